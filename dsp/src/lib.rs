@@ -1,0 +1,1 @@
+//! Effects, synths and the limiter of tidal-synth.

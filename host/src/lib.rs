@@ -1,0 +1,1 @@
+//! The clock, streams, scheduler, sound card and offline render of tidal-synth.

@@ -1,0 +1,1 @@
+//! The Haskell that TidalCycles files are written in: syntax, types, evaluation and library.

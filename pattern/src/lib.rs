@@ -1,0 +1,1 @@
+//! TidalCycles patterns: exact time, combinators, mini-notation and controls.
