@@ -1,1 +1,24 @@
-//! Effects, synths and the limiter of tidal-synth.
+//! The signal code of tidal-synth. It knows nothing of patterns, files or devices.
+//!
+//! - [`Params`] holds the values of one event, and [`Param`] is the table of their names.
+//! - [`Chain`] is the effects of one voice, built from those values.
+//! - [`Kernel`] has the inner loops, in the fastest form that the processor can run.
+//!
+//! Constructors may allocate. Whatever processes a [`Block`] allocates nothing, frees nothing and
+//! takes no lock, so it may run in the audio callback.
+
+mod block;
+mod chain;
+mod denormal;
+mod effect;
+mod fade;
+mod filter;
+mod kernel;
+mod param;
+
+pub use block::{BLOCK, Block, Stereo};
+pub use chain::{Chain, Strip};
+pub use denormal::FlushToZero;
+pub use fade::Fade;
+pub use kernel::{Kernel, ONE_FRAME, READ_MARGIN};
+pub use param::{Param, Params, Unit};

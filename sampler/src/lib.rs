@@ -1,1 +1,35 @@
 //! Sample banks, the built-in kit, voices and the mixing engine of tidal-synth.
+//!
+//! A [`Library`] finds a [`Sound`] by name, and a [`Loader`] does so without waiting. A sound and
+//! an event's [`Params`] make a [`Voice`], which an [`EngineHandle`] sends to the [`Engine`].
+//!
+//! ```
+//! use tidal_sampler::{Engine, Library, Onset, Param, Params, Voice};
+//!
+//! let library = Library::built_in();
+//! let (mut engine, mut handle) = Engine::new(48_000);
+//!
+//! let params = Params::new().with(Param::Pan, 0.0);
+//! let onset = Onset { frame: 100, delta: 0.5, cps: 1.0, rate: 48_000 };
+//! if let Some(voice) = Voice::new(library.load("bd", 0.0)?, &params, onset) {
+//!     handle.play(voice);
+//! }
+//!
+//! let mut out = [[0.0; 2]; 512];
+//! engine.render(&mut out);
+//! assert!(out[..100].iter().all(|&frame| frame == [0.0, 0.0]));
+//! assert!(out[100..].iter().any(|&[left, _]| left > 0.1));
+//! # Ok::<(), tidal_sampler::SoundError>(())
+//! ```
+
+mod engine;
+mod kit;
+mod library;
+mod sound;
+mod voice;
+
+pub use engine::{Counters, Engine, EngineHandle, MAX_QUEUED, MAX_VOICES, ORBITS};
+pub use library::{FolderError, Library, Loader, Lookup, SoundError};
+pub use sound::Sound;
+pub use tidal_dsp::{Param, Params};
+pub use voice::{Onset, Voice};

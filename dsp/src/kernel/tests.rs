@@ -1,0 +1,135 @@
+//! Every kernel against plain scalar code.
+
+use fundsp::math::rnd1;
+
+use super::*;
+
+fn kernels() -> [Kernel; 2] {
+    [Kernel::PORTABLE, Kernel::fastest()]
+}
+
+fn noise(seed: u64) -> impl Iterator<Item = f32> {
+    (seed << 32..).map(|i| rnd1(i) as f32 * 2.0 - 1.0)
+}
+
+fn noise_block(seed: u64) -> Block {
+    let mut noise = noise(seed);
+    Block(from_fn(|_| noise.next().unwrap()))
+}
+
+#[track_caller]
+fn assert_close(got: &[f32], expected: &[f32]) {
+    for (i, (got, expected)) in got.iter().zip(expected).enumerate() {
+        assert!(
+            (got - expected).abs() < 2e-5,
+            "frame {i}: {got}, not {expected}"
+        );
+    }
+}
+
+#[test]
+fn cubic_interpolation_is_exact_for_a_parabola() {
+    let parabola = |x: f32| 0.001 * x * x - 0.02 * x;
+    let data: Vec<f32> = (0..50).map(|i| parabola(i as f32)).collect();
+    let mut out = [0.0; 40];
+    scalar::resample(&data, 12 * ONE_FRAME, ONE_FRAME / 8 * 3, &mut out);
+    assert_close(
+        &out,
+        &from_fn::<_, 40, _>(|i| parabola(12.0 + 0.375 * i as f32)),
+    );
+}
+
+#[test]
+fn resampling_matches_the_reference_at_any_speed_and_length() {
+    let data: Vec<f32> = noise(1).take(4000).collect();
+    let speeds = [
+        0.0,
+        0.01,
+        0.5,
+        0.92,
+        0.999_999_99,
+        1.0,
+        1.000_000_01,
+        1.5,
+        2.0,
+        13.7,
+    ];
+    for speed in speeds.into_iter().flat_map(|speed| [speed, -speed]) {
+        let step = (speed * ONE_FRAME as f64) as i64;
+        for fraction in [0, 1, 0x1234_5678, ONE_FRAME - 1] {
+            for length in [0, 1, 7, 8, 9, 61, 128] {
+                let position = 2000 * ONE_FRAME + fraction;
+                let mut expected = vec![0.0; length];
+                scalar::resample(&data, position, step, &mut expected);
+                for kernel in kernels() {
+                    let mut got = vec![9.0; length];
+                    kernel.resample(&data, position, step, &mut got);
+                    assert_close(&got, &expected);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn reading_past_either_margin_gives_silence() {
+    let data = [1.0; 100];
+    let runs = [
+        (11, 1),
+        (73, 1),
+        (26, -1),
+        (-5, 1),
+        (50, 1 << 30),
+        (50, -(1 << 30)),
+    ];
+    for kernel in kernels() {
+        for (frame, speed) in runs {
+            let mut out = [9.0; 16];
+            kernel.resample(&data, frame * ONE_FRAME + 1, speed * ONE_FRAME, &mut out);
+            assert_eq!(out, [0.0; 16], "from {frame} by {speed}");
+        }
+    }
+}
+
+#[test]
+fn mixing_adds_each_side_at_its_gain() {
+    let (sides, gains) = ([noise_block(1), noise_block(2)], [0.3, -0.7]);
+    for kernel in kernels() {
+        let before = [noise_block(3), noise_block(4)];
+        let mut bus = before.clone();
+        kernel.mix(sides.each_ref(), gains, &mut bus);
+        for side in 0..2 {
+            let expected = Block(from_fn(|i| before[side][i] + gains[side] * sides[side][i]));
+            assert_close(&*bus[side], &*expected);
+        }
+    }
+}
+
+#[test]
+fn filters_in_lanes_match_one_at_a_time() {
+    let filters: [_; LANES] = from_fn(|i| match i % 2 {
+        0 => Coefficients::low_pass(300.0 * (i + 1) as f64, 2.0, 48e3),
+        _ => Coefficients::high_pass(900.0 * i as f64, 1.0, 48e3),
+    });
+    for kernel in kernels() {
+        for used in 1..=LANES {
+            let (mut states, mut reference) = ([[0.0; 2]; LANES], [[0.0; 2]; LANES]);
+            for round in 0..3 {
+                let input: [_; LANES] = from_fn(|i| noise_block(round * 8 + i as u64));
+                let mut signals = input.clone();
+                let mut lanes = (filters.iter().zip(&mut states).zip(&mut signals))
+                    .map(|((&coefficients, state), signal)| Lane {
+                        coefficients,
+                        state,
+                        signal,
+                    })
+                    .take(used);
+                kernel.filter(&mut from_fn(|_| lanes.next()));
+                for i in 0..used {
+                    let expected = input[i].map(|x| filters[i].tick(&mut reference[i], x));
+                    assert_close(&*signals[i], &expected);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! The parameters that the engine acts on, and their values for one event.
+
+/// Declares each parameter once: its variant, its name in a control map, and for a parameter
+/// that takes text, the words that it knows.
+macro_rules! params {
+    ($($(#[$doc:meta])* $variant:ident = $name:literal $(in $words:expr)?,)*) => {
+        /// A parameter that the engine acts on, under SuperDirt's name for it.
+        ///
+        /// `s` is not one: it chooses the sound that the parameters are applied to.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Param {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl Param {
+            /// Every parameter.
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
+
+            /// The parameter for a key of a control map, or `None` if the engine ignores that key.
+            pub fn from_name(name: &str) -> Option<Self> {
+                match name {
+                    $($name => Some(Self::$variant),)*
+                    _ => None,
+                }
+            }
+
+            /// Its key in a control map.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+
+            /// The words that it takes. Empty for a parameter that takes numbers.
+            pub fn words(self) -> &'static [&'static str] {
+                match self {
+                    $($(Self::$variant => &$words,)?)*
+                    _ => &[],
+                }
+            }
+        }
+    };
+}
+
+params! {
+    /// Which file of a bank.
+    N = "n",
+    /// Which orbit the voice plays on. It wraps.
+    Orbit = "orbit",
+
+    /// Semitones up.
+    Note = "note",
+    /// 5 is the sample's own pitch.
+    Octave = "octave",
+    /// Hertz, taking the sample to be at middle C. It replaces `note` and `octave`.
+    Freq = "freq",
+    /// Playback rate. Negative plays backwards.
+    Speed = "speed",
+    /// The share by which the speed has grown when the voice ends.
+    Accelerate = "accelerate",
+    /// What `speed` measures: see [`Unit`].
+    Unit = "unit" in ["r", "rate", "c", "s"],
+
+    /// Where playback starts, as a fraction of the file.
+    Begin = "begin",
+    /// Where playback ends, as a fraction of the file.
+    End = "end",
+    /// How many times the span plays.
+    Loop = "loop",
+    /// The longest the voice may last, in seconds.
+    Sustain = "sustain",
+    /// The longest the voice may last, as a multiple of its event's length.
+    Legato = "legato",
+    /// A delay in seconds, multiplied by the speed.
+    Offset = "offset",
+    /// Seconds that the fades take.
+    FadeTime = "fadeTime",
+    /// The group whose voices end each other. Negative ends only voices of the same file.
+    Cut = "cut",
+
+    /// Level, raised to the fourth power. At most 2.
+    Gain = "gain",
+    /// Added to `gain`, past its limit.
+    Overgain = "overgain",
+    /// Linear level.
+    Amp = "amp",
+    /// 0 is left and 1 is right.
+    Pan = "pan",
+    /// Moves the pan by half for each channel.
+    Channel = "channel",
+
+    /// Formant filter.
+    Vowel = "vowel" in ["a", "e", "i", "o", "u"],
+    /// Hertz of the high-pass filter (`hpf`).
+    Hcutoff = "hcutoff",
+    /// Resonance of the high-pass filter (`hpq`), 0 to 1.
+    Hresonance = "hresonance",
+    /// Hertz of the low-pass filter (`lpf`).
+    Cutoff = "cutoff",
+    /// Resonance of the low-pass filter (`lpq`) and of `vowel`, 0 to 1.
+    Resonance = "resonance",
+}
+
+/// What `speed` measures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    /// A multiple of the file's own rate.
+    Rate,
+    /// Times that the whole file fits into a cycle.
+    Cycles,
+    /// Seconds that the span takes.
+    Seconds,
+}
+
+/// Values are limited to this size, so that a product of a few of them stays finite.
+const LARGEST: f64 = 1e12;
+
+/// The values of one event. Every value read from here is finite.
+///
+/// ```
+/// use tidal_dsp::{Param, Params};
+///
+/// let mut params = Params::new();
+/// params.set(Param::Speed, 2.0);
+/// params.set(Param::Pan, f64::NAN);
+/// assert_eq!(params.get(Param::Speed), Some(2.0));
+/// assert_eq!(params.get(Param::Pan), None);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Params {
+    /// NaN stands for absent, and a word for its place in [`Param::words`].
+    values: [f64; Param::ALL.len()],
+}
+
+impl Params {
+    /// No parameter is present.
+    pub const fn new() -> Self {
+        Self {
+            values: [f64::NAN; Param::ALL.len()],
+        }
+    }
+
+    /// Sets a number. NaN makes the parameter absent, and so does any number where a word belongs.
+    #[inline]
+    pub fn set(&mut self, param: Param, value: f64) {
+        let value = if param.words().is_empty() {
+            value
+        } else {
+            f64::NAN
+        };
+        self.values[param as usize] = value.clamp(-LARGEST, LARGEST);
+    }
+
+    /// Sets a word. Returns whether `param` knows it; if not, the parameter becomes absent.
+    pub fn set_text(&mut self, param: Param, word: &str) -> bool {
+        let place = param.words().iter().position(|known| *known == word);
+        self.values[param as usize] = place.map_or(f64::NAN, |place| place as f64);
+        place.is_some()
+    }
+
+    /// [`set`](Self::set), for building a value in one expression.
+    #[must_use]
+    pub fn with(mut self, param: Param, value: f64) -> Self {
+        self.set(param, value);
+        self
+    }
+
+    /// The number, if it is present.
+    #[inline]
+    pub fn get(&self, param: Param) -> Option<f64> {
+        let value = self.values[param as usize];
+        (!value.is_nan()).then_some(value)
+    }
+
+    /// The number, or `default` if it is absent.
+    #[inline]
+    pub fn or(&self, param: Param, default: f64) -> f64 {
+        self.get(param).unwrap_or(default)
+    }
+
+    /// The word, if it is present.
+    pub fn text(&self, param: Param) -> Option<&'static str> {
+        param.words().get(self.get(param)? as usize).copied()
+    }
+
+    /// The value of `unit`.
+    pub fn unit(&self) -> Unit {
+        match self.text(Param::Unit) {
+            Some("c") => Unit::Cycles,
+            Some("s") => Unit::Seconds,
+            _ => Unit::Rate,
+        }
+    }
+}
+
+impl Default for Params {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_lead_back_to_their_parameters() {
+        for &param in Param::ALL {
+            assert_eq!(Param::from_name(param.name()), Some(param));
+        }
+        assert_eq!(Param::from_name("s"), None);
+    }
+
+    #[test]
+    fn an_unknown_word_or_a_number_leaves_a_text_parameter_absent() {
+        let mut params = Params::new();
+        assert!(params.set_text(Param::Vowel, "o"));
+        assert_eq!(params.text(Param::Vowel), Some("o"));
+        assert!(!params.set_text(Param::Vowel, "p"));
+        assert_eq!(params.text(Param::Vowel), None);
+        assert_eq!(params.with(Param::Vowel, 1.0).text(Param::Vowel), None);
+    }
+}

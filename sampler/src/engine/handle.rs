@@ -1,0 +1,140 @@
+//! The engine as other threads see it. Nothing here waits for the callback.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::{Acquire, Relaxed};
+use std::sync::atomic::{AtomicU64, AtomicUsize};
+use std::time::Duration;
+
+use rtrb::{Consumer, Producer};
+
+use super::MAX_QUEUED;
+use crate::Voice;
+
+pub(super) enum Command {
+    Play(Box<Voice>),
+    FadeOut { frames: u32 },
+}
+
+/// What the engine publishes after each render.
+#[derive(Default)]
+pub(super) struct Status {
+    pub(super) frame: AtomicU64,
+    pub(super) late: AtomicU64,
+    pub(super) dropped: AtomicU64,
+    pub(super) voices: AtomicUsize,
+    /// How many commands the engine had taken when it was last silent.
+    pub(super) silent_after: AtomicU64,
+}
+
+/// How the engine is coping.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counters {
+    /// Voices so far that arrived after their frame, and so started at once.
+    pub late: u64,
+    /// Voices so far that were not played, because of [`MAX_VOICES`](crate::MAX_VOICES) or
+    /// [`MAX_QUEUED`].
+    pub dropped: u64,
+    /// Voices sounding now.
+    pub voices: usize,
+}
+
+/// Sends voices to an [`Engine`](crate::Engine), and frees them when they come back.
+pub struct EngineHandle {
+    rate: u32,
+    commands: Producer<Command>,
+    commands_sent: u64,
+    spent: Consumer<Box<Voice>>,
+    /// Voices sent and not yet freed.
+    queued: usize,
+    fading: bool,
+    status: Arc<Status>,
+}
+
+impl EngineHandle {
+    pub(super) fn new(
+        rate: u32,
+        commands: Producer<Command>,
+        spent: Consumer<Box<Voice>>,
+        status: Arc<Status>,
+    ) -> Self {
+        Self {
+            rate,
+            commands,
+            commands_sent: 0,
+            spent,
+            queued: 0,
+            fading: false,
+            status,
+        }
+    }
+
+    /// Sends a voice. Voices may be sent in any order; those of one frame start in the order sent.
+    ///
+    /// Returns `false`, and counts the voice as dropped, if there is no [`room`](Self::room).
+    pub fn play(&mut self, voice: Voice) -> bool {
+        // Freeing one just before allocating one keeps both in the allocator's fastest cache.
+        self.free_one();
+        let sent = self.queued < MAX_QUEUED && self.send(Command::Play(Box::new(voice)));
+        if sent {
+            self.queued += 1;
+        } else {
+            self.status.dropped.fetch_add(1, Relaxed);
+        }
+        sent
+    }
+
+    /// How many more voices can be sent now.
+    pub fn room(&self) -> usize {
+        MAX_QUEUED - self.queued + self.spent.slots()
+    }
+
+    /// Frees the voices that have ended. Call it now and then: [`play`](Self::play) frees only one.
+    pub fn collect(&mut self) {
+        while self.free_one() {}
+    }
+
+    /// Fades all output to silence, for good. Only the first call counts.
+    pub fn fade_out(&mut self, over: Duration) {
+        if !self.fading {
+            let frames = (over.as_secs_f64() * f64::from(self.rate)).round() as u32;
+            self.fading = self.send(Command::FadeOut { frames });
+        }
+    }
+
+    /// Whether everything sent has been rendered to its end, tails included, or faded out.
+    pub fn is_silent(&self) -> bool {
+        self.status.silent_after.load(Acquire) == self.commands_sent
+    }
+
+    /// The engine's frames a second.
+    pub fn rate(&self) -> u32 {
+        self.rate
+    }
+
+    /// The engine's clock, as of its last render.
+    pub fn frame(&self) -> u64 {
+        self.status.frame.load(Relaxed)
+    }
+
+    /// The counters, as of the engine's last render.
+    pub fn counters(&self) -> Counters {
+        Counters {
+            late: self.status.late.load(Relaxed),
+            dropped: self.status.dropped.load(Relaxed),
+            voices: self.status.voices.load(Relaxed),
+        }
+    }
+
+    fn send(&mut self, command: Command) -> bool {
+        let sent = self.commands.push(command).is_ok();
+        self.commands_sent += u64::from(sent);
+        sent
+    }
+
+    fn free_one(&mut self) -> bool {
+        let freed = self.spent.pop().is_ok();
+        self.queued -= usize::from(freed);
+        freed
+    }
+}

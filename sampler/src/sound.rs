@@ -1,0 +1,97 @@
+//! What a voice plays.
+
+use std::fmt;
+use std::sync::Arc;
+
+use tidal_dsp::READ_MARGIN;
+
+/// Silent frames on either side of a sample, so that interpolation needs no special case there.
+pub(crate) const PADDING: usize = READ_MARGIN + 4;
+
+/// Decoded float files may exceed full scale, but by more than this (24 dB) they are broken.
+const LOUDEST: f32 = 16.0;
+
+/// A sound that is ready to play. Clones share their audio.
+#[derive(Clone)]
+pub struct Sound(Arc<Sample>);
+
+struct Sample {
+    /// One or two, of the same length, each with its padding.
+    sides: Vec<Vec<f32>>,
+    rate: u32,
+}
+
+impl Sound {
+    /// A sound of one channel at `rate` frames a second. NaN becomes silence.
+    pub fn mono(frames: Vec<f32>, rate: u32) -> Self {
+        Self::new(vec![frames], rate)
+    }
+
+    /// A sound of two channels, as long as the shorter one.
+    pub fn stereo(left: Vec<f32>, right: Vec<f32>, rate: u32) -> Self {
+        Self::new(vec![left, right], rate)
+    }
+
+    fn new(mut sides: Vec<Vec<f32>>, rate: u32) -> Self {
+        let frames = sides.iter().map(Vec::len).min().unwrap_or(0);
+        for side in &mut sides {
+            for x in side.iter_mut() {
+                *x = if x.is_finite() {
+                    x.clamp(-LOUDEST, LOUDEST)
+                } else {
+                    0.0
+                };
+            }
+            side.truncate(frames);
+            side.reserve_exact(2 * PADDING);
+            side.resize(frames + 2 * PADDING, 0.0);
+            side.rotate_right(PADDING);
+            side.shrink_to_fit();
+        }
+        Self(Arc::new(Sample {
+            sides,
+            rate: rate.max(1),
+        }))
+    }
+
+    /// How many channels it has: 1 or 2.
+    pub fn channels(&self) -> usize {
+        self.0.sides.len()
+    }
+
+    /// Its length in frames.
+    pub fn frames(&self) -> usize {
+        self.padded(0).len() - 2 * PADDING
+    }
+
+    /// Its own frames a second.
+    pub fn rate(&self) -> u32 {
+        self.0.rate
+    }
+
+    /// Its length in seconds at speed 1.
+    pub fn seconds(&self) -> f64 {
+        self.frames() as f64 / f64::from(self.rate())
+    }
+
+    pub(crate) fn padded(&self, side: usize) -> &[f32] {
+        &self.0.sides[side]
+    }
+
+    /// Whether both are the same file, not merely equal.
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl fmt::Debug for Sound {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "Sound({} × {} frames at {} Hz)",
+            self.channels(),
+            self.frames(),
+            self.rate()
+        )
+    }
+}

@@ -1,0 +1,185 @@
+//! One event, from its parameters to its share of a block.
+//!
+//! [`Voice::new`] does all the arithmetic and allocation. The other methods run in the audio
+//! callback, in the order source, effects, fades and gain; they allocate and free nothing.
+
+mod gate;
+mod level;
+mod playhead;
+mod timing;
+
+use std::ops::Range;
+
+use tidal_dsp::{BLOCK, Block, Chain, Kernel, Param, Params, Stereo, Strip};
+
+use crate::{ORBITS, Sound};
+use gate::Gate;
+use playhead::Playhead;
+use timing::Timing;
+
+/// When an event sounds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Onset {
+    /// The frame of the engine's clock on which it starts.
+    pub frame: u64,
+    /// The length of its whole, in seconds.
+    pub delta: f64,
+    /// The tempo, in cycles a second.
+    pub cps: f64,
+    /// The engine's frames a second.
+    pub rate: u32,
+}
+
+/// An event that is ready to play, with all the state that it will need.
+pub struct Voice {
+    start: u64,
+    /// Frames played so far.
+    age: u64,
+    source: Playhead,
+    /// The pan, if the effects must hear it. Otherwise it is part of `gains`.
+    early_pan: Option<[f32; 2]>,
+    chain: Chain,
+    gate: Gate,
+    gains: [f32; 2],
+    /// 1 until the pan or a stereo source makes the sides differ.
+    sides: usize,
+    cut: i32,
+    orbit: u8,
+}
+
+impl Voice {
+    /// Prepares `sound` to play as SuperDirt would with these parameters.
+    ///
+    /// Returns `None` for an event that makes no sound: one of under 8 frames, or at speed 0.
+    pub fn new(sound: &Sound, params: &Params, onset: Onset) -> Option<Self> {
+        let rate = f64::from(onset.rate);
+        let timing = Timing::new(sound.seconds(), params, onset)?;
+        let gate = Gate::new(&timing, params, rate)?;
+        let source = Playhead::new(sound, &timing, rate)?;
+        let chain = Chain::new(params, rate);
+        let (pan, gain) = (level::pan(params), level::gain(params));
+        let early_pan = (!chain.is_linear()).then_some(pan);
+        Some(Self {
+            start: onset
+                .frame
+                .saturating_add((timing.delay * rate).round() as u64),
+            age: 0,
+            source,
+            early_pan,
+            chain,
+            gate,
+            gains: pan.map(|side| {
+                if early_pan.is_some() {
+                    gain
+                } else {
+                    gain * side
+                }
+            }),
+            sides: if early_pan.is_some() {
+                2
+            } else {
+                sound.channels()
+            },
+            cut: params.or(Param::Cut, 0.0) as i32,
+            orbit: (params.or(Param::Orbit, 0.0) as i64).rem_euclid(ORBITS as i64) as u8,
+        })
+    }
+
+    /// The frame on which it starts: its onset's, or later with `offset`.
+    pub fn start(&self) -> u64 {
+        self.start
+    }
+
+    /// How many frames it lasts unless it is cut.
+    pub fn frames(&self) -> u64 {
+        self.gate.end()
+    }
+
+    pub(crate) fn orbit(&self) -> usize {
+        self.orbit.into()
+    }
+
+    /// Moves a late voice, whole, to `frame`.
+    pub(crate) fn postpone(&mut self, frame: u64) {
+        self.start = frame;
+    }
+
+    pub(crate) fn has_cut_group(&self) -> bool {
+        self.cut != 0
+    }
+
+    /// Fades out from the start of `newer`, if that is in this voice's cut group.
+    pub(crate) fn yield_to(&mut self, newer: &Self) {
+        if self.cut.unsigned_abs() == newer.cut.unsigned_abs()
+            && (newer.cut > 0 || self.source.sound().is(newer.source.sound()))
+        {
+            self.gate.cut(newer.start.saturating_sub(self.start));
+        }
+    }
+
+    pub(crate) fn has_effects(&self) -> bool {
+        !self.chain.is_empty()
+    }
+
+    pub(crate) fn is_over(&self) -> bool {
+        self.age >= self.gate.end()
+    }
+
+    /// Where it sounds in the block that begins at frame `now`.
+    fn frames_in_block(&self, now: u64) -> Range<usize> {
+        let from = self.start.saturating_sub(now).min(BLOCK as u64);
+        let to = (from + self.gate.end().saturating_sub(self.age)).min(BLOCK as u64);
+        from as usize..to as usize
+    }
+
+    /// Writes the source's next block into `signal`, and returns what the effects are to do.
+    pub(crate) fn begin_block<'a>(
+        &'a mut self,
+        kernel: Kernel,
+        now: u64,
+        signal: &'a mut Stereo,
+    ) -> Strip<'a> {
+        let frames = self.frames_in_block(now);
+        self.source.read(kernel, signal, frames.clone());
+        if let Some(pan) = self.early_pan {
+            level::apply_pan(pan, self.source.sound().channels(), signal);
+        }
+        let sides = &mut signal[..self.sides];
+        silence_outside(&frames, sides);
+        Strip {
+            chain: &mut self.chain,
+            sides,
+            frames,
+        }
+    }
+
+    /// Fades `signal`, which has been through the effects, and adds it to `bus`.
+    pub(crate) fn finish_block(
+        &mut self,
+        kernel: Kernel,
+        now: u64,
+        signal: &mut Stereo,
+        bus: &mut Stereo,
+    ) {
+        let frames = self.frames_in_block(now);
+        let sides = &mut signal[..self.sides];
+        if self.has_effects() {
+            silence_outside(&frames, sides);
+        }
+        for side in sides.iter_mut() {
+            self.gate.apply(self.age, &mut side[frames.clone()]);
+        }
+        kernel.mix([&sides[0], &sides[self.sides - 1]], self.gains, bus);
+        self.age += frames.len() as u64;
+    }
+}
+
+#[inline]
+fn silence_outside(frames: &Range<usize>, sides: &mut [Block]) {
+    if frames.len() < BLOCK {
+        for side in sides {
+            side[..frames.start].fill(0.0);
+            side[frames.end..].fill(0.0);
+        }
+    }
+}

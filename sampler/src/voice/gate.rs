@@ -1,0 +1,62 @@
+//! The fades that keep a voice from clicking, and the frame on which it ends.
+
+use tidal_dsp::{Fade, Param, Params};
+
+use super::timing::Timing;
+
+const FADE_SECONDS: f64 = 0.001;
+/// The most of a voice's length that one fade takes.
+const FADE_SHARE: f64 = 0.190_98;
+/// A voice with fewer frames than this between its fades is not played.
+const SHORTEST_FRAMES: f64 = 8.0;
+
+/// Counts in frames since the voice's start.
+pub(super) struct Gate {
+    rise: Fade,
+    fall: Fade,
+    cut: Option<Fade>,
+    fade_frames: u32,
+    end: u64,
+}
+
+impl Gate {
+    /// `None` if the voice is too short to play.
+    pub(super) fn new(timing: &Timing, params: &Params, rate: f64) -> Option<Self> {
+        let length = timing.seconds * rate;
+        let wanted = params.or(Param::FadeTime, FADE_SECONDS).max(0.0) * rate;
+        let fall = wanted.min(FADE_SHARE * length);
+        // The very start of a file keeps its attack.
+        let rise = if timing.from == 0.0 { 0.0 } else { fall };
+        if length - rise - fall < SHORTEST_FRAMES {
+            return None;
+        }
+        let (end, fade_frames) = (length.round() as u64, fall.round() as u32);
+        Some(Self {
+            rise: Fade::rise(rise.round() as u32),
+            fall: Fade::fall(end - u64::from(fade_frames), fade_frames),
+            cut: None,
+            fade_frames,
+            end,
+        })
+    }
+
+    pub(super) fn end(&self) -> u64 {
+        self.end
+    }
+
+    /// Fades out from `frame`, unless an earlier cut is already doing so.
+    pub(super) fn cut(&mut self, frame: u64) {
+        let fade = self.cut.get_or_insert(Fade::fall(frame, self.fade_frames));
+        self.end = self.end.min(fade.end());
+    }
+
+    /// Applies the fades to `signal`, which begins at frame `age`.
+    #[inline]
+    pub(super) fn apply(&self, age: u64, signal: &mut [f32]) {
+        self.rise.apply(age, signal);
+        self.fall.apply(age, signal);
+        if let Some(cut) = &self.cut {
+            cut.apply(age, signal);
+        }
+    }
+}

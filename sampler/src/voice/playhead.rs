@@ -1,0 +1,97 @@
+//! Reading a span of a sample, forwards or backwards, round and round.
+
+use std::ops::Range;
+
+use tidal_dsp::{Kernel, ONE_FRAME, Stereo};
+
+use super::timing::Timing;
+use crate::Sound;
+use crate::sound::PADDING;
+
+/// The most frames of a sample that one frame of output may step over. A block of such steps is
+/// far from overflowing a position.
+const LONGEST_STEP: f64 = (1 << 20) as f64;
+
+/// Positions and steps are fixed-point numbers of the sample's frames: see [`ONE_FRAME`].
+pub(super) struct Playhead {
+    sound: Sound,
+    /// Where in the padded sample the span starts.
+    origin: i64,
+    /// 1 forwards, −1 backwards.
+    direction: i64,
+    span: i64,
+    /// The distance from the origin: at least 0 and less than `span`.
+    travelled: i64,
+    step: i64,
+    /// What `accelerate` adds to the step with each frame.
+    acceleration: f64,
+}
+
+impl Playhead {
+    /// `None` if the span is shorter than a frame.
+    pub(super) fn new(sound: &Sound, timing: &Timing, rate: f64) -> Option<Self> {
+        let fixed = |frames: f64| (frames * ONE_FRAME as f64) as i64;
+        let [from, to] = [timing.from, timing.to].map(|at| fixed(at * sound.frames() as f64));
+        let ratio = f64::from(sound.rate()) / rate;
+        let [first, last] = timing
+            .speeds
+            .map(|speed| fixed((speed * ratio).clamp(-LONGEST_STEP, LONGEST_STEP)));
+        let span = (to - from).abs();
+        (span >= ONE_FRAME).then(|| Self {
+            sound: sound.clone(),
+            origin: from.saturating_add(PADDING as i64 * ONE_FRAME),
+            direction: (to - from).signum(),
+            span,
+            travelled: 0,
+            step: first,
+            acceleration: (last - first) as f64 / (timing.seconds * rate),
+        })
+    }
+
+    pub(super) fn sound(&self) -> &Sound {
+        &self.sound
+    }
+
+    /// Writes the next frames of each of the sound's channels into `frames` of `out`.
+    #[inline]
+    pub(super) fn read(&mut self, kernel: Kernel, out: &mut Stereo, mut frames: Range<usize>) {
+        // The speed changes once a block, to its mean over that block.
+        let gained = (self.acceleration * frames.len() as f64) as i64;
+        let step = self.step + gained / 2;
+        self.step += gained;
+
+        while !frames.is_empty() {
+            let run = self.frames_before_wrapping(step, frames.len());
+            let position = self.origin + self.direction * self.travelled;
+            for (side, out) in out.iter_mut().enumerate().take(self.sound.channels()) {
+                let out = &mut out[frames.start..][..run];
+                kernel.resample(
+                    self.sound.padded(side),
+                    position,
+                    self.direction * step,
+                    out,
+                );
+            }
+            frames.start += run;
+            self.travelled += step * run as i64;
+            if !(0..self.span).contains(&self.travelled) {
+                self.travelled = self.travelled.rem_euclid(self.span);
+            }
+        }
+    }
+
+    /// How many of the `wanted` frames lie inside the span. At least 1.
+    #[inline]
+    fn frames_before_wrapping(&self, step: i64, wanted: usize) -> usize {
+        let room = if step < 0 {
+            self.travelled
+        } else {
+            self.span - 1 - self.travelled
+        };
+        if step.abs() * (wanted as i64 - 1) <= room {
+            wanted
+        } else {
+            (room / step.abs()) as usize + 1
+        }
+    }
+}

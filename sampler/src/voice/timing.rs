@@ -1,0 +1,83 @@
+//! Which part of a sample an event plays, how fast, and for how long.
+
+use tidal_dsp::{Param, Params, Unit};
+
+use super::Onset;
+
+const MIDDLE_C_HZ: f64 = 261.625_565;
+
+/// A voice ends after this many seconds, or its file's own length if that is more. Otherwise
+/// `speed 1e-9` would hold a voice, and an offline render, for years.
+const LONGEST_SECONDS: f64 = 600.0;
+
+/// The most that `offset` can delay a voice.
+const LONGEST_DELAY_SECONDS: f64 = 600.0;
+
+/// The highest speed. By then nothing of a sample is recognisable.
+const FASTEST: f64 = 65_536.0;
+
+/// All of it is finite.
+pub(super) struct Timing {
+    /// Where playback starts, as a fraction of the file.
+    pub(super) from: f64,
+    /// Where it is heading. Before `from` when playing backwards.
+    pub(super) to: f64,
+    /// The speed towards `to` at the start and at the end of the voice, pitch included.
+    pub(super) speeds: [f64; 2],
+    pub(super) seconds: f64,
+    /// Seconds after the onset at which the voice starts.
+    pub(super) delay: f64,
+}
+
+impl Timing {
+    /// `None` if the event has no length or no speed.
+    pub(super) fn new(file_seconds: f64, params: &Params, onset: Onset) -> Option<Self> {
+        let speed = params.or(Param::Speed, 1.0);
+        let begin = params.or(Param::Begin, 0.0).clamp(0.0, 1.0);
+        let end = params.or(Param::End, 1.0).clamp(0.0, 1.0);
+        let (from, to) = if speed < 0.0 {
+            (end, begin)
+        } else {
+            (begin, end)
+        };
+        let span_seconds = file_seconds * (to - from).abs();
+
+        let pitch = pitch(params);
+        let first = match params.unit() {
+            Unit::Rate => speed.abs() * pitch,
+            Unit::Cycles => speed.abs() * onset.cps * file_seconds,
+            Unit::Seconds => span_seconds / speed.abs(),
+        };
+        if !(first > 0.0 && first.is_finite()) {
+            return None;
+        }
+        let last = first * (1.0 + params.or(Param::Accelerate, 0.0));
+        let speeds = [first, last].map(|speed| speed.clamp(-FASTEST, FASTEST));
+
+        let once = span_seconds / f64::midpoint(speeds[0], speeds[1].abs());
+        let legato = || params.get(Param::Legato).map(|legato| legato * onset.delta);
+        let seconds = match params.get(Param::Sustain).or_else(legato) {
+            Some(held) => held.min(once),
+            None => once * params.or(Param::Loop, 1.0).abs(),
+        };
+        let delay = params
+            .get(Param::Offset)
+            .map_or(0.0, |offset| offset * first / pitch);
+        (seconds > 0.0).then(|| Self {
+            from,
+            to,
+            speeds,
+            seconds: seconds.min(LONGEST_SECONDS.max(file_seconds)),
+            delay: delay.clamp(0.0, LONGEST_DELAY_SECONDS),
+        })
+    }
+}
+
+/// The factor by which the note multiplies the speed. Above 0.
+fn pitch(params: &Params) -> f64 {
+    let octaves = || params.or(Param::Note, 0.0) / 12.0 + params.or(Param::Octave, 5.0) - 5.0;
+    let factor = params
+        .get(Param::Freq)
+        .map_or_else(|| octaves().exp2(), |hz| hz.abs() / MIDDLE_C_HZ);
+    factor.clamp(1.0 / FASTEST, FASTEST)
+}
