@@ -1,0 +1,174 @@
+//! Limits on the work that a pattern may cause, so that none can hang or exhaust the program.
+//!
+//! Each thread has a meter of steps; a step is some tens of nanoseconds of work. Queries spend from
+//! it, and so may any code that they call. A query made outside [`with`] gets [`DEFAULT_STEPS`].
+//!
+//! ```
+//! use tidal_pattern::{Arc, Pattern, budget};
+//!
+//! let beat = Pattern::pure("bd");
+//! assert!(budget::with(1000, || beat.query(Arc::new(0, 4))).is_ok());
+//! assert!(budget::with(1000, || beat.query(Arc::new(0, 4000))).is_err());
+//! ```
+
+use std::cell::Cell;
+
+use crate::{Error, Result};
+
+/// The steps allowed to a query that was given no budget: enough for about half a million events.
+pub const DEFAULT_STEPS: u64 = 10_000_000;
+
+/// How many functions deep a query may go. That many fit a stack of 2 MB with room to spare.
+pub const MAX_DEPTH: u32 = 512;
+
+/// The most steps that are laid out in memory at once, for `"a!n"`, `"0 .. n"` or `"a(k,n)"`.
+pub const MAX_ITEMS: u64 = 100_000;
+
+/// What an event costs on top of its way up through the functions: it may have to be stored.
+const EVENT_STEPS: u64 = 12;
+
+struct Meter {
+    /// Negative once overdrawn.
+    steps: Cell<i64>,
+    running: Cell<bool>,
+    depth: Cell<u32>,
+}
+
+thread_local! {
+    static METER: Meter = const {
+        Meter { steps: Cell::new(i64::MAX), running: Cell::new(false), depth: Cell::new(0) }
+    };
+}
+
+/// Runs `work` with at most `steps` to spend. Inside another budget, it spends from that one too.
+pub fn with<R>(steps: u64, work: impl FnOnce() -> R) -> R {
+    /// Settles with the outer budget, also when `work` unwinds.
+    struct Loan {
+        kept: i64,
+        nested: bool,
+    }
+    impl Drop for Loan {
+        fn drop(&mut self) {
+            METER.with(|meter| {
+                let left = self.kept.saturating_add(meter.steps.get());
+                meter.steps.set(if self.nested { left } else { i64::MAX });
+                meter.running.set(self.nested);
+            });
+        }
+    }
+    let _loan = METER.with(|meter| {
+        let outer = meter.steps.get();
+        let lent = outer.min(signed(steps));
+        meter.steps.set(lent);
+        Loan {
+            kept: outer - lent,
+            nested: meter.running.replace(true),
+        }
+    });
+    work()
+}
+
+/// Runs `work` under the budget that is in force, or else under the default one.
+pub(crate) fn or_default<R>(work: impl FnOnce() -> R) -> R {
+    with(remaining().unwrap_or(DEFAULT_STEPS), work)
+}
+
+/// The steps left, or `None` outside any budget.
+#[inline]
+pub fn remaining() -> Option<u64> {
+    METER.with(|meter| meter.running.get().then(|| meter.steps.get().max(0) as u64))
+}
+
+/// Pays for work that is about to be done.
+///
+/// # Errors
+/// When the budget is used up. It then stays so.
+#[inline]
+pub fn spend(steps: u64) -> Result {
+    if deduct(steps) {
+        Ok(())
+    } else {
+        Err(exhausted())
+    }
+}
+
+/// Pays for work that cannot be refused; if that overdraws the budget, the next [`spend`] fails.
+#[inline]
+pub fn charge(steps: u64) {
+    deduct(steps);
+}
+
+/// Pays for laying out `items` things in memory, and returns their number.
+///
+/// # Errors
+/// When there are more than [`MAX_ITEMS`], or the budget is used up.
+pub fn reserve(items: u64) -> Result<usize> {
+    if items > MAX_ITEMS {
+        return Err(
+            Error::new(format!("this makes more than {MAX_ITEMS} steps"))
+                .with_hint("use a smaller number"),
+        );
+    }
+    spend(items.saturating_mul(EVENT_STEPS)).map(|()| items as usize)
+}
+
+/// Pays for a new event, which every function above the one that makes it will handle.
+#[inline]
+pub(crate) fn spend_on_event() -> Result {
+    spend(EVENT_STEPS + u64::from(METER.with(|meter| meter.depth.get())))
+}
+
+/// One level of a query, left when this is dropped.
+pub(crate) struct Level(());
+
+impl Level {
+    #[inline]
+    pub(crate) fn enter() -> Result<Level> {
+        spend(1)?;
+        let depth = METER.with(|meter| meter.depth.replace(meter.depth.get() + 1));
+        let level = Level(());
+        if depth < MAX_DEPTH {
+            Ok(level)
+        } else {
+            Err(too_deep())
+        }
+    }
+}
+
+impl Drop for Level {
+    #[inline]
+    fn drop(&mut self) {
+        METER.with(|meter| meter.depth.set(meter.depth.get() - 1));
+    }
+}
+
+#[inline]
+fn deduct(steps: u64) -> bool {
+    METER.with(|meter| {
+        if meter.running.get() {
+            meter
+                .steps
+                .set(meter.steps.get().saturating_sub(signed(steps)));
+        }
+        meter.steps.get() >= 0
+    })
+}
+
+#[inline]
+fn signed(steps: u64) -> i64 {
+    i64::try_from(steps).unwrap_or(i64::MAX)
+}
+
+#[cold]
+fn exhausted() -> Error {
+    Error::new("this takes too much work to play")
+        .with_hint("look for a very large number, or for something that never ends")
+}
+
+#[cold]
+fn too_deep() -> Error {
+    Error::new(format!(
+        "this pattern is more than {MAX_DEPTH} functions deep"
+    ))
+    .with_hint("look for a definition that uses itself, or a function applied very many times")
+}

@@ -1,0 +1,15 @@
+//! Controls: the named values, such as `s` and `gain`, that tell a synthesiser what to play.
+
+mod key;
+mod map;
+mod params;
+mod table;
+mod value;
+
+pub use key::Key;
+pub use map::{ControlMap, Operator};
+pub use params::{Control, Kind, drum, grp, midinote, sound};
+pub use value::{ControlValue, Note, Stateful};
+
+/// A pattern that can be played.
+pub type ControlPattern = crate::Pattern<ControlMap>;

@@ -1,0 +1,277 @@
+//! Every control that Tidal 1.10 names.
+
+use super::params::SOUND_FIELDS;
+use super::{Control, Key, Kind};
+
+/// Whether a control can follow a bus while its sound plays, or is fixed when the sound starts.
+const BUS: bool = true;
+const FIXED: bool = false;
+
+macro_rules! controls {
+    (
+        plain { $($key:ident $name:literal $kind:ident $bus:ident $aliases:tt $doc:literal)* }
+        keys { $($bare_key:ident $bare_name:literal $bare_doc:literal)* }
+        others { $($other:literal $other_key:ident ($other_kind:expr) $other_aliases:tt $other_doc:literal)* }
+    ) => {
+        #[allow(non_camel_case_types, clippy::upper_case_acronyms, reason = "named after the constants")]
+        enum Index { $($bare_key,)* $($key,)* }
+
+        pub(super) const KEY_NAMES: &[&str] = &[$($bare_name,)* $($name,)*];
+
+        impl Key {
+            $(#[doc = $bare_doc] pub const $bare_key: Key = Key(Index::$bare_key as u16);)*
+            $(#[doc = $doc] pub const $key: Key = Key(Index::$key as u16);)*
+        }
+
+        pub(super) static CONTROLS: &[Control] = &[
+            $(Control {
+                name: $other, key: Key::$other_key, kind: $other_kind,
+                aliases: &$other_aliases, has_bus: false, doc: $other_doc,
+            },)*
+            $(Control {
+                name: $name, key: Key::$key, kind: Kind::$kind, aliases: &$aliases, has_bus: $bus, doc: $doc,
+            },)*
+        ];
+    };
+}
+
+controls! {
+    // Functions that set the control of their own name.
+    plain {
+        // What plays
+        N "n" Note FIXED ["number"] "Which sample of a bank, or which note of a synth."
+        NOTE "note" Note FIXED ["up"] "Pitch, in semitones from middle C or from the sample's own pitch."
+        BANK "bank" Text FIXED [] "A prefix for the sound's name, to switch between drum machines."
+        ORBIT "orbit" Int BUS [] "Which chain of shared effects, and which output, the sound goes to."
+        CHANNEL "channel" Int FIXED [] "The output channel to play on."
+        CUT "cut" Int BUS [] "A group in which each new sound stops the one before."
+        CPS "cps" Float BUS [] "The tempo, in cycles a second."
+        NUDGE "nudge" Float BUS [] "How late the sound starts, in seconds."
+        OFFSET "offset" Float FIXED [] "An extra delay before the sound starts."
+
+        // Pitch
+        FREQ "freq" Float BUS [] "Pitch, in hertz."
+        OCTAVE "octave" Int FIXED [] "The octave that notes are counted in; 5 is the middle."
+        DEGREE "degree" Float BUS [] "A step of the scale."
+        MTRANSPOSE "mtranspose" Float BUS [] "Transposition, in steps of the scale."
+        CTRANSPOSE "ctranspose" Float BUS [] "Transposition, in semitones."
+        HARMONIC "harmonic" Float BUS [] "Which harmonic of the pitch to play."
+        STEPS_PER_OCTAVE "stepsPerOctave" Float BUS [] "How many equal steps make an octave."
+        OCTAVE_R "octaveR" Float BUS [] "The frequency ratio of an octave."
+        DETUNE "detune" Float BUS ["det"] "How far a synth's oscillators are tuned apart."
+        SEMITONE "semitone" Float BUS [] "The interval of a synth's second oscillator, in semitones."
+        METATUNE "metatune" Float BUS [] "Fine tuning, for synths that have it."
+        PORTAMENTO "portamento" Float BUS ["por"] "How long a synth glides between notes."
+        SLIDE "slide" Float BUS ["sld"] "How far a synth's pitch slides during a note."
+
+        // Playing a sample
+        BEGIN "begin" Float FIXED [] "Where in the sample to start, from 0 to 1."
+        END "end" Float FIXED [] "Where in the sample to stop, from 0 to 1."
+        SPEED "speed" Float FIXED [] "Playback rate: 2 is an octave up, and below 0 is backwards."
+        ACCELERATE "accelerate" Float FIXED [] "How much the playback rate changes over the sound."
+        UNIT "unit" Text FIXED [] "What `speed` is measured in: `r` for rate, `c` for cycles, `s` for seconds."
+        LOOP "loop" Float FIXED [] "How many times to play the sample."
+        TIMESCALE "timescale" Float FIXED [] "Stretches the sample in time and keeps its pitch."
+        TIMESCALEWIN "timescalewin" Float FIXED [] "The size of the grains that `timescale` uses."
+
+        // Level and length
+        GAIN "gain" Float FIXED [] "Loudness on a steep curve; 1 leaves it as it is."
+        AMP "amp" Float BUS [] "Loudness as a plain factor."
+        OVERGAIN "overgain" Float FIXED [] "Extra gain, added past the usual limit."
+        VELOCITY "velocity" Float BUS [] "How hard the note is struck, from 0 to 1."
+        LEGATO "legato" Float FIXED ["clip"] "The sound's length, as a multiple of its event's."
+        SUSTAIN "sustain" Float FIXED ["sus"] "The sound's length, in seconds."
+        DUR "dur" Float BUS [] "The note's duration, for instruments that take one."
+        ATTACK "attack" Float BUS ["att"] "How long the sound takes to fade in, in seconds."
+        HOLD "hold" Float BUS [] "How long it then stays at full level, in seconds."
+        DECAY "decay" Float BUS [] "How long a synth takes to fall from its peak."
+        RELEASE "release" Float BUS ["rel"] "How long the sound takes to fade out, in seconds."
+        FADE_TIME "fadeTime" Float FIXED ["fadeOutTime"] "The short fade that ends every sound, in seconds."
+        FADE_IN_TIME "fadeInTime" Float FIXED [] "The short fade that starts a sound cut from mid-sample, in seconds."
+        GATE "gate" Float BUS ["gat"] "Holds a synth's envelope open while above 0."
+
+        // Position
+        PAN "pan" Float BUS [] "Position, from 0 (left) to 1 (right)."
+        PANSPAN "panspan" Float BUS [] "How much of a ring of speakers a sound's channels cover."
+        PANSPLAY "pansplay" Float BUS [] "How far a sound's channels are spread over a ring of speakers."
+        PANWIDTH "panwidth" Float BUS [] "How many neighbouring speakers share each channel."
+        PANORIENT "panorient" Float BUS [] "Where the front of a ring of speakers is."
+
+        // Filters
+        CUTOFF "cutoff" Float BUS ["lpf", "ctf"] "The low-pass filter's frequency, in hertz."
+        RESONANCE "resonance" Float BUS ["lpq"] "The low-pass filter's resonance, from 0 to 1."
+        HCUTOFF "hcutoff" Float BUS ["hpf"] "The high-pass filter's frequency, in hertz."
+        HRESONANCE "hresonance" Float BUS ["hpq"] "The high-pass filter's resonance, from 0 to 1."
+        BANDF "bandf" Float BUS ["bpf"] "The band-pass filter's centre, in hertz."
+        BANDQ "bandq" Float BUS ["bpq"] "How narrow the band-pass filter is."
+        DJF "djf" Float BUS [] "One knob for two filters: low-pass below 0.5, high-pass above."
+        VOWEL "vowel" Text BUS [] "A formant filter: `a`, `e`, `i`, `o` or `u`."
+
+        // Distortion
+        SHAPE "shape" Float BUS [] "Waveshaping, from 0 up to 1."
+        OVERSHAPE "overshape" Float BUS [] "Extra waveshaping."
+        DISTORT "distort" Float BUS [] "Harsh distortion."
+        TRIODE "triode" Float BUS [] "Valve-like distortion."
+        CRUSH "crush" Float BUS [] "Bit depth: 1 is harshest, 16 nearly clean."
+        COARSE "coarse" Float BUS [] "Divides the sample rate by this."
+        KRUSH "krush" Float BUS [] "How much of the krush distortion is mixed in."
+        KCUTOFF "kcutoff" Float BUS [] "The frequency of krush's filter, in hertz."
+        SQUIZ "squiz" Float BUS [] "Raises pitch by squeezing each wave into less time."
+        WAVELOSS "waveloss" Float BUS [] "The percentage of waves that are dropped."
+
+        // Modulation
+        TREMOLORATE "tremolorate" Float BUS ["tremr"] "The tremolo's rate, in hertz."
+        TREMOLODEPTH "tremolodepth" Float BUS ["tremdp"] "The tremolo's depth, from 0 to 1."
+        PHASERRATE "phaserrate" Float BUS ["phasr"] "The phaser's rate, in hertz."
+        PHASERDEPTH "phaserdepth" Float BUS ["phasdp"] "The phaser's depth."
+        RING "ring" Float BUS [] "How much ring modulation is mixed in."
+        RINGF "ringf" Float BUS [] "The ring modulator's frequency, in hertz."
+        RINGDF "ringdf" Float BUS [] "How far the ring modulator's frequency slides."
+        FSHIFT "fshift" Float BUS [] "Shifts every frequency by this many hertz."
+        FSHIFTNOTE "fshiftnote" Float BUS [] "Adds this multiple of the note's frequency to the shift."
+        FSHIFTPHASE "fshiftphase" Float BUS [] "The frequency shifter's phase."
+        OCTER "octer" Float BUS [] "How much of the octave above is mixed in."
+        OCTERSUB "octersub" Float BUS [] "How much of the octave below is mixed in."
+        OCTERSUBSUB "octersubsub" Float BUS [] "How much of two octaves below is mixed in."
+        LESLIE "leslie" Float BUS [] "How much of the rotating speaker is mixed in."
+        LRATE "lrate" Float BUS [] "The rotating speaker's rate, in hertz."
+        LSIZE "lsize" Float BUS [] "The rotating speaker's size, in metres."
+
+        // Spectral effects
+        BINSHIFT "binshift" Float BUS [] "Stretches and shifts the spectrum."
+        COMB "comb" Float BUS [] "Cuts evenly spaced gaps in the spectrum."
+        ENHANCE "enhance" Float BUS [] "Brings out the harmonics."
+        FREEZE "freeze" Float BUS [] "Holds the spectrum still while above 0."
+        HBRICK "hbrick" Float BUS [] "Removes the spectrum below this point, from 0 to 1."
+        LBRICK "lbrick" Float BUS [] "Removes this much of the top of the spectrum, from 0 to 1."
+        REAL "real" Float BUS [] "The real part of a warping of the spectrum."
+        IMAG "imag" Float BUS [] "The imaginary part of a warping of the spectrum."
+        PARTIALS "partials" Float BUS [] "How many partials a spectral effect works on."
+        SCRAM "scram" Float BUS [] "Shuffles the spectrum."
+        SMEAR "smear" Float BUS [] "Blurs the spectrum."
+        TSDELAY "tsdelay" Float BUS [] "The longest delay of the spectral delay."
+        XSDELAY "xsdelay" Float BUS [] "Which frequencies the spectral delay holds back."
+
+        // Effects that an orbit shares
+        DELAY "delay" Float BUS [] "How much goes to the echo."
+        DELAYTIME "delaytime" Float BUS ["dt", "delayt"] "The time between echoes, in seconds."
+        DELAYFEEDBACK "delayfeedback" Float BUS ["dfb", "delayfb"] "How much of each echo is repeated, from 0 up to 1."
+        LOCK "lock" Float BUS [] "At 1, `delaytime` is in cycles."
+        ROOM "room" Float BUS [] "How much goes to the reverb."
+        SIZE "size" Float BUS ["sz"] "How long the reverb rings, from 0 up to 1."
+        DRY "dry" Float BUS [] "How much of the sound passes the reverb by."
+
+        // Synths
+        VOICE "voice" Float BUS ["voi"] "A synth's timbre."
+        RATE "rate" Float BUS [] "A synth's rate of modulation."
+        LFO "lfo" Float BUS [] "The depth of a synth's slow oscillator."
+        PITCH1 "pitch1" Float BUS ["pit1"] "A synth's first pitch setting."
+        PITCH2 "pitch2" Float BUS ["pit2"] "A synth's second pitch setting."
+        PITCH3 "pitch3" Float BUS ["pit3"] "A synth's third pitch setting."
+        STUTTERDEPTH "stutterdepth" Float BUS ["std"] "The depth of a stutter effect."
+        STUTTERTIME "stuttertime" Float BUS ["stt"] "The period of a stutter effect."
+
+        // Hardware instruments
+        CUTOFFEGINT "cutoffegint" Float BUS ["ctfg"] "How far an envelope moves the filter."
+        VCFEGINT "vcfegint" Float BUS ["vcf"] "How far an envelope moves the voltage-controlled filter."
+        VCOEGINT "vcoegint" Float BUS ["vco"] "How far an envelope moves the oscillator."
+        LFOCUTOFFINT "lfocutoffint" Float BUS ["lfoc"] "How far the slow oscillator moves the filter."
+        LFOPITCHINT "lfopitchint" Float BUS ["lfop"] "How far the slow oscillator moves the pitch."
+        LFOINT "lfoint" Float BUS ["lfoi"] "The slow oscillator's intensity."
+        LFODELAY "lfodelay" Float BUS [] "How long the slow oscillator waits to start."
+        LFOSHAPE "lfoshape" Float BUS [] "The slow oscillator's waveform."
+        LFOSYNC "lfosync" Float BUS [] "Whether the slow oscillator restarts with each note."
+        CLHATDECAY "clhatdecay" Float BUS ["chdecay"] "The decay of a drum machine's closed hi-hat."
+        OPHATDECAY "ophatdecay" Float BUS ["ohdecay"] "The decay of a drum machine's open hi-hat."
+        TOMDECAY "tomdecay" Float BUS ["tdecay"] "The decay of a drum machine's toms."
+        HATGRAIN "hatgrain" Float BUS ["hg"] "The grain of a drum machine's hi-hats."
+        LAGOGO "lagogo" Float BUS ["lag"] "The level of a drum machine's agogo."
+        LCLAP "lclap" Float BUS ["lcp"] "The level of a drum machine's clap."
+        LCLAVES "lclaves" Float BUS ["lcl"] "The level of a drum machine's claves."
+        LCLHAT "lclhat" Float BUS ["lch"] "The level of a drum machine's closed hi-hat."
+        LCRASH "lcrash" Float BUS ["lcr"] "The level of a drum machine's crash."
+        LHITOM "lhitom" Float BUS ["lht"] "The level of a drum machine's high tom."
+        LKICK "lkick" Float BUS ["lbd"] "The level of a drum machine's kick."
+        LLOTOM "llotom" Float BUS ["llt"] "The level of a drum machine's low tom."
+        LOPHAT "lophat" Float BUS ["loh"] "The level of a drum machine's open hi-hat."
+        LSNARE "lsnare" Float BUS ["lsn"] "The level of a drum machine's snare."
+        SAGOGO "sagogo" Float BUS ["sag"] "The speed of a drum machine's agogo."
+        SCLAP "sclap" Float BUS ["scp"] "The speed of a drum machine's clap."
+        SCLAVES "sclaves" Float BUS ["scl"] "The speed of a drum machine's claves."
+        SCRASH "scrash" Float BUS ["scr"] "The speed of a drum machine's crash."
+
+        // MIDI
+        MIDICHAN "midichan" Float FIXED [] "The MIDI channel, from 0."
+        MIDICMD "midicmd" Text FIXED [] "The kind of MIDI message to send."
+        CCN "ccn" Float FIXED [] "The number of a MIDI controller."
+        CCV "ccv" Float FIXED [] "The value for that controller."
+        CTL_NUM "ctlNum" Float FIXED [] "The controller number, for `midicmd \"control\"`."
+        CONTROL "control" Float FIXED [] "The controller value, for `midicmd \"control\"`."
+        VAL "val" Float FIXED [] "The value of a MIDI message."
+        PROG_NUM "progNum" Float FIXED [] "The MIDI program to change to."
+        MIDIBEND "midibend" Float FIXED [] "MIDI pitch bend."
+        MIDITOUCH "miditouch" Float FIXED [] "MIDI channel pressure."
+        POLY_TOUCH "polyTouch" Float FIXED [] "MIDI pressure on one key."
+        MODWHEEL "modwheel" Float BUS [] "The modulation wheel."
+        EXPRESSION "expression" Float BUS [] "The expression pedal."
+        SUSTAINPEDAL "sustainpedal" Float BUS [] "The sustain pedal."
+        SONG_PTR "songPtr" Float FIXED [] "The MIDI song position."
+        HOURS "hours" Float FIXED [] "The hours of a MIDI time code."
+        MINUTES "minutes" Float FIXED [] "The minutes of a MIDI time code."
+        SECONDS "seconds" Float FIXED [] "The seconds of a MIDI time code."
+        FRAMES "frames" Float FIXED [] "The frames of a MIDI time code."
+        FRAME_RATE "frameRate" Float FIXED [] "The frame rate of a MIDI time code."
+        UID "uid" Float FIXED [] "The identifier of a MIDI device."
+        ARRAY "array" Blob FIXED [] "Raw bytes, as for a system-exclusive message."
+
+        // Routing and control surfaces
+        FROM "from" Float BUS [] "The bus that a sound is read from."
+        TO "to" Float BUS [] "The bus that a sound is sent to."
+        TO_ARG "toArg" Text BUS [] "The argument that a routed sound is sent to."
+        BUTTON0 "button0" Float BUS [] "Button 0 of a control surface."
+        BUTTON1 "button1" Float BUS [] "Button 1 of a control surface."
+        BUTTON2 "button2" Float BUS [] "Button 2 of a control surface."
+        BUTTON3 "button3" Float BUS [] "Button 3 of a control surface."
+        BUTTON4 "button4" Float BUS [] "Button 4 of a control surface."
+        BUTTON5 "button5" Float BUS [] "Button 5 of a control surface."
+        BUTTON6 "button6" Float BUS [] "Button 6 of a control surface."
+        BUTTON7 "button7" Float BUS [] "Button 7 of a control surface."
+        BUTTON8 "button8" Float BUS [] "Button 8 of a control surface."
+        BUTTON9 "button9" Float BUS [] "Button 9 of a control surface."
+        BUTTON10 "button10" Float BUS [] "Button 10 of a control surface."
+        BUTTON11 "button11" Float BUS [] "Button 11 of a control surface."
+        BUTTON12 "button12" Float BUS [] "Button 12 of a control surface."
+        BUTTON13 "button13" Float BUS [] "Button 13 of a control surface."
+        BUTTON14 "button14" Float BUS [] "Button 14 of a control surface."
+        BUTTON15 "button15" Float BUS [] "Button 15 of a control surface."
+        SLIDER0 "slider0" Float BUS [] "Slider 0 of a control surface."
+        SLIDER1 "slider1" Float BUS [] "Slider 1 of a control surface."
+        SLIDER2 "slider2" Float BUS [] "Slider 2 of a control surface."
+        SLIDER3 "slider3" Float BUS [] "Slider 3 of a control surface."
+        SLIDER4 "slider4" Float BUS [] "Slider 4 of a control surface."
+        SLIDER5 "slider5" Float BUS [] "Slider 5 of a control surface."
+        SLIDER6 "slider6" Float BUS [] "Slider 6 of a control surface."
+        SLIDER7 "slider7" Float BUS [] "Slider 7 of a control surface."
+        SLIDER8 "slider8" Float BUS [] "Slider 8 of a control surface."
+        SLIDER9 "slider9" Float BUS [] "Slider 9 of a control surface."
+        SLIDER10 "slider10" Float BUS [] "Slider 10 of a control surface."
+        SLIDER11 "slider11" Float BUS [] "Slider 11 of a control surface."
+        SLIDER12 "slider12" Float BUS [] "Slider 12 of a control surface."
+        SLIDER13 "slider13" Float BUS [] "Slider 13 of a control surface."
+        SLIDER14 "slider14" Float BUS [] "Slider 14 of a control surface."
+        SLIDER15 "slider15" Float BUS [] "Slider 15 of a control surface."
+    }
+    // Controls that only the functions below set.
+    keys {
+        S "s" "The name of a sample bank or a synth."
+        NRPN "nrpn" "The number of a MIDI non-registered parameter."
+    }
+    others {
+        "sound" S (Kind::Group(SOUND_FIELDS)) ["s"] "The sample bank or synth to play; `bd:3` sets `n` too."
+        "cc" CCN (Kind::Group(&[(Key::CCN, Kind::Float), (Key::CCV, Kind::Float)])) [] "A MIDI controller and its value, as `74:127`."
+        "grain'" BEGIN (Kind::Group(&[(Key::BEGIN, Kind::Float), (Key::END, Kind::Float)])) [] "`begin` and `end` together, as `0.25:0.5`."
+        "nrpn" NRPN (Kind::Group(&[(Key::NRPN, Kind::Int), (Key::VAL, Kind::Int)])) [] "A non-registered MIDI parameter and its value, as `130:64`."
+        "nrpnn" NRPN (Kind::Int) [] "The number of a non-registered MIDI parameter."
+        "nrpnv" VAL (Kind::Int) [] "The value for that parameter."
+    }
+}

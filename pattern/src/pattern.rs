@@ -1,0 +1,298 @@
+//! The pattern type: how one is made and queried. Its functions are in `library`.
+
+mod app;
+mod bind;
+mod events;
+mod fork;
+mod teardown;
+
+use std::fmt;
+use std::sync::Arc as Shared;
+
+pub use app::Structure;
+pub use bind::Join;
+pub(crate) use fork::Memo;
+
+use crate::{Arc, Context, Error, Event, Result, Span, State, Time, budget};
+
+/// What a pattern can hold. Every type that qualifies has this trait.
+pub trait PatternValue: Clone + Send + Sync + 'static {}
+
+impl<T: Clone + Send + Sync + 'static> PatternValue for T {}
+
+/// Where a query puts its events, one at a time. An error from it ends the query.
+pub type Sink<'a, T> = dyn FnMut(Event<T>) -> Result + 'a;
+
+type Query<T> = dyn Fn(&Arc, &State<'_>, &mut Sink<'_, T>) -> Result + Send + Sync;
+
+/// A function from an arc of time to the events in it. Immutable, and cheap to clone.
+///
+/// Building a pattern never fails: a function that is given something impossible returns a pattern
+/// whose query fails.
+pub struct Pattern<T: 'static>(Shared<Node<T>>);
+
+#[derive(Clone)]
+struct Node<T: 'static> {
+    /// Empty only while the node is dropped.
+    query: Option<Shared<Query<T>>>,
+    steps: Option<Time>,
+    pure_value: Option<T>,
+    shape: Shape<T>,
+}
+
+/// What is known of a query without running it, so that functions can take short cuts.
+#[derive(Clone)]
+pub(crate) enum Shape<T: 'static> {
+    Unknown,
+    /// No events.
+    Silent,
+    /// One event a cycle.
+    Pure(T, Context),
+    /// Discrete events, the same however time is sliced, whose values are looked up in a list.
+    /// Mini-notation has this shape, which lets `map` do its work once, on the list.
+    Table(Pattern<usize>, Shared<[T]>),
+}
+
+impl<T: PatternValue> Pattern<T> {
+    /// A pattern from its query, which is handed the arc, the state and a sink for its events.
+    ///
+    /// A query asks other patterns with [`run`](Self::run), and pays the [`budget`] for any loop
+    /// of its own.
+    ///
+    /// ```
+    /// use tidal_pattern::{Arc, Event, Pattern};
+    ///
+    /// let clock = Pattern::new(|arc, _, sink| sink(Event::new(None, arc.clone(), arc.start.to_f64())));
+    /// assert_eq!(clock.query(Arc::new(3, 4))?[0].value, 3.0);
+    /// # Ok::<(), tidal_pattern::Error>(())
+    /// ```
+    pub fn new(
+        query: impl Fn(&Arc, &State<'_>, &mut Sink<'_, T>) -> Result + Send + Sync + 'static,
+    ) -> Pattern<T> {
+        Pattern::from_query(Shared::new(query))
+    }
+
+    fn from_query(query: Shared<Query<T>>) -> Pattern<T> {
+        budget::charge(4);
+        let node = Node {
+            query: Some(query),
+            steps: None,
+            pure_value: None,
+            shape: Shape::Unknown,
+        };
+        Pattern(Shared::new(node))
+    }
+
+    /// No events, in one step.
+    pub fn silence() -> Pattern<T> {
+        Pattern::new(|_, _, _| Ok(())).edit(|node| {
+            node.steps = Some(Time::ONE);
+            node.shape = Shape::Silent;
+        })
+    }
+
+    /// No events, in no steps.
+    pub fn nothing() -> Pattern<T> {
+        Pattern::silence().with_steps(Some(Time::ZERO))
+    }
+
+    /// A pattern whose every query fails with `error`.
+    pub fn fail(error: Error) -> Pattern<T> {
+        Pattern::new(move |_, _, _| Err(error.clone()))
+    }
+
+    /// `value`, once every cycle.
+    pub fn pure(value: T) -> Pattern<T> {
+        Pattern::written(value, Context::NONE)
+    }
+
+    /// Like [`pure`](Self::pure), for a value that was written at `span`.
+    pub fn pure_at(value: T, span: Span) -> Pattern<T> {
+        Pattern::written(value, span.into())
+    }
+
+    fn written(value: T, context: Context) -> Pattern<T> {
+        let (pure_value, shape) = (
+            Some(value.clone()),
+            Shape::Pure(value.clone(), context.clone()),
+        );
+        Pattern::new(move |arc, state, sink| {
+            arc.for_each_cycle(|part| {
+                budget::spend_on_event()?;
+                sink(Event {
+                    whole: Some(Arc::cycle_of(&part.start)),
+                    part: part.clone(),
+                    value: value.clone(),
+                    context: state.context(&context),
+                })
+            })
+        })
+        .edit(|node| {
+            node.steps = Some(Time::ONE);
+            node.pure_value = pure_value;
+            node.shape = shape;
+        })
+    }
+
+    /// The events of `slots`, each with the value at its index, which must be in range.
+    pub(crate) fn table(slots: Pattern<usize>, values: Shared<[T]>) -> Pattern<T> {
+        let steps = slots.steps().cloned();
+        let pure_value = slots.pure_value().map(|&slot| values[slot].clone());
+        let pattern = if let Shape::Pure(slot, context) = slots.shape() {
+            Pattern::written(values[*slot].clone(), context.clone())
+        } else {
+            let shape = Shape::Table(slots.clone(), values.clone());
+            Pattern::new(move |arc, state, sink| {
+                slots.run(arc, state, &mut |event| {
+                    sink(event.map(|slot| values[slot].clone()))
+                })
+            })
+            .edit(|node| node.shape = shape)
+        };
+        pattern.with_steps(steps).with_pure_value(pure_value)
+    }
+
+    /// The events in `arc`, with no control inputs.
+    ///
+    /// # Errors
+    /// When the pattern fails, or takes more than its [`budget`].
+    pub fn query(&self, arc: Arc) -> Result<Vec<Event<T>>> {
+        let mut events = Vec::new();
+        self.query_into(&arc, &mut events)?;
+        Ok(events)
+    }
+
+    /// Appends the events in `arc` to `events`.
+    ///
+    /// # Errors
+    /// As for [`query`](Self::query); `events` is then as it was.
+    pub fn query_into(&self, arc: &Arc, events: &mut Vec<Event<T>>) -> Result {
+        self.query_with(arc, &State::default(), events)
+    }
+
+    /// Like [`query_into`](Self::query_into), with control inputs or spans.
+    ///
+    /// # Errors
+    /// As for [`query`](Self::query); `events` is then as it was.
+    pub fn query_with(&self, arc: &Arc, state: &State<'_>, events: &mut Vec<Event<T>>) -> Result {
+        let before = events.len();
+        self.run(arc, state, &mut |event| {
+            events.push(event);
+            Ok(())
+        })
+        .inspect_err(|_| events.truncate(before))
+    }
+
+    /// Hands each event in `arc` to `sink`, in the order in which Tidal lists them.
+    ///
+    /// # Errors
+    /// As for [`query`](Self::query), or the sink's own. Some events may have been handed over.
+    #[inline]
+    pub fn run(&self, arc: &Arc, state: &State<'_>, sink: &mut Sink<'_, T>) -> Result {
+        if budget::remaining().is_none() {
+            return self.run_with_default_budget(arc, state, sink);
+        }
+        let _level = budget::Level::enter()?;
+        self.0
+            .query
+            .as_ref()
+            .map_or(Ok(()), |query| query(arc, state, sink))
+    }
+
+    #[inline(never)]
+    fn run_with_default_budget(
+        &self,
+        arc: &Arc,
+        state: &State<'_>,
+        sink: &mut Sink<'_, T>,
+    ) -> Result {
+        budget::or_default(|| self.run(arc, state, sink))
+    }
+
+    /// How many steps a cycle has, where that is known. The stepwise functions go by it.
+    pub fn steps(&self) -> Option<&Time> {
+        self.0.steps.as_ref()
+    }
+
+    /// The value that Tidal takes this pattern to be when it is the argument of a function.
+    ///
+    /// As in Tidal, it survives changes of time and filters, so it does not promise one event a
+    /// cycle.
+    pub fn pure_value(&self) -> Option<&T> {
+        self.0.pure_value.as_ref()
+    }
+
+    /// The same events, counted as `steps` steps.
+    #[must_use]
+    pub fn with_steps(self, steps: Option<Time>) -> Pattern<T> {
+        if self.0.steps == steps {
+            self
+        } else {
+            self.edit(|node| node.steps = steps)
+        }
+    }
+
+    /// The same events, with another [`pure_value`](Self::pure_value).
+    #[must_use]
+    pub fn with_pure_value(self, value: Option<T>) -> Pattern<T> {
+        self.edit(|node| node.pure_value = value)
+    }
+
+    /// The same events, with the steps of `other`.
+    #[must_use]
+    pub fn with_steps_of<U: PatternValue>(self, other: &Pattern<U>) -> Pattern<T> {
+        self.with_steps(other.steps().cloned())
+    }
+
+    /// A new query around this pattern, which keeps its steps and its pure value.
+    pub fn wrap(
+        &self,
+        query: impl Fn(&Pattern<T>, &Arc, &State<'_>, &mut Sink<'_, T>) -> Result
+        + Send
+        + Sync
+        + 'static,
+    ) -> Pattern<T> {
+        let inner = self.clone();
+        Pattern::new(move |arc, state, sink| query(&inner, arc, state, sink)).with_metadata_of(self)
+    }
+
+    pub(crate) fn with_metadata_of(self, other: &Pattern<T>) -> Pattern<T> {
+        self.with_steps_of(other)
+            .with_pure_value(other.pure_value().cloned())
+    }
+
+    pub(crate) fn shape(&self) -> &Shape<T> {
+        &self.0.shape
+    }
+
+    fn edit(mut self, change: impl FnOnce(&mut Node<T>)) -> Pattern<T> {
+        change(Shared::make_mut(&mut self.0));
+        self
+    }
+}
+
+impl<T> Clone for Pattern<T> {
+    fn clone(&self) -> Pattern<T> {
+        Pattern(self.0.clone())
+    }
+}
+
+impl<T> fmt::Debug for Pattern<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Pattern")
+            .field("steps", &self.0.steps)
+            .finish_non_exhaustive()
+    }
+}
+
+impl<T: PatternValue> From<T> for Pattern<T> {
+    fn from(value: T) -> Pattern<T> {
+        Pattern::pure(value)
+    }
+}
+
+impl From<i64> for Pattern<Time> {
+    fn from(cycles: i64) -> Pattern<Time> {
+        Pattern::pure(cycles.into())
+    }
+}

@@ -1,0 +1,280 @@
+//! Combining the values of two patterns where their events overlap.
+
+use std::sync::Arc as Shared;
+
+use super::{Join, Pattern, PatternValue, Shape, Sink};
+use crate::{Arc, Context, Event, Result, State, budget};
+
+/// Which of two combined patterns gives the events their wholes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Structure {
+    /// The left one: `<*`, `|+`, `#`.
+    Left,
+    /// The right one: `*>`, `+|`.
+    Right,
+    /// Both, so that a whole is where two overlap: `<*>`, `|+|`.
+    Both,
+    /// A cycle of the right one is squeezed into each event of the left: `<<*`, `||+`.
+    Squeeze,
+}
+
+type Combine<A, B, C> = Shared<dyn Fn(A, &B) -> Result<C> + Send + Sync>;
+
+impl<T: PatternValue> Pattern<T> {
+    /// Combines this pattern's values with those of `right` that sound at the same time.
+    ///
+    /// ```
+    /// use tidal_pattern::{Arc, Pattern, Structure};
+    ///
+    /// let sums = Pattern::pure(1).app(&Pattern::pure(10), Structure::Left, |a, b| a + b);
+    /// assert_eq!(sums.query(Arc::new(0, 1))?[0].value, 11);
+    /// # Ok::<(), tidal_pattern::Error>(())
+    /// ```
+    pub fn app<U: PatternValue, V: PatternValue>(
+        &self,
+        right: &Pattern<U>,
+        structure: Structure,
+        f: impl Fn(T, &U) -> V + Send + Sync + 'static,
+    ) -> Pattern<V> {
+        self.try_app(right, structure, move |a, b| Ok(f(a, b)))
+    }
+
+    /// Like [`app`](Self::app) for a function that may fail, which fails the query that meets it.
+    /// For two constants, `f` runs now.
+    pub fn try_app<U: PatternValue, V: PatternValue>(
+        &self,
+        right: &Pattern<U>,
+        structure: Structure,
+        f: impl Fn(T, &U) -> Result<V> + Send + Sync + 'static,
+    ) -> Pattern<V> {
+        combine(self, right, structure, Shared::new(f))
+    }
+
+    /// Pairs of values, with the structure of both. Unlike [`app`](Self::app), it keeps a list of
+    /// values known beforehand, so that what is built from each pair is built once.
+    pub(crate) fn zip<U: PatternValue>(&self, right: &Pattern<U>) -> Pattern<(T, U)> {
+        let zipped = match (self.shape(), right.shape()) {
+            (Shape::Table(slots, values), Shape::Pure(b, _)) => Pattern::table(
+                slots.app(right, Structure::Both, |slot, _| slot),
+                values.iter().map(|a| (a.clone(), b.clone())).collect(),
+            ),
+            (Shape::Pure(a, _), Shape::Table(slots, values)) => Pattern::table(
+                self.app(slots, Structure::Both, |_, &slot| slot),
+                values.iter().map(|b| (a.clone(), b.clone())).collect(),
+            ),
+            _ => self.app(right, Structure::Both, |a, b| (a, b.clone())),
+        };
+        zipped.with_pure_value(self.pure_value().cloned().zip(right.pure_value().cloned()))
+    }
+}
+
+fn combine<A: PatternValue, B: PatternValue, C: PatternValue>(
+    left: &Pattern<A>,
+    right: &Pattern<B>,
+    structure: Structure,
+    f: Combine<A, B, C>,
+) -> Pattern<C> {
+    let both_steps = left.steps().zip(right.steps());
+    let steps = match structure {
+        Structure::Left => left.steps().cloned(),
+        Structure::Right => right.steps().cloned(),
+        Structure::Both => both_steps.map(|(a, b)| a.lcm(b)),
+        Structure::Squeeze => both_steps.map(|(a, b)| a * b),
+    };
+    if let (Shape::Pure(a, here), Shape::Pure(b, there)) = (left.shape(), right.shape())
+        && let Ok(value) = f(a.clone(), b)
+    {
+        let mut context = here.clone();
+        context.merge(there);
+        return Pattern::written(value, context)
+            .with_steps(steps)
+            .with_pure_value(None);
+    }
+    let combined = match structure {
+        Structure::Left => led_by(left, right, false, f),
+        Structure::Both => led_by(left, right, true, f),
+        Structure::Right => led_by(
+            right,
+            left,
+            false,
+            Shared::new(move |b, a: &A| f(a.clone(), &b)),
+        ),
+        Structure::Squeeze => {
+            let right = right.clone();
+            left.bind(Join::Squeeze, move |a| {
+                let f = f.clone();
+                right.try_filter_map(move |b| f(a.clone(), &b).map(Some))
+            })
+        }
+    };
+    combined.with_steps(steps)
+}
+
+/// Asks `follower` about each event of `leader`. With `both`, the follower's wholes count too.
+fn led_by<A: PatternValue, B: PatternValue, C: PatternValue>(
+    leader: &Pattern<A>,
+    follower: &Pattern<B>,
+    both: bool,
+    f: Combine<A, B, C>,
+) -> Pattern<C> {
+    let leader = leader.clone();
+    match follower.shape().clone() {
+        Shape::Pure(value, context) => Pattern::new(move |arc, state, sink| {
+            let context = state.context(&context);
+            leader.run(arc, state, &mut |event| {
+                meet_constant(event, &context, both, &|a| f(a, &value), sink)
+            })
+        }),
+        Shape::Table(slots, values) => Pattern::new(move |arc, state, sink| {
+            leader.run(arc, state, &mut |event| {
+                // A table does not depend on how it is asked, so only the overlap need be.
+                let asked = match event.whole_or_part().intersect(&event.part) {
+                    Some(overlap) if !overlap.is_instant() => overlap,
+                    _ => event.whole_or_part().clone(),
+                };
+                meet(
+                    event,
+                    &slots,
+                    &asked,
+                    state,
+                    both,
+                    &|a, &slot| f(a, &values[slot]),
+                    sink,
+                )
+            })
+        }),
+        Shape::Unknown | Shape::Silent => {
+            let follower = follower.clone();
+            Pattern::new(move |arc, state, sink| {
+                let mut any_discrete = false;
+                leader.run(arc, state, &mut |event| {
+                    any_discrete |= event.is_discrete();
+                    let asked = event.whole_or_part().clone();
+                    meet(event, &follower, &asked, state, both, &*f, sink)
+                })?;
+                if both && any_discrete {
+                    meet_signals(&leader, &follower, arc, state, &*f, sink)?;
+                }
+                Ok(())
+            })
+        }
+    }
+}
+
+/// Combines `event` with each event that `follower` has in `asked`.
+fn meet<A: Clone, B: PatternValue, C>(
+    event: Event<A>,
+    follower: &Pattern<B>,
+    asked: &Arc,
+    state: &State<'_>,
+    both: bool,
+    f: &dyn Fn(A, &B) -> Result<C>,
+    sink: &mut Sink<'_, C>,
+) -> Result {
+    let (lead, value) = event.take_value();
+    let mut emit = |found: Event<B>, value: A| {
+        let Event {
+            whole,
+            part,
+            value: other,
+            context,
+        } = found;
+        sink(Event {
+            whole,
+            part,
+            value: f(value, &other)?,
+            context,
+        })
+    };
+    // The last match is held back, so that it can have the value itself rather than a copy.
+    let mut held = None;
+    follower.run(asked, state, &mut |mut found| {
+        let Some(part) = lead.part.intersect(&found.part) else {
+            return Ok(());
+        };
+        found.part = part;
+        found.whole = match (&lead.whole, &found.whole) {
+            (Some(a), Some(b)) if both => match a.intersect(b) {
+                None => return Ok(()),
+                overlap => overlap,
+            },
+            // Left to `meet_signals`.
+            (Some(_), None) if both => return Ok(()),
+            (whole, _) => whole.clone(),
+        };
+        found.context.merge(&lead.context);
+        held.replace(found)
+            .map_or(Ok(()), |earlier| emit(earlier, value.clone()))
+    })?;
+    held.map_or(Ok(()), |last| emit(last, value))
+}
+
+/// What [`meet`] does for a follower with one event a cycle, without asking it.
+fn meet_constant<A: Clone, C>(
+    event: Event<A>,
+    context: &Context,
+    both: bool,
+    f: &dyn Fn(A) -> Result<C>,
+    sink: &mut Sink<'_, C>,
+) -> Result {
+    let (mut lead, value) = event.take_value();
+    lead.context.merge(context);
+    let extent = lead.whole_or_part();
+    if extent.start <= lead.part.start
+        && lead.part.start < lead.part.stop
+        && lead.part.stop <= extent.stop
+        && extent.stop <= extent.start.next_sam()
+    {
+        let value = f(value)?;
+        return sink(lead.map(|()| value));
+    }
+    let Some(overlap) = extent.intersect(&lead.part) else {
+        return Ok(());
+    };
+    overlap.for_each_cycle(|part| {
+        budget::spend_on_event()?;
+        let whole = match &lead.whole {
+            Some(whole) if both => whole.intersect(&Arc::cycle_of(&part.start)),
+            whole => whole.clone(),
+        };
+        sink(Event {
+            whole,
+            part: part.clone(),
+            value: f(value.clone())?,
+            context: lead.context.clone(),
+        })
+    })
+}
+
+/// Discrete events on the left under a signal on the right. The result is continuous, so the signal
+/// is sampled where the query starts rather than where each event does.
+fn meet_signals<A: PatternValue, B: PatternValue, C>(
+    left: &Pattern<A>,
+    right: &Pattern<B>,
+    arc: &Arc,
+    state: &State<'_>,
+    f: &dyn Fn(A, &B) -> Result<C>,
+    sink: &mut Sink<'_, C>,
+) -> Result {
+    right.run(arc, state, &mut |sample| {
+        if sample.is_discrete() {
+            return Ok(());
+        }
+        left.run(
+            &sample.part,
+            state,
+            &mut |mut event| match event.part.intersect(&sample.part) {
+                Some(part) if event.is_discrete() => {
+                    event.context.merge(&sample.context);
+                    sink(Event {
+                        whole: None,
+                        part,
+                        value: f(event.value, &sample.value)?,
+                        context: event.context,
+                    })
+                }
+                _ => Ok(()),
+            },
+        )
+    })
+}

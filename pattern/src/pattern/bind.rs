@@ -1,0 +1,121 @@
+//! Flattening a pattern of patterns.
+
+use super::{Pattern, PatternValue, Shape, Sink};
+use crate::{Arc, Event, Result, State};
+
+/// Where the wholes come from when each event of an outer pattern holds an inner one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Join {
+    /// From the inner pattern: `innerJoin`.
+    Inner,
+    /// From the outer pattern, with the inner values at each onset: `outerJoin`.
+    Outer,
+    /// From where the two overlap: `unwrap`, `>>=`.
+    Mix,
+    /// From a cycle of the inner pattern, squeezed into each outer event: `squeezeJoin`.
+    Squeeze,
+}
+
+impl<T: PatternValue> Pattern<T> {
+    /// Makes a pattern of each value as a query meets it, and flattens them. The steps are kept.
+    pub fn bind<U: PatternValue>(
+        &self,
+        join: Join,
+        f: impl Fn(T) -> Pattern<U> + Send + Sync + 'static,
+    ) -> Pattern<U> {
+        let outer = self.clone();
+        Pattern::new(move |arc, state, sink| {
+            outer.run(arc, state, &mut |event| {
+                let (event, value) = event.take_value();
+                join.flatten(&event, &f(value), arc, state, sink)
+            })
+        })
+        .with_steps_of(self)
+    }
+
+    /// Gives `f` this pattern as its argument: the way `fast "1 2"` is made from a plain `fast`.
+    /// A [pure value](Self::pure_value) is passed straight in.
+    pub fn patternify<U: PatternValue>(
+        &self,
+        f: impl Fn(T) -> Pattern<U> + Send + Sync + 'static,
+    ) -> Pattern<U> {
+        match self.pure_value() {
+            Some(value) => f(value.clone()),
+            None => self.map(f).join(Join::Inner),
+        }
+    }
+
+    /// Like [`patternify`](Self::patternify), for two arguments.
+    pub fn patternify2<U: PatternValue, V: PatternValue>(
+        &self,
+        second: &Pattern<U>,
+        f: impl Fn(T, U) -> Pattern<V> + Send + Sync + 'static,
+    ) -> Pattern<V> {
+        self.zip(second).patternify(move |(a, b)| f(a, b))
+    }
+}
+
+impl<T: PatternValue> Pattern<Pattern<T>> {
+    /// Flattens a pattern of patterns. The outer pattern's steps are kept.
+    pub fn join(&self, join: Join) -> Pattern<T> {
+        let Shape::Table(slots, inner) = self.shape().clone() else {
+            return self.bind(join, |inner| inner);
+        };
+        Pattern::new(move |arc, state, sink| {
+            slots.run(arc, state, &mut |event| {
+                let (event, slot) = event.take_value();
+                join.flatten(&event, &inner[slot], arc, state, sink)
+            })
+        })
+        .with_steps_of(self)
+    }
+}
+
+impl Join {
+    /// Plays `inner` for the `outer` event, which a query of `asked` found.
+    pub(crate) fn flatten<T: PatternValue>(
+        self,
+        outer: &Event<()>,
+        inner: &Pattern<T>,
+        asked: &Arc,
+        state: &State<'_>,
+        sink: &mut Sink<'_, T>,
+    ) -> Result {
+        let mut emit = |mut event: Event<T>| {
+            let part = match self {
+                Join::Inner => asked.intersect(&event.part),
+                Join::Outer => asked.intersect(&outer.part),
+                Join::Mix | Join::Squeeze => outer.part.intersect(&event.part),
+            };
+            let Some(part) = part else { return Ok(()) };
+            event.part = part;
+            match (self, &outer.whole, &event.whole) {
+                (Join::Inner, ..) => {}
+                (Join::Outer, whole, _) => event.whole.clone_from(whole),
+                (_, Some(a), Some(b)) => match a.intersect(b) {
+                    None => return Ok(()),
+                    overlap => event.whole = overlap,
+                },
+                _ => event.whole = None,
+            }
+            event.context.merge(&outer.context);
+            sink(event)
+        };
+        let extent = outer.whole_or_part();
+        match self {
+            Join::Inner | Join::Mix => inner.run(&outer.part, state, &mut emit),
+            Join::Outer => inner.run(&Arc::instant(extent.start.clone()), state, &mut emit),
+            Join::Squeeze if extent.start >= extent.stop => Ok(()),
+            Join::Squeeze => {
+                // The inner pattern plays the cycle in which the outer event starts.
+                let (sam, length) = (extent.start.sam(), extent.duration());
+                let within = outer
+                    .part
+                    .map(|time| (time - &extent.start) / &length + &sam);
+                inner.run(&within, state, &mut |event| {
+                    emit(event.map_times(|time| (time - &sam) * &length + &extent.start))
+                })
+            }
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! Dropping a pattern of any depth in a bounded stack.
+
+use std::any::Any;
+use std::cell::{Cell, RefCell};
+use std::mem;
+
+use super::{Node, Shape};
+
+/// How many nodes deep a drop recurses before it puts the rest off.
+const MAX_RECURSION: u32 = 64;
+
+thread_local! {
+    static DEPTH: Cell<u32> = const { Cell::new(0) };
+    static PUT_OFF: RefCell<Vec<Box<dyn Any>>> = const { RefCell::new(Vec::new()) };
+}
+
+impl<T> Drop for Node<T> {
+    fn drop(&mut self) {
+        let shape = mem::replace(&mut self.shape, Shape::Unknown);
+        let contents = (self.query.take(), self.pure_value.take(), shape);
+        let depth = DEPTH.get();
+        if depth >= MAX_RECURSION {
+            // If the thread is ending and the list is gone, the closure drops them here.
+            let _ = PUT_OFF.try_with(move |list| list.borrow_mut().push(Box::new(contents)));
+            return;
+        }
+        DEPTH.set(depth + 1);
+        drop(contents);
+        if depth == 0 {
+            while let Ok(Some(next)) = PUT_OFF.try_with(|list| list.borrow_mut().pop()) {
+                drop(next);
+            }
+        }
+        DEPTH.set(depth);
+    }
+}

@@ -1,0 +1,160 @@
+//! The operators of [`Time`]: a path in machine words, and one in big integers behind it.
+
+use std::iter::Sum;
+use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
+
+use num_rational::BigRational;
+
+use super::Time;
+use crate::budget;
+
+/// A numerator and a positive denominator.
+type Fraction = (i64, i64);
+
+impl Time {
+    /// `n / d` in lowest terms, for a positive `d`.
+    #[inline]
+    pub(super) fn reduce(n: i64, d: i64) -> Time {
+        let twos = (n | d).trailing_zeros();
+        let (n, d) = (n >> twos, d >> twos);
+        if d & (d - 1) == 0 {
+            return Time::lowest(n, d);
+        }
+        match odd_gcd(n.unsigned_abs(), (d >> d.trailing_zeros()) as u64) as i64 {
+            1 => Time::lowest(n, d),
+            common => Time::lowest(n / common, d / common),
+        }
+    }
+}
+
+/// The greatest common divisor of `n` and an odd number.
+#[inline]
+fn odd_gcd(n: u64, mut odd: u64) -> u64 {
+    // Numerators grow with the cycle and denominators do not: one division evens them out.
+    let mut n = n % odd.max(1);
+    while n != 0 {
+        n >>= n.trailing_zeros();
+        (odd, n) = (odd.min(n), odd.abs_diff(n));
+    }
+    odd
+}
+
+#[inline]
+fn small_sum((a, b): Fraction, (c, d): Fraction) -> Option<Time> {
+    if b == 1 || d == 1 {
+        // Adding a whole number leaves a fraction in lowest terms.
+        return Some(Time::lowest(
+            a.checked_mul(d)?.checked_add(c.checked_mul(b)?)?,
+            b * d,
+        ));
+    }
+    if b == d {
+        return Some(Time::reduce(a.checked_add(c)?, b));
+    }
+    // Shared twos are left out of the common denominator, for the sake of times made from floats.
+    let twos = (b | d).trailing_zeros();
+    let n = a
+        .checked_mul(d >> twos)?
+        .checked_add(c.checked_mul(b >> twos)?)?;
+    Some(Time::reduce(n, b.checked_mul(d >> twos)?))
+}
+
+#[inline]
+fn small_difference(left: Fraction, (c, d): Fraction) -> Option<Time> {
+    small_sum(left, (c.checked_neg()?, d))
+}
+
+#[inline]
+fn small_product((a, b): Fraction, (c, d): Fraction) -> Option<Time> {
+    Some(Time::reduce(a.checked_mul(c)?, b.checked_mul(d)?))
+}
+
+#[inline]
+fn small_quotient(left: Fraction, (c, d): Fraction) -> Option<Time> {
+    let inverse = match c {
+        0 => (0, 1),
+        1.. => (d, c),
+        _ => (-d, c.checked_neg()?),
+    };
+    small_product(left, inverse)
+}
+
+#[cold]
+#[inline(never)]
+fn in_big_integers(a: &Time, b: &Time, op: fn(BigRational, BigRational) -> BigRational) -> Time {
+    // Reducing takes time quadratic in the length, so runaway numbers soon empty the budget.
+    let bits = a.bits() + b.bits();
+    budget::charge(bits / 4 + bits.saturating_mul(bits) / 2048);
+    Time::from_lowest(op(a.to_big(), b.to_big()))
+}
+
+fn big_quotient(a: BigRational, b: BigRational) -> BigRational {
+    num_traits::CheckedDiv::checked_div(&a, &b).unwrap_or_default()
+}
+
+macro_rules! operator {
+    ($trait:ident, $method:ident, $small:expr, $big:expr) => {
+        impl $trait<&Time> for &Time {
+            type Output = Time;
+
+            #[inline]
+            fn $method(self, other: &Time) -> Time {
+                if let (Some(a), Some(b)) = (self.as_fraction(), other.as_fraction())
+                    && let Some(result) = $small(a, b)
+                {
+                    return result;
+                }
+                in_big_integers(self, other, $big)
+            }
+        }
+        operator!(@forward $trait, $method, Time, Time);
+        operator!(@forward $trait, $method, Time, &Time);
+        operator!(@forward $trait, $method, &Time, Time);
+    };
+    (@forward $trait:ident, $method:ident, $left:ty, $right:ty) => {
+        impl $trait<$right> for $left {
+            type Output = Time;
+
+            #[inline]
+            fn $method(self, other: $right) -> Time {
+                <&Time as $trait<&Time>>::$method(&self, &other)
+            }
+        }
+    };
+}
+
+operator!(Add, add, small_sum, Add::add);
+operator!(Sub, sub, small_difference, Sub::sub);
+operator!(Mul, mul, small_product, Mul::mul);
+operator!(Div, div, small_quotient, big_quotient);
+
+impl Neg for &Time {
+    type Output = Time;
+
+    #[inline]
+    fn neg(self) -> Time {
+        Time::ZERO - self
+    }
+}
+
+impl Neg for Time {
+    type Output = Time;
+
+    #[inline]
+    fn neg(self) -> Time {
+        -&self
+    }
+}
+
+impl AddAssign<&Time> for Time {
+    #[inline]
+    fn add_assign(&mut self, other: &Time) {
+        *self = &*self + other;
+    }
+}
+
+impl<'a> Sum<&'a Time> for Time {
+    fn sum<I: Iterator<Item = &'a Time>>(times: I) -> Time {
+        times.fold(Time::ZERO, |total, time| total + time)
+    }
+}
