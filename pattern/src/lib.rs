@@ -1,10 +1,37 @@
 //! TidalCycles patterns: exact time, combinators, mini-notation and controls.
+//!
+//! A [`Pattern`] is a function from an [`Arc`] of [`Time`] to the [`Event`]s in it. Patterns mean
+//! what they mean in Tidal 1.10, down to its random numbers, and Tidal's functions are methods with
+//! the same names in snake case. This crate does no input or output.
+//!
+//! ```
+//! use tidal_pattern::{Arc, Key, mini, sound};
+//!
+//! // jux rev $ every 2 (fast 2) $ s "bd [~ sn:3]" # gain "1 0.8"
+//! let beat = sound(&mini("bd [~ sn:3]")?)
+//!     .set(&mini::<f64>("1 0.8")?.control(Key::GAIN))
+//!     .every(2, |beat| beat.fast(2))
+//!     .jux(|beat| beat.rev());
+//!
+//! let events = beat.query(Arc::new(1, 2))?;
+//! assert_eq!(events.len(), 4);
+//! assert_eq!(events[1].part.to_string(), "7/4>2");
+//! assert_eq!(events[1].value.number(Key::N), Some(3.0));
+//! # Ok::<(), tidal_pattern::Error>(())
+//! ```
+//!
+//! No pattern can hang or crash the program that queries it: a query spends from a [`budget`], and
+//! fails with an [`Error`] when that runs out.
 
 mod arc;
 pub mod budget;
+pub mod chord;
+mod colour;
 mod control;
 mod error;
 mod event;
+mod library;
+pub mod mini;
 mod pattern;
 mod span;
 mod state;
@@ -12,12 +39,17 @@ mod time;
 
 pub use arc::Arc;
 pub use arcstr::ArcStr;
+pub use colour::Colour;
 pub use control::{
     Control, ControlMap, ControlPattern, ControlValue, Key, Kind, Note, Operator, Stateful, drum,
     grp, midinote, sound,
 };
 pub use error::{Error, Result};
 pub use event::Event;
+pub use library::{
+    bjorklund, cat, fast_from_list, fastcat, from_list, random, run, scan, signal, stack, time_cat,
+};
+pub use mini::mini;
 pub use pattern::{Join, Pattern, PatternValue, Sink, Structure};
 pub use span::{Context, Span};
 pub use state::{Inputs, State};

@@ -100,10 +100,15 @@ fn combine<A: PatternValue, B: PatternValue, C: PatternValue>(
             Shared::new(move |b, a: &A| f(a.clone(), &b)),
         ),
         Structure::Squeeze => {
-            let right = right.clone();
-            left.bind(Join::Squeeze, move |a| {
-                let f = f.clone();
-                right.try_filter_map(move |b| f(a.clone(), &b).map(Some))
+            let (left, right) = (left.clone(), right.clone());
+            Pattern::new(move |arc, state, sink| {
+                left.run(arc, state, &mut |event| {
+                    let (outer, a) = event.take_value();
+                    Join::Squeeze.flatten(&outer, &right, arc, state, &mut |inner| {
+                        let value = f(a.clone(), &inner.value)?;
+                        sink(inner.map(|_| value))
+                    })
+                })
             })
         }
     };

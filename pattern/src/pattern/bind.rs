@@ -73,7 +73,7 @@ impl<T: PatternValue> Pattern<Pattern<T>> {
 
 impl Join {
     /// Plays `inner` for the `outer` event, which a query of `asked` found.
-    pub(crate) fn flatten<T: PatternValue>(
+    pub(super) fn flatten<T: PatternValue>(
         self,
         outer: &Event<()>,
         inner: &Pattern<T>,

@@ -1,0 +1,105 @@
+//! Speeding up, slowing down, shifting and reversing.
+
+use crate::{Arc, Pattern, PatternValue, Result, Sink, State, Time};
+
+impl<T: PatternValue> Pattern<T> {
+    /// Applies `f` with a patterned argument, and keeps this pattern's steps.
+    pub(super) fn vary<A: PatternValue>(
+        &self,
+        argument: &Pattern<A>,
+        f: impl Fn(&Pattern<T>, A) -> Pattern<T> + Send + Sync + 'static,
+    ) -> Pattern<T> {
+        self.vary_steps(argument, f).with_steps_of(self)
+    }
+
+    /// Applies `f` with a patterned argument. The steps are those of `f`'s result if the argument
+    /// is constant, and else the argument's.
+    pub(super) fn vary_steps<A: PatternValue>(
+        &self,
+        argument: &Pattern<A>,
+        f: impl Fn(&Pattern<T>, A) -> Pattern<T> + Send + Sync + 'static,
+    ) -> Pattern<T> {
+        let pattern = self.clone();
+        argument.patternify(move |value| f(&pattern, value))
+    }
+
+    /// Plays `rate` times as fast; backwards below zero, and not at all at zero.
+    ///
+    /// ```
+    /// use tidal_pattern::{Arc, Pattern, Time, mini};
+    ///
+    /// let beat = Pattern::pure("bd");
+    /// assert_eq!(beat.fast(3).query(Arc::new(0, 1))?.len(), 3);
+    /// assert_eq!(beat.fast(mini::<Time>("<1 4>")?).query(Arc::new(0, 2))?.len(), 5);
+    /// # Ok::<(), tidal_pattern::Error>(())
+    /// ```
+    pub fn fast(&self, rate: impl Into<Pattern<Time>>) -> Pattern<T> {
+        self.vary(&rate.into(), Pattern::fast_by)
+    }
+
+    /// Plays `rate` times as slowly; backwards below zero, and not at all at zero.
+    pub fn slow(&self, rate: impl Into<Pattern<Time>>) -> Pattern<T> {
+        self.vary_steps(&rate.into(), |pattern, rate| pattern.fast_by(rate.recip()))
+    }
+
+    pub(super) fn fast_by(&self, rate: Time) -> Pattern<T> {
+        if rate.is_zero() {
+            return Pattern::silence();
+        }
+        if rate.is_negative() {
+            return self.fast_by(-rate).rev();
+        }
+        if rate == Time::ONE {
+            return self.clone();
+        }
+        let period = rate.recip();
+        self.wrap(move |inner, arc, state, sink| {
+            inner.run(&arc.map(|time| time * &rate), state, &mut |event| {
+                sink(event.map_times(|time| time * &period))
+            })
+        })
+    }
+
+    /// Plays `cycles` earlier: `rotL` and `<~`.
+    pub fn rot_l(&self, cycles: impl Into<Pattern<Time>>) -> Pattern<T> {
+        self.vary(&cycles.into(), Pattern::early_by)
+    }
+
+    /// Plays `cycles` later: `rotR` and `~>`.
+    pub fn rot_r(&self, cycles: impl Into<Pattern<Time>>) -> Pattern<T> {
+        self.vary(&cycles.into(), |pattern, cycles| pattern.early_by(-cycles))
+    }
+
+    pub(super) fn early_by(&self, cycles: Time) -> Pattern<T> {
+        if cycles.is_zero() {
+            return self.clone();
+        }
+        self.wrap(move |inner, arc, state, sink| inner.run_early(&cycles, arc, state, sink))
+    }
+
+    pub(super) fn run_early(
+        &self,
+        cycles: &Time,
+        arc: &Arc,
+        state: &State<'_>,
+        sink: &mut Sink<'_, T>,
+    ) -> Result {
+        self.run(&arc.map(|time| time + cycles), state, &mut |event| {
+            sink(event.map_times(|time| time - cycles))
+        })
+    }
+
+    /// Plays each cycle backwards.
+    pub fn rev(&self) -> Pattern<T> {
+        self.wrap(|inner, arc, state, sink| {
+            arc.for_each_cycle(|piece| {
+                let sam = piece.start.sam();
+                let ends = &sam + &sam + Time::ONE;
+                let mirror = |arc: &Arc| Arc::new(&ends - &arc.stop, &ends - &arc.start);
+                inner.run(&mirror(piece), state, &mut |event| {
+                    sink(event.map_arcs(mirror))
+                })
+            })
+        })
+    }
+}

@@ -1,0 +1,102 @@
+//! Sequences whose steps have their own lengths. Every mini-notation sequence is one.
+
+use std::ops::Range;
+
+use crate::pattern::Shape;
+use crate::{Arc, Event, Pattern, PatternValue, Result, Sink, State, Time, budget};
+
+/// A pattern, and the stretch of every cycle that it is squeezed into.
+struct Step<T: 'static> {
+    slot: Arc,
+    length: Time,
+    pattern: Pattern<T>,
+}
+
+/// Fits the patterns into one cycle, each with a share in proportion to its weight.
+pub fn time_cat<T: PatternValue>(
+    weighted: impl IntoIterator<Item = (Time, Pattern<T>)>,
+) -> Pattern<T> {
+    let weighted: Vec<_> = weighted.into_iter().collect();
+    if let [(_, only)] = weighted.as_slice() {
+        return only.clone();
+    }
+    let total: Time = weighted.iter().map(|(weight, _)| weight).sum();
+    let mut steps = Vec::with_capacity(weighted.len());
+    let mut start = Time::ZERO;
+    for (weight, pattern) in weighted {
+        if let Err(error) = budget::spend(1) {
+            return Pattern::fail(error);
+        }
+        if !weight.is_positive() || !total.is_positive() {
+            continue;
+        }
+        let length = weight / &total;
+        let slot = Arc::new(start.clone(), &start + &length);
+        start = slot.stop.clone();
+        // A negative weight makes the others overrun the cycle, and those are dropped.
+        if slot.stop <= Time::ONE && !matches!(pattern.shape(), Shape::Silent) {
+            steps.push(Step {
+                slot,
+                length,
+                pattern,
+            });
+        }
+    }
+    Pattern::new(move |arc, state, sink| play(&steps, arc, state, sink)).with_steps(Some(total))
+}
+
+/// Events come step by step, and within a step cycle by cycle, as from Tidal's stack of steps.
+fn play<T: PatternValue>(
+    steps: &[Step<T>],
+    arc: &Arc,
+    state: &State<'_>,
+    sink: &mut Sink<'_, T>,
+) -> Result {
+    let sam = arc.start.sam();
+    let asked = arc.map(|time| time - &sam);
+    if asked.stop <= Time::ONE {
+        return steps[touched(steps, &asked)]
+            .iter()
+            .try_for_each(|step| step.play(&sam, &asked, state, sink));
+    }
+    let early = touched(steps, &Arc::new(0, &asked.stop - Time::ONE));
+    let late = touched(steps, &Arc::new(asked.start, 1));
+    steps[early.clone()]
+        .iter()
+        .chain(&steps[late.start.max(early.end)..])
+        .try_for_each(|step| {
+            arc.for_each_cycle(|piece| {
+                let sam = piece.start.sam();
+                step.play(&sam, &piece.map(|time| time - &sam), state, sink)
+            })
+        })
+}
+
+/// The steps that overlap `asked`, which is measured from the start of a cycle.
+fn touched<T>(steps: &[Step<T>], asked: &Arc) -> Range<usize> {
+    let first = steps.partition_point(|step| step.slot.stop <= asked.start);
+    let reached = |step: &&Step<T>| step.slot.start < asked.stop || step.slot.start == asked.start;
+    first..first + steps[first..].iter().take_while(reached).count()
+}
+
+impl<T: PatternValue> Step<T> {
+    /// Plays what lies in `asked`, which is measured from `sam`.
+    fn play(&self, sam: &Time, asked: &Arc, state: &State<'_>, sink: &mut Sink<'_, T>) -> Result {
+        let Some(part) = self.slot.intersect(asked) else {
+            return budget::spend(1);
+        };
+        if let Shape::Pure(value, context) = self.pattern.shape() {
+            budget::spend_on_event()?;
+            return sink(Event {
+                whole: Some(self.slot.map(|time| time + sam)),
+                part: part.map(|time| time + sam),
+                value: value.clone(),
+                context: state.context(context),
+            });
+        }
+        let within = part.map(|time| (time - &self.slot.start) / &self.length + sam);
+        self.pattern.run(&within, state, &mut |event| {
+            sink(event.map_arcs(|arc| arc.map_cycle(|time| time * &self.length + &self.slot.start)))
+        })
+    }
+}

@@ -1,0 +1,244 @@
+//! The types that mini-notation can be read as.
+
+use arcstr::ArcStr;
+
+use super::scanner::{Scanner, is_letter_or_digit};
+use crate::chord::Modifier;
+use crate::{Colour, ControlValue, Note, Pattern, PatternValue, Result, Time, budget};
+
+/// A type that the words of mini-notation can be read as.
+///
+/// | Type | Words |
+/// |---|---|
+/// | [`ArcStr`] | `bd`, `808:3` |
+/// | `char` | one letter or digit |
+/// | `f64` | `0.5`, `1e3`, `1%3`, `3q`, note names, chords |
+/// | `i64` | `3`, note names, chords |
+/// | [`Note`] | `7`, `0.5`, `cs4`, `c'maj'i` |
+/// | [`Time`] | `0.3`, `1%3`, `3q` |
+/// | `bool` | `t`, `f`, `1`, `0` |
+/// | [`Colour`] | CSS colour names |
+/// | [`Modifier`] | `i`, `o`, `d2`, `5` |
+pub trait Atom: Word {}
+
+impl<T: Word> Atom for T {}
+
+type Euclid<T> = fn(&Pattern<T>, [Pattern<i64>; 3]) -> Pattern<T>;
+
+/// What the parser and the compiler need of an [`Atom`]. It cannot be named outside this crate.
+pub trait Word: PatternValue {
+    /// Ends "`zz` is not …".
+    const WANTED: &'static str;
+    /// Ends "write …".
+    const EXAMPLE: &'static str;
+    /// For the types that can be chords: the root of one that names none.
+    const ROOT: Option<Self> = None;
+    /// For a type whose `(3,8)` does more than place its values.
+    const EUCLID: Option<Euclid<Self>> = None;
+
+    /// The next word, or `None`, without moving, if none starts here.
+    fn read(text: &mut Scanner<'_>) -> Result<Option<Self>>;
+
+    /// Tried when neither a word nor a chord starts here.
+    fn read_otherwise(_: &mut Scanner<'_>) -> Result<Option<Self>> {
+        Ok(None)
+    }
+
+    /// What `^name` makes of a control input.
+    fn from_input(_: &ControlValue) -> Option<Self> {
+        None
+    }
+
+    /// What `self .. last` stands for.
+    fn up_to(&self, last: &Self) -> Result<Vec<Self>> {
+        Ok(vec![self.clone(), last.clone()])
+    }
+
+    /// A note of a chord on this root.
+    fn transposed(&self, _semitones: i64) -> Self {
+        self.clone()
+    }
+}
+
+/// Steps of one from the lower end until the higher is reached, to the nearest step; backwards if
+/// `first` is the higher.
+fn enumerate<T: Word + PartialOrd>(first: &T, last: &T, distance: f64) -> Result<Vec<T>> {
+    let count = budget::reserve((distance.abs() + 1.5) as u64)? as i64;
+    Ok(if first > last {
+        (0..count).rev().map(|step| last.transposed(step)).collect()
+    } else {
+        (0..count).map(|step| first.transposed(step)).collect()
+    })
+}
+
+impl Word for ArcStr {
+    const WANTED: &'static str = "a name";
+    const EXAMPLE: &'static str = "a name such as `bd` or `arpy:2`";
+
+    fn read(text: &mut Scanner<'_>) -> Result<Option<ArcStr>> {
+        Ok(text
+            .peek()
+            .is_some_and(is_letter_or_digit)
+            .then(|| text.name().into()))
+    }
+
+    fn from_input(value: &ControlValue) -> Option<ArcStr> {
+        value.as_text().cloned()
+    }
+}
+
+impl Word for char {
+    const WANTED: &'static str = "a letter or a digit";
+    const EXAMPLE: &'static str = "letters and digits, such as `a b 1`";
+
+    fn read(text: &mut Scanner<'_>) -> Result<Option<char>> {
+        Ok(text.take(|c| is_letter_or_digit(c).then_some(c)))
+    }
+
+    fn up_to(&self, last: &char) -> Result<Vec<char>> {
+        budget::reserve(u64::from(*self).abs_diff(u64::from(*last)))?;
+        Ok(if self > last {
+            (*last..=*self).rev().collect()
+        } else {
+            (*self..=*last).collect()
+        })
+    }
+}
+
+impl Word for f64 {
+    const WANTED: &'static str = "a number";
+    const EXAMPLE: &'static str = "a number such as `2`, `-0.5` or `1%3`";
+    const ROOT: Option<f64> = Some(0.0);
+
+    fn read(text: &mut Scanner<'_>) -> Result<Option<f64>> {
+        Ok(text.or_note(Scanner::ratio)?.map(|number| number.to_f64()))
+    }
+
+    fn from_input(value: &ControlValue) -> Option<f64> {
+        value.as_f64()
+    }
+
+    fn up_to(&self, last: &f64) -> Result<Vec<f64>> {
+        enumerate(self, last, last - self)
+    }
+
+    fn transposed(&self, semitones: i64) -> f64 {
+        self + semitones as f64
+    }
+}
+
+impl Word for Note {
+    const WANTED: &'static str = "a note or a number";
+    const EXAMPLE: &'static str = "a number such as `7`, or a note such as `c`, `fs4` or `bf3`";
+    const ROOT: Option<Note> = Some(Note(0.0));
+
+    fn read(text: &mut Scanner<'_>) -> Result<Option<Note>> {
+        Ok(text
+            .or_note(Scanner::decimal)?
+            .map(|number| Note(number.to_f64())))
+    }
+
+    fn read_otherwise(text: &mut Scanner<'_>) -> Result<Option<Note>> {
+        Ok(text.ratio()?.map(|number| Note(number.to_f64())))
+    }
+
+    fn from_input(value: &ControlValue) -> Option<Note> {
+        value.as_f64().map(Note)
+    }
+
+    fn up_to(&self, last: &Note) -> Result<Vec<Note>> {
+        enumerate(self, last, last.0 - self.0)
+    }
+
+    fn transposed(&self, semitones: i64) -> Note {
+        Note(self.0.transposed(semitones))
+    }
+}
+
+impl Word for i64 {
+    const WANTED: &'static str = "a whole number";
+    const EXAMPLE: &'static str = "a whole number such as `3` or `-1`";
+    const ROOT: Option<i64> = Some(0);
+
+    fn read(text: &mut Scanner<'_>) -> Result<Option<i64>> {
+        text.integer()
+    }
+
+    fn from_input(value: &ControlValue) -> Option<i64> {
+        value.as_i64()
+    }
+
+    fn up_to(&self, last: &i64) -> Result<Vec<i64>> {
+        enumerate(self, last, self.abs_diff(*last) as f64)
+    }
+
+    fn transposed(&self, semitones: i64) -> i64 {
+        self.wrapping_add(semitones)
+    }
+}
+
+impl Word for Time {
+    const WANTED: &'static str = "a number";
+    const EXAMPLE: &'static str = "a number such as `2`, `0.25` or `1%3`";
+
+    fn read(text: &mut Scanner<'_>) -> Result<Option<Time>> {
+        text.ratio()
+    }
+
+    fn from_input(value: &ControlValue) -> Option<Time> {
+        value.as_time()
+    }
+
+    fn up_to(&self, last: &Time) -> Result<Vec<Time>> {
+        enumerate(self, last, (last - self).to_f64())
+    }
+
+    fn transposed(&self, semitones: i64) -> Time {
+        self + Time::from(semitones)
+    }
+}
+
+impl Word for bool {
+    const WANTED: &'static str = "true or false";
+    const EXAMPLE: &'static str = "`t` or `1` for true, and `f` or `0` for false";
+    const EUCLID: Option<Euclid<bool>> =
+        Some(|pattern, [pulses, steps, rotation]| pattern.euclid_off_bool(pulses, steps, rotation));
+
+    fn read(text: &mut Scanner<'_>) -> Result<Option<bool>> {
+        Ok(text.take(|c| "t1f0".contains(c).then_some("t1".contains(c))))
+    }
+
+    fn from_input(value: &ControlValue) -> Option<bool> {
+        value.as_bool()
+    }
+}
+
+impl Word for Colour {
+    const WANTED: &'static str = "a colour";
+    const EXAMPLE: &'static str = "a CSS colour name such as `red` or `darkslategrey`";
+
+    fn read(text: &mut Scanner<'_>) -> Result<Option<Colour>> {
+        let mut ahead = *text;
+        Ok(Colour::named(ahead.take_while(char::is_alphabetic)).inspect(|_| *text = ahead))
+    }
+}
+
+impl Word for Modifier {
+    const WANTED: &'static str = "a way to voice a chord";
+    const EXAMPLE: &'static str =
+        "`i` to invert it, `o` to open it, `d2` to drop a note, or a number of notes";
+
+    fn read(text: &mut Scanner<'_>) -> Result<Option<Modifier>> {
+        let mut ahead = *text;
+        let modifier = match text.peek() {
+            Some('o') => Some(Modifier::Open(ahead.take_while(|c| c == 'o').len() as i64)),
+            Some('i') => match ahead.take_while(|c| c == 'i').len() {
+                1 => Some(Modifier::Invert(ahead.count().unwrap_or(1))),
+                times => Some(Modifier::Invert(times as i64)),
+            },
+            _ if ahead.eat('d') => ahead.count().map(Modifier::Drop),
+            _ => ahead.integer()?.map(Modifier::Range),
+        };
+        Ok(modifier.inspect(|_| *text = ahead))
+    }
+}

@@ -1,0 +1,257 @@
+//! From a tree to a pattern.
+
+use super::atom::Word;
+use super::{Atom, Form, Length, Node, Step};
+use crate::chord::{self, Modifier};
+use crate::random::{choose_by, rand};
+use crate::{
+    ArcStr, Join, Pattern, PatternValue, Result, Span, Structure, Time, budget, fast_from_list,
+    fastcat, stack, time_cat,
+};
+
+impl<T: Atom> Node<T> {
+    /// The pattern that this tree describes.
+    ///
+    /// # Errors
+    /// When a `!`, a `..` or a Euclidean rhythm makes more steps than [`budget::MAX_ITEMS`], or the
+    /// budget runs out.
+    pub fn to_pattern(&self) -> Result<Pattern<T>> {
+        budget::or_default(|| {
+            if !self.has_fixed_values() {
+                return Direct.compile(self);
+            }
+            let mut table = Tabled(Vec::new());
+            let slots = table.compile(self)?;
+            Ok(Pattern::table(slots, table.0.into()))
+        })
+    }
+
+    /// Whether every value of the pattern is known before any query.
+    fn has_fixed_values(&self) -> bool {
+        match &self.form {
+            Form::Atom(_) | Form::Rest => true,
+            Form::Input(_) | Form::Chord { .. } => false,
+            Form::Range(ends) => ends.iter().all(|end| matches!(end.form, Form::Atom(_))),
+            Form::Sequence(steps) => steps.iter().all(|step| step.node.has_fixed_values()),
+            Form::Stack(nodes)
+            | Form::Alternation(nodes)
+            | Form::Choice { options: nodes, .. }
+            | Form::Polymeter { layers: nodes, .. } => nodes.iter().all(Node::has_fixed_values),
+            Form::Euclid(node, _) => T::EUCLID.is_none() && node.has_fixed_values(),
+            Form::Fast(node, _) | Form::Slow(node, _) | Form::Degrade { node, .. } => {
+                node.has_fixed_values()
+            }
+        }
+    }
+}
+
+/// Each random choice in a text reads the random signal this much further on.
+fn lots(seed: u32) -> Pattern<f64> {
+    rand().rot_l(Time::new(seed.into(), 10_000))
+}
+
+/// Compiles to a pattern of the values themselves.
+struct Direct;
+
+/// Compiles to a pattern of indices into this list of values.
+struct Tabled<T>(Vec<T>);
+
+trait Compiler<T: Word> {
+    type Value: PatternValue;
+
+    fn atom(&mut self, value: T, span: Span) -> Pattern<Self::Value>;
+
+    /// Takes in a pattern whose values are worked out as it is queried.
+    fn adopt(&mut self, pattern: Pattern<T>) -> Pattern<Self::Value>;
+
+    fn compile(&mut self, node: &Node<T>) -> Result<Pattern<Self::Value>> {
+        budget::Level::enter()
+            .and_then(|_level| self.form(&node.form, node.span))
+            .map_err(|error| error.or_at(node.span))
+    }
+
+    fn each(&mut self, nodes: &[Node<T>]) -> Result<Vec<Pattern<Self::Value>>> {
+        nodes.iter().map(|node| self.compile(node)).collect()
+    }
+
+    fn form(&mut self, form: &Form<T>, span: Span) -> Result<Pattern<Self::Value>> {
+        Ok(match form {
+            Form::Atom(value) => self.atom(value.clone(), span),
+            Form::Rest => Pattern::silence(),
+            Form::Input(name) => self.adopt(Pattern::input(name.clone(), None, T::from_input)),
+            Form::Sequence(steps) => self.sequence(steps)?,
+            Form::Stack(layers) => stack(self.each(layers)?),
+            Form::Choice { options, seed } => choose_by(&lots(*seed), self.each(options)?)
+                .segment(1)
+                .join(Join::Mix),
+            Form::Alternation(layers) => self.polymeter(layers, &1.into())?,
+            Form::Polymeter {
+                layers,
+                rate: Some(rate),
+            } => self.polymeter(layers, &rate.to_pattern()?)?,
+            Form::Polymeter { layers, rate: None } => self.polymeter(
+                layers,
+                &layers
+                    .first()
+                    .map(Node::step_count)
+                    .unwrap_or_default()
+                    .into(),
+            )?,
+            Form::Fast(node, rate) => self.compile(node)?.fast(rate.to_pattern()?),
+            Form::Slow(node, rate) => self.compile(node)?.slow(rate.to_pattern()?),
+            Form::Degrade {
+                node,
+                probability,
+                seed,
+            } => self
+                .compile(node)?
+                .degrade_by_using(&lots(*seed), *probability),
+            Form::Euclid(node, numbers) => self.euclid(node, numbers)?,
+            Form::Range(ends) => self.range(ends, span)?,
+            Form::Chord {
+                root,
+                name,
+                modifiers,
+            } => self.adopt(chord(root, name, modifiers)?),
+        })
+    }
+
+    fn sequence(&mut self, steps: &[Step<T>]) -> Result<Pattern<Self::Value>> {
+        let mut weighted = Vec::with_capacity(steps.len());
+        for Step { node, length } in steps {
+            let pattern = self.compile(node)?;
+            match length {
+                Length::Weight(weight) => weighted.push((weight.clone(), pattern)),
+                Length::Repeat(times) => {
+                    let times = budget::reserve(*times).map_err(|error| error.at(node.span))?;
+                    weighted.extend(std::iter::repeat_n((Time::ONE, pattern), times));
+                }
+            }
+        }
+        Ok(time_cat(weighted))
+    }
+
+    fn polymeter(
+        &mut self,
+        layers: &[Node<T>],
+        rate: &Pattern<Time>,
+    ) -> Result<Pattern<Self::Value>> {
+        let paced = self
+            .each(layers)?
+            .into_iter()
+            .zip(layers)
+            .map(|(pattern, layer)| {
+                let steps = layer.step_count();
+                pattern.fast(rate.map(move |rate| rate / &steps))
+            });
+        Ok(stack(paced))
+    }
+
+    fn euclid(
+        &mut self,
+        node: &Node<T>,
+        [pulses, steps, rotation]: &[Node<i64>; 3],
+    ) -> Result<Pattern<Self::Value>> {
+        let [pulses, steps, rotation] = [
+            pulses.to_pattern()?,
+            steps.to_pattern()?,
+            rotation.to_pattern()?,
+        ];
+        // A rhythm that is plainly too long is refused now rather than when it is reached.
+        budget::reserve(
+            [&pulses, &steps]
+                .map(|n| n.pure_value().map_or(0, |n| n.unsigned_abs()))
+                .into_iter()
+                .fold(0, u64::max),
+        )?;
+        Ok(match T::EUCLID {
+            Some(euclid) => self.adopt(euclid(&Direct.compile(node)?, [pulses, steps, rotation])),
+            None => self.compile(node)?.euclid_off(pulses, steps, rotation),
+        })
+    }
+
+    fn range(&mut self, [first, last]: &[Node<T>; 2], span: Span) -> Result<Pattern<Self::Value>> {
+        if let (Form::Atom(first), Form::Atom(last)) = (&first.form, &last.form) {
+            let atoms = first
+                .up_to(last)?
+                .into_iter()
+                .map(|value| self.atom(value, span));
+            return Ok(fastcat(atoms)
+                .with_steps(Some(Time::ONE))
+                .with_pure_value(None));
+        }
+        let runs = Direct.compile(first)?.try_app(
+            &Direct.compile(last)?,
+            Structure::Both,
+            move |first, last| {
+                first
+                    .up_to(last)
+                    .map(fast_from_list)
+                    .map_err(|error| error.at(span))
+            },
+        );
+        Ok(self.adopt(runs.join(Join::Mix)))
+    }
+}
+
+impl<T: Word> Compiler<T> for Direct {
+    type Value = T;
+
+    fn atom(&mut self, value: T, span: Span) -> Pattern<T> {
+        Pattern::pure_at(value, span)
+    }
+
+    fn adopt(&mut self, pattern: Pattern<T>) -> Pattern<T> {
+        pattern
+    }
+}
+
+impl<T: Word> Compiler<T> for Tabled<T> {
+    type Value = usize;
+
+    fn atom(&mut self, value: T, span: Span) -> Pattern<usize> {
+        self.0.push(value);
+        Pattern::pure_at(self.0.len() - 1, span)
+    }
+
+    fn adopt(&mut self, _: Pattern<T>) -> Pattern<usize> {
+        unreachable!("only trees with fixed values are compiled to a table")
+    }
+}
+
+fn chord<T: Word>(
+    root: &Node<T>,
+    name: &Node<ArcStr>,
+    modifiers: &[Node<Modifier>],
+) -> Result<Pattern<T>> {
+    let mut intervals = name
+        .to_pattern()?
+        .map(|name| chord::named(&name).unwrap_or(&[0]).to_vec());
+    for modifier in modifiers {
+        let span = modifier.span;
+        intervals = intervals.try_app(
+            &modifier.to_pattern()?,
+            Structure::Both,
+            move |mut notes, modifier| {
+                modifier
+                    .apply(&mut notes)
+                    .map(|()| notes)
+                    .map_err(|error| error.at(span))
+            },
+        );
+    }
+    let roots = root.to_pattern()?;
+    let chords = roots.app(&intervals, Structure::Both, |root, intervals| {
+        (root, intervals.clone())
+    });
+    let notes = Pattern::new(move |arc, state, sink| {
+        chords.run(arc, state, &mut |event| {
+            let (event, (root, intervals)) = event.take_value();
+            intervals.iter().try_for_each(|&interval| {
+                budget::spend_on_event()?;
+                sink(event.clone().map(|()| root.transposed(interval)))
+            })
+        })
+    });
+    Ok(notes.with_steps_of(&roots))
+}
