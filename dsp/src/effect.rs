@@ -5,6 +5,7 @@
 //! makes all the state that the effect will need.
 
 mod pass;
+mod shape;
 mod vowel;
 
 use crate::Params;
@@ -14,7 +15,7 @@ use crate::filter::Coefficients;
 type Build = fn(&Params, f64) -> Option<Stage>;
 
 /// SuperDirt's order, whatever the order in the code.
-pub(crate) const ORDER: &[Build] = &[vowel::build, pass::high, pass::low];
+pub(crate) const ORDER: &[Build] = &[vowel::build, shape::build, pass::high, pass::low];
 
 /// One step of a voice's chain.
 pub(crate) enum Stage {

@@ -92,6 +92,8 @@ params! {
 
     /// Formant filter.
     Vowel = "vowel" in ["a", "e", "i", "o", "u"],
+    /// Distortion, 0 to 1.
+    Shape = "shape",
     /// Hertz of the high-pass filter (`hpf`).
     Hcutoff = "hcutoff",
     /// Resonance of the high-pass filter (`hpq`), 0 to 1.

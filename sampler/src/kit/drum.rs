@@ -1,0 +1,41 @@
+//! Kicks and toms: a skin whose pitch falls as it relaxes, and the click of the beater.
+
+use super::signal::{attack, band_pass, decay, glide, noise, record, sine};
+use super::{Generator, Take};
+
+pub(super) struct Drum {
+    /// How many times higher the pitch starts.
+    pub(super) bend: f32,
+    /// The time constant of that fall, in seconds.
+    pub(super) settle: f32,
+    /// The level of the skin's higher modes: none for a kick, plenty for a tom.
+    pub(super) modes: f32,
+    /// The level of the beater.
+    pub(super) click: f32,
+    /// Saturation, which holds the body up for longer. 1 is little.
+    pub(super) drive: f32,
+}
+
+/// The frequency ratios and levels of a skin's next two modes.
+const MODES: [(f32, f32); 2] = [(1.59, 1.0), (2.65, 0.45)];
+
+impl Generator for Drum {
+    fn play(&self, take: Take) -> Vec<f32> {
+        let bend = 1.0 + (self.bend - 1.0) * (1.0 + 0.6 * take.brightness);
+        let click = self.click * (1.0 + 2.0 * take.brightness);
+        let drive = self.drive * (1.0 + take.brightness);
+        let mut noise = noise(take.seed);
+        let mut beater = band_pass(1800.0 + 2000.0 * take.brightness, 0.6);
+        record(take.seconds, |t| {
+            let turns = take.hz * glide(t, bend, self.settle);
+            let modes: f32 = MODES
+                .iter()
+                .map(|(ratio, level)| level * sine(ratio * turns))
+                .sum();
+            let skin = sine(turns) * decay(t, take.seconds / 4.5)
+                + self.modes * modes * decay(t, take.seconds / 7.0);
+            let strike = decay(t, 0.003) + 0.25 * self.modes * decay(t, take.seconds / 8.0);
+            (drive * skin).tanh() + click * beater(noise()) * strike * attack(t, 0.0002)
+        })
+    }
+}
