@@ -3,6 +3,7 @@
 //! A [`Generator`] is a kind of instrument, one to a file. [`BANKS`] says which of them make each
 //! bank, at what pitch, length and level. The same `n` always gives the same audio.
 
+#[rustfmt::skip]
 mod banks;
 mod beat;
 mod clap;

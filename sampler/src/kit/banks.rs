@@ -8,82 +8,27 @@ use super::snare::Snare;
 use super::tone::Tone;
 use super::{Bank, Generator, Recipe};
 
-const KICK: &Drum = &Drum {
-    bend: 6.0,
-    settle: 0.011,
-    modes: 0.0,
-    click: 0.8,
-    drive: 1.8,
-};
-const SOFT_KICK: &Drum = &Drum {
-    bend: 4.5,
-    settle: 0.028,
-    modes: 0.0,
-    click: 0.35,
-    drive: 1.1,
-};
-const ROOM_KICK: &Drum = &Drum {
-    bend: 2.5,
-    settle: 0.012,
-    modes: 0.35,
-    click: 1.2,
-    drive: 1.0,
-};
-const TOM: &Drum = &Drum {
-    bend: 1.45,
-    settle: 0.016,
-    modes: 0.9,
-    click: 1.0,
-    drive: 1.0,
-};
+const KICK: &Drum = &Drum { bend: 6.0, settle: 0.011, modes: 0.0, click: 0.8, drive: 1.8 };
+const SOFT_KICK: &Drum = &Drum { bend: 4.5, settle: 0.028, modes: 0.0, click: 0.35, drive: 1.1 };
+const ROOM_KICK: &Drum = &Drum { bend: 2.5, settle: 0.012, modes: 0.35, click: 1.2, drive: 1.0 };
+const TOM: &Drum = &Drum { bend: 1.45, settle: 0.016, modes: 0.9, click: 1.0, drive: 1.0 };
 
-const DEEP_SNARE: &Snare = &Snare {
-    wires: 0.33,
-    top: 5000.0,
-};
-const SNARE: &Snare = &Snare {
-    wires: 0.35,
-    top: 8000.0,
-};
-const CRISP_SNARE: &Snare = &Snare {
-    wires: 2.2,
-    top: 6500.0,
-};
-const RIM: &Snare = &Snare {
-    wires: 0.3,
-    top: 4000.0,
-};
+const DEEP_SNARE: &Snare = &Snare { wires: 0.33, top: 5000.0 };
+const SNARE: &Snare = &Snare { wires: 0.35, top: 8000.0 };
+const CRISP_SNARE: &Snare = &Snare { wires: 2.2, top: 6500.0 };
+const RIM: &Snare = &Snare { wires: 0.3, top: 4000.0 };
 const CLAP: &Clap = &Clap { spread: 0.0095 };
 
-const TIGHT_HAT: &Cymbal = &Cymbal {
-    ring: 0.045,
-    metal: 0.45,
-};
-const HAT: &Cymbal = &Cymbal {
-    ring: 0.22,
-    metal: 0.5,
-};
-const CRASH: &Cymbal = &Cymbal {
-    ring: 0.3,
-    metal: 0.45,
-};
-const RIDE: &Cymbal = &Cymbal {
-    ring: 0.3,
-    metal: 0.8,
-};
+const TIGHT_HAT: &Cymbal = &Cymbal { ring: 0.045, metal: 0.45 };
+const HAT: &Cymbal = &Cymbal { ring: 0.22, metal: 0.5 };
+const CRASH: &Cymbal = &Cymbal { ring: 0.3, metal: 0.45 };
+const RIDE: &Cymbal = &Cymbal { ring: 0.3, metal: 0.8 };
 
-const PLUCK: &Tone = &Tone {
-    open: 14.0,
-    closed: 2.0,
-    even: 1.0,
-    hold: 0.1,
-};
-const BASS: &Tone = &Tone {
-    open: 7.0,
-    closed: 2.5,
-    even: 0.8,
-    hold: 0.8,
-};
+const PLUCK: &Tone = &Tone { open: 12.0, closed: 1.5, q: 0.8, even: 1.0, hold: 0.1 };
+const ROUND_BASS: &Tone = &Tone { open: 7.0, closed: 2.5, q: 0.9, even: 1.0, hold: 0.8 };
+const HOLLOW_BASS: &Tone = &Tone { open: 14.0, closed: 4.0, q: 2.5, even: 0.2, hold: 0.8 };
+const ACID_BASS: &Tone = &Tone { open: 24.0, closed: 5.0, q: 5.0, even: 1.0, hold: 0.8 };
+const BRIGHT_BASS: &Tone = &Tone { open: 56.0, closed: 14.0, q: 7.0, even: 1.0, hold: 0.8 };
 
 // The drums of the breaks.
 const BOOM: &Recipe = &sound(ROOM_KICK, 62.0, 0.24, -11.0);
@@ -92,7 +37,6 @@ const CRACK: &Recipe = &sound(CRISP_SNARE, 215.0, 0.2, -13.0);
 const TICK: &Recipe = &sound(HAT, 7000.0, 0.1, -24.0);
 const WASH: &Recipe = &sound(RIDE, 7500.0, 0.45, -22.0);
 
-#[rustfmt::skip]
 pub(crate) const BANKS: &[Bank] = &[
     //    name   sounds        generator    hertz  seconds  dB
     bank("bd",   24, &[sound(KICK,          50.0, 0.28,  -7.0)]),
@@ -106,7 +50,13 @@ pub(crate) const BANKS: &[Bank] = &[
     bank("lt",   16, &[sound(TOM,           70.0, 0.36,  -6.5)]),
     bank("mt",   16, &[sound(TOM,           93.0, 0.22,  -7.0)]),
     bank("ht",   16, &[sound(TOM,          109.0, 0.24,  -9.0)]),
-    bank("bass",  4, &[sound(BASS,          49.0, 0.33, -10.0)]),
+    // A low G, ever brighter.
+    bank("bass", 4, &[
+        sound(ROUND_BASS,    49.0, 0.33, -10.0),
+        sound(HOLLOW_BASS,   49.0, 0.24, -10.0),
+        sound(ACID_BASS,     49.0, 0.26, -10.0),
+        sound(BRIGHT_BASS,   49.0, 0.32, -10.0),
+    ]),
     // A small, quiet drum kit, as the stock bank is: only `hh:0` and `hh:7` are hi-hats.
     bank("hh", 13, &[
         sound(TIGHT_HAT,   5000.0, 0.87, -26.0),
@@ -160,20 +110,11 @@ pub(crate) const BANKS: &[Bank] = &[
 ];
 
 const fn bank(name: &'static str, sounds: usize, recipes: &'static [Recipe]) -> Bank {
-    Bank {
-        name,
-        sounds,
-        recipes,
-    }
+    Bank { name, sounds, recipes }
 }
 
 const fn sound(generator: &'static dyn Generator, hz: f32, seconds: f32, db: f32) -> Recipe {
-    Recipe {
-        hz,
-        seconds,
-        db,
-        generator,
-    }
+    Recipe { hz, seconds, db, generator }
 }
 
 const fn arpy(hz: f32) -> Recipe {

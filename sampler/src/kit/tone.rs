@@ -10,6 +10,8 @@ pub(super) struct Tone {
     pub(super) open: f32,
     /// The harmonic towards which it closes.
     pub(super) closed: f32,
+    /// The Q of the low-pass: 0.5 is gentle, and 4 squelches.
+    pub(super) q: f32,
     /// The level of the even harmonics: 1 is a saw and 0 a square.
     pub(super) even: f32,
     /// The share of the length for which the note is held, before it dies away.
@@ -32,7 +34,9 @@ impl Generator for Tone {
             let (mut below, mut sine, mut sum) = (0.0, sin, 0.0);
             for k in 1..=harmonics {
                 let level = if k % 2 == 0 { self.even } else { 1.0 };
-                sum += level * sine / (k as f32 * (1.0 + (k as f32 / corner).powi(2)));
+                let past = k as f32 / corner;
+                let loss = ((1.0 - past * past).powi(2) + (past / self.q).powi(2)).sqrt();
+                sum += level * sine / (k as f32 * loss);
                 (below, sine) = (sine, 2.0 * cos * sine - below);
             }
             let left = (1.0 - t / take.seconds) / (1.0 - self.hold);

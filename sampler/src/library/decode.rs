@@ -1,6 +1,7 @@
 //! Decoding an audio file, forgiving the faults that real sample packs have.
 
 use std::io::{self, Cursor};
+use std::ops::{Range, RangeInclusive};
 use std::path::Path;
 use std::{fs, panic};
 
@@ -16,7 +17,12 @@ const LARGEST_MB: u64 = 512;
 /// The most frames in a sound: 23 minutes at 48 kHz, or 256 MB for each channel.
 const MOST_FRAMES: usize = 1 << 26;
 /// Sample rates outside this range come from a damaged header.
-const RATES: std::ops::RangeInclusive<u32> = 100..=3_072_000;
+const RATES: RangeInclusive<u32> = 100..=3_072_000;
+/// So do more channels than this.
+const MOST_CHANNELS: u16 = 64;
+
+const WAV_PCM: u16 = 1;
+const WAV_FLOAT: u16 = 3;
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum DecodeError {
@@ -36,6 +42,8 @@ pub(super) enum DecodeError {
     Empty,
     #[error("its sample rate is {0} Hz")]
     Rate(u32),
+    #[error("it has {0} channels")]
+    Channels(u16),
 }
 
 /// Decodes the file's first two channels. A truncated file gives the audio that it has.
@@ -51,7 +59,7 @@ pub(super) fn file(path: &Path) -> Result<Sound, DecodeError> {
         _ => {}
     }
     let mut bytes = fs::read(path)?;
-    trim_pcm_format(&mut bytes);
+    vet_wav_format(&mut bytes)?;
     // A decoder that trips over a damaged file must not take the performance with it.
     panic::catch_unwind(|| decode(bytes)).unwrap_or(Err(DecodeError::Damaged))
 }
@@ -100,27 +108,35 @@ fn decode(bytes: Vec<u8>) -> Result<Sound, DecodeError> {
     }
 }
 
-/// Cuts the format chunk of a PCM or float WAV file to the 16 bytes that mean something.
-/// Some editors pad it to a length that symphonia refuses.
-fn trim_pcm_format(bytes: &mut Vec<u8>) -> Option<()> {
+/// Deals with the WAV headers that symphonia cannot: a PCM or float format chunk that an editor
+/// has padded, which it refuses, and a number of channels that overflows its arithmetic.
+fn vet_wav_format(bytes: &mut Vec<u8>) -> Result<(), DecodeError> {
     const MEANINGFUL: usize = 16;
-    if !bytes.starts_with(b"RIFF") {
-        return None;
+    let Some(body) = wav_format(bytes).filter(|body| body.len() >= MEANINGFUL) else {
+        return Ok(());
+    };
+    let field =
+        |at: usize| u16::from_le_bytes([bytes[body.start + at], bytes[body.start + at + 1]]);
+    let (encoding, channels) = (field(0), field(2));
+    if channels > MOST_CHANNELS {
+        return Err(DecodeError::Channels(channels));
     }
-    let mut at = 12;
+    if matches!(encoding, WAV_PCM | WAV_FLOAT) {
+        bytes[body.start - 4..body.start].copy_from_slice(&(MEANINGFUL as u32).to_le_bytes());
+        bytes.drain(body.start + MEANINGFUL..body.end);
+    }
+    Ok(())
+}
+
+/// Where the body of a WAV file's format chunk lies.
+fn wav_format(bytes: &[u8]) -> Option<Range<usize>> {
+    let mut rest = bytes.strip_prefix(b"RIFF")?.get(8..)?;
     loop {
-        let (name, rest) = bytes.get(at..)?.split_first_chunk::<4>()?;
-        let (size, body) = rest.split_first_chunk::<4>()?;
-        let size = u32::from_le_bytes(*size) as usize;
-        let padded = body.get(..size.checked_next_multiple_of(2)?)?;
-        let end = at + 8 + padded.len();
+        let (name, after_name) = rest.split_first_chunk::<4>()?;
+        let (size, body) = after_name.split_first_chunk::<4>()?;
+        rest = body.get((u32::from_le_bytes(*size) as usize).checked_next_multiple_of(2)?..)?;
         if name == b"fmt " {
-            if size > MEANINGFUL && matches!(padded, [1 | 3, 0, ..]) {
-                bytes[at + 4..at + 8].copy_from_slice(&(MEANINGFUL as u32).to_le_bytes());
-                bytes.drain(at + 8 + MEANINGFUL..end);
-            }
-            return Some(());
+            return Some(bytes.len() - body.len()..bytes.len() - rest.len());
         }
-        at = end;
     }
 }

@@ -1,0 +1,12 @@
+//! The sampler through its public interface. Every render runs under `assert_no_alloc`.
+
+mod effects;
+mod engine;
+mod library;
+mod rig;
+mod voice;
+
+// The crate offers its allocator only in builds where it checks.
+#[cfg(debug_assertions)]
+#[global_allocator]
+static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisabler;
