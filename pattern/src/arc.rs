@@ -85,6 +85,15 @@ impl Arc {
         shared.then(|| Arc::new(start.clone(), stop.clone()))
     }
 
+    /// Cuts this arc down to what it shares with `limit`, and tells whether there is any.
+    #[inline]
+    pub(crate) fn clip(&mut self, limit: &Arc) -> bool {
+        if limit.start <= self.start && self.stop <= limit.stop && self.start < self.stop {
+            return true;
+        }
+        self.intersect(limit).map(|shared| *self = shared).is_some()
+    }
+
     /// The shortest arc that covers both.
     pub fn hull(&self, other: &Arc) -> Arc {
         Arc::new(

@@ -12,11 +12,11 @@ pub struct Colour {
 impl Colour {
     /// The colour with this CSS name, such as `tomato`.
     pub fn named(name: &str) -> Option<Colour> {
-        // The parser takes other notations as well, and any case.
+        // The parser takes other notations and any case as well, but only one spelling of grey.
         if !name.bytes().all(|byte| byte.is_ascii_lowercase()) {
             return None;
         }
-        let rgba = color::parse_color(name)
+        let rgba = color::parse_color(&name.replace("grey", "gray"))
             .ok()?
             .to_alpha_color::<color::Srgb>()
             .to_rgba8();

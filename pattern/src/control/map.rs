@@ -110,16 +110,26 @@ impl ControlMap {
     /// # Errors
     /// For a remainder by zero.
     pub fn combine(&mut self, operator: Operator, other: &ControlMap) -> Result {
-        for (key, right) in other.iter() {
-            let right = match operator {
-                Operator::Subtract => right.map_number(|x| -x, i64::wrapping_neg),
-                Operator::Divide => right.map_number(f64::recip, |n| n),
-                _ => right.clone(),
-            };
-            match self.position(key) {
-                Ok(index) => operator.apply(&mut self.0[index].1, right)?,
-                Err(index) => self.insert_at(index, (key, right)),
-            }
+        other
+            .iter()
+            .try_for_each(|(key, right)| self.combine_one(operator, key, right))
+    }
+
+    #[inline]
+    pub(crate) fn combine_one(
+        &mut self,
+        operator: Operator,
+        key: Key,
+        right: &ControlValue,
+    ) -> Result {
+        let right = match operator {
+            Operator::Subtract => right.map_number(|x| -x, i64::wrapping_neg),
+            Operator::Divide => right.map_number(f64::recip, |n| n),
+            _ => right.clone(),
+        };
+        match self.position(key) {
+            Ok(index) => operator.apply(&mut self.0[index].1, right)?,
+            Err(index) => self.insert_at(index, (key, right)),
         }
         Ok(())
     }
@@ -162,11 +172,17 @@ impl ControlMap {
         }
     }
 
+    #[inline]
     fn insert_at(&mut self, index: usize, entry: Entry) {
         if self.0.len() == 1 && !self.0.spilled() {
             self.0.grow(USUAL_SIZE);
         }
-        self.0.insert(index, entry);
+        // New keys mostly belong at or near the end, where this beats a call to move memory.
+        self.0.push(entry);
+        let entries = self.0.as_mut_slice();
+        for later in (index + 1..entries.len()).rev() {
+            entries.swap(later - 1, later);
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Euclidean rhythms: some pulses spread as evenly as can be over some steps.
 
-use super::sequence::in_turn;
+use super::sequence::in_steps;
 use crate::{Pattern, PatternValue, Result, Structure, Time, budget};
 
 /// Which of `steps` steps have one of `pulses` pulses. Negative `pulses` give the opposite rhythm,
@@ -43,7 +43,7 @@ fn on_pulses<T: PatternValue>(
         Err(error) => return Pattern::fail(error),
     };
     let count = rhythm.len() as i64;
-    in_turn(count, move |index, arc, state, sink| {
+    in_steps(count, move |index, arc, state, sink| {
         let playing = if rhythm[index as usize] {
             Some(&on)
         } else {
@@ -51,7 +51,6 @@ fn on_pulses<T: PatternValue>(
         };
         playing.map_or(Ok(()), |pattern| pattern.run(arc, state, sink))
     })
-    .fast_by(count.into())
     .with_steps(Some(steps.into()))
 }
 

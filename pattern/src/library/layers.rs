@@ -1,8 +1,6 @@
 //! Playing patterns at the same time.
 
-use crate::{
-    ControlMap, ControlPattern, Join, Key, Operator, Pattern, PatternValue, Structure, Time,
-};
+use crate::{ControlPattern, Join, Key, Operator, Pattern, PatternValue, Structure, Time};
 
 /// Plays all the patterns at once.
 pub fn stack<T: PatternValue>(layers: impl IntoIterator<Item = Pattern<T>>) -> Pattern<T> {
@@ -66,8 +64,8 @@ impl ControlPattern {
             });
         let side = |towards| {
             self.try_app(&offset, Structure::Left, move |mut controls, &offset| {
-                controls.combine(Operator::Add, &ControlMap::single(Key::PAN, 0.5))?;
-                controls.combine(towards, &ControlMap::single(Key::PAN, offset))?;
+                controls.combine_one(Operator::Add, Key::PAN, &0.5.into())?;
+                controls.combine_one(towards, Key::PAN, &offset.into())?;
                 Ok(controls)
             })
         };

@@ -1,6 +1,6 @@
 //! Cutting samples into grains, and other functions that set controls.
 
-use super::sequence::{count_up, in_turn};
+use super::sequence::{count_up, in_steps};
 use crate::{ControlMap, ControlPattern, Key, Operator, Pattern, Structure, Time};
 
 /// Where grain number `index` of `count` begins and ends, as fractions of what is cut up.
@@ -64,7 +64,7 @@ impl ControlPattern {
         grain: impl Fn(i64) -> (f64, f64) + Send + Sync + 'static,
     ) -> ControlPattern {
         let pattern = self.clone();
-        in_turn(count, move |index, arc, state, sink| {
+        in_steps(count, move |index, arc, state, sink| {
             pattern.run(arc, state, &mut |event| {
                 sink(event.map(|controls| {
                     let from = controls.number(Key::BEGIN).unwrap_or(0.0);
@@ -73,7 +73,6 @@ impl ControlPattern {
                 }))
             })
         })
-        .fast_by(count.into())
         .with_steps(self.steps().map(|steps| steps * Time::from(count)))
     }
 

@@ -28,20 +28,36 @@ pub(super) fn in_turn<T: PatternValue>(
     })
 }
 
-/// The numbers from 0 up to `count`, in one cycle.
-pub(super) fn count_up(count: i64) -> Pattern<i64> {
-    if count <= 0 {
-        return Pattern::silence().with_steps(Some(Time::ZERO));
+/// Like [`in_turn`], with all the turns in one cycle.
+pub(super) fn in_steps<T: PatternValue>(
+    count: i64,
+    play: impl Fn(i64, &Arc, &State<'_>, &mut Sink<'_, T>) -> Result + Send + Sync + 'static,
+) -> Pattern<T> {
+    if count <= 1 {
+        return in_turn(count, play);
     }
-    let ticks = Pattern::pure(());
+    let (rate, length) = (Time::from(count), Time::new(1, count));
     Pattern::new(move |arc, state, sink| {
-        ticks.run(arc, state, &mut |tick| {
-            let (_, index) = tick.part.start.cycle_div_mod(count);
-            sink(tick.map(|()| index))
+        arc.map(|time| time * &rate).for_each_cycle(|piece| {
+            let (own_cycle, index) = piece.start.cycle_div_mod(count);
+            let shift = piece.start.sam() - own_cycle;
+            play(
+                index,
+                &piece.map(|time| time - &shift),
+                state,
+                &mut |event| sink(event.map_times(|time| (time + &shift) * &length)),
+            )
         })
     })
-    .fast_by(count.into())
-    .with_steps(Some(count.into()))
+}
+
+/// The numbers from 0 up to `count`, in one cycle.
+pub(super) fn count_up(count: i64) -> Pattern<i64> {
+    let ticks = Pattern::pure(());
+    in_steps(count, move |index, arc, state, sink| {
+        ticks.run(arc, state, &mut |tick| sink(tick.map(|()| index)))
+    })
+    .with_steps(Some(count.max(0).into()))
 }
 
 /// Plays a cycle of each pattern in turn (also `slowcat`).
@@ -50,9 +66,7 @@ pub fn cat<T: PatternValue>(patterns: impl IntoIterator<Item = Pattern<T>>) -> P
     if let [only] = patterns.as_slice() {
         return only.clone();
     }
-    in_turn(patterns.len() as i64, move |index, arc, state, sink| {
-        patterns[index as usize].run(arc, state, sink)
-    })
+    in_turn(patterns.len() as i64, by_index(patterns))
 }
 
 /// Squeezes a cycle of each pattern into one cycle.
@@ -67,8 +81,16 @@ pub fn cat<T: PatternValue>(patterns: impl IntoIterator<Item = Pattern<T>>) -> P
 pub fn fastcat<T: PatternValue>(patterns: impl IntoIterator<Item = Pattern<T>>) -> Pattern<T> {
     let patterns: Vec<_> = patterns.into_iter().collect();
     let steps = patterns.iter().map(Pattern::steps).sum();
-    let count = patterns.len() as i64;
-    cat(patterns).fast_by(count.into()).with_steps(steps)
+    if let [only] = patterns.as_slice() {
+        return only.clone();
+    }
+    in_steps(patterns.len() as i64, by_index(patterns)).with_steps(steps)
+}
+
+fn by_index<T: PatternValue>(
+    patterns: Vec<Pattern<T>>,
+) -> impl Fn(i64, &Arc, &State<'_>, &mut Sink<'_, T>) -> Result {
+    move |index, arc, state, sink| patterns[index as usize].run(arc, state, sink)
 }
 
 /// One value a cycle.

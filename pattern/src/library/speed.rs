@@ -1,6 +1,7 @@
 //! Speeding up, slowing down, shifting and reversing.
 
-use crate::{Arc, Pattern, PatternValue, Result, Sink, State, Time};
+use crate::pattern::Shape;
+use crate::{Arc, Event, Pattern, PatternValue, Result, Sink, State, Time, budget};
 
 impl<T: PatternValue> Pattern<T> {
     /// Applies `f` with a patterned argument, and keeps this pattern's steps.
@@ -53,6 +54,19 @@ impl<T: PatternValue> Pattern<T> {
             return self.clone();
         }
         let period = rate.recip();
+        if let Shape::Pure(value, context) = self.shape().clone() {
+            return self.wrap(move |_, arc, state, sink| {
+                arc.map(|time| time * &rate).for_each_cycle(|beat| {
+                    budget::spend_on_event()?;
+                    sink(Event {
+                        whole: Some(Arc::cycle_of(&beat.start).map(|time| time * &period)),
+                        part: beat.map(|time| time * &period),
+                        value: value.clone(),
+                        context: state.context(&context),
+                    })
+                })
+            });
+        }
         self.wrap(move |inner, arc, state, sink| {
             inner.run(&arc.map(|time| time * &rate), state, &mut |event| {
                 sink(event.map_times(|time| time * &period))

@@ -9,6 +9,9 @@ use crate::{Arc, Event, Pattern, PatternValue, Result, Sink, State, Time, budget
 struct Step<T: 'static> {
     slot: Arc,
     length: Time,
+    /// A time in the slot, times `rate` plus `lead`, is the time in the pattern.
+    rate: Time,
+    lead: Time,
     pattern: Pattern<T>,
 }
 
@@ -35,9 +38,12 @@ pub fn time_cat<T: PatternValue>(
         start = slot.stop.clone();
         // A negative weight makes the others overrun the cycle, and those are dropped.
         if slot.stop <= Time::ONE && !matches!(pattern.shape(), Shape::Silent) {
+            let (rate, lead) = (length.recip(), -&slot.start / &length);
             steps.push(Step {
                 slot,
                 length,
+                rate,
+                lead,
                 pattern,
             });
         }
@@ -94,9 +100,14 @@ impl<T: PatternValue> Step<T> {
                 context: state.context(context),
             });
         }
-        let within = part.map(|time| (time - &self.slot.start) / &self.length + sam);
+        let within = part.map(|time| time.mul_add(&self.rate, &self.lead) + sam);
         self.pattern.run(&within, state, &mut |event| {
-            sink(event.map_arcs(|arc| arc.map_cycle(|time| time * &self.length + &self.slot.start)))
+            // Each arc is squeezed within the cycle where it starts, even if that is an earlier one.
+            sink(
+                event.map_arcs(|arc| {
+                    arc.map_cycle(|time| time.mul_add(&self.length, &self.slot.start))
+                }),
+            )
         })
     }
 }

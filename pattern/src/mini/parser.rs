@@ -87,7 +87,9 @@ impl Parser<'_> {
         };
         let before = *self;
         let node = self.speed(start, node)?;
-        self.text.skip_spaces();
+        if mode == Mode::Full {
+            self.text.skip_spaces();
+        }
         if self.text.position > before.text.position && self.text.peek().is_some_and(|c| c != ']') {
             return Err(before.unexpected::<T>());
         }
@@ -108,7 +110,7 @@ impl Parser<'_> {
     }
 
     fn sequence<T: Word>(&mut self, mode: Mode) -> Result<Node<T>> {
-        self.sequence_of(&mut |parser| parser.step(mode))
+        self.sequence_of(&mut |parser| parser.step(mode).inspect(|_| parser.text.skip_spaces()))
     }
 
     /// The steps that `next` finds, grouped into feet by `.`.
@@ -140,7 +142,7 @@ impl Parser<'_> {
         self.degrade(start, self.node(start, Form::Sequence(steps)))
     }
 
-    /// A term with its `..`, `@`, `_` or `!`, and the spaces after it.
+    /// A term with its `..`, `@`, `_` or `!`.
     fn step<T: Word>(&mut self, mode: Mode) -> Result<Option<Step<T>>> {
         let start = self.text.position;
         let Some(mut node) = self.term(mode)? else {
@@ -155,7 +157,7 @@ impl Parser<'_> {
                 .term(mode)?
                 .ok_or_else(|| self.missing::<T>(dots, "a value to count to", "0 .. 7"))?;
             node = self.node(start, Form::Range(Box::new([node, last])));
-            self.text.skip_spaces();
+            return Ok(Some(node.into()));
         }
         Ok(Some(Step {
             node,

@@ -194,10 +194,9 @@ fn meet<A: Clone, B: PatternValue, C>(
     // The last match is held back, so that it can have the value itself rather than a copy.
     let mut held = None;
     follower.run(asked, state, &mut |mut found| {
-        let Some(part) = lead.part.intersect(&found.part) else {
+        if !found.part.clip(&lead.part) {
             return Ok(());
-        };
-        found.part = part;
+        }
         found.whole = match (&lead.whole, &found.whole) {
             (Some(a), Some(b)) if both => match a.intersect(b) {
                 None => return Ok(()),

@@ -58,15 +58,27 @@ impl<T: PatternValue> Pattern<T> {
 impl<T: PatternValue> Pattern<Pattern<T>> {
     /// Flattens a pattern of patterns. The outer pattern's steps are kept.
     pub fn join(&self, join: Join) -> Pattern<T> {
-        let Shape::Table(slots, inner) = self.shape().clone() else {
-            return self.bind(join, |inner| inner);
-        };
-        Pattern::new(move |arc, state, sink| {
-            slots.run(arc, state, &mut |event| {
-                let (event, slot) = event.take_value();
-                join.flatten(&event, &inner[slot], arc, state, sink)
-            })
-        })
+        match self.shape().clone() {
+            Shape::Pure(inner, context) => Pattern::new(move |arc, state, sink| {
+                arc.for_each_cycle(|part| {
+                    let whole = Some(Arc::cycle_of(&part.start));
+                    let event = Event {
+                        whole,
+                        part: part.clone(),
+                        value: (),
+                        context: state.context(&context),
+                    };
+                    join.flatten(&event, &inner, arc, state, sink)
+                })
+            }),
+            Shape::Table(slots, inner) => Pattern::new(move |arc, state, sink| {
+                slots.run(arc, state, &mut |event| {
+                    let (event, slot) = event.take_value();
+                    join.flatten(&event, &inner[slot], arc, state, sink)
+                })
+            }),
+            Shape::Unknown | Shape::Silent => self.bind(join, |inner| inner),
+        }
         .with_steps_of(self)
     }
 }
@@ -82,13 +94,17 @@ impl Join {
         sink: &mut Sink<'_, T>,
     ) -> Result {
         let mut emit = |mut event: Event<T>| {
-            let part = match self {
-                Join::Inner => asked.intersect(&event.part),
-                Join::Outer => asked.intersect(&outer.part),
-                Join::Mix | Join::Squeeze => outer.part.intersect(&event.part),
+            if self == Join::Outer {
+                event.part.clone_from(&outer.part);
+            }
+            let limit = if matches!(self, Join::Inner | Join::Outer) {
+                asked
+            } else {
+                &outer.part
             };
-            let Some(part) = part else { return Ok(()) };
-            event.part = part;
+            if !event.part.clip(limit) {
+                return Ok(());
+            }
             match (self, &outer.whole, &event.whole) {
                 (Join::Inner, ..) => {}
                 (Join::Outer, whole, _) => event.whole.clone_from(whole),

@@ -12,6 +12,29 @@ use crate::budget;
 type Fraction = (i64, i64);
 
 impl Time {
+    /// `self * factor + offset`, reduced once rather than twice.
+    #[inline]
+    pub(crate) fn mul_add(&self, factor: &Time, offset: &Time) -> Time {
+        let small = || {
+            let ((a, b), (c, d), (e, f)) = (
+                self.as_fraction()?,
+                factor.as_fraction()?,
+                offset.as_fraction()?,
+            );
+            let (n, d) = (a.checked_mul(c)?, b.checked_mul(d)?);
+            Some(Time::reduce(
+                n.checked_mul(f)?.checked_add(e.checked_mul(d)?)?,
+                d.checked_mul(f)?,
+            ))
+        };
+        small().unwrap_or_else(|| self.long_mul_add(factor, offset))
+    }
+
+    #[cold]
+    fn long_mul_add(&self, factor: &Time, offset: &Time) -> Time {
+        self * factor + offset
+    }
+
     /// `n / d` in lowest terms, for a positive `d`.
     #[inline]
     pub(super) fn reduce(n: i64, d: i64) -> Time {
