@@ -40,15 +40,17 @@ impl Fade {
         let to = self.end().min(first + signal.len() as u64);
         if from < to {
             let inside = &mut signal[(from - first) as usize..(to - first) as usize];
-            self.scale((from - self.start) as f32, inside);
+            self.scale((from - self.start) as u32, inside);
         }
     }
 
-    fn scale(&self, elapsed: f32, signal: &mut [f32]) {
+    /// Kept out of line, since most blocks of most voices never get here.
+    #[inline(never)]
+    fn scale(&self, elapsed: u32, signal: &mut [f32]) {
         let per_frame = 1.0 / self.frames as f32;
         let swing = if self.rising { 0.5 } else { -0.5 };
         for (i, x) in signal.iter_mut().enumerate() {
-            let centred = (elapsed + i as i32 as f32) * per_frame - 0.5;
+            let centred = (elapsed as f32 + i as i32 as f32) * per_frame - 0.5;
             *x *= 0.5 + swing * sin_pi(centred);
         }
     }

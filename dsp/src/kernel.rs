@@ -64,15 +64,25 @@ impl Kernel {
         if step == ONE_FRAME && position % ONE_FRAME == 0 {
             return out.copy_from_slice(&data[(position >> 32) as usize..][..out.len()]);
         }
-        let (vectors, rest) = out.as_chunks_mut::<8>();
-        match self.0 {
-            Instructions::Portable => portable::resample(data, position, step, vectors),
-            // SAFETY: the processor has the features, and the margins were checked above.
-            #[cfg(target_arch = "x86_64")]
-            Instructions::Avx2 => unsafe { avx2::resample(data, position, step, vectors) },
-        }
-        if !rest.is_empty() {
-            scalar::resample(data, position + step * 8 * vectors.len() as i64, step, rest);
+        let vectors = |position: i64, out: &mut [f32]| {
+            let out = out.as_chunks_mut::<8>().0;
+            match self.0 {
+                Instructions::Portable => portable::resample(data, position, step, out),
+                // SAFETY: the processor has the features, and the margins were checked above.
+                #[cfg(target_arch = "x86_64")]
+                Instructions::Avx2 => unsafe { avx2::resample(data, position, step, out) },
+            }
+        };
+        let Some(last_vector) = out.len().checked_sub(8) else {
+            return scalar::resample(data, position, step, out);
+        };
+        vectors(position, out);
+        // Frames that do not fill a vector are made by one that overlaps the one before.
+        if !out.len().is_multiple_of(8) {
+            vectors(
+                position + step * last_vector as i64,
+                &mut out[last_vector..],
+            );
         }
     }
 

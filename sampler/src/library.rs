@@ -35,6 +35,7 @@ struct Entry {
 enum Origin {
     File(PathBuf),
     Kit(&'static kit::Bank, usize),
+    Fault(SoundError),
 }
 
 impl Library {
@@ -53,10 +54,10 @@ impl Library {
     pub fn new(folders: &[impl AsRef<Path>]) -> Result<Self, FolderError> {
         let mut banks = HashMap::new();
         for folder in folders {
-            for (name, files) in folder::banks(folder.as_ref())? {
+            for (name, origins) in folder::banks(folder.as_ref())? {
                 banks
                     .entry(name)
-                    .or_insert_with(|| entries(files.into_iter().map(Origin::File)));
+                    .or_insert_with(|| entries(origins.into_iter()));
             }
         }
         Ok(Self::with_kit(banks))
@@ -110,6 +111,7 @@ impl Entry {
     fn load(&self) -> &Result<Sound, SoundError> {
         self.loaded.get_or_init(|| match &self.origin {
             Origin::Kit(bank, n) => Ok(bank.synthesise(*n)),
+            Origin::Fault(error) => Err(error.clone()),
             Origin::File(path) => decode::file(path).map_err(|cause| SoundError::Unreadable {
                 path: path.clone(),
                 cause: cause.to_string(),

@@ -51,6 +51,7 @@ impl Voice {
     /// Prepares `sound` to play as SuperDirt would with these parameters.
     ///
     /// Returns `None` for an event that makes no sound: one of under 8 frames, or at speed 0.
+    /// No voice lasts more than ten minutes, or than its sound does at speed 1 if that is longer.
     pub fn new(sound: &Sound, params: &Params, onset: Onset) -> Option<Self> {
         let rate = f64::from(onset.rate);
         let timing = Timing::new(sound.seconds(), params, onset)?;

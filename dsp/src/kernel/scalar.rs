@@ -1,4 +1,4 @@
-//! Resampling one frame at a time: the reference, and the frames that do not fill a vector.
+//! Resampling one frame at a time: the reference, and runs that are shorter than a vector.
 
 use std::ops::{Add, Mul, Sub};
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use super::FolderError;
+use super::{FolderError, Origin, SoundError};
 
 /// The extensions that SuperDirt reads, then the others. Those come last in a bank, so that the
 /// same `n` picks the same file in both.
@@ -12,22 +12,31 @@ const EXTENSIONS: [&[&str]; 2] = [
     &["flac", "ogg", "oga", "mp3"],
 ];
 
-/// The name and files of each folder in `folder`, then of `folder` itself, if they hold audio.
-pub(super) fn banks(folder: &Path) -> Result<Vec<(String, Vec<PathBuf>)>, FolderError> {
+/// A bank's name and sounds.
+type Bank = (String, Vec<Origin>);
+
+/// Each folder in `folder`, then `folder` itself, if they hold audio.
+pub(super) fn banks(folder: &Path) -> Result<Vec<Bank>, FolderError> {
     let error = |cause| FolderError {
         path: folder.to_owned(),
         cause,
     };
     let inside = list(folder).map_err(error)?;
     let mut banks: Vec<_> = (inside.iter())
-        .filter_map(|path| bank(path, list(path).ok()?))
+        .filter(|path| !path.is_file())
+        .filter_map(|path| {
+            bank(
+                path,
+                list(path).map_or_else(|cause| unlisted(path, &cause), audio),
+            )
+        })
         .collect();
     // A path such as `.` has a name only once it is resolved.
     let named = match folder.file_name() {
         Some(_) => folder.to_owned(),
         None => folder.canonicalize().map_err(error)?,
     };
-    banks.extend(bank(&named, inside));
+    banks.extend(bank(&named, audio(inside)));
     Ok(banks)
 }
 
@@ -41,11 +50,23 @@ fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(names.iter().map(|name| folder.join(name)).collect())
 }
 
-fn bank(folder: &Path, mut files: Vec<PathBuf>) -> Option<(String, Vec<PathBuf>)> {
+fn bank(folder: &Path, sounds: Vec<Origin>) -> Option<Bank> {
+    let name = folder.file_name()?.to_string_lossy().into_owned();
+    (!sounds.is_empty()).then_some((name, sounds))
+}
+
+fn audio(mut files: Vec<PathBuf>) -> Vec<Origin> {
     files.retain(|path| rank(path).is_some() && !path.is_dir());
     files.sort_by_key(|path| rank(path));
-    let name = folder.file_name()?.to_string_lossy().into_owned();
-    (!files.is_empty()).then_some((name, files))
+    files.into_iter().map(Origin::File).collect()
+}
+
+/// A bank that cannot be listed says why when it is played, rather than giving way to the kit.
+fn unlisted(folder: &Path, cause: &io::Error) -> Vec<Origin> {
+    vec![Origin::Fault(SoundError::Unreadable {
+        path: folder.to_owned(),
+        cause: cause.to_string(),
+    })]
 }
 
 /// Which group of [`EXTENSIONS`] the file belongs to.

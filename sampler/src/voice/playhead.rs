@@ -24,7 +24,7 @@ pub(super) struct Playhead {
     travelled: i64,
     step: i64,
     /// What `accelerate` adds to the step with each frame.
-    acceleration: f64,
+    acceleration: Option<f64>,
 }
 
 impl Playhead {
@@ -44,7 +44,7 @@ impl Playhead {
             span,
             travelled: 0,
             step: first,
-            acceleration: (last - first) as f64 / (timing.seconds * rate),
+            acceleration: (last != first).then(|| (last - first) as f64 / (timing.seconds * rate)),
         })
     }
 
@@ -55,11 +55,7 @@ impl Playhead {
     /// Writes the next frames of each of the sound's channels into `frames` of `out`.
     #[inline]
     pub(super) fn read(&mut self, kernel: Kernel, out: &mut Stereo, mut frames: Range<usize>) {
-        // The speed changes once a block, to its mean over that block.
-        let gained = (self.acceleration * frames.len() as f64) as i64;
-        let step = self.step + gained / 2;
-        self.step += gained;
-
+        let step = self.mean_step(frames.len());
         while !frames.is_empty() {
             let run = self.frames_before_wrapping(step, frames.len());
             let position = self.origin + self.direction * self.travelled;
@@ -78,6 +74,17 @@ impl Playhead {
                 self.travelled = self.travelled.rem_euclid(self.span);
             }
         }
+    }
+
+    /// The step to use for the next `frames`. An accelerating voice changes speed once a block.
+    #[inline]
+    fn mean_step(&mut self, frames: usize) -> i64 {
+        let Some(acceleration) = self.acceleration else {
+            return self.step;
+        };
+        let gained = (acceleration * frames as f64) as i64;
+        self.step += gained;
+        self.step - gained / 2
     }
 
     /// How many of the `wanted` frames lie inside the span. At least 1.

@@ -80,14 +80,18 @@ fn voices_that_share_vectors_sound_as_they_do_alone() {
         Sound::stereo(noise(2), noise(3), 44_100),
     ];
     let nth = |i: usize| {
-        let mut params = if i % 5 == 0 { vowel("o") } else { left(&[]) };
+        let mut params = if i.is_multiple_of(5) {
+            vowel("o")
+        } else {
+            left(&[])
+        };
         params.set(Pan, 0.3);
         for (every, param, value) in [
             (1, Cutoff, 300.0 * (i + 1) as f64),
             (2, Hcutoff, 200.0),
             (7, Shape, 0.3),
         ] {
-            if i % every == 0 {
+            if i.is_multiple_of(every) {
                 params.set(param, value);
             }
         }

@@ -103,6 +103,19 @@ fn a_folder_of_audio_files_is_itself_a_bank() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_bank_that_cannot_be_listed_says_so_when_it_is_played() {
+    let folder = folder(&[]);
+    std::os::unix::fs::symlink("unplugged/drive", folder.path().join("bd")).unwrap();
+    let error = Library::new(&[&folder])
+        .unwrap()
+        .load("bd", 0.0)
+        .unwrap_err()
+        .to_string();
+    assert!(error.contains("/bd: No such file"), "{error}");
+}
+
+#[test]
 fn missing_things_are_named_without_their_control_characters() {
     let error = Library::new(&[Path::new("no/such\n")])
         .err()

@@ -18,7 +18,7 @@ fn at_its_own_rate_a_sample_comes_out_untouched_until_its_last_millisecond() {
 #[test]
 fn gain_and_pan_follow_superdirts_laws() {
     let centre = 0.4 * FRAC_1_SQRT_2;
-    let cases: [(&[(Param, f64)], [f32; 2]); 8] = [
+    let cases: [(&[(Param, f64)], _); 8] = [
         (&[], [centre, centre]),
         (&[(Pan, 1.0)], [0.0, 0.4]),
         (&[(Pan, 0.0), (Gain, 0.5)], [0.025, 0.0]),
