@@ -1,16 +1,16 @@
 //! Exact time, counted in cycles.
 
 mod arithmetic;
+mod repr;
 mod text;
 
 use std::cmp::Ordering;
-use std::num::NonZeroI64;
-use std::sync::Arc as Shared;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
+use repr::Repr;
 pub use text::ParseTimeError;
 
 /// An exact rational number of cycles: two machine words, or big integers when those overflow.
@@ -27,17 +27,10 @@ pub use text::ParseTimeError;
 /// assert_eq!("0.3".parse(), Ok(Time::new(3, 10)));
 /// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Time(Repr);
-
-/// Always in lowest terms and in the smaller form that fits, so that equal times are equal here.
-#[derive(Clone, PartialEq, Eq, Hash)]
-enum Repr {
-    /// The denominator is positive.
-    Small(i64, NonZeroI64),
-    Big(Shared<BigRational>),
-}
-
-const UNIT: NonZeroI64 = NonZeroI64::new(1).unwrap();
+pub struct Time(
+    /// Always in lowest terms and in the smaller form that fits, so equal times are equal here.
+    Repr,
+);
 
 impl Time {
     /// The start of cycle 0.
@@ -48,7 +41,7 @@ impl Time {
     /// A whole number of cycles.
     #[inline]
     pub const fn integer(cycles: i64) -> Time {
-        Time(Repr::Small(cycles, UNIT))
+        Time(Repr::small(cycles, 1))
     }
 
     /// `numerator / denominator`, or zero if the denominator is zero.
@@ -64,10 +57,7 @@ impl Time {
     /// For a fraction that is already in lowest terms, with a positive denominator.
     #[inline]
     fn lowest(numerator: i64, denominator: i64) -> Time {
-        Time(Repr::Small(
-            numerator,
-            NonZeroI64::new(denominator).unwrap_or(UNIT),
-        ))
+        Time(Repr::small(numerator, denominator))
     }
 
     /// The exact value of a float; `None` for NaN and the infinities.
@@ -87,30 +77,27 @@ impl Time {
         const EXACT: u64 = 1 << f64::MANTISSA_DIGITS;
         match self.as_fraction() {
             Some((n, d)) if n.unsigned_abs() <= EXACT && d as u64 <= EXACT => n as f64 / d as f64,
-            _ => self.big_to_f64(),
+            _ => self.clone().big_to_f64(),
         }
     }
 
     #[cold]
-    fn big_to_f64(&self) -> f64 {
+    fn big_to_f64(self) -> f64 {
         self.to_big().to_f64().unwrap_or(f64::NAN)
     }
 
     /// The same number in big integers.
     pub fn to_big(&self) -> BigRational {
-        match &self.0 {
-            Repr::Small(n, d) => BigRational::new_raw((*n).into(), d.get().into()),
-            Repr::Big(big) => (**big).clone(),
+        match self.0.get() {
+            Ok((n, d)) => BigRational::new_raw(n.into(), d.into()),
+            Err(big) => big.clone(),
         }
     }
 
     /// The numerator and the positive denominator in lowest terms, if both fit a machine word.
     #[inline]
     pub fn as_fraction(&self) -> Option<(i64, i64)> {
-        match self.0 {
-            Repr::Small(n, d) => Some((n, d.get())),
-            Repr::Big(_) => None,
-        }
+        self.0.get().ok()
     }
 
     /// The number itself, if it is whole and fits a machine word.
@@ -121,24 +108,24 @@ impl Time {
 
     /// The length in bits of the longer of numerator and denominator.
     pub fn bits(&self) -> u64 {
-        match &self.0 {
-            Repr::Small(n, d) => (n.unsigned_abs() | d.get() as u64).ilog2() as u64 + 1,
-            Repr::Big(big) => big.numer().bits().max(big.denom().bits()),
+        match self.0.get() {
+            Ok((n, d)) => (n.unsigned_abs() | d as u64).ilog2() as u64 + 1,
+            Err(big) => big.numer().bits().max(big.denom().bits()),
         }
     }
 
     /// Whether this is zero.
     #[inline]
     pub fn is_zero(&self) -> bool {
-        matches!(self.0, Repr::Small(0, _))
+        matches!(self.0.get(), Ok((0, _)))
     }
 
     /// Whether this is below zero.
     #[inline]
     pub fn is_negative(&self) -> bool {
-        match &self.0 {
-            Repr::Small(n, _) => *n < 0,
-            Repr::Big(big) => big.is_negative(),
+        match self.0.get() {
+            Ok((n, _)) => n < 0,
+            Err(big) => big.is_negative(),
         }
     }
 
@@ -151,9 +138,9 @@ impl Time {
     /// Whether this is a whole number.
     #[inline]
     pub fn is_integer(&self) -> bool {
-        match &self.0 {
-            Repr::Small(_, d) => *d == UNIT,
-            Repr::Big(big) => big.is_integer(),
+        match self.0.get() {
+            Ok((_, d)) => d == 1,
+            Err(big) => big.is_integer(),
         }
     }
 
@@ -172,12 +159,12 @@ impl Time {
         match self.as_fraction() {
             Some((n, d)) if d & (d - 1) == 0 => Time::integer(n >> d.trailing_zeros()),
             Some((n, d)) => Time::integer(n.div_euclid(d)),
-            None => self.big_floor(),
+            None => self.clone().big_floor(),
         }
     }
 
     #[cold]
-    fn big_floor(&self) -> Time {
+    fn big_floor(self) -> Time {
         self.to_big().floor().into()
     }
 
@@ -225,12 +212,12 @@ impl Time {
             Some((n, d)) if n > 0 => Time::lowest(d, n),
             Some((0, _)) => Time::ZERO,
             Some((n, d)) if n != i64::MIN => Time::lowest(-d, -n),
-            _ => self.big_recip(),
+            _ => self.clone().big_recip(),
         }
     }
 
     #[cold]
-    fn big_recip(&self) -> Time {
+    fn big_recip(self) -> Time {
         self.to_big().recip().into()
     }
 
@@ -259,7 +246,7 @@ impl Time {
     }
 
     #[cold]
-    fn big_cmp(&self, other: &Time) -> Ordering {
+    fn big_cmp(self, other: Time) -> Ordering {
         // Cross-multiplied, because num-rational's own comparison recurses on long fractions.
         let (a, b) = (self.to_big(), other.to_big());
         (a.numer() * b.denom()).cmp(&(b.numer() * a.denom()))
@@ -299,7 +286,7 @@ impl Time {
     fn from_lowest(big: BigRational) -> Time {
         match (big.numer().to_i64(), big.denom().to_i64()) {
             (Some(n), Some(d)) => Time::lowest(n, d),
-            _ => Time(Repr::Big(Shared::new(big))),
+            _ => Time(Repr::big(big)),
         }
     }
 }
@@ -309,7 +296,7 @@ impl Ord for Time {
     fn cmp(&self, other: &Time) -> Ordering {
         match (self.as_fraction(), other.as_fraction()) {
             (Some((a, b)), Some((c, d))) => (a as i128 * d as i128).cmp(&(c as i128 * b as i128)),
-            _ => self.big_cmp(other),
+            _ => self.clone().big_cmp(other.clone()),
         }
     }
 }

@@ -2,6 +2,13 @@
 
 use crate::{Arc, Join, Pattern, PatternValue, Result, Sink, State, Time};
 
+/// Which of `count` patterns has its turn at `time`, and how many cycles behind it is by then.
+#[inline]
+fn turn_at(time: &Time, count: i64) -> (i64, Time) {
+    let (own_cycle, index) = time.cycle_div_mod(count);
+    (index, time.sam() - own_cycle)
+}
+
 /// Takes `count` patterns in turn, a cycle each; each moves on a cycle whenever its turn comes.
 /// `play` asks pattern number `index`, so the patterns need not exist and `count` may be huge.
 pub(super) fn in_turn<T: PatternValue>(
@@ -16,8 +23,7 @@ pub(super) fn in_turn<T: PatternValue>(
             return play(0, arc, state, sink);
         }
         arc.for_each_cycle(|piece| {
-            let (own_cycle, index) = piece.start.cycle_div_mod(count);
-            let shift = piece.start.sam() - own_cycle;
+            let (index, shift) = turn_at(&piece.start, count);
             play(
                 index,
                 &piece.map(|time| time - &shift),
@@ -39,8 +45,7 @@ pub(super) fn in_steps<T: PatternValue>(
     let (rate, length) = (Time::from(count), Time::new(1, count));
     Pattern::new(move |arc, state, sink| {
         arc.map(|time| time * &rate).for_each_cycle(|piece| {
-            let (own_cycle, index) = piece.start.cycle_div_mod(count);
-            let shift = piece.start.sam() - own_cycle;
+            let (index, shift) = turn_at(&piece.start, count);
             play(
                 index,
                 &piece.map(|time| time - &shift),

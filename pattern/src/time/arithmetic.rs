@@ -27,11 +27,11 @@ impl Time {
                 d.checked_mul(f)?,
             ))
         };
-        small().unwrap_or_else(|| self.long_mul_add(factor, offset))
+        small().unwrap_or_else(|| self.clone().long_mul_add(factor.clone(), offset.clone()))
     }
 
     #[cold]
-    fn long_mul_add(&self, factor: &Time, offset: &Time) -> Time {
+    fn long_mul_add(self, factor: Time, offset: Time) -> Time {
         self * factor + offset
     }
 
@@ -102,9 +102,10 @@ fn small_quotient(left: Fraction, (c, d): Fraction) -> Option<Time> {
     small_product(left, inverse)
 }
 
+/// Like the other cold paths it takes copies: a reference would force the times out of registers.
 #[cold]
 #[inline(never)]
-fn in_big_integers(a: &Time, b: &Time, op: fn(BigRational, BigRational) -> BigRational) -> Time {
+fn in_big_integers(a: Time, b: Time, op: fn(BigRational, BigRational) -> BigRational) -> Time {
     // Reducing takes time quadratic in the length, so runaway numbers soon empty the budget.
     let bits = a.bits() + b.bits();
     budget::charge(bits / 4 + bits.saturating_mul(bits) / 2048);
@@ -127,7 +128,7 @@ macro_rules! operator {
                 {
                     return result;
                 }
-                in_big_integers(self, other, $big)
+                in_big_integers(self.clone(), other.clone(), $big)
             }
         }
         operator!(@forward $trait, $method, Time, Time);

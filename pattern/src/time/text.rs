@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use num_bigint::BigInt;
 
-use super::{Repr, Time};
+use super::Time;
 
 /// The most digits, and the largest exponent, that a written number may have.
 const MAX_DIGITS: u32 = 400;
@@ -69,10 +69,10 @@ fn decimal(text: &str) -> Result<Time, ParseTimeError> {
 /// Writes `3` or `-1/4`.
 impl fmt::Display for Time {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0 {
-            Repr::Small(n, d) if d.get() == 1 => write!(f, "{n}"),
-            Repr::Small(n, d) => write!(f, "{n}/{d}"),
-            Repr::Big(big) => write!(f, "{big}"),
+        match self.0.get() {
+            Ok((n, 1)) => write!(f, "{n}"),
+            Ok((n, d)) => write!(f, "{n}/{d}"),
+            Err(big) => write!(f, "{big}"),
         }
     }
 }

@@ -18,7 +18,7 @@ fn the_hot_types_stay_small() {
         [16, 16, 32]
     );
     assert_eq!(size_of::<tidal_pattern::Result>(), 8);
-    assert!(size_of::<Event<ControlMap>>() <= 112);
+    assert!(size_of::<Event<ControlMap>>() <= 104);
 }
 
 #[test]
