@@ -1,1 +1,38 @@
 //! The Haskell that TidalCycles files are written in: syntax, types, evaluation and library.
+//!
+//! A [`Piece`] turns a file, and each later version of it, into [`Action`]s for a scheduler. An
+//! [`Expression`] is one pattern. This crate does no input or output, and no text can make it
+//! panic or hang: every failure is a [`Diagnostic`].
+//!
+//! ```
+//! use tidal_lang::{Action, Options, Piece, Source};
+//!
+//! let (mut piece, loaded) = Piece::load(Source::new("live.tidal", "d1 $ s \"bd sn\""), Options::default());
+//! assert!(matches!(&loaded.actions[..], [Action::Play { stream, .. }] if stream.as_str() == "1"));
+//!
+//! // A slip changes nothing that is playing.
+//! let saved = piece.save(Source::new("live.tidal", "d1 $ evry 2 rev $ s \"bd sn\""));
+//! assert!(saved.actions.is_empty());
+//! assert_eq!(saved.diagnostics[0].message(), "`evry` is not defined");
+//! ```
+
+mod action;
+mod datum;
+mod diagnostic;
+mod eval;
+mod expression;
+mod library;
+mod limits;
+mod notebook;
+mod piece;
+mod scope;
+mod source;
+mod syntax;
+mod types;
+
+pub use action::{Action, StreamId};
+pub use datum::Datum;
+pub use diagnostic::{Diagnostic, Origin};
+pub use expression::Expression;
+pub use piece::{Options, Piece, Update, check};
+pub use source::Source;

@@ -1,0 +1,171 @@
+//! Haskell's `show`.
+
+use tidal_pattern::{Arc, ArcStr, ControlMap, ControlValue, Pattern, Result, Time, budget};
+
+use super::convert::FromValue;
+use super::value::{Value, internal_error};
+use super::{Thunk, list};
+use crate::limits::{deeper, with_query_stack};
+use crate::types::{Named, Type};
+
+const PITCH_CLASSES: [&str; 12] = [
+    "c", "cs", "d", "ds", "e", "f", "fs", "g", "gs", "a", "as", "b",
+];
+
+/// The type tells a note from a number, and empty text from an empty list.
+pub(crate) fn show(value: &Value, ty: Option<&Type>) -> Result<String> {
+    let item = ty.and_then(Type::item);
+    let shown = deeper(|| {
+        Ok(match value {
+            Value::Int(whole) => whole.to_string(),
+            Value::Double(pitch) if ty.and_then(Type::name) == Some(Named::Note) => note(*pitch),
+            Value::Double(number) => double(*number),
+            Value::Rational(ratio) => rational(ratio),
+            Value::Bool(truth) => boolean(*truth),
+            Value::Char(character) => quoted(&character.to_string(), '\''),
+            Value::Colour(colour) => colour.to_string(),
+            Value::Text(text) => quoted(text, '"'),
+            Value::Nil | Value::Cons(..) if ty.is_some_and(Type::is_string) => {
+                quoted(&ArcStr::from_value(value.clone())?, '"')
+            }
+            Value::Nil | Value::Cons(..) => {
+                format!(
+                    "[{}]",
+                    list::collect(value.clone(), |each| show(each.force()?, item))?.join(",")
+                )
+            }
+            Value::Tuple(parts) => {
+                let types = ty.map(|ty| ty.spine().1).unwrap_or_default();
+                let parts = parts
+                    .iter()
+                    .enumerate()
+                    .map(|(index, part)| show(part.force()?, types.get(index).copied()));
+                format!("({})", parts.collect::<Result<Vec<_>>>()?.join(","))
+            }
+            Value::Data(constructor, fields) => {
+                let item = item.filter(|_| ty.and_then(Type::name) == Some(Named::Maybe));
+                fields
+                    .iter()
+                    .try_fold(constructor.name.to_owned(), |shown, field| {
+                        Ok(shown + " " + &argument(field, item)?)
+                    })?
+            }
+            Value::Controls(map) => controls(map),
+            Value::Pattern(pattern) => first_cycle(&pattern.values(), item)?,
+            Value::Function(_) | Value::Io(_) => return Err(internal_error()),
+        })
+    })?;
+    budget::spend(shown.len() as u64).map(|()| shown)
+}
+
+fn argument(field: &Thunk, ty: Option<&Type>) -> Result<String> {
+    let shown = show(field.force()?, ty)?;
+    let bare =
+        shown.starts_with(['(', '[', '"', '\'']) || !shown.starts_with('-') && !shown.contains(' ');
+    Ok(if bare { shown } else { format!("({shown})") })
+}
+
+fn boolean(truth: bool) -> String {
+    if truth { "True" } else { "False" }.to_owned()
+}
+
+fn double(number: f64) -> String {
+    if number.is_infinite() {
+        return if number < 0.0 {
+            "-Infinity"
+        } else {
+            "Infinity"
+        }
+        .to_owned();
+    }
+    if number == 0.0 || number.is_nan() || (0.1..1e7).contains(&number.abs()) {
+        return format!("{number:?}");
+    }
+    let scientific = format!("{number:e}");
+    if scientific.contains('.') {
+        scientific
+    } else {
+        scientific.replace('e', ".0e")
+    }
+}
+
+fn rational(ratio: &Time) -> String {
+    let (numerator, denominator) = ratio.to_big().into_raw();
+    if ratio.is_negative() {
+        format!("({numerator}) % {denominator}")
+    } else {
+        format!("{numerator} % {denominator}")
+    }
+}
+
+fn note(pitch: f64) -> String {
+    let nearest = pitch.round_ties_even() as i64;
+    format!(
+        "{}n ({}{})",
+        double(pitch),
+        PITCH_CLASSES[nearest.rem_euclid(12) as usize],
+        nearest.div_euclid(12) + 5
+    )
+}
+
+fn quoted(text: &str, quote: char) -> String {
+    let escaped = text.chars().map(|character| match character {
+        '\n' => "\\n".to_owned(),
+        '\t' => "\\t".to_owned(),
+        _ if character == quote || character == '\\' => format!("\\{character}"),
+        ' '..='~' => character.to_string(),
+        _ => format!("\\{}", u32::from(character)),
+    });
+    format!("{quote}{}{quote}", escaped.collect::<String>())
+}
+
+fn controls(map: &ControlMap) -> String {
+    let mut each: Vec<String> = map
+        .iter()
+        .map(|(key, value)| format!("{key}: {}", control(value)))
+        .collect();
+    each.sort();
+    each.join(", ")
+}
+
+fn control(value: &ControlValue) -> String {
+    match value {
+        ControlValue::Float(number) => double(*number) + "f",
+        ControlValue::Note(pitch) => note(*pitch),
+        ControlValue::Int(whole) => whole.to_string(),
+        ControlValue::Text(text) => format!("\"{text}\""),
+        ControlValue::Bool(truth) => boolean(*truth),
+        ControlValue::Rational(ratio) => format!("{ratio}r"),
+        ControlValue::Blob(bytes) => format!("{bytes:?}"),
+        ControlValue::List(items) => format!(
+            "[{}]",
+            items.iter().map(control).collect::<Vec<_>>().join(",")
+        ),
+        ControlValue::Pattern(_) => "(a pattern)".to_owned(),
+        ControlValue::State(_) => "(a counter)".to_owned(),
+    }
+}
+
+/// An event to a line, in order of time. A fragment has the rest of its whole around it.
+fn first_cycle(pattern: &Pattern<Value>, item: Option<&Type>) -> Result<String> {
+    let mut events = with_query_stack(|| pattern.query(Arc::new(0, 1)))?;
+    events.sort_by(|a, b| a.part.start.cmp(&b.part.start));
+    let lines = events.iter().map(|event| {
+        let (part, value) = (&event.part, show(&event.value, item)?);
+        let Some(whole) = &event.whole else {
+            return Ok(format!("~{part}~|{value}"));
+        };
+        let before = if whole.start == part.start {
+            String::new()
+        } else {
+            format!("{}-", whole.start)
+        };
+        let after = if whole.stop == part.stop {
+            String::new()
+        } else {
+            format!("-{}", whole.stop)
+        };
+        Ok(format!("{before}({part}){after}|{value}"))
+    });
+    Ok(lines.collect::<Result<Vec<_>>>()?.join("\n"))
+}

@@ -1,0 +1,61 @@
+//! One pattern, written by itself.
+
+use tidal_pattern::{ControlPattern, Pattern, Result, budget};
+
+use crate::eval::convert::FromValue;
+use crate::eval::value::AnyPattern;
+use crate::eval::{Env, evaluate};
+use crate::library::Library;
+use crate::limits::MAX_EVALUATION_STEPS;
+use crate::syntax::statement;
+use crate::types::Type;
+use crate::types::check::{self, Purpose};
+use crate::{Datum, Diagnostic, Origin, Source};
+
+/// An expression that gives a pattern of any type.
+pub struct Expression {
+    pattern: AnyPattern,
+    ty: Type,
+    origin: Origin,
+}
+
+impl Expression {
+    /// Checks and evaluates the whole of `source`, with the library in scope.
+    ///
+    /// # Errors
+    /// The first fault in it. The pattern may still fail when it is queried: see [`Self::origin`].
+    pub fn evaluate(source: Source) -> Result<Self, Diagnostic> {
+        let origin = Origin::new(&source, source.span(0..source.text().len()));
+        let evaluated = statement::expression(&source).and_then(|expr| {
+            let (code, ty) = check::expression(&expr, Purpose::Pattern, &source, &Library)?;
+            let value = budget::with(MAX_EVALUATION_STEPS, || evaluate(&code, &Env::default()))?;
+            Ok((AnyPattern::from_value(value)?, ty))
+        });
+        match evaluated {
+            Ok((pattern, ty)) => Ok(Self {
+                pattern,
+                ty,
+                origin,
+            }),
+            Err(error) => Err(origin.explain(&error)),
+        }
+    }
+
+    /// The pattern, if it is one of controls.
+    pub fn controls(&self) -> Option<ControlPattern> {
+        self.ty.is_control_pattern().then(|| self.pattern.of())
+    }
+
+    /// The pattern, with its values as plain data.
+    pub fn data(&self) -> Pattern<Datum> {
+        let item = self.ty.item().cloned();
+        self.pattern
+            .values()
+            .try_map(move |value| Datum::of(&value, item.as_ref(), 0))
+    }
+
+    /// What explains the errors of the pattern's queries.
+    pub fn origin(&self) -> &Origin {
+        &self.origin
+    }
+}

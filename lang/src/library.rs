@@ -1,0 +1,183 @@
+//! Every name that a piece can use without defining it.
+//!
+//! Each is declared once, in the table of its family: its names, type, meaning, an example that a
+//! test runs, and its implementation.
+
+#[macro_use]
+mod entry;
+
+mod arithmetic;
+mod basics;
+mod chance;
+mod conditions;
+mod containers;
+mod controls;
+mod events;
+mod lists;
+mod operators;
+mod ranges;
+mod samples;
+mod sequences;
+mod signals;
+mod streams;
+#[cfg(test)]
+mod tests;
+mod time;
+
+use std::sync::{Arc as Shared, LazyLock, OnceLock};
+
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
+use tidal_pattern::Result;
+
+use crate::Source;
+use crate::eval::Bindings;
+use crate::eval::function::Native;
+use crate::eval::value::{Constructor, internal_error};
+use crate::scope::{Definition, Implementation, Scope};
+use crate::syntax::fixity::Fixity;
+use crate::syntax::statement;
+use crate::types::{Scheme, check, signature};
+use entry::{Body, Entry};
+pub(crate) use streams::on_orbit;
+
+/// Each table, under the title that it has in the manual.
+static FAMILIES: &[(&str, &[Entry])] = &[
+    ("Streams", streams::ENTRIES),
+    ("Time", time::ENTRIES),
+    ("Sequences and layers", sequences::ENTRIES),
+    ("Conditions and rhythm", conditions::ENTRIES),
+    ("Chance", chance::ENTRIES),
+    ("Signals", signals::ENTRIES),
+    ("Samples", samples::ENTRIES),
+    ("Combining patterns", operators::ENTRIES),
+    ("Making controls", controls::ENTRIES),
+    ("Events and queries", events::ENTRIES),
+    ("Numbers", arithmetic::ENTRIES),
+    ("Ranges", ranges::ENTRIES),
+    ("Lists", lists::ENTRIES),
+    ("Functors and monads", containers::ENTRIES),
+    ("Haskell's basics", basics::ENTRIES),
+];
+
+/// The definitions that have been asked for so far. Starting up reads none.
+static KNOWN: LazyLock<Mutex<FxHashMap<String, Shared<Definition>>>> =
+    LazyLock::new(Mutex::default);
+
+/// The scope with nothing but the library in it.
+pub(crate) struct Library;
+
+impl Scope for Library {
+    fn find(&self, name: &str) -> Result<Option<Shared<Definition>>> {
+        Ok(find(name))
+    }
+
+    fn names(&self) -> Vec<String> {
+        names().collect()
+    }
+}
+
+fn entries() -> impl Iterator<Item = &'static Entry> {
+    FAMILIES.iter().flat_map(|(_, entries)| *entries)
+}
+
+fn entry(name: &str) -> Option<&'static Entry> {
+    entries().find(|entry| entry.names.contains(&name))
+}
+
+pub(crate) fn names() -> impl Iterator<Item = String> {
+    entries()
+        .flat_map(|entry| entry.names)
+        .map(|&name| name.to_owned())
+        .chain(controls::names())
+}
+
+/// A qualified name means the same as a plain one, unless the library lists it with its module.
+pub(crate) fn find(name: &str) -> Option<Shared<Definition>> {
+    let (mut module, mut plain) = ("", name);
+    while plain.starts_with(char::is_uppercase)
+        && let Some(parts) = plain.split_once('.')
+    {
+        (module, plain) = parts;
+    }
+    if module.is_empty() {
+        find_exactly(plain)
+    } else {
+        find_exactly(&format!("{module}.{plain}")).or_else(|| find_exactly(plain))
+    }
+}
+
+fn find_exactly(name: &str) -> Option<Shared<Definition>> {
+    if let Some(known) = KNOWN.lock().get(name) {
+        return Some(known.clone());
+    }
+    let (signature, implementation) = match entry(name) {
+        Some(entry) => (entry.signature, implementation(&entry.body)),
+        None => controls::derive(name)
+            .map(|(signature, native)| (signature, Implementation::Native(native)))?,
+    };
+    let definition = Definition {
+        scheme: scheme(signature).ok()?,
+        fixity: Fixity::in_library(name),
+        implementation,
+    };
+    Some(
+        KNOWN
+            .lock()
+            .entry(name.to_owned())
+            .or_insert_with(|| Shared::new(definition))
+            .clone(),
+    )
+}
+
+/// A name that syntax such as `do` stands on.
+pub(crate) fn require(name: &str) -> Result<Shared<Definition>> {
+    find_exactly(name).ok_or_else(internal_error)
+}
+
+fn scheme(written: &str) -> Result<Scheme> {
+    signature::scheme(&statement::signature(&Source::in_library(written))?)
+}
+
+fn implementation(body: &Body) -> Implementation {
+    match *body {
+        Body::Native(arity, run) => Implementation::Native(Native::new(arity, run)),
+        Body::Haskell(code) => Implementation::Haskell(code, OnceLock::new()),
+        Body::Constructor(constructor) => Implementation::Constructor(constructor),
+    }
+}
+
+/// Checks a definition that the library writes in the language itself.
+pub(crate) fn compile(code: &str, scheme: &Scheme) -> Result<Bindings> {
+    let source = Source::in_library(code);
+    check::declared(&statement::expression(&source)?, scheme, &source, &Library)
+}
+
+pub(crate) fn constructor_with_field(field: &str) -> Option<&'static Constructor> {
+    entries().find_map(|entry| match entry.body {
+        Body::Constructor(constructor) if constructor.fields.contains(&field) => Some(constructor),
+        _ => None,
+    })
+}
+
+fn stream_signature(name: &str) -> Option<&'static str> {
+    streams::ENTRIES
+        .iter()
+        .find(|entry| entry.names.contains(&name))
+        .map(|entry| entry.signature)
+}
+
+/// Whether `name` does something to streams or to the clock, and so starts a statement.
+pub(crate) fn is_action(name: &str) -> bool {
+    stream_signature(name).is_some()
+}
+
+/// Whether the next word after `name` says which stream it acts on.
+pub(crate) fn takes_stream(name: &str) -> bool {
+    stream_signature(name).is_some_and(|signature| signature.starts_with("ID "))
+}
+
+/// Whether `name` gives a stream a pattern.
+pub(crate) fn plays_stream(name: &str) -> bool {
+    stream_signature(name).is_some_and(|signature| signature.ends_with("ControlPattern -> IO ()"))
+}

@@ -1,0 +1,216 @@
+//! Functions, booleans, comparison, tuples, `Maybe`, `Either` and text.
+
+use std::cmp::Ordering::{Equal, Greater, Less};
+
+use tidal_pattern::{ArcStr, Error, Result};
+
+use super::entry::Body::{Constructor, Haskell};
+use crate::Action;
+use crate::eval::Thunk;
+use crate::eval::compare::{compare, equal};
+use crate::eval::io::Io;
+use crate::eval::record::{EQUAL, GREATER, JUST, LEFT, LESS, NOTHING, RIGHT};
+use crate::eval::show::show;
+use crate::eval::value::Value;
+
+macro_rules! ordered {
+    ($order:pat) => {
+        native!(|left: Value, right: Value| matches!(compare(&left, &right)?, Some($order)))
+    };
+}
+
+fn fail(message: &str) -> Result<Value> {
+    Err(Error::new(message))
+}
+
+library! {
+    /// Applies a function to all that follows, in place of brackets.
+    "$" :: "(a -> b) -> a -> b",
+    r#"d1 $ fast 2 $ s "bd sn""#,
+    native!(|function: Value, argument: Thunk| function.apply([argument])?);
+
+    /// Joins two functions into one, which applies the right one first.
+    "." :: "(b -> c) -> (a -> b) -> a -> c",
+    r#"d1 $ every 2 (fast 2 . rev) $ s "bd sn""#,
+    native!(|outer: Value, inner: Thunk, argument: Thunk| outer.apply([inner.apply_later([argument])])?);
+
+    /// Changes nothing.
+    "id" :: "a -> a",
+    "id 1 == 1",
+    native!(|value: Value| value);
+
+    /// Gives its first argument, whatever the second is.
+    "const" :: "a -> b -> a",
+    r#"d1 $ every 2 (const $ s "cp") $ s "bd sn""#,
+    native!(|kept: Value, _dropped: Thunk| kept);
+
+    /// Swaps the arguments of a function.
+    "flip" :: "(a -> b -> c) -> b -> a -> c",
+    "flip (-) 1 3 == 2",
+    native!(|function: Value, second: Thunk, first: Thunk| function.apply([first, second])?);
+
+    /// Evaluates its first argument, and gives the second.
+    "seq" :: "a -> b -> b",
+    "seq 1 2 == 2",
+    native!(|_first: Value, second: Value| second);
+
+    /// Fails with a message, if it is ever needed.
+    "error" :: "String -> a",
+    r#"const True (error "never")"#,
+    native!(|message: ArcStr| fail(&message)?);
+
+    /// Fails, if it is ever needed.
+    "undefined" :: "a",
+    "const True undefined",
+    native!(fail("this is `undefined`")?);
+
+    /// Yes.
+    "True" | "otherwise" :: "Bool",
+    "True",
+    native!(true);
+
+    /// No.
+    "False" :: "Bool",
+    "not False",
+    native!(false);
+
+    /// The opposite.
+    "not" :: "Bool -> Bool",
+    "not (1 > 2)",
+    native!(|truth: bool| !truth);
+
+    /// Whether both are true.
+    "&&" :: "Bool -> Bool -> Bool",
+    "1 < 2 && 2 < 3",
+    Haskell("\\a b -> if a then b else False");
+
+    /// Whether either is true.
+    "||" :: "Bool -> Bool -> Bool",
+    "1 > 2 || 2 < 3",
+    Haskell("\\a b -> if a then True else b");
+
+    /// Whether two values are equal.
+    "==" :: "Eq a => a -> a -> Bool",
+    "[1, 2] == [1, 2]",
+    native!(|left: Value, right: Value| equal(&left, &right)?);
+
+    /// Whether two values differ.
+    "/=" :: "Eq a => a -> a -> Bool",
+    "1 /= 2",
+    native!(|left: Value, right: Value| !equal(&left, &right)?);
+
+    /// Less than.
+    "<" :: "Ord a => a -> a -> Bool",
+    "1 < 2",
+    ordered!(Less);
+
+    /// At most.
+    "<=" :: "Ord a => a -> a -> Bool",
+    "2 <= 2",
+    ordered!(Less | Equal);
+
+    /// Greater than.
+    ">" :: "Ord a => a -> a -> Bool",
+    "2 > 1",
+    ordered!(Greater);
+
+    /// At least.
+    ">=" :: "Ord a => a -> a -> Bool",
+    "2 >= 2",
+    ordered!(Greater | Equal);
+
+    /// How two values are ordered.
+    "compare" :: "Ord a => a -> a -> Ordering",
+    "compare 1 2 == LT",
+    native!(|left: Value, right: Value| compare(&left, &right)?.unwrap_or(Greater));
+
+    /// The order of a smaller value to a larger.
+    "LT" :: "Ordering",
+    "compare 1 2 == LT",
+    Constructor(&LESS);
+
+    /// The order of equal values.
+    "EQ" :: "Ordering",
+    "compare 1 1 == EQ",
+    Constructor(&EQUAL);
+
+    /// The order of a larger value to a smaller.
+    "GT" :: "Ordering",
+    "compare 2 1 == GT",
+    Constructor(&GREATER);
+
+    /// The first of a pair.
+    "fst" :: "(a, b) -> a",
+    "fst (1, 2) == 1",
+    Haskell("\\(first, _) -> first");
+
+    /// The second of a pair.
+    "snd" :: "(a, b) -> b",
+    "snd (1, 2) == 2",
+    Haskell("\\(_, second) -> second");
+
+    /// Makes a function of a pair take two arguments.
+    "curry" :: "((a, b) -> c) -> a -> b -> c",
+    "curry fst 1 2 == 1",
+    Haskell("\\f a b -> f (a, b)");
+
+    /// Makes a function of two arguments take a pair.
+    "uncurry" :: "(a -> b -> c) -> (a, b) -> c",
+    "uncurry (+) (1, 2) == 3",
+    Haskell("\\f pair -> f (fst pair) (snd pair)");
+
+    /// No value.
+    "Nothing" :: "Maybe a",
+    "lookup 3 [(1, 'a')] == Nothing",
+    Constructor(&NOTHING);
+
+    /// A value that might have been missing.
+    "Just" :: "a -> Maybe a",
+    "lookup 1 [(1, 'a')] == Just 'a'",
+    Constructor(&JUST);
+
+    /// A default for `Nothing`, or else a function of the value.
+    "maybe" :: "b -> (a -> b) -> Maybe a -> b",
+    "maybe 0 (+ 1) (Just 2) == 3",
+    Haskell("\\missing f given -> case given of { Just x -> f x; _ -> missing }");
+
+    /// The first of two possibilities, often a failure.
+    "Left" :: "a -> Either a b",
+    "either id negate (Left 1) == 1",
+    Constructor(&LEFT);
+
+    /// The second of two possibilities.
+    "Right" :: "b -> Either a b",
+    "either id negate (Right 1) == -1",
+    Constructor(&RIGHT);
+
+    /// Applies one function to a `Left`, and another to a `Right`.
+    "either" :: "(a -> c) -> (b -> c) -> Either a b -> c",
+    "either id negate (Right 1) == -1",
+    Haskell("\\f g given -> case given of { Left x -> f x; Right y -> g y }");
+
+    /// Writes a value as text. A bare number is a fraction unless it is given a type.
+    "show" :: "Show a => a -> String",
+    r#"show (3 :: Int, 0.01 :: Double, Just 1.5) == "(3,1.0e-2,Just (3 % 2))""#,
+    native!(types; |value: Value| show(&value, types.first())?);
+
+    /// Shows a line of text.
+    "putStrLn" | "putStr" :: "String -> IO ()",
+    r#"putStrLn "second verse""#,
+    native!(|text: ArcStr| Io::action(move |_| Action::Print(text.to_string())));
+
+    /// Shows a value.
+    "print" :: "Show a => a -> IO ()",
+    r#"print (s "bd sn")"#,
+    Haskell("putStrLn . show");
+
+    /// Cuts text at its spaces.
+    "words" :: "String -> [String]",
+    r#"words "bd  sn" == ["bd", "sn"]"#,
+    native!(|text: ArcStr| text.split_whitespace().map(ArcStr::from).collect::<Vec<_>>());
+
+    /// Joins words with spaces.
+    "unwords" :: "[String] -> String",
+    r#"unwords ["bd", "sn"] == "bd sn""#,
+    Haskell("drop 1 . concatMap (' ' :)");
+}

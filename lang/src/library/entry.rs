@@ -1,0 +1,81 @@
+//! How a library function is declared.
+
+use tidal_pattern::Result;
+
+use crate::eval::function::Call;
+use crate::eval::value::{Constructor, Value};
+
+pub(crate) struct Entry {
+    /// Its name, then its aliases.
+    pub names: &'static [&'static str],
+    pub signature: &'static str,
+    /// What it does, in a line.
+    #[cfg_attr(not(test), expect(dead_code, reason = "only the tests read it"))]
+    pub doc: &'static str,
+    /// A statement that plays something, or an expression that is `True`.
+    #[cfg_attr(not(test), expect(dead_code, reason = "only the tests read it"))]
+    pub example: &'static str,
+    pub body: Body,
+}
+
+pub(crate) enum Body {
+    /// A Rust function of this many arguments: see `native!` and `generic!`.
+    Native(usize, fn(&Call) -> Result<Value>),
+    /// An expression in the language itself, for what has to be lazy.
+    Haskell(&'static str),
+    Constructor(&'static Constructor),
+}
+
+/// Declares a module's `ENTRIES`. Each is a doc comment, `names :: type, example, body;`.
+macro_rules! library {
+    ($($(#[doc = $doc:literal])+ $($name:literal)|+ :: $signature:literal, $example:expr, $body:expr;)*) => {
+        pub(super) const ENTRIES: &[$crate::library::entry::Entry] = &[$(
+            $crate::library::entry::Entry {
+                names: &[$($name),+],
+                signature: $signature,
+                doc: concat!($($doc),+),
+                example: $example,
+                body: $body,
+            }
+        ),*];
+    };
+}
+
+/// A body written as a closure over Rust types, which may use `?`. With `types;` before it, that
+/// name holds what the signature's type variables stand for. With no closure, it is a constant.
+macro_rules! native {
+    (@arity $($argument:ident)*) => { <[&str]>::len(&[$(stringify!($argument)),*]) };
+    (@run $call:ident, $($argument:ident: $kind:ty,)* => $result:expr) => {{
+        let [$($argument),*] = $call.arguments else { return Err($crate::eval::value::internal_error()) };
+        $(let $argument = <$kind as $crate::eval::convert::FromValue>::from_thunk($argument)?;)*
+        Ok($crate::eval::convert::IntoValue::into_value($result))
+    }};
+    ($types:ident; |$($argument:ident: $kind:ty),*| $result:expr) => {
+        $crate::library::entry::Body::Native(native!(@arity $($argument)*), |call| {
+            let $types = call.types;
+            native!(@run call, $($argument: $kind,)* => $result)
+        })
+    };
+    ($types:ident; $result:expr) => { native!($types; | | $result) };
+    (|$($argument:ident: $kind:ty),*| $result:expr) => { native!(_types; |$($argument: $kind),*| $result) };
+    ($result:expr) => { native!(_types; | | $result) };
+}
+
+/// Like `native!`, for a function on patterns of anything: `T` is the signature's first type
+/// variable. It is compiled for controls too, so that they need no converting on their way through.
+macro_rules! generic {
+    (|$($argument:ident: $kind:ty),*| $result:expr) => {
+        $crate::library::entry::Body::Native(native!(@arity $($argument)*), |call| {
+            fn run<T: $crate::eval::convert::Item>(
+                call: &$crate::eval::function::Call,
+            ) -> tidal_pattern::Result<$crate::eval::value::Value> {
+                native!(@run call, $($argument: $kind,)* => $result)
+            }
+            if call.types.first().is_some_and($crate::types::Type::is_controls) {
+                run::<tidal_pattern::ControlMap>(call)
+            } else {
+                run::<$crate::eval::value::Value>(call)
+            }
+        })
+    };
+}

@@ -1,0 +1,167 @@
+//! What a file means: which of its statements play when it is loaded, and when it is saved.
+//!
+//! Real files are notebooks, full of older takes and of `hush`es to press by hand. So a piece
+//! remembers which statement each stream came from, and changes only what an edit changed.
+
+mod history;
+mod load;
+mod save;
+
+use std::collections::BTreeMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::ops::RangeInclusive;
+
+use tidal_pattern::{ArcStr, ControlPattern};
+
+use crate::notebook::Notebook;
+use crate::{Action, Diagnostic, Source, StreamId, library};
+
+/// How a file is read.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// Run every statement in order, as GHCi would.
+    pub literal: bool,
+    /// Run only the statements that touch these lines, counted from 1.
+    pub lines: Option<RangeInclusive<usize>>,
+}
+
+/// What a load or a save asks for.
+#[derive(Debug, Default)]
+pub struct Update {
+    /// To be applied in order, all at one instant.
+    pub actions: Vec<Action>,
+    /// Errors and hints, in the order of the file.
+    pub diagnostics: Vec<Diagnostic>,
+    /// One line on what a load did not run.
+    pub passed_over: Option<String>,
+}
+
+/// A file as it was last saved, and what is playing from it.
+pub struct Piece {
+    options: Options,
+    /// One for each statement, in order.
+    entries: Vec<Entry>,
+    owners: BTreeMap<Slot, Owner>,
+    last_turn: Turn,
+}
+
+/// Counts statements in the order in which they first appeared, and so names them.
+type Turn = u64;
+
+/// What is remembered of a statement from one version of the file to the next.
+struct Entry {
+    turn: Turn,
+    fingerprint: u64,
+    words: Vec<ArcStr>,
+    /// Whether it was typed after the file was loaded.
+    edited: bool,
+    /// If it has not worked yet, its [`meaning`] when it last failed.
+    failed_as: Option<u64>,
+}
+
+/// Something that one statement at a time has the say over.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Slot {
+    Tempo,
+    Stream(StreamId),
+}
+
+struct Owner {
+    statement: Turn,
+    /// The statement's [`meaning`] when it ran; none if it has to run again.
+    meaning: Option<u64>,
+    hushed_by: Option<Turn>,
+}
+
+impl Slot {
+    fn set_by(action: &Action) -> Option<Self> {
+        match action {
+            Action::Play { stream, .. } | Action::Stop(stream) => {
+                Some(Self::Stream(stream.clone()))
+            }
+            Action::SetCps(_) => Some(Self::Tempo),
+            Action::Hush | Action::Print(_) => None,
+        }
+    }
+}
+
+impl Piece {
+    fn new_entry(&mut self, notebook: &Notebook, position: usize, edited: bool) -> Entry {
+        let statement = &notebook.statements[position];
+        self.last_turn += 1;
+        Entry {
+            turn: self.last_turn,
+            fingerprint: statement.fingerprint,
+            words: statement.words.clone(),
+            edited,
+            failed_as: None,
+        }
+    }
+
+    /// Notes what an action of the statement at `position` does to what is playing.
+    fn record(&mut self, action: &Action, notebook: &Notebook, position: usize) {
+        let statement = self.entries[position].turn;
+        match (action, Slot::set_by(action)) {
+            (Action::Stop(_), Some(slot)) => drop(self.owners.remove(&slot)),
+            (_, Some(slot)) => {
+                self.owners.insert(
+                    slot,
+                    Owner {
+                        statement,
+                        meaning: Some(meaning(notebook, position)),
+                        hushed_by: None,
+                    },
+                );
+            }
+            (Action::Hush, None) => {
+                for (_, owner) in self
+                    .owners
+                    .iter_mut()
+                    .filter(|(slot, _)| **slot != Slot::Tempo)
+                {
+                    owner.hushed_by.get_or_insert(statement);
+                }
+            }
+            (_, None) => {}
+        }
+    }
+}
+
+impl Options {
+    fn includes(&self, notebook: &Notebook, position: usize) -> bool {
+        let (first, last) = notebook.lines(position);
+        self.lines
+            .as_ref()
+            .is_none_or(|lines| first <= *lines.end() && last >= *lines.start())
+    }
+}
+
+/// Changes when a statement does, or a definition that it uses.
+fn meaning(notebook: &Notebook, position: usize) -> u64 {
+    let used = notebook
+        .dependencies(position)
+        .into_iter()
+        .chain([position]);
+    let mut fingerprints: Vec<u64> = used
+        .map(|position| notebook.statements[position].fingerprint)
+        .collect();
+    // Moving a definition changes nothing, unless another then takes its place.
+    fingerprints.sort_unstable();
+    let mut hasher = DefaultHasher::new();
+    fingerprints.hash(&mut hasher);
+    hasher.finish()
+}
+
+/// A bare pattern, played as `d1` would play it.
+fn play_bare(pattern: &ControlPattern, notebook: &Notebook, position: usize) -> Action {
+    Action::Play {
+        stream: StreamId::new("1"),
+        pattern: library::on_orbit(pattern, 0),
+        origin: notebook.origin(position),
+    }
+}
+
+/// The errors of every statement in a file.
+pub fn check(source: Source, options: Options) -> Vec<Diagnostic> {
+    Piece::load(source, options).1.diagnostics
+}

@@ -1,0 +1,167 @@
+//! The first reading of a file.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{Options, Piece, Slot, Update, meaning, play_bare};
+use crate::notebook::{Effect, Notebook};
+use crate::types::wording::count;
+use crate::{Action, Source};
+
+/// How many line numbers the note on what was passed over lists for each kind.
+const LINES_LISTED: usize = 5;
+
+/// A statement's position, and what it does.
+type Run = (usize, Vec<Action>);
+
+/// The lines of the statements that did not run, by what they are.
+#[derive(Default)]
+struct PassedOver(BTreeMap<&'static str, BTreeSet<usize>>);
+
+impl Piece {
+    /// Reads a file. Each stream plays its last definition that works, and the last tempo holds.
+    pub fn load(source: Source, options: Options) -> (Self, Update) {
+        let notebook = Notebook::read(source);
+        let mut piece = Self {
+            options,
+            entries: Vec::new(),
+            owners: BTreeMap::new(),
+            last_turn: 0,
+        };
+        let mut update = Update::default();
+        let mut passed_over = PassedOver::default();
+        let runs = piece.run_all(&notebook, &mut update, &mut passed_over);
+
+        let mut last_defined = BTreeMap::new();
+        for (position, actions) in &runs {
+            last_defined.extend(
+                actions
+                    .iter()
+                    .filter(|action| plays(action))
+                    .filter_map(Slot::set_by)
+                    .map(|slot| (slot, *position)),
+            );
+        }
+        let mut counted = Vec::new();
+        for (position, actions) in runs {
+            let all_count = piece.options.literal || actions.iter().any(plays);
+            for action in actions {
+                let defined_below =
+                    |slot| last_defined.get(slot).is_some_and(|&last| last > position);
+                let counts = match action {
+                    Action::SetCps(_) => true,
+                    Action::Hush if !all_count => piece
+                        .owners
+                        .iter()
+                        .any(|(slot, owner)| owner.hushed_by.is_none() && defined_below(slot)),
+                    _ => all_count,
+                };
+                if counts {
+                    piece.record(&action, &notebook, position);
+                    counted.push((position, action));
+                } else {
+                    passed_over.add("one-off command", &notebook, position);
+                }
+            }
+        }
+        update.actions = piece.still_in_force(counted, &notebook, &mut passed_over);
+        update.passed_over = passed_over.line();
+        (piece, update)
+    }
+
+    fn run_all(
+        &mut self,
+        notebook: &Notebook,
+        update: &mut Update,
+        passed_over: &mut PassedOver,
+    ) -> Vec<Run> {
+        let (mut runs, mut bare) = (Vec::new(), Vec::new());
+        for position in 0..notebook.statements.len() {
+            let mut entry = self.new_entry(notebook, position, false);
+            match self
+                .options
+                .includes(notebook, position)
+                .then(|| notebook.run(position))
+            {
+                Some(Ok(Effect::Actions(actions))) => runs.push((position, actions)),
+                Some(Ok(Effect::Pattern(pattern))) => bare.push((position, pattern)),
+                Some(Ok(Effect::Value(..))) => {
+                    passed_over.add("bare expression", notebook, position)
+                }
+                Some(Ok(Effect::Command)) => passed_over.add("GHCi command", notebook, position),
+                Some(Ok(Effect::Nothing)) | None => {}
+                Some(Err(diagnostic)) => {
+                    update.diagnostics.push(diagnostic);
+                    entry.failed_as = Some(meaning(notebook, position));
+                }
+            }
+            self.entries.push(entry);
+        }
+        let defines_stream = runs.iter().any(|(_, actions)| actions.iter().any(plays));
+        if !defines_stream && let Some((position, pattern)) = bare.pop() {
+            runs.push((position, vec![play_bare(&pattern, notebook, position)]));
+        }
+        bare.iter()
+            .for_each(|(position, _)| passed_over.add("bare expression", notebook, *position));
+        runs
+    }
+
+    /// Of actions that have been recorded, those that no later one undid.
+    fn still_in_force(
+        &self,
+        counted: Vec<(usize, Action)>,
+        notebook: &Notebook,
+        passed_over: &mut PassedOver,
+    ) -> Vec<Action> {
+        let mut settled = BTreeSet::new();
+        let mut kept = Vec::new();
+        for (position, action) in counted.into_iter().rev() {
+            let Some(slot) = Slot::set_by(&action) else {
+                kept.extend(Some(action).filter(|action| !matches!(action, Action::Hush)));
+                continue;
+            };
+            let sounds = self
+                .owners
+                .get(&slot)
+                .is_some_and(|owner| owner.hushed_by.is_none());
+            if settled.insert(slot) && sounds {
+                kept.push(action);
+            } else if plays(&action) {
+                passed_over.add("earlier take", notebook, position);
+            }
+        }
+        kept.reverse();
+        kept
+    }
+}
+
+fn plays(action: &Action) -> bool {
+    matches!(action, Action::Play { .. })
+}
+
+impl PassedOver {
+    fn add(&mut self, kind: &'static str, notebook: &Notebook, position: usize) {
+        self.0
+            .entry(kind)
+            .or_default()
+            .insert(notebook.lines(position).0);
+    }
+
+    fn line(&self) -> Option<String> {
+        let kinds = self.0.iter().map(|(kind, lines)| {
+            let mut listed: Vec<String> = lines
+                .iter()
+                .take(LINES_LISTED)
+                .map(usize::to_string)
+                .collect();
+            listed.extend((lines.len() > LINES_LISTED).then(|| "…".to_owned()));
+            let plural = if lines.len() == 1 { "" } else { "s" };
+            format!(
+                "{} (line{plural} {})",
+                count(lines.len(), kind),
+                listed.join(", ")
+            )
+        });
+        (!self.0.is_empty())
+            .then(|| format!("passed over {}", kinds.collect::<Vec<_>>().join(", ")))
+    }
+}

@@ -1,0 +1,212 @@
+//! Each later reading of a file.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{Entry, Piece, Slot, Turn, Update, history, meaning, play_bare};
+use crate::eval::convert::IntoValue;
+use crate::eval::{Env, evaluate};
+use crate::notebook::{Effect, Notebook};
+use crate::types::{Named, Type};
+use crate::{Action, Diagnostic, Source, library};
+
+/// What statements do, by position. None is run twice, so no error is told twice.
+type Results = BTreeMap<usize, Result<Vec<Action>, Diagnostic>>;
+
+impl Piece {
+    /// Reads a new version of the file. New and changed statements run, and so do playing ones
+    /// whose definitions changed. A deleted stream stops; one whose statement fails plays on.
+    pub fn save(&mut self, source: Source) -> Update {
+        let notebook = Notebook::read(source);
+        let unchanged = history::unchanged(&self.entries, &notebook.statements);
+        let lost = self.carry_over(&notebook, &unchanged);
+
+        let mut results = Results::new();
+        for (position, was) in unchanged.iter().enumerate() {
+            let is_due = match self.entries[position].failed_as {
+                Some(failed_as) => failed_as != meaning(&notebook, position),
+                None => was.is_none(),
+            };
+            if is_due && self.options.includes(&notebook, position) {
+                let result = self.run(&notebook, position);
+                self.entries[position].failed_as =
+                    result.is_err().then(|| meaning(&notebook, position));
+                if result.is_err() && was.is_none() {
+                    self.stand_in(&notebook, position, &unchanged, &lost);
+                }
+                results.insert(position, result);
+            }
+        }
+
+        let positions: BTreeMap<Turn, usize> = self
+            .entries
+            .iter()
+            .enumerate()
+            .map(|(at, entry)| (entry.turn, at))
+            .collect();
+        for owner in self.owners.values_mut() {
+            if owner
+                .hushed_by
+                .take_if(|hush| !positions.contains_key(hush))
+                .is_some()
+            {
+                owner.meaning = None;
+            }
+        }
+        let mut actions = Vec::new();
+        for (&position, result) in &results {
+            for action in result.iter().flatten() {
+                if self.is_in_turn(action, position, unchanged[position].is_none()) {
+                    self.record(action, &notebook, position);
+                    actions.push(action.clone());
+                }
+            }
+        }
+        let slots: Vec<Slot> = self.owners.keys().cloned().collect();
+        actions.extend(
+            slots
+                .into_iter()
+                .filter_map(|slot| self.refresh(slot, &notebook, &positions, &mut results)),
+        );
+        Update {
+            actions,
+            diagnostics: results.into_values().filter_map(Result::err).collect(),
+            passed_over: None,
+        }
+    }
+
+    /// Makes the entries those of the new version, and returns the old ones that are gone.
+    fn carry_over(
+        &mut self,
+        notebook: &Notebook,
+        unchanged: &[Option<usize>],
+    ) -> BTreeMap<usize, Entry> {
+        let mut old: BTreeMap<usize, Entry> = std::mem::take(&mut self.entries)
+            .into_iter()
+            .enumerate()
+            .collect();
+        for (position, was) in unchanged.iter().enumerate() {
+            let entry = was
+                .and_then(|was| old.remove(&was))
+                .unwrap_or_else(|| self.new_entry(notebook, position, true));
+            self.entries.push(entry);
+        }
+        old
+    }
+
+    fn run(&self, notebook: &Notebook, position: usize) -> Result<Vec<Action>, Diagnostic> {
+        let has_streams = || {
+            self.entries
+                .iter()
+                .any(|entry| entry.words.iter().any(|word| library::plays_stream(word)))
+        };
+        Ok(match notebook.run(position)? {
+            Effect::Actions(actions) => actions,
+            Effect::Pattern(pattern) if !has_streams() => {
+                vec![play_bare(&pattern, notebook, position)]
+            }
+            Effect::Pattern(pattern) => {
+                vec![notebook.show(
+                    position,
+                    || Ok(pattern.into_value()),
+                    &Named::Pattern.of(Type::controls()),
+                )?]
+            }
+            Effect::Value(code, ty) => {
+                vec![notebook.show(position, || evaluate(&code, &Env::default()), &ty)?]
+            }
+            Effect::Nothing | Effect::Command => Vec::new(),
+        })
+    }
+
+    /// Lets a faulty statement keep what the statements that it replaced were playing or hushing.
+    fn stand_in(
+        &mut self,
+        notebook: &Notebook,
+        position: usize,
+        unchanged: &[Option<usize>],
+        lost: &BTreeMap<usize, Entry>,
+    ) {
+        let above = unchanged[..position]
+            .iter()
+            .rev()
+            .find_map(|was| *was)
+            .map_or(0, |was| was + 1);
+        let below = unchanged[position..]
+            .iter()
+            .find_map(|was| *was)
+            .unwrap_or(usize::MAX);
+        let nearby: BTreeSet<Turn> = lost
+            .range(above.min(below)..below)
+            .map(|(_, entry)| entry.turn)
+            .collect();
+        let lost: Vec<&Entry> = lost.values().collect();
+        let turn = self.entries[position].turn;
+        for replaced in history::replaced_by(&notebook.statements[position], &lost, |entry| {
+            nearby.contains(&entry.turn)
+        }) {
+            for owner in self.owners.values_mut() {
+                if owner.statement == replaced.turn {
+                    owner.statement = turn;
+                }
+                if owner.hushed_by == Some(replaced.turn) {
+                    owner.hushed_by = Some(turn);
+                }
+            }
+        }
+    }
+
+    /// An old statement that has only now come to work does not take a stream from a later one,
+    /// and if it was there at the start, presses no button.
+    fn is_in_turn(&self, action: &Action, position: usize, is_new: bool) -> bool {
+        let entry = &self.entries[position];
+        let is_free = |slot| {
+            self.owners
+                .get(&slot)
+                .is_none_or(|owner| owner.statement <= entry.turn)
+        };
+        is_new || Slot::set_by(action).map_or(entry.edited, is_free)
+    }
+
+    /// Stops a slot whose statement is gone, and plays it anew if its statement means something new.
+    fn refresh(
+        &mut self,
+        slot: Slot,
+        notebook: &Notebook,
+        positions: &BTreeMap<Turn, usize>,
+        results: &mut Results,
+    ) -> Option<Action> {
+        let owner = self.owners.get(&slot)?;
+        let action = match positions.get(&owner.statement) {
+            Some(&position) => {
+                let now = meaning(notebook, position);
+                // A slip in a definition must not hand its name to an older one, or to the library.
+                let is_slip = |&definer: &usize| {
+                    self.entries[definer].edited && notebook.is_faulty_definition(definer)
+                };
+                let is_held =
+                    self.entries[position].failed_as.is_some() || owner.hushed_by.is_some();
+                if is_held
+                    || owner.meaning == Some(now)
+                    || notebook.dependencies(position).iter().any(is_slip)
+                {
+                    return None;
+                }
+                let result = results
+                    .entry(position)
+                    .or_insert_with(|| self.run(notebook, position));
+                self.owners.get_mut(&slot)?.meaning = Some(now);
+                result
+                    .as_ref()
+                    .ok()?
+                    .iter()
+                    .rfind(|action| Slot::set_by(action).as_ref() == Some(&slot))
+                    .cloned()
+            }
+            None => None,
+        };
+        action.or_else(|| match (self.owners.remove(&slot)?.hushed_by, slot) {
+            (None, Slot::Stream(stream)) => Some(Action::Stop(stream)),
+            _ => None,
+        })
+    }
+}

@@ -1,0 +1,129 @@
+//! The names that a piece of syntax uses without defining them.
+
+use std::collections::BTreeSet;
+
+use arcstr::ArcStr;
+
+use super::ast::{Clause, Decl, Expr, ExprKind, Link, Qualifier, Shape, defined_names};
+use crate::limits::with_stack;
+
+pub(crate) fn of_expr(expr: &Expr) -> BTreeSet<ArcStr> {
+    collect(|walk| walk.expr(expr))
+}
+
+pub(crate) fn of_clauses(clauses: &[Clause]) -> BTreeSet<ArcStr> {
+    collect(|walk| clauses.iter().for_each(|clause| walk.clause(clause)))
+}
+
+pub(crate) fn of_decls(decls: &[Decl]) -> BTreeSet<ArcStr> {
+    collect(|walk| walk.decls(decls))
+}
+
+fn collect<'a>(visit: impl FnOnce(&mut Walk<'a>)) -> BTreeSet<ArcStr> {
+    let mut walk = Walk::default();
+    visit(&mut walk);
+    walk.free
+}
+
+#[derive(Default)]
+struct Walk<'a> {
+    bound: Vec<&'a ArcStr>,
+    free: BTreeSet<ArcStr>,
+}
+
+impl<'a> Walk<'a> {
+    fn name(&mut self, name: &ArcStr) {
+        if !self.bound.contains(&name) {
+            self.free.insert(name.clone());
+        }
+    }
+
+    fn scoped(&mut self, visit: impl FnOnce(&mut Self)) {
+        let outer = self.bound.len();
+        with_stack(|| visit(self));
+        self.bound.truncate(outer);
+    }
+
+    fn bind(&mut self, shape: &'a Shape) {
+        shape.each_name(&mut |name| self.bound.push(&name.text));
+    }
+
+    fn exprs(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) {
+        exprs.into_iter().for_each(|expr| self.expr(expr));
+    }
+
+    fn expr(&mut self, expr: &'a Expr) {
+        self.scoped(|walk| match &expr.kind {
+            ExprKind::Variable(name) => walk.name(name),
+            ExprKind::Library(_) | ExprKind::Literal(_) => {}
+            ExprKind::Apply(function, arguments) => {
+                walk.exprs(arguments.iter().chain([&**function]))
+            }
+            ExprKind::Chain(links) => links.iter().for_each(|link| match link {
+                Link::Operand(operand) => walk.expr(operand),
+                Link::Operator(operator) => walk.name(&operator.text),
+                Link::Negation(_) => {}
+            }),
+            ExprKind::RightSection(operator, operand) => walk.exprs([&**operator, operand]),
+            ExprKind::Lambda(clause) => walk.clause(clause),
+            ExprKind::Case(subject, clauses) => {
+                walk.expr(subject);
+                clauses.iter().for_each(|clause| walk.clause(clause));
+            }
+            ExprKind::If(parts) => walk.exprs(&**parts),
+            ExprKind::Let(decls, body) => {
+                walk.decls(decls);
+                walk.expr(body);
+            }
+            ExprKind::Do(lines) => walk.qualifiers(lines),
+            ExprKind::Comprehension(result, qualifiers) => {
+                walk.qualifiers(qualifiers);
+                walk.expr(result);
+            }
+            ExprKind::Tuple(items) | ExprKind::List(items) => walk.exprs(items),
+            ExprKind::Annotated(inner, _) => walk.expr(inner),
+            ExprKind::Record(base, fields) => {
+                walk.exprs(fields.iter().map(|(_, value)| value).chain([&**base]));
+            }
+        });
+    }
+
+    fn qualifiers(&mut self, qualifiers: &'a [Qualifier]) {
+        for qualifier in qualifiers {
+            match qualifier {
+                Qualifier::Expr(expr) => self.expr(expr),
+                Qualifier::Bind(shape, source) => {
+                    self.expr(source);
+                    self.bind(shape);
+                }
+                Qualifier::Let(decls) => self.decls(decls),
+            }
+        }
+    }
+
+    fn clause(&mut self, clause: &'a Clause) {
+        self.scoped(|walk| {
+            clause.parameters.iter().for_each(|shape| walk.bind(shape));
+            walk.decls(&clause.wheres);
+            for (guards, result) in &clause.results {
+                walk.scoped(|walk| {
+                    walk.qualifiers(guards);
+                    walk.expr(result);
+                });
+            }
+        });
+    }
+
+    /// Leaves the declared names bound.
+    fn decls(&mut self, decls: &'a [Decl]) {
+        self.bound
+            .extend(defined_names(decls).into_iter().map(|name| &name.text));
+        for decl in decls {
+            match decl {
+                Decl::Function(_, clauses) => clauses.iter().for_each(|clause| self.clause(clause)),
+                Decl::Destructure(_, clause) => self.clause(clause),
+                Decl::Signature(..) | Decl::Fixity(..) => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,348 @@
+//! Cuts a file into blocks, and blocks into statements, so that a fault costs only its own.
+
+use std::collections::BTreeSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use arcstr::ArcStr;
+use tidal_pattern::Span;
+
+use super::ast::{Decl, Expr, ExprKind, Qualifier, Shape, Signature, cover, defined_names};
+use super::parser::{Parser, merge_clauses};
+use super::token::{Kind, Token};
+use super::{free_names, lexer};
+use crate::diagnostic::error_at;
+use crate::limits::MAX_SOURCE_BYTES;
+use crate::source::Source;
+use tidal_pattern::Error;
+
+pub(crate) struct Statement {
+    pub form: Form,
+    pub span: Span,
+    /// The same for statements that differ only in spacing and comments.
+    pub fingerprint: u64,
+    /// The text of each token.
+    pub words: Vec<ArcStr>,
+    /// The same text read as several statements. It is meant so if it does not work as one.
+    pub pieces: Vec<Statement>,
+}
+
+pub(crate) enum Form {
+    Expr(Expr),
+    Definitions(Vec<Decl>),
+    /// `name <- action`
+    Bind(Shape, Expr),
+    /// A line for GHCi.
+    Command,
+    /// An import or the like, which changes nothing since the whole library is in scope.
+    Preamble,
+    Broken(Error),
+}
+
+impl Statement {
+    pub(crate) fn free_names(&self) -> BTreeSet<ArcStr> {
+        match &self.form {
+            Form::Expr(expr) | Form::Bind(_, expr) => free_names::of_expr(expr),
+            Form::Definitions(decls) => free_names::of_decls(decls),
+            Form::Command | Form::Preamble | Form::Broken(_) => BTreeSet::new(),
+        }
+    }
+
+    /// The names that it defines, or if it is broken, the ones that it was probably meant to.
+    pub(crate) fn defined_names(&self) -> Vec<ArcStr> {
+        let mut names = Vec::new();
+        match &self.form {
+            Form::Definitions(decls) => {
+                names.extend(defined_names(decls).iter().map(|name| name.text.clone()))
+            }
+            Form::Bind(shape, _) => shape.each_name(&mut |name| names.push(name.text.clone())),
+            Form::Broken(_) => {
+                let is_let = self.words.first().is_some_and(|word| word == "let");
+                let before_equals = self.words.windows(2).filter(|pair| pair[1] == "=");
+                if is_let {
+                    names.extend(self.words.get(1).cloned());
+                    names.extend(before_equals.map(|pair| pair[0].clone()));
+                } else if self
+                    .words
+                    .iter()
+                    .take_while(|word| *word != "do")
+                    .any(|word| word == "=")
+                {
+                    names.extend(self.words.first().cloned());
+                }
+            }
+            Form::Expr(_) | Form::Command | Form::Preamble => {}
+        }
+        names
+    }
+}
+
+/// Reads a file. `is_action` says whether a name, such as `d1` or `hush`, starts a statement.
+pub(crate) fn statements(source: &Source, is_action: &dyn Fn(&str) -> bool) -> Vec<Statement> {
+    let tokens = match lex(source) {
+        Ok(tokens) => tokens,
+        Err(error) => {
+            let span = source.span(0..0);
+            return vec![Statement {
+                form: Form::Broken(error),
+                span,
+                fingerprint: 0,
+                words: Vec::new(),
+                pieces: Vec::new(),
+            }];
+        }
+    };
+    let splitter = Splitter { source, is_action };
+    tokens
+        .chunk_by(|_, next| !next.starts_block)
+        .flat_map(|block| splitter.block(block))
+        .collect()
+}
+
+/// Reads all of `source` as one expression.
+pub(crate) fn expression(source: &Source) -> Result<Expr, Error> {
+    whole(source, expr_with_wheres)
+}
+
+/// Reads all of `source` as a type.
+pub(crate) fn signature(source: &Source) -> Result<Signature, Error> {
+    whole(source, |parser| parser.signature())
+}
+
+fn whole<T>(source: &Source, parse: fn(&mut Parser) -> Result<T, Error>) -> Result<T, Error> {
+    let tokens = lex(source)?;
+    let mut parser = Parser::new(source, &tokens, None);
+    let parsed = parse(&mut parser)?;
+    parser.finish().map(|()| parsed)
+}
+
+fn lex(source: &Source) -> Result<Vec<Token>, Error> {
+    if source.text().len() > MAX_SOURCE_BYTES {
+        let message = format!("this text is longer than {} MB", MAX_SOURCE_BYTES >> 20);
+        return Err(error_at(source.span(0..0), message));
+    }
+    Ok(lexer::tokens(source))
+}
+
+fn expr_with_wheres(parser: &mut Parser) -> Result<Expr, Error> {
+    let expr = parser.expr()?;
+    add_wheres(parser, expr)
+}
+
+fn add_wheres(parser: &mut Parser, expr: Expr) -> Result<Expr, Error> {
+    let (decls, span) = (parser.wheres()?, expr.span);
+    Ok(if decls.is_empty() {
+        expr
+    } else {
+        Expr::new(ExprKind::Let(decls, expr.into()), span)
+    })
+}
+
+struct Splitter<'a> {
+    source: &'a Source,
+    is_action: &'a dyn Fn(&str) -> bool,
+}
+
+/// A statement and the tokens that it was read from.
+type Read<'t> = (Statement, &'t [Token]);
+
+impl Splitter<'_> {
+    fn block(&self, tokens: &[Token]) -> Vec<Statement> {
+        let mut margin = u32::MAX;
+        let mut read: Vec<Read> = Vec::new();
+        let mut rest = tokens;
+        while let Some(first) = rest.first() {
+            margin = margin.min(first.column);
+            let (statement, length) = self.statement(rest, margin);
+            read.push((statement, &rest[..length]));
+            rest = &rest[length..];
+        }
+        let mut statements = Vec::new();
+        let mut read = read.into_iter().peekable();
+        let mut start = 0;
+        while let Some(first) = read.next() {
+            let mut run = vec![first];
+            while let Some(next) = read.next_if(|next| self.may_join(&run, next)) {
+                run.push(next);
+            }
+            let end = start + run.iter().map(|(_, tokens)| tokens.len()).sum::<usize>();
+            statements.extend(self.join(run, &tokens[start..end]));
+            start = end;
+        }
+        statements
+    }
+
+    fn statement(&self, tokens: &[Token], margin: u32) -> (Statement, usize) {
+        let mut parser = Parser::new(self.source, tokens, Some(margin));
+        let (form, length) = match &tokens[0].kind {
+            Kind::Command(_) => (Form::Command, 1),
+            Kind::Reserved("import" | "default" | "module") => {
+                (Form::Preamble, self.extent(tokens, margin))
+            }
+            Kind::Reserved(keyword @ ("data" | "newtype" | "type" | "class" | "instance")) => {
+                let error = error_at(
+                    tokens[0].span,
+                    format!("`{keyword}` declarations are not supported"),
+                );
+                (Form::Broken(error), self.extent(tokens, margin))
+            }
+            _ => match form(&mut parser) {
+                Ok(form) => (form, parser.position()),
+                Err(error) => {
+                    // The fault is told as it looks within the statement's own lines.
+                    let length = self.extent(tokens, margin);
+                    parser = Parser::new(self.source, &tokens[..length], Some(margin));
+                    (
+                        Form::Broken(form(&mut parser).err().unwrap_or(error)),
+                        length,
+                    )
+                }
+            },
+        };
+        (self.finish(form, &tokens[..length], &parser.layout), length)
+    }
+
+    /// How many tokens belong to a statement that cannot be parsed.
+    fn extent(&self, tokens: &[Token], margin: u32) -> usize {
+        let mut open_brackets = 0;
+        let next = tokens.windows(2).position(|pair| {
+            let [last, token] = pair else { return false };
+            open_brackets += i32::from(last.opens_bracket()) - i32::from(last.closes_bracket());
+            let unfinished = open_brackets > 0
+                || matches!(last.kind, Kind::Operator(_) | Kind::Reserved("," | "="));
+            let at_margin = token.starts_line && token.column <= margin && !token.continues();
+            at_margin && (!unfinished || self.surely_starts(token))
+        });
+        next.map_or(tokens.len(), |index| index + 1)
+    }
+
+    fn surely_starts(&self, token: &Token) -> bool {
+        match &token.kind {
+            Kind::Name(name) => (self.is_action)(name),
+            Kind::Command(_) | Kind::Reserved("let" | "do" | "import") => true,
+            _ => false,
+        }
+    }
+
+    fn may_join(&self, run: &[Read], (next, next_tokens): &Read) -> bool {
+        let Some((last, last_tokens)) = run.last() else {
+            return false;
+        };
+        let is_bare = |tokens: &[Token]| !tokens[0].is("let");
+        match (&last.form, &next.form) {
+            (Form::Definitions(_), Form::Definitions(_)) => {
+                is_bare(last_tokens) && is_bare(next_tokens)
+            }
+            (Form::Expr(_) | Form::Broken(_), Form::Expr(_) | Form::Broken(_)) => {
+                !self.surely_starts(&next_tokens[0])
+            }
+            _ => false,
+        }
+    }
+
+    /// GHCi reads neighbouring definitions as one group, and neighbouring lines as one expression.
+    fn join(&self, run: Vec<Read>, tokens: &[Token]) -> Vec<Statement> {
+        let pieces: Vec<Statement> = run.into_iter().map(|(statement, _)| statement).collect();
+        let (form, layout) = match pieces.as_slice() {
+            [] | [_] => return self.with_swallowed(pieces, tokens),
+            [
+                Statement {
+                    form: Form::Definitions(_),
+                    ..
+                },
+                ..,
+            ] => {
+                let decls = pieces.iter().flat_map(|piece| match &piece.form {
+                    Form::Definitions(decls) => decls.as_slice(),
+                    _ => &[],
+                });
+                let form = Form::Definitions(merge_clauses(decls.cloned().collect()));
+                (
+                    form,
+                    pieces
+                        .iter()
+                        .map(|piece| piece.fingerprint as usize)
+                        .collect(),
+                )
+            }
+            _ => {
+                let mut parser = Parser::new(self.source, tokens, None);
+                match expr_with_wheres(&mut parser) {
+                    Ok(expr) if parser.position() == tokens.len() => {
+                        (Form::Expr(expr), parser.layout)
+                    }
+                    _ => return pieces,
+                }
+            }
+        };
+        vec![Statement {
+            pieces,
+            ..self.finish(form, tokens, &layout)
+        }]
+    }
+
+    /// A line that ends in `$` or `#` swallows the statement below. If the two do not work as
+    /// one, that statement should not pay for it.
+    fn with_swallowed(&self, mut alone: Vec<Statement>, tokens: &[Token]) -> Vec<Statement> {
+        if let [
+            statement @ Statement {
+                form: Form::Expr(_) | Form::Definitions(_),
+                ..
+            },
+        ] = alone.as_mut_slice()
+        {
+            let margin = tokens[0].column;
+            let swallows = |last: &Token, next: &Token| {
+                let unfinished = matches!(last.kind, Kind::Operator(_) | Kind::Reserved("="));
+                unfinished && next.starts_line && next.column <= margin && self.surely_starts(next)
+            };
+            let parts: Vec<&[Token]> = tokens
+                .chunk_by(|last, next| !swallows(last, next))
+                .collect();
+            if parts.len() > 1 {
+                statement.pieces = parts
+                    .into_iter()
+                    .flat_map(|part| self.block(part))
+                    .collect();
+            }
+        }
+        alone
+    }
+
+    fn finish(&self, form: Form, tokens: &[Token], layout: &[usize]) -> Statement {
+        let words: Vec<ArcStr> = tokens.iter().map(|token| self.word(token)).collect();
+        let mut hasher = DefaultHasher::new();
+        (&words, layout).hash(&mut hasher);
+        let span = tokens
+            .iter()
+            .map(|token| token.span)
+            .reduce(cover)
+            .unwrap_or(self.source.span(0..0));
+        Statement {
+            form,
+            span,
+            fingerprint: hasher.finish(),
+            words,
+            pieces: Vec::new(),
+        }
+    }
+
+    fn word(&self, token: &Token) -> ArcStr {
+        match &token.kind {
+            Kind::Name(text) | Kind::Constructor(text) | Kind::Operator(text) => text.clone(),
+            _ => self.source.slice(token.span).into(),
+        }
+    }
+}
+
+fn form(parser: &mut Parser) -> Result<Form, Error> {
+    let form = if parser.is_at_decl() {
+        Form::Definitions(vec![parser.decl()?])
+    } else {
+        match parser.qualifier()? {
+            Qualifier::Expr(expr) => Form::Expr(add_wheres(parser, expr)?),
+            Qualifier::Bind(shape, action) => Form::Bind(shape, action),
+            Qualifier::Let(decls) => Form::Definitions(decls),
+        }
+    };
+    parser.finish().map(|()| form)
+}
