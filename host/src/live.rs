@@ -1,0 +1,233 @@
+//! Plays a scheduler in real time.
+
+mod callback;
+mod card;
+mod control;
+mod outputs;
+mod recorder;
+mod watchdog;
+
+use std::io;
+use std::ops::Range;
+use std::path::PathBuf;
+use std::sync::Arc as Shared;
+use std::sync::atomic::{AtomicI64, Ordering};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use tidal_lang::Action;
+use tidal_pattern::{Arc, ControlPattern, State};
+use tidal_sampler::{Library, Loader};
+
+use crate::notice::Notice;
+use crate::scheduler::{SLICE_STEPS, Scheduler, guarded};
+use crate::voicer::sound_of;
+use control::{Control, Message};
+use outputs::Outputs;
+use recorder::Recorder;
+
+/// The cycles, counted from the present one, whose sounds are loaded before a pattern starts.
+const FIRST_CYCLES: Range<i64> = 0..2;
+/// The cycles whose sounds are loaded just after. Any others load within the look-ahead.
+const NEXT_CYCLES: Range<i64> = 2..8;
+/// The longest that the start of a piece, and an edit, wait for their sounds.
+const START_PATIENCE: Duration = Duration::from_secs(3);
+const EDIT_PATIENCE: Duration = Duration::from_millis(500);
+/// The longest wait for a card to close.
+const CLOSE_PATIENCE: Duration = Duration::from_secs(1);
+const CONTROL_STACK_BYTES: usize = 16 << 20;
+
+/// How to play.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PlaySettings {
+    /// The sound card's id, or part of its name. Without it, the system's default.
+    pub device: Option<String>,
+    /// The frames that the card should ask for at a time.
+    pub buffer: u32,
+    /// Seconds by which patterns are queried before they sound.
+    pub lookahead: f64,
+    /// A new WAV file for all that is played, from the start of cycle 0.
+    pub record: Option<PathBuf>,
+}
+
+impl Default for PlaySettings {
+    fn default() -> Self {
+        Self {
+            device: None,
+            buffer: 512,
+            lookahead: 0.15,
+            record: None,
+        }
+    }
+}
+
+/// Why a [`Player`] cannot play. A missing sound card is not such a reason.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum PlayError {
+    /// The file to record to exists, or cannot be made.
+    #[error("cannot record: {0}")]
+    Record(#[source] io::Error),
+    /// The system refused a thread.
+    #[error("cannot play: {0}")]
+    System(#[from] io::Error),
+}
+
+/// Music that is playing, on threads of its own. Dropping it fades the music out.
+pub struct Player {
+    stopper: Stopper,
+    notices: Receiver<Notice>,
+    loader: Loader,
+    cycle: Shared<AtomicI64>,
+    control: Option<JoinHandle<io::Result<()>>>,
+    /// The thread that owns the card, which ends when the sender is dropped.
+    outputs: Option<(JoinHandle<()>, Sender<()>)>,
+}
+
+/// Stops a [`Player`] from any thread.
+#[derive(Clone)]
+pub struct Stopper(Sender<Message>);
+
+impl Stopper {
+    /// Fades the music out, without waiting for that.
+    pub fn stop(&self) {
+        let _ = self.0.send(Message::Stop);
+    }
+}
+
+impl Player {
+    /// Plays the streams of `scheduler`, which should be at cycle 0, once their first sounds are loaded.
+    ///
+    /// # Errors
+    /// See [`PlayError`].
+    pub fn start(
+        scheduler: Scheduler,
+        library: Library,
+        settings: PlaySettings,
+    ) -> Result<Self, PlayError> {
+        let (notify, notices) = mpsc::channel();
+        let (sender, messages) = mpsc::channel();
+        let recorder = settings
+            .record
+            .map(|path| Recorder::start(&path, notify.clone()));
+        let recorder = recorder.transpose().map_err(PlayError::Record)?;
+        let mut player = Self {
+            stopper: Stopper(sender.clone()),
+            notices,
+            loader: Loader::spawn(library)?,
+            cycle: Shared::default(),
+            control: None,
+            outputs: None,
+        };
+        let patterns: Vec<ControlPattern> = scheduler.patterns().cloned().collect();
+        player.load_first_sounds(&patterns, START_PATIENCE);
+
+        let (keep_alive, alive) = mpsc::channel();
+        let outputs = Outputs {
+            device: settings.device,
+            buffer: settings.buffer,
+            recording: recorder.is_some(),
+            control: sender,
+            notices: notify.clone(),
+            alive,
+        };
+        let control = Control {
+            scheduler,
+            loader: player.loader.clone(),
+            recorder,
+            lookahead: settings.lookahead,
+            notices: notify,
+            cycle: player.cycle.clone(),
+        };
+        let thread = |name: &str| thread::Builder::new().name(name.into());
+        player.control = Some(
+            thread("control")
+                .stack_size(CONTROL_STACK_BYTES)
+                .spawn(move || control.run(&messages))?,
+        );
+        player.outputs = Some((thread("outputs").spawn(|| outputs.run())?, keep_alive));
+        player.request_sounds(&patterns, NEXT_CYCLES);
+        Ok(player)
+    }
+
+    /// Carries out `actions` at one instant, a look-ahead from now. First it waits, briefly, for the
+    /// sounds that new patterns begin with.
+    pub fn apply(&self, actions: Vec<Action>) {
+        let patterns: Vec<ControlPattern> = (actions.iter())
+            .filter_map(|action| match action {
+                Action::Play { pattern, .. } => Some(pattern.clone()),
+                _ => None,
+            })
+            .collect();
+        if !patterns.is_empty() {
+            self.load_first_sounds(&patterns, EDIT_PATIENCE);
+        }
+        let _ = self.stopper.0.send(Message::Actions(actions));
+        self.request_sounds(&patterns, NEXT_CYCLES);
+    }
+
+    /// A way to stop it from another thread.
+    pub fn stopper(&self) -> Stopper {
+        self.stopper.clone()
+    }
+
+    /// Takes what there is to tell the user, without waiting.
+    pub fn notices(&self) -> impl Iterator<Item = Notice> {
+        self.notices.try_iter()
+    }
+
+    /// Whether it has played its last cycle or been stopped, and has fallen silent.
+    pub fn has_finished(&self) -> bool {
+        self.control.as_ref().is_none_or(JoinHandle::is_finished)
+    }
+
+    /// Fades out, completes the recording, and closes the card.
+    ///
+    /// # Errors
+    /// If the music had ended because it could not go on.
+    pub fn finish(&mut self) -> Result<(), PlayError> {
+        self.stopper.stop();
+        let ended = self.control.take().map_or(Ok(Ok(())), JoinHandle::join);
+        if let Some((thread, keep_alive)) = self.outputs.take() {
+            drop(keep_alive);
+            wait_until(CLOSE_PATIENCE, || thread.is_finished());
+        }
+        Ok(ended.unwrap_or_else(|_| Err(io::Error::other("the control thread met a bug")))?)
+    }
+
+    fn load_first_sounds(&self, patterns: &[ControlPattern], patience: Duration) {
+        self.request_sounds(patterns, FIRST_CYCLES);
+        wait_until(patience, || self.loader.is_idle());
+    }
+
+    fn request_sounds(&self, patterns: &[ControlPattern], cycles: Range<i64>) {
+        let now = self.cycle.load(Ordering::Relaxed);
+        let arc = Arc::new(now + cycles.start, now + cycles.end);
+        for pattern in patterns {
+            // A failure here is told when the scheduler meets it.
+            let _ = guarded(SLICE_STEPS, || {
+                pattern.run(&arc, &State::default(), &mut |event| {
+                    if let Some((name, n)) = sound_of(&event.value).filter(|_| event.has_onset()) {
+                        self.loader.prefetch(name, n);
+                    }
+                    Ok(())
+                })
+            });
+        }
+    }
+}
+
+impl Drop for Player {
+    fn drop(&mut self) {
+        let _ = self.finish();
+    }
+}
+
+fn wait_until(patience: Duration, done: impl Fn() -> bool) {
+    let started = Instant::now();
+    while !done() && started.elapsed() < patience {
+        thread::sleep(Duration::from_millis(1));
+    }
+}

@@ -1,0 +1,238 @@
+//! The control thread: it keeps the scheduler a look-ahead in front of the output.
+//!
+//! It waits for no file, no terminal and no device.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicI64, Ordering};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
+use std::time::{Duration, Instant};
+use std::{io, mem, thread};
+
+use tidal_lang::Action;
+use tidal_sampler::{Counters, Loader, Lookup};
+
+use super::callback::Connection;
+use super::recorder::{Feed, Recorder};
+use crate::notice::Notice;
+use crate::render::{FADE, MAX_TAIL_SECONDS};
+use crate::scheduler::{Cue, Scheduler};
+use crate::voicer::Voicer;
+
+const TICK: Duration = Duration::from_millis(5);
+/// Late and dropped voices are told at most this often.
+const REPORT_INTERVAL: Duration = Duration::from_secs(5);
+/// Onsets that are more than this many seconds overdue are left out, not played in a heap.
+const MAX_LATENESS: f64 = 0.5;
+/// The most seconds by which the music follows an output at once; the rest comes at double speed.
+const MAX_LEAP: f64 = 0.4;
+/// Seconds of sound that a card may hold, which must be played out before it is closed.
+const CARD_SECONDS: f64 = 0.15;
+/// The longest wait for the last sound, from a card that may be dead.
+const CLOSING_TIME: Duration = Duration::from_secs(2);
+
+pub(super) enum Message {
+    Actions(Vec<Action>),
+    /// Use this output from now on. Its first frame came this many seconds after the first output's.
+    Output(Box<Connection>, f64),
+    /// There can be no output.
+    Failed(io::Error),
+    Stop,
+}
+
+pub(super) struct Control {
+    pub(super) scheduler: Scheduler,
+    pub(super) loader: Loader,
+    pub(super) recorder: Option<Recorder>,
+    /// In seconds.
+    pub(super) lookahead: f64,
+    pub(super) notices: Sender<Notice>,
+    /// The cycle that is being scheduled, for other threads to read.
+    pub(super) cycle: Arc<AtomicI64>,
+}
+
+impl Control {
+    pub(super) fn run(mut self, messages: &Receiver<Message>) -> io::Result<()> {
+        let mut voicer = Voicer::default();
+        let mut output: Option<Output> = None;
+        let result = loop {
+            match messages.recv_timeout(TICK) {
+                Ok(Message::Actions(actions)) => self.scheduler.apply(actions),
+                Ok(Message::Output(connection, epoch)) => {
+                    output = Some(self.connect(*connection, epoch, output.map(|old| old.start)));
+                }
+                Ok(Message::Failed(error)) => break Err(error),
+                Ok(Message::Stop) | Err(RecvTimeoutError::Disconnected) => break Ok(()),
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            let Some(output) = &mut output else { continue };
+            self.schedule(output, &mut voicer);
+            let notices = [self.scheduler.notices(), voicer.notices()];
+            self.tell(notices.into_iter().flatten());
+            if output.reported_at.elapsed() >= REPORT_INTERVAL {
+                self.tell(output.report());
+            }
+            if self.is_over(output) {
+                break Ok(());
+            }
+        };
+        if let Some(output) = &mut output {
+            output.fade_out();
+            self.tell(output.report());
+        }
+        self.recorder.into_iter().for_each(Recorder::finish);
+        result
+    }
+
+    /// Takes up an output. `start` is when cycle 0 began, unless it has yet to.
+    fn connect(&mut self, mut connection: Connection, epoch: f64, start: Option<f64>) -> Output {
+        let rate = f64::from(connection.engine.rate());
+        let first_frame = connection.status.frames() + (self.lookahead * rate) as u64;
+        if let (Some(recorder), Some(frames)) = (&self.recorder, connection.recording.take()) {
+            recorder.follow(Feed {
+                frames,
+                rate: connection.engine.rate(),
+                skip: first_frame as usize,
+            });
+        }
+        let first_seconds = epoch + first_frame as f64 / rate;
+        if let Some(start) = start {
+            self.scheduler.seek(first_seconds - start);
+        }
+        let start = start.unwrap_or(first_seconds);
+        Output {
+            connection,
+            start,
+            zero: ((start - epoch) * rate).round() as i64,
+            now: first_seconds - start - self.lookahead,
+            leap: MAX_LEAP,
+            read_at: Instant::now(),
+            waiting: Vec::new(),
+            reported: Counters::default(),
+            reported_at: Instant::now(),
+        }
+    }
+
+    fn schedule(&mut self, output: &mut Output, voicer: &mut Voicer) {
+        output.read_clock();
+        let behind = output.now - self.scheduler.seconds();
+        if behind > MAX_LATENESS && !self.scheduler.has_ended() {
+            self.scheduler.seek(output.now + self.lookahead);
+            self.tell([Notice::Skipped(behind + self.lookahead)]);
+        }
+        for cue in mem::take(&mut output.waiting) {
+            if cue.seconds + MAX_LATENESS > output.now {
+                output.play(&cue, &self.loader, voicer);
+            }
+        }
+        let horizon = output.now + self.lookahead.max(output.least_lookahead());
+        self.scheduler
+            .advance(horizon, |cue| output.play(cue, &self.loader, voicer));
+        output.connection.engine.collect();
+        self.cycle
+            .store(self.scheduler.position().to_f64() as i64, Ordering::Relaxed);
+    }
+
+    /// Whether the last cycle has been played, and its tails.
+    fn is_over(&self, output: &Output) -> bool {
+        let tail = output.now - self.scheduler.seconds();
+        if !self.scheduler.has_ended() || tail < 0.0 {
+            return false;
+        }
+        self.tell((tail > MAX_TAIL_SECONDS).then_some(Notice::TailCut));
+        tail > MAX_TAIL_SECONDS
+            || (output.waiting.is_empty() && output.connection.engine.is_silent())
+    }
+
+    fn tell(&self, notices: impl IntoIterator<Item = Notice>) {
+        for notice in notices {
+            let _ = self.notices.send(notice);
+        }
+    }
+}
+
+/// The present output, as the control thread sees it.
+struct Output {
+    connection: Connection,
+    /// Seconds from the first output's first frame to the start of cycle 0.
+    start: f64,
+    /// The frame of this output on which cycle 0 starts.
+    zero: i64,
+    /// Seconds played since the start of cycle 0.
+    now: f64,
+    /// Seconds by which `now` may still leap.
+    leap: f64,
+    read_at: Instant,
+    /// Cues whose sounds are still loading.
+    waiting: Vec<Cue>,
+    reported: Counters,
+    reported_at: Instant,
+}
+
+impl Output {
+    fn rate(&self) -> f64 {
+        f64::from(self.connection.engine.rate())
+    }
+
+    /// A failing card may take frames as fast as they can be made. The music must not race with it.
+    fn read_clock(&mut self) {
+        let elapsed = mem::replace(&mut self.read_at, Instant::now())
+            .elapsed()
+            .as_secs_f64();
+        let played = (self.connection.status.frames() as i64 - self.zero) as f64 / self.rate();
+        let allowed = self.leap + 2.0 * elapsed;
+        let now = played.min(self.now + allowed);
+        self.leap = (allowed - (now - self.now)).min(MAX_LEAP);
+        self.now = now;
+    }
+
+    /// With less look-ahead than this, in seconds, voices would be late as a rule.
+    fn least_lookahead(&self) -> f64 {
+        let frames = 2 * self.connection.status.largest_buffer() + self.connection.engine_lookahead;
+        frames as f64 / self.rate() + 2.0 * TICK.as_secs_f64()
+    }
+
+    fn play(&mut self, cue: &Cue, loader: &Loader, voicer: &mut Voicer) {
+        let Some((name, n)) = voicer.sound_of(cue) else {
+            return;
+        };
+        match loader.get(name, n) {
+            Lookup::Ready(sound) => voicer.play(cue, sound, &mut self.connection.engine, self.zero),
+            Lookup::Loading => self.waiting.push(cue.clone()),
+            Lookup::Failed(error) => voicer.cannot_play(error),
+        }
+    }
+
+    /// What has gone wrong since the last report.
+    fn report(&mut self) -> impl Iterator<Item = Notice> + use<> {
+        let counters = self.connection.engine.counters();
+        let before = mem::replace(&mut self.reported, counters);
+        self.reported_at = Instant::now();
+        let (late, dropped) = (
+            counters.late - before.late,
+            counters.dropped - before.dropped,
+        );
+        let gap = self.connection.status.take_unrecorded() as f64 / self.rate();
+        [
+            (late > 0).then_some(Notice::Late(late)),
+            (dropped > 0).then_some(Notice::Dropped(dropped)),
+            (gap > 0.0).then_some(Notice::RecordingGap(gap)),
+        ]
+        .into_iter()
+        .flatten()
+    }
+
+    /// Fades whatever still sounds, and waits until the card has played it.
+    fn fade_out(&mut self) {
+        let deadline = Instant::now() + CLOSING_TIME;
+        let wait = |done: &dyn Fn() -> bool| {
+            while !done() && Instant::now() < deadline {
+                thread::sleep(TICK);
+            }
+        };
+        self.connection.engine.fade_out(FADE);
+        wait(&|| self.connection.engine.is_silent());
+        let status = &self.connection.status;
+        let heard = status.frames() + (CARD_SECONDS * self.rate()) as u64;
+        wait(&|| status.frames() >= heard);
+    }
+}

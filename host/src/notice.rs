@@ -1,0 +1,172 @@
+//! What the host has to tell the user.
+
+use std::path::PathBuf;
+use std::{fmt, io};
+
+use tidal_lang::{Diagnostic, StreamId};
+use tidal_sampler::SoundError;
+
+use crate::render::MAX_TAIL_SECONDS;
+use crate::scheduler::TEMPOS;
+
+/// Something that the user should know. None of these stops the music.
+///
+/// It displays as a line of text, in which the user's own words are not escaped.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Notice {
+    /// The piece printed this.
+    Printed(String),
+    /// A stream's pattern failed while it played.
+    StreamFailed {
+        /// Which stream.
+        stream: StreamId,
+        /// Where and why.
+        diagnostic: Box<Diagnostic>,
+        /// The line of the earlier pattern that took over. With none, the stream has stopped.
+        fallback: Option<usize>,
+    },
+    /// This tempo, in cycles a second, was refused.
+    BadTempo(f64),
+    /// The pattern given to `setcps` has no tempo in it, for this reason.
+    NoTempo(String),
+    /// A sound cannot be played.
+    Sound(SoundError),
+    /// A stream has events with no `s`.
+    NoSound(StreamId),
+    /// The engine does nothing with this control.
+    IgnoredControl(&'static str),
+    /// The engine does nothing with this value of a control.
+    IgnoredValue {
+        /// The control's name.
+        control: &'static str,
+        /// The words that it takes; none if it takes numbers.
+        words: &'static [&'static str],
+    },
+    /// This many more voices started late.
+    Late(u64),
+    /// This many more voices were not played.
+    Dropped(u64),
+    /// The scheduler fell behind, and left out this many seconds.
+    Skipped(f64),
+    /// Sound that rang on and on after the last cycle was faded out.
+    TailCut,
+    /// The sound now goes to this card.
+    Card {
+        /// The system's name for it.
+        name: String,
+        /// Its frames a second.
+        rate: u32,
+    },
+    /// There is no card to play on, for this reason.
+    NoCard(String),
+    /// The card stopped working.
+    CardLost,
+    /// The disk was too slow, and the recording lacks this many more seconds.
+    RecordingGap(f64),
+    /// The recording goes on in this file, because the sample rate changed.
+    RecordingMoved(PathBuf),
+    /// The recording cannot go on.
+    RecordingStopped {
+        /// Its file.
+        path: PathBuf,
+        /// Why not.
+        error: io::Error,
+    },
+}
+
+impl fmt::Display for Notice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Printed(text) => f.write_str(text),
+            Self::StreamFailed {
+                stream,
+                fallback: Some(line),
+                ..
+            } => {
+                write!(
+                    f,
+                    "stream {stream} goes back to its previous pattern, from line {line}"
+                )
+            }
+            Self::StreamFailed {
+                stream,
+                fallback: None,
+                ..
+            } => write!(f, "stream {stream} stops"),
+            Self::BadTempo(cps) => write!(
+                f,
+                "the tempo cannot be {cps:?} cycles a second, so it stays as it was; it can be from {} to {}",
+                TEMPOS.start(),
+                TEMPOS.end()
+            ),
+            Self::NoTempo(reason) => write!(f, "`setcps` leaves the tempo as it was: {reason}"),
+            Self::Sound(error @ SoundError::Unknown { .. }) => {
+                write!(f, "{error}; `--samples DIR` adds folders of sounds")
+            }
+            Self::Sound(error) => error.fmt(f),
+            Self::NoSound(stream) => {
+                write!(
+                    f,
+                    "stream {stream} has events that name no sound; add one, as in `# s \"arpy\"`"
+                )
+            }
+            Self::IgnoredControl(name) => write!(f, "the sound engine does not act on `{name}`"),
+            Self::IgnoredValue { control, words: [] } => {
+                write!(f, "`{control}` has no effect unless it is a number")
+            }
+            Self::IgnoredValue { control, words } => {
+                write!(
+                    f,
+                    "`{control}` has no effect unless it is one of: {}",
+                    words.join(" ")
+                )
+            }
+            Self::Late(count) => {
+                write!(
+                    f,
+                    "sounds that started late: {count}; a longer `--lookahead` may help"
+                )
+            }
+            Self::Dropped(count) => write!(f, "sounds left out, with too many at once: {count}"),
+            Self::Skipped(seconds) => write!(
+                f,
+                "the patterns fell behind, so {seconds:.1} s were skipped"
+            ),
+            Self::TailCut => {
+                write!(
+                    f,
+                    "the sound still rang {MAX_TAIL_SECONDS} s after the last cycle, and was faded out"
+                )
+            }
+            Self::Card { name, rate } => write!(f, "sound goes to {name}, at {rate} Hz"),
+            Self::NoCard(reason) => write!(
+                f,
+                "{reason}: keeping time silently until one appears; `tidal-synth render` writes a sound file"
+            ),
+            Self::CardLost => {
+                f.write_str("the sound card is lost: keeping time silently until one appears")
+            }
+            Self::RecordingGap(seconds) => {
+                write!(
+                    f,
+                    "the disk was too slow, so the recording lacks {seconds:.2} s"
+                )
+            }
+            Self::RecordingMoved(path) => {
+                write!(
+                    f,
+                    "the sample rate changed, so the recording goes on in {}",
+                    path.display()
+                )
+            }
+            Self::RecordingStopped { path, error } => {
+                write!(
+                    f,
+                    "the recording to {} has stopped: {error}",
+                    path.display()
+                )
+            }
+        }
+    }
+}

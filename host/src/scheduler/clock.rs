@@ -1,0 +1,71 @@
+//! The mapping between cycles and seconds.
+
+use std::ops::RangeInclusive;
+
+use tidal_pattern::Time;
+
+/// Tidal's tempo before any is set, in cycles a second.
+const DEFAULT_CPS: f64 = 0.575;
+
+/// The tempos that the clock can run at, in cycles a second.
+pub(crate) const TEMPOS: RangeInclusive<f64> = 0.0001..=1000.0;
+
+/// The fewest slices into which a second is cut; there are less than twice as many.
+const SLICES_A_SECOND: f64 = 32.0;
+
+/// Times are reckoned from the last change of tempo, never summed step by step, so they do not drift.
+pub(super) struct Clock {
+    changed_at: Time,
+    changed_at_seconds: f64,
+    cps: f64,
+}
+
+impl Clock {
+    pub(super) fn new() -> Self {
+        Self {
+            changed_at: Time::ZERO,
+            changed_at_seconds: 0.0,
+            cps: DEFAULT_CPS,
+        }
+    }
+
+    pub(super) fn cps(&self) -> f64 {
+        self.cps
+    }
+
+    /// Changes the tempo from `cycle` on. Gives false for one outside [`TEMPOS`].
+    pub(super) fn set_cps(&mut self, cycle: &Time, cps: f64) -> bool {
+        let possible = TEMPOS.contains(&cps);
+        if possible && cps != self.cps {
+            *self = Self {
+                changed_at_seconds: self.seconds_at(cycle),
+                changed_at: cycle.clone(),
+                cps,
+            };
+        }
+        possible
+    }
+
+    pub(super) fn seconds_at(&self, cycle: &Time) -> f64 {
+        self.changed_at_seconds + (cycle - &self.changed_at).to_f64() / self.cps
+    }
+
+    /// The end of the slice that `cycle` lies in.
+    pub(super) fn slice_end(&self, cycle: &Time) -> Time {
+        let slices = self.slices_a_cycle();
+        ((cycle * Time::integer(slices)).floor() + Time::ONE) * Time::new(1, slices)
+    }
+
+    /// The first start of a slice that is not before `seconds`.
+    pub(super) fn slice_after(&self, seconds: f64) -> Time {
+        let cycle = self.changed_at.to_f64() + (seconds - self.changed_at_seconds) * self.cps;
+        let slices = self.slices_a_cycle();
+        Time::new((cycle * slices as f64).ceil().max(0.0) as i64, slices)
+    }
+
+    /// A power of two, which keeps the fractions in a query small. It follows the tempo, so that an
+    /// edit is heard equally soon at any.
+    fn slices_a_cycle(&self) -> i64 {
+        ((SLICES_A_SECOND / self.cps).ceil() as u64).next_power_of_two() as i64
+    }
+}

@@ -1,0 +1,129 @@
+//! Turns cues into the engine's voices, and names once whatever the engine cannot act on.
+
+use std::collections::HashSet;
+use std::mem;
+
+use tidal_lang::StreamId;
+use tidal_pattern::{ControlMap, ControlValue, Key};
+use tidal_sampler::{EngineHandle, Onset, Param, Params, Sound, SoundError, Voice};
+
+use crate::notice::Notice;
+use crate::scheduler::Cue;
+
+/// Controls that have done their work before a voice is made.
+const USED_EARLIER: [Key; 2] = [Key::S, Key::CPS];
+
+/// A pattern can make up names without end. After this many faults, no more are told or remembered.
+const MAX_FAULTS: usize = 1000;
+
+/// The bank and the index that an event asks for.
+pub(crate) fn sound_of(controls: &ControlMap) -> Option<(&str, f64)> {
+    let name = controls.get(Key::S)?.as_text()?;
+    Some((name, controls.number(Key::N).unwrap_or(0.0)))
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Fault {
+    Sound(SoundError),
+    NoSound(StreamId),
+    Value(Param),
+}
+
+#[derive(Clone, Copy)]
+enum Route {
+    NotMet,
+    To(Param),
+    Nowhere,
+}
+
+#[derive(Default)]
+pub(crate) struct Voicer {
+    /// By the index of the key.
+    routes: Vec<Route>,
+    told: HashSet<Fault>,
+    notices: Vec<Notice>,
+}
+
+impl Voicer {
+    /// The sound that `cue` asks for. An event that only sets the tempo rightly has none.
+    pub(crate) fn sound_of<'a>(&mut self, cue: &'a Cue) -> Option<(&'a str, f64)> {
+        let sound = sound_of(&cue.event.value);
+        if sound.is_none() && cue.event.value.get(Key::CPS).is_none() {
+            self.tell(Fault::NoSound(cue.stream.clone()));
+        }
+        sound
+    }
+
+    pub(crate) fn cannot_play(&mut self, error: SoundError) {
+        self.tell(Fault::Sound(error));
+    }
+
+    /// Sends `cue` to an engine on whose clock cycle 0 starts at frame `zero`.
+    pub(crate) fn play(&mut self, cue: &Cue, sound: &Sound, engine: &mut EngineHandle, zero: i64) {
+        let rate = engine.rate();
+        let frame = zero.saturating_add((cue.seconds * f64::from(rate)).round() as i64);
+        let onset = Onset {
+            frame: frame.max(0) as u64,
+            delta: cue.delta,
+            cps: cue.cps,
+            rate,
+        };
+        if let Some(voice) = Voice::new(sound, &self.params(&cue.event.value), onset) {
+            engine.play(voice);
+        }
+    }
+
+    pub(crate) fn notices(&mut self) -> Vec<Notice> {
+        mem::take(&mut self.notices)
+    }
+
+    fn params(&mut self, controls: &ControlMap) -> Params {
+        let mut params = Params::new();
+        for (key, value) in controls.iter() {
+            let Route::To(param) = self.route(key) else {
+                continue;
+            };
+            let understood = match (value, value.as_f64()) {
+                (ControlValue::Text(word), _) => params.set_text(param, word),
+                (_, Some(number)) => {
+                    params.set(param, number);
+                    params.get(param).is_some()
+                }
+                (_, None) => false,
+            };
+            if !understood {
+                self.tell(Fault::Value(param));
+            }
+        }
+        params
+    }
+
+    fn route(&mut self, key: Key) -> Route {
+        if self.routes.len() <= key.index() {
+            self.routes.resize(key.index() + 1, Route::NotMet);
+        }
+        let route = &mut self.routes[key.index()];
+        if let Route::NotMet = route {
+            *route = Param::from_name(key.name()).map_or(Route::Nowhere, Route::To);
+            if matches!(route, Route::Nowhere) && !USED_EARLIER.contains(&key) {
+                self.notices.push(Notice::IgnoredControl(key.name()));
+            }
+        }
+        *route
+    }
+
+    fn tell(&mut self, fault: Fault) {
+        if self.told.len() == MAX_FAULTS || self.told.contains(&fault) {
+            return;
+        }
+        self.notices.push(match &fault {
+            Fault::Sound(error) => Notice::Sound(error.clone()),
+            Fault::NoSound(stream) => Notice::NoSound(stream.clone()),
+            Fault::Value(param) => Notice::IgnoredValue {
+                control: param.name(),
+                words: param.words(),
+            },
+        });
+        self.told.insert(fault);
+    }
+}
