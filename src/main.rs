@@ -1,3 +1,82 @@
-//! The command line.
+//! The command line: one module for each command, and what they share.
 
-fn main() {}
+mod arguments;
+mod check;
+mod failure;
+mod interrupt;
+mod load;
+mod play;
+mod query;
+mod render;
+mod terminal;
+mod text;
+mod watch;
+
+use std::env;
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Makes any allocation in the audio callback fatal in the builds that tests run.
+#[cfg(debug_assertions)]
+#[global_allocator]
+static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisabler;
+
+#[derive(Parser)]
+#[command(
+    version,
+    about,
+    override_usage = "tidal-synth [play] FILE [OPTIONS]\n       tidal-synth <COMMAND>"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Play a file and follow every save (the default)
+    Play(play::Play),
+    /// Write the sound of a file to a WAV file
+    Render(render::Render),
+    /// Print the events of a file or an expression
+    Query(query::Query),
+    /// Report every error in some files, and play nothing
+    Check(check::Check),
+}
+
+fn main() -> ExitCode {
+    let result = match parse(&with_command(env::args_os().collect())).command {
+        Command::Play(play) => play.run(),
+        Command::Render(render) => render.run(),
+        Command::Query(query) => query.run(),
+        Command::Check(check) => check.run(),
+    };
+    result.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}
+
+/// Exits on bad usage. clap quotes the argument at fault, so it is given an escaped one to quote.
+fn parse(arguments: &[OsString]) -> Cli {
+    Cli::try_parse_from(arguments).unwrap_or_else(|error| {
+        let escaped = arguments
+            .iter()
+            .map(|argument| terminal::printable(&argument.to_string_lossy()));
+        Cli::try_parse_from(escaped).err().unwrap_or(error).exit()
+    })
+}
+
+/// Supplies `play` where no command is named.
+fn with_command(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    let understood = |word: &str| {
+        Command::has_subcommand(word)
+            || matches!(word, "help" | "-h" | "--help" | "-V" | "--version")
+    };
+    if arguments
+        .get(1)
+        .is_some_and(|first| !first.to_str().is_some_and(understood))
+    {
+        arguments.insert(1, "play".into());
+    }
+    arguments
+}

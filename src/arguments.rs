@@ -1,0 +1,80 @@
+//! Options and values that several commands take.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use clap::Args;
+use tidal_host::Library;
+use tidal_lang::Options;
+use tidal_pattern::Time;
+
+use crate::failure::Failure;
+
+/// Which statements of a file run.
+#[derive(Args)]
+pub(crate) struct Reading {
+    /// Run every statement in order, `hush` and all
+    #[arg(long)]
+    literal: bool,
+    /// Take only these lines, with the definitions that they need
+    #[arg(long, value_name = "A-B", value_parser = lines)]
+    lines: Option<RangeInclusive<usize>>,
+}
+
+impl Reading {
+    pub(crate) fn options(&self) -> Options {
+        Options {
+            literal: self.literal,
+            lines: self.lines.clone(),
+        }
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Samples {
+    /// Add the sample banks in a folder; may be repeated
+    #[arg(long = "samples", value_name = "DIR")]
+    folders: Vec<PathBuf>,
+}
+
+impl Samples {
+    pub(crate) fn library(&self) -> Result<Library, Failure> {
+        Library::new(&self.folders).map_err(|error| Failure::Input(error.to_string()))
+    }
+}
+
+/// A number of cycles above zero, such as `8`, `0.5` or `1/3`.
+pub(crate) fn cycles(text: &str) -> Result<Time, String> {
+    match text.parse::<Time>() {
+        Ok(time) if time.is_positive() => Ok(time),
+        Ok(_) => Err("it must be above 0".into()),
+        Err(error) => Err(error.to_string()),
+    }
+}
+
+pub(crate) fn seconds(text: &str, range: RangeInclusive<f64>) -> Result<f64, String> {
+    let seconds = text.parse().ok().filter(|seconds| range.contains(seconds));
+    seconds.ok_or_else(|| {
+        format!(
+            "it must be a number of seconds from {} to {}",
+            range.start(),
+            range.end()
+        )
+    })
+}
+
+/// The name of a sound file to write.
+pub(crate) fn wav_path(path: PathBuf) -> Result<PathBuf, &'static str> {
+    match path.extension() {
+        Some(extension) if extension.eq_ignore_ascii_case("wav") => Ok(path),
+        _ => Err("the sound is written as WAV, so the name must end in .wav"),
+    }
+}
+
+fn lines(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    match (first.trim().parse(), last.trim().parse()) {
+        (Ok(first @ 1..), Ok(last)) if first <= last => Ok(first..=last),
+        _ => Err("give a line, or a first and a last one, counted from 1: as in 12 or 10-20"),
+    }
+}

@@ -1,0 +1,17 @@
+//! Ctrl-C, and the system's requests to end.
+
+use std::{mem, process};
+
+use crate::failure::{Failure, INTERRUPTED};
+
+/// Calls `wind_down`, on another thread, at the first interrupt. A second ends the program at once.
+pub(crate) fn handle(wind_down: impl Fn() + Send + 'static) -> Result<(), Failure> {
+    let mut asked = false;
+    ctrlc::set_handler(move || {
+        if mem::replace(&mut asked, true) {
+            process::exit(INTERRUPTED.into());
+        }
+        wind_down();
+    })
+    .map_err(|error| Failure::Input(format!("cannot listen for Ctrl-C: {error}")))
+}

@@ -1,0 +1,86 @@
+//! Reads a piece from disk, in whatever encoding its editor saved it.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use tidal_lang::Source;
+
+use crate::failure::Failure;
+
+/// The largest file that is taken for a piece.
+const MAX_MEGABYTES: u64 = 8;
+
+pub(crate) fn read_source(path: &Path) -> Result<Source, Failure> {
+    let bytes = read(path).map_err(|error| Failure::file("read", path, &error))?;
+    Ok(source(path, &bytes))
+}
+
+pub(crate) fn read(path: &Path) -> io::Result<Vec<u8>> {
+    let limit = MAX_MEGABYTES << 20;
+    let mut bytes = Vec::new();
+    File::open(path)?.take(limit + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > limit {
+        return Err(io::Error::other(format!(
+            "a piece can be at most {MAX_MEGABYTES} MB"
+        )));
+    }
+    Ok(bytes)
+}
+
+pub(crate) fn source(path: &Path, bytes: &[u8]) -> Source {
+    Source::new(&path.to_string_lossy(), &decode(bytes))
+}
+
+/// The text of a file, with every line ending made `\n`.
+fn decode(bytes: &[u8]) -> String {
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
+        [1..=127, 0, ..] => (UTF_16LE, 0),
+        [0, 1..=127, ..] => (UTF_16BE, 0),
+        _ => (UTF_8, 0),
+    });
+    let mut text = String::with_capacity(bytes.len());
+    if encoding == UTF_8 {
+        // Byte by byte, since pasting leaves files that are part UTF-8 and part Windows-1252.
+        for chunk in bytes[mark..].utf8_chunks() {
+            text += chunk.valid();
+            text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+        }
+    } else {
+        text += &encoding.decode_without_bom_handling(&bytes[mark..]).0;
+    }
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TEXT: &str = "-- café “one”\nd1 $ s \"bd\"\n";
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        let marked = format!("\u{feff}{TEXT}");
+        assert_eq!(decode(marked.as_bytes()), TEXT);
+        assert_eq!(decode(&WINDOWS_1252.encode(TEXT).0), TEXT);
+        for text in [TEXT, &marked] {
+            for order in [u16::to_le_bytes, u16::to_be_bytes] {
+                let bytes: Vec<u8> = text.encode_utf16().flat_map(order).collect();
+                assert_eq!(decode(&bytes), TEXT);
+            }
+        }
+    }
+
+    #[test]
+    fn every_line_ending_gives_the_same_text() {
+        for ending in ["\r\n", "\r"] {
+            assert_eq!(decode(TEXT.replace('\n', ending).as_bytes()), TEXT);
+        }
+    }
+
+    #[test]
+    fn a_stray_byte_does_not_spoil_the_rest() {
+        assert_eq!(decode(b"caf\xc3\xa9 caf\xe9"), "café café");
+    }
+}

@@ -1,0 +1,44 @@
+//! `check`, and the pieces that come with the program.
+
+use crate::studio::{EXAMPLE, Studio};
+
+#[test]
+fn every_error_of_every_file_is_reported() {
+    let studio = Studio::new();
+    studio.write(
+        "a.tidal",
+        "d1 $ evry 2 rev $ s \"bd\"\n\nd1 $ s \"bd\"\n\nd2 $ s \"[\"\n",
+    );
+    studio.write("b.tidal", "d1 $ s \"bd\"\n");
+    let outcome = studio.run(&["check", "a.tidal", "absent.tidal", "b.tidal"]);
+    for message in [
+        "a.tidal:1:6",
+        "a.tidal:5:",
+        "a.tidal: 2 errors",
+        "cannot read absent.tidal",
+        "b.tidal: no errors",
+    ] {
+        outcome.assert_fails(1, message);
+    }
+    assert_eq!(outcome.out, "");
+}
+
+#[test]
+fn the_example_and_the_starter_play_with_their_suggestions_taken() {
+    let studio = Studio::new();
+    for piece in [
+        &std::fs::read_to_string(EXAMPLE).unwrap(),
+        include_str!("../../src/starter.tidal"),
+    ] {
+        assert!(piece.contains("\n-- d"));
+        let code = piece.replace("\n-- d", "\nd");
+        assert_eq!(
+            studio.run_on(&code, "check", &[]).succeeded().err,
+            "piece.tidal: no errors\n"
+        );
+        let outcome = studio
+            .run_on(&code, "render", &["--cycles", "4", "-o", "out.wav"])
+            .succeeded();
+        assert!(!outcome.err.contains("warning"), "{outcome:#?}");
+    }
+}

@@ -1,0 +1,11 @@
+//! End-to-end tests: each runs the program as a user would.
+
+mod audio;
+mod check;
+#[cfg(target_os = "linux")]
+mod play;
+mod query;
+mod render;
+#[cfg(target_os = "linux")]
+mod running;
+mod studio;

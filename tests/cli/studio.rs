@@ -1,0 +1,116 @@
+//! A temporary folder with sample banks, in which the program is run.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use tidal_host::WavFile;
+
+use crate::audio::{Audio, RATE};
+
+pub(crate) const PROGRAM: &str = env!("CARGO_BIN_EXE_tidal-synth");
+pub(crate) const EXAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/live.tidal");
+
+pub(crate) struct Studio(tempfile::TempDir);
+
+#[derive(Debug)]
+pub(crate) struct Outcome {
+    pub(crate) status: i32,
+    pub(crate) out: String,
+    pub(crate) err: String,
+}
+
+impl Studio {
+    /// Its folder `banks` has `click`, one impulse, and `stairs`, a second in four rising levels.
+    pub(crate) fn new() -> Self {
+        let studio = Self(tempfile::tempdir().unwrap());
+        studio.add_bank(
+            "click",
+            (0..480).map(|frame| if frame == 0 { 0.9 } else { 0.0 }),
+        );
+        studio.add_bank(
+            "stairs",
+            (0..RATE).map(|frame| (1 + frame * 4 / RATE) as f32 / 5.0),
+        );
+        studio
+    }
+
+    fn add_bank(&self, name: &str, levels: impl Iterator<Item = f32>) {
+        let bank = self.path("banks").join(name);
+        fs::create_dir_all(&bank).unwrap();
+        let mut wav = WavFile::create(&bank.join("0.wav"), RATE as u32).unwrap();
+        wav.write(&levels.map(|level| [level; 2]).collect::<Vec<_>>())
+            .unwrap();
+        wav.finish().unwrap();
+    }
+
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub(crate) fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        fs::write(self.path(name), contents).unwrap();
+    }
+
+    pub(crate) fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    pub(crate) fn files(&self) -> Vec<String> {
+        let entries = fs::read_dir(self.0.path()).unwrap();
+        let mut names: Vec<String> = entries
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
+        names.sort();
+        names
+    }
+
+    /// A command that runs here, and finds none of the machine's own sound cards through ALSA.
+    pub(crate) fn command(&self, program: impl AsRef<Path>) -> Command {
+        let mut command = Command::new(program.as_ref());
+        command
+            .current_dir(self.0.path())
+            .env("ALSA_CONFIG_PATH", self.path("asound.conf"));
+        command
+    }
+
+    pub(crate) fn run(&self, arguments: &[&str]) -> Outcome {
+        let output = self.command(PROGRAM).args(arguments).output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Outcome {
+            status: output.status.code().unwrap(),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
+    }
+
+    /// Runs the program on `piece.tidal`, which holds `code`.
+    pub(crate) fn run_on(&self, code: &str, command: &str, options: &[&str]) -> Outcome {
+        self.write("piece.tidal", code);
+        self.run(&[&[command, "piece.tidal"], options].concat())
+    }
+
+    /// The sound of `code` at one cycle a second.
+    pub(crate) fn render(&self, code: &str, options: &[&str]) -> Audio {
+        let options = [&["--samples", "banks", "-o", "out.wav"], options].concat();
+        self.run_on(&format!("setcps 1\n\n{code}\n"), "render", &options)
+            .succeeded();
+        Audio::read(&self.path("out.wav"))
+    }
+}
+
+impl Outcome {
+    #[track_caller]
+    pub(crate) fn succeeded(self) -> Self {
+        assert_eq!(self.status, 0, "{self:#?}");
+        self
+    }
+
+    #[track_caller]
+    pub(crate) fn assert_fails(&self, status: i32, message: &str) {
+        assert!(
+            self.status == status && self.err.contains(message),
+            "{self:#?}"
+        );
+    }
+}
