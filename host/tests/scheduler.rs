@@ -188,9 +188,8 @@ fn a_stream_that_fails_is_told_once_and_goes_back_while_others_keep_time() {
 fn a_failure_does_not_revive_a_hushed_pattern() {
     let mut scheduler = playing("setcps 1\n\nd1 $ s \"old\"");
     scheduler.advance(1.0, |_| {});
-    scheduler.apply(failing_later("hush\n\nd1 $ s \"new\"", || {
-        Err(Error::new("no"))
-    }));
+    scheduler.apply([Action::Hush]);
+    scheduler.apply(failing_later("d1 $ s \"new\"", || Err(Error::new("no"))));
     assert_eq!(sounds(&mut scheduler, 4.0), "new");
     assert!(matches!(
         scheduler.notices()[..],

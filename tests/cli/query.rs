@@ -33,17 +33,11 @@ fn a_file_gives_json_with_stream_and_orbit() {
 #[test]
 fn a_continuous_value_has_no_whole() {
     let out = query(&[
-        "--expr",
-        "steady 0.5",
-        "--from",
-        "-1",
-        "--to",
-        "-1/2",
-        "--json",
+        "--expr", "0 * sine", "--from", "-1", "--to", "-1/2", "--json",
     ]);
     assert_eq!(
         events(&out),
-        [json!({"whole": null, "part": ["-1", "-1/2"], "value": 0.5})]
+        [json!({"whole": null, "part": ["-1", "-1/2"], "value": 0})]
     );
 }
 
