@@ -107,8 +107,11 @@ impl Arc {
     ///
     /// # Errors
     /// The first error of `visit`, or the [`budget`]'s.
-    #[inline]
     pub fn for_each_cycle(&self, mut visit: impl FnMut(&Arc) -> Result) -> Result {
+        self.visit_cycles(&mut visit)
+    }
+
+    fn visit_cycles(&self, visit: &mut dyn FnMut(&Arc) -> Result) -> Result {
         if self.start > self.stop {
             return Ok(());
         }

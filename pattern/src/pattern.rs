@@ -72,6 +72,7 @@ impl<T: PatternValue> Pattern<T> {
         Pattern::from_query(Shared::new(query))
     }
 
+    #[inline(never)]
     fn from_query(query: Shared<Query<T>>) -> Pattern<T> {
         budget::charge(4);
         let node = Node {
@@ -187,7 +188,7 @@ impl<T: PatternValue> Pattern<T> {
     ///
     /// # Errors
     /// As for [`query`](Self::query), or the sink's own. Some events may have been handed over.
-    #[inline]
+    #[inline(never)]
     pub fn run(&self, arc: &Arc, state: &State<'_>, sink: &mut Sink<'_, T>) -> Result {
         if budget::remaining().is_none() {
             return self.run_with_default_budget(arc, state, sink);
@@ -224,6 +225,7 @@ impl<T: PatternValue> Pattern<T> {
 
     /// The same events, counted as `steps` steps.
     #[must_use]
+    #[inline(never)]
     pub fn with_steps(self, steps: Option<Time>) -> Pattern<T> {
         if self.0.steps == steps {
             self
@@ -234,6 +236,7 @@ impl<T: PatternValue> Pattern<T> {
 
     /// The same events, with another [`pure_value`](Self::pure_value).
     #[must_use]
+    #[inline(never)]
     pub fn with_pure_value(self, value: Option<T>) -> Pattern<T> {
         self.edit(|node| node.pure_value = value)
     }

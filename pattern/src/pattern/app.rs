@@ -55,11 +55,11 @@ impl<T: PatternValue> Pattern<T> {
     pub(crate) fn zip<U: PatternValue>(&self, right: &Pattern<U>) -> Pattern<(T, U)> {
         let zipped = match (self.shape(), right.shape()) {
             (Shape::Table(slots, values), Shape::Pure(b, _)) => Pattern::table(
-                slots.app(right, Structure::Both, |slot, _| slot),
+                slots.app(&right.map(drop), Structure::Both, |slot, ()| slot),
                 values.iter().map(|a| (a.clone(), b.clone())).collect(),
             ),
             (Shape::Pure(a, _), Shape::Table(slots, values)) => Pattern::table(
-                self.app(slots, Structure::Both, |_, &slot| slot),
+                self.map(drop).app(slots, Structure::Both, |(), &slot| slot),
                 values.iter().map(|b| (a.clone(), b.clone())).collect(),
             ),
             _ => self.app(right, Structure::Both, |a, b| (a, b.clone())),
@@ -132,11 +132,7 @@ fn led_by<A: PatternValue, B: PatternValue, C: PatternValue>(
         }),
         Shape::Table(slots, values) => Pattern::new(move |arc, state, sink| {
             leader.run(arc, state, &mut |event| {
-                // A table does not depend on how it is asked, so only the overlap need be.
-                let asked = match event.whole_or_part().intersect(&event.part) {
-                    Some(overlap) if !overlap.is_instant() => overlap,
-                    _ => event.whole_or_part().clone(),
-                };
+                let asked = asked_of_table(event.whole_or_part(), &event.part);
                 meet(
                     event,
                     &slots,
@@ -194,18 +190,9 @@ fn meet<A: Clone, B: PatternValue, C>(
     // The last match is held back, so that it can have the value itself rather than a copy.
     let mut held = None;
     follower.run(asked, state, &mut |mut found| {
-        if !found.part.clip(&lead.part) {
+        if !overlap(&lead, both, &mut found.whole, &mut found.part) {
             return Ok(());
         }
-        found.whole = match (&lead.whole, &found.whole) {
-            (Some(a), Some(b)) if both => match a.intersect(b) {
-                None => return Ok(()),
-                overlap => overlap,
-            },
-            // Left to `meet_signals`.
-            (Some(_), None) if both => return Ok(()),
-            (whole, _) => whole.clone(),
-        };
         found.context.merge(&lead.context);
         held.replace(found)
             .map_or(Ok(()), |earlier| emit(earlier, value.clone()))
@@ -223,16 +210,51 @@ fn meet_constant<A: Clone, C>(
 ) -> Result {
     let (mut lead, value) = event.take_value();
     lead.context.merge(context);
-    let extent = lead.whole_or_part();
-    if extent.start <= lead.part.start
-        && lead.part.start < lead.part.stop
-        && lead.part.stop <= extent.stop
-        && extent.stop <= extent.start.next_sam()
-    {
+    if meets_one_cycle(&lead) {
         let value = f(value)?;
         return sink(lead.map(|()| value));
     }
-    let Some(overlap) = extent.intersect(&lead.part) else {
+    cut_at_cycles(&lead, both, &mut |piece| {
+        let value = f(value.clone())?;
+        sink(piece.map(|()| value))
+    })
+}
+
+// The geometry stands in functions that are not generic, so that it is compiled only once.
+
+/// Makes a match's whole and part those of its meeting with `lead`, if they do meet.
+fn overlap(lead: &Event<()>, both: bool, whole: &mut Option<Arc>, part: &mut Arc) -> bool {
+    if !part.clip(&lead.part) {
+        return false;
+    }
+    *whole = match (&lead.whole, &*whole) {
+        (Some(a), Some(b)) if both => match a.intersect(b) {
+            None => return false,
+            shared => shared,
+        },
+        // Left to `meet_signals`.
+        (Some(_), None) if both => return false,
+        (leading, _) => leading.clone(),
+    };
+    true
+}
+
+/// A table does not depend on how it is asked, so only the overlap need be.
+fn asked_of_table(extent: &Arc, part: &Arc) -> Arc {
+    let shared = extent.intersect(part).filter(|shared| !shared.is_instant());
+    shared.unwrap_or_else(|| extent.clone())
+}
+
+fn meets_one_cycle(lead: &Event<()>) -> bool {
+    let (extent, part) = (lead.whole_or_part(), &lead.part);
+    extent.start <= part.start
+        && part.start < part.stop
+        && part.stop <= extent.stop
+        && extent.stop <= extent.start.next_sam()
+}
+
+fn cut_at_cycles(lead: &Event<()>, both: bool, sink: &mut Sink<'_, ()>) -> Result {
+    let Some(overlap) = lead.whole_or_part().intersect(&lead.part) else {
         return Ok(());
     };
     overlap.for_each_cycle(|part| {
@@ -244,7 +266,7 @@ fn meet_constant<A: Clone, C>(
         sink(Event {
             whole,
             part: part.clone(),
-            value: f(value.clone())?,
+            value: (),
             context: lead.context.clone(),
         })
     })

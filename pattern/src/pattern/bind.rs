@@ -84,6 +84,27 @@ impl<T: PatternValue> Pattern<Pattern<T>> {
 }
 
 impl Join {
+    /// Makes an inner event's whole and part what this join gives, if it gives anything.
+    fn fit(self, outer: &Event<()>, asked: &Arc, whole: &mut Option<Arc>, part: &mut Arc) -> bool {
+        if self == Join::Outer {
+            part.clone_from(&outer.part);
+        }
+        let by_query = matches!(self, Join::Inner | Join::Outer);
+        if !part.clip(if by_query { asked } else { &outer.part }) {
+            return false;
+        }
+        match (self, &outer.whole, &*whole) {
+            (Join::Inner, ..) => {}
+            (Join::Outer, own, _) => whole.clone_from(own),
+            (_, Some(a), Some(b)) => match a.intersect(b) {
+                None => return false,
+                shared => *whole = shared,
+            },
+            _ => *whole = None,
+        }
+        true
+    }
+
     /// Plays `inner` for the `outer` event, which a query of `asked` found.
     pub(super) fn flatten<T: PatternValue>(
         self,
@@ -94,25 +115,8 @@ impl Join {
         sink: &mut Sink<'_, T>,
     ) -> Result {
         let mut emit = |mut event: Event<T>| {
-            if self == Join::Outer {
-                event.part.clone_from(&outer.part);
-            }
-            let limit = if matches!(self, Join::Inner | Join::Outer) {
-                asked
-            } else {
-                &outer.part
-            };
-            if !event.part.clip(limit) {
+            if !self.fit(outer, asked, &mut event.whole, &mut event.part) {
                 return Ok(());
-            }
-            match (self, &outer.whole, &event.whole) {
-                (Join::Inner, ..) => {}
-                (Join::Outer, whole, _) => event.whole.clone_from(whole),
-                (_, Some(a), Some(b)) => match a.intersect(b) {
-                    None => return Ok(()),
-                    overlap => event.whole = overlap,
-                },
-                _ => event.whole = None,
             }
             event.context.merge(&outer.context);
             sink(event)

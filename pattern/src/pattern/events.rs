@@ -8,6 +8,11 @@ impl<T: PatternValue> Pattern<T> {
     ///
     /// For a constant or for mini-notation, `f` runs now, once for each value that is written.
     pub fn map<U: PatternValue>(&self, f: impl Fn(T) -> U + Send + Sync + 'static) -> Pattern<U> {
+        self.map_boxed(Box::new(f))
+    }
+
+    /// Not generic in the function, so that it is compiled once for each pair of types.
+    fn map_boxed<U: PatternValue>(&self, f: Box<dyn Fn(T) -> U + Send + Sync>) -> Pattern<U> {
         self.map_known(&f).unwrap_or_else(|| {
             let pure_value = self.pure_value().cloned().map(&f);
             self.filter_map_events(move |event| Ok(Some(event.map(&f))))

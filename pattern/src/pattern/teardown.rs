@@ -15,6 +15,7 @@ thread_local! {
 }
 
 impl<T> Drop for Node<T> {
+    #[inline(never)]
     fn drop(&mut self) {
         let shape = mem::replace(&mut self.shape, Shape::Unknown);
         let contents = (self.query.take(), self.pure_value.take(), shape);
