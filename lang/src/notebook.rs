@@ -117,21 +117,27 @@ impl Notebook {
     /// Whether lines that were read as one statement make more sense as several.
     fn is_several(&self, position: usize) -> bool {
         let Statement { form, pieces, .. } = &self.statements[position];
-        let type_of = |expr| {
-            self.check(expr, Purpose::Statement, position)
-                .map(|(_, ty)| ty)
-        };
-        let is_useful = |piece: &'_ Statement| match &piece.form {
-            Form::Expr(expr) => self
-                .check(expr, Purpose::Statement, position)
-                .is_ok_and(|(_, ty)| ty.name() == Some(Named::Io) || ty.is_control_pattern()),
-            other => !matches!(other, Form::Broken(_)),
-        };
         match form {
             _ if pieces.is_empty() => false,
-            Form::Expr(expr) => type_of(expr).is_err() && pieces.iter().any(is_useful),
+            Form::Expr(expr) => {
+                self.check(expr, Purpose::Statement, position).is_err()
+                    && self.any_works(pieces, position)
+            }
             _ => self.is_faulty_definition(position),
         }
+    }
+
+    fn any_works(&self, pieces: &[Statement], position: usize) -> bool {
+        let does_something =
+            |(_, ty): (Code, Type)| ty.name() == Some(Named::Io) || ty.is_control_pattern();
+        pieces.iter().any(|piece| match &piece.form {
+            Form::Expr(expr) => {
+                self.check(expr, Purpose::Statement, position)
+                    .is_ok_and(does_something)
+                    || self.any_works(&piece.pieces, position)
+            }
+            other => !matches!(other, Form::Broken(_)),
+        })
     }
 
     pub(crate) fn origin(&self, position: usize) -> Origin {

@@ -33,8 +33,10 @@ pub(crate) struct Call<'a> {
 #[derive(Clone)]
 pub(crate) struct Native {
     arity: usize,
-    run: Shared<dyn Fn(&Call) -> Result<Value> + Send + Sync>,
+    run: Shared<Run>,
 }
+
+type Run = dyn Fn(&Call) -> Result<Value> + Send + Sync;
 
 impl Native {
     pub(crate) fn new(

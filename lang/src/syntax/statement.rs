@@ -241,9 +241,12 @@ impl Splitter<'_> {
 
     /// GHCi reads neighbouring definitions as one group, and neighbouring lines as one expression.
     fn join(&self, run: Vec<Read>, tokens: &[Token]) -> Vec<Statement> {
-        let pieces: Vec<Statement> = run.into_iter().map(|(statement, _)| statement).collect();
+        let pieces: Vec<Statement> = run
+            .into_iter()
+            .map(|(statement, tokens)| self.with_swallowed(statement, tokens))
+            .collect();
         let (form, layout) = match pieces.as_slice() {
-            [] | [_] => return self.with_swallowed(pieces, tokens),
+            [] | [_] => return pieces,
             [
                 Statement {
                     form: Form::Definitions(_),
@@ -282,30 +285,24 @@ impl Splitter<'_> {
 
     /// A line that ends in `$` or `#` swallows the statement below. If the two do not work as
     /// one, that statement should not pay for it.
-    fn with_swallowed(&self, mut alone: Vec<Statement>, tokens: &[Token]) -> Vec<Statement> {
-        if let [
-            statement @ Statement {
-                form: Form::Expr(_) | Form::Definitions(_),
-                ..
-            },
-        ] = alone.as_mut_slice()
-        {
-            let margin = tokens[0].column;
-            let swallows = |last: &Token, next: &Token| {
-                let unfinished = matches!(last.kind, Kind::Operator(_) | Kind::Reserved("="));
-                unfinished && next.starts_line && next.column <= margin && self.surely_starts(next)
-            };
-            let parts: Vec<&[Token]> = tokens
-                .chunk_by(|last, next| !swallows(last, next))
+    fn with_swallowed(&self, mut statement: Statement, tokens: &[Token]) -> Statement {
+        let swallows = |last: &Token, next: &Token| {
+            let unfinished = matches!(last.kind, Kind::Operator(_) | Kind::Reserved("="));
+            unfinished
+                && next.starts_line
+                && next.column <= tokens[0].column
+                && self.surely_starts(next)
+        };
+        let parts: Vec<&[Token]> = tokens
+            .chunk_by(|last, next| !swallows(last, next))
+            .collect();
+        if parts.len() > 1 && matches!(statement.form, Form::Expr(_) | Form::Definitions(_)) {
+            statement.pieces = parts
+                .into_iter()
+                .flat_map(|part| self.block(part))
                 .collect();
-            if parts.len() > 1 {
-                statement.pieces = parts
-                    .into_iter()
-                    .flat_map(|part| self.block(part))
-                    .collect();
-            }
         }
-        alone
+        statement
     }
 
     fn finish(&self, form: Form, tokens: &[Token], layout: &[usize]) -> Statement {

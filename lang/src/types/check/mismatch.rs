@@ -87,7 +87,9 @@ impl Checker<'_> {
                 "Put a negative number in brackets: `(-1)`."
             }
             (Some(Named::Function), Some(Named::Pattern))
-                if is_transformation(actual) && !self.takes_values(actual) =>
+                if is_transformation(actual)
+                    && !self.takes_values(actual)
+                    && expected.is_control_pattern() =>
             {
                 "Put it before the pattern that it changes, with `$` between them."
             }
@@ -102,6 +104,9 @@ impl Checker<'_> {
             (Some(Named::Pattern), Some(Named::Io)) => "To hear a pattern, start with `d1 $`.",
             (Some(Named::Pattern), Some(Named::Pattern)) if expected.is_control_pattern() => {
                 "Say which control the values are for, as in `s \"bd\"` or `n \"0 2\"`."
+            }
+            (None, Some(Named::Pattern)) if classes.contains(Classes::Integral) => {
+                "To round each value of a pattern, write `fromIntegral . floor <$> …`."
             }
             (Some(Named::Io), Some(Named::Pattern)) => {
                 "A statement such as `d1 …` needs a line of its own."

@@ -1,0 +1,8 @@
+//! The language, through its public interface.
+
+mod conformance;
+mod diagnostics;
+mod limits;
+mod loading;
+mod saving;
+mod stage;

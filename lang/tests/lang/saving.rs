@@ -1,0 +1,137 @@
+//! What changes when a file is saved.
+
+use crate::stage::Stage;
+
+const TWO: &str = "d1 $ s \"a\"\nd2 $ s \"b\"\n";
+
+#[test]
+fn an_edited_take_plays_wherever_it_stands() {
+    let mut stage = Stage::load("d1 $ s \"a\"\n\nd1 $ s \"b\"\n\nd1 $ s \"c\"");
+    assert_eq!(
+        stage
+            .save("d1 $ s \"a\"\n\nd1 $ s \"x\"\n\nd1 $ s \"c\"")
+            .playing(),
+        "1: x"
+    );
+}
+
+#[test]
+fn spacing_comments_and_order_are_no_change() {
+    let mut stage = Stage::load(TWO);
+    assert!(
+        stage
+            .save("-- new\nd2 $\n  s \"b\" {- here -}\n\n\nd1$s\"a\"")
+            .update
+            .actions
+            .is_empty()
+    );
+}
+
+#[test]
+fn a_deleted_stream_stops_and_no_older_take_returns() {
+    let mut stage = Stage::load("d1 $ s \"a\"\nd1 $ s \"b\"\nd2 $ s \"c\"");
+    assert_eq!(
+        stage
+            .save("d1 $ s \"a\"\n-- d1 $ s \"b\"\nd2 $ s \"c\"")
+            .playing(),
+        "2: c"
+    );
+}
+
+#[test]
+fn a_new_hush_fires_once_and_is_undone_when_deleted() {
+    let mut stage = Stage::load(&format!("{TWO}hush\n"));
+    assert_eq!(stage.save(&format!("hush\n{TWO}hush\n")).playing(), "");
+    assert_eq!(
+        stage
+            .save(&format!("hush\n{TWO}hush\nd3 $ s \"c\""))
+            .playing(),
+        "3: c"
+    );
+    assert_eq!(
+        stage.save(&format!("{TWO}hush\nd3 $ s \"c\"")).playing(),
+        "1: a, 2: b, 3: c"
+    );
+}
+
+#[test]
+fn a_playing_statement_follows_its_definitions() {
+    let piece = |sound| format!("x = \"{sound}\"\n\ny = s x\n\nd1 y\n\nd2 y\n\nd2 $ s \"b\"");
+    let mut stage = Stage::load(&piece("a"));
+    assert_eq!(stage.save(&piece("c")).playing(), "1: c, 2: b");
+}
+
+#[test]
+fn a_slip_in_a_definition_brings_no_older_one_back() {
+    let piece = |last| format!("let x = s \"a\"\n\nlet x = {last}\n\nd1 x");
+    let mut stage = Stage::load(&piece("s \"b\""));
+    for slip in ["(s \"b\"", "ss \"b\""] {
+        assert_eq!(
+            (stage.save(&piece(slip)).playing().as_str(), stage.errors()),
+            ("1: b", vec![3])
+        );
+    }
+    assert_eq!(stage.save(&piece("s \"c\"")).playing(), "1: c");
+}
+
+#[test]
+fn a_faulty_statement_leaves_its_stream_playing_until_it_is_mended_or_deleted() {
+    for slip in [
+        "d1 $ s \"a [\"",
+        "dd1 $ s \"a\"",
+        "d1 $ (s \"a\"",
+        "d1 $ s \"a",
+        "d1 $ s \"a\" #",
+        "d3 $ s \"a\" ]",
+        "d1 $",
+    ] {
+        let mut stage = Stage::load(TWO);
+        let broken = format!("{slip}\nd2 $ s \"b\"\n");
+        assert_eq!(
+            (stage.save(&broken).playing().as_str(), stage.errors()),
+            ("1: a, 2: b", vec![1]),
+            "{slip}"
+        );
+        assert_eq!(
+            stage.save(&format!("{broken}d4 $ s \"c\"")).playing(),
+            "1: a, 2: b, 4: c",
+            "{slip}"
+        );
+        assert_eq!(stage.save("d2 $ s \"b\"").playing(), "2: b", "{slip}");
+    }
+}
+
+#[test]
+fn a_fault_does_not_keep_a_deleted_neighbour_alive() {
+    assert_eq!(
+        Stage::load(TWO).save("d1 $ evry 2 rev $ s \"a\"").playing(),
+        "1: a"
+    );
+}
+
+#[test]
+fn a_statement_plays_once_the_name_that_it_lacked_is_defined() {
+    let mut stage = Stage::load("d1 $ s \"a\"");
+    assert_eq!(stage.save("d1 x").playing(), "1: a");
+    assert_eq!(stage.save("x = s \"b\"\n\nd1 x").playing(), "1: b");
+}
+
+#[test]
+fn an_older_take_that_comes_to_work_does_not_take_over() {
+    let mut stage = Stage::load("d1 x\n\nd1 $ s \"a\"");
+    assert_eq!(
+        stage.save("x = s \"b\"\n\nd1 x\n\nd1 $ s \"a\"").playing(),
+        "1: a"
+    );
+}
+
+#[test]
+fn a_line_taken_out_of_a_do_stops() {
+    let mut stage = Stage::load("do\n  d1 $ s \"a\"\n  d2 $ s \"b\"");
+    assert_eq!(
+        stage
+            .save("do\n  d1 $ s \"a\"\n  -- d2 $ s \"b\"")
+            .playing(),
+        "1: a"
+    );
+}
