@@ -7,18 +7,26 @@
 mod entry;
 
 mod arithmetic;
+mod arpeggios;
+mod arranging;
 mod basics;
 mod chance;
 mod conditions;
 mod containers;
 mod controls;
 mod events;
+mod layers;
 mod lists;
 mod operators;
 mod ranges;
+mod reordering;
+mod rhythms;
 mod samples;
+mod scales;
 mod sequences;
 mod signals;
+mod simple;
+mod stepwise;
 mod streams;
 #[cfg(test)]
 mod tests;
@@ -46,6 +54,14 @@ static FAMILIES: &[(&str, &[Entry])] = &[
     ("Streams", streams::ENTRIES),
     ("Time", time::ENTRIES),
     ("Sequences and layers", sequences::ENTRIES),
+    ("Copies and echoes", layers::ENTRIES),
+    ("Arranging", arranging::ENTRIES),
+    ("Reordering", reordering::ENTRIES),
+    ("Steps", stepwise::ENTRIES),
+    ("Gates and grooves", rhythms::ENTRIES),
+    ("Scales and chords", scales::ENTRIES),
+    ("Arpeggios", arpeggios::ENTRIES),
+    ("Simple changes", simple::ENTRIES),
     ("Conditions and rhythm", conditions::ENTRIES),
     ("Chance", chance::ENTRIES),
     ("Signals", signals::ENTRIES),

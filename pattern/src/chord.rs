@@ -1,8 +1,7 @@
 //! Chords by name, and the ways to voice them.
 
-use crate::{Result, budget};
-
-const OCTAVE: i64 = 12;
+use crate::scale::OCTAVE;
+use crate::{Arc, ArcStr, Error, Pattern, Result, Structure, budget, mini};
 
 /// Semitones above the root, and the names that Tidal knows them by.
 #[rustfmt::skip]
@@ -68,6 +67,22 @@ pub fn named(name: &str) -> Option<&'static [i64]> {
     all()
         .find(|&(known, _)| known == name)
         .map(|(_, notes)| notes)
+}
+
+/// The notes of each named chord in semitones above the root, after each of `voicings`, whose words
+/// are [`Modifier`]s. An unknown chord is its root alone.
+pub fn intervals(names: &Pattern<ArcStr>, voicings: &[Pattern<ArcStr>]) -> Pattern<i64> {
+    let plain = names.map(|name| named(&name).unwrap_or(&[0]).to_vec());
+    let voiced = voicings.iter().fold(plain, |chords, voicing| {
+        chords.try_app(voicing, Structure::Both, |mut notes, word| {
+            let read = mini::<Modifier>(word).map_err(|error| Error::new(error.message()))?;
+            for modifier in read.query(Arc::instant(0.into()))? {
+                modifier.value.apply(&mut notes)?;
+            }
+            Ok(notes)
+        })
+    });
+    voiced.flat_map(Ok)
 }
 
 /// A change to a chord's voicing, written after a second `'` in mini-notation.

@@ -33,6 +33,7 @@ mod event;
 mod library;
 pub mod mini;
 mod pattern;
+pub mod scale;
 mod span;
 mod state;
 mod time;
@@ -46,6 +47,7 @@ pub use control::{
 };
 pub use error::{Error, Result};
 pub use event::Event;
+pub use library::{arrange, bits, step_alt, step_cat};
 pub use library::{
     bjorklund, cat, fast_from_list, fastcat, from_list, random, run, scan, signal, stack, time_cat,
 };

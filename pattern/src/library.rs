@@ -1,19 +1,25 @@
 //! Tidal's functions, one family to a file. Most are methods of [`Pattern`](crate::Pattern).
 
+mod arpeggio;
+pub mod arrange;
+pub mod bits;
 mod chance;
 mod conditions;
 mod euclid;
 mod layers;
 pub mod random;
+mod reorder;
 mod rhythm;
 mod samples;
 mod sequence;
 pub mod signal;
 mod speed;
+mod stepwise;
 mod time_cat;
 mod windows;
 
 pub use euclid::bjorklund;
 pub use layers::stack;
 pub use sequence::{cat, fast_from_list, fastcat, from_list, run, scan};
+pub use stepwise::{step_alt, step_cat};
 pub use time_cat::time_cat;

@@ -1,9 +1,12 @@
 //! Patterns one after another, and one on top of another.
 
-use tidal_pattern::{Pattern, Time, cat, fast_from_list, fastcat, from_list, stack, time_cat};
+use tidal_pattern::{
+    Arc, ArcStr, Pattern, Time, cat, fast_from_list, fastcat, from_list, stack, time_cat,
+};
 
 use super::entry::Body::Haskell;
 use crate::eval::convert::{Silence, Transform};
+use crate::eval::value::Value;
 
 library! {
     /// No events. `d1 silence` stops a stream.
@@ -77,4 +80,66 @@ library! {
     generic!(|cycles: Pattern<Time>, change: Transform<T>, pattern: Pattern<T>| {
         pattern.off(cycles, change)
     });
+
+    /// Like `fastFromList`, with `Nothing` for a rest.
+    "fromMaybes" :: "[Maybe a] -> Pattern a",
+    r#"d1 $ n (fromMaybes [Just 0, Nothing, Just 7]) # s "arpy""#,
+    Haskell("fastcat . map (maybe silence pure)");
+
+    /// `run 1`, `run 2` and so on up to a number, a cycle each.
+    "scan" :: "(Enum a, Num a) => Pattern a -> Pattern a",
+    r#"d1 $ n (scan 4) # s "arpy""#,
+    Haskell("\\counts -> unwrap (fmap _scan counts)");
+
+    /// `scan` of a plain number.
+    "_scan" :: "(Enum a, Num a) => a -> Pattern a",
+    r#"d1 $ n (_scan 4) # s "arpy""#,
+    Haskell("cat . map _run . enumFromTo 1");
+
+    /// `repeatCycles` with a plain number.
+    "_repeatCycles" | "fastRepeatCycles" :: "Int -> Pattern a -> Pattern a",
+    r#"d1 $ _repeatCycles 2 $ s "<bd sn>""#,
+    Haskell("repeatCycles . pure");
+
+    /// Fits a pattern, slowed down, into each event of a pattern of rates.
+    "slowSqueeze" :: "Pattern Time -> Pattern a -> Pattern a",
+    r#"d1 $ slowSqueeze "2 1" $ s "bd sn hh cp""#,
+    native!(|rate: Pattern<Time>, pattern: Pattern<Value>| pattern.slow_squeeze(&rate));
+
+    /// `zoom` between two patterns of times.
+    "zoompat" :: "Pattern Time -> Pattern Time -> Pattern a -> Pattern a",
+    r#"d1 $ zoompat "<0 0.25>" 0.75 $ s "bd sn hh cp""#,
+    native!(|start: Pattern<Time>, stop: Pattern<Time>, pattern: Pattern<Value>| {
+        start.patternify2(&stop, move |start, stop| pattern.zoom(Arc::new(start, stop)))
+    });
+
+    /// `zoom` into an arc.
+    "zoomArc" :: "Arc -> Pattern a -> Pattern a",
+    r#"d1 $ zoomArc (Arc 0.25 0.75) $ s "bd sn hh cp""#,
+    native!(|window: Arc, pattern: Pattern<Value>| pattern.zoom(window));
+
+    /// `compress`, between times that may lie in any one cycle.
+    "compressTo" :: "(Time, Time) -> Pattern a -> Pattern a",
+    r#"d1 $ compressTo (1.25, 1.75) $ s "bd sn""#,
+    native!(|window: Arc, pattern: Pattern<Value>| pattern.compress_to(&window));
+
+    /// Joins a sample's folder and number, as in `"bd:3"`.
+    "pick" :: "String -> Int -> String",
+    r#"pick "bd" 3 == "bd:3""#,
+    native!(|name: ArcStr, number: i64| format!("{name}:{number}"));
+
+    /// Joins a pattern of folders and a pattern of sample numbers.
+    "samples" :: "Applicative f => f String -> f Int -> f String",
+    r#"d1 $ s $ samples "arpy*4" (run 4)"#,
+    Haskell("liftA2 pick");
+
+    /// `samples`, with the numbers' events first.
+    "samples'" :: "Applicative f => f String -> f Int -> f String",
+    r#"d1 $ s $ samples' "arpy*4" (run 4)"#,
+    Haskell("flip (liftA2 (flip pick))");
+
+    /// Plays a part of each sample, by its start and its length.
+    "grain" :: "Pattern Double -> Pattern Double -> ControlPattern",
+    r#"d1 $ s "bev*4" # grain "0 0.5" 0.1"#,
+    Haskell("\\from size -> begin from # end (from + size)");
 }

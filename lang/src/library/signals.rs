@@ -1,6 +1,6 @@
 //! Continuous patterns, and scaling them.
 
-use tidal_pattern::{Note, Pattern, Structure, Time, signal};
+use tidal_pattern::{Note, Pattern, Result, Structure, Time, signal};
 
 use super::entry::Body::Haskell;
 use crate::eval::convert::{Callback, IntoValue};
@@ -52,6 +52,14 @@ fn bipolar(wave: &Pattern<Time>) -> Pattern<Time> {
     wave.map(|level| &level + &level - Time::ONE)
 }
 
+/// The number that is `level` of the way from `from` to `to`.
+fn between(from: Value, to: Value, level: Value) -> Result<Value> {
+    Binary::Add.apply(
+        Binary::Multiply.apply(level, &Binary::Subtract.apply(to, &from)?)?,
+        &from,
+    )
+}
+
 fn range(item: &Type, from: &AnyPattern, to: &AnyPattern, levels: &AnyPattern) -> Value {
     if matches!(item.name(), Some(Named::Double | Named::Note)) {
         return levels
@@ -64,12 +72,7 @@ fn range(item: &Type, from: &AnyPattern, to: &AnyPattern, levels: &AnyPattern) -
         .app(&to.values(), Structure::Right, |from, to| {
             (from, to.clone())
         });
-    let scale = |(from, to): (Value, Value), level: &Value| {
-        Binary::Add.apply(
-            Binary::Multiply.apply(level.clone(), &Binary::Subtract.apply(to, &from)?)?,
-            &from,
-        )
-    };
+    let scale = |(from, to), level: &Value| between(from, to, level.clone());
     ends.try_app(&levels.values(), Structure::Right, scale)
         .into_value()
 }
@@ -171,4 +174,37 @@ library! {
     "rangex" :: "(Functor f, Floating b) => b -> b -> f b -> f b",
     r#"d1 $ s "hh*8" # lpf (rangex 500 5000 sine)"#,
     Haskell("\\low high -> fmap (\\level -> exp (level * (log high - log low) + log low))");
+
+    /// `range` between plain numbers.
+    "_range" :: "(Functor f, Num b) => b -> b -> f b -> f b",
+    r#"d1 $ s "hh*8" # lpf (_range 500 5000 sine)"#,
+    Haskell("\\low high -> fmap (\\level -> level * (high - low) + low)");
+
+    /// The same value at all times.
+    "steady" :: "a -> Pattern a",
+    r#"d1 $ s "hh*8" # pan (steady 0.25)"#,
+    native!(|value: Value| signal::steady(value));
+
+    /// Glides from each value of a pattern to the next.
+    "smooth" :: "Fractional a => Pattern a -> Pattern a",
+    r#"d1 $ s "hh*8" # pan (smooth "0 1 0.5")"#,
+    native!(types; |pattern: Pattern<Value>| {
+        let item = types[0].clone();
+        pattern.smooth(move |from, to, progress| between(from, to, number::from_rational(&item, &progress)?))
+    });
+
+    /// Rounds values to the nearest of so many parts of 1.
+    "quantise" | "qround" :: "(Functor f, RealFrac b) => b -> f b -> f b",
+    r#"d1 $ s "hh*8" # speed (quantise 4 (1 + sine))"#,
+    Haskell("\\parts -> fmap (\\level -> fromInteger (round (level * parts)) / parts)");
+
+    /// Like `quantise`, rounding down.
+    "qfloor" :: "(Functor f, RealFrac b) => b -> f b -> f b",
+    r#"d1 $ s "hh*8" # speed (qfloor 4 (1 + sine))"#,
+    Haskell("\\parts -> fmap (\\level -> fromInteger (floor (level * parts)) / parts)");
+
+    /// Like `quantise`, rounding up.
+    "qceiling" :: "(Functor f, RealFrac b) => b -> f b -> f b",
+    r#"d1 $ s "hh*8" # speed (qceiling 4 (1 + sine))"#,
+    Haskell("\\parts -> fmap (\\level -> fromInteger (ceiling (level * parts)) / parts)");
 }

@@ -1,6 +1,6 @@
 //! Playing patterns one after another.
 
-use crate::{Arc, Join, Pattern, PatternValue, Result, Sink, State, Time};
+use crate::{Arc, Join, Pattern, PatternValue, Result, Sink, State, Time, budget};
 
 /// Which of `count` patterns has its turn at `time`, and how many cycles behind it is by then.
 #[inline]
@@ -171,5 +171,22 @@ impl<T: PatternValue> Pattern<T> {
         in_turn(count, move |index, arc, state, sink| {
             pattern.run_early(&Time::new(direction * index, count), arc, state, sink)
         })
+    }
+
+    /// The pattern that `build` makes of `count` things, if the budget allows that many.
+    pub(super) fn sized(count: i64, build: impl FnOnce(usize) -> Pattern<T>) -> Pattern<T> {
+        budget::reserve(count.max(0) as u64).map_or_else(Pattern::fail, build)
+    }
+
+    /// Like [`compress`](Self::compress), for a `window` that may lie in any one cycle.
+    pub fn compress_to(&self, window: &Arc) -> Pattern<T> {
+        self.compress(window.map(|time| time - window.start.sam()))
+    }
+
+    /// Fits the pattern, `rate` times as slow, into each event of `rate`.
+    pub fn slow_squeeze(&self, rate: &Pattern<Time>) -> Pattern<T> {
+        let pattern = self.clone();
+        rate.map(move |rate| pattern.fast_by(rate.recip()))
+            .join(Join::Squeeze)
     }
 }

@@ -12,7 +12,7 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use crate::{Event, Pattern, PatternValue, Result, Structure, Time, budget};
+use crate::{Arc, Event, Pattern, PatternValue, Result, Structure, Time, budget};
 
 /// The signal whose value at each time is `f` of it. A query samples it at its start.
 pub fn sig<T: PatternValue>(f: impl Fn(&Time) -> T + Send + Sync + 'static) -> Pattern<T> {
@@ -127,6 +127,38 @@ pub fn env_eq() -> Pattern<f64> {
 /// The rising gain of an equal-power crossfade during cycle 0 (`envEqR`).
 pub fn env_eq_r() -> Pattern<f64> {
     sig(|time| fade_angle(time).cos().sqrt())
+}
+
+impl<T: PatternValue> Pattern<T> {
+    /// Glides from each value to the next: `between` gets both, and how far along it is, from 0 to 1.
+    ///
+    /// As in Tidal, a query gets one event that fills it, with the value at its middle.
+    pub fn smooth(
+        &self,
+        between: impl Fn(T, T, Time) -> Result<T> + Send + Sync + 'static,
+    ) -> Pattern<T> {
+        let pattern = self.clone();
+        Pattern::new(move |arc, state, sink| {
+            let earliest_at = |time: Time| {
+                let mut events = Vec::new();
+                let asked = pattern.query_with(&Arc::instant(time), state, &mut events);
+                asked.map(|()| events.into_iter().min_by(|a, b| a.whole.cmp(&b.whole)))
+            };
+            let Some(mut event) = earliest_at((&arc.start + &arc.stop) * Time::new(1, 2))? else {
+                return Ok(());
+            };
+            let extent = event.whole_or_part().clone();
+            if let Some(next) = earliest_at(extent.stop.clone())? {
+                let progress = (&event.part.start - &extent.start) * extent.duration().recip();
+                event.value = between(event.value, next.value, progress)?;
+            }
+            sink(Event {
+                whole: Some(arc.clone()),
+                part: arc.clone(),
+                ..event
+            })
+        })
+    }
 }
 
 impl Pattern<f64> {
