@@ -4,7 +4,9 @@
 //! `Send` and `Sync`, and each step is paid from the same budget as the query.
 
 pub(crate) mod compare;
+pub(crate) mod control;
 pub(crate) mod convert;
+pub(crate) mod map;
 mod env;
 pub(crate) mod function;
 pub(crate) mod io;

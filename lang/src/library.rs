@@ -6,9 +6,21 @@
 #[macro_use]
 mod entry;
 
+mod arcs;
 mod arithmetic;
 mod arpeggios;
 mod arranging;
+mod control_forms;
+mod control_values;
+mod drawing;
+mod filters;
+mod inputs;
+mod list_search;
+mod list_shapes;
+mod maps;
+mod restarts;
+mod text;
+mod whole_numbers;
 mod basics;
 mod chance;
 mod conditions;
@@ -68,10 +80,21 @@ static FAMILIES: &[(&str, &[Entry])] = &[
     ("Samples", samples::ENTRIES),
     ("Combining patterns", operators::ENTRIES),
     ("Making controls", controls::ENTRIES),
+    ("Control input", inputs::ENTRIES),
+    ("The values of controls", control_values::ENTRIES),
+    ("Restarting and fitting", restarts::ENTRIES),
+    ("Filtering and gathering events", filters::ENTRIES),
     ("Events and queries", events::ENTRIES),
+    ("Arcs", arcs::ENTRIES),
+    ("Drawing", drawing::ENTRIES),
     ("Numbers", arithmetic::ENTRIES),
+    ("Whole numbers and bits", whole_numbers::ENTRIES),
     ("Ranges", ranges::ENTRIES),
     ("Lists", lists::ENTRIES),
+    ("Cutting and joining lists", list_shapes::ENTRIES),
+    ("Searching and sorting lists", list_search::ENTRIES),
+    ("Maps", maps::ENTRIES),
+    ("Text", text::ENTRIES),
     ("Functors and monads", containers::ENTRIES),
     ("Haskell's basics", basics::ENTRIES),
 ];
@@ -105,7 +128,8 @@ pub(crate) fn names() -> impl Iterator<Item = String> {
     entries()
         .flat_map(|entry| entry.names)
         .map(|&name| name.to_owned())
-        .chain(controls::names())
+        .chain(control_forms::names())
+        .chain(inputs::numbered_names())
 }
 
 /// A qualified name means the same as a plain one, unless the library lists it with its module.
@@ -115,6 +139,10 @@ pub(crate) fn find(name: &str) -> Option<Shared<Definition>> {
         && let Some(parts) = plain.split_once('.')
     {
         (module, plain) = parts;
+    }
+    // The usual ways to import `Data.Map`.
+    if matches!(module, "M" | "Strict") {
+        module = "Map";
     }
     if module.is_empty() {
         find_exactly(plain)
@@ -129,7 +157,8 @@ fn find_exactly(name: &str) -> Option<Shared<Definition>> {
     }
     let (signature, implementation) = match entry(name) {
         Some(entry) => (entry.signature, implementation(&entry.body)),
-        None => controls::derive(name)
+        None => control_forms::derive(name)
+            .or_else(|| inputs::numbered(name))
             .map(|(signature, native)| (signature, Implementation::Native(native)))?,
     };
     let definition = Definition {

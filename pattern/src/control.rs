@@ -1,5 +1,6 @@
 //! Controls: the named values, such as `s` and `gain`, that tell a synthesiser what to play.
 
+mod counter;
 mod key;
 mod map;
 mod params;
@@ -8,7 +9,7 @@ mod value;
 
 pub use key::Key;
 pub use map::{ControlMap, Operator};
-pub use params::{Control, Kind, drum, grp, midinote, sound};
+pub use params::{Control, Kind, drum, drum_number, grp, midinote, sound};
 pub use value::{ControlValue, Note, Stateful};
 
 /// A pattern that can be played.

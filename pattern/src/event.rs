@@ -1,6 +1,8 @@
 //! What a query returns.
 
-use crate::{Arc, Context, Time};
+use std::collections::VecDeque;
+
+use crate::{Arc, Context, Result, Time, budget};
 
 /// A value that is active for some time.
 #[derive(Clone, Debug, PartialEq)]
@@ -97,5 +99,65 @@ impl<T> Event<T> {
     #[inline]
     pub fn map_times(self, f: impl Fn(&Time) -> Time) -> Event<T> {
         self.map_arcs(|arc| arc.map(&f))
+    }
+
+    /// Whether the two have one whole, and parts that touch.
+    pub fn adjoins(&self, other: &Event<T>) -> bool {
+        self.whole == other.whole
+            && (self.part.stop == other.part.start || other.part.stop == self.part.start)
+    }
+
+    /// Joins each event to the first later one that [adjoins](Self::adjoins) it and has the `same`
+    /// value (`defragParts`). As in Tidal, what has been joined is not joined again.
+    ///
+    /// # Errors
+    /// Those of `same`, or the [`budget`]'s.
+    pub fn defragment(
+        events: Vec<Event<T>>,
+        same: impl Fn(&T, &T) -> Result<bool>,
+    ) -> Result<Vec<Event<T>>> {
+        let (mut waiting, mut done) = (VecDeque::from(events), Vec::new());
+        while let Some(mut event) = waiting.pop_front() {
+            budget::spend(waiting.len() as u64)?;
+            for (index, other) in waiting.iter().enumerate() {
+                if event.adjoins(other) && same(&event.value, &other.value)? {
+                    event.part = event.part.hull(&other.part);
+                    waiting.remove(index);
+                    break;
+                }
+            }
+            done.push(event);
+        }
+        Ok(done)
+    }
+
+    /// Gathers into each event the values of the later ones that belong `together` with it.
+    ///
+    /// # Errors
+    /// Those of `together`, or the [`budget`]'s.
+    pub fn gather(
+        events: Vec<Event<T>>,
+        together: impl Fn(&Event<T>, &Event<T>) -> Result<bool>,
+    ) -> Result<Vec<Event<Vec<T>>>> {
+        let mut groups: Vec<(Event<T>, Vec<Event<T>>)> = Vec::new();
+        'events: for event in events {
+            for (first, others) in &mut groups {
+                budget::spend(1)?;
+                if together(first, &event)? {
+                    others.push(event);
+                    continue 'events;
+                }
+            }
+            groups.push((event, Vec::new()));
+        }
+        let merge = |(first, others): (Event<T>, Vec<Event<T>>)| {
+            let mut group = first.map(|value| vec![value]);
+            for other in others {
+                group.context.merge(&other.context);
+                group.value.push(other.value);
+            }
+            group
+        };
+        Ok(groups.into_iter().map(merge).collect())
     }
 }

@@ -28,6 +28,7 @@ pub mod budget;
 pub mod chord;
 mod colour;
 mod control;
+mod draw;
 mod error;
 mod event;
 mod library;
@@ -42,9 +43,10 @@ pub use arc::Arc;
 pub use arcstr::ArcStr;
 pub use colour::Colour;
 pub use control::{
-    Control, ControlMap, ControlPattern, ControlValue, Key, Kind, Note, Operator, Stateful, drum,
+    Control, ControlMap, ControlPattern, ControlValue, Key, Kind, Note, Operator, Stateful, drum, drum_number,
     grp, midinote, sound,
 };
+pub use draw::Drawing;
 pub use error::{Error, Result};
 pub use event::Event;
 pub use library::{arrange, bits, step_alt, step_cat};

@@ -9,6 +9,7 @@ mod euclid;
 mod layers;
 pub mod random;
 mod reorder;
+mod restart;
 mod rhythm;
 mod samples;
 mod sequence;

@@ -2,10 +2,11 @@
 
 use std::cmp::Ordering;
 
-use tidal_pattern::{Result, budget};
+use tidal_pattern::{ControlValue, Result, budget};
 
+use super::convert::{FromValue, IntoValue};
 use super::value::{Value, internal_error};
-use super::{list, number};
+use super::{list, map, number};
 use crate::limits::deeper;
 
 pub(crate) fn equal(left: &Value, right: &Value) -> Result<bool> {
@@ -22,11 +23,18 @@ pub(crate) fn compare(left: &Value, right: &Value) -> Result<Option<Ordering>> {
         (Value::Char(a), Value::Char(b)) => Some(a.cmp(b)),
         (Value::Text(a), Value::Text(b)) => Some(a.cmp(b)),
         (Value::Colour(a), Value::Colour(b)) => (a == b).then_some(Ordering::Equal),
-        (Value::Controls(a), Value::Controls(b)) => (a == b).then_some(Ordering::Equal),
+        (Value::Controls(a), Value::Controls(b)) if a == b => Some(Ordering::Equal),
+        (Value::Controls(_), _) | (_, Value::Controls(_)) => {
+            let listed = |map| map::pairs(map).map(IntoValue::into_value);
+            return compare(&listed(left)?, &listed(right)?);
+        }
         (Value::Pattern(a), Value::Pattern(b)) => {
             return deeper(|| compare(&number::constant(a)?, &number::constant(b)?));
         }
         (Value::Data(a, _), Value::Data(b, _)) if a.rank != b.rank => Some(a.rank.cmp(&b.rank)),
+        (Value::Data(a, _), Value::Data(b, _)) if a.name != b.name => {
+            return mixed_numbers(left, right);
+        }
         (Value::Data(..) | Value::Tuple(_), _) => {
             return in_turn(
                 left.fields().iter().cloned().map(Ok),
@@ -41,6 +49,14 @@ pub(crate) fn compare(left: &Value, right: &Value) -> Result<Option<Ordering>> {
         }
         _ => return Err(internal_error()),
     })
+}
+
+/// Two of `VF`, `VN`, `VI` and `VR`, which share a rank. A note equals no other kind of number.
+fn mixed_numbers(left: &Value, right: &Value) -> Result<Option<Ordering>> {
+    let left = ControlValue::from_value(left.clone())?;
+    let right = ControlValue::from_value(right.clone())?;
+    let order = left.as_f64().partial_cmp(&right.as_f64());
+    Ok(order.filter(|order| order.is_ne() || left == right))
 }
 
 /// The first difference decides, and what ends first is less.

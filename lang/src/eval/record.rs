@@ -2,8 +2,9 @@
 
 use std::cmp::Ordering;
 
-use tidal_pattern::{Arc, Context, ControlMap, Event, Inputs, Key, Result, Span, State};
+use tidal_pattern::{Arc, Context, ControlMap, Event, Inputs, Result, Span, State};
 
+use super::control::{controls_as_inputs, inputs_as_controls};
 use super::convert::{FromValue, IntoValue};
 use super::value::{Constructor, Value};
 
@@ -25,6 +26,18 @@ constructors! {
     CONTEXT = "Context" 0 ["contextPosition"];
     EVENT = "Event" 0 ["context", "whole", "part", "value"];
     STATE = "State" 0 ["arc", "controls"];
+    MAP = "fromList" 0 [""];
+    RENDER = "Render" 0 [""];
+    VS = "VS" 0 ["svalue"];
+    VB = "VB" 1 ["bvalue"];
+    VX = "VX" 2 ["xvalue"];
+    VF = "VF" 3 ["fvalue"];
+    VN = "VN" 3 ["nvalue"];
+    VI = "VI" 3 ["ivalue"];
+    VR = "VR" 3 ["rvalue"];
+    VLIST = "VList" 4 ["lvalue"];
+    VSTATE = "VState" 5 ["statevalue"];
+    VPATTERN = "VPattern" 6 ["pvalue"];
 }
 
 impl<T: FromValue> FromValue for Option<T> {
@@ -131,13 +144,9 @@ pub(crate) struct Question {
 
 impl Question {
     pub(crate) fn value(arc: &Arc, state: &State) -> Result<Value> {
-        let inputs = state
-            .inputs()
-            .iter()
-            .map(|(name, value)| Ok((Key::intern(name)?, value.clone())));
         Ok(STATE.make([
             arc.clone().into_value(),
-            inputs.collect::<Result<ControlMap>>()?.into_value(),
+            inputs_as_controls(state.inputs())?.into_value(),
         ]))
     }
 }
@@ -147,10 +156,7 @@ impl FromValue for Question {
         let (arc, controls): (Arc, ControlMap) = FromValue::from_value(value)?;
         Ok(Self {
             arc,
-            inputs: controls
-                .iter()
-                .map(|(key, value)| (key.name().into(), value.clone()))
-                .collect(),
+            inputs: controls_as_inputs(&controls),
         })
     }
 }

@@ -1,8 +1,10 @@
 //! Haskell's `show`.
 
-use tidal_pattern::{Arc, ArcStr, ControlMap, ControlValue, Pattern, Result, Time, budget};
+use tidal_pattern::{Arc, ArcStr, ControlMap, ControlValue, Event, Pattern, Result, Time, budget};
 
+use super::control::is_control;
 use super::convert::FromValue;
+use super::record::{ARC, EVENT, RENDER};
 use super::value::{Value, internal_error};
 use super::{Thunk, list};
 use crate::limits::{deeper, with_query_stack};
@@ -42,6 +44,11 @@ pub(crate) fn show(value: &Value, ty: Option<&Type>) -> Result<String> {
                     .map(|(index, part)| show(part.force()?, types.get(index).copied()));
                 format!("({})", parts.collect::<Result<Vec<_>>>()?.join(","))
             }
+            Value::Data(..) if is_control(value) => control(&ControlValue::from_value(value.clone())?),
+            Value::Data(..) if value.is_made_by(&ARC) => Arc::from_value(value.clone())?.to_string(),
+            Value::Data(..) if value.is_made_by(&EVENT) => event(&Event::from_value(value.clone())?, item)?,
+            Value::Data(_, fields) if value.is_made_by(&RENDER) => ArcStr::from_thunk(&fields[0])?.to_string(),
+            Value::Controls(_) if ty.is_some_and(|ty| !ty.is_controls() && !ty.has_variables()) => "fromList []".to_owned(),
             Value::Data(constructor, fields) => {
                 let item = item.filter(|_| ty.and_then(Type::name) == Some(Named::Maybe));
                 fields
@@ -146,26 +153,32 @@ fn control(value: &ControlValue) -> String {
     }
 }
 
-/// An event to a line, in order of time. A fragment has the rest of its whole around it.
 fn first_cycle(pattern: &Pattern<Value>, item: Option<&Type>) -> Result<String> {
-    let mut events = with_query_stack(|| pattern.query(Arc::new(0, 1)))?;
+    lines(with_query_stack(|| pattern.query(Arc::new(0, 1)))?, item)
+}
+
+/// An event to a line, in order of time.
+pub(crate) fn lines(mut events: Vec<Event<Value>>, item: Option<&Type>) -> Result<String> {
     events.sort_by(|a, b| a.part.start.cmp(&b.part.start));
-    let lines = events.iter().map(|event| {
-        let (part, value) = (&event.part, show(&event.value, item)?);
-        let Some(whole) = &event.whole else {
-            return Ok(format!("~{part}~|{value}"));
-        };
-        let before = if whole.start == part.start {
-            String::new()
-        } else {
-            format!("{}-", whole.start)
-        };
-        let after = if whole.stop == part.stop {
-            String::new()
-        } else {
-            format!("-{}", whole.stop)
-        };
-        Ok(format!("{before}({part}){after}|{value}"))
-    });
+    let lines = events.iter().map(|each| event(each, item));
     Ok(lines.collect::<Result<Vec<_>>>()?.join("\n"))
+}
+
+/// A fragment has the rest of its whole around it.
+fn event(event: &Event<Value>, item: Option<&Type>) -> Result<String> {
+    let (part, value) = (&event.part, show(&event.value, item)?);
+    let Some(whole) = &event.whole else {
+        return Ok(format!("~{part}~|{value}"));
+    };
+    let before = if whole.start == part.start {
+        String::new()
+    } else {
+        format!("{}-", whole.start)
+    };
+    let after = if whole.stop == part.stop {
+        String::new()
+    } else {
+        format!("-{}", whole.stop)
+    };
+    Ok(format!("{before}({part}){after}|{value}"))
 }

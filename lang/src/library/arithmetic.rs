@@ -261,4 +261,79 @@ library! {
     "unNote" :: "Note -> Double",
     "unNote 7 == 7",
     native!(|semitones: f64| semitones);
+
+    /// Raises to a whole power, which may be negative.
+    "^^" :: "(Fractional a, Integral b) => a -> b -> a",
+    "2 ^^ (-2) == 0.25",
+    Haskell(r"\x power -> (if power < 0 then recip else id) (x ^ abs power)");
+
+    /// The angle that has a sine.
+    "asin" :: "Floating a => a -> a",
+    "asin 1 == pi / 2",
+    unary!(Unary::Float(f64::asin));
+
+    /// The angle that has a cosine.
+    "acos" :: "Floating a => a -> a",
+    "acos 1 == 0",
+    unary!(Unary::Float(f64::acos));
+
+    /// The angle that has a tangent.
+    "atan" :: "Floating a => a -> a",
+    "atan 1 == pi / 4",
+    unary!(Unary::Float(f64::atan));
+
+    /// The angle of a point, given its y and its x.
+    "atan2" :: "RealFloat a => a -> a -> a",
+    "atan2 1 0 == pi / 2",
+    native!(|y: Value, x: Value| Binary::Float(f64::atan2).apply(y, &x)?);
+
+    /// The hyperbolic sine.
+    "sinh" :: "Floating a => a -> a",
+    "round (sinh 3) == 10",
+    unary!(Unary::Float(f64::sinh));
+
+    /// The hyperbolic cosine.
+    "cosh" :: "Floating a => a -> a",
+    "cosh 0 == 1",
+    unary!(Unary::Float(f64::cosh));
+
+    /// The hyperbolic tangent, which bends any number to between -1 and 1.
+    "tanh" :: "Floating a => a -> a",
+    "tanh 100 == 1",
+    unary!(Unary::Float(f64::tanh));
+
+    /// Undoes `sinh`.
+    "asinh" :: "Floating a => a -> a",
+    "round (asinh 10) == 3",
+    unary!(Unary::Float(f64::asinh));
+
+    /// Undoes `cosh`.
+    "acosh" :: "Floating a => a -> a",
+    "acosh 1 == 0",
+    unary!(Unary::Float(f64::acosh));
+
+    /// Undoes `tanh`.
+    "atanh" :: "Floating a => a -> a",
+    "atanh 0.9 > 1.4",
+    unary!(Unary::Float(f64::atanh));
+
+    /// The whole part of a number, and what is left.
+    "properFraction" :: "(RealFrac a, Integral b) => a -> (b, a)",
+    "properFraction (-1.5) == (-1, -0.5)",
+    Haskell(r"\x -> (truncate x, x - fromIntegral (truncate x :: Int))");
+
+    /// `div` for any kind of number.
+    "div'" :: "(Real a, Integral b) => a -> a -> b",
+    "div' 3.5 1.5 == 2",
+    Haskell(r"\a b -> floor (toRational a / toRational b)");
+
+    /// Whether a result is not a number.
+    "isNaN" :: "RealFloat a => a -> Bool",
+    "isNaN (0 / 0)",
+    native!(|number: Value| matches!(number, Value::Double(x) if x.is_nan()));
+
+    /// Whether a result is infinite.
+    "isInfinite" :: "RealFloat a => a -> Bool",
+    "isInfinite (1 / 0)",
+    native!(|number: Value| matches!(number, Value::Double(x) if x.is_infinite()));
 }

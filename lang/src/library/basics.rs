@@ -213,4 +213,69 @@ library! {
     "unwords" :: "[String] -> String",
     r#"unwords ["bd", "sn"] == "bd sn""#,
     Haskell("drop 1 . concatMap (' ' :)");
+
+    /// Like `$`, and evaluates the argument first.
+    "$!" :: "(a -> b) -> a -> b",
+    "(negate $! 1) == -1",
+    native!(|function: Value, argument: Value| function.apply([argument.into()])?);
+
+    /// `$` from left to right.
+    "&" :: "a -> (a -> b) -> b",
+    r#"d1 $ s "bd sn" & fast 2 & rev"#,
+    Haskell("flip ($)");
+
+    /// Changes both arguments before they are combined.
+    "on" :: "(b -> b -> c) -> (a -> b) -> a -> a -> c",
+    "((==) `on` abs) 1 (-1)",
+    Haskell(r"\combine change a b -> combine (change a) (change b)");
+
+    /// Compares what a function makes of two values.
+    "comparing" :: "Ord b => (a -> b) -> a -> a -> Ordering",
+    "comparing negate 1 2 == GT",
+    Haskell("on compare");
+
+    /// Applies a function until the result passes a test.
+    "until" :: "(a -> Bool) -> (a -> a) -> a -> a",
+    "until (> 5) (* 2) 1 == 8",
+    Haskell(r"\test f -> head . filter test . iterate f");
+
+    /// The first value, with the type of the second.
+    "asTypeOf" :: "a -> a -> a",
+    r#"show (asTypeOf 1 (length [])) == "1""#,
+    Haskell("const");
+
+    /// The first value for false, and the second for true.
+    "bool" :: "a -> a -> Bool -> a",
+    "bool 1 2 True == 2",
+    Haskell(r"\no yes which -> if which then yes else no");
+
+    /// A pair the other way round.
+    "swap" :: "(a, b) -> (b, a)",
+    "swap (1, 2) == (2, 1)",
+    Haskell(r"\(a, b) -> (b, a)");
+
+    /// The value, or a default for `Nothing`.
+    "fromMaybe" :: "a -> Maybe a -> a",
+    "fromMaybe 0 Nothing == 0",
+    Haskell("flip maybe id");
+
+    /// The value of a `Just`.
+    "fromJust" :: "Maybe a -> a",
+    "fromJust (Just 1) == 1",
+    Haskell(r#"fromMaybe (error "`fromJust` was given `Nothing`")"#);
+
+    /// Whether there is a value.
+    "isJust" :: "Maybe a -> Bool",
+    "isJust (Just 1)",
+    Haskell("maybe False (const True)");
+
+    /// Whether there is no value.
+    "isNothing" :: "Maybe a -> Bool",
+    "isNothing Nothing",
+    Haskell("not . isJust");
+
+    /// The first of two that has a value.
+    "<|>" :: "Maybe a -> Maybe a -> Maybe a",
+    "(Nothing <|> Just 2) == Just 2",
+    Haskell(r"\left right -> maybe right Just left");
 }

@@ -10,7 +10,7 @@ use crate::eval::function::unary;
 use crate::eval::io::Io;
 use crate::eval::record::{JUST, LEFT, RIGHT};
 use crate::eval::value::{Value, internal_error};
-use crate::eval::{Thunk, list};
+use crate::eval::{Thunk, list, map};
 use crate::types::{Named, Type};
 
 fn pure(container: &Type, item: Thunk) -> Result<Value> {
@@ -51,6 +51,7 @@ fn fmap(function: Thunk, container: Value) -> Result<Value> {
             })
         }
         _ if container.is_made_by(&LEFT) => container,
+        _ if map::is_map(&container) => map::map(function.force()?, &container)?,
         Value::Data(constructor, fields) => Value::Data(constructor, with_last(&fields)),
         Value::Tuple(fields) => Value::Tuple(with_last(&fields)),
         list => list::map(&function, &list)?,
@@ -142,7 +143,7 @@ library! {
     native!(types; |item: Thunk| pure(&types[1], item)?);
 
     /// Applies a function to each value inside.
-    "fmap" | "<$>" :: "Functor f => (a -> b) -> f a -> f b",
+    "fmap" | "<$>" | "liftA" | "liftM" :: "Functor f => (a -> b) -> f a -> f b",
     r#"d1 $ n ((* 2) <$> "0 1 2") # s "arpy""#,
     native!(|function: Thunk, container: Value| fmap(function, container)?);
 
@@ -172,7 +173,7 @@ library! {
     with_structure!(Squeeze);
 
     /// Applies a function of two arguments inside two containers.
-    "liftA2" :: "Applicative f => (a -> b -> c) -> f a -> f b -> f c",
+    "liftA2" | "liftM2" :: "Applicative f => (a -> b -> c) -> f a -> f b -> f c",
     "liftA2 (+) [0, 10] [1, 2] == [1, 2, 11, 12]",
     Haskell("\\f left right -> f <$> left <*> right");
 
@@ -197,7 +198,7 @@ library! {
     Haskell("foldr (>>) (pure ())");
 
     /// Does an action for each item of a list.
-    "mapM_" :: "Monad m => (a -> m b) -> [a] -> m ()",
+    "mapM_" | "traverse_" :: "Monad m => (a -> m b) -> [a] -> m ()",
     r#"mapM_ ($ s "bd") [d1, d2]"#,
     Haskell("\\action -> sequence_ . map action");
 
@@ -210,4 +211,94 @@ library! {
     "mempty" :: "Monoid a => a",
     "mempty ++ [1] == [1]",
     native!(types; empty(&types[0]));
+
+    /// `<>` of a whole list.
+    "mconcat" :: "Monoid a => [a] -> a",
+    r#"d1 $ mconcat [s "bd sn", s "hh*4"]"#,
+    Haskell("foldr (<>) mempty");
+
+    /// `<$>` from left to right.
+    "<&>" :: "Functor f => f a -> (a -> b) -> f b",
+    "([1, 2] <&> (* 2)) == [2, 4]",
+    Haskell("flip fmap");
+
+    /// `<$` from left to right.
+    "$>" :: "Functor f => f a -> b -> f b",
+    "([1, 2] $> 0) == [0, 0]",
+    Haskell("flip (<$)");
+
+    /// Forgets the values inside.
+    "void" :: "Functor f => f a -> f ()",
+    r#"void (d1 (s "bd"))"#,
+    Haskell("(() <$)");
+
+    /// Applies a function of three arguments inside three containers.
+    "liftA3" :: "Applicative f => (a -> b -> c -> d) -> f a -> f b -> f c -> f d",
+    r"liftA3 (\a b c -> a + b + c) [1] [2] [3, 4] == [6, 7]",
+    Haskell(r"\f a b c -> liftA2 f a b <*> c");
+
+    /// Flattens a container of containers.
+    "join" :: "Monad m => m (m a) -> m a",
+    "join [[1], [2]] == [1, 2]",
+    Haskell("(>>= id)");
+
+    /// Joins two functions that give containers, the left one first.
+    ">=>" :: "Monad m => (a -> m b) -> (b -> m c) -> a -> m c",
+    r#"(Map.lookup "n" >=> getF) (Map.singleton "n" (VI 1)) == Just 1"#,
+    Haskell(r"\f g x -> f x >>= g");
+
+    /// `>=>` from right to left.
+    "<=<" :: "Monad m => (b -> m c) -> (a -> m b) -> a -> m c",
+    "(listToMaybe <=< listToMaybe) [[1]] == Just 1",
+    Haskell("flip (>=>)");
+
+    /// Turns a list of containers into a container of lists.
+    "sequence" | "sequenceA" :: "Applicative f => [f a] -> f [a]",
+    "sequence [[1, 2], [3]] == [[1, 3], [2, 3]]",
+    Haskell("foldr (liftA2 (:)) (pure [])");
+
+    /// Does an action for each item, and keeps the results.
+    "mapM" | "traverse" :: "Applicative f => (a -> f b) -> [a] -> f [b]",
+    "mapM listToMaybe [[1], [2]] == Just [1, 2]",
+    Haskell(r"\action -> sequence . map action");
+
+    /// `mapM` with the list first.
+    "forM" :: "Applicative f => [a] -> (a -> f b) -> f [b]",
+    "forM [[1], []] listToMaybe == Nothing",
+    Haskell("flip mapM");
+
+    /// `mapM_` with the list first.
+    "forM_" | "for_" :: "Monad m => [a] -> (a -> m b) -> m ()",
+    r#"forM_ [d1, d2] ($ s "bd")"#,
+    Haskell("flip mapM_");
+
+    /// Does an action for each pair of items.
+    "zipWithM_" :: "Monad m => (a -> b -> m c) -> [a] -> [b] -> m ()",
+    r#"zipWithM_ ($) [d1, d2] [s "bd", s "hh*4"]"#,
+    Haskell(r"\action xs -> sequence_ . zipWith action xs");
+
+    /// Does an action so many times, and keeps the results.
+    "replicateM" :: "Applicative f => Int -> f a -> f [a]",
+    "replicateM 2 [0, 1] == [[0, 0], [0, 1], [1, 0], [1, 1]]",
+    Haskell(r"\count -> sequence . replicate count");
+
+    /// Does an action so many times.
+    "replicateM_" :: "Monad m => Int -> m a -> m ()",
+    r#"replicateM_ 2 (putStrLn "again")"#,
+    Haskell(r"\count -> sequence_ . replicate count");
+
+    /// `foldl` with a function that gives a container.
+    "foldM" :: "Monad m => (b -> a -> m b) -> b -> [a] -> m b",
+    r"foldM (\a b -> [a + b, a - b]) 0 [1] == [1, -1]",
+    Haskell(r"\f initial -> foldl (\so_far x -> so_far >>= flip f x) (pure initial)");
+
+    /// Does an action if a condition is false.
+    "unless" :: "Applicative f => Bool -> f () -> f ()",
+    r#"unless False (d1 (s "bd"))"#,
+    Haskell(r"\skipped action -> if skipped then pure () else action");
+
+    /// Does an action if a condition is true. Plain `when` is Tidal's.
+    "Monad.when" :: "Applicative f => Bool -> f () -> f ()",
+    r#"Control.Monad.when True (d1 (s "bd"))"#,
+    Haskell("unless . not");
 }

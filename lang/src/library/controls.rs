@@ -1,61 +1,31 @@
-//! Controls. Tidal's own are derived from the table in `tidal_pattern`.
+//! Making controls of any name. Tidal's own are in `control_forms`.
 
 use tidal_pattern::{
-    ArcStr, Control, ControlPattern, ControlValue, Key, Kind, Note, Pattern, Time, drum, grp,
-    midinote,
+    ArcStr, ControlMap, ControlPattern, ControlValue, Key, Kind, Note, Operator, Pattern, Result,
+    Time, drum, drum_number, midinote,
 };
 
-use crate::eval::convert::{FromValue, IntoValue, Item};
-use crate::eval::function::Native;
+use super::entry::Body::Haskell;
+use crate::eval::control::blob;
+use crate::eval::convert::Callback;
+use crate::eval::number::from_integer;
 
-pub(super) fn names() -> impl Iterator<Item = String> {
-    Control::all()
-        .iter()
-        .flat_map(|control| [&control.name].into_iter().chain(control.aliases))
-        .map(|&name| name.to_owned())
+fn field(kind: Kind, name: &str, text: &str) -> Result<ControlMap> {
+    let key = Key::intern(name)?;
+    Ok(kind.read(text).map(|value| (key, value)).into_iter().collect())
 }
 
-/// The signature and the implementation of the control function called `name`.
-pub(super) fn derive(name: &str) -> Option<(&'static str, Native)> {
-    let Control { key, kind, .. } = *Control::find(name)?;
-    Some(match kind {
-        Kind::Float => ("Pattern Double -> ControlPattern", setter::<f64>(key)),
-        Kind::Note => ("Pattern Note -> ControlPattern", setter::<Note>(key)),
-        Kind::Int => ("Pattern Int -> ControlPattern", setter::<i64>(key)),
-        Kind::Text => ("Pattern String -> ControlPattern", setter::<ArcStr>(key)),
-        Kind::Blob => (
-            "Pattern [Word8] -> ControlPattern",
-            function(move |bytes| blobs(bytes).control(key)),
-        ),
-        Kind::Group(fields) => (
-            "Pattern String -> ControlPattern",
-            function(move |names| grp(fields, names)),
-        ),
-    })
-}
-
-fn setter<T: Item + Into<ControlValue>>(key: Key) -> Native {
-    function(move |values: &Pattern<T>| values.control(key))
-}
-
-fn function<T: Item>(
-    make: impl Fn(&Pattern<T>) -> ControlPattern + Send + Sync + 'static,
-) -> Native {
-    Native::new(1, move |call| {
-        Ok(make(&Pattern::from_thunk(&call.arguments[0])?).into_value())
-    })
-}
-
-/// As in Haskell, a byte is the low eight bits of a number.
-fn blobs(lists: &Pattern<Vec<i64>>) -> Pattern<ControlValue> {
-    lists.map(|numbers| {
-        ControlValue::Blob(
-            numbers
-                .iter()
-                .map(|&number| number as u8)
-                .collect::<Vec<_>>()
-                .into(),
-        )
+fn group(readers: Vec<Callback<ArcStr, ControlMap>>, names: &Pattern<ArcStr>) -> ControlPattern {
+    if readers.is_empty() {
+        return Pattern::silence();
+    }
+    names.try_map(move |name| {
+        let mut controls = ControlMap::new();
+        let pieces = name.split(':').filter(|piece| !piece.is_empty());
+        for (piece, read) in pieces.zip(&readers) {
+            controls.combine(Operator::KeepLeft, &read(piece.into())?)?;
+        }
+        Ok(controls)
     })
 }
 
@@ -93,7 +63,7 @@ library! {
     /// Makes a control of lists of bytes with this name.
     "pX" :: "String -> Pattern [Word8] -> ControlPattern",
     r#"d1 $ s "bd sn" # pX "array" (pure [1, 2])"#,
-    native!(|name: ArcStr, values: Pattern<Vec<i64>>| blobs(&values).control(Key::intern(&name)?));
+    native!(|name: ArcStr, values: Pattern<Vec<i64>>| values.map(blob).control(Key::intern(&name)?));
 
     /// Sets `note` by MIDI note number, where middle C is 60.
     "midinote" :: "Pattern Note -> ControlPattern",
@@ -104,4 +74,49 @@ library! {
     "drum" :: "Pattern String -> ControlPattern",
     r#"d1 $ drum "bd sn" # s "midi""#,
     native!(|names: Pattern<ArcStr>| drum(&names));
+
+    /// The General MIDI note of a named drum, or 0.
+    "drumN" :: "Num a => String -> a",
+    r#"drumN "sn" == 38"#,
+    native!(types; |name: ArcStr| from_integer(&types[0], &drum_number(&name).into())?);
+
+    /// Makes a control whose words set several others, with colons between their values.
+    "grp" :: "[String -> ValueMap] -> Pattern String -> ControlPattern",
+    r#"d1 $ grp [mS "s", mF "speed"] "bd:2 sn:0.5""#,
+    native!(|readers: Vec<Callback<ArcStr, ControlMap>>, names: Pattern<ArcStr>| group(readers, &names));
+
+    /// A decimal number in a `grp`.
+    "mF" :: "String -> String -> ValueMap",
+    r#"d1 $ grp [mS "s", mF "speed"] "bd:0.5""#,
+    native!(|name: ArcStr, text: ArcStr| field(Kind::Float, &name, &text)?);
+
+    /// A whole number in a `grp`.
+    "mI" :: "String -> String -> ValueMap",
+    r#"d1 $ grp [mS "s", mI "cut"] "bd:1""#,
+    native!(|name: ArcStr, text: ArcStr| field(Kind::Int, &name, &text)?);
+
+    /// A word in a `grp`.
+    "mS" :: "String -> String -> ValueMap",
+    r#"d1 $ grp [mS "s", mS "vowel"] "bd:a""#,
+    native!(|name: ArcStr, text: ArcStr| field(Kind::Text, &name, &text)?);
+
+    /// Sets a control from its value for the sound before, which is kept under the second name.
+    "pStateF" :: "String -> String -> (Maybe Double -> Double) -> ControlPattern",
+    r#"d1 $ s "arpy*4" # pStateF "n" "steps" (maybe 0 (+ 2))"#,
+    native!(|control: ArcStr, name: ArcStr, next: Callback<Option<f64>, f64>| Pattern::stateful(Key::intern(&control)?, name, next));
+
+    /// Gives a control the next value of a list for each sound. The second name keeps the place.
+    "pStateList" :: "String -> String -> [Value] -> ControlPattern",
+    r#"d1 $ s "arpy*4" # pStateList "n" "tune" [VF 0, VF 3, VF 5]"#,
+    native!(|control: ArcStr, name: ArcStr, values: Vec<ControlValue>| Pattern::take_turns(Key::intern(&control)?, name, values));
+
+    /// `pStateList` for numbers.
+    "pStateListF" :: "String -> String -> [Double] -> ControlPattern",
+    r#"d1 $ s "arpy*4" # pStateListF "n" "tune" [0, 3, 5]"#,
+    Haskell(r"\control name numbers -> pStateList control name [VF x | x <- numbers]");
+
+    /// `pStateList` for words.
+    "pStateListS" :: "String -> String -> [String] -> ControlPattern",
+    r#"d1 $ s "arpy*4" # pStateListS "vowel" "mouth" ["a", "e", "o"]"#,
+    Haskell(r"\control name texts -> pStateList control name [VS x | x <- texts]");
 }

@@ -1,8 +1,9 @@
 //! Patterns seen from inside: arcs, events and queries.
 
-use tidal_pattern::{Arc, ArcStr, Error, Event, Join, Pattern, Result, State, Time};
+use tidal_pattern::{Arc, ArcStr, ControlMap, Error, Event, Join, Pattern, Result, State, Time};
 
-use super::entry::Body::Constructor;
+use super::entry::Body::{Constructor, Haskell};
+use crate::eval::control::{controls_as_inputs, inputs_as_controls};
 use crate::eval::convert::{Callback, IntoValue};
 use crate::eval::literal::mini_notation;
 use crate::eval::record::{ARC, CONTEXT, EVENT, LEFT, Question, RIGHT, STATE};
@@ -32,12 +33,26 @@ fn query(pattern: &Pattern<Value>, arc: &Arc, state: &State) -> Result<Events> {
     with_query_stack(|| pattern.query_with(arc, state, &mut events)).map(|()| events)
 }
 
+fn moving(new_start: Callback<Time, Time>) -> impl Fn(&Arc) -> Result<Arc> {
+    move |arc| {
+        let shift = new_start(arc.start.clone())? - &arc.start;
+        Ok(arc.map(|time| time + &shift))
+    }
+}
+
+fn with_inputs(change: Callback<ControlMap, ControlMap>, pattern: &Pattern<Value>) -> Pattern<Value> {
+    pattern.wrap(move |inner, arc, state, sink| {
+        let inputs = controls_as_inputs(&change(inputs_as_controls(state.inputs())?)?);
+        inner.run(arc, &State::new(&inputs).with_spans(state.wants_spans()), sink)
+    })
+}
+
 fn join(patterns: &Pattern<AnyPattern>, join: Join) -> Pattern<Value> {
     patterns.bind(join, |inner| inner.values())
 }
 
 /// Reads text that was computed, and so has no place in a file for an error to point to.
-fn parse(item: &Type, text: &str) -> Result<Value> {
+pub(super) fn parse(item: &Type, text: &str) -> Result<Value> {
     mini_notation(item, text, (LIBRARY, 0))
         .map_err(|error| Error::new(format!("in \"{text}\", {error}")))
 }
@@ -248,4 +263,79 @@ library! {
     "parseBP" :: "Parseable a => String -> Either ParseError (Pattern a)",
     r#"d1 $ either (const silence) s (parseBP "bd sn")"#,
     native!(types; |text: ArcStr| to_either(parse(&types[0], &text)));
+
+    /// Where an event's part begins.
+    "eventPartStart" :: "Event a -> Time",
+    "map eventPartStart (queryArc (pure 'a') (Arc 0.5 1)) == [0.5]",
+    native!(|event: Event<Value>| event.part.start);
+
+    /// Where an event's part ends.
+    "eventPartStop" :: "Event a -> Time",
+    "map eventPartStop (queryArc (pure 'a') (Arc 0 0.5)) == [0.5]",
+    native!(|event: Event<Value>| event.part.stop);
+
+    /// Whether an event starts a sound.
+    "eventHasOnset" :: "Event a -> Bool",
+    "map eventHasOnset (queryArc (pure 'a') (Arc 0.5 2)) == [False, True]",
+    native!(|event: Event<Value>| event.has_onset());
+
+    /// Whether an event has a whole.
+    "isDigital" :: "Event a -> Bool",
+    "any isDigital (queryArc (pure 'a') (Arc 0 1))",
+    native!(|event: Event<Value>| event.is_discrete());
+
+    /// Whether an event is a sample of a signal.
+    "isAnalog" :: "Event a -> Bool",
+    "any isAnalog (queryArc sine (Arc 0 1))",
+    native!(|event: Event<Value>| !event.is_discrete());
+
+    /// Whether an event begins in an arc.
+    "onsetIn" :: "Arc -> Event a -> Bool",
+    "any (onsetIn (Arc 0 0.5)) (queryArc (pure 'a') (Arc 0.5 1))",
+    native!(|arc: Arc, event: Event<Value>| arc.contains(&event.whole_or_part().start));
+
+    /// An event from its whole, its part and its value.
+    "toEvent" :: "(((Time, Time), (Time, Time)), a) -> Event a",
+    "part (toEvent (((0, 2), (0, 1)), 'a')) == Arc 0 1",
+    native!(|given: ((Arc, Arc), Value)| Event::new(Some(given.0.0), given.0.1, given.1));
+
+    /// Changes each value.
+    "withValue" :: "(a -> b) -> Pattern a -> Pattern b",
+    r#"d1 $ n (withValue (* 2) "0 2") # s "arpy""#,
+    native!(|change: Callback<Value, Value>, pattern: Pattern<Value>| pattern.try_map(change).with_pure_value(None));
+
+    /// Changes the part of each event.
+    "withPart" :: "(Arc -> Arc) -> Pattern a -> Pattern a",
+    r#"d1 $ withPart (mapCycle id) $ s "bd sn""#,
+    Haskell(r"\change -> withEvent (\event -> event { part = change (part event) })");
+
+    /// Asks a pattern for each cycle separately.
+    "splitQueries" :: "Pattern a -> Pattern a",
+    "length (queryArc (splitQueries sine) (Arc 0 2)) == 2",
+    native!(|pattern: Pattern<Value>| pattern.split_queries());
+
+    /// Changes the arcs that a pattern is asked for.
+    "withQueryArc" :: "(Arc -> Arc) -> Pattern a -> Pattern a",
+    r#"length (queryArc (withQueryArc (hull (Arc 0 2)) (s "bd")) (Arc 0 1)) == 2"#,
+    native!(|change: Callback<Arc, Arc>, pattern: Pattern<Value>| pattern.with_query_arc(move |arc| change(arc.clone())));
+
+    /// Changes the whole and the part of each event.
+    "withResultArc" :: "(Arc -> Arc) -> Pattern a -> Pattern a",
+    r#"d1 $ withResultArc (mapCycle (/ 2)) $ s "bd sn""#,
+    native!(|change: Callback<Arc, Arc>, pattern: Pattern<Value>| pattern.with_result_arc(move |arc| change(arc.clone())));
+
+    /// Moves the arcs that a pattern is asked for, and keeps their lengths.
+    "withQueryStart" :: "(Time -> Time) -> Pattern a -> Pattern a",
+    r#"d1 $ withResultStart (subtract 1) $ withQueryStart (+ 1) $ s "<bd sn>""#,
+    native!(|change: Callback<Time, Time>, pattern: Pattern<Value>| pattern.with_query_arc(moving(change)));
+
+    /// Moves each event, and keeps its length.
+    "withResultStart" :: "(Time -> Time) -> Pattern a -> Pattern a",
+    r#"d1 $ withResultStart (subtract 1) $ withQueryStart (+ 1) $ s "<bd sn>""#,
+    native!(|change: Callback<Time, Time>, pattern: Pattern<Value>| pattern.with_result_arc(moving(change)));
+
+    /// Changes the control inputs that a pattern sees.
+    "withQueryControls" :: "(ValueMap -> ValueMap) -> Pattern a -> Pattern a",
+    r#"d1 $ withQueryControls (Map.insert "drum" (VS "bd")) $ s (cS_ "drum")"#,
+    native!(|change: Callback<ControlMap, ControlMap>, pattern: Pattern<Value>| with_inputs(change, &pattern));
 }

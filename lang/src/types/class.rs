@@ -53,7 +53,7 @@ impl Classes {
     /// The class that a signature means by `name`.
     pub(super) fn named(name: &str) -> Option<Self> {
         match name {
-            "Enumerable" => Some(Self::Parseable),
+            "Enumerable" | "Valuable" => Some(Self::Parseable),
             "RealFloat" => Some(Self::RealFrac | Self::Floating),
             "Bits" => Some(Self::Integral),
             "Traversable" => Some(Self::Foldable),
@@ -105,7 +105,7 @@ pub(super) fn membership(class: Classes, name: Named) -> Membership {
         {
             return Membership::IfControls;
         }
-        Named::Map => (C::empty(), C::DERIVED),
+        Named::Map => (C::Functor, C::DERIVED),
         Named::Pattern if class == C::IsString => return Membership::IfArguments(C::Parseable),
         Named::Pattern => (
             monad | monoid | C::Eq,

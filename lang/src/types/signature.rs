@@ -14,6 +14,7 @@ const DATA_TYPES: &[(&str, usize)] = &[
     ("Event", 1),
     ("Ordering", 0),
     ("ParseError", 0),
+    ("Render", 0),
     ("State", 0),
     ("Value", 0),
 ];

@@ -124,13 +124,15 @@ const FIRST_DRUM: usize = 27;
 
 /// Sets `n` to the General MIDI note of each named drum; an unknown name is MIDI note 0.
 pub fn drum(names: &Pattern<ArcStr>) -> ControlPattern {
-    names.map(|name| {
-        let number = DRUMS
-            .split(' ')
-            .position(|drum| drum == name)
-            .map_or(0, |index| FIRST_DRUM + index);
-        ControlMap::single(Key::N, Note(number as f64 - MIDDLE_C))
-    })
+    names.map(|name| ControlMap::single(Key::N, Note(drum_number(&name) as f64 - MIDDLE_C)))
+}
+
+/// The General MIDI note of a named drum, or 0 (`drumN`).
+pub fn drum_number(name: &str) -> i64 {
+    DRUMS
+        .split(' ')
+        .position(|drum| drum == name)
+        .map_or(0, |index| (FIRST_DRUM + index) as i64)
 }
 
 impl<T: PatternValue + Into<ControlValue>> Pattern<T> {

@@ -5,7 +5,7 @@ use std::sync::Arc as Shared;
 
 use arcstr::ArcStr;
 
-use crate::{Error, Inputs, Pattern, Result, Time};
+use crate::{Error, Inputs, Pattern, Result, Time, budget};
 
 /// A pitch in semitones from middle C, which mini-notation calls `c5`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
@@ -62,7 +62,7 @@ impl Stateful {
     /// # Errors
     /// The function's own.
     pub fn next(&self, state: &mut Inputs) -> Result<ControlValue> {
-        (self.update.0)(state)
+        budget::or_default(|| (self.update.0)(state))
     }
 
     fn then(

@@ -162,6 +162,17 @@ impl ControlPattern {
         others: impl FnOnce(ControlPattern) -> ControlPattern,
         test: &ControlPattern,
     ) -> ControlPattern {
+        self.contrast_by(|controls, wanted| Ok(controls.includes(wanted)), matching, others, test)
+    }
+
+    /// Like [`contrast`](Self::contrast), for the events that `fit` some value of `test`.
+    pub fn contrast_by<W: PatternValue, U: PatternValue>(
+        &self,
+        fit: impl Fn(&crate::ControlMap, &W) -> crate::Result<bool> + Send + Sync + 'static,
+        matching: impl FnOnce(ControlPattern) -> Pattern<U>,
+        others: impl FnOnce(ControlPattern) -> Pattern<U>,
+        test: &Pattern<W>,
+    ) -> Pattern<U> {
         let (pattern, wanted) = (self.clone(), test.clone());
         let marked = Pattern::new(move |arc, state, sink| {
             pattern.run(arc, state, &mut |mut event| {
@@ -170,7 +181,7 @@ impl ControlPattern {
                     &Arc::instant(event.whole_or_part().start.clone()),
                     state,
                     &mut |wanted| {
-                        matches |= event.value.includes(&wanted.value);
+                        matches |= fit(&event.value, &wanted.value)?;
                         event.context.merge(&wanted.context);
                         Ok(())
                     },

@@ -1,7 +1,7 @@
 //! Flattening a pattern of patterns.
 
 use super::{Pattern, PatternValue, Shape, Sink};
-use crate::{Arc, Event, Result, State};
+use crate::{Arc, Event, Result, State, Time};
 
 /// Where the wholes come from when each event of an outer pattern holds an inner one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,6 +31,27 @@ impl<T: PatternValue> Pattern<T> {
             })
         })
         .with_steps_of(self)
+    }
+
+    /// Like [`bind`](Self::bind) with [`Join::Mix`], with each inner pattern played later by the
+    /// `delay` of its event's onset: [`Time::cycle_pos`] for `trigJoin`, or all of it for
+    /// `trigZeroJoin`. Signals have no onsets, and give nothing.
+    pub fn bind_at_onsets<U: PatternValue>(
+        &self,
+        delay: fn(&Time) -> Time,
+        f: impl Fn(T) -> Pattern<U> + Send + Sync + 'static,
+    ) -> Pattern<U> {
+        let outer = self.clone();
+        Pattern::new(move |arc, state, sink| {
+            outer.run(arc, state, &mut |event| {
+                let (event, value) = event.take_value();
+                let Some(whole) = &event.whole else {
+                    return Ok(());
+                };
+                let inner = f(value).rot_r(delay(&whole.start));
+                inner.run(arc, state, &mut |found| Join::Mix.emit(&event, arc, found, sink))
+            })
+        })
     }
 
     /// Gives `f` this pattern as its argument: the way `fast "1 2"` is made from a plain `fast`.
@@ -105,6 +126,15 @@ impl Join {
         true
     }
 
+    #[inline]
+    fn emit<T>(self, outer: &Event<()>, asked: &Arc, mut event: Event<T>, sink: &mut Sink<'_, T>) -> Result {
+        if !self.fit(outer, asked, &mut event.whole, &mut event.part) {
+            return Ok(());
+        }
+        event.context.merge(&outer.context);
+        sink(event)
+    }
+
     /// Plays `inner` for the `outer` event, which a query of `asked` found.
     pub(super) fn flatten<T: PatternValue>(
         self,
@@ -114,13 +144,7 @@ impl Join {
         state: &State<'_>,
         sink: &mut Sink<'_, T>,
     ) -> Result {
-        let mut emit = |mut event: Event<T>| {
-            if !self.fit(outer, asked, &mut event.whole, &mut event.part) {
-                return Ok(());
-            }
-            event.context.merge(&outer.context);
-            sink(event)
-        };
+        let mut emit = |event| self.emit(outer, asked, event, sink);
         let extent = outer.whole_or_part();
         match self {
             Join::Inner | Join::Mix => inner.run(&outer.part, state, &mut emit),

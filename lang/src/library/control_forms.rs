@@ -1,0 +1,148 @@
+//! Tidal's control functions and their forms, such as `lpf`, `lpfbus` and `nCount`, all derived from
+//! the table in `tidal_pattern`.
+
+use tidal_pattern::{
+    ArcStr, Control, ControlPattern, ControlValue, Error, Key, Kind, Note, Pattern, Result, grp,
+};
+
+use crate::eval::Thunk;
+use crate::eval::control::blob;
+use crate::eval::convert::{FromValue, IntoValue};
+use crate::eval::function::Native;
+use crate::eval::value::internal_error;
+
+#[derive(Clone, Copy)]
+enum Form {
+    Plain,
+    /// Sets the control, and sends it to a numbered bus that sounds follow while they play.
+    Bus,
+    /// Follows a bus that another pattern sends to.
+    Recv,
+    Take,
+    Count,
+    CountTo,
+}
+
+const FORMS: [(Form, &str); 6] = [
+    (Form::Plain, ""),
+    (Form::Bus, "bus"),
+    (Form::Recv, "recv"),
+    (Form::Take, "Take"),
+    (Form::Count, "Count"),
+    (Form::CountTo, "CountTo"),
+];
+
+impl Form {
+    /// Whether Tidal has this form of `name`, which is one of the names of `control`.
+    fn exists(self, control: &Control, name: &str) -> bool {
+        let is_own_key = name == control.key.name() && control.key != Key::BANK;
+        let is_single = is_own_key && !matches!(control.kind, Kind::Group(_));
+        match self {
+            Self::Plain => true,
+            // Without a bus, the form is there to say so.
+            Self::Bus => control.has_bus || is_single,
+            Self::Recv => control.has_bus,
+            Self::Take => is_single || name == "s",
+            Self::Count | Self::CountTo => {
+                is_own_key && matches!(control.kind, Kind::Float | Kind::Note | Kind::Int)
+            }
+        }
+    }
+}
+
+pub(super) fn names() -> impl Iterator<Item = String> {
+    Control::all().iter().flat_map(|control| {
+        let names = [&control.name].into_iter().chain(control.aliases);
+        names.flat_map(move |name| {
+            FORMS
+                .into_iter()
+                .filter(move |(form, _)| form.exists(control, name))
+                .map(move |(_, suffix)| format!("{name}{suffix}"))
+        })
+    })
+}
+
+/// The signature and the implementation of the control function called `name`.
+pub(super) fn derive(name: &str) -> Option<(&'static str, Native)> {
+    let (form, control) = FORMS.into_iter().find_map(|(form, suffix)| {
+        let stem = name.strip_suffix(suffix)?;
+        let control = Control::find(stem)?;
+        form.exists(control, stem).then_some((form, control))
+    })?;
+    let key = control.key;
+    macro_rules! taking_values_after {
+        ($before:literal) => {
+            match control.kind {
+                Kind::Float => concat!($before, "Pattern Double -> ControlPattern"),
+                Kind::Note => concat!($before, "Pattern Note -> ControlPattern"),
+                Kind::Int => concat!($before, "Pattern Int -> ControlPattern"),
+                Kind::Blob => concat!($before, "Pattern [Word8] -> ControlPattern"),
+                Kind::Text | Kind::Group(_) => concat!($before, "Pattern String -> ControlPattern"),
+            }
+        };
+    }
+    Some(match form {
+        Form::Plain => (
+            taking_values_after!(""),
+            function(move |[values]| set(control, values)),
+        ),
+        Form::Bus => (
+            taking_values_after!("Pattern Int -> "),
+            function(move |[bus, values]| Ok(set(control, values)?.set(&follow(control, bus)?))),
+        ),
+        Form::Recv => (
+            "Pattern Int -> ControlPattern",
+            function(move |[bus]| follow(control, bus)),
+        ),
+        Form::Take if key == Key::S => ("String -> [String] -> ControlPattern", take::<ArcStr>(key)),
+        Form::Take => ("String -> [Double] -> ControlPattern", take::<f64>(key)),
+        Form::Count => (
+            "String -> ControlPattern",
+            function(move |[name]| Ok(Pattern::count(key, ArcStr::from_thunk(name)?))),
+        ),
+        Form::CountTo => (
+            "String -> Pattern Double -> ControlPattern",
+            function(move |[name, limit]| {
+                let limit = Pattern::from_thunk(limit)?;
+                Ok(Pattern::count_to(key, ArcStr::from_thunk(name)?, &limit))
+            }),
+        ),
+    })
+}
+
+fn function<const N: usize>(
+    make: impl Fn(&[Thunk; N]) -> Result<ControlPattern> + Send + Sync + 'static,
+) -> Native {
+    Native::new(N, move |call| {
+        let arguments = call.arguments.first_chunk().ok_or_else(internal_error)?;
+        make(arguments).map(IntoValue::into_value)
+    })
+}
+
+fn set(&Control { key, kind, .. }: &Control, values: &Thunk) -> Result<ControlPattern> {
+    Ok(match kind {
+        Kind::Float => Pattern::<f64>::from_thunk(values)?.control(key),
+        Kind::Note => Pattern::<Note>::from_thunk(values)?.control(key),
+        Kind::Int => Pattern::<i64>::from_thunk(values)?.control(key),
+        Kind::Text => Pattern::<ArcStr>::from_thunk(values)?.control(key),
+        Kind::Blob => Pattern::from_thunk(values)?.map(blob).control(key),
+        Kind::Group(fields) => grp(fields, &Pattern::from_thunk(values)?),
+    })
+}
+
+/// The number of the bus goes in a control of the same name, after a `^`.
+fn follow(control: &Control, bus: &Thunk) -> Result<ControlPattern> {
+    let name = control.name;
+    if !control.has_bus {
+        return Err(Error::new(format!("`{name}` cannot be sent to a bus"))
+            .with_hint(format!("It is fixed when a sound starts: set it with `{name}`.")));
+    }
+    Ok(Pattern::<i64>::from_thunk(bus)?.control(Key::intern(&format!("^{name}"))?))
+}
+
+fn take<T: FromValue + Into<ControlValue>>(key: Key) -> Native {
+    function(move |[name, values]| {
+        let values = Vec::<T>::from_thunk(values)?.into_iter().map(T::into);
+        Ok(Pattern::take_turns(key, ArcStr::from_thunk(name)?, values.collect()))
+    })
+}

@@ -1,0 +1,68 @@
+//! Patterns as text.
+
+use tidal_pattern::{Arc, ControlMap, ControlPattern, Drawing, Inputs, Pattern, Result};
+
+use super::entry::Body::Haskell;
+use crate::eval::convert::IntoValue;
+use crate::eval::record::RENDER;
+use crate::eval::show::lines;
+use crate::eval::value::Value;
+use crate::limits::with_query_stack;
+
+fn render(draw: impl FnOnce() -> Result<Drawing>) -> Result<Value> {
+    let drawing = with_query_stack(draw)?;
+    let text = if drawing.width > Drawing::MAX_WIDTH {
+        format!("This pattern needs more than {} columns to be drawn.", Drawing::MAX_WIDTH)
+    } else {
+        let plural = if drawing.cycles == 1 { "" } else { "s" };
+        format!("[{} cycle{plural}]\n{}", drawing.cycles, drawing.rows.join("\n"))
+    };
+    Ok(RENDER.make([text.into_value()]))
+}
+
+fn step_count(pattern: &Pattern<Value>) -> Result<Value> {
+    Drawing::steps(&with_query_stack(|| pattern.query(Arc::new(0, 1)))?).map(Value::Int)
+}
+
+fn show_counted(pattern: &ControlPattern) -> Result<String> {
+    let mut events = with_query_stack(|| pattern.filter_onsets().query(Arc::new(0, 1)))?;
+    events.sort_by(|a, b| a.part.cmp(&b.part));
+    let mut state = Inputs::new();
+    for event in &mut events {
+        event.value.resolve_state(&mut state)?;
+    }
+    let events = events.into_iter().map(|event| event.map(ControlMap::into_value));
+    lines(events.collect(), None)
+}
+
+library! {
+    /// Draws a cycle of a pattern of characters.
+    "draw" :: "Pattern Char -> Render",
+    r#"show (draw "a@2 ~ b") == "[1 cycle]\n|a-.b""#,
+    native!(|pattern: Pattern<char>| render(|| Drawing::of_cycle(&pattern))?);
+
+    /// Draws as many cycles as fit on a line.
+    "drawLine" :: "Pattern Char -> Render",
+    r#"take 21 (show (drawLine "a <b c>")) == "[26 cycles]\n|ab|ac|ab""#,
+    Haskell("drawLineSz 78");
+
+    /// Draws as many cycles as fit in so many columns.
+    "drawLineSz" :: "Int -> Pattern Char -> Render",
+    r#"show (drawLineSz 6 "[a b, c]") == "[2 cycles]\n|ab|ab\n|c-|c-""#,
+    native!(|room: i64, pattern: Pattern<char>| render(|| Drawing::of_line(&pattern, room.max(0) as usize))?);
+
+    /// The fewest equal steps that the onsets of the first cycle fit.
+    "stepcount" :: "Pattern a -> Int",
+    r#"stepcount (s "bd [sn sn sn]") == 6"#,
+    native!(|pattern: Pattern<Value>| step_count(&pattern)?);
+
+    /// The events of an arc, one to a line.
+    "showAll" :: "Show a => Arc -> Pattern a -> String",
+    r#"showAll (Arc 0 2) (pure 'a') == "(0>1)|'a'\n(1>2)|'a'""#,
+    native!(types; |arc: Arc, pattern: Pattern<Value>| lines(with_query_stack(|| pattern.query(arc))?, types.first())?);
+
+    /// The onsets of the first cycle, with their counters worked out.
+    "showStateful" :: "ControlPattern -> String",
+    r#"showStateful (fast 2 (nCount "k")) == "(0>1/2)|n: 0.0f\n(1/2>1)|n: 1.0f""#,
+    native!(|pattern: ControlPattern| show_counted(&pattern)?);
+}

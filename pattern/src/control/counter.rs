@@ -1,0 +1,69 @@
+//! Controls that move on with each sound that is played, and not with time.
+
+use std::sync::Arc as Shared;
+
+use arcstr::ArcStr;
+
+use super::{ControlMap, ControlPattern, ControlValue, Key, Stateful};
+use crate::{Error, Join, Pattern, Result};
+
+impl ControlPattern {
+    /// Sets `key` to what `next` makes of the number kept under `name`, and keeps that in its
+    /// place (`pStateF`).
+    pub fn stateful(
+        key: Key,
+        name: ArcStr,
+        next: impl Fn(Option<f64>) -> Result<f64> + Send + Sync + 'static,
+    ) -> ControlPattern {
+        every_cycle(
+            key,
+            Stateful::new(move |state| {
+                let value = ControlValue::Float(next(state.get(&name).and_then(|x| x.as_f64()))?);
+                state.insert(name.clone(), value.clone());
+                Ok(value)
+            }),
+        )
+    }
+
+    /// Counts the sounds from 0, under `name`: the `…Count` forms.
+    pub fn count(key: Key, name: ArcStr) -> ControlPattern {
+        Pattern::stateful(key, name, |last| Ok(last.map_or(0.0, |last| last + 1.0)))
+    }
+
+    /// Like [`count`](Self::count), and starts again at `limit`: the `…CountTo` forms.
+    pub fn count_to(key: Key, name: ArcStr, limit: &Pattern<f64>) -> ControlPattern {
+        limit.bind(Join::Inner, move |limit| {
+            if limit == 0.0 || !limit.is_finite() {
+                return Pattern::fail(Error::new(format!("a counter cannot count to {limit}")));
+            }
+            let wrap = move |count: f64| count - limit * (count / limit).floor();
+            Pattern::stateful(key, name.clone(), move |last| {
+                Ok(last.map_or(0.0, |last| wrap(last + 1.0)))
+            })
+        })
+    }
+
+    /// Gives each sound the next of `values` (`pStateList`, and the `…Take` forms). What is left of
+    /// the round is kept under `name`, so a new list begins when the old one has been played out.
+    pub fn take_turns(key: Key, name: ArcStr, values: Vec<ControlValue>) -> ControlPattern {
+        if values.is_empty() {
+            return Pattern::fail(Error::new("there is nothing to take from an empty list"));
+        }
+        every_cycle(
+            key,
+            Stateful::new(move |state| {
+                let round = match state.get(&name) {
+                    Some(ControlValue::List(left)) if !left.is_empty() => left,
+                    _ => &values,
+                };
+                let (value, left) = (round[0].clone(), round[1..].to_vec());
+                state.insert(name.clone(), ControlValue::List(Shared::new(left)));
+                Ok(value)
+            }),
+        )
+    }
+}
+
+fn every_cycle(key: Key, value: Stateful) -> ControlPattern {
+    Pattern::pure(ControlMap::single(key, ControlValue::State(value)))
+}
