@@ -6,12 +6,12 @@
 pub(crate) mod compare;
 pub(crate) mod control;
 pub(crate) mod convert;
-pub(crate) mod map;
 mod env;
 pub(crate) mod function;
 pub(crate) mod io;
 pub(crate) mod list;
 pub(crate) mod literal;
+pub(crate) mod map;
 pub(crate) mod number;
 pub(crate) mod record;
 pub(crate) mod show;

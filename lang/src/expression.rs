@@ -1,6 +1,7 @@
 //! One pattern, written by itself.
 
-use tidal_pattern::{ControlPattern, Pattern, Result, budget};
+use parking_lot::Mutex;
+use tidal_pattern::{ControlPattern, Event, Pattern, Result, budget};
 
 use crate::eval::convert::FromValue;
 use crate::eval::value::AnyPattern;
@@ -46,8 +47,19 @@ impl Expression {
         self.ty.is_control_pattern().then(|| self.pattern.of())
     }
 
-    /// The pattern, with its values as plain data.
+    /// The pattern, with its values as plain data. Its counters run on from one query to the next,
+    /// as they do when it is played.
     pub fn data(&self) -> Pattern<Datum> {
+        if let Some(controls) = self.controls() {
+            let state = Mutex::default();
+            return controls.with_events(move |mut events| {
+                Event::resolve_state(&mut events, &mut state.lock())?;
+                let listed = events
+                    .into_iter()
+                    .map(|event| event.map(|controls| Datum::from(&controls)));
+                Ok(listed.collect())
+            });
+        }
         let item = self.ty.item().cloned();
         self.pattern
             .values()

@@ -43,8 +43,8 @@ pub use arc::Arc;
 pub use arcstr::ArcStr;
 pub use colour::Colour;
 pub use control::{
-    Control, ControlMap, ControlPattern, ControlValue, Key, Kind, Note, Operator, Stateful, drum, drum_number,
-    grp, midinote, sound,
+    Control, ControlMap, ControlPattern, ControlValue, Key, Kind, Note, Operator, Stateful, drum,
+    drum_number, grp, midinote, sound,
 };
 pub use draw::Drawing;
 pub use error::{Error, Result};

@@ -2,9 +2,7 @@
 
 use std::sync::Arc as Shared;
 
-use tidal_pattern::{
-    ControlMap, ControlValue, Error, Inputs, Key, Pattern, Result, Stateful,
-};
+use tidal_pattern::{ControlMap, ControlValue, Error, Inputs, Key, Pattern, Result, Stateful};
 
 use super::convert::{Callback, FromValue, IntoValue};
 use super::function::unary;
@@ -15,9 +13,11 @@ use crate::limits::MAX_NESTING;
 
 /// Whether one of the constructors of Tidal's `Value` made this.
 pub(crate) fn is_control(value: &Value) -> bool {
-    [&VF, &VN, &VI, &VS, &VB, &VR, &VX, &VLIST, &VPATTERN, &VSTATE]
-        .iter()
-        .any(|constructor| value.is_made_by(constructor))
+    [
+        &VF, &VN, &VI, &VS, &VB, &VR, &VX, &VLIST, &VPATTERN, &VSTATE,
+    ]
+    .iter()
+    .any(|constructor| value.is_made_by(constructor))
 }
 
 /// As in Haskell, a byte is the low eight bits of a number.

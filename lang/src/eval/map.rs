@@ -18,7 +18,10 @@ pub(crate) fn pairs(map: &Value) -> Result<Vec<Pair>> {
         return Vec::from_thunk(map.fields().first().ok_or_else(internal_error)?);
     };
     budget::spend(controls.len() as u64)?;
-    let mut named: Vec<_> = controls.iter().map(|(key, value)| (key.name(), value)).collect();
+    let mut named: Vec<_> = controls
+        .iter()
+        .map(|(key, value)| (key.name(), value))
+        .collect();
     named.sort_by_key(|&(name, _)| name);
     Ok(named
         .into_iter()
@@ -34,7 +37,10 @@ pub(crate) fn of_pairs(pairs: Vec<Pair>) -> Result<Value> {
         let Some(Ok(name)) = name else {
             return Ok(MAP.make([pairs.into_value()]));
         };
-        controls.insert(Key::intern(&name)?, ControlValue::from_value(value.clone())?);
+        controls.insert(
+            Key::intern(&name)?,
+            ControlValue::from_value(value.clone())?,
+        );
     }
     Ok(Value::Controls(controls))
 }

@@ -44,11 +44,21 @@ pub(crate) fn show(value: &Value, ty: Option<&Type>) -> Result<String> {
                     .map(|(index, part)| show(part.force()?, types.get(index).copied()));
                 format!("({})", parts.collect::<Result<Vec<_>>>()?.join(","))
             }
-            Value::Data(..) if is_control(value) => control(&ControlValue::from_value(value.clone())?),
-            Value::Data(..) if value.is_made_by(&ARC) => Arc::from_value(value.clone())?.to_string(),
-            Value::Data(..) if value.is_made_by(&EVENT) => event(&Event::from_value(value.clone())?, item)?,
-            Value::Data(_, fields) if value.is_made_by(&RENDER) => ArcStr::from_thunk(&fields[0])?.to_string(),
-            Value::Controls(_) if ty.is_some_and(|ty| !ty.is_controls() && !ty.has_variables()) => "fromList []".to_owned(),
+            Value::Data(..) if is_control(value) => {
+                control(&ControlValue::from_value(value.clone())?)
+            }
+            Value::Data(..) if value.is_made_by(&ARC) => {
+                Arc::from_value(value.clone())?.to_string()
+            }
+            Value::Data(..) if value.is_made_by(&EVENT) => {
+                event(&Event::from_value(value.clone())?, item)?
+            }
+            Value::Data(_, fields) if value.is_made_by(&RENDER) => {
+                ArcStr::from_thunk(&fields[0])?.to_string()
+            }
+            Value::Controls(_) if ty.is_some_and(|ty| !ty.is_controls() && !ty.has_variables()) => {
+                "fromList []".to_owned()
+            }
             Value::Data(constructor, fields) => {
                 let item = item.filter(|_| ty.and_then(Type::name) == Some(Named::Maybe));
                 fields

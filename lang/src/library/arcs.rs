@@ -21,7 +21,8 @@ fn map_cycle(change: &Callback<Time, Time>, arc: &Arc) -> Result<Arc> {
 }
 
 fn shared_whole(a: Option<Arc>, b: Option<Arc>) -> Option<Option<Arc>> {
-    a.zip(b).map_or(Some(None), |(a, b)| a.intersect(&b).map(Some))
+    a.zip(b)
+        .map_or(Some(None), |(a, b)| a.intersect(&b).map(Some))
 }
 
 library! {

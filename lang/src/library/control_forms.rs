@@ -94,7 +94,9 @@ pub(super) fn derive(name: &str) -> Option<(&'static str, Native)> {
             "Pattern Int -> ControlPattern",
             function(move |[bus]| follow(control, bus)),
         ),
-        Form::Take if key == Key::S => ("String -> [String] -> ControlPattern", take::<ArcStr>(key)),
+        Form::Take if key == Key::S => {
+            ("String -> [String] -> ControlPattern", take::<ArcStr>(key))
+        }
         Form::Take => ("String -> [Double] -> ControlPattern", take::<f64>(key)),
         Form::Count => (
             "String -> ControlPattern",
@@ -134,8 +136,11 @@ fn set(&Control { key, kind, .. }: &Control, values: &Thunk) -> Result<ControlPa
 fn follow(control: &Control, bus: &Thunk) -> Result<ControlPattern> {
     let name = control.name;
     if !control.has_bus {
-        return Err(Error::new(format!("`{name}` cannot be sent to a bus"))
-            .with_hint(format!("It is fixed when a sound starts: set it with `{name}`.")));
+        return Err(
+            Error::new(format!("`{name}` cannot be sent to a bus")).with_hint(format!(
+                "It is fixed when a sound starts: set it with `{name}`."
+            )),
+        );
     }
     Ok(Pattern::<i64>::from_thunk(bus)?.control(Key::intern(&format!("^{name}"))?))
 }
@@ -143,6 +148,10 @@ fn follow(control: &Control, bus: &Thunk) -> Result<ControlPattern> {
 fn take<T: FromValue + Into<ControlValue>>(key: Key) -> Native {
     function(move |[name, values]| {
         let values = Vec::<T>::from_thunk(values)?.into_iter().map(T::into);
-        Ok(Pattern::take_turns(key, ArcStr::from_thunk(name)?, values.collect()))
+        Ok(Pattern::take_turns(
+            key,
+            ArcStr::from_thunk(name)?,
+            values.collect(),
+        ))
     })
 }

@@ -61,7 +61,10 @@ fn to_value(ty: &Type, plain: Value) -> Result<Value> {
 fn held_by(constructor: &value::Constructor, value: &Value) -> Result<Value> {
     match value.fields() {
         [held] if value.is_made_by(constructor) => held.value(),
-        _ => Err(Error::new(format!("this value is not a `{}`", constructor.name))),
+        _ => Err(Error::new(format!(
+            "this value is not a `{}`",
+            constructor.name
+        ))),
     }
 }
 
@@ -92,7 +95,9 @@ fn in_range(range: Value, value: &ControlValue) -> Result<bool> {
     use ControlValue::{Float, Int, Note, Text};
     let (low, high) = <(ControlValue, ControlValue)>::from_value(range)?;
     Ok(match (&low, value, &high) {
-        (Float(low), Float(x), Float(high)) | (Note(low), Note(x), Note(high)) => low <= x && x <= high,
+        (Float(low), Float(x), Float(high)) | (Note(low), Note(x), Note(high)) => {
+            low <= x && x <= high
+        }
         (Int(low), Int(x), Int(high)) => low <= x && x <= high,
         (Text(low), Text(x), Text(high)) => low == x && x == high,
         _ => false,

@@ -12,7 +12,11 @@ use crate::eval::number::from_integer;
 
 fn field(kind: Kind, name: &str, text: &str) -> Result<ControlMap> {
     let key = Key::intern(name)?;
-    Ok(kind.read(text).map(|value| (key, value)).into_iter().collect())
+    Ok(kind
+        .read(text)
+        .map(|value| (key, value))
+        .into_iter()
+        .collect())
 }
 
 fn group(readers: Vec<Callback<ArcStr, ControlMap>>, names: &Pattern<ArcStr>) -> ControlPattern {

@@ -1,6 +1,6 @@
 //! Patterns as text.
 
-use tidal_pattern::{Arc, ControlMap, ControlPattern, Drawing, Inputs, Pattern, Result};
+use tidal_pattern::{Arc, ControlMap, ControlPattern, Drawing, Event, Inputs, Pattern, Result};
 
 use super::entry::Body::Haskell;
 use crate::eval::convert::IntoValue;
@@ -12,10 +12,17 @@ use crate::limits::with_query_stack;
 fn render(draw: impl FnOnce() -> Result<Drawing>) -> Result<Value> {
     let drawing = with_query_stack(draw)?;
     let text = if drawing.width > Drawing::MAX_WIDTH {
-        format!("This pattern needs more than {} columns to be drawn.", Drawing::MAX_WIDTH)
+        format!(
+            "This pattern needs more than {} columns to be drawn.",
+            Drawing::MAX_WIDTH
+        )
     } else {
         let plural = if drawing.cycles == 1 { "" } else { "s" };
-        format!("[{} cycle{plural}]\n{}", drawing.cycles, drawing.rows.join("\n"))
+        format!(
+            "[{} cycle{plural}]\n{}",
+            drawing.cycles,
+            drawing.rows.join("\n")
+        )
     };
     Ok(RENDER.make([text.into_value()]))
 }
@@ -26,12 +33,10 @@ fn step_count(pattern: &Pattern<Value>) -> Result<Value> {
 
 fn show_counted(pattern: &ControlPattern) -> Result<String> {
     let mut events = with_query_stack(|| pattern.filter_onsets().query(Arc::new(0, 1)))?;
-    events.sort_by(|a, b| a.part.cmp(&b.part));
-    let mut state = Inputs::new();
-    for event in &mut events {
-        event.value.resolve_state(&mut state)?;
-    }
-    let events = events.into_iter().map(|event| event.map(ControlMap::into_value));
+    Event::resolve_state(&mut events, &mut Inputs::new())?;
+    let events = events
+        .into_iter()
+        .map(|event| event.map(ControlMap::into_value));
     lines(events.collect(), None)
 }
 

@@ -40,10 +40,17 @@ fn moving(new_start: Callback<Time, Time>) -> impl Fn(&Arc) -> Result<Arc> {
     }
 }
 
-fn with_inputs(change: Callback<ControlMap, ControlMap>, pattern: &Pattern<Value>) -> Pattern<Value> {
+fn with_inputs(
+    change: Callback<ControlMap, ControlMap>,
+    pattern: &Pattern<Value>,
+) -> Pattern<Value> {
     pattern.wrap(move |inner, arc, state, sink| {
         let inputs = controls_as_inputs(&change(inputs_as_controls(state.inputs())?)?);
-        inner.run(arc, &State::new(&inputs).with_spans(state.wants_spans()), sink)
+        inner.run(
+            arc,
+            &State::new(&inputs).with_spans(state.wants_spans()),
+            sink,
+        )
     })
 }
 

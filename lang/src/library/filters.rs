@@ -19,7 +19,10 @@ fn collect(
 ) -> Pattern<Value> {
     pattern.with_events(move |events| {
         let groups = Event::gather(events, |a, b| together((a, b)))?;
-        Ok(groups.into_iter().map(|group| group.map(Vec::into_value)).collect())
+        Ok(groups
+            .into_iter()
+            .map(|group| group.map(Vec::into_value))
+            .collect())
     })
 }
 
@@ -35,7 +38,11 @@ fn uncollect(groups: Vec<Event<Value>>) -> Result<Vec<Event<Value>>> {
         let (event, values) = group.take_value();
         let values = Vec::<Value>::from_value(values)?;
         budget::reserve(values.len() as u64)?;
-        events.extend(values.into_iter().map(|value| event.clone().map(|()| value)));
+        events.extend(
+            values
+                .into_iter()
+                .map(|value| event.clone().map(|()| value)),
+        );
     }
     Ok(events)
 }

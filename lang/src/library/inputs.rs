@@ -18,13 +18,17 @@ pub(super) fn numbered_names() -> impl Iterator<Item = String> {
 pub(super) fn numbered(name: &str) -> Option<(&'static str, Native)> {
     let input = ArcStr::from(name.strip_prefix("in")?);
     numbered_names().find(|known| known == name)?;
-    let read = Native::new(0, move |_| Ok(Pattern::input(input.clone(), Some(0.0), float).into_value()));
+    let read = Native::new(0, move |_| {
+        Ok(Pattern::input(input.clone(), Some(0.0), float).into_value())
+    });
     Some(("Pattern Double", read))
 }
 
 fn notation(item: Type, name: ArcStr) -> Pattern<Value> {
     Pattern::input(name, None, text).bind(Join::Inner, move |written| {
-        parse(&item, &written).and_then(Pattern::from_value).unwrap_or_else(Pattern::fail)
+        parse(&item, &written)
+            .and_then(Pattern::from_value)
+            .unwrap_or_else(Pattern::fail)
     })
 }
 

@@ -73,7 +73,9 @@ fn read_maybe(ty: &Type, text: &str) -> Result<Option<Value>> {
 }
 
 fn unreadable(text: &str) -> Error {
-    Error::new(format!("`read` cannot make a value of the type that is needed from {text:?}"))
+    Error::new(format!(
+        "`read` cannot make a value of the type that is needed from {text:?}"
+    ))
 }
 
 fn not_a_digit() -> Error {

@@ -1,6 +1,7 @@
 //! The language, through its public interface.
 
 mod conformance;
+mod controls;
 mod diagnostics;
 mod limits;
 mod loading;

@@ -5,7 +5,7 @@ use std::sync::Arc as Shared;
 use arcstr::ArcStr;
 
 use super::{ControlMap, ControlPattern, ControlValue, Key, Stateful};
-use crate::{Error, Join, Pattern, Result};
+use crate::{Error, Event, Inputs, Join, Pattern, Result};
 
 impl ControlPattern {
     /// Sets `key` to what `next` makes of the number kept under `name`, and keeps that in its
@@ -61,6 +61,29 @@ impl ControlPattern {
                 Ok(value)
             }),
         )
+    }
+}
+
+impl Event<ControlMap> {
+    /// Puts `events` in order of time, and decides the stateful values of each onset. The other
+    /// events start no sound, and lose theirs.
+    ///
+    /// # Errors
+    /// The first error of a stateful value.
+    pub fn resolve_state(events: &mut [Event<ControlMap>], state: &mut Inputs) -> Result {
+        events.sort_by(|a, b| a.part.start.cmp(&b.part.start));
+        for event in events {
+            if event.has_onset() {
+                event.value.resolve_state(state)?;
+            } else {
+                let plain = event
+                    .value
+                    .iter()
+                    .filter(|(_, value)| !matches!(value, ControlValue::State(_)));
+                event.value = plain.map(|(key, value)| (key, value.clone())).collect();
+            }
+        }
+        Ok(())
     }
 }
 

@@ -162,7 +162,12 @@ impl ControlPattern {
         others: impl FnOnce(ControlPattern) -> ControlPattern,
         test: &ControlPattern,
     ) -> ControlPattern {
-        self.contrast_by(|controls, wanted| Ok(controls.includes(wanted)), matching, others, test)
+        self.contrast_by(
+            |controls, wanted| Ok(controls.includes(wanted)),
+            matching,
+            others,
+            test,
+        )
     }
 
     /// Like [`contrast`](Self::contrast), for the events that `fit` some value of `test`.

@@ -49,7 +49,9 @@ impl<T: PatternValue> Pattern<T> {
                     return Ok(());
                 };
                 let inner = f(value).rot_r(delay(&whole.start));
-                inner.run(arc, state, &mut |found| Join::Mix.emit(&event, arc, found, sink))
+                inner.run(arc, state, &mut |found| {
+                    Join::Mix.emit(&event, arc, found, sink)
+                })
             })
         })
     }
@@ -127,7 +129,13 @@ impl Join {
     }
 
     #[inline]
-    fn emit<T>(self, outer: &Event<()>, asked: &Arc, mut event: Event<T>, sink: &mut Sink<'_, T>) -> Result {
+    fn emit<T>(
+        self,
+        outer: &Event<()>,
+        asked: &Arc,
+        mut event: Event<T>,
+        sink: &mut Sink<'_, T>,
+    ) -> Result {
         if !self.fit(outer, asked, &mut event.whole, &mut event.part) {
             return Ok(());
         }
