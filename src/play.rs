@@ -133,6 +133,7 @@ impl Play {
     }
 
     fn save(&self, bytes: &[u8], piece: &mut Piece, player: &Player) {
+        piece.observe(player.moment());
         let mut update = piece.save(text::source(&self.file, bytes));
         let changes: Vec<String> = update.actions.iter().filter_map(describe).collect();
         let idle = update.actions.is_empty() && update.diagnostics.is_empty();
@@ -149,9 +150,25 @@ impl Play {
 fn describe(action: &Action) -> Option<String> {
     Some(match action {
         Action::Play { stream, origin, .. } => load::plays(stream, origin),
-        Action::Stop(stream) => format!("stream {stream} stops"),
-        Action::Hush => "every stream stops".into(),
+        Action::Once { origin, .. } | Action::Overlay { origin, .. } => {
+            format!("line {} plays once", origin.line())
+        }
+        Action::Stop(stream) | Action::Leave { stream, .. } => format!("stream {stream} stops"),
+        Action::Hush | Action::Panic => "every stream stops".into(),
         Action::SetCps(_) => "the tempo is set".into(),
-        Action::Print(_) => return None,
+        Action::Solo(stream, true) => format!("stream {stream} is soloed"),
+        Action::Solo(stream, false) => format!("stream {stream} is no longer soloed"),
+        Action::UnsoloAll => "no stream is soloed".into(),
+        Action::Mute(stream, true) => format!("stream {stream} is muted"),
+        Action::Mute(stream, false) => format!("stream {stream} is no longer muted"),
+        Action::UnmuteAll => "no stream is muted".into(),
+        Action::All(Some((_, origin))) => {
+            format!("every stream goes through line {}", origin.line())
+        }
+        Action::All(None) => "`all` is undone".into(),
+        Action::SetCycle(cycle) => format!("the clock goes to cycle {cycle}"),
+        Action::NudgeAll(_) => "the nudge is set".into(),
+        Action::SetInput(name, _) => format!("the input \"{name}\" is set"),
+        Action::Link | Action::List | Action::Print(_) => return None,
     })
 }

@@ -24,13 +24,9 @@ pub(crate) fn diagnostic(diagnostic: &Diagnostic) {
 }
 
 pub(crate) fn notice(notice: &Notice) {
+    notice.cause().into_iter().for_each(diagnostic);
     match notice {
-        Notice::StreamFailed {
-            diagnostic: cause, ..
-        } => {
-            diagnostic(cause);
-            say(notice);
-        }
+        _ if notice.cause().is_some() => say(notice),
         Notice::Card { .. } | Notice::Printed(_) => notice.to_string().lines().for_each(say),
         _ => warning(notice),
     }

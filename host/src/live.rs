@@ -10,14 +10,13 @@ mod watchdog;
 use std::io;
 use std::ops::Range;
 use std::path::PathBuf;
-use std::sync::Arc as Shared;
-use std::sync::atomic::{AtomicI64, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc as Shared, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use tidal_lang::Action;
-use tidal_pattern::{Arc, ControlPattern, State};
+use tidal_lang::{Action, Moment};
+use tidal_pattern::{Arc, ControlPattern, State, Time};
 use tidal_sampler::{Library, Loader};
 
 use crate::notice::Notice;
@@ -80,7 +79,7 @@ pub struct Player {
     stopper: Stopper,
     notices: Receiver<Notice>,
     loader: Loader,
-    cycle: Shared<AtomicI64>,
+    moment: Shared<Mutex<Moment>>,
     control: Option<JoinHandle<io::Result<()>>>,
     /// The thread that owns the card, which ends when the sender is dropped.
     outputs: Option<(JoinHandle<()>, Sender<()>)>,
@@ -117,11 +116,11 @@ impl Player {
             stopper: Stopper(sender.clone()),
             notices,
             loader: Loader::spawn(library)?,
-            cycle: Shared::default(),
+            moment: Shared::new(Mutex::new(scheduler.moment())),
             control: None,
             outputs: None,
         };
-        let patterns: Vec<ControlPattern> = scheduler.patterns().cloned().collect();
+        let patterns: Vec<ControlPattern> = scheduler.patterns().collect();
         player.load_first_sounds(&patterns, START_PATIENCE);
 
         let (keep_alive, alive) = mpsc::channel();
@@ -139,7 +138,7 @@ impl Player {
             recorder,
             lookahead: settings.lookahead,
             notices: notify,
-            cycle: player.cycle.clone(),
+            moment: player.moment.clone(),
         };
         let thread = |name: &str| thread::Builder::new().name(name.into());
         player.control = Some(
@@ -155,9 +154,13 @@ impl Player {
     /// Carries out `actions` at one instant, a look-ahead from now. First it waits, briefly, for the
     /// sounds that new patterns begin with.
     pub fn apply(&self, actions: Vec<Action>) {
+        let now = self.moment().cycle;
         let patterns: Vec<ControlPattern> = (actions.iter())
             .filter_map(|action| match action {
-                Action::Play { pattern, .. } => Some(pattern.clone()),
+                Action::Play { pattern, .. } | Action::Overlay { pattern, .. } => {
+                    Some(pattern.started_at(now.clone()))
+                }
+                Action::Once { pattern, .. } => Some(pattern.rot_r(now.clone())),
                 _ => None,
             })
             .collect();
@@ -166,6 +169,14 @@ impl Player {
         }
         let _ = self.stopper.0.send(Message::Actions(actions));
         self.request_sounds(&patterns, NEXT_CYCLES);
+    }
+
+    /// What a piece can see of the present.
+    pub fn moment(&self) -> Moment {
+        self.moment
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone()
     }
 
     /// A way to stop it from another thread.
@@ -203,12 +214,12 @@ impl Player {
     }
 
     fn request_sounds(&self, patterns: &[ControlPattern], cycles: Range<i64>) {
-        let now = self.cycle.load(Ordering::Relaxed);
-        let arc = Arc::new(now + cycles.start, now + cycles.end);
+        let Moment { cycle, inputs, .. } = self.moment();
+        let arc = Arc::new(cycles.start, cycles.end).map(|time| time + Time::sam(&cycle));
         for pattern in patterns {
             // A failure here is told when the scheduler meets it.
             let _ = guarded(SLICE_STEPS, || {
-                pattern.run(&arc, &State::default(), &mut |event| {
+                pattern.run(&arc, &State::new(&inputs), &mut |event| {
                     if let Some((name, n)) = sound_of(&event.value).filter(|_| event.has_onset()) {
                         self.loader.prefetch(name, n);
                     }

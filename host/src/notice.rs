@@ -7,7 +7,7 @@ use tidal_lang::{Diagnostic, StreamId};
 use tidal_sampler::SoundError;
 
 use crate::render::MAX_TAIL_SECONDS;
-use crate::scheduler::TEMPOS;
+use crate::scheduler::{MAX_NUDGE, TEMPOS};
 
 /// Something that the user should know. None of these stops the music.
 ///
@@ -26,6 +26,23 @@ pub enum Notice {
         /// The line of the earlier pattern that took over. With none, the stream has stopped.
         fallback: Option<usize>,
     },
+    /// A transition failed, and its stream went straight to the new pattern.
+    TransitionFailed {
+        /// Which stream.
+        stream: StreamId,
+        /// Where and why.
+        diagnostic: Box<Diagnostic>,
+    },
+    /// A pattern given to `once`, `first` or `forId` failed while it played.
+    OnceFailed(Box<Diagnostic>),
+    /// The function given to `all` failed, and is no longer applied.
+    AllFailed(Box<Diagnostic>),
+    /// A counter such as `nCount` gave no value, for this reason.
+    CounterFailed(String),
+    /// This nudge, in seconds, was refused.
+    BadNudge(f64),
+    /// The piece asked for Ableton Link.
+    NoLink,
     /// This tempo, in cycles a second, was refused.
     BadTempo(f64),
     /// The pattern given to `setcps` has no tempo in it, for this reason.
@@ -75,6 +92,19 @@ pub enum Notice {
     },
 }
 
+impl Notice {
+    /// The place in the piece that is at fault, to be shown before the notice itself.
+    pub fn cause(&self) -> Option<&Diagnostic> {
+        match self {
+            Self::StreamFailed { diagnostic, .. }
+            | Self::TransitionFailed { diagnostic, .. }
+            | Self::OnceFailed(diagnostic)
+            | Self::AllFailed(diagnostic) => Some(diagnostic),
+            _ => None,
+        }
+    }
+}
+
 impl fmt::Display for Notice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -94,6 +124,19 @@ impl fmt::Display for Notice {
                 fallback: None,
                 ..
             } => write!(f, "stream {stream} stops"),
+            Self::TransitionFailed { stream, .. } => {
+                write!(f, "stream {stream} goes straight to its new pattern")
+            }
+            Self::OnceFailed(_) => f.write_str("the rest of that pattern is left out"),
+            Self::AllFailed(_) => f.write_str("the streams play on without `all`"),
+            Self::CounterFailed(reason) => write!(f, "a counter's control is left out: {reason}"),
+            Self::BadNudge(seconds) => write!(
+                f,
+                "a nudge of {seconds:?} s is ignored; it can be at most {MAX_NUDGE} s either way"
+            ),
+            Self::NoLink => {
+                f.write_str("there is no Ableton Link here: tidal-synth keeps its own time")
+            }
             Self::BadTempo(cps) => write!(
                 f,
                 "the tempo cannot be {cps:?} cycles a second, so it stays as it was; it can be from {} to {}",

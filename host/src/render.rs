@@ -15,6 +15,8 @@ pub(crate) const MAX_TAIL_SECONDS: f64 = 120.0;
 /// How long any fade at the end of the music takes.
 pub(crate) const FADE: Duration = Duration::from_millis(250);
 
+/// Seconds by which onsets are scheduled early, which is how far a negative `nudge` can reach.
+const LOOKAHEAD: f64 = 0.3;
 const DEFAULT_CYCLES: i64 = 16;
 const MAX_HOURS: f64 = 24.0;
 const BLOCK_FRAMES: usize = 4096;
@@ -146,8 +148,9 @@ impl Renderer {
     fn schedule(&mut self) {
         // One frame more, since times are rounded to frames.
         let horizon = self.engine.frame() + BLOCK_FRAMES as u64 + self.engine.lookahead() + 1;
-        self.scheduler
-            .advance(horizon as f64 / f64::from(self.engine.rate()), |cue| {
+        self.scheduler.advance(
+            horizon as f64 / f64::from(self.engine.rate()) + LOOKAHEAD,
+            |cue| {
                 self.onsets += 1;
                 let Some((name, n)) = self.voicer.sound_of(cue) else {
                     return;
@@ -156,7 +159,8 @@ impl Renderer {
                     Ok(sound) => self.voicer.play(cue, sound, &mut self.handle, 0),
                     Err(error) => self.voicer.cannot_play(error),
                 }
-            });
+            },
+        );
         self.handle.collect();
     }
 

@@ -1,23 +1,36 @@
 //! Turns the streams' patterns into onsets that are timed in seconds.
 
 mod clock;
+mod desk;
+mod shots;
+mod stream;
 mod streams;
 
 use std::collections::VecDeque;
-use std::mem;
+use std::mem::{self, Discriminant};
 
-use tidal_lang::{Action, Origin, StreamId};
-use tidal_pattern::{Arc, ControlMap, ControlPattern, Event, Key, Pattern, Time, budget};
+use tidal_lang::{Action, Moment, Origin, StreamId};
+use tidal_pattern::{
+    Arc, ArcStr, ControlMap, ControlPattern, ControlValue, Event, Inputs, Key, Pattern, Time,
+    budget,
+};
 
 use crate::notice::Notice;
 use clock::Clock;
 pub(crate) use clock::TEMPOS;
+use shots::{Lottery, Shot};
 use streams::Streams;
 pub(crate) use streams::guarded;
 
 /// The work that one stream may do for one slice, in the steps of [`budget`]. That is about 100,000
 /// events, and less time than the look-ahead.
 pub(crate) const SLICE_STEPS: u64 = 2_000_000;
+
+/// The most seconds by which a sound can be nudged. Until it starts, it takes up room in the engine.
+pub(crate) const MAX_NUDGE: f64 = 60.0;
+
+/// The control input that holds the tempo.
+const TEMPO_INPUT: &str = "_cps";
 
 /// An onset, and when it sounds.
 #[derive(Clone, Debug)]
@@ -27,7 +40,7 @@ pub struct Cue {
     pub stream: StreamId,
     /// The event, whose part starts where its whole does.
     pub event: Event<ControlMap>,
-    /// Its time, in seconds from the start of cycle 0.
+    /// Its time, in seconds from the start, with `nudge` and `nudgeAll` added.
     pub seconds: f64,
     /// The length of its whole, in seconds.
     pub delta: f64,
@@ -47,8 +60,16 @@ pub struct Scheduler {
     end: Option<Time>,
     /// The changes that a patterned `setcps` has yet to make, in order.
     tempos: VecDeque<(Time, f64)>,
-    /// Whether a tempo has been refused since the last actions.
-    tempo_refused: bool,
+    /// The cycles that `setCycle` has skipped, less those that it has repeated.
+    leapt: Time,
+    /// What `setF` has set, the counters of `nCount` and its like, and the tempo.
+    inputs: Inputs,
+    /// In seconds.
+    nudge: f64,
+    lottery: Lottery,
+    /// The kinds of fault that have been told since the last actions.
+    told: Vec<Discriminant<Notice>>,
+    link_asked: bool,
     notices: Vec<Notice>,
     cues: Vec<Cue>,
 }
@@ -62,7 +83,12 @@ impl Scheduler {
             position: Time::ZERO,
             end: None,
             tempos: VecDeque::new(),
-            tempo_refused: false,
+            leapt: Time::ZERO,
+            inputs: Inputs::new(),
+            nudge: 0.0,
+            lottery: Lottery::default(),
+            told: Vec::new(),
+            link_asked: false,
             notices: Vec::new(),
             cues: Vec::new(),
         }
@@ -70,28 +96,75 @@ impl Scheduler {
 
     /// Carries out `actions` in order, all at the present [`position`](Self::position).
     pub fn apply(&mut self, actions: impl IntoIterator<Item = Action>) {
-        self.tempo_refused = false;
-        for action in actions {
-            match action {
-                Action::Play {
-                    stream,
-                    pattern,
-                    origin,
-                } => self.streams.play(stream, pattern, origin),
-                Action::Stop(stream) => self.streams.stop(&stream),
-                Action::Hush => self.streams.hush(),
-                Action::SetCps(pattern) => self.plan_tempos(&pattern),
-                Action::Print(text) => self.notices.push(Notice::Printed(text)),
+        self.told.clear();
+        actions.into_iter().for_each(|action| self.perform(action));
+    }
+
+    fn perform(&mut self, action: Action) {
+        let (streams, now) = (&mut self.streams, &self.position);
+        match action {
+            Action::Play {
+                stream,
+                pattern,
+                transition,
+                origin,
+            } => {
+                streams.play(stream, pattern, origin, transition, now);
             }
+            Action::Leave {
+                stream,
+                transition,
+                origin,
+            } => {
+                streams.play(stream, Pattern::silence(), origin, Some(transition), now);
+            }
+            Action::Once {
+                mut pattern,
+                any_cycle,
+                origin,
+            } => {
+                if any_cycle {
+                    pattern = pattern.rot_l(self.lottery.draw());
+                }
+                streams.fire(Shot::once(pattern, origin, now));
+            }
+            Action::Overlay {
+                stream,
+                pattern,
+                cycles,
+                origin,
+            } => {
+                let pattern = pattern.started_at(now.clone());
+                streams.fire(Shot::overlay(stream, pattern, origin, cycles, now));
+            }
+            Action::Stop(stream) => drop(streams.stop(&stream)),
+            Action::Hush | Action::Panic => streams.hush(),
+            Action::Solo(stream, on) => streams.desk.solo(stream, on),
+            Action::UnsoloAll => streams.desk.unsolo_all(),
+            Action::Mute(stream, on) => streams.desk.mute(stream, on),
+            Action::UnmuteAll => streams.desk.unmute_all(),
+            Action::All(all) => streams.set_all(all),
+            Action::SetCps(pattern) => self.plan_tempos(&pattern),
+            Action::SetCycle(cycle) => self.leap_to(cycle),
+            Action::NudgeAll(seconds) => {
+                self.nudge = self.checked_nudge(seconds).unwrap_or(self.nudge)
+            }
+            Action::SetInput(name, values) => {
+                self.inputs.insert(name, ControlValue::Pattern(values));
+            }
+            Action::Link if mem::replace(&mut self.link_asked, true) => {}
+            Action::Link => self.notices.push(Notice::NoLink),
+            Action::List => self.notices.push(Notice::Printed(streams.list())),
+            Action::Print(text) => self.notices.push(Notice::Printed(text)),
         }
     }
 
-    /// Gives no onsets from `cycle` on.
-    pub fn end_at(&mut self, cycle: Time) {
-        self.end = Some(cycle);
+    /// Gives no onsets once this many cycles have been played, wherever `setCycle` has gone.
+    pub fn end_at(&mut self, cycles: Time) {
+        self.end = Some(cycles + &self.leapt);
     }
 
-    /// Visits, in order of time, the onsets before `seconds` that have not been given out, and those
+    /// Visits, in order of their cycles, the onsets before `seconds` that have not been given out, and those
     /// in the rest of that slice.
     pub fn advance(&mut self, seconds: f64, mut visit: impl FnMut(&Cue)) {
         while !self.has_ended() && self.seconds() < seconds {
@@ -109,10 +182,32 @@ impl Scheduler {
             .fold(cycle, |cycle, end| cycle.min(end.clone()));
     }
 
-    /// Visits every event of every stream in `arc`, with or without an onset. No time passes.
-    pub fn query(&mut self, arc: &Arc, visit: impl FnMut(&StreamId, Event<ControlMap>)) {
-        self.streams
-            .query(arc, budget::DEFAULT_STEPS, &mut self.notices, visit);
+    /// Visits every event in `arc` of every stream that is heard, with or without an onset. No time
+    /// passes, but counters move on as if the onsets had been played.
+    pub fn query(&mut self, arc: &Arc, mut visit: impl FnMut(&StreamId, Event<ControlMap>)) {
+        let mut counting = Vec::new();
+        self.query_streams(
+            arc,
+            budget::DEFAULT_STEPS,
+            |stream, event| match counters(&event.value).next().is_some() {
+                true => counting.push((stream.clone(), event)),
+                false => visit(stream, event),
+            },
+        );
+        counting.sort_by(|(_, a), (_, b)| a.part.start.cmp(&b.part.start));
+        for (stream, mut event) in counting {
+            self.count(&mut event);
+            visit(&stream, event);
+        }
+    }
+
+    /// What a piece can see of the present.
+    pub fn moment(&self) -> Moment {
+        Moment {
+            cycle: self.position.clone(),
+            cps: self.clock.cps(),
+            inputs: self.inputs.clone(),
+        }
     }
 
     /// The streams in order, each with the statement that it plays.
@@ -120,7 +215,7 @@ impl Scheduler {
         self.streams.playing()
     }
 
-    pub(crate) fn patterns(&self) -> impl Iterator<Item = &ControlPattern> {
+    pub(crate) fn patterns(&self) -> impl Iterator<Item = ControlPattern> {
         self.streams.patterns()
     }
 
@@ -163,24 +258,72 @@ impl Scheduler {
 
         let mut cues = mem::take(&mut self.cues);
         cues.clear();
-        self.streams
-            .query(&arc, SLICE_STEPS, &mut self.notices, |stream, event| {
-                if event.has_onset() {
-                    cues.push(Cue {
-                        stream: stream.clone(),
-                        event,
-                        seconds: 0.0,
-                        delta: 0.0,
-                        cps: 0.0,
-                    });
-                }
-            });
+        self.query_streams(&arc, SLICE_STEPS, |stream, event| {
+            if event.has_onset() {
+                cues.push(Cue {
+                    stream: stream.clone(),
+                    event,
+                    seconds: 0.0,
+                    delta: 0.0,
+                    cps: 0.0,
+                });
+            }
+        });
         cues.sort_by(|a, b| a.event.part.start.cmp(&b.event.part.start));
+        cues.iter_mut().for_each(|cue| self.count(&mut cue.event));
         for together in cues.chunk_by_mut(|a, b| a.event.part.start == b.event.part.start) {
             self.set_times(together);
         }
         self.cues = cues;
+        self.streams.forget_shots_before(&self.position);
         self.follow_tempos();
+    }
+
+    fn query_streams(
+        &mut self,
+        arc: &Arc,
+        steps: u64,
+        visit: impl FnMut(&StreamId, Event<ControlMap>),
+    ) {
+        self.inputs
+            .insert(ArcStr::from(TEMPO_INPUT), self.clock.cps().into());
+        self.streams
+            .query(arc, &self.inputs, steps, &mut self.notices, visit);
+    }
+
+    /// Gives an onset the next value of each of its counters. Other events go without them.
+    fn count(&mut self, event: &mut Event<ControlMap>) {
+        if event.has_onset()
+            && counters(&event.value).next().is_some()
+            && let Err(error) = guarded(SLICE_STEPS, || event.value.resolve_state(&mut self.inputs))
+        {
+            self.tell(Notice::CounterFailed(error.to_string()));
+        }
+        for key in counters(&event.value).collect::<Vec<_>>() {
+            event.value.remove(key);
+        }
+    }
+
+    /// Renumbers the present cycle. The seconds run on.
+    fn leap_to(&mut self, cycle: Time) {
+        let leap = &cycle - &self.position;
+        self.clock.leap(&self.position, cycle.clone());
+        self.streams.follow_leap(&leap, &cycle);
+        let planned = self.tempos.iter_mut().map(|(cycle, _)| cycle);
+        for time in planned
+            .chain(&mut self.end)
+            .chain([&mut self.leapt, &mut self.position])
+        {
+            *time = &*time + &leap;
+        }
+    }
+
+    fn checked_nudge(&mut self, seconds: f64) -> Option<f64> {
+        let possible = seconds.abs() <= MAX_NUDGE;
+        if !possible {
+            self.tell(Notice::BadNudge(seconds));
+        }
+        possible.then_some(seconds)
     }
 
     /// Times the cues of one instant, after any change of tempo that one of them makes.
@@ -191,7 +334,11 @@ impl Scheduler {
             }
         }
         for cue in cues {
-            cue.seconds = self.clock.seconds_at(&cue.event.part.start);
+            let nudge = cue.event.value.number(Key::NUDGE);
+            let nudge = nudge
+                .and_then(|seconds| self.checked_nudge(seconds))
+                .unwrap_or(0.0);
+            cue.seconds = self.clock.seconds_at(&cue.event.part.start) + nudge + self.nudge;
             cue.cps = self.clock.cps();
             cue.delta = cue.event.whole_or_part().duration().to_f64() / cue.cps;
         }
@@ -226,10 +373,25 @@ impl Scheduler {
     }
 
     fn set_cps(&mut self, cycle: &Time, cps: f64) {
-        if !self.clock.set_cps(cycle, cps) && !mem::replace(&mut self.tempo_refused, true) {
-            self.notices.push(Notice::BadTempo(cps));
+        if !self.clock.set_cps(cycle, cps) {
+            self.tell(Notice::BadTempo(cps));
         }
     }
+
+    /// For a fault that every onset may have.
+    fn tell(&mut self, notice: Notice) {
+        if !self.told.contains(&mem::discriminant(&notice)) {
+            self.told.push(mem::discriminant(&notice));
+            self.notices.push(notice);
+        }
+    }
+}
+
+/// The controls whose values are decided only when their event is played.
+fn counters(controls: &ControlMap) -> impl Iterator<Item = Key> {
+    controls
+        .iter()
+        .filter_map(|(key, value)| matches!(value, ControlValue::State(_)).then_some(key))
 }
 
 impl Default for Scheduler {

@@ -11,7 +11,7 @@ use crate::notice::Notice;
 use crate::scheduler::Cue;
 
 /// Controls that have done their work before a voice is made.
-const USED_EARLIER: [Key; 2] = [Key::S, Key::CPS];
+const USED_EARLIER: [Key; 3] = [Key::S, Key::CPS, Key::NUDGE];
 
 /// A pattern can make up names without end. After this many faults, no more are told or remembered.
 const MAX_FAULTS: usize = 1000;

@@ -3,7 +3,9 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use tidal_pattern::{ArcStr, ControlPattern, Pattern};
+use tidal_pattern::{
+    ArcStr, ControlPattern, ControlValue, Inputs, Pattern, Time, Transform, Transition,
+};
 
 use crate::Origin;
 
@@ -42,6 +44,28 @@ impl fmt::Display for StreamId {
     }
 }
 
+/// What `getnow`, `getcps` and `getState` see of the scheduler.
+#[derive(Clone, Debug)]
+pub struct Moment {
+    /// The cycle that is being scheduled.
+    pub cycle: Time,
+    /// The tempo, in cycles a second.
+    pub cps: f64,
+    /// The control inputs and counters.
+    pub inputs: Inputs,
+}
+
+impl Default for Moment {
+    /// The start, at Tidal's tempo.
+    fn default() -> Self {
+        Self {
+            cycle: Time::ZERO,
+            cps: 0.575,
+            inputs: Inputs::new(),
+        }
+    }
+}
+
 /// One change to what is playing.
 #[derive(Clone, Debug)]
 pub enum Action {
@@ -51,6 +75,37 @@ pub enum Action {
         stream: StreamId,
         /// What it plays, with its orbit. It has been tried, but may still fail in a later cycle.
         pattern: ControlPattern,
+        /// How it comes in, if not at once.
+        transition: Option<Transition>,
+        /// Where that was written.
+        origin: Origin,
+    },
+    /// Takes a stream to silence by a transition.
+    Leave {
+        /// Which stream.
+        stream: StreamId,
+        /// How it goes.
+        transition: Transition,
+        /// Where that was written.
+        origin: Origin,
+    },
+    /// Plays one cycle of a pattern, starting now.
+    Once {
+        /// What to play.
+        pattern: ControlPattern,
+        /// Whether the cycle is picked at random, or is cycle 0.
+        any_cycle: bool,
+        /// Where that was written.
+        origin: Origin,
+    },
+    /// Adds a pattern to a stream for a while, as `forId` does.
+    Overlay {
+        /// Which stream.
+        stream: StreamId,
+        /// What to add, with its orbit.
+        pattern: ControlPattern,
+        /// For how long. It starts at the next multiple of this.
+        cycles: Time,
         /// Where that was written.
         origin: Origin,
     },
@@ -58,8 +113,30 @@ pub enum Action {
     Stop(StreamId),
     /// Stops every stream.
     Hush,
+    /// Stops every stream, and every sound that still rings.
+    Panic,
+    /// Starts or ends a stream's solo.
+    Solo(StreamId, bool),
+    /// Ends every solo.
+    UnsoloAll,
+    /// Mutes or unmutes a stream.
+    Mute(StreamId, bool),
+    /// Unmutes every stream.
+    UnmuteAll,
+    /// Sets or removes the function that is applied to every stream.
+    All(Option<(Transform, Origin)>),
     /// Sets the tempo to each value in one cycle of the pattern, in cycles a second.
     SetCps(Pattern<f64>),
+    /// Makes this the present cycle.
+    SetCycle(Time),
+    /// Makes every sound later by this many seconds.
+    NudgeAll(f64),
+    /// Sets a control input.
+    SetInput(ArcStr, Pattern<ControlValue>),
+    /// Asks to join or leave an Ableton Link session.
+    Link,
+    /// Shows the user the streams.
+    List,
     /// Shows the user some text.
     Print(String),
 }

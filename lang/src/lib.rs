@@ -30,7 +30,7 @@ mod source;
 mod syntax;
 mod types;
 
-pub use action::{Action, StreamId};
+pub use action::{Action, Moment, StreamId};
 pub use datum::Datum;
 pub use diagnostic::{Diagnostic, Origin};
 pub use expression::Expression;

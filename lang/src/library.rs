@@ -27,6 +27,7 @@ mod list_shapes;
 mod lists;
 mod maps;
 mod operators;
+mod performing;
 mod ranges;
 mod reordering;
 mod restarts;
@@ -43,6 +44,7 @@ mod tests;
 mod text;
 mod time;
 mod whole_numbers;
+mod transitions;
 
 use std::sync::{Arc as Shared, LazyLock, OnceLock};
 
@@ -64,6 +66,8 @@ pub(crate) use streams::on_orbit;
 /// Each table, under the title that it has in the manual.
 static FAMILIES: &[(&str, &[Entry])] = &[
     ("Streams", streams::ENTRIES),
+    ("Performing", performing::ENTRIES),
+    ("Transitions and triggers", transitions::ENTRIES),
     ("Time", time::ENTRIES),
     ("Sequences and layers", sequences::ENTRIES),
     ("Copies and echoes", layers::ENTRIES),
@@ -206,10 +210,12 @@ pub(crate) fn constructor_with_field(field: &str) -> Option<&'static Constructor
 }
 
 fn stream_signature(name: &str) -> Option<&'static str> {
-    streams::ENTRIES
-        .iter()
+    [streams::ENTRIES, performing::ENTRIES, transitions::ENTRIES]
+        .into_iter()
+        .flatten()
         .find(|entry| entry.names.contains(&name))
         .map(|entry| entry.signature)
+        .filter(|signature| signature.contains("IO "))
 }
 
 /// Whether `name` does something to streams or to the clock, and so starts a statement.
@@ -224,5 +230,8 @@ pub(crate) fn takes_stream(name: &str) -> bool {
 
 /// Whether `name` gives a stream a pattern.
 pub(crate) fn plays_stream(name: &str) -> bool {
-    stream_signature(name).is_some_and(|signature| signature.ends_with("ControlPattern -> IO ()"))
+    let is_button = matches!(name, "once" | "asap" | "first" | "forId") || name.contains('_');
+    !is_button
+        && stream_signature(name)
+            .is_some_and(|signature| signature.ends_with("ControlPattern -> IO ()"))
 }

@@ -7,22 +7,22 @@ use std::collections::BTreeSet;
 use std::sync::Arc as Shared;
 
 use rustc_hash::FxHashMap;
-use tidal_pattern::{Arc, ArcStr, ControlPattern, Error, Result, State, budget};
+use tidal_pattern::{ArcStr, ControlPattern, Error, Result, budget};
 
 use crate::eval::convert::FromValue;
-use crate::eval::io::{Io, World};
+use crate::eval::io::{Io, World, rehearse, try_out};
 use crate::eval::term::Code;
 use crate::eval::value::Value;
 use crate::eval::{Env, Thunk, evaluate, show::show};
 use crate::library;
-use crate::limits::{MAX_EVALUATION_STEPS, deeper, with_query_stack};
+use crate::limits::{MAX_EVALUATION_STEPS, deeper};
 use crate::scope::{Definition, Implementation, Scope};
 use crate::syntax::ast::{Expr, ExprKind, Qualifier, Shape};
 use crate::syntax::fixity::Fixity;
 use crate::syntax::statement::{self, Form, Statement};
 use crate::types::check::{self, Purpose};
 use crate::types::{Named, Scheme, Type, wording};
-use crate::{Action, Diagnostic, Origin, Source};
+use crate::{Action, Diagnostic, Moment, Origin, Source};
 
 /// Lines are split into pieces, and those again at most once.
 const SPLITTING_ROUNDS: usize = 2;
@@ -54,6 +54,8 @@ pub(crate) struct Notebook {
     /// The positions of the statements that define each name, in order.
     definers: FxHashMap<ArcStr, Vec<usize>>,
     checked: Vec<RefCell<Checked>>,
+    /// The scheduler as the next statement to run will see it.
+    pub moment: RefCell<Moment>,
 }
 
 /// Where a name leads from some statement.
@@ -111,6 +113,7 @@ impl Notebook {
             statements,
             definers,
             checked,
+            moment: RefCell::default(),
         }
     }
 
@@ -172,13 +175,12 @@ impl Notebook {
         let (code, ty) = self.check(expr, Purpose::Statement, position)?;
         match ty.name() {
             Some(Named::Io) => {
-                let (actions, _) = self.perform(&code, position)?;
-                for action in &actions {
-                    match action {
-                        Action::Play { pattern, .. } => try_out(pattern)?,
-                        Action::SetCps(tempo) => try_out(tempo)?,
-                        _ => {}
-                    }
+                let (mut actions, result) = self.perform(&code, position)?;
+                actions.iter().try_for_each(rehearse)?;
+                // As GHCi does, show what an action such as `getcps` gives.
+                if actions.is_empty() && matches!(self.statements[position].form, Form::Expr(_)) {
+                    let shown = with_evaluation_budget(|| show(&result.value()?, ty.item()));
+                    actions.extend(shown.ok().filter(|text| text != "()").map(Action::Print));
                 }
                 Ok(Effect::Actions(actions))
             }
@@ -227,10 +229,12 @@ impl Notebook {
         let mut world = World {
             origin: self.origin(position),
             actions: Vec::new(),
+            moment: self.moment.borrow().clone(),
         };
         let result = with_evaluation_budget(|| {
             Io::from_value(evaluate(action, &Env::default())?)?.run(&mut world)
         })?;
+        self.moment.replace(world.moment);
         Ok((world.actions, result))
     }
 
@@ -342,11 +346,6 @@ impl Notebook {
 
 fn with_evaluation_budget<T>(work: impl FnOnce() -> T) -> T {
     budget::with(MAX_EVALUATION_STEPS, work)
-}
-
-/// Queries a pattern's first cycle, so that most faults are found before it replaces anything.
-fn try_out<T: tidal_pattern::PatternValue>(pattern: &tidal_pattern::Pattern<T>) -> Result {
-    with_query_stack(|| pattern.run(&Arc::new(0, 1), &State::default(), &mut |_| Ok(())))
 }
 
 /// The names as one statement sees them.

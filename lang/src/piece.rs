@@ -6,6 +6,7 @@
 mod history;
 mod load;
 mod save;
+mod slot;
 
 use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -14,7 +15,8 @@ use std::ops::RangeInclusive;
 use tidal_pattern::{ArcStr, ControlPattern};
 
 use crate::notebook::Notebook;
-use crate::{Action, Diagnostic, Source, StreamId, library};
+use crate::{Action, Diagnostic, Moment, Source, StreamId, library};
+use slot::Slot;
 
 /// How a file is read.
 #[derive(Clone, Debug, Default)]
@@ -43,6 +45,7 @@ pub struct Piece {
     entries: Vec<Entry>,
     owners: BTreeMap<Slot, Owner>,
     last_turn: Turn,
+    moment: Moment,
 }
 
 /// Counts statements in the order in which they first appeared, and so names them.
@@ -59,13 +62,6 @@ struct Entry {
     failed_as: Option<u64>,
 }
 
-/// Something that one statement at a time has the say over.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-enum Slot {
-    Tempo,
-    Stream(StreamId),
-}
-
 struct Owner {
     statement: Turn,
     /// The statement's [`meaning`] when it ran; none if it has to run again.
@@ -73,19 +69,12 @@ struct Owner {
     hushed_by: Option<Turn>,
 }
 
-impl Slot {
-    fn set_by(action: &Action) -> Option<Self> {
-        match action {
-            Action::Play { stream, .. } | Action::Stop(stream) => {
-                Some(Self::Stream(stream.clone()))
-            }
-            Action::SetCps(_) => Some(Self::Tempo),
-            Action::Hush | Action::Print(_) => None,
-        }
-    }
-}
-
 impl Piece {
+    /// Tells the next save what `getnow`, `getcps` and `getState` give.
+    pub fn observe(&mut self, moment: Moment) {
+        self.moment = moment;
+    }
+
     fn new_entry(&mut self, notebook: &Notebook, position: usize, edited: bool) -> Entry {
         let statement = &notebook.statements[position];
         self.last_turn += 1;
@@ -102,7 +91,7 @@ impl Piece {
     fn record(&mut self, action: &Action, notebook: &Notebook, position: usize) {
         let statement = self.entries[position].turn;
         match (action, Slot::set_by(action)) {
-            (Action::Stop(_), Some(slot)) => drop(self.owners.remove(&slot)),
+            (_, Some(slot)) if slot::releases(action) => drop(self.owners.remove(&slot)),
             (_, Some(slot)) => {
                 self.owners.insert(
                     slot,
@@ -113,11 +102,13 @@ impl Piece {
                     },
                 );
             }
-            (Action::Hush, None) => {
+            (Action::UnsoloAll, _) => self.owners.retain(|slot, _| !matches!(slot, Slot::Solo(_))),
+            (Action::UnmuteAll, _) => self.owners.retain(|slot, _| !matches!(slot, Slot::Mute(_))),
+            (Action::Hush | Action::Panic, _) => {
                 for (_, owner) in self
                     .owners
                     .iter_mut()
-                    .filter(|(slot, _)| **slot != Slot::Tempo)
+                    .filter(|(slot, _)| matches!(slot, Slot::Stream(_)))
                 {
                     owner.hushed_by.get_or_insert(statement);
                 }
@@ -157,6 +148,7 @@ fn play_bare(pattern: &ControlPattern, notebook: &Notebook, position: usize) -> 
     Action::Play {
         stream: StreamId::new("1"),
         pattern: library::on_orbit(pattern, 0),
+        transition: None,
         origin: notebook.origin(position),
     }
 }

@@ -17,6 +17,8 @@ pub mod signal;
 mod speed;
 mod stepwise;
 mod time_cat;
+mod transition;
+mod trigger;
 mod windows;
 
 pub use euclid::bjorklund;
@@ -24,3 +26,4 @@ pub use layers::stack;
 pub use sequence::{cat, fast_from_list, fastcat, from_list, run, scan};
 pub use stepwise::{step_alt, step_cat};
 pub use time_cat::time_cat;
+pub use transition::{Transform, Transition};

@@ -35,6 +35,9 @@ pub const MAX_VOICES: usize = 4096;
 /// The most voices that are waiting or sounding. Further ones are dropped and counted.
 pub const MAX_QUEUED: usize = 65_536;
 
+/// How long the fade of [`EngineHandle::cut`] takes, in seconds.
+const CUT_SECONDS: f64 = 0.01;
+
 /// Mixes voices into stereo, on a clock that counts the frames it has handed out.
 pub struct Engine {
     rate: u32,
@@ -47,6 +50,8 @@ pub struct Engine {
     orbits: [Orbit; ORBITS],
     scratch: Box<Scratch>,
     fade_out: Option<Fade>,
+    /// A fade after which the voices that start before this frame are discarded.
+    cut: Option<(Fade, u64)>,
     /// The latest block, of which the last `unread` frames are still to be handed out.
     block: Box<Stereo>,
     unread: usize,
@@ -84,6 +89,7 @@ impl Engine {
             orbits: std::array::from_fn(|_| Orbit::new()),
             scratch: Box::default(),
             fade_out: None,
+            cut: None,
             block: Box::default(),
             unread: 0,
             block_sounds: false,
@@ -158,16 +164,29 @@ impl Engine {
                 Ok(Command::FadeOut { frames }) => {
                     self.fade_out = Some(Fade::fall(self.next_block, frames))
                 }
+                Ok(Command::Cut { frame }) => self.plan_cut(frame),
                 Err(_) => break,
             }
             self.commands_taken += 1;
         }
     }
 
+    /// The fade ends with a block, by `frame` if there is time, so that later voices are untouched.
+    fn plan_cut(&mut self, frame: u64) {
+        let block = BLOCK as u64;
+        let frames = ((CUT_SECONDS * f64::from(self.rate)) as u64).next_multiple_of(block);
+        let wait = frame.saturating_sub(self.next_block + frames) / block * block;
+        let fade = Fade::fall(self.next_block + wait, frames as u32);
+        self.cut = Some((self.cut.map_or(fade, |(under_way, _)| under_way), frame));
+    }
+
     fn make_block(&mut self) {
         let now = self.next_block;
         if self.fade_out.is_some_and(|fade| fade.end() <= now) {
             self.discard_before(u64::MAX);
+        }
+        if let Some((_, frame)) = self.cut.take_if(|(fade, _)| fade.end() <= now) {
+            self.discard_before(frame);
         }
         self.start_voices(now);
 
@@ -178,7 +197,11 @@ impl Engine {
             self.kernel.mix(bus.each_ref(), [1.0; 2], &mut self.block);
             self.block_sounds = true;
         }
-        if let Some(fade) = self.fade_out {
+        for fade in self
+            .fade_out
+            .into_iter()
+            .chain(self.cut.map(|(fade, _)| fade))
+        {
             let audible = fade.end().saturating_sub(now).min(BLOCK as u64) as usize;
             for side in self.block.iter_mut() {
                 fade.apply(now, &mut side[..audible]);

@@ -2,13 +2,12 @@
 //!
 //! It waits for no file, no terminal and no device.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicI64, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 use std::{io, mem, thread};
 
-use tidal_lang::Action;
+use tidal_lang::{Action, Moment};
 use tidal_sampler::{Counters, Loader, Lookup};
 
 use super::callback::Connection;
@@ -46,8 +45,8 @@ pub(super) struct Control {
     /// In seconds.
     pub(super) lookahead: f64,
     pub(super) notices: Sender<Notice>,
-    /// The cycle that is being scheduled, for other threads to read.
-    pub(super) cycle: Arc<AtomicI64>,
+    /// For other threads to read. While one does, it is not brought up to date.
+    pub(super) moment: Arc<Mutex<Moment>>,
 }
 
 impl Control {
@@ -56,7 +55,13 @@ impl Control {
         let mut output: Option<Output> = None;
         let result = loop {
             match messages.recv_timeout(TICK) {
-                Ok(Message::Actions(actions)) => self.scheduler.apply(actions),
+                Ok(Message::Actions(actions)) => {
+                    let panics = actions.iter().any(|action| matches!(action, Action::Panic));
+                    if let Some(output) = output.as_mut().filter(|_| panics) {
+                        output.cut(self.scheduler.seconds());
+                    }
+                    self.scheduler.apply(actions);
+                }
                 Ok(Message::Output(connection, epoch)) => {
                     output = Some(self.connect(*connection, epoch, output.map(|old| old.start)));
                 }
@@ -128,8 +133,9 @@ impl Control {
         self.scheduler
             .advance(horizon, |cue| output.play(cue, &self.loader, voicer));
         output.connection.engine.collect();
-        self.cycle
-            .store(self.scheduler.position().to_f64() as i64, Ordering::Relaxed);
+        if let Ok(mut moment) = self.moment.try_lock() {
+            *moment = self.scheduler.moment();
+        }
     }
 
     /// Whether the last cycle has been played, and its tails.
@@ -200,6 +206,13 @@ impl Output {
             Lookup::Loading => self.waiting.push(cue.clone()),
             Lookup::Failed(error) => voicer.cannot_play(error),
         }
+    }
+
+    /// Ends every sound that starts before `seconds`.
+    fn cut(&mut self, seconds: f64) {
+        self.waiting.clear();
+        let frame = self.zero + (seconds * self.rate()).round() as i64;
+        self.connection.engine.cut(frame.max(0) as u64);
     }
 
     /// What has gone wrong since the last report.

@@ -2,10 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use tidal_lang::Moment;
 use tidal_pattern::Time;
-
-/// Tidal's tempo before any is set, in cycles a second.
-const DEFAULT_CPS: f64 = 0.575;
 
 /// The tempos that the clock can run at, in cycles a second.
 pub(crate) const TEMPOS: RangeInclusive<f64> = 0.0001..=1000.0;
@@ -25,7 +23,7 @@ impl Clock {
         Self {
             changed_at: Time::ZERO,
             changed_at_seconds: 0.0,
-            cps: DEFAULT_CPS,
+            cps: Moment::default().cps,
         }
     }
 
@@ -46,6 +44,12 @@ impl Clock {
         possible
     }
 
+    /// Gives the instant of cycle `from` the number `to`.
+    pub(super) fn leap(&mut self, from: &Time, to: Time) {
+        self.changed_at_seconds = self.seconds_at(from);
+        self.changed_at = to;
+    }
+
     pub(super) fn seconds_at(&self, cycle: &Time) -> f64 {
         self.changed_at_seconds + (cycle - &self.changed_at).to_f64() / self.cps
     }
@@ -58,9 +62,10 @@ impl Clock {
 
     /// The first start of a slice that is not before `seconds`.
     pub(super) fn slice_after(&self, seconds: f64) -> Time {
-        let cycle = self.changed_at.to_f64() + (seconds - self.changed_at_seconds) * self.cps;
+        let cycles = (seconds.max(0.0) - self.changed_at_seconds) * self.cps;
+        let within = self.changed_at.cycle_pos().to_f64() + cycles;
         let slices = self.slices_a_cycle();
-        Time::new((cycle * slices as f64).ceil().max(0.0) as i64, slices)
+        self.changed_at.sam() + Time::new((within * slices as f64).ceil() as i64, slices)
     }
 
     /// A power of two, which keeps the fractions in a query small. It follows the tempo, so that an

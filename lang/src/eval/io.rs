@@ -3,18 +3,19 @@
 
 use std::sync::Arc as Shared;
 
-use tidal_pattern::{Result, budget};
+use tidal_pattern::{Arc, Pattern, PatternValue, Result, State, Time, Transition, budget};
 
 use super::Thunk;
 use super::value::Value;
-use crate::limits::deeper;
-use crate::{Action, Origin};
+use crate::limits::{deeper, with_query_stack};
+use crate::{Action, Moment, Origin};
 
 /// What an action can see and change.
 pub(crate) struct World {
     /// The statement that is running.
     pub origin: Origin,
     pub actions: Vec<Action>,
+    pub moment: Moment,
 }
 
 type Run = dyn Fn(&mut World) -> Result<Thunk> + Send + Sync;
@@ -38,5 +39,34 @@ impl Io {
     pub(crate) fn run(&self, world: &mut World) -> Result<Thunk> {
         budget::spend(1)?;
         deeper(|| (self.0)(world))
+    }
+}
+
+/// Queries a pattern's first cycle, so that most faults are found before it replaces anything.
+pub(crate) fn try_out<T: PatternValue>(pattern: &Pattern<T>) -> Result {
+    with_query_stack(|| pattern.run(&Arc::new(0, 1), &State::default(), &mut |_| Ok(())))
+}
+
+/// Tries the patterns and functions that an action holds.
+pub(crate) fn rehearse(action: &Action) -> Result {
+    let try_made = |make: &dyn Fn() -> _| try_out(&budget::with(budget::DEFAULT_STEPS, make));
+    let try_transition = |transition: &Transition| {
+        try_made(&|| transition.apply(&Time::ZERO, &[Pattern::silence(), Pattern::silence()]))
+    };
+    match action {
+        Action::Play {
+            pattern,
+            transition,
+            ..
+        } => {
+            try_out(&pattern.started_at(Time::ZERO))?;
+            transition.iter().try_for_each(try_transition)
+        }
+        Action::Leave { transition, .. } => try_transition(transition),
+        Action::Once { pattern, .. } | Action::Overlay { pattern, .. } => try_out(pattern),
+        Action::All(Some((change, _))) => try_made(&|| change.apply(Pattern::silence())),
+        Action::SetCps(tempo) => try_out(tempo),
+        Action::SetInput(_, values) => try_out(values),
+        _ => Ok(()),
     }
 }

@@ -1,7 +1,8 @@
-//! What a performer does to streams and to the clock.
+//! Giving a stream a pattern, and taking it away.
 
 use tidal_pattern::{ControlPattern, Key, Operator, Pattern, Structure};
 
+use crate::eval::Thunk;
 use crate::eval::convert::Silence;
 use crate::eval::io::Io;
 use crate::eval::value::AnyPattern;
@@ -16,30 +17,43 @@ pub(crate) fn on_orbit(pattern: &ControlPattern, orbit: i64) -> ControlPattern {
     )
 }
 
-fn play(stream: StreamId, pattern: &AnyPattern, orbit: Option<i64>) -> Io {
-    if pattern.exactly::<Silence>().is_some() {
-        return Io::action(move |_| Action::Stop(stream.clone()));
+/// There are twelve orbits, and the first twelve streams get one each.
+pub(super) fn on_own_orbit(stream: &StreamId, pattern: &ControlPattern) -> ControlPattern {
+    match stream.as_str().parse::<i64>() {
+        Ok(number @ 1..=12) => on_orbit(pattern, number - 1),
+        _ => pattern.clone(),
     }
-    let pattern = orbit.map_or_else(|| pattern.of(), |orbit| on_orbit(&pattern.of(), orbit));
+}
+
+fn stop(stream: StreamId) -> Io {
+    Io::action(move |_| Action::Stop(stream.clone()))
+}
+
+fn play(stream: StreamId, pattern: &AnyPattern, own_orbit: bool) -> Io {
+    if pattern.exactly::<Silence>().is_some() {
+        return stop(stream);
+    }
+    let pattern = match own_orbit {
+        true => on_own_orbit(&stream, &pattern.of()),
+        false => pattern.of(),
+    };
     Io::action(move |origin| Action::Play {
         stream: stream.clone(),
         pattern: pattern.clone(),
+        transition: None,
         origin: origin.clone(),
     })
 }
 
-/// There are twelve orbits, and the first twelve streams get one each.
-fn play_numbered(number: i64, pattern: &AnyPattern) -> Io {
-    play(
-        StreamId::new(&number.to_string()),
-        pattern,
-        (number <= 12).then_some(number - 1),
-    )
-}
-
 macro_rules! numbered {
     ($number:literal) => {
-        native!(|pattern: AnyPattern| play_numbered($number, &pattern))
+        native!(|pattern: AnyPattern| play(StreamId::new(stringify!($number)), &pattern, true))
+    };
+}
+
+macro_rules! stopped {
+    ($number:literal) => {
+        native!(|_pattern: Thunk| stop(StreamId::new(stringify!($number))))
     };
 }
 
@@ -80,15 +94,43 @@ library! {
     /// Plays a pattern on the stream with this name or number.
     "p" :: "ID -> ControlPattern -> IO ()",
     r#"p "drums" $ s "bd sn""#,
-    native!(|stream: StreamId, pattern: AnyPattern| play(stream, &pattern, None));
+    native!(|stream: StreamId, pattern: AnyPattern| play(stream, &pattern, false));
 
-    /// Stops every stream.
-    "hush" :: "IO ()",
-    "hush",
-    native!(Io::action(|_| Action::Hush));
+    /// Stops stream 1, and leaves the pattern unplayed.
+    "_d1" | "d1_" :: "ControlPattern -> IO ()", r#"_d1 $ s "bd sn""#, stopped!(1);
+    /// Stops stream 2, and leaves the pattern unplayed.
+    "_d2" | "d2_" :: "ControlPattern -> IO ()", r#"_d2 $ s "bd sn""#, stopped!(2);
+    /// Stops stream 3, and leaves the pattern unplayed.
+    "_d3" | "d3_" :: "ControlPattern -> IO ()", r#"_d3 $ s "bd sn""#, stopped!(3);
+    /// Stops stream 4, and leaves the pattern unplayed.
+    "_d4" | "d4_" :: "ControlPattern -> IO ()", r#"_d4 $ s "bd sn""#, stopped!(4);
+    /// Stops stream 5, and leaves the pattern unplayed.
+    "_d5" | "d5_" :: "ControlPattern -> IO ()", r#"_d5 $ s "bd sn""#, stopped!(5);
+    /// Stops stream 6, and leaves the pattern unplayed.
+    "_d6" | "d6_" :: "ControlPattern -> IO ()", r#"_d6 $ s "bd sn""#, stopped!(6);
+    /// Stops stream 7, and leaves the pattern unplayed.
+    "_d7" | "d7_" :: "ControlPattern -> IO ()", r#"_d7 $ s "bd sn""#, stopped!(7);
+    /// Stops stream 8, and leaves the pattern unplayed.
+    "_d8" | "d8_" :: "ControlPattern -> IO ()", r#"_d8 $ s "bd sn""#, stopped!(8);
+    /// Stops stream 9, and leaves the pattern unplayed.
+    "_d9" | "d9_" :: "ControlPattern -> IO ()", r#"_d9 $ s "bd sn""#, stopped!(9);
+    /// Stops stream 10, and leaves the pattern unplayed.
+    "_d10" | "d10_" :: "ControlPattern -> IO ()", r#"_d10 $ s "bd sn""#, stopped!(10);
+    /// Stops stream 11, and leaves the pattern unplayed.
+    "_d11" | "d11_" :: "ControlPattern -> IO ()", r#"_d11 $ s "bd sn""#, stopped!(11);
+    /// Stops stream 12, and leaves the pattern unplayed.
+    "_d12" | "d12_" :: "ControlPattern -> IO ()", r#"_d12 $ s "bd sn""#, stopped!(12);
+    /// Stops stream 13, and leaves the pattern unplayed.
+    "_d13" | "d13_" :: "ControlPattern -> IO ()", r#"_d13 $ s "bd sn""#, stopped!(13);
+    /// Stops stream 14, and leaves the pattern unplayed.
+    "_d14" | "d14_" :: "ControlPattern -> IO ()", r#"_d14 $ s "bd sn""#, stopped!(14);
+    /// Stops stream 15, and leaves the pattern unplayed.
+    "_d15" | "d15_" :: "ControlPattern -> IO ()", r#"_d15 $ s "bd sn""#, stopped!(15);
+    /// Stops stream 16, and leaves the pattern unplayed.
+    "_d16" | "d16_" :: "ControlPattern -> IO ()", r#"_d16 $ s "bd sn""#, stopped!(16);
 
-    /// Sets the tempo, in cycles a second.
-    "setcps" :: "Pattern Double -> IO ()",
-    "setcps (130/60/4)",
-    native!(|tempo: Pattern<f64>| Io::action(move |_| Action::SetCps(tempo.clone())));
+    /// Stops the stream with this name or number, and leaves the pattern unplayed.
+    "_p" | "p_" :: "ID -> ControlPattern -> IO ()",
+    r#"_p "drums" $ s "bd sn""#,
+    native!(|stream: StreamId, _pattern: Thunk| stop(stream));
 }

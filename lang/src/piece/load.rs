@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::slot::{is_button, plays};
 use super::{Options, Piece, Slot, Update, meaning, play_bare};
 use crate::notebook::{Effect, Notebook};
 use crate::types::wording::count;
-use crate::{Action, Source};
+use crate::{Action, Moment, Source};
 
 /// How many line numbers the note on what was passed over lists for each kind.
 const LINES_LISTED: usize = 5;
@@ -26,6 +27,7 @@ impl Piece {
             entries: Vec::new(),
             owners: BTreeMap::new(),
             last_turn: 0,
+            moment: Moment::default(),
         };
         let mut update = Update::default();
         let mut passed_over = PassedOver::default();
@@ -41,19 +43,23 @@ impl Piece {
                     .map(|slot| (slot, *position)),
             );
         }
+        // In a file with no stream, the last `once` is the piece.
+        let last_once = (runs.iter().filter(|_| last_defined.is_empty()))
+            .rfind(|(_, actions)| actions.iter().any(is_once))
+            .map(|(position, _)| *position);
         let mut counted = Vec::new();
         for (position, actions) in runs {
-            let all_count = piece.options.literal || actions.iter().any(plays);
+            let all_count =
+                piece.options.literal || last_once == Some(position) || actions.iter().any(plays);
             for action in actions {
                 let defined_below =
                     |slot| last_defined.get(slot).is_some_and(|&last| last > position);
                 let counts = match action {
-                    Action::SetCps(_) => true,
                     Action::Hush if !all_count => piece
                         .owners
                         .iter()
                         .any(|(slot, owner)| owner.hushed_by.is_none() && defined_below(slot)),
-                    _ => all_count,
+                    _ => all_count || !is_button(&action),
                 };
                 if counts {
                     piece.record(&action, &notebook, position);
@@ -63,7 +69,10 @@ impl Piece {
                 }
             }
         }
-        update.actions = piece.still_in_force(counted, &notebook, &mut passed_over);
+        update.actions = match piece.options.literal {
+            true => counted.into_iter().map(|(_, action)| action).collect(),
+            false => piece.still_in_force(counted, &notebook, &mut passed_over),
+        };
         update.passed_over = passed_over.line();
         (piece, update)
     }
@@ -97,7 +106,10 @@ impl Piece {
             self.entries.push(entry);
         }
         let defines_stream = runs.iter().any(|(_, actions)| actions.iter().any(plays));
-        if !defines_stream && let Some((position, pattern)) = bare.pop() {
+        let is_last = |position: usize| {
+            !(runs.iter()).any(|(later, actions)| *later > position && actions.iter().any(is_once))
+        };
+        if !defines_stream && let Some((position, pattern)) = bare.pop_if(|(at, _)| is_last(*at)) {
             runs.push((position, vec![play_bare(&pattern, notebook, position)]));
         }
         bare.iter()
@@ -105,7 +117,8 @@ impl Piece {
         runs
     }
 
-    /// Of actions that have been recorded, those that no later one undid.
+    /// Of actions that have been recorded, those that no later one undid. Nothing has played
+    /// yet, so there is nothing to make a transition from.
     fn still_in_force(
         &self,
         counted: Vec<(usize, Action)>,
@@ -114,9 +127,14 @@ impl Piece {
     ) -> Vec<Action> {
         let mut settled = BTreeSet::new();
         let mut kept = Vec::new();
-        for (position, action) in counted.into_iter().rev() {
+        let mut hushed = false;
+        for (position, mut action) in counted.into_iter().rev() {
             let Some(slot) = Slot::set_by(&action) else {
-                kept.extend(Some(action).filter(|action| !matches!(action, Action::Hush)));
+                match action {
+                    Action::Hush | Action::Panic => hushed = true,
+                    Action::Once { .. } | Action::Overlay { .. } if hushed => {}
+                    _ => kept.push(action),
+                }
                 continue;
             };
             let sounds = self
@@ -124,6 +142,9 @@ impl Piece {
                 .get(&slot)
                 .is_some_and(|owner| owner.hushed_by.is_none());
             if settled.insert(slot) && sounds {
+                if let Action::Play { transition, .. } = &mut action {
+                    *transition = None;
+                }
                 kept.push(action);
             } else if plays(&action) {
                 passed_over.add("earlier take", notebook, position);
@@ -134,8 +155,8 @@ impl Piece {
     }
 }
 
-fn plays(action: &Action) -> bool {
-    matches!(action, Action::Play { .. })
+fn is_once(action: &Action) -> bool {
+    matches!(action, Action::Once { .. })
 }
 
 impl PassedOver {

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::slot::is_button;
 use super::{Entry, Piece, Slot, Turn, Update, history, meaning, play_bare};
 use crate::eval::convert::IntoValue;
 use crate::eval::{Env, evaluate};
@@ -17,6 +18,7 @@ impl Piece {
     /// whose definitions changed. A deleted stream stops; one whose statement fails plays on.
     pub fn save(&mut self, source: Source) -> Update {
         let notebook = Notebook::read(source);
+        notebook.moment.replace(self.moment.clone());
         let unchanged = history::unchanged(&self.entries, &notebook.statements);
         let lost = self.carry_over(&notebook, &unchanged);
 
@@ -164,10 +166,10 @@ impl Piece {
                 .get(&slot)
                 .is_none_or(|owner| owner.statement <= entry.turn)
         };
-        is_new || Slot::set_by(action).map_or(entry.edited, is_free)
+        is_new || ((entry.edited || !is_button(action)) && Slot::set_by(action).is_none_or(is_free))
     }
 
-    /// Stops a slot whose statement is gone, and plays it anew if its statement means something new.
+    /// Undoes a slot whose statement is gone, and plays it anew if its statement means something new.
     fn refresh(
         &mut self,
         slot: Slot,
@@ -204,9 +206,9 @@ impl Piece {
             }
             None => None,
         };
-        action.or_else(|| match (self.owners.remove(&slot)?.hushed_by, slot) {
-            (None, Slot::Stream(stream)) => Some(Action::Stop(stream)),
-            _ => None,
+        action.or_else(|| {
+            let is_hushed = self.owners.remove(&slot)?.hushed_by.is_some();
+            slot.undo().filter(|_| !is_hushed)
         })
     }
 }

@@ -51,11 +51,11 @@ impl Stage {
                         .insert(stream.to_string(), sounds.collect::<Vec<_>>().join(" "));
                 }
                 Action::Stop(stream) => drop(self.streams.remove(stream.as_str())),
-                Action::Hush => self.streams.clear(),
+                Action::Hush | Action::Panic => self.streams.clear(),
                 Action::SetCps(tempo) => {
                     self.cps = Some(tempo.query(Arc::new(0, 1)).unwrap()[0].value)
                 }
-                Action::Print(_) => {}
+                _ => {}
             }
         }
     }

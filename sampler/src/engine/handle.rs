@@ -13,6 +13,7 @@ use crate::Voice;
 pub(super) enum Command {
     Play(Box<Voice>),
     FadeOut { frames: u32 },
+    Cut { frame: u64 },
 }
 
 /// What the engine publishes after each render.
@@ -92,6 +93,14 @@ impl EngineHandle {
     /// Frees the voices that have ended. Call it now and then: [`play`](Self::play) frees only one.
     pub fn collect(&mut self) {
         while self.free_one() {}
+    }
+
+    /// Ends, with a short fade, the voices that start before `frame` and the tails of all effects.
+    pub fn cut(&mut self, frame: u64) {
+        // The last place in the ring is kept for the fade-out.
+        if self.commands.slots() > 1 {
+            self.send(Command::Cut { frame });
+        }
     }
 
     /// Fades all output to silence, for good. Only the first call counts.
