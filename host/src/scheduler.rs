@@ -189,7 +189,7 @@ impl Scheduler {
         self.query_streams(
             arc,
             budget::DEFAULT_STEPS,
-            |stream, event| match counters(&event.value).next().is_some() {
+            |stream, event| match has_counters(&event.value) {
                 true => counting.push((stream.clone(), event)),
                 false => visit(stream, event),
             },
@@ -294,7 +294,7 @@ impl Scheduler {
     /// Gives an onset the next value of each of its counters. Other events go without them.
     fn count(&mut self, event: &mut Event<ControlMap>) {
         if event.has_onset()
-            && counters(&event.value).next().is_some()
+            && has_counters(&event.value)
             && let Err(error) = guarded(SLICE_STEPS, || event.value.resolve_state(&mut self.inputs))
         {
             self.tell(Notice::CounterFailed(error.to_string()));
@@ -392,6 +392,10 @@ fn counters(controls: &ControlMap) -> impl Iterator<Item = Key> {
     controls
         .iter()
         .filter_map(|(key, value)| matches!(value, ControlValue::State(_)).then_some(key))
+}
+
+fn has_counters(controls: &ControlMap) -> bool {
+    counters(controls).next().is_some()
 }
 
 impl Default for Scheduler {

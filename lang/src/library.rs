@@ -43,8 +43,8 @@ mod streams;
 mod tests;
 mod text;
 mod time;
-mod whole_numbers;
 mod transitions;
+mod whole_numbers;
 
 use std::sync::{Arc as Shared, LazyLock, OnceLock};
 

@@ -49,8 +49,8 @@ pub use control::{
 pub use draw::Drawing;
 pub use error::{Error, Result};
 pub use event::Event;
-pub use library::{arrange, bits, step_alt, step_cat};
 pub use library::{Transform, Transition};
+pub use library::{arrange, bits, step_alt, step_cat};
 pub use library::{
     bjorklund, cat, fast_from_list, fastcat, from_list, random, run, scan, signal, stack, time_cat,
 };

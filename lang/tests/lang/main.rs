@@ -1,5 +1,6 @@
 //! The language, through its public interface.
 
+mod buttons;
 mod conformance;
 mod controls;
 mod diagnostics;

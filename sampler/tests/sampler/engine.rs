@@ -153,6 +153,18 @@ fn a_fade_out_is_smooth_and_final() {
 }
 
 #[test]
+fn a_cut_is_smooth_and_spares_later_voices() {
+    let (mut engine, mut handle) = Engine::new(RATE);
+    handle.play(voice(&steady(), &[], 0));
+    handle.cut(1000);
+    handle.play(click(1000));
+    let out = render(&mut engine, 2000);
+    assert!(largest_step(&side(&out[..1000], 0)) < 0.004);
+    let heard = sounding(&out);
+    assert!(matches!(heard[..], [.., 850..=990, 1000]), "{heard:?}");
+}
+
+#[test]
 fn skipping_ahead_passes_over_earlier_voices_and_keeps_later_ones_exact() {
     let far = 1 << 40;
     let (mut engine, mut handle) = Engine::new(RATE);

@@ -1,5 +1,8 @@
 //! The scheduler, on a simulated clock.
 
+mod performing;
+mod transitions;
+
 use tidal_host::{Cue, Notice, Scheduler};
 use tidal_lang::{Action, Options, Piece, Source};
 use tidal_pattern::{Error, Key, Pattern, Time};
@@ -204,4 +207,20 @@ fn seeking_keeps_the_beat_and_the_end_is_exact() {
     scheduler.seek(100.1);
     assert_eq!(times(&mut scheduler, f64::INFINITY), [100.25, 100.5]);
     assert!(scheduler.has_ended());
+}
+
+/// A scheduler at one cycle a second, so that cycles and seconds are the same.
+fn steady(code: &str) -> Scheduler {
+    playing(&format!("setcps 1\n{code}"))
+}
+
+/// Carries out `code` at `now`, after dropping the onsets before then.
+fn press(scheduler: &mut Scheduler, now: f64, code: &str) {
+    cues(scheduler, now);
+    scheduler.apply(actions(code));
+}
+
+fn numbers(scheduler: &mut Scheduler, until: f64, key: Key) -> Vec<f64> {
+    let number = |cue: &Cue| cue.event.value.number(key).unwrap();
+    cues(scheduler, until).iter().map(number).collect()
 }

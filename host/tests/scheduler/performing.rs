@@ -1,0 +1,188 @@
+//! Buttons, the clock's commands, control inputs and triggers.
+
+use tidal_host::Notice;
+use tidal_lang::{Action, Options, Piece, Source};
+use tidal_pattern::{Arc, ControlValue, Key, Operator, Pattern, Stateful, Structure, Time};
+
+use crate::{actions, cues, numbers, press, sounds, steady, times};
+
+const THREE: &str = "d1 $ s \"a\"\nd2 $ s \"b\"\nd3 $ s \"c\"";
+
+#[test]
+fn solo_and_mute_choose_what_is_heard() {
+    let mut scheduler = steady(THREE);
+    let steps = [
+        ("mute 1", "b c"),
+        ("d1 $ s \"x\"", "b c"),
+        ("solo 1\nsolo \"2\"", "x b"),
+        ("unsolo 1", "b"),
+        ("unsoloAll", "b c"),
+        ("unmuteAll\nsolo 11", "x b c"),
+        ("mute 2\nmute 3\nunmute 2", "x b"),
+        ("_d2 $ s \"b\"", "x"),
+        ("only $ d4 $ s \"d\"", "d"),
+        ("panic", ""),
+    ];
+    for (cycle, (code, heard)) in steps.into_iter().enumerate() {
+        scheduler.apply(actions(code));
+        assert_eq!(sounds(&mut scheduler, cycle as f64 + 1.0), heard, "{code}");
+    }
+}
+
+#[test]
+fn list_shows_solos_and_mutes() {
+    let mut scheduler = steady(&format!("{THREE}\nsolo 1\nmute 2\nlist"));
+    assert_eq!(
+        scheduler.notices()[0].to_string(),
+        "stream 1 plays line 2 (solo)\nstream 2 plays line 3 (muted)\nstream 3 plays line 4 (silenced by a solo)"
+    );
+}
+
+#[test]
+fn all_covers_later_patterns_until_it_is_replaced() {
+    let mut scheduler = steady("all (fast 2)\nd1 $ s \"a\"\nfirst $ s \"b\"");
+    assert_eq!(sounds(&mut scheduler, 1.0), "a b a b");
+    press(&mut scheduler, 1.0, "all id");
+    assert_eq!(sounds(&mut scheduler, 2.0), "a");
+}
+
+#[test]
+fn an_all_that_fails_costs_no_stream() {
+    let mut scheduler = steady(&format!("{THREE}\nall (\\p -> cat [p, s \"hh*99999999\"])"));
+    assert_eq!(sounds(&mut scheduler, 3.0), "a b c a b c a b c");
+    assert!(matches!(scheduler.notices()[..], [Notice::AllFailed(_)]));
+}
+
+#[test]
+fn first_plays_cycle_zero_from_now_and_is_forgotten() {
+    let mut scheduler = steady("");
+    press(&mut scheduler, 5.25, "first $ s \"<a x> b\"");
+    assert_eq!(sounds(&mut scheduler, 5.5), "a");
+    assert_eq!(times(&mut scheduler, 9.0), [5.75]);
+    assert_eq!(scheduler.playing().count(), 0);
+}
+
+#[test]
+fn once_picks_other_cycles_but_the_same_in_every_run() {
+    let run = || {
+        let code = "once $ s \"a\" # n (slow 8192 (run 8192))\n".repeat(3);
+        numbers(&mut steady(&code), 4.0, Key::N)
+    };
+    let picked = run();
+    assert!(picked.len() == 3 && picked[0] != picked[1] && picked[1] != picked[2]);
+    assert_eq!(picked, run());
+}
+
+#[test]
+fn set_cycle_renumbers_the_cycles_and_the_seconds_run_on() {
+    let mut scheduler = steady("d1 $ s \"<a b c d>\"");
+    scheduler.end_at(Time::integer(6));
+    press(&mut scheduler, 2.5, "resetCycles");
+    assert_eq!(times(&mut scheduler, 3.0), [2.5]);
+    assert_eq!(sounds(&mut scheduler, 4.0), "b");
+    press(&mut scheduler, 4.0, "setCycle 1003");
+    assert_eq!(sounds(&mut scheduler, 100.0), "d a");
+}
+
+#[test]
+fn nudges_are_seconds_at_any_tempo() {
+    let mut scheduler =
+        steady("setbpm 480\nnudgeAll 0.25\nd1 $ s \"a b\" # nudge \"0.0625 -0.125\"");
+    assert_eq!(times(&mut scheduler, 0.5), [0.3125, 0.375]);
+    press(
+        &mut scheduler,
+        0.5,
+        "nudgeAll 0\nd1 $ s \"a b\" # nudge 1e9",
+    );
+    assert_eq!(times(&mut scheduler, 1.0), [0.5, 0.75]);
+    assert!(matches!(scheduler.notices()[..], [Notice::BadNudge(_)]));
+}
+
+#[test]
+fn link_is_declined_once() {
+    let notices = steady("enableLink\ndisableLink\nenableLink").notices();
+    assert!(matches!(notices[..], [Notice::NoLink]));
+}
+
+#[test]
+fn patterns_read_the_inputs_and_the_tempo() {
+    let mut scheduler =
+        steady("d1 $ s \"a a\" # speed \"^x\" |+ speed \"^_cps\"\nsetF \"x\" \"10 20\"");
+    assert_eq!(numbers(&mut scheduler, 1.0, Key::SPEED), [11.0, 21.0]);
+    press(&mut scheduler, 1.0, "setF \"x\" 30\nsetcps 2");
+    assert_eq!(numbers(&mut scheduler, 1.5, Key::SPEED), [32.0, 32.0]);
+}
+
+#[test]
+fn a_piece_reads_the_present() {
+    let mut scheduler = steady("setcps 0.5");
+    cues(&mut scheduler, 5.0);
+    let (mut piece, _) = Piece::load(Source::new("piece.tidal", ""), Options::default());
+    piece.observe(scheduler.moment());
+    let update = piece.save(Source::new("piece.tidal", "getnow\ngetcps\ngetbpm"));
+    scheduler.apply(update.actions);
+    let shown: Vec<String> = scheduler.notices().iter().map(Notice::to_string).collect();
+    assert_eq!(shown, ["5 % 2", "1 % 2", "120 % 1"]);
+}
+
+#[test]
+fn a_counter_moves_once_an_onset_in_order_of_time() {
+    let counter = ControlValue::State(Stateful::new(|inputs| {
+        let count = inputs
+            .get("count")
+            .and_then(ControlValue::as_f64)
+            .unwrap_or(0.0);
+        inputs.insert("count".into(), (count + 1.0).into());
+        Ok(count.into())
+    }));
+    let counting = || {
+        let mut actions = actions("d1 $ s \"a a\"\nd2 $ s \"~ b ~ b\"");
+        for action in &mut actions {
+            if let Action::Play { pattern, .. } = action {
+                let counts = Pattern::pure(counter.clone()).control(Key::N);
+                *pattern = pattern.combine(Operator::KeepRight, Structure::Left, &counts);
+            }
+        }
+        let mut scheduler = steady("");
+        scheduler.apply(actions);
+        scheduler
+    };
+    assert_eq!(
+        numbers(&mut counting(), 1.5, Key::N),
+        [0.0, 1.0, 2.0, 3.0, 4.0, 5.0]
+    );
+    let mut seen = Vec::new();
+    counting().query(&Arc::new(Time::new(1, 8), 1), |stream, event| {
+        seen.push(format!("{stream} {:?}", event.value.number(Key::N)));
+    });
+    assert_eq!(
+        seen,
+        ["1 None", "2 Some(0.0)", "1 Some(1.0)", "2 Some(2.0)"]
+    );
+}
+
+#[test]
+fn triggers_start_a_pattern_from_its_beginning() {
+    let triggers = [
+        ("trigger", 101.75),
+        ("qtrigger", 102.0),
+        ("rtrigger", 102.0),
+        ("ftrigger", 101.0),
+        ("mt 4", 104.0),
+        ("triggerWith (+ 1)", 102.75),
+    ];
+    for (trigger, zero) in triggers {
+        let mut scheduler = steady("");
+        let code = format!("d1 $ {trigger} $ filterWhen (== 1) $ s \"a\"");
+        press(&mut scheduler, 101.75, &code);
+        assert_eq!(times(&mut scheduler, 110.0), [zero + 1.0], "{trigger}");
+    }
+}
+
+#[test]
+fn a_trigger_starts_anew_with_the_cycles() {
+    let mut scheduler = steady("");
+    press(&mut scheduler, 7.0, "d1 $ qt $ s \"<a b c d>\"");
+    press(&mut scheduler, 9.0, "resetCycles");
+    assert_eq!(sounds(&mut scheduler, 11.0), "a b");
+}
