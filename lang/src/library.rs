@@ -12,6 +12,7 @@ mod arpeggios;
 mod arranging;
 mod basics;
 mod chance;
+mod choices;
 mod conditions;
 mod containers;
 mod control_forms;
@@ -20,6 +21,9 @@ mod controls;
 mod drawing;
 mod events;
 mod filters;
+mod echoes;
+mod euclid;
+mod generators;
 mod inputs;
 mod layers;
 mod list_search;
@@ -45,6 +49,7 @@ mod text;
 mod time;
 mod transitions;
 mod whole_numbers;
+mod windows;
 
 use std::sync::{Arc as Shared, LazyLock, OnceLock};
 
@@ -79,7 +84,12 @@ static FAMILIES: &[(&str, &[Entry])] = &[
     ("Arpeggios", arpeggios::ENTRIES),
     ("Simple changes", simple::ENTRIES),
     ("Conditions and rhythm", conditions::ENTRIES),
+    ("Euclidean rhythms", euclid::ENTRIES),
+    ("Parts of a cycle", windows::ENTRIES),
+    ("Echoes", echoes::ENTRIES),
     ("Chance", chance::ENTRIES),
+    ("Choosing from lists", choices::ENTRIES),
+    ("Generators", generators::ENTRIES),
     ("Signals", signals::ENTRIES),
     ("Samples", samples::ENTRIES),
     ("Combining patterns", operators::ENTRIES),

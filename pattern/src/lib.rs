@@ -54,6 +54,7 @@ pub use library::{arrange, bits, step_alt, step_cat};
 pub use library::{
     bjorklund, cat, fast_from_list, fastcat, from_list, random, run, scan, signal, stack, time_cat,
 };
+pub use library::{choice, stripes};
 pub use mini::mini;
 pub use pattern::{Join, Pattern, PatternValue, Sink, Structure};
 pub use span::{Context, Span};

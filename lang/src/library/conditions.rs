@@ -3,6 +3,7 @@
 use tidal_pattern::{Arc, ControlMap, ControlPattern, Pattern, Time};
 
 use crate::eval::convert::{Callback, Transform};
+use crate::eval::value::Value;
 
 library! {
     /// Changes a pattern in one of every so many cycles.
@@ -82,20 +83,69 @@ library! {
     r#"d1 $ _ply 2 $ s "bd sn""#,
     generic!(|count: Time, pattern: Pattern<T>| pattern.ply(count));
 
-    /// Spreads some hits as evenly as can be over some steps.
-    "euclid" :: "Pattern Int -> Pattern Int -> Pattern a -> Pattern a",
-    r#"d1 $ euclid 3 8 $ s "bd""#,
-    generic!(|hits: Pattern<i64>, steps: Pattern<i64>, pattern: Pattern<T>| pattern.euclid(hits, steps));
-
-    /// `euclid` with plain numbers.
-    "_euclid" :: "Int -> Int -> Pattern a -> Pattern a",
-    r#"d1 $ _euclid 3 8 $ s "bd""#,
-    generic!(|hits: i64, steps: i64, pattern: Pattern<T>| pattern.euclid(hits, steps));
-
-    /// Plays the steps that `euclid` leaves silent.
-    "euclidInv" :: "Pattern Int -> Pattern Int -> Pattern a -> Pattern a",
-    r#"d1 $ euclidInv 3 8 $ s "hh""#,
-    generic!(|hits: Pattern<i64>, steps: Pattern<i64>, pattern: Pattern<T>| {
-        pattern.euclid_inv(hits, steps)
+    /// `whenmod` with plain numbers.
+    "_whenmod" :: "Time -> Time -> (Pattern a -> Pattern a) -> Pattern a -> Pattern a",
+    r#"d1 $ _whenmod 8 6 rev $ s "bd sn hh cp""#,
+    native!(|period: Time, from: Time, change: Transform<Value>, pattern: Pattern<Value>| {
+        pattern.whenmod(period, from, change).with_steps_of(&pattern)
     });
+
+    /// Makes one change in the cycles whose number passes a test, and another in the rest.
+    "ifp" :: "(Int -> Bool) -> (Pattern a -> Pattern a) -> (Pattern a -> Pattern a) -> Pattern a -> Pattern a",
+    r#"d1 $ ifp even rev (fast 2) $ s "bd sn hh cp""#,
+    generic!(|test: Callback<i64, bool>, yes: Transform<T>, no: Transform<T>, pattern: Pattern<T>| {
+        let either = no(pattern.clone()).when(test, |_| yes(pattern.clone()));
+        either.with_steps_of(&pattern).with_pure_value(None)
+    });
+
+    /// Squeezes every other cycle into its middle half, like a breakbeat.
+    "brak" :: "Pattern a -> Pattern a",
+    r#"d1 $ brak $ s "bd sn hh cp""#,
+    generic!(|pattern: Pattern<T>| pattern.brak());
+
+    /// `within` an `Arc`.
+    "withinArc" :: "Arc -> (Pattern a -> Pattern a) -> Pattern a -> Pattern a",
+    r#"d1 $ withinArc (Arc 0 0.5) (fast 2) $ s "bd sn hh cp""#,
+    native!(|window: Arc, change: Transform<Value>, pattern: Pattern<Value>| pattern.within(window, change));
+
+    /// Like `within`, but the change sees the part as a whole cycle.
+    "within'" :: "(Time, Time) -> (Pattern a -> Pattern a) -> Pattern a -> Pattern a",
+    r#"d1 $ within' (0, 0.5) rev $ s "bd sn hh cp""#,
+    native!(|window: Arc, change: Transform<Value>, pattern: Pattern<Value>| {
+        pattern.within_zoomed(window, change)
+    });
+
+    /// Plays the reversed pattern within a part of each cycle.
+    "revArc" :: "(Time, Time) -> Pattern a -> Pattern a",
+    r#"d1 $ revArc (0.25, 0.75) $ s "bd sn hh cp""#,
+    native!(|window: Arc, pattern: Pattern<Value>| pattern.within(window, |pattern| pattern.rev()));
+
+    /// Changes the next of so many parts in each cycle.
+    "chunk" :: "Pattern Int -> (Pattern a -> Pattern a) -> Pattern a -> Pattern a",
+    r#"d1 $ chunk 4 (hurry 2) $ s "bd sn hh cp""#,
+    generic!(|parts: Pattern<i64>, change: Transform<T>, pattern: Pattern<T>| pattern.chunk(parts, change));
+
+    /// `chunk` with a plain number.
+    "_chunk" :: "Integral b => b -> (Pattern a -> Pattern a) -> Pattern a -> Pattern a",
+    r#"d1 $ _chunk 4 (hurry 2) $ s "bd sn hh cp""#,
+    native!(|parts: i64, change: Transform<Value>, pattern: Pattern<Value>| pattern.chunk(parts, change));
+
+    /// Like `chunk`, going backwards through the parts.
+    "chunk'" :: "Integral b => Pattern b -> (Pattern a -> Pattern a) -> Pattern a -> Pattern a",
+    r#"d1 $ chunk' 4 (hurry 2) $ s "bd sn hh cp""#,
+    native!(|parts: Pattern<i64>, change: Transform<Value>, pattern: Pattern<Value>| {
+        pattern.chunk(parts.map(i64::saturating_neg), change)
+    });
+
+    /// `chunk'` with a plain number.
+    "_chunk'" :: "Integral b => b -> (Pattern a -> Pattern a) -> Pattern a -> Pattern a",
+    r#"d1 $ _chunk' 4 (hurry 2) $ s "bd sn hh cp""#,
+    native!(|parts: i64, change: Transform<Value>, pattern: Pattern<Value>| {
+        pattern.chunk(parts.saturating_neg(), change)
+    });
+
+    /// `segment` with a plain number.
+    "_segment" :: "Time -> Pattern a -> Pattern a",
+    r#"d1 $ speed (_segment 8 (1 + saw)) # s "hh""#,
+    native!(|count: Time, pattern: Pattern<Value>| pattern.segment(count));
 }

@@ -13,6 +13,16 @@ fn by_lot<T>(event: &Event<T>, test: impl Fn(f64) -> bool) -> Option<Arc> {
     }
 }
 
+/// How far a fade over `cycles` has got, from 0 to 1. Below zero each cycle runs backwards.
+fn fade_progress(elapsed: &Time, cycles: &Time) -> f64 {
+    let elapsed = if cycles.is_negative() {
+        elapsed.next_sam() - elapsed.cycle_pos()
+    } else {
+        elapsed.clone()
+    };
+    (elapsed / cycles.abs()).to_f64().clamp(0.0, 1.0)
+}
+
 impl<T: PatternValue> Pattern<T> {
     /// Drops each event with the given `probability`.
     pub fn degrade_by(&self, probability: impl Into<Pattern<f64>>) -> Pattern<T> {
@@ -64,6 +74,54 @@ impl<T: PatternValue> Pattern<T> {
             };
             left.overlay(&f(chosen))
         })
+    }
+
+    /// Like [`sometimes_by`](Self::sometimes_by), but draws the lots after `f` has moved the
+    /// events (`sometimesBy'`).
+    pub fn sometimes_after(
+        &self,
+        probability: impl Into<Pattern<f64>>,
+        f: impl FnOnce(Pattern<T>) -> Pattern<T>,
+    ) -> Pattern<T> {
+        let probability = probability.into();
+        self.fork(|trunk| {
+            let left = trunk.whole().degrade_by(probability.clone());
+            left.overlay(&f(trunk.whole()).undegrade_by(probability))
+        })
+    }
+
+    /// Like [`degrade_by`](Self::degrade_by), with the same lots for `cycles` cycles in a row, and
+    /// `probability` stretched over them.
+    pub fn degrade_over_by(&self, cycles: i64, probability: &Pattern<f64>) -> Pattern<T> {
+        let (pattern, lots) = (self.clone(), random::rand().repeat_cycles(cycles));
+        probability
+            .slow(cycles)
+            .bind(Join::Mix, move |probability| {
+                pattern.degrade_by_using(&lots, probability.next_up())
+            })
+    }
+
+    /// Drops ever more events during the `cycles` cycles after `from`, and then all of them.
+    ///
+    /// Each event's chance is that at its onset; Tidal takes that at the start of the query.
+    pub fn fade_out(&self, from: Time, cycles: Time) -> Pattern<T> {
+        self.fade(from, cycles, |progress| progress)
+    }
+
+    /// The opposite of [`fade_out`](Self::fade_out).
+    pub fn fade_in(&self, from: Time, cycles: Time) -> Pattern<T> {
+        self.fade(from, cycles, |progress| 1.0 - progress)
+    }
+
+    fn fade(&self, from: Time, cycles: Time, loss: fn(f64) -> f64) -> Pattern<T> {
+        if cycles.is_zero() {
+            return Pattern::silence();
+        }
+        self.filter_map_events(move |event| {
+            let progress = fade_progress(&(&event.whole_or_part().start - &from), &cycles);
+            Ok(by_lot(&event, |lot| lot >= loss(progress)).map(|part| Event { part, ..event }))
+        })
+        .with_steps(None)
     }
 
     /// Applies `f` in each cycle with the given `probability`.

@@ -1,6 +1,7 @@
 //! Applying a function only in some cycles, at some times, or to some events.
 
-use super::stack;
+use super::sequence::{count_up, in_turn};
+use super::{fastcat, stack};
 use crate::{Arc, ControlPattern, Error, Event, Join, Pattern, PatternValue, Result, Time};
 
 impl<T: PatternValue> Pattern<T> {
@@ -150,6 +151,66 @@ impl<T: PatternValue> Pattern<T> {
     /// Applies `f` to the events that begin in the `window` of each cycle.
     pub fn within(&self, window: Arc, f: impl FnOnce(Pattern<T>) -> Pattern<T>) -> Pattern<T> {
         self.when_time(move |time| Ok(window.contains(&time.cycle_pos())), f)
+    }
+
+    /// Like [`within`](Self::within), but `f` sees the `window` as a whole cycle (`within'`).
+    pub fn within_zoomed(
+        &self,
+        window: Arc,
+        f: impl FnOnce(Pattern<T>) -> Pattern<T>,
+    ) -> Pattern<T> {
+        self.within(window.clone(), |pattern| {
+            f(pattern.zoom(window.clone())).compress(window)
+        })
+    }
+
+    /// Applies `f` to the next of `count` parts in each cycle; below zero, going backwards.
+    ///
+    /// As in Tidal, going forwards plays each cycle of the pattern `count` times.
+    pub fn chunk(
+        &self,
+        count: impl Into<Pattern<i64>>,
+        f: impl FnOnce(Pattern<T>) -> Pattern<T>,
+    ) -> Pattern<T> {
+        self.fork(|trunk| {
+            let (plain, changed) = (trunk.whole(), f(trunk.whole()));
+            count
+                .into()
+                .map(move |count| plain.in_chunks(&changed, count))
+                .join(Join::Inner)
+        })
+    }
+
+    fn in_chunks(&self, changed: &Pattern<T>, count: i64) -> Pattern<T> {
+        let (plain, changed, parts) = (self.clone(), changed.clone(), count.saturating_abs());
+        let with_part = move |index: i64| {
+            let window = Arc::new(Time::new(index, parts), Time::new(index + 1, parts));
+            let changed = changed.clone();
+            plain.wrap(move |plain, arc, state, sink| {
+                [(&changed, true), (plain, false)]
+                    .into_iter()
+                    .try_for_each(|(playing, inside)| {
+                        playing.run(arc, state, &mut |event| {
+                            if window.contains(&event.whole_or_part().start.cycle_pos()) == inside {
+                                sink(event)?;
+                            }
+                            Ok(())
+                        })
+                    })
+            })
+        };
+        if count < 0 {
+            return count_up(parts).rev().slow(parts).bind(Join::Mix, with_part);
+        }
+        in_turn(count, move |index, arc, state, sink| {
+            with_part(index).run(arc, state, sink)
+        })
+    }
+
+    /// Squeezes every other cycle into its middle half, like a breakbeat.
+    pub fn brak(&self) -> Pattern<T> {
+        let squeezed = fastcat([self.clone(), Pattern::silence()]).early_by(Time::new(-1, 4));
+        self.in_cycles(squeezed, |sam| Ok(sam.cycle_div_mod(2).1 == 1))
     }
 }
 

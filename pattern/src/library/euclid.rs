@@ -1,7 +1,9 @@
 //! Euclidean rhythms: some pulses spread as evenly as can be over some steps.
 
+use super::choice::together;
 use super::sequence::in_steps;
-use crate::{Pattern, PatternValue, Result, Structure, Time, budget};
+use super::{fast_from_list, stack};
+use crate::{Error, Join, Pattern, PatternValue, Result, Structure, Time, budget};
 
 /// Which of `steps` steps have one of `pulses` pulses. Negative `pulses` give the opposite rhythm,
 /// and more pulses than steps give that many steps.
@@ -29,6 +31,22 @@ pub fn bjorklund(pulses: i64, steps: i64) -> Result<Vec<bool>> {
         (heads, tails) = (heads.min(tails), heads.abs_diff(tails));
     }
     Ok([head.repeat(heads), tail.repeat(tails)].concat())
+}
+
+/// Spreads the first count of pulses over the second, those over the third, and so on.
+fn nested_rhythm(counts: &[i64]) -> Result<Vec<bool>> {
+    let &steps = counts
+        .last()
+        .ok_or_else(|| Error::new("`distrib` needs a list that is not empty"))?;
+    counts
+        .windows(2)
+        .try_fold(bjorklund(steps.max(0), steps)?, |inner, pair| {
+            let mut inner = inner.into_iter();
+            let outer = bjorklund(pair[0].max(0), pair[1])?.into_iter();
+            Ok(outer
+                .map(|pulse| pulse && inner.next() == Some(true))
+                .collect())
+        })
 }
 
 /// Plays `on` at each pulse, and `off` at each other step.
@@ -92,6 +110,34 @@ impl<T: PatternValue> Pattern<T> {
         steps: impl Into<Pattern<i64>>,
     ) -> Pattern<T> {
         self.euclid(pulses.into().map(i64::saturating_neg), steps)
+    }
+
+    /// Plays this pattern on the pulses of [`euclid`](Self::euclid), and `between` on the other steps.
+    pub fn euclid_full(
+        &self,
+        pulses: impl Into<Pattern<i64>>,
+        steps: impl Into<Pattern<i64>>,
+        between: &Pattern<T>,
+    ) -> Pattern<T> {
+        let (pulses, steps) = (pulses.into(), steps.into());
+        let count = steps.pure_value().map(|&steps| steps.into());
+        stack([
+            self.euclid(pulses.clone(), steps.clone()),
+            between.euclid_inv(pulses, steps),
+        ])
+        .with_steps(count)
+    }
+
+    /// Plays the pattern's values on a Euclidean rhythm whose steps are the pulses of another:
+    /// `[5, 9, 16]` is 5 of the 9 pulses that are spread over 16 steps.
+    pub fn distrib(&self, counts: impl IntoIterator<Item = Pattern<i64>>) -> Pattern<T> {
+        let pattern = self.clone();
+        let with = move |counts: Vec<i64>| {
+            nested_rhythm(&counts).map_or_else(Pattern::fail, |rhythm| {
+                pattern.structure(&fast_from_list(rhythm))
+            })
+        };
+        together(counts).map(with).join(Join::Mix)
     }
 
     /// Like [`euclid`](Self::euclid), started `rotation` steps in: `"bd(3,8,2)"`.

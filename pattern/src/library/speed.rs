@@ -1,7 +1,7 @@
 //! Speeding up, slowing down, shifting and reversing.
 
 use crate::pattern::Shape;
-use crate::{Arc, Event, Pattern, PatternValue, Result, Sink, State, Time, budget};
+use crate::{Arc, Event, Join, Pattern, PatternValue, Result, Sink, State, Time, budget};
 
 impl<T: PatternValue> Pattern<T> {
     /// Applies `f` with a patterned argument, and keeps this pattern's steps.
@@ -114,6 +114,35 @@ impl<T: PatternValue> Pattern<T> {
                     sink(event.map_arcs(mirror))
                 })
             })
+        })
+    }
+
+    /// Applies `f` as if each cycle were `count` cycles.
+    pub fn inside<U: PatternValue>(
+        &self,
+        count: impl Into<Pattern<Time>>,
+        f: impl Fn(Pattern<T>) -> Pattern<U> + Send + Sync + 'static,
+    ) -> Pattern<U> {
+        let pattern = self.clone();
+        count
+            .into()
+            .map(move |count| f(pattern.fast_by(count.recip())).fast_by(count))
+            .join(Join::Inner)
+    }
+
+    /// Applies `f` as if each `count` cycles were one.
+    pub fn outside<U: PatternValue>(
+        &self,
+        count: impl Into<Pattern<Time>>,
+        f: impl Fn(Pattern<T>) -> Pattern<U> + Send + Sync + 'static,
+    ) -> Pattern<U> {
+        self.inside(count.into().map(|count| count.recip()), f)
+    }
+
+    /// Plays cycle 0 in every cycle.
+    pub fn loop_first(&self) -> Pattern<T> {
+        self.wrap(|inner, arc, state, sink| {
+            arc.for_each_cycle(|piece| inner.run_early(&-piece.start.sam(), piece, state, sink))
         })
     }
 }

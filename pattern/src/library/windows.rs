@@ -1,6 +1,23 @@
 //! Playing a piece of each cycle, or playing in a piece of each cycle.
 
-use crate::{Arc, Pattern, PatternValue, Time};
+use crate::{Arc, Error, Join, Pattern, PatternValue, Structure, Time};
+
+impl Arc {
+    /// The same arc, moved by whole cycles so that it starts in cycle 0.
+    pub(super) fn in_first_cycle(&self) -> Arc {
+        let sam = self.start.sam();
+        self.map(|time| time - &sam)
+    }
+}
+
+/// An event in each cycle, on step number `step` of `steps`.
+fn tick_on(step: &Time, steps: &Time) -> Pattern<()> {
+    let Some(step) = step.checked_mod(steps) else {
+        return Pattern::fail(Error::new("`beat` needs a number of steps that is not 0"));
+    };
+    let stop = ((&step + Time::ONE) / steps).min(Time::ONE);
+    Pattern::pure(()).compress(Arc::new(step / steps, stop))
+}
 
 impl<T: PatternValue> Pattern<T> {
     /// Stretches the `window` of each cycle over the whole cycle.
@@ -75,5 +92,52 @@ impl<T: PatternValue> Pattern<T> {
             };
             pattern.zoom(window).fast_by(rate)
         })
+    }
+
+    /// Squeezes this pattern into the first `share` of each cycle, and `other` into the rest.
+    pub fn wedge(&self, share: impl Into<Pattern<Time>>, other: &Pattern<T>) -> Pattern<T> {
+        let (first, second) = (self.clone(), other.clone());
+        let with = move |share: Time| {
+            let late = second
+                .fast_gap_by((Time::ONE - &share).recip())
+                .early_by(-&share);
+            match share.to_i64() {
+                Some(0) => second.clone(),
+                Some(1) => first.clone(),
+                _ => first.fast_gap_by(share.recip()).overlay(&late),
+            }
+        };
+        share.into().map(with).join(Join::Inner)
+    }
+
+    /// Plays the pattern's values only on step number `step` of `steps`.
+    pub fn beat(
+        &self,
+        step: impl Into<Pattern<Time>>,
+        steps: impl Into<Pattern<Time>>,
+    ) -> Pattern<T> {
+        let pattern = self.clone();
+        step.into().patternify2(&steps.into(), move |step, steps| {
+            tick_on(&step, &steps)
+                .app(&pattern, Structure::Left, |(), value| value.clone())
+                .with_steps_of(&pattern)
+        })
+    }
+
+    /// Stretches each cycle so that it has no silence at its start or its end.
+    pub fn stretch(&self) -> Pattern<T> {
+        self.wrap(|inner, arc, state, sink| {
+            arc.for_each_cycle(|piece| {
+                let mut filled: Option<Arc> = None;
+                inner.run(&Arc::cycle_of(&piece.start), state, &mut |event| {
+                    let extent = event.whole_or_part();
+                    filled = Some(extent.hull(filled.as_ref().unwrap_or(extent)));
+                    Ok(())
+                })?;
+                let window = filled.map_or(Arc::new(0, 1), |filled| filled.in_first_cycle());
+                inner.zoom(window).run(piece, state, sink)
+            })
+        })
+        .with_pure_value(None)
     }
 }
