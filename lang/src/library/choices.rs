@@ -71,7 +71,7 @@ library! {
 
     /// Like `spread`, with the arguments in a pattern.
     "spread'" :: "Monad m => (a -> b -> m c) -> m a -> b -> m c",
-    r#"d1 $ spread' fast "1 2" $ s "bd sn hh cp""#,
+    r#"d1 $ spread' _fast "1 2" $ s "bd sn hh cp""#,
     Haskell("\\function arguments -> (arguments >>=) . flip function");
 
     /// Looks numbers up in a list, from a start that moves on by so many places each cycle.

@@ -5,6 +5,7 @@ mod functions;
 mod limits;
 mod notation;
 mod properties;
+mod variations;
 
 use std::fmt::Debug;
 
