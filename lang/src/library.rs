@@ -19,10 +19,10 @@ mod control_forms;
 mod control_values;
 mod controls;
 mod drawing;
-mod events;
-mod filters;
 mod echoes;
 mod euclid;
+mod events;
+mod filters;
 mod generators;
 mod inputs;
 mod layers;
@@ -86,7 +86,7 @@ static FAMILIES: &[(&str, &[Entry])] = &[
     ("Conditions and rhythm", conditions::ENTRIES),
     ("Euclidean rhythms", euclid::ENTRIES),
     ("Parts of a cycle", windows::ENTRIES),
-    ("Echoes", echoes::ENTRIES),
+    ("Echoes and weaves", echoes::ENTRIES),
     ("Chance", chance::ENTRIES),
     ("Choosing from lists", choices::ENTRIES),
     ("Generators", generators::ENTRIES),

@@ -76,7 +76,7 @@ library! {
     r#"d1 $ _slice 8 2 $ s "breaks165""#,
     native!(|slices: i64, index: i64, pattern: ControlPattern| pattern.one_slice(slices, index));
 
-    /// Plays a random one of so many slices of each sample.
+    /// Plays one of so many slices of each sample, picked at random for each cycle.
     "randslice" :: "Pattern Int -> ControlPattern -> ControlPattern",
     r#"d1 $ randslice 8 $ s "breaks165""#,
     native!(|slices: Pattern<i64>, pattern: ControlPattern| pattern.randslice(slices));

@@ -145,18 +145,18 @@ impl ControlPattern {
         )))
     }
 
-    /// Plays a random one of `count` slices of each sample.
+    /// Plays a random one of `count` slices of the samples in each cycle.
     ///
-    /// Each event's slice is drawn at its onset; Tidal draws at the start of the query.
+    /// That is what Tidal documents; it draws at the start of each query instead.
     pub fn randslice(&self, count: impl Into<Pattern<i64>>) -> ControlPattern {
         self.vary_steps(&count.into(), |pattern, count| {
             if count == 0 {
                 return Pattern::fail(no_slices());
             }
             pattern
+                .split_queries()
                 .filter_map_events(move |event| {
-                    let index =
-                        (random::at(&event.whole_or_part().start) * count as f64).floor() as i64;
+                    let index = (random::at(&event.part.start.sam()) * count as f64).floor() as i64;
                     Ok(Some(event.map(|controls| {
                         play_grain(controls, (0.0, 1.0), grain(index, count))
                     })))

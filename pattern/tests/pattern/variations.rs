@@ -51,12 +51,12 @@ fn a_fade_passes_from_all_events_to_none() {
 }
 
 #[test]
-fn randslice_draws_at_each_onset() {
-    let begins: Vec<f64> = values(&s("bev*8").randslice(16), 1)
+fn randslice_draws_once_a_cycle() {
+    let begins: Vec<f64> = values(&s("bev*2").randslice(16), 4)
         .iter()
         .map(|controls| controls.number(Key::BEGIN).unwrap())
         .collect();
-    let drawn = |step| (random::at(&Time::new(step, 8)) * 16.0).floor() / 16.0;
+    let drawn = |step| (random::at(&Time::from(step / 2)) * 16.0).floor() / 16.0;
     assert_eq!(begins, (0..8).map(drawn).collect::<Vec<_>>());
 }
 
