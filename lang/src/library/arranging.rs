@@ -135,11 +135,11 @@ library! {
     r#"d1 $ _every' 4 3 (fast 2) $ s "bd sn""#,
     Haskell("\\period offset -> when (\\number -> mod number period == offset)");
 
-    /// Changes the events that begin at a time that passes a test.
+    /// Changes a pattern at the times that pass a test.
     "whenT" :: "(Time -> Bool) -> (Pattern a -> Pattern a) -> Pattern a -> Pattern a",
     r#"d1 $ whenT (< 1.5) (# speed 2) $ s "bd sn""#,
     native!(|test: Callback<Time, bool>, change: Transform<Value>, pattern: Pattern<Value>| {
-        pattern.when_time(move |time| test(time.clone()), change)
+        pattern.when_playing(test, change)
     });
 
     /// Changes the events that have certain controls in one way, and the rest in another.

@@ -12,6 +12,7 @@ use crate::types::Type;
 
 type Steps = Vec<Value>;
 type Table = Vec<(ArcStr, Steps)>;
+type Finder = Box<dyn Fn(&Type, &str) -> Result<Steps> + Send + Sync>;
 
 fn integer(item: &Type, number: i64) -> Result<Value> {
     number::from_integer(item, &number.into())
@@ -52,7 +53,7 @@ fn in_scale(
     item: &Type,
     names: &Pattern<ArcStr>,
     degrees: &Pattern<i64>,
-    find: Box<dyn Fn(&Type, &str) -> Result<Steps> + Send + Sync>,
+    find: Finder,
 ) -> Pattern<Value> {
     let item = item.clone();
     degrees.try_app(names, Structure::Left, move |degree, name| {

@@ -44,30 +44,38 @@ fn order(mode: &str, size: usize) -> Vec<usize> {
     }
 }
 
-/// The chords among `events`, in order of time: notes with the same whole and the same part.
+/// Cuts `events` wherever one's part begins or ends, and lists what sounds in each piece.
 ///
-/// Fragments of one note follow each other, so they are no chord. Tidal takes them for one only
-/// when a single query happens to see both.
+/// Fragments of one note follow each other, so they never share a piece and are no chord. Tidal
+/// takes them for one only when a single query happens to see both.
+fn moments<T: Clone>(events: &[Event<T>]) -> Result<Vec<Vec<Event<T>>>> {
+    if events.iter().all(|event| event.part == events[0].part) {
+        return Ok(vec![events.to_vec()]);
+    }
+    let mut moments = Vec::new();
+    for piece in Arc::between_edges(events.iter().map(|event| &event.part)) {
+        budget::spend(events.len() as u64)?;
+        let sounding = events
+            .iter()
+            .filter(|event| event.part.contains(&piece.start));
+        let moment: Vec<_> = sounding
+            .map(|event| Event {
+                part: piece.clone(),
+                ..event.clone()
+            })
+            .collect();
+        budget::reserve(moment.len() as u64)?;
+        moments.extend((!moment.is_empty()).then_some(moment));
+    }
+    Ok(moments)
+}
+
+/// The chords among `events`, in order of time: notes with the same whole that sound together.
 fn chords<T: Clone>(mut events: Vec<Event<T>>) -> Result<Vec<Vec<Event<T>>>> {
     events.sort_by(|a, b| a.whole.cmp(&b.whole));
     let mut chords = Vec::new();
     for notes in events.chunk_by(|a, b| a.whole == b.whole) {
-        if notes.iter().all(|note| note.part == notes[0].part) {
-            chords.push(notes.to_vec());
-            continue;
-        }
-        for piece in Arc::between_edges(notes.iter().map(|note| &note.part)) {
-            budget::spend(notes.len() as u64)?;
-            let sounding = notes.iter().filter(|note| note.part.contains(&piece.start));
-            let chord: Vec<_> = sounding
-                .map(|note| Event {
-                    part: piece.clone(),
-                    ..note.clone()
-                })
-                .collect();
-            budget::spend(chord.len() as u64 * 12)?;
-            chords.extend((!chord.is_empty()).then_some(chord));
-        }
+        chords.append(&mut moments(notes)?);
     }
     Ok(chords)
 }
@@ -165,7 +173,13 @@ impl<T: PatternValue> Pattern<T> {
     pub fn rolled_with(&self, fraction: Time) -> Pattern<T> {
         self.with_events(move |events| {
             let mut played = Vec::new();
-            for mut chord in chords(events)? {
+            // Unlike an arpeggio, a roll takes only notes that are listed next to each other.
+            let moments = moments(&events)?;
+            for chord in moments
+                .iter()
+                .flat_map(|moment| moment.chunk_by(|a, b| a.whole == b.whole))
+            {
+                let mut chord = chord.to_vec();
                 if !fraction.is_positive() {
                     chord.reverse();
                 }
@@ -181,6 +195,7 @@ impl<T: PatternValue> Pattern<T> {
             }
             Ok(played)
         })
+        .split_queries()
     }
 
     /// Repeats each event `count` times, rounded up, with `f` applied once more to each repeat.

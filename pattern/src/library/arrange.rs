@@ -1,7 +1,7 @@
 //! Building a piece from named or numbered patterns, and choosing among them.
 
 use super::{cat, stack};
-use crate::{Arc, ArcStr, Error, Event, Join, Pattern, PatternValue, Time};
+use crate::{Arc, ArcStr, Error, Event, Join, Pattern, PatternValue, Result, Time};
 
 /// A function that changes a pattern, such as an effect of [`ur`].
 pub type Change<T> = Box<dyn Fn(Pattern<T>) -> Pattern<T> + Send + Sync>;
@@ -184,6 +184,34 @@ impl<T: PatternValue> Pattern<T> {
     /// Over `depth` cycles, applies `f` once more each time.
     pub fn soak(&self, depth: i64, f: impl Fn(Pattern<T>) -> Pattern<T>) -> Pattern<T> {
         self.snowball(depth, |_, changed| changed, f)
+    }
+
+    /// Applies `f` at the times that pass `test`, which may fail (`whenT`).
+    ///
+    /// Tidal tests the start of each query, which as it plays comes just before an event, though
+    /// never before its cycle. That moment is tested here, however time is sliced.
+    pub fn when_playing(
+        &self,
+        test: impl Fn(Time) -> Result<bool> + Send + Sync + 'static,
+        f: impl FnOnce(Pattern<T>) -> Pattern<T>,
+    ) -> Pattern<T> {
+        let (changed, lead) = (f(self.clone()), Time::new(1, 1 << 20));
+        self.wrap(move |plain, arc, state, sink| {
+            arc.for_each_cycle(|piece| {
+                [(&changed, true), (plain, false)]
+                    .into_iter()
+                    .try_for_each(|(side, wanted)| {
+                        side.run(piece, state, &mut |event| {
+                            let moment = (&event.part.start - &lead).max(piece.start.sam());
+                            if test(moment)? == wanted {
+                                sink(event)
+                            } else {
+                                Ok(())
+                            }
+                        })
+                    })
+            })
+        })
     }
 
     /// Applies `f` once for each of `periods` that divides the cycle's number.

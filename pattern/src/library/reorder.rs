@@ -90,7 +90,7 @@ impl<T: PatternValue> Pattern<T> {
         // The shuttle goes there and back, so the rows come in pairs.
         let rows = size / 2 * 2;
         if rows <= 0 {
-            return Pattern::silence();
+            return Pattern::nothing();
         }
         let thread = |pattern: &Pattern<T>,
                       place: fn(i64, i64, i64) -> (i64, i64),

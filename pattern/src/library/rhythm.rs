@@ -99,6 +99,7 @@ impl<T: PatternValue> Pattern<T> {
             }
             Ok(())
         })
+        .split_queries()
         .with_steps(steps)
     }
 

@@ -16,7 +16,9 @@ pub fn step_alt<T: PatternValue>(groups: &[Vec<Pattern<T>>]) -> Pattern<T> {
     let rounds = groups.iter().fold(Time::ONE, |rounds, group| {
         rounds.lcm(&Time::from(group.len() as i64))
     });
-    let count = rounds * Time::from(groups.len() as i64);
+    // Tidal repeats all the rounds once for each group, and so plays them that much faster.
+    let size = Time::from(groups.len() as i64);
+    let count = rounds * &size * &size;
     Pattern::sized(count.to_i64().unwrap_or(i64::MAX), |count| {
         step_cat((0..count).filter_map(|turn| {
             let group = &groups[turn % groups.len()];

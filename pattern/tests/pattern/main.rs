@@ -1,5 +1,6 @@
 //! The crate as its users see it.
 
+mod arranging;
 mod controls;
 mod functions;
 mod limits;
