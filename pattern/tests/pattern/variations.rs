@@ -56,7 +56,7 @@ fn randslice_draws_once_a_cycle() {
         .iter()
         .map(|controls| controls.number(Key::BEGIN).unwrap())
         .collect();
-    let drawn = |step| (random::at(&Time::from(step / 2)) * 16.0).floor() / 16.0;
+    let drawn = |step: i64| (random::at(&Time::from(step / 2)) * 16.0).floor() / 16.0;
     assert_eq!(begins, (0..8).map(drawn).collect::<Vec<_>>());
 }
 
