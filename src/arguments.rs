@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use clap::Args;
 use tidal_host::Library;
@@ -9,6 +10,7 @@ use tidal_lang::Options;
 use tidal_pattern::Time;
 
 use crate::failure::Failure;
+use crate::folder::Folder;
 
 /// Which statements of a file run.
 #[derive(Args)]
@@ -26,6 +28,7 @@ impl Reading {
         Options {
             literal: self.literal,
             lines: self.lines.clone(),
+            files: Some(Arc::new(Folder)),
         }
     }
 }

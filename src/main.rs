@@ -2,7 +2,9 @@
 
 mod arguments;
 mod check;
+mod doc;
 mod failure;
+mod folder;
 mod interrupt;
 mod load;
 mod play;
@@ -44,6 +46,8 @@ enum Command {
     Query(query::Query),
     /// Report every error in some files, and play nothing
     Check(check::Check),
+    /// Explain a function or a control, or search for one
+    Doc(doc::Doc),
 }
 
 fn main() -> ExitCode {
@@ -52,6 +56,7 @@ fn main() -> ExitCode {
         Command::Render(render) => render.run(),
         Command::Query(query) => query.run(),
         Command::Check(check) => check.run(),
+        Command::Doc(doc) => doc.run(),
     };
     result.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -76,6 +76,7 @@ impl Query {
             Failure::Shown
         };
         let expression = Expression::evaluate(Source::new("<expr>", code)).map_err(refuse)?;
+        expression.hints().iter().for_each(terminal::diagnostic);
         let explain = |error| refuse(expression.origin().explain(&error));
         if self.count {
             let onsets = match expression.controls() {

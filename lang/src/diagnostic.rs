@@ -121,6 +121,26 @@ impl Origin {
         self.source.line_at(self.span.start as usize)
     }
 
+    /// Advice about the first use of `word` in the statement.
+    pub(crate) fn advise(&self, word: &str, advice: &str) -> Diagnostic {
+        let text = self.source.slice(self.span);
+        let is_whole_word = |&(at, _): &(usize, &str)| {
+            let is_letter = |c: char| c.is_alphanumeric();
+            !word.starts_with(is_letter)
+                || !text[..at].ends_with(is_letter)
+                    && !text[at + word.len()..].starts_with(is_letter)
+        };
+        let start = self.span.start
+            + text
+                .match_indices(word)
+                .find(is_whole_word)
+                .map_or(0, |(at, _)| at as u32);
+        Diagnostic {
+            is_error: false,
+            ..self.explain(&error_at(Span { start, ..self.span }, advice))
+        }
+    }
+
     /// Turns an error from the statement's pattern into a message that points to its cause.
     pub fn explain(&self, error: &Error) -> Diagnostic {
         let span = error

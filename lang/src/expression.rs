@@ -8,16 +8,18 @@ use crate::eval::value::AnyPattern;
 use crate::eval::{Env, evaluate};
 use crate::library::Library;
 use crate::limits::MAX_EVALUATION_STEPS;
-use crate::syntax::statement;
+use crate::scope::Scope;
+use crate::syntax::{free_names, statement};
 use crate::types::Type;
 use crate::types::check::{self, Purpose};
-use crate::{Datum, Diagnostic, Origin, Source};
+use crate::{Datum, Diagnostic, Origin, Source, older};
 
 /// An expression that gives a pattern of any type.
 pub struct Expression {
     pattern: AnyPattern,
     ty: Type,
     origin: Origin,
+    hints: Vec<Diagnostic>,
 }
 
 impl Expression {
@@ -27,8 +29,20 @@ impl Expression {
     /// The first fault in it. The pattern may still fail when it is queried: see [`Self::origin`].
     pub fn evaluate(source: Source) -> Result<Self, Diagnostic> {
         let origin = Origin::new(&source, source.span(0..source.text().len()));
+        let mut hints = Vec::new();
         let evaluated = statement::expression(&source).and_then(|expr| {
-            let (code, ty) = check::expression(&expr, Purpose::Pattern, &source, &Library)?;
+            let (code, ty) = {
+                let words: Vec<_> = free_names::of_expr(&expr).into_iter().collect();
+                let check =
+                    |scope: &dyn Scope| check::expression(&expr, Purpose::Pattern, &source, scope);
+                let (checked, spellings) = older::check(&Library, &words, &[], check)?;
+                hints.extend(
+                    spellings
+                        .iter()
+                        .map(|(name, advice)| origin.advise(name, advice)),
+                );
+                checked
+            };
             let value = budget::with(MAX_EVALUATION_STEPS, || evaluate(&code, &Env::default()))?;
             Ok((AnyPattern::from_value(value)?, ty))
         });
@@ -37,6 +51,7 @@ impl Expression {
                 pattern,
                 ty,
                 origin,
+                hints,
             }),
             Err(error) => Err(origin.explain(&error)),
         }
@@ -64,6 +79,11 @@ impl Expression {
         self.pattern
             .values()
             .try_map(move |value| Datum::of(&value, item.as_ref(), 0))
+    }
+
+    /// Advice on old spellings in it.
+    pub fn hints(&self) -> &[Diagnostic] {
+        &self.hints
     }
 
     /// What explains the errors of the pattern's queries.

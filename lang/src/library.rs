@@ -30,6 +30,7 @@ mod list_search;
 mod list_shapes;
 mod lists;
 mod maps;
+pub(crate) mod older;
 mod operators;
 mod performing;
 mod ranges;
@@ -51,13 +52,12 @@ mod transitions;
 mod whole_numbers;
 mod windows;
 
-use std::sync::{Arc as Shared, LazyLock, OnceLock};
+use std::sync::{Arc as Shared, LazyLock};
 
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 use tidal_pattern::Result;
 
-use crate::Source;
 use crate::eval::Bindings;
 use crate::eval::function::Native;
 use crate::eval::value::{Constructor, internal_error};
@@ -65,6 +65,7 @@ use crate::scope::{Definition, Implementation, Scope};
 use crate::syntax::fixity::Fixity;
 use crate::syntax::statement;
 use crate::types::{Scheme, check, signature};
+use crate::{Source, Topic};
 use entry::{Body, Entry};
 pub(crate) use streams::on_orbit;
 
@@ -166,27 +167,53 @@ pub(crate) fn find(name: &str) -> Option<Shared<Definition>> {
 }
 
 fn find_exactly(name: &str) -> Option<Shared<Definition>> {
-    if let Some(known) = KNOWN.lock().get(name) {
-        return Some(known.clone());
-    }
-    let (signature, implementation) = match entry(name) {
-        Some(entry) => (entry.signature, implementation(&entry.body)),
+    remembered(name, || match entry(name) {
+        Some(entry) => Some((entry.signature, implementation(&entry.body))),
         None => control_forms::derive(name)
             .or_else(|| inputs::numbered(name))
-            .map(|(signature, native)| (signature, Implementation::Native(native)))?,
-    };
+            .map(|(signature, native)| (signature, Implementation::Native(native))),
+    })
+}
+
+/// The definition that is known by `key`, made from a signature and an implementation if it is new.
+fn remembered(
+    key: &str,
+    declare: impl FnOnce() -> Option<(&'static str, Implementation)>,
+) -> Option<Shared<Definition>> {
+    if let Some(known) = KNOWN.lock().get(key) {
+        return Some(known.clone());
+    }
+    let (signature, implementation) = declare()?;
     let definition = Definition {
         scheme: scheme(signature).ok()?,
-        fixity: Fixity::in_library(name),
+        fixity: Fixity::in_library(key),
         implementation,
     };
     Some(
         KNOWN
             .lock()
-            .entry(name.to_owned())
+            .entry(key.to_owned())
             .or_insert_with(|| Shared::new(definition))
             .clone(),
     )
+}
+
+/// The manual's entries, family by family.
+pub(crate) fn topics() -> impl Iterator<Item = Topic> {
+    let of_table = |&(family, entries): &(&'static str, &'static [Entry])| {
+        entries.iter().map(move |entry| entry.topic(family))
+    };
+    let old = older::FAMILIES.iter().flat_map(of_table);
+    FAMILIES
+        .iter()
+        .flat_map(of_table)
+        .chain(control_forms::topics())
+        .chain(old)
+}
+
+/// The manual's entry for a name that is derived, and so not listed.
+pub(crate) fn derived_topic(name: &str) -> Option<Topic> {
+    control_forms::topic(name).or_else(|| inputs::numbered_topic(name))
 }
 
 /// A name that syntax such as `do` stands on.
@@ -201,7 +228,7 @@ fn scheme(written: &str) -> Result<Scheme> {
 fn implementation(body: &Body) -> Implementation {
     match *body {
         Body::Native(arity, run) => Implementation::Native(Native::new(arity, run)),
-        Body::Haskell(code) => Implementation::Haskell(code, OnceLock::new()),
+        Body::Haskell(code) => Implementation::haskell(code),
         Body::Constructor(constructor) => Implementation::Constructor(constructor),
     }
 }
@@ -220,12 +247,17 @@ pub(crate) fn constructor_with_field(field: &str) -> Option<&'static Constructor
 }
 
 fn stream_signature(name: &str) -> Option<&'static str> {
-    [streams::ENTRIES, performing::ENTRIES, transitions::ENTRIES]
-        .into_iter()
-        .flatten()
-        .find(|entry| entry.names.contains(&name))
-        .map(|entry| entry.signature)
-        .filter(|signature| signature.contains("IO "))
+    [
+        streams::ENTRIES,
+        performing::ENTRIES,
+        transitions::ENTRIES,
+        older::DROPPED,
+    ]
+    .into_iter()
+    .flatten()
+    .find(|entry| entry.names.contains(&name))
+    .map(|entry| entry.signature)
+    .filter(|signature| signature.contains("IO "))
 }
 
 /// Whether `name` does something to streams or to the clock, and so starts a statement.

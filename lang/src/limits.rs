@@ -7,6 +7,9 @@ use tidal_pattern::{Error, Result};
 /// The size of a file.
 pub(crate) const MAX_SOURCE_BYTES: usize = 4 << 20;
 
+/// Files that one piece reads, with its boot file and with `:script`.
+pub(crate) const MAX_INCLUDED_FILES: usize = 64;
+
 /// Brackets, lambdas and blocks inside each other.
 pub(crate) const MAX_NESTING: usize = 256;
 

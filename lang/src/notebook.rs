@@ -2,8 +2,11 @@
 //!
 //! Definitions are checked when first needed, so a save costs only what it changed.
 
+mod include;
+mod names;
+
 use std::cell::RefCell;
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::sync::Arc as Shared;
 
 use rustc_hash::FxHashMap;
@@ -14,15 +17,17 @@ use crate::eval::io::{Io, World, rehearse, try_out};
 use crate::eval::term::Code;
 use crate::eval::value::Value;
 use crate::eval::{Env, Thunk, evaluate, show::show};
-use crate::library;
 use crate::limits::{MAX_EVALUATION_STEPS, deeper};
 use crate::scope::{Definition, Implementation, Scope};
 use crate::syntax::ast::{Expr, ExprKind, Qualifier, Shape};
 use crate::syntax::fixity::Fixity;
-use crate::syntax::statement::{self, Form, Statement};
+use crate::syntax::statement::{Form, Statement};
 use crate::types::check::{self, Purpose};
 use crate::types::{Named, Scheme, Type, wording};
-use crate::{Action, Diagnostic, Moment, Origin, Source};
+use crate::{Action, Diagnostic, Moment, Origin, Source, older};
+pub use include::Files;
+use include::Inclusions;
+use names::View;
 
 /// Lines are split into pieces, and those again at most once.
 const SPLITTING_ROUNDS: usize = 2;
@@ -49,27 +54,23 @@ enum Checked {
 }
 
 pub(crate) struct Notebook {
-    source: Source,
+    inclusions: Inclusions,
     pub statements: Vec<Statement>,
     /// The positions of the statements that define each name, in order.
     definers: FxHashMap<ArcStr, Vec<usize>>,
     checked: Vec<RefCell<Checked>>,
     /// The scheduler as the next statement to run will see it.
     pub moment: RefCell<Moment>,
-}
-
-/// Where a name leads from some statement.
-#[derive(Default)]
-struct Resolution {
-    found: Option<Shared<Definition>>,
-    /// The statements that were tried. All but the last are faulty.
-    tried: Vec<usize>,
+    /// The last part of the name of each module that is imported unqualified.
+    imports: Vec<ArcStr>,
+    /// Advice on each old spelling that has been met, by that spelling.
+    hints: RefCell<BTreeMap<ArcStr, Diagnostic>>,
 }
 
 impl Notebook {
-    pub(crate) fn read(source: Source) -> Self {
-        let statements = statement::statements(&source, &library::is_action);
-        let mut notebook = Self::of(source, statements);
+    pub(crate) fn read(source: Source, files: Option<Shared<dyn Files>>) -> Self {
+        let (inclusions, statements) = Inclusions::read(source, files);
+        let mut notebook = Self::of(inclusions, statements);
         for _ in 0..SPLITTING_ROUNDS {
             let split: Vec<bool> = (0..notebook.statements.len())
                 .map(|position| notebook.is_several(position))
@@ -85,7 +86,7 @@ impl Notebook {
                 }
             };
             notebook = Self::of(
-                notebook.source,
+                notebook.inclusions,
                 notebook
                     .statements
                     .into_iter()
@@ -97,7 +98,7 @@ impl Notebook {
         notebook
     }
 
-    fn of(source: Source, statements: Vec<Statement>) -> Self {
+    fn of(inclusions: Inclusions, statements: Vec<Statement>) -> Self {
         let mut definers: FxHashMap<ArcStr, Vec<usize>> = FxHashMap::default();
         for (position, statement) in statements.iter().enumerate() {
             for name in statement.defined_names() {
@@ -109,7 +110,9 @@ impl Notebook {
             .map(|_| RefCell::new(Checked::NotYet))
             .collect();
         Self {
-            source,
+            inclusions,
+            hints: RefCell::default(),
+            imports: statements.iter().filter_map(Statement::import).collect(),
             statements,
             definers,
             checked,
@@ -144,16 +147,18 @@ impl Notebook {
     }
 
     pub(crate) fn origin(&self, position: usize) -> Origin {
-        Origin::new(&self.source, self.statements[position].span)
+        let statement = &self.statements[position];
+        Origin::new(&statement.source, statement.span)
     }
 
-    /// The first and the last line of a statement.
+    /// The first and the last line of a statement; or if it is another file's, of what included it.
     pub(crate) fn lines(&self, position: usize) -> (usize, usize) {
-        let span = self.statements[position].span;
-        (
-            self.source.line_at(span.start as usize),
-            self.source.line_at(span.end.saturating_sub(1) as usize),
-        )
+        self.inclusions.lines(self.statements[position].span)
+    }
+
+    /// Advice on the old spellings in the statements that have been checked.
+    pub(crate) fn hints(&self) -> Vec<Diagnostic> {
+        self.hints.borrow().values().cloned().collect()
     }
 
     /// Checks and evaluates a statement, and tries the patterns that it gives.
@@ -164,13 +169,14 @@ impl Notebook {
 
     fn effect(&self, position: usize) -> Result<Effect> {
         let expr = match &self.statements[position].form {
+            _ if self.is_boot(position) => return Ok(Effect::Nothing),
             Form::Expr(expr) => expr,
             Form::Bind(_, action) => self.definitions(position).map(|_| action)?,
             Form::Definitions(_) | Form::Broken(_) => {
                 return self.definitions(position).map(|_| Effect::Nothing);
             }
             Form::Preamble => return Ok(Effect::Nothing),
-            Form::Command => return Ok(Effect::Command),
+            Form::Command(_) => return Ok(Effect::Command),
         };
         let (code, ty) = self.check(expr, Purpose::Statement, position)?;
         match ty.name() {
@@ -214,15 +220,32 @@ impl Notebook {
     }
 
     fn check(&self, expr: &Expr, purpose: Purpose, position: usize) -> Result<(Code, Type)> {
-        check::expression(
-            expr,
-            purpose,
-            &self.source,
+        let source = &self.statements[position].source;
+        self.in_scope(position, |scope| {
+            check::expression(expr, purpose, source, scope)
+        })
+    }
+
+    /// Checks part of a statement, with names as they were in older versions if that is what it takes.
+    fn in_scope<T>(&self, position: usize, check: impl Fn(&dyn Scope) -> Result<T>) -> Result<T> {
+        let (checked, spellings) = older::check(
             &View {
                 notebook: self,
                 position,
             },
-        )
+            &self.statements[position].words,
+            &self.imports,
+            check,
+        )?;
+        for (name, advice) in spellings.into_iter().filter(|_| !self.is_boot(position)) {
+            let hint = self.origin(position).advise(&name, &advice);
+            self.hints.borrow_mut().entry(name).or_insert(hint);
+        }
+        Ok(checked)
+    }
+
+    fn is_boot(&self, position: usize) -> bool {
+        self.inclusions.is_boot(self.statements[position].span)
     }
 
     fn perform(&self, action: &Code, position: usize) -> Result<(Vec<Action>, Thunk)> {
@@ -250,20 +273,16 @@ impl Notebook {
             Checked::NotYet => {}
         }
         cell.replace(Checked::UnderWay);
-        let Statement { form, span, .. } = &self.statements[position];
+        let Statement {
+            form, span, source, ..
+        } = &self.statements[position];
         let defined = deeper(|| match form {
-            Form::Definitions(decls) => check::definitions(
-                decls,
-                *span,
-                &self.source,
-                &View {
-                    notebook: self,
-                    position,
-                },
-            ),
+            Form::Definitions(decls) => self.in_scope(position, |scope| {
+                check::definitions(decls, *span, source, scope)
+            }),
             Form::Bind(shape, action) => self.bound(shape, action, position),
             Form::Broken(error) => Err(error.clone()),
-            Form::Expr(_) | Form::Command | Form::Preamble => Ok(Vec::new()),
+            Form::Expr(_) | Form::Command(_) | Form::Preamble => Ok(Vec::new()),
         });
         let defined = defined.map(Shared::new);
         cell.replace(Checked::Done(defined.clone()));
@@ -298,84 +317,8 @@ impl Notebook {
         };
         names.into_iter().map(define).collect()
     }
-
-    /// A name means its nearest definition above, else the library's, else the first below.
-    fn resolve(&self, name: &str, position: usize) -> Resolution {
-        let definers = self.definers.get(name).map_or(&[][..], Vec::as_slice);
-        let (above, rest) =
-            definers.split_at(definers.partition_point(|&definer| definer < position));
-        let mut tried = Vec::new();
-        let mut defined_by = |&definer: &usize| {
-            tried.push(definer);
-            let defined = self.definitions(definer).ok()?;
-            defined
-                .iter()
-                .find(|(own, _)| own == name)
-                .map(|(_, definition)| definition.clone())
-        };
-        let found = (above.iter().rev().find_map(&mut defined_by))
-            .or_else(|| library::find(name))
-            .or_else(|| {
-                rest.iter()
-                    .filter(|&&definer| definer != position)
-                    .find_map(&mut defined_by)
-            });
-        Resolution { found, tried }
-    }
-
-    /// The statements that define what this one uses, directly or not.
-    pub(crate) fn dependencies(&self, position: usize) -> BTreeSet<usize> {
-        let (mut found, mut waiting) = (BTreeSet::new(), vec![position]);
-        while let Some(user) = waiting.pop() {
-            for name in self.statements[user]
-                .free_names()
-                .iter()
-                .filter(|name| self.definers.contains_key(*name))
-            {
-                waiting.extend(
-                    self.resolve(name, user)
-                        .tried
-                        .into_iter()
-                        .filter(|&definer| found.insert(definer)),
-                );
-            }
-        }
-        found
-    }
 }
 
 fn with_evaluation_budget<T>(work: impl FnOnce() -> T) -> T {
     budget::with(MAX_EVALUATION_STEPS, work)
-}
-
-/// The names as one statement sees them.
-struct View<'a> {
-    notebook: &'a Notebook,
-    position: usize,
-}
-
-impl Scope for View<'_> {
-    fn find(&self, name: &str) -> Result<Option<Shared<Definition>>> {
-        match self.notebook.resolve(name, self.position) {
-            Resolution { found: None, tried } if !tried.is_empty() => {
-                let (line, _) = self.notebook.lines(tried[0]);
-                Err(Error::new(format!(
-                    "`{name}` cannot be used, because its definition on line {line} does not work"
-                )))
-            }
-            Resolution { found, .. } => Ok(found),
-        }
-    }
-
-    fn names(&self) -> Vec<String> {
-        let mut own: Vec<String> = self
-            .notebook
-            .definers
-            .keys()
-            .map(ArcStr::to_string)
-            .collect();
-        own.sort();
-        own.extend(library::names());
-        own
-    }
 }

@@ -8,14 +8,15 @@ mod load;
 mod save;
 mod slot;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::RangeInclusive;
+use std::sync::Arc as Shared;
 
 use tidal_pattern::{ArcStr, ControlPattern};
 
 use crate::notebook::Notebook;
-use crate::{Action, Diagnostic, Moment, Source, StreamId, library};
+use crate::{Action, Diagnostic, Files, Moment, Source, StreamId, library};
 use slot::Slot;
 
 /// How a file is read.
@@ -25,6 +26,8 @@ pub struct Options {
     pub literal: bool,
     /// Run only the statements that touch these lines, counted from 1.
     pub lines: Option<RangeInclusive<usize>>,
+    /// The way to a boot file and to scripts. Without it, a piece stands alone.
+    pub files: Option<Shared<dyn Files>>,
 }
 
 /// What a load or a save asks for.
@@ -46,6 +49,8 @@ pub struct Piece {
     owners: BTreeMap<Slot, Owner>,
     last_turn: Turn,
     moment: Moment,
+    /// The hints that have been given.
+    hinted: BTreeSet<String>,
 }
 
 /// Counts statements in the order in which they first appeared, and so names them.
@@ -73,6 +78,17 @@ impl Piece {
     /// Tells the next save what `getnow`, `getcps` and `getState` give.
     pub fn observe(&mut self, moment: Moment) {
         self.moment = moment;
+    }
+
+    /// Adds the hints that have not been given yet, and puts everything in the order of the file.
+    fn add_hints(&mut self, notebook: &Notebook, diagnostics: &mut Vec<Diagnostic>) {
+        diagnostics.extend(
+            notebook
+                .hints()
+                .into_iter()
+                .filter(|hint| self.hinted.insert(hint.message().to_owned())),
+        );
+        diagnostics.sort_by_key(Diagnostic::line);
     }
 
     fn new_entry(&mut self, notebook: &Notebook, position: usize, edited: bool) -> Entry {

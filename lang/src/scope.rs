@@ -18,6 +18,11 @@ pub(crate) trait Scope {
 
     /// Every name, for suggestions.
     fn names(&self) -> Vec<String>;
+
+    /// A file that is not in scope, but defines `name`.
+    fn file_defining(&self, _name: &str) -> Option<String> {
+        None
+    }
 }
 
 /// A checked definition, the library's or the user's.
@@ -31,11 +36,17 @@ pub(crate) enum Implementation {
     Native(Native),
     Constructor(&'static Constructor),
     /// Library code in the language itself, checked when first used.
-    Haskell(&'static str, OnceLock<Bindings>),
+    Haskell(String, OnceLock<Bindings>),
     /// One of the definitions of a group.
     Member(Shared<Bindings>, usize),
     /// What an action gave.
     Value(Thunk),
+}
+
+impl Implementation {
+    pub(crate) fn haskell(code: impl Into<String>) -> Self {
+        Self::Haskell(code.into(), OnceLock::new())
+    }
 }
 
 impl Definition {

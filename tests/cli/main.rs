@@ -2,6 +2,8 @@
 
 mod audio;
 mod check;
+mod doc;
+mod folder;
 #[cfg(target_os = "linux")]
 mod play;
 mod query;

@@ -5,6 +5,7 @@ use tidal_pattern::{
     ArcStr, Control, ControlPattern, ControlValue, Error, Key, Kind, Note, Pattern, Result, grp,
 };
 
+use crate::Topic;
 use crate::eval::Thunk;
 use crate::eval::control::blob;
 use crate::eval::convert::{FromValue, IntoValue};
@@ -62,13 +63,92 @@ pub(super) fn names() -> impl Iterator<Item = String> {
     })
 }
 
-/// The signature and the implementation of the control function called `name`.
-pub(super) fn derive(name: &str) -> Option<(&'static str, Native)> {
-    let (form, control) = FORMS.into_iter().find_map(|(form, suffix)| {
+fn recognise(name: &str) -> Option<(Form, &'static Control)> {
+    FORMS.into_iter().find_map(|(form, suffix)| {
         let stem = name.strip_suffix(suffix)?;
         let control = Control::find(stem)?;
         form.exists(control, stem).then_some((form, control))
-    })?;
+    })
+}
+
+/// The manual's entry for each control, and for one of each form.
+pub(super) fn topics() -> impl Iterator<Item = Topic> {
+    let forms = ["lpfbus", "lpfrecv", "nTake", "nCount", "nCountTo"];
+    Control::all()
+        .iter()
+        .map(|control| control.name)
+        .chain(forms)
+        .filter_map(topic)
+}
+
+pub(super) fn topic(name: &str) -> Option<Topic> {
+    let (form, control) = recognise(name)?;
+    let (plain, doc) = (control.name, control.doc);
+    let values = match control.kind {
+        Kind::Group(_) if control.key != Key::S => r#""0:1""#,
+        Kind::Group(_) => r#""bd sn:1""#,
+        Kind::Text if control.key == Key::UNIT => r#""c""#,
+        Kind::Text => r#""a e""#,
+        Kind::Blob => "(pure [1, 2])",
+        Kind::Note | Kind::Int => r#""1 2""#,
+        Kind::Float if doc.contains("hertz") => r#""400 2000""#,
+        Kind::Float => r#""0.25 0.75""#,
+    };
+    let (meaning, arguments) = match form {
+        Form::Plain => (doc.to_owned(), values.to_owned()),
+        Form::Bus if !control.has_bus => return None,
+        Form::Bus => (
+            format!("Sets `{plain}` through a numbered bus, which moves it while a sound plays."),
+            format!("1 {values}"),
+        ),
+        Form::Recv => (
+            format!("Makes `{plain}` follow a bus that another pattern sets."),
+            "1".to_owned(),
+        ),
+        Form::Take => {
+            let list = if control.key == Key::S {
+                r#"["bd", "sn"]"#
+            } else {
+                "[1, 2, 3]"
+            };
+            (
+                format!("Gives `{plain}` the next value of a list for each sound."),
+                format!("\"place\" {list}"),
+            )
+        }
+        Form::Count => (
+            format!("Counts `{plain}` up from 0, by one for each sound."),
+            r#""counter""#.to_owned(),
+        ),
+        Form::CountTo => (
+            format!("Counts `{plain}` up for each sound, and back to 0 at a limit."),
+            r#""counter" 4"#.to_owned(),
+        ),
+    };
+    let (names, family) = match form {
+        Form::Plain => (
+            [&plain]
+                .into_iter()
+                .chain(control.aliases)
+                .map(|&name| name.to_owned())
+                .collect(),
+            "Controls",
+        ),
+        _ => (vec![name.to_owned()], "Forms that most controls have"),
+    };
+    let example = format!("d1 $ s \"arpy*4\" # {name} {arguments}");
+    Some(Topic {
+        names,
+        signature: derive(name)?.0.to_owned(),
+        meaning,
+        example,
+        family,
+    })
+}
+
+/// The signature and the implementation of the control function called `name`.
+pub(super) fn derive(name: &str) -> Option<(&'static str, Native)> {
+    let (form, control) = recognise(name)?;
     let key = control.key;
     macro_rules! taking_values_after {
         ($before:literal) => {

@@ -2,6 +2,7 @@
 
 use tidal_pattern::Result;
 
+use crate::Topic;
 use crate::eval::function::Call;
 use crate::eval::value::{Constructor, Value};
 
@@ -10,12 +11,22 @@ pub(crate) struct Entry {
     pub names: &'static [&'static str],
     pub signature: &'static str,
     /// What it does, in a line.
-    #[cfg_attr(not(test), expect(dead_code, reason = "only the tests read it"))]
     pub doc: &'static str,
     /// A statement that plays something, or an expression that is `True`.
-    #[cfg_attr(not(test), expect(dead_code, reason = "only the tests read it"))]
     pub example: &'static str,
     pub body: Body,
+}
+
+impl Entry {
+    pub(super) fn topic(&self, family: &'static str) -> Topic {
+        Topic {
+            names: self.names.iter().map(|&name| name.to_owned()).collect(),
+            signature: self.signature.to_owned(),
+            meaning: self.doc.trim().to_owned(),
+            example: self.example.to_owned(),
+            family,
+        }
+    }
 }
 
 pub(crate) enum Body {

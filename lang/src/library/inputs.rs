@@ -4,6 +4,7 @@ use tidal_pattern::{ArcStr, Join, Note, Pattern, Time};
 
 use super::control_values::{float, note, ratio, text, truth, whole};
 use super::events::parse;
+use crate::Topic;
 use crate::eval::convert::{FromValue, IntoValue};
 use crate::eval::function::Native;
 use crate::eval::value::Value;
@@ -29,6 +30,17 @@ fn notation(item: Type, name: ArcStr) -> Pattern<Value> {
         parse(&item, &written)
             .and_then(Pattern::from_value)
             .unwrap_or_else(Pattern::fail)
+    })
+}
+
+pub(super) fn numbered_topic(name: &str) -> Option<Topic> {
+    let (signature, _) = numbered(name)?;
+    Some(Topic {
+        names: vec![name.to_owned()],
+        signature: signature.to_owned(),
+        meaning: "The control input of this number, or 0 until it is set.".to_owned(),
+        example: format!("d1 $ s \"hh*4\" # pan {name}"),
+        family: "Control input",
     })
 }
 

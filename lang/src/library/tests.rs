@@ -4,15 +4,16 @@ use std::collections::BTreeSet;
 
 use tidal_pattern::Arc;
 
-use super::{Body, Entry, compile, entries, names, scheme};
+use super::{Body, Entry, compile, entries, names, older, scheme, topics};
 use crate::eval::value::Value;
 use crate::eval::{Env, evaluate};
 use crate::notebook::{Effect, Notebook};
 use crate::types::wording::arity;
-use crate::{Action, Source};
+use crate::{Action, Source, Topic};
 
 fn assert_all(check: fn(&Entry) -> Result<(), String>) {
     let faults: Vec<String> = entries()
+        .chain(older::FAMILIES.iter().flat_map(|(_, entries)| *entries))
         .filter_map(|entry| Some(format!("{}: {}", entry.names[0], check(entry).err()?)))
         .collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
@@ -43,27 +44,37 @@ fn each_body_fits_its_type() {
 
 #[test]
 fn each_example_plays_or_is_true() {
-    assert_all(|entry| {
-        if entry.doc.trim().is_empty() {
-            return Err("it is not explained".into());
-        }
-        let notebook = Notebook::read(Source::new("example", entry.example));
-        let is_silent = |action: &Action| matches!(action, Action::Play { pattern, .. } if !pattern.query(Arc::new(0, 8)).unwrap().iter().any(|event| event.has_onset()));
-        let works = match notebook
-            .run(0)
-            .map_err(|diagnostic| diagnostic.render(false))?
-        {
-            Effect::Actions(actions) => !actions.is_empty() && !actions.iter().any(is_silent),
-            Effect::Value(code, _) => matches!(
-                evaluate(&code, &Env::default()).map_err(|error| error.to_string())?,
-                Value::Bool(true)
-            ),
-            _ => false,
-        };
-        if works {
-            Ok(())
-        } else {
-            Err("its example is silent or false".into())
-        }
-    });
+    let fault = |topic: Topic| {
+        Some(format!(
+            "{}: {}",
+            topic.names[0],
+            try_example(&topic).err()?
+        ))
+    };
+    let faults: Vec<String> = topics()
+        .chain(["in3", "sTake", "panbus"].map(|name| Topic::find(name).unwrap()))
+        .filter_map(fault)
+        .collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+fn try_example(topic: &Topic) -> Result<(), String> {
+    let notebook = Notebook::read(Source::new("example", &topic.example), None);
+    let is_silent = |action: &Action| matches!(action, Action::Play { pattern, .. } if !pattern.query(Arc::new(0, 8)).unwrap().iter().any(|event| event.has_onset()));
+    let works = match notebook
+        .run(0)
+        .map_err(|diagnostic| diagnostic.render(false))?
+    {
+        Effect::Actions(actions) => !actions.is_empty() && !actions.iter().any(is_silent),
+        Effect::Value(code, _) => matches!(
+            evaluate(&code, &Env::default()).map_err(|error| error.to_string())?,
+            Value::Bool(true)
+        ),
+        _ => false,
+    };
+    if works {
+        Ok(())
+    } else {
+        Err("its example is silent or false".into())
+    }
 }

@@ -21,13 +21,14 @@ struct PassedOver(BTreeMap<&'static str, BTreeSet<usize>>);
 impl Piece {
     /// Reads a file. Each stream plays its last definition that works, and the last tempo holds.
     pub fn load(source: Source, options: Options) -> (Self, Update) {
-        let notebook = Notebook::read(source);
+        let notebook = Notebook::read(source, options.files.clone());
         let mut piece = Self {
             options,
             entries: Vec::new(),
             owners: BTreeMap::new(),
             last_turn: 0,
             moment: Moment::default(),
+            hinted: BTreeSet::new(),
         };
         let mut update = Update::default();
         let mut passed_over = PassedOver::default();
@@ -74,6 +75,7 @@ impl Piece {
             false => piece.still_in_force(counted, &notebook, &mut passed_over),
         };
         update.passed_over = passed_over.line();
+        piece.add_hints(&notebook, &mut update.diagnostics);
         (piece, update)
     }
 

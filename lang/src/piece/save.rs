@@ -17,7 +17,7 @@ impl Piece {
     /// Reads a new version of the file. New and changed statements run, and so do playing ones
     /// whose definitions changed. A deleted stream stops; one whose statement fails plays on.
     pub fn save(&mut self, source: Source) -> Update {
-        let notebook = Notebook::read(source);
+        let notebook = Notebook::read(source, self.options.files.clone());
         notebook.moment.replace(self.moment.clone());
         let unchanged = history::unchanged(&self.entries, &notebook.statements);
         let lost = self.carry_over(&notebook, &unchanged);
@@ -69,9 +69,11 @@ impl Piece {
                 .into_iter()
                 .filter_map(|slot| self.refresh(slot, &notebook, &positions, &mut results)),
         );
+        let mut diagnostics = results.into_values().filter_map(Result::err).collect();
+        self.add_hints(&notebook, &mut diagnostics);
         Update {
             actions,
-            diagnostics: results.into_values().filter_map(Result::err).collect(),
+            diagnostics,
             passed_over: None,
         }
     }

@@ -24,7 +24,9 @@ pub(super) fn tokens(source: &Source) -> Vec<Token> {
     let mut gap = Gap {
         new_line: true,
         blank_line: true,
+        fence: false,
     };
+    let mut fenced_until = 0;
     loop {
         lexer.skip_gap(&mut gap);
         let (start, column) = (lexer.at, lexer.column);
@@ -32,20 +34,28 @@ pub(super) fn tokens(source: &Source) -> Vec<Token> {
             return tokens;
         };
         let kind = lexer.token(first, gap.new_line).unwrap_or_else(Kind::Bad);
-        // GHCi's `:{` and `:}` enclose a block, which is what blank lines do here.
+        // GHCi's `:{` and `:}` enclose a block, blank lines and all.
         let fence = matches!(&kind, Kind::Command(command) if command == "{" || command == "}");
+        if fence && start >= fenced_until {
+            let next_fence = lexer
+                .rest()
+                .find("\n:")
+                .filter(|&at| lexer.rest()[at..].starts_with("\n:}"));
+            fenced_until = next_fence.map_or(0, |at| lexer.at + at);
+        }
         if !fence {
             tokens.push(Token {
                 kind,
                 span: lexer.span_from(start),
                 column,
                 starts_line: gap.new_line,
-                starts_block: gap.blank_line,
+                starts_block: gap.fence || gap.blank_line && start >= fenced_until,
             });
         }
         gap = Gap {
             new_line: false,
-            blank_line: fence,
+            blank_line: false,
+            fence,
         };
     }
 }
@@ -54,6 +64,7 @@ pub(super) fn tokens(source: &Source) -> Vec<Token> {
 struct Gap {
     new_line: bool,
     blank_line: bool,
+    fence: bool,
 }
 
 struct Lexer<'a> {

@@ -17,6 +17,7 @@ use tidal_pattern::Error;
 
 pub(crate) struct Statement {
     pub form: Form,
+    pub source: Source,
     pub span: Span,
     /// The same for statements that differ only in spacing and comments.
     pub fingerprint: u64,
@@ -31,19 +32,44 @@ pub(crate) enum Form {
     Definitions(Vec<Decl>),
     /// `name <- action`
     Bind(Shape, Expr),
-    /// A line for GHCi.
-    Command,
+    /// A line for GHCi, without its colon.
+    Command(ArcStr),
     /// An import or the like, which changes nothing since the whole library is in scope.
     Preamble,
     Broken(Error),
 }
 
 impl Statement {
+    /// A statement that stands for a fault which is not in any tokens.
+    pub(crate) fn broken(error: Error, source: &Source, span: Span) -> Self {
+        let mut hasher = DefaultHasher::new();
+        error.message().hash(&mut hasher);
+        let (words, pieces) = (Vec::new(), Vec::new());
+        Self {
+            form: Form::Broken(error),
+            source: source.clone(),
+            span,
+            fingerprint: hasher.finish(),
+            words,
+            pieces,
+        }
+    }
+
+    /// For `import Sound.Tidal.Scales`, `Scales`.
+    pub(crate) fn import(&self) -> Option<ArcStr> {
+        match self.words.as_slice() {
+            [import, module, ..] if import == "import" && module != "qualified" => {
+                module.rsplit('.').next().map(ArcStr::from)
+            }
+            _ => None,
+        }
+    }
+
     pub(crate) fn free_names(&self) -> BTreeSet<ArcStr> {
         match &self.form {
             Form::Expr(expr) | Form::Bind(_, expr) => free_names::of_expr(expr),
             Form::Definitions(decls) => free_names::of_decls(decls),
-            Form::Command | Form::Preamble | Form::Broken(_) => BTreeSet::new(),
+            Form::Command(_) | Form::Preamble | Form::Broken(_) => BTreeSet::new(),
         }
     }
 
@@ -70,7 +96,7 @@ impl Statement {
                     names.extend(self.words.first().cloned());
                 }
             }
-            Form::Expr(_) | Form::Command | Form::Preamble => {}
+            Form::Expr(_) | Form::Command(_) | Form::Preamble => {}
         }
         names
     }
@@ -81,14 +107,7 @@ pub(crate) fn statements(source: &Source, is_action: &dyn Fn(&str) -> bool) -> V
     let tokens = match lex(source) {
         Ok(tokens) => tokens,
         Err(error) => {
-            let span = source.span(0..0);
-            return vec![Statement {
-                form: Form::Broken(error),
-                span,
-                fingerprint: 0,
-                words: Vec::new(),
-                pieces: Vec::new(),
-            }];
+            return vec![Statement::broken(error, source, source.span(0..0))];
         }
     };
     let splitter = Splitter { source, is_action };
@@ -174,7 +193,7 @@ impl Splitter<'_> {
     fn statement(&self, tokens: &[Token], margin: u32) -> (Statement, usize) {
         let mut parser = Parser::new(self.source, tokens, Some(margin));
         let (form, length) = match &tokens[0].kind {
-            Kind::Command(_) => (Form::Command, 1),
+            Kind::Command(line) => (Form::Command(line.clone()), 1),
             Kind::Reserved("import" | "default" | "module") => {
                 (Form::Preamble, self.extent(tokens, margin))
             }
@@ -243,44 +262,63 @@ impl Splitter<'_> {
     fn join(&self, run: Vec<Read>, tokens: &[Token]) -> Vec<Statement> {
         let pieces: Vec<Statement> = run
             .into_iter()
-            .map(|(statement, tokens)| self.with_swallowed(statement, tokens))
+            .map(|(statement, tokens)| self.with_pieces(statement, tokens))
             .collect();
-        let (form, layout) = match pieces.as_slice() {
-            [] | [_] => return pieces,
-            [
-                Statement {
-                    form: Form::Definitions(_),
-                    ..
-                },
-                ..,
-            ] => {
-                let decls = pieces.iter().flat_map(|piece| match &piece.form {
-                    Form::Definitions(decls) => decls.as_slice(),
-                    _ => &[],
-                });
-                let form = Form::Definitions(merge_clauses(decls.cloned().collect()));
-                (
-                    form,
-                    pieces
-                        .iter()
-                        .map(|piece| piece.fingerprint as usize)
-                        .collect(),
-                )
+        if pieces.len() == 1 {
+            return pieces;
+        }
+        if matches!(pieces[0].form, Form::Definitions(_)) {
+            // The signature and the equations of one function stay together.
+            let functions: Vec<Statement> = pieces
+                .chunk_by(|a, b| a.words[0] == b.words[0])
+                .filter_map(group)
+                .collect();
+            let whole = group(&functions).filter(|_| functions.len() > 1);
+            return match whole {
+                Some(whole) => vec![Statement {
+                    pieces: functions,
+                    ..whole
+                }],
+                None => functions,
+            };
+        }
+        let mut parser = Parser::new(self.source, tokens, None);
+        match expr_with_wheres(&mut parser) {
+            Ok(expr) if parser.position() == tokens.len() => {
+                vec![Statement {
+                    pieces,
+                    ..self.finish(Form::Expr(expr), tokens, &parser.layout)
+                }]
             }
-            _ => {
-                let mut parser = Parser::new(self.source, tokens, None);
-                match expr_with_wheres(&mut parser) {
-                    Ok(expr) if parser.position() == tokens.len() => {
-                        (Form::Expr(expr), parser.layout)
-                    }
-                    _ => return pieces,
+            _ => pieces,
+        }
+    }
+
+    /// Finds what else a statement could be, should it not work.
+    fn with_pieces(&self, statement: Statement, tokens: &[Token]) -> Statement {
+        let mut statement = self.with_swallowed(statement, tokens);
+        let is_group =
+            matches!(statement.form, Form::Definitions(_) | Form::Broken(_)) && tokens[0].is("let");
+        if is_group
+            && statement.pieces.is_empty()
+            && tokens
+                .get(1)
+                .is_some_and(|first| !first.is("let") && !first.is("{"))
+        {
+            let each = self.block(&tokens[1..]).into_iter().flat_map(|group| {
+                if group.pieces.is_empty() {
+                    vec![group]
+                } else {
+                    group.pieces
                 }
+            });
+            statement.pieces = each.collect();
+            let is_definition = |piece: &Statement| !piece.defined_names().is_empty();
+            if statement.pieces.len() < 2 || !statement.pieces.iter().all(is_definition) {
+                statement.pieces.clear();
             }
-        };
-        vec![Statement {
-            pieces,
-            ..self.finish(form, tokens, &layout)
-        }]
+        }
+        statement
     }
 
     /// A line that ends in `$` or `#` swallows the statement below. If the two do not work as
@@ -316,6 +354,7 @@ impl Splitter<'_> {
             .unwrap_or(self.source.span(0..0));
         Statement {
             form,
+            source: self.source.clone(),
             span,
             fingerprint: hasher.finish(),
             words,
@@ -329,6 +368,32 @@ impl Splitter<'_> {
             _ => self.source.slice(token.span).into(),
         }
     }
+}
+
+/// Several statements of definitions as one.
+fn group(statements: &[Statement]) -> Option<Statement> {
+    let (first, last) = (statements.first()?, statements.last()?);
+    let decls = statements
+        .iter()
+        .flat_map(|statement| match &statement.form {
+            Form::Definitions(decls) => decls.as_slice(),
+            _ => &[],
+        });
+    let mut hasher = DefaultHasher::new();
+    statements
+        .iter()
+        .for_each(|statement| statement.fingerprint.hash(&mut hasher));
+    Some(Statement {
+        form: Form::Definitions(merge_clauses(decls.cloned().collect())),
+        source: first.source.clone(),
+        span: cover(first.span, last.span),
+        fingerprint: hasher.finish(),
+        words: statements
+            .iter()
+            .flat_map(|statement| statement.words.clone())
+            .collect(),
+        pieces: Vec::new(),
+    })
 }
 
 fn form(parser: &mut Parser) -> Result<Form, Error> {

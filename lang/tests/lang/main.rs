@@ -6,5 +6,6 @@ mod controls;
 mod diagnostics;
 mod limits;
 mod loading;
+mod older;
 mod saving;
 mod stage;

@@ -171,6 +171,11 @@ impl Checker<'_> {
 
     pub(super) fn undefined(&self, name: &str, span: Span) -> Error {
         let error = error_at(span, format!("`{name}` is not defined"));
+        if let Some(file) = self.scope.file_defining(name) {
+            return error.with_hint(format!(
+                "It is in `{file}`: to use that, add the line `:script {file}`."
+            ));
+        }
         let mut known = self.scope.names();
         known.extend(self.locals.iter().map(|local| local.name.to_string()));
         match nearest_name(name, &known) {

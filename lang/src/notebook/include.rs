@@ -1,0 +1,195 @@
+//! The other files that a piece reads: its boot file, and those that it names with `:script`.
+
+use std::cell::{OnceCell, RefCell};
+use std::fmt::Debug;
+use std::sync::Arc as Shared;
+
+use rustc_hash::FxHashMap;
+use tidal_pattern::{Error, Span};
+
+use crate::limits::MAX_INCLUDED_FILES;
+use crate::syntax::statement::{self, Form, Statement};
+use crate::{Source, library};
+
+/// What a boot file's own `d1`, `hush` and so on are made of when they are only the usual ones.
+const STOCK_WORDS: &[&str] = &[
+    ".", "$", ">>", "|<", "cps", "mapM_", "orbit", "silence", "sound",
+];
+
+/// How this crate, which does no input or output, gets at the files around a piece.
+pub trait Files: Debug + Send + Sync {
+    /// The boot file that applies to a piece.
+    fn boot(&self, piece: &Source) -> Option<Source>;
+
+    /// The file that `from` calls `path`.
+    ///
+    /// # Errors
+    /// Why it cannot be read.
+    fn read(&self, from: &Source, path: &str) -> Result<Source, String>;
+
+    /// The other files of code in a piece's folder, each named as `:script` would name it.
+    fn neighbours(&self, piece: &Source) -> Vec<Source>;
+}
+
+pub(super) struct Inclusions {
+    piece: Source,
+    files: Option<Shared<dyn Files>>,
+    /// Each file that was read, with the line of the piece that led to it; none from the boot file.
+    included: Vec<(Source, Option<usize>)>,
+    neighbours: OnceCell<Vec<Source>>,
+    defined_next_door: RefCell<FxHashMap<String, Option<String>>>,
+}
+
+impl Inclusions {
+    /// The boot file's definitions, then the piece's statements with each script in its place.
+    pub(super) fn read(piece: Source, files: Option<Shared<dyn Files>>) -> (Self, Vec<Statement>) {
+        let boot = files.as_ref().and_then(|files| files.boot(&piece));
+        let mut inclusions = Self {
+            piece: piece.clone(),
+            files,
+            included: Vec::new(),
+            neighbours: OnceCell::new(),
+            defined_next_door: RefCell::default(),
+        };
+        let mut statements = Vec::new();
+        if let Some(boot) = boot {
+            inclusions.included.push((boot.clone(), None));
+            let all = inclusions
+                .expand(&boot, &mut vec![boot.clone()])
+                .into_iter();
+            let each = all.flat_map(|group| {
+                if group.pieces.is_empty() {
+                    vec![group]
+                } else {
+                    group.pieces
+                }
+            });
+            statements.extend(each.filter(|statement| !is_stock(statement)));
+        }
+        statements.extend(inclusions.expand(&piece, &mut vec![piece.clone()]));
+        (inclusions, statements)
+    }
+
+    /// The statements of `source`. `open` holds the files that are being read, the outermost first.
+    fn expand(&mut self, source: &Source, open: &mut Vec<Source>) -> Vec<Statement> {
+        let mut expanded = Vec::new();
+        for statement in statement::statements(source, &library::is_action) {
+            let Some(path) = script_path(&statement) else {
+                expanded.push(statement);
+                continue;
+            };
+            match self.open_script(source, path, open) {
+                Ok(script) => {
+                    let line = Some(self.lines(statement.span).0)
+                        .filter(|_| !self.is_boot(statement.span));
+                    self.included.push((script.clone(), line));
+                    open.push(script.clone());
+                    expanded.extend(self.expand(&script, open));
+                    open.pop();
+                }
+                Err(reason) => {
+                    let error = Error::new(format!("cannot read {path}: {reason}"));
+                    expanded.push(Statement::broken(error, source, statement.span));
+                }
+            }
+        }
+        expanded
+    }
+
+    fn open_script(&self, from: &Source, path: &str, open: &[Source]) -> Result<Source, String> {
+        if self.included.len() >= MAX_INCLUDED_FILES {
+            return Err(format!(
+                "a piece can read at most {MAX_INCLUDED_FILES} files"
+            ));
+        }
+        let script = self
+            .files
+            .as_ref()
+            .ok_or("no files can be read from here")?
+            .read(from, path)?;
+        if open.iter().any(|outer| outer.text() == script.text()) {
+            return Err("it leads back to itself".to_owned());
+        }
+        Ok(script)
+    }
+
+    fn inclusion(&self, span: Span) -> Option<Option<usize>> {
+        self.included
+            .iter()
+            .find(|(source, _)| source.holds(span))
+            .map(|(_, line)| *line)
+    }
+
+    pub(super) fn is_boot(&self, span: Span) -> bool {
+        self.inclusion(span) == Some(None)
+    }
+
+    /// The first and the last line of the piece that `span` belongs to; 0 for the boot file.
+    pub(super) fn lines(&self, span: Span) -> (usize, usize) {
+        match self.inclusion(span) {
+            Some(line) => (line.unwrap_or(0), line.unwrap_or(0)),
+            None => (
+                self.piece.line_at(span.start as usize),
+                self.piece.line_at(span.end.saturating_sub(1) as usize),
+            ),
+        }
+    }
+
+    pub(super) fn neighbour_defining(&self, name: &str) -> Option<String> {
+        let files = self.files.as_ref()?;
+        let search = || {
+            let neighbours = self
+                .neighbours
+                .get_or_init(|| files.neighbours(&self.piece));
+            neighbours
+                .iter()
+                .find(|file| defines(file, name))
+                .map(|file| file.name().to_owned())
+        };
+        self.defined_next_door
+            .borrow_mut()
+            .entry(name.to_owned())
+            .or_insert_with(search)
+            .clone()
+    }
+}
+
+/// The file that a `:script` or `:load` names.
+fn script_path(statement: &Statement) -> Option<&str> {
+    let Form::Command(line) = &statement.form else {
+        return None;
+    };
+    let (command, path) = line.split_once(char::is_whitespace)?;
+    matches!(command, "script" | "load" | "l").then(|| path.trim().trim_matches('"'))
+}
+
+/// Whether a boot file is only spelling out one of the library's own stream functions. The
+/// library's is kept, since it knows `d1 silence` for a button.
+fn is_stock(statement: &Statement) -> bool {
+    let is_usual = |name: &tidal_pattern::ArcStr| {
+        library::is_action(name) || STOCK_WORDS.contains(&name.as_str())
+    };
+    let defined = statement.defined_names();
+    !defined.is_empty()
+        && defined.iter().all(|name| library::is_action(name))
+        && statement.free_names().iter().all(is_usual)
+}
+
+fn defines(file: &Source, name: &str) -> bool {
+    // Most files can be ruled out without being parsed.
+    let may_define = |line: &str| {
+        let head = line.split_once('=').map_or("", |(head, _)| head);
+        head.split([' ', '\t', '(', ')', ','])
+            .take(8)
+            .any(|word| word == name)
+    };
+    file.text().lines().any(may_define)
+        && statement::statements(file, &library::is_action)
+            .iter()
+            .any(|statement| {
+                statement
+                    .defined_names()
+                    .iter()
+                    .any(|defined| defined == name)
+            })
+}

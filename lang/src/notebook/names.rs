@@ -1,0 +1,116 @@
+//! Which definition a name means at each place in a file.
+
+use std::collections::BTreeSet;
+use std::sync::Arc as Shared;
+
+use tidal_pattern::{ArcStr, Error, Result};
+
+use super::Notebook;
+use crate::library;
+use crate::scope::{Definition, Scope};
+
+/// Where a name leads from some statement.
+struct Resolution {
+    found: Option<Shared<Definition>>,
+    /// The statements that were tried. All but the last are faulty.
+    tried: Vec<usize>,
+}
+
+impl Notebook {
+    /// A name means its nearest definition above, else the library's, else the first below.
+    fn resolve(&self, name: &str, position: usize) -> Resolution {
+        let definers = self.definers.get(name).map_or(&[][..], Vec::as_slice);
+        let (above, rest) =
+            definers.split_at(definers.partition_point(|&definer| definer < position));
+        let mut tried = Vec::new();
+        let mut defined_by = |&definer: &usize| {
+            tried.push(definer);
+            let defined = self.definitions(definer).ok()?;
+            defined
+                .iter()
+                .find(|(own, _)| own == name)
+                .map(|(_, definition)| definition.clone())
+        };
+        let found = (above.iter().rev().find_map(&mut defined_by))
+            .or_else(|| library::find(name))
+            .or_else(|| {
+                rest.iter()
+                    .filter(|&&definer| definer != position)
+                    .find_map(&mut defined_by)
+            });
+        Resolution { found, tried }
+    }
+
+    /// The statements that define what this one uses, directly or not.
+    pub(crate) fn dependencies(&self, position: usize) -> BTreeSet<usize> {
+        let (mut found, mut waiting) = (BTreeSet::new(), vec![position]);
+        while let Some(user) = waiting.pop() {
+            for name in self.statements[user]
+                .free_names()
+                .iter()
+                .filter(|name| self.definers.contains_key(*name))
+            {
+                waiting.extend(
+                    self.resolve(name, user)
+                        .tried
+                        .into_iter()
+                        .filter(|&definer| found.insert(definer)),
+                );
+            }
+        }
+        found
+    }
+}
+
+/// The names as one statement sees them.
+pub(super) struct View<'a> {
+    pub notebook: &'a Notebook,
+    pub position: usize,
+}
+
+impl Scope for View<'_> {
+    fn find(&self, name: &str) -> Result<Option<Shared<Definition>>> {
+        let Resolution { found, tried } = self.notebook.resolve(name, self.position);
+        let (None, Some(&faulty)) = (&found, tried.first()) else {
+            return Ok(found);
+        };
+        let statement = &self.notebook.statements[faulty];
+        let mut place = format!("line {}", self.notebook.origin(faulty).line());
+        if !statement
+            .source
+            .holds(self.notebook.statements[self.position].span)
+        {
+            place += &format!(" of {}", statement.source.name());
+        }
+        let error = Error::new(format!(
+            "`{name}` cannot be used, because its definition on {place} does not work"
+        ));
+        // The faults of a boot file are not reported by themselves.
+        match self.notebook.definitions(faulty) {
+            Err(cause) if self.notebook.is_boot(faulty) => {
+                Err(error.with_hint(format!("There, {}", cause.message())))
+            }
+            _ => Err(error),
+        }
+    }
+
+    fn names(&self) -> Vec<String> {
+        let mut own: Vec<String> = self
+            .notebook
+            .definers
+            .keys()
+            .map(ArcStr::to_string)
+            .collect();
+        own.sort();
+        own.extend(library::names());
+        own
+    }
+
+    fn file_defining(&self, name: &str) -> Option<String> {
+        if self.notebook.is_boot(self.position) {
+            None
+        } else {
+            self.notebook.inclusions.neighbour_defining(name)
+        }
+    }
+}

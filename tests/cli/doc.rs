@@ -1,0 +1,52 @@
+//! `doc`, and the reference page that it makes.
+
+use crate::studio::Studio;
+
+#[test]
+fn a_name_gives_its_type_its_meaning_and_an_example() {
+    let studio = Studio::new();
+    assert_eq!(
+        studio.run(&["doc", "density"]).succeeded().out,
+        "density :: Pattern Time -> Pattern a -> Pattern a\n\nSpeeds a pattern up.\nAlso called: fast\n\n    d1 $ fast 2 $ s \"bd sn\"\n"
+    );
+    for (name, start) in [
+        ("lpf", "lpf :: Pattern Double"),
+        ("lpfbus", "lpfbus :: Pattern Int"),
+        ("-|", "(-|) :: "),
+        ("sine1", "sine1 :: "),
+    ] {
+        assert!(
+            studio
+                .run(&["doc", name])
+                .succeeded()
+                .out
+                .starts_with(start),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn any_other_word_is_searched_for() {
+    let studio = Studio::new();
+    assert!(
+        studio
+            .run(&["doc", "Backwards"])
+            .succeeded()
+            .out
+            .lines()
+            .any(|line| line.starts_with("rev "))
+    );
+    studio
+        .run(&["doc", "degardeBy"])
+        .assert_fails(1, "Did you mean `degradeBy`?");
+}
+
+#[test]
+fn the_reference_page_is_current() {
+    let page = Studio::new().run(&["doc", "--markdown"]).succeeded().out;
+    assert!(
+        page == include_str!("../../docs/reference.md"),
+        "run: tidal-synth doc --markdown > docs/reference.md"
+    );
+}
