@@ -130,6 +130,8 @@ impl Streams {
         };
         let audible = self.desk.audible();
         self.streams.retain(|id, playing| {
+            // An earlier stream may have shown that `all` fails.
+            playing.made.take_if(|_| had_all && query.all.is_none());
             let works = !audible(id) || query.stream(id, playing, arc);
             query.events.drain(..).for_each(|event| visit(id, event));
             works

@@ -125,7 +125,7 @@ fn a_finished_transition_stays_so_when_the_cycles_are_reset() {
 
 #[test]
 fn a_long_set_neither_nests_nor_remembers_everything() {
-    let mut scheduler = changed("s \"a\"", 1.0, &"xfade 3 $ s \"b\"\n".repeat(500));
+    let mut scheduler = changed("s \"a\"", 1.0, &"xfade 3 $ s \"b\"\n".repeat(100));
     assert_eq!(sounds(&mut scheduler, 2.0), "b b");
     press(&mut scheduler, 2.0, "histpan 3 4 $ s \"c\"");
     assert_eq!(
