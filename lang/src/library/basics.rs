@@ -250,8 +250,8 @@ library! {
     Haskell(r"\no yes which -> if which then yes else no");
 
     /// A pair the other way round.
-    "swap" :: "(a, b) -> (b, a)",
-    "swap (1, 2) == (2, 1)",
+    "Tuple.swap" :: "(a, b) -> (b, a)",
+    "Data.Tuple.swap (1, 2) == (2, 1)",
     Haskell(r"\(a, b) -> (b, a)");
 
     /// The value, or a default for `Nothing`.
