@@ -65,7 +65,7 @@ fn first_plays_cycle_zero_from_now_and_is_forgotten() {
 #[test]
 fn once_picks_other_cycles_but_the_same_in_every_run() {
     let run = || {
-        let code = "once $ s \"a\" # n (slow 8192 (run 8192))\n".repeat(3);
+        let code = "once $ s \"a\" # n (irand 100000)\n".repeat(3);
         numbers(&mut steady(&code), 4.0, Key::N)
     };
     let picked = run();
