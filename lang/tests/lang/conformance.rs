@@ -183,7 +183,7 @@ fn every_case_gives_the_events_of_tidal() {
             ))
         })
         .collect();
-    assert!(cases.len() > 500);
+    assert!(cases.len() > 2400);
     assert!(
         failures.is_empty(),
         "{}\n{} of {} failed",
