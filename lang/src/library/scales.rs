@@ -19,10 +19,26 @@ fn integer(item: &Type, number: i64) -> Result<Value> {
 }
 
 fn decimals(item: &Type, steps: &[f64]) -> Result<Steps> {
-    steps
-        .iter()
-        .map(|&step| number::from_double(item, step))
-        .collect()
+    steps.iter().map(|&step| semitones(item, step)).collect()
+}
+
+/// Tidal writes most steps as whole numbers, which among controls mean `n`.
+fn semitones(item: &Type, step: f64) -> Result<Value> {
+    if step.fract() == 0.0 {
+        integer(item, step as i64)
+    } else {
+        number::from_double(item, step)
+    }
+}
+
+fn named_scale(item: &Type, notes: Pattern<f64>) -> Value {
+    if !item.is_controls() {
+        return fractional(item, notes);
+    }
+    let item = item.clone();
+    notes
+        .try_map(move |note| semitones(&item, note))
+        .into_value()
 }
 
 fn integers(item: &Type, notes: &[i64]) -> Result<Steps> {
@@ -92,7 +108,7 @@ library! {
     "scale" :: "Fractional a => Pattern String -> Pattern Int -> Pattern a",
     r#"d1 $ note (scale "<major dorian>" "0 2 4 7") # s "superpiano""#,
     native!(types; |names: Pattern<ArcStr>, degrees: Pattern<i64>| {
-        fractional(&types[0], degrees.scale(&names))
+        named_scale(&types[0], degrees.scale(&names))
     });
 
     /// The names of all the scales.

@@ -321,15 +321,16 @@ impl Splitter<'_> {
         statement
     }
 
-    /// A line that ends in `$` or `#` swallows the statement below. If the two do not work as
-    /// one, that statement should not pay for it.
+    /// A line that ends in `$` or `#` swallows the statement below, and so does any line above an
+    /// indented one. If the two do not work as one, neither should pay for the other.
     fn with_swallowed(&self, mut statement: Statement, tokens: &[Token]) -> Statement {
+        let has_block = tokens
+            .iter()
+            .any(|token| token.is("do") || token.is("let") || token.is("="));
         let swallows = |last: &Token, next: &Token| {
             let unfinished = matches!(last.kind, Kind::Operator(_) | Kind::Reserved("="));
-            unfinished
-                && next.starts_line
-                && next.column <= tokens[0].column
-                && self.surely_starts(next)
+            let stands_apart = !has_block || unfinished && next.column <= tokens[0].column;
+            stands_apart && next.starts_line && self.surely_starts(next)
         };
         let parts: Vec<&[Token]> = tokens
             .chunk_by(|last, next| !swallows(last, next))

@@ -10,6 +10,10 @@ use serde_json::{Value as Json, json};
 use tidal_lang::{Datum, Expression, Source};
 use tidal_pattern::{Arc, Time};
 
+/// In these, Tidal's onsets depend on where its query happened to start: it tests `whenT` and draws
+/// for `randslice` there. Ours never do, so they cannot agree.
+const DEPEND_ON_THE_QUERY: [&str; 3] = ["mixed-101", "mixed-150", "mixed-far-30"];
+
 struct Found {
     whole: Option<Arc>,
     part: Arc,
@@ -174,6 +178,7 @@ fn every_case_gives_the_events_of_tidal() {
         .collect();
     let failures: Vec<String> = cases
         .iter()
+        .filter(|case| !DEPEND_ON_THE_QUERY.iter().any(|id| case["id"] == *id))
         .filter_map(|case| {
             Some(format!(
                 "{} {}\n    {}",

@@ -73,6 +73,12 @@ fn a_fault_costs_only_its_own_statement() {
     assert_plays("d1 $ (s \"a\"\nd2 $ s \"b\"", "2: b", &[1]);
     assert_plays("d1 $ s \"a\nd2 $ s \"b\"", "2: b", &[1]);
     assert_plays("d1 $ s \"a\" #\nd2 $ s \"b\"", "2: b", &[1]);
+    assert_plays(
+        "d1 $ stack [\n  s \"a\"\n  ]\n  d2 $ s \"b\"",
+        "1: a, 2: b",
+        &[],
+    );
+    assert_plays("let x = s \"a\"\n    y = nonsense\n\nd1 x", "1: a", &[2]);
     assert_plays("{- open\n\nd2 $ s \"b\"", "2: b", &[1]);
     assert_plays("x = s \"a\"\ny = nonsense\nd1 x", "1: a", &[2]);
 }

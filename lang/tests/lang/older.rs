@@ -50,6 +50,14 @@ fn each_gives_the_events_of_its_successor() {
 }
 
 #[test]
+fn a_scale_among_controls_sets_n() {
+    assert_eq!(
+        events(r#"scale "major" "1 7" # s "a""#),
+        events(r#"fastcat [2, 12] # s "a""#)
+    );
+}
+
+#[test]
 fn a_hint_is_one_line_and_is_given_once() {
     let piece = "d1 $ s \"a\" # pan saw1\n\nd2 $ s \"b\" # pan saw1\n";
     let mut stage = Stage::load(piece);
