@@ -33,9 +33,9 @@ fn onsets_are_the_same_however_time_is_sliced() {
 
 #[test]
 fn a_roll_takes_only_neighbours() {
-    let rolled = |text| values(&words(text).rolled_by(Time::new(-1, 2)), 1).join(" ");
-    assert_eq!(rolled("[a, b, c d]"), "c b a d");
-    assert_eq!(rolled("[a, c d, b]"), "b c a d");
+    let last = |text| show(&words(text).rolled_by(Time::new(-1, 2)).filter(|word| word == "a"), 1);
+    assert_eq!(last("[a, b, c d]"), "1/4>1 a");
+    assert_eq!(last("[a, c d, b]"), "0>1 a");
 }
 
 #[test]
