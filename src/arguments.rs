@@ -5,11 +5,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::Args;
-use tidal_host::Library;
 use tidal_lang::Options;
 use tidal_pattern::Time;
 
-use crate::failure::Failure;
 use crate::folder::Folder;
 
 /// Which statements of a file run.
@@ -30,19 +28,6 @@ impl Reading {
             lines: self.lines.clone(),
             files: Some(Arc::new(Folder)),
         }
-    }
-}
-
-#[derive(Args)]
-pub(crate) struct Samples {
-    /// Add the sample banks in a folder; may be repeated
-    #[arg(long = "samples", value_name = "DIR")]
-    folders: Vec<PathBuf>,
-}
-
-impl Samples {
-    pub(crate) fn library(&self) -> Result<Library, Failure> {
-        Library::new(&self.folders).map_err(|error| Failure::Input(error.to_string()))
     }
 }
 

@@ -10,6 +10,7 @@ mod load;
 mod play;
 mod query;
 mod render;
+mod samples;
 mod terminal;
 mod text;
 mod watch;
@@ -48,6 +49,8 @@ enum Command {
     Check(check::Check),
     /// Explain a function or a control, or search for one
     Doc(doc::Doc),
+    /// List the sounds and where each comes from, or install a pack
+    Samples(samples::Samples),
 }
 
 fn main() -> ExitCode {
@@ -57,6 +60,7 @@ fn main() -> ExitCode {
         Command::Query(query) => query.run(),
         Command::Check(check) => check.run(),
         Command::Doc(doc) => doc.run(),
+        Command::Samples(samples) => samples.run(),
     };
     result.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -14,8 +14,9 @@ use tidal_host::{PlayError, PlaySettings, Player, Scheduler};
 use tidal_lang::{Action, Piece};
 use tidal_pattern::Time;
 
-use crate::arguments::{self, Reading, Samples};
+use crate::arguments::{self, Reading};
 use crate::failure::Failure;
+use crate::samples::Folders;
 use crate::watch::{self, Change, Watcher};
 use crate::{interrupt, load, terminal, text};
 
@@ -43,14 +44,14 @@ pub(crate) struct Play {
     #[arg(long, value_name = "N", value_parser = arguments::cycles)]
     cycles: Option<Time>,
     #[command(flatten)]
-    samples: Samples,
+    samples: Folders,
     #[command(flatten)]
     reading: Reading,
 }
 
 impl Play {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        let library = self.samples.library()?;
+        let library = self.samples.library(&self.file)?;
         let bytes = self.read_or_offer_starter()?;
         let (mut piece, mut scheduler) =
             load::piece(text::source(&self.file, &bytes), self.reading.options());

@@ -9,8 +9,9 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use tidal_host::{RenderSettings, Renderer, WavFile};
 use tidal_pattern::Time;
 
-use crate::arguments::{self, Reading, Samples};
+use crate::arguments::{self, Reading};
 use crate::failure::Failure;
+use crate::samples::Folders;
 use crate::{interrupt, load, terminal};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
@@ -33,7 +34,7 @@ pub(crate) struct Render {
     #[arg(value_parser = clap::value_parser!(u32).range(8_000..=384_000))]
     rate: u32,
     #[command(flatten)]
-    samples: Samples,
+    samples: Folders,
     #[command(flatten)]
     reading: Reading,
 }
@@ -48,7 +49,7 @@ impl Render {
                 self.output.display()
             )));
         }
-        let library = self.samples.library()?;
+        let library = self.samples.library(&self.file)?;
         let scheduler = load::playable(&self.file, self.reading.options())?;
         let mut settings = RenderSettings::default();
         (settings.rate, settings.cycles, settings.seconds) =

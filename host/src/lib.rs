@@ -28,5 +28,5 @@ pub use live::{PlayError, PlaySettings, Player, Stopper};
 pub use notice::Notice;
 pub use render::{RenderSettings, Renderer, TooLong};
 pub use scheduler::{Cue, Scheduler};
-pub use tidal_sampler::{FolderError, Library};
+pub use tidal_sampler::{FolderError, Library, Provider};
 pub use wav::WavFile;

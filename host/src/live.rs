@@ -214,6 +214,8 @@ impl Player {
     }
 
     fn request_sounds(&self, patterns: &[ControlPattern], cycles: Range<i64>) {
+        let mut loader = self.loader.clone();
+        loader.refresh();
         let Moment { cycle, inputs, .. } = self.moment();
         let arc = Arc::new(cycles.start, cycles.end).map(|time| time + Time::sam(&cycle));
         for pattern in patterns {
@@ -221,7 +223,7 @@ impl Player {
             let _ = guarded(SLICE_STEPS, || {
                 pattern.run(&arc, &State::new(&inputs), &mut |event| {
                     if let Some((name, n)) = sound_of(&event.value).filter(|_| event.has_onset()) {
-                        self.loader.prefetch(name, n);
+                        loader.prefetch(name, n);
                     }
                     Ok(())
                 })

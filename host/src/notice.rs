@@ -48,7 +48,12 @@ pub enum Notice {
     /// The pattern given to `setcps` has no tempo in it, for this reason.
     NoTempo(String),
     /// A sound cannot be played.
-    Sound(SoundError),
+    Sound {
+        /// Why not.
+        error: SoundError,
+        /// For a name that is not known, the one most like it.
+        nearest: Option<String>,
+    },
     /// A stream has events with no `s`.
     NoSound(StreamId),
     /// The engine does nothing with this control.
@@ -144,10 +149,16 @@ impl fmt::Display for Notice {
                 TEMPOS.end()
             ),
             Self::NoTempo(reason) => write!(f, "`setcps` leaves the tempo as it was: {reason}"),
-            Self::Sound(error @ SoundError::Unknown { .. }) => {
-                write!(f, "{error}; `--samples DIR` adds folders of sounds")
+            Self::Sound {
+                error,
+                nearest: Some(nearest),
+            } => {
+                write!(
+                    f,
+                    "{error}; the nearest is `{nearest}`, and `--samples DIR` adds your own"
+                )
             }
-            Self::Sound(error) => error.fmt(f),
+            Self::Sound { error, .. } => error.fmt(f),
             Self::NoSound(stream) => {
                 write!(
                     f,

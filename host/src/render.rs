@@ -157,7 +157,7 @@ impl Renderer {
                 };
                 match self.library.load(name, n) {
                     Ok(sound) => self.voicer.play(cue, sound, &mut self.handle, 0),
-                    Err(error) => self.voicer.cannot_play(error),
+                    Err(error) => self.voicer.cannot_play(error, &self.library),
                 }
             },
         );

@@ -5,7 +5,7 @@ use std::mem;
 
 use tidal_lang::StreamId;
 use tidal_pattern::{ControlMap, ControlValue, Key};
-use tidal_sampler::{EngineHandle, Onset, Param, Params, Sound, SoundError, Voice};
+use tidal_sampler::{EngineHandle, Library, Onset, Param, Params, Sound, SoundError, Voice};
 
 use crate::notice::Notice;
 use crate::scheduler::Cue;
@@ -48,14 +48,23 @@ impl Voicer {
     /// The sound that `cue` asks for. An event that only sets the tempo rightly has none.
     pub(crate) fn sound_of<'a>(&mut self, cue: &'a Cue) -> Option<(&'a str, f64)> {
         let sound = sound_of(&cue.event.value);
-        if sound.is_none() && cue.event.value.get(Key::CPS).is_none() {
-            self.tell(Fault::NoSound(cue.stream.clone()));
+        if sound.is_none()
+            && cue.event.value.get(Key::CPS).is_none()
+            && self.is_news(Fault::NoSound(cue.stream.clone()))
+        {
+            self.notices.push(Notice::NoSound(cue.stream.clone()));
         }
         sound
     }
 
-    pub(crate) fn cannot_play(&mut self, error: SoundError) {
-        self.tell(Fault::Sound(error));
+    pub(crate) fn cannot_play(&mut self, error: SoundError, library: &Library) {
+        if self.is_news(Fault::Sound(error.clone())) {
+            let nearest = match &error {
+                SoundError::Unknown { name } => library.nearest_name(name).map(str::to_owned),
+                _ => None,
+            };
+            self.notices.push(Notice::Sound { error, nearest });
+        }
     }
 
     /// Sends `cue` to an engine on whose clock cycle 0 starts at frame `zero`.
@@ -91,8 +100,11 @@ impl Voicer {
                 }
                 (_, None) => false,
             };
-            if !understood {
-                self.tell(Fault::Value(param));
+            if !understood && self.is_news(Fault::Value(param)) {
+                self.notices.push(Notice::IgnoredValue {
+                    control: param.name(),
+                    words: param.words(),
+                });
             }
         }
         params
@@ -112,18 +124,7 @@ impl Voicer {
         *route
     }
 
-    fn tell(&mut self, fault: Fault) {
-        if self.told.len() == MAX_FAULTS || self.told.contains(&fault) {
-            return;
-        }
-        self.notices.push(match &fault {
-            Fault::Sound(error) => Notice::Sound(error.clone()),
-            Fault::NoSound(stream) => Notice::NoSound(stream.clone()),
-            Fault::Value(param) => Notice::IgnoredValue {
-                control: param.name(),
-                words: param.words(),
-            },
-        });
-        self.told.insert(fault);
+    fn is_news(&mut self, fault: Fault) -> bool {
+        self.told.len() < MAX_FAULTS && self.told.insert(fault)
     }
 }

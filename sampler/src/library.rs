@@ -12,22 +12,47 @@ use std::sync::{Arc, OnceLock};
 
 use crate::{Sound, kit};
 pub use error::{FolderError, SoundError};
+use folder::Stamp;
 pub use loader::{Loader, Lookup};
 
-/// The banks in some folders, and behind them the built-in kit.
+/// The banks in some folders as they were at one moment, and behind them the built-in sounds.
 ///
-/// Folders are listed once, when it is made. A sound is decoded or synthesised the first time it
-/// is asked for, and kept. Clones share everything.
+/// A sound is decoded or synthesised the first time it is asked for, and kept. Clones share
+/// everything.
 #[derive(Clone)]
-pub struct Library {
-    /// No bank is empty.
-    banks: Arc<HashMap<String, Vec<Arc<Entry>>>>,
+pub struct Library(Arc<Catalogue>);
+
+struct Catalogue {
+    roots: Vec<PathBuf>,
+    banks: HashMap<String, Bank>,
+    /// Every folder that was looked at, as it was just before.
+    listed: Vec<(PathBuf, Stamp)>,
+    /// The roots with no bank in them.
+    barren: Vec<PathBuf>,
+}
+
+struct Bank {
+    provider: Provider,
+    /// Never empty.
+    sounds: Vec<Arc<Entry>>,
+}
+
+/// Where the sounds of a name come from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Provider {
+    /// The audio files in this folder.
+    Folder(PathBuf),
+    /// A built-in synth.
+    Synth,
+    /// The built-in kit.
+    Kit,
 }
 
 /// One sound of a bank.
 struct Entry {
     origin: Origin,
-    loaded: OnceLock<Result<Sound, SoundError>>,
+    /// The sound, and how its file looked just before it was read.
+    loaded: OnceLock<(Result<Sound, SoundError>, Stamp)>,
     /// Whether a loader has been asked for it.
     requested: AtomicBool,
 }
@@ -39,12 +64,12 @@ enum Origin {
 }
 
 impl Library {
-    /// The built-in kit alone.
+    /// The built-in sounds alone.
     pub fn built_in() -> Self {
-        Self::with_kit(HashMap::new())
+        Self::list(Vec::new()).0
     }
 
-    /// The banks in `folders`, and the built-in kit. Where two have a name, the earlier one wins.
+    /// The banks in `folders`, and the built-in sounds. Where two have a name, the earlier one wins.
     ///
     /// Each folder inside one of `folders` is a bank. So is that folder itself, if it holds audio
     /// files.
@@ -52,32 +77,146 @@ impl Library {
     /// # Errors
     /// If one of `folders` cannot be listed.
     pub fn new(folders: &[impl AsRef<Path>]) -> Result<Self, FolderError> {
-        let mut banks = HashMap::new();
-        for folder in folders {
-            for (name, origins) in folder::banks(folder.as_ref())? {
-                banks
-                    .entry(name)
-                    .or_insert_with(|| entries(origins.into_iter()));
-            }
-        }
-        Ok(Self::with_kit(banks))
+        Self::with_optional(folders, &[])
     }
 
-    fn with_kit(mut banks: HashMap<String, Vec<Arc<Entry>>>) -> Self {
+    /// Like [`new`](Self::new), and after `folders` come some that need not exist.
+    ///
+    /// # Errors
+    /// If one of `folders` cannot be listed.
+    pub fn with_optional(
+        folders: &[impl AsRef<Path>],
+        optional: &[PathBuf],
+    ) -> Result<Self, FolderError> {
+        let required: Vec<PathBuf> = folders
+            .iter()
+            .map(|folder| folder.as_ref().to_owned())
+            .collect();
+        let (library, errors) = Self::list([&required[..], optional].concat());
+        errors
+            .into_iter()
+            .find(|error| required.contains(&error.path))
+            .map_or(Ok(library), Err)
+    }
+
+    fn list(roots: Vec<PathBuf>) -> (Self, Vec<FolderError>) {
+        let (mut banks, mut listed, mut barren, mut errors) =
+            (HashMap::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut add = |name: String, provider, origins: Vec<Origin>| {
+            banks.entry(name).or_insert_with(|| Bank {
+                provider,
+                sounds: origins.into_iter().map(Entry::new).collect(),
+            });
+        };
+        for root in &roots {
+            let found = folder::banks(root, &mut listed).unwrap_or_else(|error| {
+                errors.push(error);
+                Vec::new()
+            });
+            barren.extend(found.is_empty().then(|| root.clone()));
+            found
+                .into_iter()
+                .for_each(|bank| add(bank.name, Provider::Folder(bank.folder), bank.sounds));
+        }
         for bank in kit::BANKS {
-            let origins = (0..bank.sounds).map(|n| Origin::Kit(bank, n));
-            banks
-                .entry(bank.name.to_owned())
-                .or_insert_with(|| entries(origins));
+            add(
+                bank.name.to_owned(),
+                Provider::Kit,
+                (0..bank.sounds).map(|n| Origin::Kit(bank, n)).collect(),
+            );
         }
-        Self {
-            banks: Arc::new(banks),
+        (
+            Self(Arc::new(Catalogue {
+                roots,
+                banks,
+                listed,
+                barren,
+            })),
+            errors,
+        )
+    }
+
+    /// The library as the folders are now, if they have changed. It keeps what is loaded and still good.
+    pub fn rescan(&self) -> Option<Self> {
+        let entries = || self.0.banks.values().flat_map(|bank| &bank.sounds);
+        if self
+            .0
+            .listed
+            .iter()
+            .all(|(folder, stamp)| Stamp::of(folder) == *stamp)
+            && entries().all(|entry| entry.is_current())
+        {
+            return None;
         }
+        let (mut library, _) = Self::list(self.0.roots.clone());
+        let good: HashMap<&Path, &Arc<Entry>> = entries()
+            .filter(|entry| entry.is_current())
+            .filter_map(|entry| Some((entry.path()?, entry)))
+            .collect();
+        for (name, bank) in &mut Arc::get_mut(&mut library.0)?.banks {
+            match self.0.banks.get(name) {
+                Some(old)
+                    if old.provider == bank.provider
+                        && !matches!(old.provider, Provider::Folder(_)) =>
+                {
+                    bank.sounds.clone_from(&old.sounds)
+                }
+                _ => {
+                    for entry in &mut bank.sounds {
+                        if let Some(&kept) = entry.path().and_then(|path| good.get(path)) {
+                            *entry = Arc::clone(kept);
+                        }
+                    }
+                }
+            }
+        }
+        Some(library)
+    }
+
+    /// Whether a file with this name would be taken for audio.
+    pub fn reads(file: &Path) -> bool {
+        folder::rank(file).is_some()
+    }
+
+    /// Whether any bank was found in one of the folders that it was made with.
+    pub fn has_banks_in(&self, folder: &Path) -> bool {
+        !self.0.barren.iter().any(|barren| barren == folder)
+    }
+
+    /// Every name in order, with how many sounds it has and where they come from.
+    pub fn banks(&self) -> Vec<(&str, usize, &Provider)> {
+        let mut banks: Vec<_> = self
+            .0
+            .banks
+            .iter()
+            .map(|(name, bank)| (name.as_str(), bank.sounds.len(), &bank.provider))
+            .collect();
+        banks.sort_by_key(|&(name, ..)| name);
+        banks
     }
 
     /// The name of every bank, in no particular order.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.banks.keys().map(String::as_str)
+        self.0.banks.keys().map(String::as_str)
+    }
+
+    /// The known name that is most like `name`.
+    pub fn nearest_name(&self, name: &str) -> Option<&str> {
+        /// No more characters than this are compared, however long a name a pattern makes up.
+        const COMPARED: usize = 64;
+        let typed = name
+            .chars()
+            .take(COMPARED)
+            .collect::<String>()
+            .to_lowercase();
+        let unlikeness = |known: &str| {
+            let known = known.to_lowercase();
+            (
+                strsim::osa_distance(&typed, &known),
+                ((1.0 - strsim::jaro_winkler(&typed, &known)) * 1e6) as u32,
+            )
+        };
+        self.names().min_by_key(|&known| (unlikeness(known), known))
     }
 
     /// Sound `n` of the bank `name`, waiting for it to load if this is its first use.
@@ -91,31 +230,57 @@ impl Library {
 
     fn entry(&self, name: &str, n: f64) -> Result<&Arc<Entry>, SoundError> {
         let bank = self
+            .0
             .banks
             .get(name)
             .ok_or_else(|| SoundError::Unknown { name: name.into() })?;
-        Ok(&bank[(n as i64).rem_euclid(bank.len() as i64) as usize])
+        Ok(&bank.sounds[(n as i64).rem_euclid(bank.sounds.len() as i64) as usize])
     }
 }
 
-fn entries(origins: impl Iterator<Item = Origin>) -> Vec<Arc<Entry>> {
-    let entry = |origin| Entry {
-        origin,
-        loaded: OnceLock::new(),
-        requested: AtomicBool::new(false),
-    };
-    origins.map(entry).map(Arc::new).collect()
+impl Entry {
+    fn new(origin: Origin) -> Arc<Self> {
+        Arc::new(Self {
+            origin,
+            loaded: OnceLock::new(),
+            requested: AtomicBool::new(false),
+        })
+    }
+
+    fn path(&self) -> Option<&Path> {
+        if let Origin::File(path) = &self.origin {
+            Some(path)
+        } else {
+            None
+        }
+    }
+
+    /// False once its file is no longer what was read, as when it was still being copied in.
+    fn is_current(&self) -> bool {
+        self.loaded
+            .get()
+            .zip(self.path())
+            .is_none_or(|((_, stamp), path)| Stamp::of(path) == *stamp)
+    }
+
+    fn load(&self) -> &Result<Sound, SoundError> {
+        let (sound, _) = self.loaded.get_or_init(|| {
+            let stamp = self.path().map(Stamp::of).unwrap_or_default();
+            (self.origin.make(), stamp)
+        });
+        sound
+    }
 }
 
-impl Entry {
-    fn load(&self) -> &Result<Sound, SoundError> {
-        self.loaded.get_or_init(|| match &self.origin {
-            Origin::Kit(bank, n) => Ok(bank.synthesise(*n)),
-            Origin::Fault(error) => Err(error.clone()),
-            Origin::File(path) => decode::file(path).map_err(|cause| SoundError::Unreadable {
+impl Origin {
+    fn make(&self) -> Result<Sound, SoundError> {
+        match self {
+            Self::Kit(bank, n) => Ok(bank.synthesise(*n)),
+            Self::Fault(error) => Err(error.clone()),
+            Self::File(path) => decode::file(path).map_err(|cause| SoundError::Unreadable {
                 path: path.clone(),
                 cause: cause.to_string(),
             }),
-        })
+        }
     }
 }

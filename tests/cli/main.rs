@@ -10,4 +10,6 @@ mod query;
 mod render;
 #[cfg(target_os = "linux")]
 mod running;
+#[cfg(target_os = "linux")]
+mod samples;
 mod studio;

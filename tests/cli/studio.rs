@@ -65,11 +65,13 @@ impl Studio {
         names
     }
 
-    /// A command that runs here, and finds none of the machine's own sound cards through ALSA.
+    /// A command that runs here, and finds none of the machine's own sound cards or the user's samples.
     pub(crate) fn command(&self, program: impl AsRef<Path>) -> Command {
         let mut command = Command::new(program.as_ref());
         command
             .current_dir(self.0.path())
+            .env("HOME", self.path("home"))
+            .env("XDG_DATA_HOME", self.path("home/data"))
             .env("ALSA_CONFIG_PATH", self.path("asound.conf"));
         command
     }

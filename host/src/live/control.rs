@@ -118,6 +118,7 @@ impl Control {
     }
 
     fn schedule(&mut self, output: &mut Output, voicer: &mut Voicer) {
+        self.loader.refresh();
         output.read_clock();
         let behind = output.now - self.scheduler.seconds();
         if behind > MAX_LATENESS && !self.scheduler.has_ended() {
@@ -204,7 +205,7 @@ impl Output {
         match loader.get(name, n) {
             Lookup::Ready(sound) => voicer.play(cue, sound, &mut self.connection.engine, self.zero),
             Lookup::Loading => self.waiting.push(cue.clone()),
-            Lookup::Failed(error) => voicer.cannot_play(error),
+            Lookup::Failed(error) => voicer.cannot_play(error, loader.library()),
         }
     }
 

@@ -111,7 +111,9 @@ pub(crate) fn declared(
             };
             // A type is handed over only if it has a class, and the code may go by it.
             if !checker.solver.keep_general(index).is_empty() && classes.is_empty() {
-                return Err(tidal_pattern::Error::new("this needs a class that its type does not declare"));
+                return Err(tidal_pattern::Error::new(
+                    "this needs a class that its type does not declare",
+                ));
             }
             parameters.extend((!classes.is_empty()).then_some(index));
         }

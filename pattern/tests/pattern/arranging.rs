@@ -33,7 +33,14 @@ fn onsets_are_the_same_however_time_is_sliced() {
 
 #[test]
 fn a_roll_takes_only_neighbours() {
-    let last = |text| show(&words(text).rolled_by(Time::new(-1, 2)).filter(|word| word == "a"), 1);
+    let last = |text| {
+        show(
+            &words(text)
+                .rolled_by(Time::new(-1, 2))
+                .filter(|word| word == "a"),
+            1,
+        )
+    };
     assert_eq!(last("[a, b, c d]"), "1/4>1 a");
     assert_eq!(last("[a, c d, b]"), "0>1 a");
 }

@@ -1,6 +1,7 @@
 //! Listing the banks in a folder, with their files in SuperDirt's order.
 
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 use std::{fs, io};
 
 use super::{FolderError, Origin, SoundError};
@@ -12,11 +13,35 @@ const EXTENSIONS: [&[&str]; 2] = [
     &["flac", "ogg", "oga", "mp3"],
 ];
 
-/// A bank's name and sounds.
-type Bank = (String, Vec<Origin>);
+pub(super) struct Found {
+    pub name: String,
+    pub folder: PathBuf,
+    pub sounds: Vec<Origin>,
+}
 
-/// Each folder in `folder`, then `folder` itself, if they hold audio.
-pub(super) fn banks(folder: &Path) -> Result<Vec<Bank>, FolderError> {
+/// The size and the time of a file or folder, if it is there. It changes when that does.
+#[derive(Default, PartialEq)]
+pub(super) struct Stamp(Option<(u64, Option<SystemTime>)>);
+
+impl Stamp {
+    pub(super) fn of(path: &Path) -> Self {
+        Self(
+            path.metadata()
+                .ok()
+                .map(|about| (about.len(), about.modified().ok())),
+        )
+    }
+}
+
+/// Each folder in `folder`, then `folder` itself, if they hold audio. All are added to `listed`.
+pub(super) fn banks(
+    folder: &Path,
+    listed: &mut Vec<(PathBuf, Stamp)>,
+) -> Result<Vec<Found>, FolderError> {
+    let mut list = |folder: &Path| {
+        listed.push((folder.to_owned(), Stamp::of(folder)));
+        list(folder)
+    };
     let error = |cause| FolderError {
         path: folder.to_owned(),
         cause,
@@ -50,9 +75,13 @@ fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(names.iter().map(|name| folder.join(name)).collect())
 }
 
-fn bank(folder: &Path, sounds: Vec<Origin>) -> Option<Bank> {
+fn bank(folder: &Path, sounds: Vec<Origin>) -> Option<Found> {
     let name = folder.file_name()?.to_string_lossy().into_owned();
-    (!sounds.is_empty()).then_some((name, sounds))
+    (!sounds.is_empty()).then(|| Found {
+        name,
+        folder: folder.to_owned(),
+        sounds,
+    })
 }
 
 fn audio(mut files: Vec<PathBuf>) -> Vec<Origin> {
@@ -70,7 +99,7 @@ fn unlisted(folder: &Path, cause: &io::Error) -> Vec<Origin> {
 }
 
 /// Which group of [`EXTENSIONS`] the file belongs to.
-fn rank(path: &Path) -> Option<usize> {
+pub(super) fn rank(path: &Path) -> Option<usize> {
     let extension = path.extension()?;
     EXTENSIONS.iter().position(|group| {
         group

@@ -2,11 +2,16 @@
 
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::{Arc, mpsc};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
 use std::{io, thread};
 
 use super::{Entry, Library, SoundError};
 use crate::Sound;
+
+/// How often the folders are looked at for new and changed files.
+const SCAN_INTERVAL: Duration = Duration::from_secs(1);
 
 /// The answer of a [`Loader`].
 #[derive(Debug)]
@@ -23,6 +28,8 @@ pub enum Lookup<'a> {
 #[derive(Clone)]
 pub struct Loader {
     library: Library,
+    /// What the thread last found in the folders.
+    latest: Arc<Mutex<Library>>,
     requests: mpsc::Sender<Arc<Entry>>,
     unfinished: Arc<AtomicUsize>,
 }
@@ -36,19 +43,42 @@ impl Loader {
         let (requests, inbox) = mpsc::channel::<Arc<Entry>>();
         let unfinished = Arc::new(AtomicUsize::new(0));
         let remaining = Arc::clone(&unfinished);
-        thread::Builder::new()
-            .name("loader".into())
-            .spawn(move || {
-                for entry in inbox {
-                    entry.load();
-                    remaining.fetch_sub(1, Release);
+        let latest = Arc::new(Mutex::new(library.clone()));
+        let published = Arc::clone(&latest);
+        let serve = move || {
+            let mut next_scan = Instant::now() + SCAN_INTERVAL;
+            loop {
+                match inbox.recv_timeout(next_scan.saturating_duration_since(Instant::now())) {
+                    Ok(entry) => {
+                        entry.load();
+                        remaining.fetch_sub(1, Release);
+                    }
+                    Err(RecvTimeoutError::Timeout) => {
+                        let lock = || published.lock().unwrap_or_else(PoisonError::into_inner);
+                        let known = lock().clone();
+                        if let Some(changed) = known.rescan() {
+                            *lock() = changed;
+                        }
+                        next_scan = Instant::now() + SCAN_INTERVAL;
+                    }
+                    Err(RecvTimeoutError::Disconnected) => return,
                 }
-            })?;
+            }
+        };
+        thread::Builder::new().name("loader".into()).spawn(serve)?;
         Ok(Self {
             library,
+            latest,
             requests,
             unfinished,
         })
+    }
+
+    /// Takes up any change that the thread has found in the folders. It never waits.
+    pub fn refresh(&mut self) {
+        if let Ok(latest) = self.latest.try_lock() {
+            self.library = latest.clone();
+        }
     }
 
     /// The library that it loads from.
@@ -61,8 +91,8 @@ impl Loader {
         match self.library.entry(name, n) {
             Err(unknown) => Lookup::Failed(unknown),
             Ok(entry) => match entry.loaded.get() {
-                Some(Ok(sound)) => Lookup::Ready(sound),
-                Some(Err(error)) => Lookup::Failed(error.clone()),
+                Some((Ok(sound), _)) => Lookup::Ready(sound),
+                Some((Err(error), _)) => Lookup::Failed(error.clone()),
                 None => {
                     self.request(entry);
                     Lookup::Loading

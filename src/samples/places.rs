@@ -1,0 +1,76 @@
+//! Where sample banks are looked for.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use tidal_host::Library;
+
+use crate::failure::Failure;
+use crate::terminal;
+
+/// Where SuperCollider keeps what is installed for every user.
+const SYSTEM_FOLDERS: [&str; 3] = [
+    "/usr/local/share",
+    "/usr/share",
+    "/Library/Application Support",
+];
+
+#[derive(Args)]
+pub(crate) struct Folders {
+    /// Add the sample banks in a folder; may be repeated
+    #[arg(long = "samples", value_name = "DIR")]
+    given: Vec<PathBuf>,
+}
+
+impl Folders {
+    /// The sounds that `piece` can play.
+    pub(crate) fn library(&self, piece: &Path) -> Result<Library, Failure> {
+        let beside = piece.parent().unwrap_or(Path::new("")).join("samples");
+        let usual: Vec<PathBuf> = [beside]
+            .into_iter()
+            .chain(packs())
+            .chain(dirt_samples())
+            .collect();
+        let library = Library::with_optional(&self.given, &usual)
+            .map_err(|error| Failure::Input(error.to_string()))?;
+        for folder in self
+            .given
+            .iter()
+            .filter(|folder| !library.has_banks_in(folder))
+        {
+            terminal::warning(format_args!(
+                "there are no audio files in {}, or in the folders just inside it",
+                folder.display()
+            ));
+        }
+        Ok(library)
+    }
+}
+
+/// The folder that holds a folder for each installed pack.
+pub(super) fn packs_folder() -> Option<PathBuf> {
+    Some(dirs::data_local_dir()?.join("tidal-synth").join("packs"))
+}
+
+/// The installed packs, in the order of their names. One that is being installed is hidden.
+fn packs() -> Vec<PathBuf> {
+    let entries = packs_folder()
+        .and_then(|folder| folder.read_dir().ok())
+        .into_iter()
+        .flatten()
+        .flatten();
+    let shown = entries.filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    let mut packs: Vec<PathBuf> = shown.map(|entry| entry.path()).collect();
+    packs.sort();
+    packs
+}
+
+fn dirt_samples() -> impl Iterator<Item = PathBuf> {
+    let roots = dirs::data_local_dir()
+        .into_iter()
+        .chain(SYSTEM_FOLDERS.map(PathBuf::from));
+    roots.flat_map(|root| {
+        ["downloaded-quarks", "Extensions"]
+            .map(|kind| root.join("SuperCollider").join(kind).join("Dirt-Samples"))
+    })
+}
