@@ -33,16 +33,20 @@ fn onsets_are_the_same_however_time_is_sliced() {
 
 #[test]
 fn a_roll_takes_only_neighbours() {
-    let last = |text| {
-        show(
-            &words(text)
-                .rolled_by(Time::new(-1, 2))
-                .filter(|word| word == "a"),
-            1,
-        )
+    let onset_of_a = |text| {
+        let events = words(text)
+            .rolled_by(Time::new(-1, 2))
+            .query(tidal_pattern::Arc::new(0, 1))
+            .unwrap();
+        events
+            .into_iter()
+            .find(|event| event.has_onset() && event.value == "a")
+            .unwrap()
+            .part
+            .start
     };
-    assert_eq!(last("[a, b, c d]"), "1/4>1 a");
-    assert_eq!(last("[a, c d, b]"), "0>1 a");
+    assert_eq!(onset_of_a("[a, b, c d]"), Time::new(1, 4));
+    assert_eq!(onset_of_a("[a, c d, b]"), Time::ZERO);
 }
 
 #[test]
