@@ -2,14 +2,24 @@
 
 use std::ops::Range;
 
-use crate::effect::{ORDER, Stage};
+use crate::bus::{Follower, GLIDE_FRAMES};
+use crate::effect::{ORDER, Setting, Stage};
 use crate::filter::Lane;
 use crate::kernel::LANES;
-use crate::{Block, Kernel, Params};
+use crate::{Block, Busses, Kernel, Params};
 
 /// The effects of one voice, with all their state.
 pub struct Chain {
     stages: Vec<Stage>,
+    motion: Option<Box<Motion>>,
+}
+
+/// What a chain needs if it follows busses.
+struct Motion {
+    follower: Follower,
+    setting: Setting,
+    /// The places of the stages that have a parameter on a bus.
+    moving: Vec<usize>,
 }
 
 /// A chain and the block of signal that it is to process.
@@ -23,14 +33,41 @@ pub struct Strip<'a> {
 }
 
 impl Chain {
-    /// The effects that `params` switch on, at `rate` frames a second. Allocates if there are any.
-    pub fn new(params: &Params, rate: f64) -> Self {
-        Self {
-            stages: ORDER
-                .iter()
-                .filter_map(|build| build(params, rate))
-                .collect(),
+    /// The effects that `params` switch on. Allocates if there are any.
+    pub fn new(params: &Params, setting: Setting) -> Self {
+        let (mut stages, mut moving) = (Vec::new(), Vec::new());
+        for (build, can_move) in ORDER {
+            if let Some(stage) = build(params, setting) {
+                if can_move.iter().any(|&param| params.follows(param)) {
+                    moving.push(stages.len());
+                }
+                stages.push(stage);
+            }
         }
+        let motion = (!moving.is_empty()).then(|| {
+            let follower = Follower::new(params, setting.rate);
+            Box::new(Motion {
+                follower,
+                setting,
+                moving,
+            })
+        });
+        Self { stages, motion }
+    }
+
+    /// Gives it the busses that its parameters follow, if any do.
+    #[inline]
+    pub fn connect(&mut self, busses: &Busses) {
+        if let Some(motion) = &mut self.motion {
+            motion.follower.busses = Some(busses.clone());
+        }
+    }
+
+    /// The second from which nothing more comes out, because an envelope has closed. Else infinite.
+    pub fn silent_after(&self) -> f64 {
+        self.stages
+            .iter()
+            .fold(f64::INFINITY, |input, stage| stage.silent_after(input))
     }
 
     /// Whether there is no effect.
@@ -47,8 +84,13 @@ impl Chain {
     /// Runs every strip through its chain, in place.
     ///
     /// The chains advance in step, so that filters at the same depth share vectors, whatever
-    /// their kind. No strip's result depends on which others are with it.
+    /// their kind. Strips may be taken out. No strip's result depends on which others are with it.
     pub fn process(kernel: Kernel, strips: &mut [Option<Strip<'_>>]) {
+        for strip in strips.iter_mut() {
+            if let Some(moving) = strip.take_if(|strip| strip.chain.motion.is_some()) {
+                Self::process_moving(moving);
+            }
+        }
         let depths = strips
             .iter()
             .flatten()
@@ -58,12 +100,42 @@ impl Chain {
         }
     }
 
+    /// A chain that follows busses runs alone, in short steps between which its parameters glide.
+    fn process_moving(
+        Strip {
+            chain,
+            sides,
+            frames,
+        }: Strip<'_>,
+    ) {
+        let Self {
+            stages,
+            motion: Some(motion),
+        } = chain
+        else {
+            return;
+        };
+        for from in frames.clone().step_by(GLIDE_FRAMES) {
+            if motion.follower.glide() {
+                for &place in &motion.moving {
+                    stages[place].tune(&motion.follower.params, motion.setting);
+                }
+            }
+            let step = from..frames.end.min(from + GLIDE_FRAMES);
+            for stage in stages.iter_mut() {
+                for (side, signal) in sides.iter_mut().enumerate() {
+                    stage.process(side, &mut signal[step.clone()]);
+                }
+            }
+        }
+    }
+
     fn process_stage(kernel: Kernel, strips: &mut [Option<Strip<'_>>], depth: usize) {
         let mut lanes: [Option<Lane<'_>>; LANES] = Default::default();
         let mut filled = 0;
         for strip in strips.iter_mut().flatten() {
             match strip.chain.stages.get_mut(depth) {
-                Some(Stage::Filter(coefficients, states)) => {
+                Some(Stage::Filter(coefficients, states, _)) => {
                     for (signal, state) in strip.sides.iter_mut().zip(states) {
                         lanes[filled] = Some(Lane {
                             coefficients: *coefficients,
@@ -77,7 +149,7 @@ impl Chain {
                         }
                     }
                 }
-                Some(Stage::Effect(effect)) => {
+                Some(effect) => {
                     for (side, signal) in strip.sides.iter_mut().enumerate() {
                         effect.process(side, &mut signal[strip.frames.clone()]);
                     }

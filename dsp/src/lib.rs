@@ -2,12 +2,14 @@
 //!
 //! - [`Params`] holds the values of one event, and [`Param`] is the table of their names.
 //! - [`Chain`] is the effects of one voice, built from those values.
+//! - [`Busses`] move some of those values while the voice sounds.
 //! - [`Kernel`] has the inner loops, in the fastest form that the processor can run.
 //!
 //! Constructors may allocate. Whatever processes a [`Block`] allocates nothing, frees nothing and
 //! takes no lock, so it may run in the audio callback.
 
 mod block;
+mod bus;
 mod chain;
 mod denormal;
 mod effect;
@@ -17,8 +19,10 @@ mod kernel;
 mod param;
 
 pub use block::{BLOCK, Block, Stereo};
+pub use bus::{Bus, Busses};
 pub use chain::{Chain, Strip};
 pub use denormal::FlushToZero;
+pub use effect::{Setting, pan_gains};
 pub use fade::Fade;
 pub use kernel::{Kernel, ONE_FRAME, READ_MARGIN};
 pub use param::{Param, Params, Unit};

@@ -1,5 +1,8 @@
 //! The parameters that the engine acts on, and their values for one event.
 
+use crate::Bus;
+use crate::effect::ORDER;
+
 /// Declares each parameter once: its variant, its name in a control map, and for a parameter
 /// that takes text, the words that it knows.
 macro_rules! params {
@@ -68,6 +71,10 @@ params! {
     End = "end",
     /// How many times the span plays.
     Loop = "loop",
+    /// Multiplies the length, and leaves the pitch.
+    Timescale = "timescale",
+    /// Multiplies the length of the grains of `timescale`.
+    TimescaleWin = "timescalewin",
     /// The longest the voice may last, in seconds.
     Sustain = "sustain",
     /// The longest the voice may last, as a multiple of its event's length.
@@ -98,10 +105,97 @@ params! {
     Hcutoff = "hcutoff",
     /// Resonance of the high-pass filter (`hpq`), 0 to 1.
     Hresonance = "hresonance",
+    /// Hertz of the band-pass filter (`bpf`).
+    Bandf = "bandf",
+    /// Its Q and its gain (`bpq`), from 1 up.
+    Bandq = "bandq",
+    /// Low-pass below 0.5 and high-pass above.
+    Djf = "djf",
+    /// Bits that are kept.
+    Crush = "crush",
+    /// Frames for which each sample is held.
+    Coarse = "coarse",
+    /// Ratio of the granular pitch shift, up to 4.
+    Psrate = "psrate",
+    /// Seconds in which the envelope opens.
+    Attack = "attack",
+    /// Seconds for which it stays open.
+    Hold = "hold",
+    /// Seconds in which it closes.
+    Release = "release",
+    /// Hertz of the tremolo.
+    TremoloRate = "tremolorate",
+    /// Its depth, 0 to 1.
+    TremoloDepth = "tremolodepth",
+    /// Hertz of the phaser's sweep.
+    PhaserRate = "phaserrate",
+    /// Its depth, 0 to 1.
+    PhaserDepth = "phaserdepth",
+    /// Percentage of wave cycles that are silenced.
+    Waveloss = "waveloss",
+    /// How many times faster each wave cycle plays.
+    Squiz = "squiz",
+    /// Hertz added to every frequency.
+    Fshift = "fshift",
+    /// Multiples of the note's frequency added to `fshift`.
+    FshiftNote = "fshiftnote",
+    /// Radians added to the shifter's phase.
+    FshiftPhase = "fshiftphase",
+    /// Distortion of the negative half of the wave, from 0 up.
+    Triode = "triode",
+    /// Filtered distortion, from 0 up.
+    Krush = "krush",
+    /// Hertz of its low-pass filter.
+    Kcutoff = "kcutoff",
+    /// The octave above, 0 to 1.
+    Octer = "octer",
+    /// Level of the octave below.
+    OcterSub = "octersub",
+    /// Level of two octaves below.
+    OcterSubSub = "octersubsub",
+    /// Depth of ring modulation.
+    Ring = "ring",
+    /// Hertz of its sine.
+    Ringf = "ringf",
+    /// Hertz by which that glides in the first second.
+    Ringdf = "ringdf",
+    /// Resonant distortion, 0 to 1.
+    Distort = "distort",
+    /// A bit mask that chooses each band's delay.
+    Xsdelay = "xsdelay",
+    /// Scales those delays, 0 to 1.
+    Tsdelay = "tsdelay",
+    /// Above 0, holds the spectrum.
+    Freeze = "freeze",
+    /// Spectral comb, 0 to 1.
+    Comb = "comb",
+    /// Blurs the spectrum, 0 to 1.
+    Smear = "smear",
+    /// Shuffles the spectrum, 0 to 1.
+    Scram = "scram",
+    /// Stretches the spectrum, 0 to 1.
+    Binshift = "binshift",
+    /// Removes the bottom of the spectrum, 0 to 1.
+    Hbrick = "hbrick",
+    /// Removes the top of the spectrum, 0 to 1.
+    Lbrick = "lbrick",
+    /// Real part of the conformal map, 0 to 1.
+    Real = "real",
+    /// Its imaginary part, 0 to 1.
+    Imag = "imag",
+    /// Adds overtones, 0 to 1.
+    Enhance = "enhance",
     /// Hertz of the low-pass filter (`lpf`).
     Cutoff = "cutoff",
     /// Resonance of the low-pass filter (`lpq`) and of `vowel`, 0 to 1.
     Resonance = "resonance",
+}
+
+impl Param {
+    /// Whether a bus can move it while a voice sounds.
+    pub fn can_follow(self) -> bool {
+        ORDER.iter().any(|(_, moving)| moving.contains(&self))
+    }
 }
 
 /// What `speed` measures.
@@ -133,6 +227,8 @@ const LARGEST: f64 = 1e12;
 pub struct Params {
     /// NaN stands for absent, and a word for its place in [`Param::words`].
     values: [f64; Param::ALL.len()],
+    followed: Vec<(Param, Bus)>,
+    seed: u64,
 }
 
 impl Params {
@@ -140,6 +236,8 @@ impl Params {
     pub const fn new() -> Self {
         Self {
             values: [f64::NAN; Param::ALL.len()],
+            followed: Vec::new(),
+            seed: 0,
         }
     }
 
@@ -184,6 +282,35 @@ impl Params {
     /// The word, if it is present.
     pub fn text(&self, param: Param) -> Option<&'static str> {
         param.words().get(self.get(param)? as usize).copied()
+    }
+
+    /// Ties `param` to a bus, if it [can follow](Param::can_follow) one. Until the bus has a value,
+    /// the parameter has its own, or else 0.
+    pub fn follow(&mut self, param: Param, bus: Bus) {
+        if param.can_follow() {
+            self.followed.retain(|&(other, _)| other != param);
+            self.followed.push((param, bus));
+            self.set(param, self.or(param, 0.0));
+        }
+    }
+
+    /// Whether `param` is tied to a bus.
+    #[inline]
+    pub fn follows(&self, param: Param) -> bool {
+        self.followed.iter().any(|&(other, _)| other == param)
+    }
+
+    pub(crate) fn followed(&self) -> &[(Param, Bus)] {
+        &self.followed
+    }
+
+    /// Decides the voice's random choices. Equal seeds give equal sounds.
+    pub fn set_seed(&mut self, seed: u64) {
+        self.seed = seed;
+    }
+
+    pub(crate) fn seed(&self) -> u64 {
+        self.seed
     }
 
     /// The value of `unit`.

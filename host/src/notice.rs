@@ -58,6 +58,8 @@ pub enum Notice {
     NoSound(StreamId),
     /// The engine does nothing with this control.
     IgnoredControl(&'static str),
+    /// This control was tied to a bus, and cannot follow one.
+    IgnoredBus(&'static str),
     /// The engine does nothing with this value of a control.
     IgnoredValue {
         /// The control's name.
@@ -166,6 +168,10 @@ impl fmt::Display for Notice {
                 )
             }
             Self::IgnoredControl(name) => write!(f, "the sound engine does not act on `{name}`"),
+            Self::IgnoredBus(name) => write!(
+                f,
+                "`{name}` cannot follow a bus; each sound keeps the value that it starts with"
+            ),
             Self::IgnoredValue { control, words: [] } => {
                 write!(f, "`{control}` has no effect unless it is a number")
             }

@@ -8,7 +8,7 @@ use tidal_sampler::{Engine, EngineHandle, Library};
 
 use crate::notice::Notice;
 use crate::scheduler::Scheduler;
-use crate::voicer::Voicer;
+use crate::voicer::{Voicer, set_busses};
 
 /// How long sound may ring on after the last cycle before it is faded out.
 pub(crate) const MAX_TAIL_SECONDS: f64 = 120.0;
@@ -161,6 +161,7 @@ impl Renderer {
                 }
             },
         );
+        set_busses(self.scheduler.bus_changes(), &mut self.handle, 0);
         self.handle.collect();
     }
 

@@ -1,5 +1,6 @@
 //! Turns the streams' patterns into onsets that are timed in seconds.
 
+mod busses;
 mod clock;
 mod desk;
 mod shots;
@@ -16,6 +17,8 @@ use tidal_pattern::{
 };
 
 use crate::notice::Notice;
+use busses::Ties;
+pub(crate) use busses::{BusChange, tied_control};
 use clock::Clock;
 pub(crate) use clock::TEMPOS;
 use shots::{Lottery, Shot};
@@ -72,6 +75,8 @@ pub struct Scheduler {
     link_asked: bool,
     notices: Vec<Notice>,
     cues: Vec<Cue>,
+    ties: Ties,
+    bus_changes: Vec<BusChange>,
 }
 
 impl Scheduler {
@@ -91,6 +96,8 @@ impl Scheduler {
             link_asked: false,
             notices: Vec::new(),
             cues: Vec::new(),
+            ties: Ties::default(),
+            bus_changes: Vec::new(),
         }
     }
 
@@ -167,10 +174,16 @@ impl Scheduler {
     /// Visits, in order of their cycles, the onsets before `seconds` that have not been given out, and those
     /// in the rest of that slice.
     pub fn advance(&mut self, seconds: f64, mut visit: impl FnMut(&Cue)) {
+        self.bus_changes.clear();
         while !self.has_ended() && self.seconds() < seconds {
             self.next_slice();
             self.cues.iter().for_each(&mut visit);
         }
+    }
+
+    /// What the events of the last [`advance`](Self::advance), onsets or not, put on control busses.
+    pub(crate) fn bus_changes(&self) -> &[BusChange] {
+        &self.bus_changes
     }
 
     /// Goes on from about `seconds`, leaving out or repeating what lies between.
@@ -258,6 +271,7 @@ impl Scheduler {
 
         let mut cues = mem::take(&mut self.cues);
         cues.clear();
+        let (mut ties, mut fragments) = (mem::take(&mut self.ties), Vec::new());
         self.query_streams(&arc, SLICE_STEPS, |stream, event| {
             if event.has_onset() {
                 cues.push(Cue {
@@ -267,12 +281,22 @@ impl Scheduler {
                     delta: 0.0,
                     cps: 0.0,
                 });
+            } else if ties.values(&event.value).next().is_some() {
+                fragments.push(event);
             }
         });
+        self.ties = ties;
         cues.sort_by(|a, b| a.event.part.start.cmp(&b.event.part.start));
         cues.iter_mut().for_each(|cue| self.count(&mut cue.event));
         for together in cues.chunk_by_mut(|a, b| a.event.part.start == b.event.part.start) {
             self.set_times(together);
+        }
+        for event in &fragments {
+            let seconds = self.seconds_of(event);
+            self.set_busses(event, seconds);
+        }
+        for cue in &cues {
+            self.set_busses(&cue.event, cue.seconds);
         }
         self.cues = cues;
         self.streams.forget_shots_before(&self.position);
@@ -334,14 +358,29 @@ impl Scheduler {
             }
         }
         for cue in cues {
-            let nudge = cue.event.value.number(Key::NUDGE);
-            let nudge = nudge
-                .and_then(|seconds| self.checked_nudge(seconds))
-                .unwrap_or(0.0);
-            cue.seconds = self.clock.seconds_at(&cue.event.part.start) + nudge + self.nudge;
+            cue.seconds = self.seconds_of(&cue.event);
             cue.cps = self.clock.cps();
             cue.delta = cue.event.whole_or_part().duration().to_f64() / cue.cps;
         }
+    }
+
+    /// When the event's part starts, nudges included.
+    fn seconds_of(&mut self, event: &Event<ControlMap>) -> f64 {
+        let nudge = event.value.number(Key::NUDGE);
+        let nudge = nudge
+            .and_then(|seconds| self.checked_nudge(seconds))
+            .unwrap_or(0.0);
+        self.clock.seconds_at(&event.part.start) + nudge + self.nudge
+    }
+
+    fn set_busses(&mut self, event: &Event<ControlMap>, seconds: f64) {
+        let values = self.ties.values(&event.value);
+        self.bus_changes
+            .extend(values.map(|(bus, value)| BusChange {
+                bus,
+                value,
+                seconds,
+            }));
     }
 
     /// As in Tidal, `setcps` plays the first cycle of its pattern once, starting now.

@@ -5,10 +5,10 @@ use std::mem;
 
 use tidal_lang::StreamId;
 use tidal_pattern::{ControlMap, ControlValue, Key};
-use tidal_sampler::{EngineHandle, Library, Onset, Param, Params, Sound, SoundError, Voice};
+use tidal_sampler::{Bus, EngineHandle, Library, Onset, Param, Params, Sound, SoundError, Voice};
 
 use crate::notice::Notice;
-use crate::scheduler::Cue;
+use crate::scheduler::{BusChange, Cue, tied_control};
 
 /// Controls that have done their work before a voice is made.
 const USED_EARLIER: [Key; 3] = [Key::S, Key::CPS, Key::NUDGE];
@@ -22,6 +22,22 @@ pub(crate) fn sound_of(controls: &ControlMap) -> Option<(&str, f64)> {
     Some((name, controls.number(Key::N).unwrap_or(0.0)))
 }
 
+/// Sends `changes` to an engine on whose clock cycle 0 starts at frame `zero`.
+pub(crate) fn set_busses(changes: &[BusChange], engine: &mut EngineHandle, zero: i64) {
+    for change in changes {
+        engine.set_bus(
+            change.bus,
+            change.value,
+            frame_at(change.seconds, engine.rate(), zero),
+        );
+    }
+}
+
+fn frame_at(seconds: f64, rate: u32, zero: i64) -> u64 {
+    zero.saturating_add((seconds * f64::from(rate)).round() as i64)
+        .max(0) as u64
+}
+
 #[derive(PartialEq, Eq, Hash)]
 enum Fault {
     Sound(SoundError),
@@ -33,6 +49,8 @@ enum Fault {
 enum Route {
     NotMet,
     To(Param),
+    /// The value is the bus that this parameter follows.
+    Tie(Param),
     Nowhere,
 }
 
@@ -45,11 +63,16 @@ pub(crate) struct Voicer {
 }
 
 impl Voicer {
-    /// The sound that `cue` asks for. An event that only sets the tempo rightly has none.
+    /// The sound that `cue` asks for. An event that only sets the tempo or a bus rightly has none.
     pub(crate) fn sound_of<'a>(&mut self, cue: &'a Cue) -> Option<(&'a str, f64)> {
         let sound = sound_of(&cue.event.value);
         if sound.is_none()
             && cue.event.value.get(Key::CPS).is_none()
+            && !cue
+                .event
+                .value
+                .iter()
+                .any(|(key, _)| tied_control(key).is_some())
             && self.is_news(Fault::NoSound(cue.stream.clone()))
         {
             self.notices.push(Notice::NoSound(cue.stream.clone()));
@@ -70,14 +93,15 @@ impl Voicer {
     /// Sends `cue` to an engine on whose clock cycle 0 starts at frame `zero`.
     pub(crate) fn play(&mut self, cue: &Cue, sound: &Sound, engine: &mut EngineHandle, zero: i64) {
         let rate = engine.rate();
-        let frame = zero.saturating_add((cue.seconds * f64::from(rate)).round() as i64);
         let onset = Onset {
-            frame: frame.max(0) as u64,
+            frame: frame_at(cue.seconds, rate, zero),
             delta: cue.delta,
             cps: cue.cps,
             rate,
         };
-        if let Some(voice) = Voice::new(sound, &self.params(&cue.event.value), onset) {
+        let mut params = self.params(&cue.event.value);
+        params.set_seed(cue.seconds.to_bits());
+        if let Some(voice) = Voice::new(sound, &params, onset) {
             engine.play(voice);
         }
     }
@@ -89,8 +113,13 @@ impl Voicer {
     fn params(&mut self, controls: &ControlMap) -> Params {
         let mut params = Params::new();
         for (key, value) in controls.iter() {
-            let Route::To(param) = self.route(key) else {
-                continue;
+            let param = match (self.route(key), value.as_f64()) {
+                (Route::To(param), _) => param,
+                (Route::Tie(param), Some(bus)) => {
+                    params.follow(param, Bus::new(bus));
+                    continue;
+                }
+                _ => continue,
             };
             let understood = match (value, value.as_f64()) {
                 (ControlValue::Text(word), _) => params.set_text(param, word),
@@ -114,14 +143,24 @@ impl Voicer {
         if self.routes.len() <= key.index() {
             self.routes.resize(key.index() + 1, Route::NotMet);
         }
-        let route = &mut self.routes[key.index()];
-        if let Route::NotMet = route {
-            *route = Param::from_name(key.name()).map_or(Route::Nowhere, Route::To);
-            if matches!(route, Route::Nowhere) && !USED_EARLIER.contains(&key) {
-                self.notices.push(Notice::IgnoredControl(key.name()));
-            }
+        if let Route::NotMet = self.routes[key.index()] {
+            self.routes[key.index()] = self.find_route(key);
         }
-        *route
+        self.routes[key.index()]
+    }
+
+    fn find_route(&mut self, key: Key) -> Route {
+        if let Some(name) = tied_control(key) {
+            if let Some(param) = Param::from_name(name).filter(|param| param.can_follow()) {
+                return Route::Tie(param);
+            }
+            self.notices.push(Notice::IgnoredBus(name));
+        } else if let Some(param) = Param::from_name(key.name()) {
+            return Route::To(param);
+        } else if !USED_EARLIER.contains(&key) {
+            self.notices.push(Notice::IgnoredControl(key.name()));
+        }
+        Route::Nowhere
     }
 
     fn is_news(&mut self, fault: Fault) -> bool {

@@ -10,6 +10,7 @@
 // Voices stay in the boxes they came in: unboxing one would free memory.
 #![expect(clippy::vec_box)]
 
+mod busses;
 mod handle;
 mod orbit;
 mod queue;
@@ -21,6 +22,7 @@ use rtrb::{Consumer, Producer, RingBuffer};
 use tidal_dsp::{BLOCK, Block, Fade, FlushToZero, Kernel, Stereo};
 
 use crate::Voice;
+use busses::BusQueue;
 use handle::{Command, Status};
 pub use handle::{Counters, EngineHandle};
 use orbit::{Orbit, Scratch};
@@ -47,6 +49,7 @@ pub struct Engine {
     spent: Spent,
     status: Arc<Status>,
     queue: Queue,
+    busses: BusQueue,
     orbits: [Orbit; ORBITS],
     scratch: Box<Scratch>,
     fade_out: Option<Fade>,
@@ -77,7 +80,14 @@ impl Engine {
         let (command_sender, commands) = RingBuffer::new(MAX_QUEUED + 1);
         let (spent, spent_receiver) = RingBuffer::new(MAX_QUEUED);
         let status = Arc::new(Status::default());
-        let handle = EngineHandle::new(rate, command_sender, spent_receiver, Arc::clone(&status));
+        let (bus_sender, busses) = busses::channel();
+        let handle = EngineHandle::new(
+            rate,
+            command_sender,
+            bus_sender,
+            spent_receiver,
+            Arc::clone(&status),
+        );
         let engine = Self {
             rate,
             kernel: Kernel::fastest(),
@@ -86,6 +96,7 @@ impl Engine {
             spent: Spent(spent),
             status,
             queue: Queue::new(),
+            busses,
             orbits: std::array::from_fn(|_| Orbit::new()),
             scratch: Box::default(),
             fade_out: None,
@@ -188,6 +199,7 @@ impl Engine {
         if let Some((_, frame)) = self.cut.take_if(|(fade, _)| fade.end() <= now) {
             self.discard_before(frame);
         }
+        self.busses.apply_before(now + BLOCK as u64);
         self.start_voices(now);
 
         *self.block = [Block::SILENT; 2];

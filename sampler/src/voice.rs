@@ -4,13 +4,14 @@
 //! callback, in the order source, effects, fades and gain; they allocate and free nothing.
 
 mod gate;
+mod grains;
 mod level;
 mod playhead;
 mod timing;
 
 use std::ops::Range;
 
-use tidal_dsp::{BLOCK, Block, Chain, Kernel, Param, Params, Stereo, Strip};
+use tidal_dsp::{BLOCK, Block, Busses, Chain, Kernel, Param, Params, Setting, Stereo, Strip};
 
 use crate::{ORBITS, Sound};
 use gate::Gate;
@@ -55,9 +56,11 @@ impl Voice {
     pub fn new(sound: &Sound, params: &Params, onset: Onset) -> Option<Self> {
         let rate = f64::from(onset.rate);
         let timing = Timing::new(sound.seconds(), params, onset)?;
-        let gate = Gate::new(&timing, params, rate)?;
-        let source = Playhead::new(sound, &timing, rate)?;
-        let chain = Chain::new(params, rate);
+        let mut gate = Gate::new(&timing, params, rate)?;
+        let source = Playhead::new(sound, &timing, params, rate)?;
+        let (seconds, hz) = (timing.seconds, timing::note_hz(params));
+        let chain = Chain::new(params, Setting { rate, seconds, hz });
+        gate.end_by((chain.silent_after() * rate).ceil() as u64);
         let (pan, gain) = (level::pan(params), level::gain(params));
         let early_pan = (!chain.is_linear()).then_some(pan);
         Some(Self {
@@ -98,6 +101,10 @@ impl Voice {
 
     pub(crate) fn orbit(&self) -> usize {
         self.orbit.into()
+    }
+
+    pub(crate) fn connect(&mut self, busses: &Busses) {
+        self.chain.connect(busses);
     }
 
     /// Moves a late voice, whole, to `frame`.

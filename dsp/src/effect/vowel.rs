@@ -5,7 +5,8 @@ use std::f64::consts::FRAC_PI_2;
 use fundsp::math::db_amp;
 use wide::f32x8;
 
-use super::{Effect, Stage};
+use super::parts::share;
+use super::{Effect, Setting, Stage};
 use crate::filter::Coefficients;
 use crate::{Param, Params};
 
@@ -20,36 +21,43 @@ const FORMANTS: [[(u16, i8, u8); 5]; 5] = [
 ];
 
 /// Five lanes hold the formants, and the last one the dry signal.
+#[derive(Clone)]
 struct Vowel {
+    formants: &'static [(u16, i8, u8); 5],
     filters: Coefficients<f32x8>,
-    state: [[f32x8; 2]; 2],
+    state: [f32x8; 2],
 }
 
-pub(super) fn build(params: &Params, rate: f64) -> Option<Stage> {
-    let formants = FORMANTS.get(params.get(Param::Vowel)? as usize)?;
-    let resonance = params.or(Param::Resonance, 0.0).clamp(0.0, 1.0);
-    let (wet, dry) = ((0.25 + 0.75 * resonance) * FRAC_PI_2).sin_cos();
-    let boost = wet * (50.0 + 150.0 * resonance) / 4.0;
-
-    let mut lanes = [Coefficients::default(); 8];
-    for (lane, &(hz, db, sharpness)) in lanes.iter_mut().zip(formants) {
-        let q = f64::from(sharpness) * (0.1 + 0.4 * resonance);
-        *lane = Coefficients::band_pass(hz.into(), q, boost * db_amp(f64::from(db)), rate);
-    }
-    lanes[7].output[0] = dry as f32 / 4.0;
-    Some(Stage::Effect(Box::new(Vowel {
-        filters: Coefficients::in_lanes(&lanes),
+pub(super) fn build(params: &Params, setting: Setting) -> Option<Stage> {
+    let vowel = Vowel {
+        formants: FORMANTS.get(params.get(Param::Vowel)? as usize)?,
+        filters: Coefficients::default(),
         state: Default::default(),
-    })))
+    };
+    Some(Stage::effect(vowel, params, setting))
 }
 
 impl Effect for Vowel {
-    fn process(&mut self, side: usize, signal: &mut [f32]) {
-        let mut state = self.state[side];
+    fn tune(&mut self, params: &Params, Setting { rate, .. }: Setting) {
+        let resonance = share(params, Param::Resonance);
+        let (wet, dry) = ((0.25 + 0.75 * resonance) * FRAC_PI_2).sin_cos();
+        let boost = wet * (50.0 + 150.0 * resonance) / 4.0;
+
+        let mut lanes = [Coefficients::default(); 8];
+        for (lane, &(hz, db, sharpness)) in lanes.iter_mut().zip(self.formants) {
+            let q = f64::from(sharpness) * (0.1 + 0.4 * resonance);
+            *lane = Coefficients::band_pass(hz.into(), q, boost * db_amp(f64::from(db)), rate);
+        }
+        lanes[7].output[0] = dry as f32 / 4.0;
+        self.filters = Coefficients::in_lanes(&lanes);
+    }
+
+    fn process(&mut self, signal: &mut [f32]) {
+        let mut state = self.state;
         for x in signal {
             *x = self.filters.tick(&mut state, f32x8::splat(*x)).reduce_add();
         }
-        self.state[side] = state;
+        self.state = state;
     }
 
     fn is_linear(&self) -> bool {

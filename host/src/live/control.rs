@@ -15,7 +15,7 @@ use super::recorder::{Feed, Recorder};
 use crate::notice::Notice;
 use crate::render::{FADE, MAX_TAIL_SECONDS};
 use crate::scheduler::{Cue, Scheduler};
-use crate::voicer::Voicer;
+use crate::voicer::{Voicer, set_busses};
 
 const TICK: Duration = Duration::from_millis(5);
 /// Late and dropped voices are told at most this often.
@@ -133,6 +133,11 @@ impl Control {
         let horizon = output.now + self.lookahead.max(output.least_lookahead());
         self.scheduler
             .advance(horizon, |cue| output.play(cue, &self.loader, voicer));
+        set_busses(
+            self.scheduler.bus_changes(),
+            &mut output.connection.engine,
+            output.zero,
+        );
         output.connection.engine.collect();
         if let Ok(mut moment) = self.moment.try_lock() {
             *moment = self.scheduler.moment();

@@ -8,7 +8,8 @@ use std::time::Duration;
 use rtrb::{Consumer, Producer};
 
 use super::MAX_QUEUED;
-use crate::Voice;
+use super::busses::BusSender;
+use crate::{Bus, Voice};
 
 pub(super) enum Command {
     Play(Box<Voice>),
@@ -45,6 +46,7 @@ pub struct EngineHandle {
     rate: u32,
     commands: Producer<Command>,
     commands_sent: u64,
+    bus_sender: BusSender,
     spent: Consumer<Box<Voice>>,
     /// Voices sent and not yet freed.
     queued: usize,
@@ -56,6 +58,7 @@ impl EngineHandle {
     pub(super) fn new(
         rate: u32,
         commands: Producer<Command>,
+        bus_sender: BusSender,
         spent: Consumer<Box<Voice>>,
         status: Arc<Status>,
     ) -> Self {
@@ -63,6 +66,7 @@ impl EngineHandle {
             rate,
             commands,
             commands_sent: 0,
+            bus_sender,
             spent,
             queued: 0,
             fading: false,
@@ -73,7 +77,8 @@ impl EngineHandle {
     /// Sends a voice. Voices may be sent in any order; those of one frame start in the order sent.
     ///
     /// Returns `false`, and counts the voice as dropped, if there is no [`room`](Self::room).
-    pub fn play(&mut self, voice: Voice) -> bool {
+    pub fn play(&mut self, mut voice: Voice) -> bool {
+        voice.connect(&self.bus_sender.busses);
         // Freeing one just before allocating one keeps both in the allocator's fastest cache.
         self.free_one();
         let sent = self.queued < MAX_QUEUED && self.send(Command::Play(Box::new(voice)));
@@ -83,6 +88,13 @@ impl EngineHandle {
             self.status.dropped.fetch_add(1, Relaxed);
         }
         sent
+    }
+
+    /// Sets a control bus from the block that holds `frame` on. Changes may be sent in any order.
+    ///
+    /// Returns `false` if too many are waiting already.
+    pub fn set_bus(&mut self, bus: Bus, value: f64, frame: u64) -> bool {
+        self.bus_sender.send(bus, value, frame)
     }
 
     /// How many more voices can be sent now.

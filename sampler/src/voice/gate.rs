@@ -44,6 +44,11 @@ impl Gate {
         self.end
     }
 
+    /// Ends with no fade at `frame`, from which the signal is silent anyway.
+    pub(super) fn end_by(&mut self, frame: u64) {
+        self.end = self.end.min(frame);
+    }
+
     /// Fades out from `frame`, unless an earlier cut is already doing so.
     pub(super) fn cut(&mut self, frame: u64) {
         let fade = self.cut.get_or_insert(Fade::fall(frame, self.fade_frames));

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use tidal_dsp::{Kernel, ONE_FRAME, Stereo};
+use tidal_dsp::{BLOCK, Kernel, ONE_FRAME, Params, Stereo};
 
+use super::grains::Grains;
 use super::timing::Timing;
 use crate::Sound;
 use crate::sound::PADDING;
@@ -25,11 +26,12 @@ pub(super) struct Playhead {
     step: i64,
     /// What `accelerate` adds to the step with each frame.
     acceleration: Option<f64>,
+    grains: Option<Box<Grains>>,
 }
 
 impl Playhead {
     /// `None` if the span is shorter than a frame.
-    pub(super) fn new(sound: &Sound, timing: &Timing, rate: f64) -> Option<Self> {
+    pub(super) fn new(sound: &Sound, timing: &Timing, params: &Params, rate: f64) -> Option<Self> {
         let fixed = |frames: f64| (frames * ONE_FRAME as f64) as i64;
         let [from, to] = [timing.from, timing.to].map(|at| fixed(at * sound.frames() as f64));
         let ratio = f64::from(sound.rate()) / rate;
@@ -44,6 +46,7 @@ impl Playhead {
             span,
             travelled: 0,
             step: first,
+            grains: Grains::new(params, sound.rate()),
             acceleration: (last != first).then(|| (last - first) as f64 / (timing.seconds * rate)),
         })
     }
@@ -56,6 +59,9 @@ impl Playhead {
     #[inline]
     pub(super) fn read(&mut self, kernel: Kernel, out: &mut Stereo, mut frames: Range<usize>) {
         let step = self.mean_step(frames.len());
+        if self.grains.is_some() {
+            return self.read_grains(kernel, step, out, frames);
+        }
         while !frames.is_empty() {
             let run = self.frames_before_wrapping(step, frames.len());
             let position = self.origin + self.direction * self.travelled;
@@ -73,6 +79,39 @@ impl Playhead {
             if !(0..self.span).contains(&self.travelled) {
                 self.travelled = self.travelled.rem_euclid(self.span);
             }
+        }
+    }
+
+    /// A grain may read past the end of the span, since wrapping would play its attack again.
+    #[inline(never)]
+    fn read_grains(
+        &mut self,
+        kernel: Kernel,
+        step: i64,
+        out: &mut Stereo,
+        mut frames: Range<usize>,
+    ) {
+        let Some(grains) = &mut self.grains else {
+            return;
+        };
+        let mut older = [0.0; BLOCK];
+        while !frames.is_empty() {
+            let run = grains.frames_before_hop(step, frames.len());
+            for (side, out) in out.iter_mut().enumerate().take(self.sound.channels()) {
+                let (older, newer) = (&mut older[..run], &mut out[frames.start..][..run]);
+                for (head, out) in grains.heads.into_iter().zip([&mut *older, &mut *newer]) {
+                    let position = self.origin + self.direction * head;
+                    kernel.resample(
+                        self.sound.padded(side),
+                        position,
+                        self.direction * step,
+                        out,
+                    );
+                }
+                grains.blend(step, older, newer);
+            }
+            frames.start += run;
+            grains.advance(step * run as i64, self.span);
         }
     }
 

@@ -60,6 +60,7 @@ impl Timing {
             Some(held) => held.min(once),
             None => once * params.or(Param::Loop, 1.0).abs(),
         };
+        let seconds = seconds * params.or(Param::Timescale, 1.0).max(0.0);
         let delay = params
             .get(Param::Offset)
             .map_or(0.0, |offset| offset * first / pitch);
@@ -71,6 +72,11 @@ impl Timing {
             delay: delay.clamp(0.0, LONGEST_DELAY_SECONDS),
         })
     }
+}
+
+/// The frequency of the event's note, taking a sample to be at middle C.
+pub(super) fn note_hz(params: &Params) -> f64 {
+    MIDDLE_C_HZ * pitch(params)
 }
 
 /// The factor by which the note multiplies the speed. Above 0.

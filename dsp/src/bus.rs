@@ -1,0 +1,96 @@
+//! Control busses: numbers that move the parameters of voices while they sound.
+
+use std::array::from_fn;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+
+use crate::{Param, Params};
+
+/// How many busses there are, as in SuperDirt.
+const BUSSES: usize = 128;
+
+/// Seconds in which a parameter covers 63% of the way to its bus's value.
+const GLIDE_SECONDS: f64 = 0.005;
+
+/// Frames between the steps of a gliding parameter.
+pub(crate) const GLIDE_FRAMES: usize = 8;
+
+/// The name of a control bus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Bus(u8);
+
+impl Bus {
+    /// Numbers are truncated, and wrap at 128.
+    pub fn new(number: f64) -> Self {
+        Self((number as i64).rem_euclid(BUSSES as i64) as u8)
+    }
+}
+
+/// The present value of every bus. Clones share them.
+#[derive(Clone, Debug)]
+pub struct Busses(Arc<[AtomicU64; BUSSES]>);
+
+impl Busses {
+    /// Sets a bus. NaN leaves it without a value, so that its followers stay where they are.
+    pub fn set(&self, bus: Bus, value: f64) {
+        self.0[usize::from(bus.0)].store(value.to_bits(), Relaxed);
+    }
+
+    fn get(&self, bus: Bus) -> Option<f64> {
+        let value = f64::from_bits(self.0[usize::from(bus.0)].load(Relaxed));
+        value.is_finite().then_some(value)
+    }
+}
+
+impl Default for Busses {
+    fn default() -> Self {
+        Self(Arc::new(from_fn(|_| AtomicU64::new(f64::NAN.to_bits()))))
+    }
+}
+
+/// The parameters of a voice that follows busses.
+pub(crate) struct Follower {
+    pub(crate) params: Params,
+    pub(crate) busses: Option<Busses>,
+    /// The share of the way that one step covers. The first step covers all of it.
+    pace: f64,
+    later_pace: f64,
+}
+
+impl Follower {
+    pub(crate) fn new(params: &Params, rate: f64) -> Self {
+        Self {
+            params: params.clone(),
+            busses: None,
+            pace: 1.0,
+            later_pace: 1.0 - (-(GLIDE_FRAMES as f64) / (GLIDE_SECONDS * rate)).exp(),
+        }
+    }
+
+    /// Takes each parameter a step towards its bus. Returns whether any moved.
+    pub(crate) fn glide(&mut self) -> bool {
+        let mut moved = false;
+        for i in 0..self.params.followed().len() {
+            let (param, bus) = self.params.followed()[i];
+            let now = self.params.or(param, 0.0);
+            let target = self.busses.as_ref().and_then(|busses| busses.get(bus));
+            if let Some(target) = target.filter(|&target| target != now) {
+                let gap = target - now;
+                // `freeze` is a switch.
+                let arrives = param == Param::Freeze || gap.abs() < 1e-5 * (1.0 + target.abs());
+                self.params.set(
+                    param,
+                    if arrives {
+                        target
+                    } else {
+                        now + gap * self.pace
+                    },
+                );
+                moved = true;
+            }
+        }
+        self.pace = self.later_pace;
+        moved
+    }
+}

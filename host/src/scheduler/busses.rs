@@ -1,0 +1,39 @@
+//! What events put on control busses. `lpfbus 1 x` gives an event `cutoff` x and `^cutoff` 1.
+
+use tidal_pattern::{ControlMap, Key};
+use tidal_sampler::Bus;
+
+/// A new value for a control bus.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct BusChange {
+    pub(crate) bus: Bus,
+    pub(crate) value: f64,
+    /// From the start, like a cue's.
+    pub(crate) seconds: f64,
+}
+
+/// The name of the control that `key` ties to a bus, if it is such a key.
+pub(crate) fn tied_control(key: Key) -> Option<&'static str> {
+    key.name().strip_prefix('^')
+}
+
+/// Remembers by a key's index what it ties to a bus, since every key of every event is asked.
+#[derive(Default)]
+pub(super) struct Ties(Vec<Option<Option<Key>>>);
+
+impl Ties {
+    /// The busses that `controls` set, with their values.
+    pub(super) fn values(&mut self, controls: &ControlMap) -> impl Iterator<Item = (Bus, f64)> {
+        controls.iter().filter_map(move |(key, bus)| {
+            let value = controls.number(self.tied(key)?)?;
+            Some((Bus::new(bus.as_f64()?), value))
+        })
+    }
+
+    fn tied(&mut self, key: Key) -> Option<Key> {
+        if self.0.len() <= key.index() {
+            self.0.resize(key.index() + 1, None);
+        }
+        *self.0[key.index()].get_or_insert_with(|| Key::intern(tied_control(key)?).ok())
+    }
+}
