@@ -3,6 +3,7 @@
 //! - [`Params`] holds the values of one event, and [`Param`] is the table of their names.
 //! - [`Chain`] is the effects of one voice, built from those values.
 //! - [`Busses`] move some of those values while the voice sounds.
+//! - [`Synth`] is one of the built-in synths, and a [`Player`] plays one note of it.
 //! - [`Kernel`] has the inner loops, in the fastest form that the processor can run.
 //!
 //! Constructors may allocate. Whatever processes a [`Block`] allocates nothing, frees nothing and
@@ -17,6 +18,7 @@ mod fade;
 mod filter;
 mod kernel;
 mod param;
+mod synth;
 
 pub use block::{BLOCK, Block, Stereo};
 pub use bus::{Bus, Busses};
@@ -26,3 +28,4 @@ pub use effect::{Setting, pan_gains};
 pub use fade::Fade;
 pub use kernel::{Kernel, ONE_FRAME, READ_MARGIN};
 pub use param::{Param, Params, Unit};
+pub use synth::{Player, Synth};

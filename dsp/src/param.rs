@@ -229,6 +229,8 @@ pub struct Params {
     values: [f64; Param::ALL.len()],
     followed: Vec<(Param, Bus)>,
     seed: u64,
+    /// The controls of a synth. There are over a hundred, so a sample's event has no room for them.
+    own: Vec<(&'static str, f64)>,
 }
 
 impl Params {
@@ -238,6 +240,7 @@ impl Params {
             values: [f64::NAN; Param::ALL.len()],
             followed: Vec::new(),
             seed: 0,
+            own: Vec::new(),
         }
     }
 
@@ -257,6 +260,17 @@ impl Params {
         let place = param.words().iter().position(|known| *known == word);
         self.values[param as usize] = place.map_or(f64::NAN, |place| place as f64);
         place.is_some()
+    }
+
+    /// Sets a control that the synth [takes](crate::Synth::takes). NaN makes it absent.
+    pub fn set_own(&mut self, name: &'static str, value: f64) {
+        self.own.retain(|&(other, _)| other != name);
+        self.own.extend((!value.is_nan()).then_some((name, value)));
+    }
+
+    pub(crate) fn own(&self, name: &str) -> Option<f64> {
+        let (_, value) = self.own.iter().find(|(own, _)| *own == name)?;
+        Some(*value)
     }
 
     /// [`set`](Self::set), for building a value in one expression.

@@ -5,7 +5,9 @@ use std::mem;
 
 use tidal_lang::StreamId;
 use tidal_pattern::{ControlMap, ControlValue, Key};
-use tidal_sampler::{Bus, EngineHandle, Library, Onset, Param, Params, Sound, SoundError, Voice};
+use tidal_sampler::{
+    Bus, EngineHandle, Library, Onset, Param, Params, Sound, SoundError, Synth, Voice,
+};
 
 use crate::notice::Notice;
 use crate::scheduler::{BusChange, Cue, tied_control};
@@ -42,7 +44,7 @@ fn frame_at(seconds: f64, rate: u32, zero: i64) -> u64 {
 enum Fault {
     Sound(SoundError),
     NoSound(StreamId),
-    Value(Param),
+    Value(&'static str),
 }
 
 #[derive(Clone, Copy)]
@@ -99,7 +101,7 @@ impl Voicer {
             cps: cue.cps,
             rate,
         };
-        let mut params = self.params(&cue.event.value);
+        let mut params = self.params(&cue.event.value, sound.synth());
         params.set_seed(cue.seconds.to_bits());
         if let Some(voice) = Voice::new(sound, &params, onset) {
             engine.play(voice);
@@ -110,9 +112,24 @@ impl Voicer {
         mem::take(&mut self.notices)
     }
 
-    fn params(&mut self, controls: &ControlMap) -> Params {
+    fn params(&mut self, controls: &ControlMap, synth: Option<Synth>) -> Params {
         let mut params = Params::new();
         for (key, value) in controls.iter() {
+            if synth.is_some_and(|synth| synth.takes(key.name())) {
+                let control = key.name();
+                if let Some(number) = value.as_f64().filter(|number| !number.is_nan()) {
+                    params.set_own(control, number);
+                } else if self.is_news(Fault::Value(control)) {
+                    self.notices.push(Notice::IgnoredValue {
+                        control,
+                        words: &[],
+                    });
+                }
+                // A synth shares `resonance` with `lpf`. The rest, like a clap's `delay`, it keeps.
+                if control != Param::Resonance.name() {
+                    continue;
+                }
+            }
             let param = match (self.route(key), value.as_f64()) {
                 (Route::To(param), _) => param,
                 (Route::Tie(param), Some(bus)) => {
@@ -129,7 +146,7 @@ impl Voicer {
                 }
                 (_, None) => false,
             };
-            if !understood && self.is_news(Fault::Value(param)) {
+            if !understood && self.is_news(Fault::Value(param.name())) {
                 self.notices.push(Notice::IgnoredValue {
                     control: param.name(),
                     words: param.words(),

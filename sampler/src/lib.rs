@@ -31,5 +31,5 @@ mod voice;
 pub use engine::{Counters, Engine, EngineHandle, MAX_QUEUED, MAX_VOICES, ORBITS};
 pub use library::{FolderError, Library, Loader, Lookup, Provider, SoundError};
 pub use sound::Sound;
-pub use tidal_dsp::{Bus, Param, Params};
+pub use tidal_dsp::{Bus, Param, Params, Synth};
 pub use voice::{Onset, Voice};

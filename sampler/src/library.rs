@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 
-use crate::{Sound, kit};
+use crate::{Sound, Synth, kit};
 pub use error::{FolderError, SoundError};
 use folder::Stamp;
 pub use loader::{Loader, Lookup};
@@ -60,6 +60,7 @@ struct Entry {
 enum Origin {
     File(PathBuf),
     Kit(&'static kit::Bank, usize),
+    Synth(Synth),
     Fault(SoundError),
 }
 
@@ -117,6 +118,13 @@ impl Library {
             found
                 .into_iter()
                 .for_each(|bank| add(bank.name, Provider::Folder(bank.folder), bank.sounds));
+        }
+        for &synth in Synth::ALL {
+            add(
+                synth.name().to_owned(),
+                Provider::Synth,
+                vec![Origin::Synth(synth)],
+            );
         }
         for bank in kit::BANKS {
             add(
@@ -276,6 +284,7 @@ impl Origin {
     fn make(&self) -> Result<Sound, SoundError> {
         match self {
             Self::Kit(bank, n) => Ok(bank.synthesise(*n)),
+            Self::Synth(synth) => Ok(Sound::from(*synth)),
             Self::Fault(error) => Err(error.clone()),
             Self::File(path) => decode::file(path).map_err(|cause| SoundError::Unreadable {
                 path: path.clone(),

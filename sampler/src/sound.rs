@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use tidal_dsp::READ_MARGIN;
+use tidal_dsp::{READ_MARGIN, Synth};
 
 /// Silent frames on either side of a sample, so that interpolation needs no special case there.
 pub(crate) const PADDING: usize = READ_MARGIN + 4;
@@ -11,7 +11,7 @@ pub(crate) const PADDING: usize = READ_MARGIN + 4;
 /// Decoded float files may exceed full scale, but by more than this (24 dB) they are broken.
 const LOUDEST: f32 = 16.0;
 
-/// A sound that is ready to play. Clones share their audio.
+/// A sample or a synth that is ready to play. Clones share their audio.
 #[derive(Clone)]
 pub struct Sound(Arc<Sample>);
 
@@ -19,6 +19,8 @@ struct Sample {
     /// One or two, of the same length, each with its padding.
     sides: Vec<Vec<f32>>,
     rate: u32,
+    /// What plays in place of the frames, of which there are then none.
+    synth: Option<Synth>,
 }
 
 impl Sound {
@@ -51,7 +53,13 @@ impl Sound {
         Self(Arc::new(Sample {
             sides,
             rate: rate.max(1),
+            synth: None,
         }))
+    }
+
+    /// The synth, if it is one. A synth has no frames of its own: each voice makes them.
+    pub fn synth(&self) -> Option<Synth> {
+        self.0.synth
     }
 
     /// How many channels it has: 1 or 2.
@@ -84,8 +92,21 @@ impl Sound {
     }
 }
 
+impl From<Synth> for Sound {
+    fn from(synth: Synth) -> Self {
+        Self(Arc::new(Sample {
+            sides: vec![vec![0.0; 2 * PADDING]],
+            rate: 1,
+            synth: Some(synth),
+        }))
+    }
+}
+
 impl fmt::Debug for Sound {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(synth) = self.synth() {
+            return write!(f, "Sound({synth:?})");
+        }
         write!(
             f,
             "Sound({} × {} frames at {} Hz)",

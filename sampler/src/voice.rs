@@ -7,6 +7,7 @@ mod gate;
 mod grains;
 mod level;
 mod playhead;
+mod source;
 mod timing;
 
 use std::ops::Range;
@@ -15,7 +16,7 @@ use tidal_dsp::{BLOCK, Block, Busses, Chain, Kernel, Param, Params, Setting, Ste
 
 use crate::{ORBITS, Sound};
 use gate::Gate;
-use playhead::Playhead;
+use source::Source;
 use timing::Timing;
 
 /// When an event sounds.
@@ -36,7 +37,7 @@ pub struct Voice {
     start: u64,
     /// Frames played so far.
     age: u64,
-    source: Playhead,
+    source: Source,
     /// The pan, if the effects must hear it. Otherwise it is part of `gains`.
     early_pan: Option<[f32; 2]>,
     chain: Chain,
@@ -55,9 +56,13 @@ impl Voice {
     /// No voice lasts more than ten minutes, or than its sound does at speed 1 if that is longer.
     pub fn new(sound: &Sound, params: &Params, onset: Onset) -> Option<Self> {
         let rate = f64::from(onset.rate);
-        let timing = Timing::new(sound.seconds(), params, onset)?;
+        let timing = match sound.synth() {
+            Some(_) => Timing::of_synth(params, onset),
+            None => Timing::new(sound.seconds(), params, onset),
+        }?;
         let mut gate = Gate::new(&timing, params, rate)?;
-        let source = Playhead::new(sound, &timing, params, rate)?;
+        let source = Source::new(sound, &timing, params, rate)?;
+        let channels = source.channels();
         let (seconds, hz) = (timing.seconds, timing::note_hz(params));
         let chain = Chain::new(params, Setting { rate, seconds, hz });
         gate.end_by((chain.silent_after() * rate).ceil() as u64);
@@ -79,11 +84,7 @@ impl Voice {
                     gain * side
                 }
             }),
-            sides: if early_pan.is_some() {
-                2
-            } else {
-                sound.channels()
-            },
+            sides: if early_pan.is_some() { 2 } else { channels },
             cut: params.or(Param::Cut, 0.0) as i32,
             orbit: (params.or(Param::Orbit, 0.0) as i64).rem_euclid(ORBITS as i64) as u8,
         })
@@ -150,7 +151,7 @@ impl Voice {
         let frames = self.frames_in_block(now);
         self.source.read(kernel, signal, frames.clone());
         if let Some(pan) = self.early_pan {
-            level::apply_pan(pan, self.source.sound().channels(), signal);
+            level::apply_pan(pan, self.source.channels(), signal);
         }
         let sides = &mut signal[..self.sides];
         silence_outside(&frames, sides);

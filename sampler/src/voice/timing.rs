@@ -72,6 +72,21 @@ impl Timing {
             delay: delay.clamp(0.0, LONGEST_DELAY_SECONDS),
         })
     }
+
+    /// A synth has no span to run out of, and lasts as long as its event unless told otherwise.
+    pub(super) fn of_synth(params: &Params, onset: Onset) -> Option<Self> {
+        let speed = params.or(Param::Speed, 1.0).abs();
+        let events = params.or(Param::Legato, params.or(Param::Loop, 1.0).abs());
+        let seconds = params.or(Param::Sustain, events * onset.delta)
+            * params.or(Param::Timescale, 1.0).max(0.0);
+        (seconds > 0.0 && speed > 0.0).then(|| Self {
+            from: 0.0,
+            to: 1.0,
+            speeds: [1.0; 2],
+            seconds: seconds.min(LONGEST_SECONDS),
+            delay: (params.or(Param::Offset, 0.0) * speed).clamp(0.0, LONGEST_DELAY_SECONDS),
+        })
+    }
 }
 
 /// The frequency of the event's note, taking a sample to be at middle C.

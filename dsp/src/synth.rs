@@ -1,0 +1,141 @@
+//! SuperDirt's synths. Each is a file in `synth/` and a row of the table here.
+//!
+//! A synth is a function from a [`Note`] to a [`Patch`]. The function may allocate. The closure in
+//! the patch runs in the audio callback, so it allocates nothing and frees nothing.
+
+mod chip;
+mod clap;
+mod comparator;
+mod crackle;
+mod eight_o_eight;
+mod fm;
+mod fork;
+mod gong;
+mod grind;
+mod hammond;
+mod hat;
+mod hex;
+mod hoover;
+mod kick;
+mod mandolin;
+mod noise;
+mod piano;
+mod primes;
+mod pwm;
+mod reese;
+mod saw;
+mod siren;
+mod snare;
+mod sos_hats;
+mod sos_kick;
+mod sos_snare;
+mod sos_toms;
+mod square;
+mod tron;
+mod vibe;
+mod wavemechanics;
+mod zow;
+
+mod note;
+mod parts;
+mod player;
+
+use std::fmt;
+
+use crate::Params;
+use note::Note;
+use player::Patch;
+pub use player::Player;
+
+/// Names each synth's module, which has `patch` and the names of its own controls, `CONTROLS`.
+macro_rules! synths {
+    ($($name:literal => $module:ident,)*) => {
+        const TABLE: &[Synth] = &[$(
+            Synth { name: $name, controls: $module::CONTROLS, patch: $module::patch },
+        )*];
+    };
+}
+
+synths! {
+    "superpiano" => piano,
+    "supersaw" => saw,
+    "supersquare" => square,
+    "superpwm" => pwm,
+    "superchip" => chip,
+    "superhammond" => hammond,
+    "supermandolin" => mandolin,
+    "superfm" => fm,
+    "supervibe" => vibe,
+    "superfork" => fork,
+    "supergong" => gong,
+    "superreese" => reese,
+    "superhoover" => hoover,
+    "superzow" => zow,
+    "supernoise" => noise,
+    "super808" => eight_o_eight,
+    "superkick" => kick,
+    "supersnare" => snare,
+    "superhat" => hat,
+    "superclap" => clap,
+    "superhex" => hex,
+    "supersiren" => siren,
+    "supercomparator" => comparator,
+    "superstatic" => crackle,
+    "supergrind" => grind,
+    "superprimes" => primes,
+    "superwavemechanics" => wavemechanics,
+    "supertron" => tron,
+    "soskick" => sos_kick,
+    "soshats" => sos_hats,
+    "sostoms" => sos_toms,
+    "sossnare" => sos_snare,
+}
+
+/// One of the built-in synths.
+#[derive(Clone, Copy)]
+pub struct Synth {
+    name: &'static str,
+    /// `#` stands for the number of an operator, 1 to 6, and `%` for that of a stage, 1 to 4.
+    controls: &'static [&'static str],
+    patch: fn(&mut Note) -> Patch,
+}
+
+impl Synth {
+    /// Every synth.
+    pub const ALL: &[Self] = TABLE;
+
+    /// What `s` calls it.
+    pub fn name(self) -> &'static str {
+        self.name
+    }
+
+    /// Whether `control` is one of its own, to be passed with [`Params::set_own`].
+    pub fn takes(self, control: &str) -> bool {
+        let fits = |(wanted, given)| match wanted {
+            b'#' => matches!(given, b'1'..=b'6'),
+            b'%' => matches!(given, b'1'..=b'4'),
+            _ => wanted == given,
+        };
+        self.controls
+            .iter()
+            .any(|own| own.len() == control.len() && own.bytes().zip(control.bytes()).all(fits))
+    }
+
+    /// Prepares a note that lasts `seconds`, at `rate` frames a second.
+    pub fn play(self, params: &Params, seconds: f64, rate: f64) -> Player {
+        let mut note = Note::new(params, seconds, rate);
+        Player::new((self.patch)(&mut note), &note)
+    }
+}
+
+impl PartialEq for Synth {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl fmt::Debug for Synth {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name)
+    }
+}

@@ -1,0 +1,21 @@
+//! `superstatic`: crackle that swells and dies away. A higher note crackles faster.
+
+use super::parts::{Contour, fallen};
+use super::{Note, Patch};
+
+pub(super) const CONTROLS: &[&str] = &[];
+
+pub(super) fn patch(note: &mut Note) -> Patch {
+    let mut noise = note.noise();
+    let mut charge = 0.0;
+    let kept = fallen(6000.0 / note.rate);
+    Patch::mono(Contour::bell(), move |now, out| {
+        out.fill_with(|| {
+            charge *= kept;
+            if noise.share() < now.pitch {
+                charge = 0.8 * noise.white().powi(3);
+            }
+            charge
+        });
+    })
+}

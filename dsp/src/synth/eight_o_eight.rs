@@ -1,0 +1,30 @@
+//! `super808`: a long sine kick that starts with a chirp.
+
+use std::f32::consts::TAU;
+
+use super::parts::{Contour, TwoPole, midi_hz, sine, slide, wrap};
+use super::{Note, Patch};
+
+pub(super) const CONTROLS: &[&str] = &["rate", "voice"];
+
+pub(super) fn patch(note: &mut Note) -> Patch {
+    let n = note.n.unwrap_or(0.0).max(0.0);
+    let hz = midi_hz(10.0 * if n < 1.0 { n + 3.0 } else { n }) * note.transposition;
+    let chirp_hz = slide(1000.0, 8000.0, (hz / 10.0).ln() / 200f32.ln());
+    let (chirps, rate) = (40.0 * note.control("rate", 1.0).abs(), note.rate);
+    // More feedback than 1.5 radians turns a sine to noise.
+    let feedback = note.control("voice", 0.0).clamp(-1.5, 1.5) / TAU;
+    let (mut phase, mut recent) = (0.0, [0.0; 2]);
+    let mut tone = TwoPole::new(9000.0 / rate, TwoPole::FLAT);
+    Patch::mono(Contour::struck(0.01, 1.0, 3.0), move |now, out| {
+        let frequency = (slide(chirp_hz, hz * now.glide, chirps * now.seconds) / rate).min(0.49);
+        out.fill_with(|| {
+            phase = wrap(phase + frequency);
+            recent = [
+                sine(phase + feedback * f32::midpoint(recent[0], recent[1])),
+                recent[0],
+            ];
+            tone.tick(recent[0]).low
+        });
+    })
+}

@@ -1,0 +1,29 @@
+//! `superfork`: a tuning fork, whose overtones clang and are soon gone.
+
+use super::parts::{Contour, Partial, STEP, fallen, spread};
+use super::{Note, Patch};
+
+pub(super) const CONTROLS: &[&str] = &[];
+
+/// From left to right: the ratio to the pitch, the level, and the decibels lost over the note.
+const MODES: [(f32, f32, f32); 4] = [
+    (1.0, 0.06, 17.4),
+    (6.1, 0.2, 35.0),
+    (16.7, 0.26, 245.0),
+    (20.1, 0.4, 440.0),
+];
+
+pub(super) fn patch(_: &mut Note) -> Patch {
+    let mut partials = [Partial::at(0.0); 4];
+    Patch::stereo(Contour::flat(0.001, 0.001, 0.0), move |now, out| {
+        for (i, (partial, (ratio, level, loss))) in partials.iter_mut().zip(MODES).enumerate() {
+            let mut mode = [0.0; STEP];
+            partial.add(
+                ratio * now.pitch,
+                level * fallen(loss * now.progress),
+                &mut mode,
+            );
+            spread(&mode, i as f32 / 3.0, out);
+        }
+    })
+}

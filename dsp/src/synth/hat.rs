@@ -1,0 +1,17 @@
+//! `superhat`: a band of noise.
+
+use super::parts::{Contour, TwoPole};
+use super::{Note, Patch};
+
+pub(super) const CONTROLS: &[&str] = &[];
+
+pub(super) fn patch(note: &mut Note) -> Patch {
+    let edge = 2000.0 * note.variation() / note.rate;
+    let mut noise = note.noise();
+    let [mut floor, mut ceiling] = [TwoPole::default(); 2];
+    Patch::mono(Contour::struck(0.01, 0.3, 3.0), move |now, out| {
+        floor.tune(edge * now.glide, TwoPole::FLAT);
+        ceiling.tune(3.0 * edge * now.glide, TwoPole::FLAT);
+        out.fill_with(|| floor.tick(ceiling.tick(noise.white()).low).high);
+    })
+}

@@ -1,0 +1,22 @@
+//! `superhex`: the modes of a six-sided drum skin.
+
+use super::parts::{Contour, Partial, fallen};
+use super::{Note, Patch};
+
+pub(super) const CONTROLS: &[&str] = &["rate"];
+
+const MODES: [f32; 10] = [
+    1.0, 1.592, 2.13, 2.289, 2.579, 2.713, 2.898, 3.129, 3.506, 3.549,
+];
+
+pub(super) fn patch(note: &mut Note) -> Patch {
+    // Decibels a second: a slack skin loses more.
+    let loss = 4200.0 * note.control("rate", 1.0).abs() / note.hz;
+    let mut partials = MODES.map(|ratio| (ratio, Partial::at(0.0)));
+    Patch::mono(Contour::flat(0.02, 0.02, 3.0), move |now, out| {
+        for (ratio, partial) in &mut partials {
+            let level = 2.4 / (*ratio * *ratio) * fallen(loss * ratio.sqrt() * now.seconds);
+            partial.add(*ratio * now.pitch, level, out);
+        }
+    })
+}

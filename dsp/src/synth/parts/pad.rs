@@ -1,0 +1,73 @@
+//! What the ladder synths share: a held contour, and a low-pass that an LFO sweeps.
+
+use super::{Contour, Ladder, STEP, Step, wrap};
+use crate::synth::Note;
+use crate::synth::player::Moment;
+
+/// The controls of a pad whose own are `voice` and `semitone`.
+pub(in crate::synth) const PAD_CONTROLS: &[&str] = &[
+    "voice",
+    "semitone",
+    "decay",
+    "resonance",
+    "pitch1",
+    "lfo",
+    "rate",
+];
+
+impl Contour {
+    /// Up in `rise`, down by `decay` at a fifth of the note, and out in its last twentieth.
+    pub(in crate::synth) fn pad(note: &Note, rise: f32, haste: f32) -> Self {
+        let held = (1.0 - note.control("decay", 0.0)).clamp(-4.0, 4.0);
+        let points = [
+            (0.0, 0.0),
+            (rise, 1.0),
+            (0.2, held),
+            (0.95, held),
+            (1.0, 0.0),
+        ];
+        Self::new(&points, haste)
+    }
+}
+
+/// A ladder low-pass whose cutoff follows the pitch and an LFO.
+pub(in crate::synth) struct Sweep {
+    ladder: Ladder,
+    resonance: f32,
+    /// The cutoff at either end of the sweep, and the LFO's frequency, as ratios to the pitch.
+    ends: [f32; 2],
+    pace: f32,
+    /// From turns to a place between the ends.
+    shape: fn(f32) -> f32,
+    phase: f32,
+}
+
+impl Sweep {
+    /// At `rate 1`, one sweep takes `periods` of the note.
+    pub(in crate::synth) fn new(note: &Note, periods: f32, shape: fn(f32) -> f32) -> Self {
+        let low = 10.0 * note.control("pitch1", 1.0);
+        Self {
+            ladder: Ladder::default(),
+            resonance: note.control("resonance", 0.2),
+            ends: [low, low * (1.0 + note.control("lfo", 1.0))],
+            pace: note.control("rate", 1.0) / periods,
+            shape,
+            phase: 0.0,
+        }
+    }
+
+    /// The cutoff at either end of the sweep.
+    pub(in crate::synth) fn ends(&self, now: &Moment) -> [f32; 2] {
+        self.ends.map(|ratio| (ratio * now.pitch).min(0.46))
+    }
+
+    pub(in crate::synth) fn filter(&mut self, now: &Moment, signal: &mut Step) {
+        self.phase = wrap(self.phase + self.pace * now.pitch * STEP as f32);
+        let [low, high] = self.ends(now);
+        let cutoff = low + (high - low) * (self.shape)(self.phase);
+        self.ladder.tune(cutoff, self.resonance);
+        for x in signal {
+            *x = self.ladder.tick(*x);
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! Sines.
+
+use wide::f32x8;
+
+use super::{STEP, Step, wrap};
+
+/// A partial below this level (−110 dB) is not computed.
+const INAUDIBLE: f32 = 3e-6;
+
+/// sin 2πx ≈ x (1 − 4x²) times this polynomial in x², to 1e-5 for x within half a turn of 0.
+const POLYNOMIAL: [f32; 4] = [6.283_071_5, -16.199_79, 16.579_823, -8.219_86];
+
+/// The sines of eight phases, in turns.
+#[inline]
+pub(in crate::synth) fn sines(turns: f32x8) -> f32x8 {
+    let [c0, c1, c2, c3] = POLYNOMIAL;
+    let x = turns - f32x8::from_i32x8(turns.fast_round_int());
+    let xx = x * x;
+    x * (1.0 - xx * 4.0) * (((xx * c3 + c2) * xx + c1) * xx + c0)
+}
+
+#[inline]
+pub(in crate::synth) fn sine(turns: f32) -> f32 {
+    (std::f32::consts::TAU * wrap(turns)).sin()
+}
+
+/// A sine between 0 and 1.
+pub(in crate::synth) fn swell(turns: f32) -> f32 {
+    0.5 + 0.5 * sine(turns)
+}
+
+/// A sine whose level moves smoothly. It fades out as it nears half the sample rate.
+#[derive(Clone, Copy, Default)]
+pub(in crate::synth) struct Partial {
+    /// In turns.
+    phase: f32,
+    /// `None` until the first step, which starts at its level.
+    level: Option<f32>,
+}
+
+impl Partial {
+    pub(in crate::synth) fn at(phase: f32) -> Self {
+        Self { phase, level: None }
+    }
+
+    /// Adds a step to `out`, arriving at `level`.
+    #[inline]
+    pub(in crate::synth) fn add(&mut self, frequency: f32, level: f32, out: &mut Step) {
+        let level = level * ((0.49 - frequency.abs()) * 25.0).clamp(0.0, 1.0);
+        let frequency = frequency.clamp(-0.5, 0.5);
+        let before = self.level.replace(level).unwrap_or(level);
+        if before.abs().max(level.abs()) > INAUDIBLE {
+            let slope = (level - before) / STEP as f32;
+            let mut frames = f32x8::from([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
+            for out in out.as_chunks_mut::<8>().0 {
+                let sine = sines(frames * frequency + self.phase);
+                *out = (f32x8::from(*out) + sine * (frames * slope + before)).to_array();
+                frames += f32x8::splat(8.0);
+            }
+        }
+        self.phase = wrap(self.phase + frequency * STEP as f32);
+    }
+}

@@ -1,0 +1,38 @@
+//! `superpwm`: products of squares that drift apart, through two ladders.
+
+use super::parts::{
+    Contour, Ladder, Oscillator, PAD_CONTROLS, Sweep, saturate, semitones, swell, zigzag,
+};
+use super::{Note, Patch};
+
+pub(super) const CONTROLS: &[&str] = PAD_CONTROLS;
+
+pub(super) fn patch(note: &mut Note) -> Patch {
+    let drift = note.control("voice", 0.5);
+    let interval = semitones(-note.control("semitone", 12.0));
+    let pace = note.control("rate", 1.0).abs();
+    let opening = Contour::new(&[(0.0, 0.1), (0.1, 1.0), (0.4, 0.5), (0.9, 0.2)], 3.0);
+    let [mut main, mut lower] = [Oscillator::at(0.0); 2];
+    let mut sweep = Sweep::new(note, 32.0, swell);
+    let mut wah = Ladder::default();
+    Patch::mono(Contour::pad(note, 0.05, 3.0), move |now, out| {
+        let lag = drift * now.progress;
+        let widths = [lag, (0.1 + lag) * interval].map(zigzag);
+        main.tune(2.0 * now.pitch);
+        lower.tune(2.0 * interval * now.pitch);
+        out.fill_with(|| {
+            0.7 * product(main.tick(), widths[0]) + 0.3 * product(lower.tick(), widths[1])
+        });
+        sweep.filter(now, out);
+        wah.tune(
+            1.1 * sweep.ends(now)[1] * opening.at(pace * now.progress),
+            0.75,
+        );
+        *out = out.map(|x| 5.0 * saturate(wah.tick(0.25 * x)));
+    })
+}
+
+/// Two squares that disagree for `width` of the time multiply to a pulse at twice their pitch.
+fn product(doubled: &Oscillator, width: f32) -> f32 {
+    1.0 - 2.0 * width - doubled.pulse(width)
+}

@@ -1,0 +1,49 @@
+//! `superreese`: two beating saws, clipped hard between two resonant low-passes.
+
+use super::parts::{Contour, Oscillator, STEP, TwoPole, spread};
+use super::{Note, Patch};
+
+pub(super) const CONTROLS: &[&str] = &["voice", "detune"];
+
+pub(super) fn patch(note: &mut Note) -> Patch {
+    let apart = (1.0 + note.control("detune", 0.0)) / 100.0;
+    let voice = note.control("voice", 0.0).clamp(0.0, 2.0);
+    let [mut flat, mut sharp] = [0.7, 0.5].map(Oscillator::at);
+    let mut sides = [(TwoPole::default(), Clipper::default(), TwoPole::default()); 2];
+    Patch::stereo(Contour::flat(0.05, 0.15, 0.0), move |now, out| {
+        flat.tune((1.0 - apart) * now.pitch);
+        sharp.tune((1.0 + apart) * now.pitch);
+        for (saw, skew, place) in [(&mut flat, 0.01, 0.4), (&mut sharp, 0.02, 0.6)] {
+            spread(&[(); STEP].map(|()| saw.tick().triangle(skew)), place, out);
+        }
+        for ((before, clipper, after), out) in sides.iter_mut().zip(out) {
+            before.tune(10.0 * now.pitch, 3.0 - 1.25 * voice);
+            after.tune(20.0 * now.pitch, 2.0 + 2.5 * voice);
+            *out = out.map(|x| 0.35 * after.tick(clipper.tick(5.0 * before.tick(x).low)).low);
+        }
+    })
+}
+
+/// Clips at ±1. It gives the mean over the path between two frames, which aliases far less.
+#[derive(Clone, Copy, Default)]
+struct Clipper {
+    previous: f32,
+}
+
+impl Clipper {
+    fn tick(&mut self, x: f32) -> f32 {
+        let area = |x: f32| {
+            if x.abs() < 1.0 {
+                0.5 * x * x
+            } else {
+                x.abs() - 0.5
+            }
+        };
+        let previous = std::mem::replace(&mut self.previous, x);
+        if (x - previous).abs() < 1e-2 {
+            x.midpoint(previous).clamp(-1.0, 1.0)
+        } else {
+            (area(x) - area(previous)) / (x - previous)
+        }
+    }
+}

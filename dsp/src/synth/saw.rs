@@ -1,0 +1,25 @@
+//! `supersaw`: three detuned saws and a triangle, through a swept ladder.
+
+use super::parts::{Contour, Oscillator, PAD_CONTROLS, Sweep, saturate, semitones, zigzag};
+use super::{Note, Patch};
+
+pub(super) const CONTROLS: &[&str] = PAD_CONTROLS;
+
+pub(super) fn patch(note: &mut Note) -> Patch {
+    let voice = note.control("voice", 0.5);
+    let ratios = [1.0 - 0.02 * voice, 1.0, 1.0 + 0.02 * voice];
+    let interval = semitones(note.control("semitone", 12.0));
+    let mut saws = [Oscillator::at(0.5); 3];
+    let mut upper = Oscillator::at(0.25 + voice / 4.0);
+    let mut sweep = Sweep::new(note, 64.0, |turns| zigzag(turns + 0.375));
+    Patch::mono(Contour::pad(note, 0.05, 3.0), move |now, out| {
+        upper.tune(interval * now.pitch);
+        out.fill_with(|| 0.5 * upper.tick().triangle(0.5));
+        for (saw, ratio) in saws.iter_mut().zip(ratios) {
+            saw.tune(ratio * now.pitch);
+            out.iter_mut().for_each(|x| *x += 0.5 * saw.tick().saw());
+        }
+        sweep.filter(now, out);
+        *out = out.map(|x| 2.0 * saturate(x));
+    })
+}

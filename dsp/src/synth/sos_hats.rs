@@ -1,0 +1,35 @@
+//! `soshats`: the top of a clangorous cluster.
+
+use std::f32::consts::TAU;
+
+use super::parts::{Contour, TwoPole, sine, slide, wrap};
+use super::{Note, Patch};
+
+pub(super) const CONTROLS: &[&str] = &["pitch1", "resonance"];
+
+/// The ratio to the pitch, and the share of `pitch1` that spreads it into sidebands. The widest
+/// fold over half the sample rate, which only makes the metal denser.
+const CLUSTER: [(f32, f32); 4] = [(1.34, 1.0), (2.405, 0.22), (3.09, 0.014), (1.309, 0.0038)];
+
+pub(super) fn patch(note: &mut Note) -> Patch {
+    note.default_to(220.0);
+    let depth = note.control("pitch1", 238.5) / TAU;
+    let (q, rate) = (
+        note.control("resonance", 1.0).clamp(0.01, 1.0).recip(),
+        note.rate,
+    );
+    let mut phases = [0.0; 4];
+    let [mut ring, mut sizzle] = [TwoPole::default(); 2];
+    Patch::mono(Contour::drum(note.seconds, 8.0), move |now, out| {
+        ring.tune(slide(15_000.0, 9000.0, now.progress) / rate, q);
+        sizzle.tune(slide(9000.0, 12_000.0, now.progress) / rate, TwoPole::FLAT);
+        out.fill_with(|| {
+            let mut metal = 0.0;
+            for (phase, (ratio, share)) in phases.iter_mut().zip(CLUSTER) {
+                *phase = wrap(*phase + ratio * now.pitch);
+                metal += sine(depth * share * sine(*phase));
+            }
+            0.56 * (ring.tick(metal).band + sizzle.tick(metal).high)
+        });
+    })
+}

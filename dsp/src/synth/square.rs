@@ -1,0 +1,20 @@
+//! `supersquare`: a pulse and a lower one, through a swept ladder.
+
+use super::parts::{Contour, Oscillator, PAD_CONTROLS, Sweep, saturate, semitones, swell};
+use super::{Note, Patch};
+
+pub(super) const CONTROLS: &[&str] = PAD_CONTROLS;
+
+pub(super) fn patch(note: &mut Note) -> Patch {
+    let width = note.control("voice", 0.5);
+    let interval = semitones(-note.control("semitone", 12.0));
+    let [mut main, mut lower] = [Oscillator::at(0.0); 2];
+    let mut sweep = Sweep::new(note, 64.0, swell);
+    Patch::mono(Contour::pad(note, 0.05, 3.0), move |now, out| {
+        main.tune(now.pitch);
+        lower.tune(interval * now.pitch);
+        out.fill_with(|| 0.35 * main.tick().pulse(width) + 0.15 * lower.tick().pulse(width));
+        sweep.filter(now, out);
+        *out = out.map(|x| 2.0 * saturate(x));
+    })
+}

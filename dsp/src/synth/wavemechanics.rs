@@ -1,0 +1,30 @@
+//! `superwavemechanics`: a swell of noise, ringing on a chord that differs each time.
+
+use super::parts::{Contour, STEP, TwoPole, slide, spread};
+use super::{Note, Patch};
+
+pub(super) const CONTROLS: &[&str] = &["detune", "voice", "resonance"];
+
+const CHORD: [f32; 4] = [0.375, 0.625, 1.0, 1.125];
+
+pub(super) fn patch(note: &mut Note) -> Patch {
+    let mut noise = note.noise();
+    let scatter = note.control("detune", 0.0).clamp(-1.5, 1.5);
+    let bandwidth = 0.01 + slide(0.001, 1.0, note.control("voice", 0.0));
+    let q = slide(1.0, 8.0, note.control("resonance", 0.0)) / bandwidth;
+    let mut bands: [_; 8] = std::array::from_fn(|i| {
+        let register = 1.65 * (1.0 + (2.99 * noise.share()).floor()) + scatter * noise.white();
+        let ratio = CHORD[i % 4] * (4.0 * register).round().max(1.0) / 4.0;
+        (ratio, TwoPole::default())
+    });
+    Patch::stereo(Contour::bell(), move |now, out| {
+        for (i, (ratio, filter)) in bands.iter_mut().enumerate() {
+            let centre = (*ratio * now.pitch).clamp(1e-4, 0.45);
+            filter.tune(centre, q);
+            // A band lets through power in proportion to its width.
+            let level = 0.16 * (q / centre).sqrt();
+            let band = [(); STEP].map(|()| filter.tick(level * noise.white()).band);
+            spread(&band, i as f32 / 7.0, out);
+        }
+    })
+}

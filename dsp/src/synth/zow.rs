@@ -1,0 +1,29 @@
+//! `superzow`: three detuned saws that slide through each other.
+
+use super::parts::{Contour, Oscillator};
+use super::{Note, Patch};
+
+pub(super) const CONTROLS: &[&str] = &["slide", "detune", "decay"];
+
+pub(super) fn patch(note: &mut Note) -> Patch {
+    let (pace, apart) = (
+        note.control("slide", 1.0),
+        note.control("detune", 1.0) / 100.0,
+    );
+    // The ratio to the pitch, the level, and the turns that it falls behind by the end.
+    let layers = [
+        (1.0, 0.5, 0.0),
+        (1.0 + apart, -0.5, pace / 5.0),
+        (1.0 - apart, 0.5, pace / 20.0),
+    ];
+    let mut saws = [Oscillator::at(0.0); 3];
+    let frames = note.seconds * note.rate;
+    Patch::mono(Contour::pad(note, 0.07, 1.0), move |now, out| {
+        let skew = (pace.abs() * now.progress / 40.0).min(0.5);
+        for (saw, (ratio, level, lag)) in saws.iter_mut().zip(layers) {
+            saw.tune(ratio * now.pitch - lag / frames);
+            out.iter_mut()
+                .for_each(|x| *x += level * saw.tick().triangle(skew));
+        }
+    })
+}

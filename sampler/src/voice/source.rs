@@ -1,0 +1,53 @@
+//! Where a voice's signal comes from: a sample or a synth.
+
+use std::ops::Range;
+
+use tidal_dsp::{Kernel, Params, Player, Stereo};
+
+use super::playhead::Playhead;
+use super::timing::Timing;
+use crate::Sound;
+
+pub(super) enum Source {
+    Sample(Playhead),
+    /// Boxed, so that a sample's voice stays small.
+    Synth(Sound, Box<Player>),
+}
+
+impl Source {
+    /// `None` if there is nothing to play.
+    pub(super) fn new(sound: &Sound, timing: &Timing, params: &Params, rate: f64) -> Option<Self> {
+        Some(match sound.synth() {
+            Some(synth) => {
+                let player = synth.play(params, timing.seconds, rate);
+                Self::Synth(sound.clone(), Box::new(player))
+            }
+            None => Self::Sample(Playhead::new(sound, timing, params, rate)?),
+        })
+    }
+
+    pub(super) fn sound(&self) -> &Sound {
+        match self {
+            Self::Sample(playhead) => playhead.sound(),
+            Self::Synth(sound, _) => sound,
+        }
+    }
+
+    /// 1 or 2.
+    #[inline]
+    pub(super) fn channels(&self) -> usize {
+        match self {
+            Self::Sample(playhead) => playhead.sound().channels(),
+            Self::Synth(_, player) => player.channels(),
+        }
+    }
+
+    /// Writes the next frames of each channel into `frames` of `out`.
+    #[inline]
+    pub(super) fn read(&mut self, kernel: Kernel, out: &mut Stereo, frames: Range<usize>) {
+        match self {
+            Self::Sample(playhead) => playhead.read(kernel, out, frames),
+            Self::Synth(_, player) => player.read(out, frames),
+        }
+    }
+}
