@@ -51,7 +51,7 @@ pub(crate) fn seconds(text: &str, range: RangeInclusive<f64>) -> Result<f64, Str
     })
 }
 
-/// The name of a sound file to write.
+/// The name of a recording.
 pub(crate) fn wav_path(path: PathBuf) -> Result<PathBuf, &'static str> {
     match path.extension() {
         Some(extension) if extension.eq_ignore_ascii_case("wav") => Ok(path),

@@ -10,7 +10,7 @@ use std::time::Instant;
 
 use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
-use tidal_host::{PlayError, PlaySettings, Player, Scheduler};
+use tidal_host::{ORBITS, PlayError, PlaySettings, Player, Scheduler};
 use tidal_lang::{Action, Piece};
 use tidal_pattern::Time;
 
@@ -32,6 +32,9 @@ pub(crate) struct Play {
     /// The sound card: its id, or part of its name
     #[arg(long, value_name = "NAME")]
     device: Option<String>,
+    /// Open this many channels, and play each orbit on a pair of them in turn
+    #[arg(long, value_name = "N", default_value_t = 2, value_parser = channels)]
+    channels: u8,
     /// Frames that the sound card asks for at a time
     #[arg(long, value_name = "FRAMES", default_value_t = PlaySettings::default().buffer)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=32_768))]
@@ -120,6 +123,7 @@ impl Play {
     fn settings(&self) -> PlaySettings {
         let mut settings = PlaySettings::default();
         settings.device.clone_from(&self.device);
+        settings.pairs = self.channels / 2;
         settings.buffer = self.buffer;
         settings.lookahead = self.lookahead;
         settings.record.clone_from(&self.record);
@@ -172,4 +176,13 @@ fn describe(action: &Action) -> Option<String> {
         Action::SetInput(name, _) => format!("the input \"{name}\" is set"),
         Action::Link | Action::List | Action::Print(_) => return None,
     })
+}
+
+fn channels(text: &str) -> Result<u8, String> {
+    let most = 2 * ORBITS as u8;
+    let count = text
+        .parse()
+        .ok()
+        .filter(|count| (2..=most).contains(count) && count % 2 == 0);
+    count.ok_or_else(|| format!("it must be an even number from 2 to {most}"))
 }

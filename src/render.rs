@@ -1,18 +1,21 @@
-//! `tidal-synth render`: writes the sound of a file to a WAV file.
+//! `tidal-synth render`: writes the sound of a file to a WAV or FLAC file.
 
-use std::path::PathBuf;
+mod stems;
+
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::Args;
-use clap::builder::{PathBufValueParser, TypedValueParser};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use tidal_host::{RenderSettings, Renderer, WavFile};
+use tidal_host::{Format, ORBITS, RenderSettings, Renderer, SoundFile};
 use tidal_pattern::Time;
 
 use crate::arguments::{self, Reading};
 use crate::failure::Failure;
 use crate::samples::Folders;
 use crate::{interrupt, load, terminal};
+use stems::Stems;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -20,10 +23,19 @@ static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 pub(crate) struct Render {
     /// The piece
     file: PathBuf,
-    /// The WAV file to write
-    #[arg(short, long, value_name = "OUT", value_parser = PathBufValueParser::new().try_map(arguments::wav_path))]
+    /// The WAV or FLAC file to write
+    #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
-    /// Play only the onsets before this cycle [default: 16, or as many as fit in --seconds]
+    /// The size of a sample [default: 32-bit float for WAV, 24 for FLAC]
+    #[arg(long, value_parser = PossibleValuesParser::new(["16", "24", "32"]).try_map(|bits| bits.parse::<u8>()))]
+    bits: Option<u8>,
+    /// Also write a file for each orbit that sounds, into this folder
+    #[arg(long, value_name = "DIR")]
+    stems: Option<PathBuf>,
+    /// Start the file at this cycle
+    #[arg(long, value_name = "CYCLE", default_value = "0", value_parser = first_cycle)]
+    from: Time,
+    /// Play only the onsets before this cycle [default: 16 after --from, or as many as fit in --seconds]
     #[arg(long, value_name = "N", value_parser = arguments::cycles)]
     cycles: Option<Time>,
     /// The exact length of the file; without it, tails ring out
@@ -41,23 +53,14 @@ pub(crate) struct Render {
 
 impl Render {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        // Only files are compared, since that opens them, and opening a pipe may wait for ever.
-        let both_files = self.file.is_file() && self.output.is_file();
-        if both_files && same_file::is_same_file(&self.file, &self.output).unwrap_or(false) {
-            return Err(Failure::Usage(format!(
-                "{} is the piece itself",
-                self.output.display()
-            )));
-        }
+        let (format, settings) = (self.format()?, self.settings()?);
+        self.spare_the_piece(&self.output)?;
         let library = self.samples.library(&self.file)?;
         let scheduler = load::playable(&self.file, self.reading.options())?;
-        let mut settings = RenderSettings::default();
-        (settings.rate, settings.cycles, settings.seconds) =
-            (self.rate, self.cycles.clone(), self.seconds);
         let mut renderer = Renderer::new(scheduler, library, settings);
 
         interrupt::handle(|| INTERRUPTED.store(true, Ordering::Relaxed))?;
-        self.write(&mut renderer)?;
+        self.write(&mut renderer, format)?;
         terminal::say(format_args!(
             "wrote {:.2} s to {}",
             renderer.seconds(),
@@ -66,15 +69,89 @@ impl Render {
         Ok(())
     }
 
-    fn write(&self, renderer: &mut Renderer) -> Result<(), Failure> {
+    fn format(&self) -> Result<Format, Failure> {
+        let extension = self
+            .output
+            .extension()
+            .unwrap_or_default()
+            .to_ascii_lowercase();
+        let reason = match (extension.to_str(), self.bits) {
+            (Some("wav"), Some(16)) => return Ok(Format::Wav16),
+            (Some("wav"), Some(24)) => return Ok(Format::Wav24),
+            (Some("wav"), _) => return Ok(Format::WavFloat),
+            (Some("flac"), Some(16)) => return Ok(Format::Flac16),
+            (Some("flac"), Some(24) | None) => return Ok(Format::Flac24),
+            (Some("flac"), _) => "FLAC holds 16 or 24 bits; 32-bit float needs a .wav file",
+            _ => "the name must end in .wav or .flac",
+        };
+        Err(Failure::Usage(format!(
+            "cannot write {}: {reason}",
+            self.output.display()
+        )))
+    }
+
+    fn settings(&self) -> Result<RenderSettings, Failure> {
+        if self.cycles.as_ref().is_some_and(|end| *end <= self.from) {
+            return Err(Failure::Usage(
+                "--cycles is the cycle at which the onsets end, so it must be above --from".into(),
+            ));
+        }
+        let mut settings = RenderSettings::default();
+        (settings.from, settings.cycles) = (self.from.clone(), self.cycles.clone());
+        (settings.rate, settings.seconds) = (self.rate, self.seconds);
+        settings.stems = self.stems.is_some();
+        Ok(settings)
+    }
+
+    fn spare_the_piece(&self, output: &Path) -> Result<(), Failure> {
+        // Only files are compared, since that opens them, and opening a pipe may wait for ever.
+        let both_files = self.file.is_file() && output.is_file();
+        if both_files && same_file::is_same_file(&self.file, output).unwrap_or(false) {
+            return Err(Failure::Usage(format!(
+                "{} is the piece itself",
+                output.display()
+            )));
+        }
+        Ok(())
+    }
+
+    fn stems(&self, folder: &Path, format: Format) -> Result<Stems, Failure> {
+        let stems = Stems::create(folder, self.rate, format)?;
+        // Where a file is, or will be.
+        let place = |path: &Path| {
+            let path = std::path::absolute(path).ok()?;
+            let folder = path.parent()?.canonicalize().ok()?;
+            Some(
+                path.canonicalize()
+                    .unwrap_or(folder.join(path.file_name()?)),
+            )
+        };
+        for path in (0..ORBITS).map(|orbit| stems.path(orbit)) {
+            self.spare_the_piece(&path)?;
+            if place(&path).is_some_and(|stem| Some(stem) == place(&self.output)) {
+                return Err(Failure::Usage(format!(
+                    "{} is the name of a stem",
+                    self.output.display()
+                )));
+            }
+        }
+        Ok(stems)
+    }
+
+    fn write(&self, renderer: &mut Renderer, format: Format) -> Result<(), Failure> {
         let unwritable = |error| Failure::file("write", &self.output, &error);
-        let mut wav = WavFile::create(&self.output, self.rate).map_err(unwritable)?;
+        let stems = self.stems.as_ref().map(|folder| self.stems(folder, format));
+        let mut stems = stems.transpose()?;
+        let mut mix = SoundFile::create(&self.output, self.rate, format).map_err(unwritable)?;
         let bar = progress_bar();
         while let Some(block) = renderer
             .next_block()
             .map_err(|error| Failure::Input(error.to_string()))?
         {
-            wav.write(block).map_err(unwritable)?;
+            mix.write(block.mix).map_err(unwritable)?;
+            if let Some(stems) = &mut stems {
+                stems.write(block.orbits)?;
+            }
             for notice in renderer.notices() {
                 bar.suspend(|| terminal::notice(&notice));
             }
@@ -92,7 +169,21 @@ impl Render {
         if renderer.played_nothing() {
             return Err(load::nothing_plays(&self.file));
         }
-        wav.finish().map_err(unwritable)
+        // No file is replaced until all are complete.
+        let mix = mix.finish().map_err(unwritable)?;
+        for (path, draft) in stems.as_mut().map_or(Ok(Vec::new()), Stems::finish)? {
+            draft
+                .keep()
+                .map_err(|error| Failure::file("write", &path, &error))?;
+        }
+        mix.keep().map_err(unwritable)
+    }
+}
+
+fn first_cycle(text: &str) -> Result<Time, String> {
+    match text.parse::<Time>() {
+        Ok(time) if time < Time::ZERO => Err("it cannot be below 0".into()),
+        parsed => parsed.map_err(|error| error.to_string()),
     }
 }
 

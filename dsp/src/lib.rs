@@ -4,6 +4,7 @@
 //! - [`Chain`] is the effects of one voice, built from those values.
 //! - [`Busses`] move some of those values while the voice sounds.
 //! - [`Synth`] is one of the built-in synths, and a [`Player`] plays one note of it.
+//! - [`OrbitEffects`] is the delay, reverb and leslie that voices share, and [`Limiter`] comes last.
 //! - [`Kernel`] has the inner loops, in the fastest form that the processor can run.
 //!
 //! Constructors may allocate. Whatever processes a [`Block`] allocates nothing, frees nothing and
@@ -17,6 +18,8 @@ mod effect;
 mod fade;
 mod filter;
 mod kernel;
+mod limiter;
+mod orbit;
 mod param;
 mod synth;
 
@@ -27,5 +30,7 @@ pub use denormal::FlushToZero;
 pub use effect::{Setting, pan_gains};
 pub use fade::Fade;
 pub use kernel::{Kernel, ONE_FRAME, READ_MARGIN};
+pub use limiter::Limiter;
+pub use orbit::{OrbitEffects, OrbitSettings};
 pub use param::{Param, Params, Unit};
 pub use synth::{Player, Synth};

@@ -97,6 +97,27 @@ params! {
     /// Moves the pan by half for each channel.
     Channel = "channel",
 
+    /// Level of the orbit's echoes.
+    Delay = "delay",
+    /// Seconds between echoes, at most 4.
+    Delaytime = "delaytime",
+    /// Each echo's level, relative to the one before.
+    Delayfeedback = "delayfeedback",
+    /// Above 0, `delaytime` is in cycles.
+    Lock = "lock",
+    /// How much goes into the orbit's reverb.
+    Room = "room",
+    /// How long the reverb rings, 0 to 1.
+    Size = "size",
+    /// Turns the reverb's output down, 0 to 1.
+    Dry = "dry",
+    /// The share of the orbit that goes through a rotating speaker.
+    Leslie = "leslie",
+    /// Turns a second of that speaker.
+    Lrate = "lrate",
+    /// Its size in metres.
+    Lsize = "lsize",
+
     /// Formant filter.
     Vowel = "vowel" in ["a", "e", "i", "o", "u"],
     /// Distortion, 0 to 1.

@@ -21,12 +21,12 @@ mod live;
 mod notice;
 mod render;
 mod scheduler;
+mod sound_file;
 mod voicer;
-mod wav;
 
 pub use live::{PlayError, PlaySettings, Player, Stopper};
 pub use notice::Notice;
-pub use render::{RenderSettings, Renderer, TooLong};
+pub use render::{RenderSettings, Rendered, Renderer, TooLong};
 pub use scheduler::{Cue, Scheduler};
-pub use tidal_sampler::{FolderError, Library, Provider};
-pub use wav::WavFile;
+pub use sound_file::{Draft, Format, SoundFile};
+pub use tidal_sampler::{FolderError, Library, ORBITS, Provider};

@@ -45,6 +45,8 @@ pub struct PlaySettings {
     pub device: Option<String>,
     /// The frames that the card should ask for at a time.
     pub buffer: u32,
+    /// How many pairs of channels to open. Orbit k plays on pair k modulo this.
+    pub pairs: u8,
     /// Seconds by which patterns are queried before they sound.
     pub lookahead: f64,
     /// A new WAV file for all that is played, from the start of cycle 0.
@@ -56,6 +58,7 @@ impl Default for PlaySettings {
         Self {
             device: None,
             buffer: 512,
+            pairs: 1,
             lookahead: 0.15,
             record: None,
         }
@@ -127,6 +130,7 @@ impl Player {
         let outputs = Outputs {
             device: settings.device,
             buffer: settings.buffer,
+            pairs: settings.pairs,
             recording: recorder.is_some(),
             control: sender,
             notices: notify.clone(),

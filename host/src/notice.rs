@@ -84,6 +84,8 @@ pub enum Notice {
     },
     /// There is no card to play on, for this reason.
     NoCard(String),
+    /// The card cannot be opened with this many channels, so it gets the mix.
+    TooFewChannels(u16),
     /// The card stopped working.
     CardLost,
     /// The disk was too slow, and the recording lacks this many more seconds.
@@ -203,6 +205,10 @@ impl fmt::Display for Notice {
             Self::NoCard(reason) => write!(
                 f,
                 "{reason}: keeping time silently until one appears; `tidal-synth render` writes a sound file"
+            ),
+            Self::TooFewChannels(channels) => write!(
+                f,
+                "the sound card cannot be opened with {channels} channels: it gets the stereo mix"
             ),
             Self::CardLost => {
                 f.write_str("the sound card is lost: keeping time silently until one appears")

@@ -3,8 +3,9 @@
 use std::mem;
 use std::time::Duration;
 
+use tidal_lang::Action;
 use tidal_pattern::Time;
-use tidal_sampler::{Engine, EngineHandle, Library};
+use tidal_sampler::{Engine, EngineHandle, Library, ORBITS};
 
 use crate::notice::Notice;
 use crate::scheduler::Scheduler;
@@ -18,6 +19,8 @@ pub(crate) const FADE: Duration = Duration::from_millis(250);
 /// Seconds by which onsets are scheduled early, which is how far a negative `nudge` can reach.
 const LOOKAHEAD: f64 = 0.3;
 const DEFAULT_CYCLES: i64 = 16;
+/// The most cycles that are played unheard before an excerpt, for their tails, tempo and counters.
+const RUN_UP_CYCLES: i64 = 256;
 const MAX_HOURS: f64 = 24.0;
 const BLOCK_FRAMES: usize = 4096;
 /// The end of a tail is found to within this many frames.
@@ -29,18 +32,25 @@ const TAIL_FRAMES: usize = 64;
 pub struct RenderSettings {
     /// Frames a second.
     pub rate: u32,
-    /// Only onsets before this cycle are played. The default is 16, or as many as fit `seconds`.
+    /// The cycle on which the sound begins, with whatever still rings from earlier ones.
+    pub from: Time,
+    /// Only onsets before this cycle are played. The default is 16 after `from`, or as many as fit
+    /// `seconds`.
     pub cycles: Option<Time>,
     /// The exact length. Without it, the sound lasts for all its cycles and until its tails end.
     pub seconds: Option<f64>,
+    /// Whether to give each orbit's own sound as well.
+    pub stems: bool,
 }
 
 impl Default for RenderSettings {
     fn default() -> Self {
         Self {
             rate: 48_000,
+            from: Time::ZERO,
             cycles: None,
             seconds: None,
+            stems: false,
         }
     }
 }
@@ -50,6 +60,16 @@ impl Default for RenderSettings {
 #[error("this would last {:.0} hours, and a render can last at most {MAX_HOURS}", .0 / 3600.0)]
 pub struct TooLong(f64);
 
+/// Some frames of a render, left and right.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct Rendered<'a> {
+    /// All orbits together.
+    pub mix: &'a [[f32; 2]],
+    /// The same frames orbit by orbit, before the last limiter. Empty unless stems were asked for.
+    pub orbits: &'a [[[f32; 2]; ORBITS]],
+}
+
 /// Makes the sound of a piece block by block. The same piece always gives the same samples.
 pub struct Renderer {
     scheduler: Scheduler,
@@ -58,23 +78,30 @@ pub struct Renderer {
     engine: Engine,
     handle: EngineHandle,
     exact_seconds: Option<f64>,
+    /// Where the scheduler is to end once it has done the run-up.
+    end: Option<Time>,
+    /// The first frame that is given out. It depends on the tempo, so the run-up finds it.
+    first_frame: Option<u64>,
     onsets: u64,
     fading: bool,
     notices: Vec<Notice>,
     block: Vec<[f32; 2]>,
+    stems: Option<Vec<[[f32; 2]; ORBITS]>>,
 }
 
 impl Renderer {
     /// A renderer for the streams of `scheduler`, which should be at cycle 0.
     pub fn new(mut scheduler: Scheduler, library: Library, settings: RenderSettings) -> Self {
-        let default = settings
-            .seconds
-            .is_none()
-            .then_some(Time::integer(DEFAULT_CYCLES));
-        if let Some(cycles) = settings.cycles.or(default) {
-            scheduler.end_at(cycles);
+        let run_up = settings.from.clone().min(Time::integer(RUN_UP_CYCLES));
+        let skipped = &settings.from - &run_up;
+        if skipped.is_positive() {
+            scheduler.apply([Action::SetCycle(scheduler.position() + &skipped)]);
         }
-        let (engine, handle) = Engine::new(settings.rate);
+        scheduler.end_at(run_up);
+        let default =
+            (settings.seconds.is_none()).then(|| &settings.from + &Time::integer(DEFAULT_CYCLES));
+        let pairs = if settings.stems { ORBITS } else { 0 };
+        let (engine, handle) = Engine::with_pairs(settings.rate, pairs);
         Self {
             scheduler,
             library,
@@ -82,24 +109,30 @@ impl Renderer {
             engine,
             handle,
             exact_seconds: settings.seconds,
+            end: settings.cycles.or(default).map(|end| &end - &skipped),
+            first_frame: None,
             onsets: 0,
             fading: false,
             notices: Vec::new(),
             block: Vec::new(),
+            stems: settings.stems.then(Vec::new),
         }
     }
 
-    /// The next frames, left and right, or `None` at the end.
+    /// The next frames, or `None` at the end. During the run-up to an excerpt there are none yet.
     ///
     /// # Errors
-    /// If the whole would be longer than a day.
-    pub fn next_block(&mut self) -> Result<Option<&[[f32; 2]]>, TooLong> {
+    /// If the whole, or the run-up, would be longer than a day.
+    pub fn next_block(&mut self) -> Result<Option<Rendered<'_>>, TooLong> {
         self.schedule();
         let (seconds, rate) = (self.expected_seconds(), f64::from(self.engine.rate()));
         if seconds > MAX_HOURS * 3600.0 {
             return Err(TooLong(seconds));
         }
-        let left = ((seconds * rate).round() as u64).saturating_sub(self.engine.frame());
+        if self.run_up() {
+            return Ok(Some(Rendered::default()));
+        }
+        let left = ((seconds * rate).round() as u64).saturating_sub(self.frames());
         let frames = if left > 0 {
             left.min(BLOCK_FRAMES as u64) as usize
         } else if self.exact_seconds.is_none() && !self.engine.is_silent() {
@@ -111,21 +144,23 @@ impl Renderer {
                 .extend((dropped > 0).then_some(Notice::Dropped(dropped)));
             return Ok(None);
         };
-        self.block.resize(frames, [0.0; 2]);
-        assert_no_alloc::assert_no_alloc(|| self.engine.render(&mut self.block));
-        Ok(Some(&self.block))
+        Ok(Some(self.render(frames)))
     }
 
-    /// How much has been rendered.
+    /// How much has been given out.
     pub fn seconds(&self) -> f64 {
-        self.engine.frame() as f64 / f64::from(self.engine.rate())
+        self.frames() as f64 / f64::from(self.engine.rate())
     }
 
-    /// The length without tails, if the tempo stays as it is.
+    /// The length without tails, if the tempo stays as it is. At first, that of the run-up.
     pub fn expected_seconds(&self) -> f64 {
-        self.exact_seconds
-            .or(self.scheduler.end_seconds())
-            .unwrap_or(0.0)
+        let end = self.scheduler.end_seconds().unwrap_or(0.0);
+        match self.first_frame {
+            Some(first) => self
+                .exact_seconds
+                .unwrap_or(end - first as f64 / f64::from(self.engine.rate())),
+            None => end,
+        }
     }
 
     /// Whether every stream failed before it gave an onset.
@@ -142,6 +177,46 @@ impl Renderer {
         ]
         .into_iter()
         .flatten()
+    }
+
+    fn frames(&self) -> u64 {
+        self.first_frame
+            .map_or(0, |first| self.engine.frame().saturating_sub(first))
+    }
+
+    /// Takes a step towards the first frame. Gives false once it is there.
+    fn run_up(&mut self) -> bool {
+        let now = self.engine.frame();
+        match self.first_frame {
+            Some(first) if now >= first => return false,
+            Some(first) => _ = self.render((first - now).min(BLOCK_FRAMES as u64) as usize),
+            None if self.scheduler.has_ended() => {
+                let first = self.scheduler.seconds() * f64::from(self.engine.rate());
+                self.first_frame = Some(first.round() as u64);
+                match self.end.take() {
+                    Some(end) => self.scheduler.end_at(end),
+                    None => self.scheduler.never_end(),
+                }
+            }
+            None => _ = self.render(BLOCK_FRAMES),
+        }
+        true
+    }
+
+    fn render(&mut self, frames: usize) -> Rendered<'_> {
+        self.block.resize(frames, [0.0; 2]);
+        let orbits = self.stems.as_mut().map_or(&mut [][..], |stems| {
+            stems.resize(frames, [[0.0; 2]; ORBITS]);
+            stems
+        });
+        assert_no_alloc::assert_no_alloc(|| {
+            self.engine
+                .render_pairs(&mut self.block, orbits.as_flattened_mut())
+        });
+        Rendered {
+            mix: &self.block,
+            orbits,
+        }
     }
 
     /// Sends the engine every voice that the next block may need.

@@ -171,6 +171,11 @@ impl Scheduler {
         self.end = Some(cycles + &self.leapt);
     }
 
+    /// Undoes [`end_at`](Self::end_at).
+    pub(crate) fn never_end(&mut self) {
+        self.end = None;
+    }
+
     /// Visits, in order of their cycles, the onsets before `seconds` that have not been given out, and those
     /// in the rest of that slice.
     pub fn advance(&mut self, seconds: f64, mut visit: impl FnMut(&Cue)) {

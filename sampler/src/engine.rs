@@ -6,6 +6,9 @@
 //! and the queue can hold, so the callback never finds one of them full.
 //!
 //! Audio is made in whole blocks and handed out in any size, so the size cannot affect it.
+//!
+//! Sound passes two limiters, its orbit's and its output's, and each looks ahead. The engine makes
+//! its voices that much before its clock, so a voice is heard on its own frame with no latency.
 
 // Voices stay in the boxes they came in: unboxing one would free memory.
 #![expect(clippy::vec_box)]
@@ -13,19 +16,21 @@
 mod busses;
 mod handle;
 mod orbit;
+mod output;
 mod queue;
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{Relaxed, Release};
 
 use rtrb::{Consumer, Producer, RingBuffer};
-use tidal_dsp::{BLOCK, Block, Fade, FlushToZero, Kernel, Stereo};
+use tidal_dsp::{BLOCK, Fade, FlushToZero, Kernel};
 
 use crate::Voice;
 use busses::BusQueue;
 use handle::{Command, Status};
 pub use handle::{Counters, EngineHandle};
 use orbit::{Orbit, Scratch};
+use output::Output;
 use queue::Queue;
 
 /// How many orbits there are.
@@ -55,12 +60,16 @@ pub struct Engine {
     fade_out: Option<Fade>,
     /// A fade after which the voices that start before this frame are discarded.
     cut: Option<(Fade, u64)>,
-    /// The latest block, of which the last `unread` frames are still to be handed out.
-    block: Box<Stereo>,
+    mix: Box<Output>,
+    pairs: Vec<Output>,
+    /// How many frames of the outputs' latest blocks are still to be handed out.
     unread: usize,
-    block_sounds: bool,
-    /// The frame on which the next block begins.
+    /// The frame on which the next block of the outputs begins.
+    next_out: u64,
+    /// The frame on which the next block of the voices begins.
     next_block: u64,
+    /// Frames that sound takes to pass both limiters.
+    latency: u64,
 }
 
 /// The way back for what must not be freed in the callback.
@@ -76,6 +85,14 @@ impl Spent {
 impl Engine {
     /// An engine at `rate` frames a second, with its clock at 0, and the handle that feeds it.
     pub fn new(rate: u32) -> (Self, EngineHandle) {
+        Self::with_pairs(rate, 0)
+    }
+
+    /// An engine that, besides the mix, has `pairs` stereo outputs with a limiter each. Orbit k
+    /// plays on pair k modulo their number. See [`render_pairs`](Self::render_pairs).
+    pub fn with_pairs(rate: u32, pairs: usize) -> (Self, EngineHandle) {
+        let orbits: [Orbit; ORBITS] = std::array::from_fn(|_| Orbit::new(rate));
+        let mix = Box::new(Output::new(rate));
         // One more than the voices, so that a fade-out always fits.
         let (command_sender, commands) = RingBuffer::new(MAX_QUEUED + 1);
         let (spent, spent_receiver) = RingBuffer::new(MAX_QUEUED);
@@ -97,13 +114,15 @@ impl Engine {
             status,
             queue: Queue::new(),
             busses,
-            orbits: std::array::from_fn(|_| Orbit::new()),
+            latency: orbits[0].latency() + mix.latency(),
+            orbits,
             scratch: Box::default(),
             fade_out: None,
             cut: None,
-            block: Box::default(),
+            mix,
+            pairs: (0..pairs).map(|_| Output::new(rate)).collect(),
             unread: 0,
-            block_sounds: false,
+            next_out: 0,
             next_block: 0,
         };
         (engine, handle)
@@ -116,33 +135,45 @@ impl Engine {
 
     /// The clock: the frame that [`render`](Self::render) writes next.
     pub fn frame(&self) -> u64 {
-        self.next_block - self.unread as u64
+        self.next_out - self.unread as u64
     }
 
     /// How many frames the engine may work ahead of its clock. Before rendering `n` frames, send
     /// every voice that starts before `frame() + n + lookahead()`, or it may be late.
     pub fn lookahead(&self) -> u64 {
-        BLOCK as u64
+        BLOCK as u64 + self.latency
     }
 
-    /// Overwrites `out` with the next frames, left and right. They are always finite.
-    pub fn render(&mut self, mut out: &mut [[f32; 2]]) {
+    /// Overwrites `out` with the next frames, left and right. They always lie within ±1.
+    pub fn render(&mut self, out: &mut [[f32; 2]]) {
+        self.render_pairs(out, &mut []);
+    }
+
+    /// Like [`render`](Self::render), and also overwrites `pairs`: for each frame of `mix` in turn,
+    /// a frame of each of the engine's pairs.
+    pub fn render_pairs(&mut self, mix: &mut [[f32; 2]], pairs: &mut [[f32; 2]]) {
         let _mode = FlushToZero::enter();
         self.take_commands();
-        while !out.is_empty() {
+        let (mut done, width) = (0, self.pairs.len());
+        while done < mix.len() {
             if self.unread == 0 {
-                self.make_block();
+                // More than one only at the start, to fill the limiters.
+                while self.next_block <= self.next_out + self.latency {
+                    self.make_block();
+                }
+                self.next_out += BLOCK as u64;
+                self.unread = BLOCK;
             }
-            let (now, later) = out.split_at_mut(self.unread.min(out.len()));
-            let [left, right] = self
-                .block
-                .each_ref()
-                .map(|side| &side[BLOCK - self.unread..]);
-            for (frame, (&left, &right)) in now.iter_mut().zip(left.iter().zip(right)) {
-                *frame = [left, right];
+            let (first, frames) = (BLOCK - self.unread, self.unread.min(mix.len() - done));
+            self.mix.read(first, mix[done..].iter_mut());
+            for (index, pair) in self.pairs.iter().enumerate() {
+                pair.read(
+                    first,
+                    pairs.iter_mut().skip(done * width + index).step_by(width),
+                );
             }
-            self.unread -= now.len();
-            out = later;
+            self.unread -= frames;
+            done += frames;
         }
         self.publish();
     }
@@ -155,7 +186,8 @@ impl Engine {
         }
         self.take_commands();
         self.discard_before(frame);
-        (self.next_block, self.unread) = (frame, 0);
+        self.empty_limiters();
+        (self.next_block, self.next_out, self.unread) = (frame, frame, 0);
         self.publish();
     }
 
@@ -164,7 +196,7 @@ impl Engine {
         self.commands.is_empty()
             && self.queue.is_empty()
             && self.orbits.iter().all(Orbit::is_silent)
-            && !(self.block_sounds && self.unread > 0)
+            && self.mix.is_silent(self.unread > 0)
     }
 
     fn take_commands(&mut self) {
@@ -173,7 +205,7 @@ impl Engine {
             match self.commands.pop() {
                 Ok(Command::Play(voice)) => self.queue.push(voice, self.commands_taken),
                 Ok(Command::FadeOut { frames }) => {
-                    self.fade_out = Some(Fade::fall(self.next_block, frames))
+                    self.fade_out = Some(Fade::fall(self.next_out, frames))
                 }
                 Ok(Command::Cut { frame }) => self.plan_cut(frame),
                 Err(_) => break,
@@ -193,8 +225,12 @@ impl Engine {
 
     fn make_block(&mut self) {
         let now = self.next_block;
-        if self.fade_out.is_some_and(|fade| fade.end() <= now) {
+        if self
+            .fade_out
+            .is_some_and(|fade| fade.end() <= self.next_out)
+        {
             self.discard_before(u64::MAX);
+            self.empty_limiters();
         }
         if let Some((_, frame)) = self.cut.take_if(|(fade, _)| fade.end() <= now) {
             self.discard_before(frame);
@@ -202,26 +238,22 @@ impl Engine {
         self.busses.apply_before(now + BLOCK as u64);
         self.start_voices(now);
 
-        *self.block = [Block::SILENT; 2];
-        self.block_sounds = false;
-        for orbit in self.orbits.iter_mut().filter(|orbit| !orbit.is_silent()) {
-            let bus = orbit.render(self.kernel, now, &mut self.scratch, &mut self.spent);
-            self.kernel.mix(bus.each_ref(), [1.0; 2], &mut self.block);
-            self.block_sounds = true;
-        }
-        for fade in self
-            .fade_out
-            .into_iter()
-            .chain(self.cut.map(|(fade, _)| fade))
-        {
-            let audible = fade.end().saturating_sub(now).min(BLOCK as u64) as usize;
-            for side in self.block.iter_mut() {
-                fade.apply(now, &mut side[..audible]);
-                side[audible..].fill(0.0);
+        let cut = self.cut.map(|(fade, _)| fade);
+        for (index, orbit) in self.orbits.iter_mut().enumerate() {
+            if orbit.is_awake()
+                && let Some(bus) =
+                    orbit.render(self.kernel, now, cut, &mut self.scratch, &mut self.spent)
+            {
+                self.mix.add(self.kernel, bus);
+                if let Some(pair) = index.checked_rem(self.pairs.len()) {
+                    self.pairs[pair].add(self.kernel, bus);
+                }
             }
         }
+        for output in self.pairs.iter_mut().chain([&mut *self.mix]) {
+            output.next_block(self.next_out, self.fade_out);
+        }
         self.next_block += BLOCK as u64;
-        self.unread = BLOCK;
     }
 
     /// Hands each voice that starts in the block at `now`, or should have already, to its orbit.
@@ -248,8 +280,16 @@ impl Engine {
             self.spent.retire(voice);
         }
         for orbit in &mut self.orbits {
+            orbit.stop(&mut self.spent);
+        }
+    }
+
+    fn empty_limiters(&mut self) {
+        for orbit in &mut self.orbits {
             orbit.clear(&mut self.spent);
         }
+        self.pairs.iter_mut().for_each(Output::clear);
+        self.mix.clear();
     }
 
     fn voices(&self) -> usize {

@@ -12,7 +12,9 @@ mod timing;
 
 use std::ops::Range;
 
-use tidal_dsp::{BLOCK, Block, Busses, Chain, Kernel, Param, Params, Setting, Stereo, Strip};
+use tidal_dsp::{
+    BLOCK, Block, Busses, Chain, Kernel, OrbitSettings, Param, Params, Setting, Stereo, Strip,
+};
 
 use crate::{ORBITS, Sound};
 use gate::Gate;
@@ -47,6 +49,7 @@ pub struct Voice {
     sides: usize,
     cut: i32,
     orbit: u8,
+    orbit_settings: OrbitSettings,
 }
 
 impl Voice {
@@ -87,6 +90,7 @@ impl Voice {
             sides: if early_pan.is_some() { 2 } else { channels },
             cut: params.or(Param::Cut, 0.0) as i32,
             orbit: (params.or(Param::Orbit, 0.0) as i64).rem_euclid(ORBITS as i64) as u8,
+            orbit_settings: OrbitSettings::new(params, onset.cps),
         })
     }
 
@@ -106,6 +110,10 @@ impl Voice {
 
     pub(crate) fn connect(&mut self, busses: &Busses) {
         self.chain.connect(busses);
+    }
+
+    pub(crate) fn orbit_settings(&self) -> &OrbitSettings {
+        &self.orbit_settings
     }
 
     /// Moves a late voice, whole, to `frame`.

@@ -3,6 +3,7 @@
 mod audio;
 mod check;
 mod doc;
+mod export;
 mod folder;
 #[cfg(target_os = "linux")]
 mod play;

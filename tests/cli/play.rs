@@ -94,7 +94,7 @@ fn the_example_sounds_with_no_warning() {
 
 #[test]
 fn the_card_and_the_recording_get_the_samples_of_a_render() {
-    let code = "d1 $ jux rev $ s \"click bd [sn stairs]\"";
+    let code = "d1 $ jux rev $ s \"click bd [sn stairs]\" # leslie 0.5 # delay 0.3 # delaytime 0.1 # room \"0 0.2\" # gain \"1 2\"";
     let rendered = Studio::new().render(code, &["--cycles", "1"]);
     let (card, recorded) = undisturbed(|studio| {
         studio.write("piece.tidal", format!("setcps 1\n\n{code}"));
@@ -120,7 +120,33 @@ fn the_card_and_the_recording_get_the_samples_of_a_render() {
     assert!(
         recorded.left.starts_with(&rendered.left) && recorded.right.starts_with(&rendered.right)
     );
-    assert!(card.left[clicks(&card.left)[0]..].starts_with(&rendered.left));
+    // A card never gets exactly 1.
+    let expected: Vec<f32> = (rendered.left.iter())
+        .map(|x| x.min(1.0 - f32::EPSILON))
+        .collect();
+    assert!(card.left[clicks(&card.left)[0]..].starts_with(&expected));
+}
+
+#[test]
+fn further_channels_take_an_orbit_to_a_pair_and_the_recording_keeps_the_mix() {
+    let code = "setcps 1\n\nd1 $ s \"click\"\n\nd2 $ s \"~ click ~ ~\"\n\nd3 $ s \"~ click\"";
+    let [card, recorded] = undisturbed(|studio| {
+        studio.write("piece.tidal", code);
+        let arguments = [
+            "piece.tidal",
+            "--cycles=1",
+            "--channels=4",
+            "--record=set.wav",
+        ];
+        let mut running = Running::on_card(studio, &arguments);
+        assert_eq!(running.wait_for_exit(), Some(0));
+        let heard =
+            ["card.wav", "set.wav"].map(|name| clicks(&Audio::read(&studio.path(name)).left));
+        (running, heard)
+    });
+    // The virtual card keeps only the first pair.
+    assert_eq!(card, [card[0], card[0] + RATE / 2]);
+    assert_eq!(recorded, [0, RATE / 4, RATE / 2]);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use tidal_host::WavFile;
+use tidal_host::{Format, SoundFile};
 
 use crate::audio::{Audio, RATE};
 
@@ -38,10 +38,11 @@ impl Studio {
     fn add_bank(&self, name: &str, levels: impl Iterator<Item = f32>) {
         let bank = self.path("banks").join(name);
         fs::create_dir_all(&bank).unwrap();
-        let mut wav = WavFile::create(&bank.join("0.wav"), RATE as u32).unwrap();
+        let mut wav =
+            SoundFile::create(&bank.join("0.wav"), RATE as u32, Format::WavFloat).unwrap();
         wav.write(&levels.map(|level| [level; 2]).collect::<Vec<_>>())
             .unwrap();
-        wav.finish().unwrap();
+        wav.finish().unwrap().keep().unwrap();
     }
 
     pub(crate) fn path(&self, name: &str) -> PathBuf {

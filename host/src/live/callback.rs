@@ -53,6 +53,8 @@ impl Status {
 pub(super) struct Callback {
     engine: Engine,
     block: Vec<[f32; 2]>,
+    /// Empty unless the orbits go to separate pairs of channels.
+    pairs: Vec<[f32; 2]>,
     recording: Option<HeapProd<[f32; 2]>>,
     status: Arc<Status>,
 }
@@ -66,8 +68,9 @@ pub(super) struct Connection {
     pub(super) status: Arc<Status>,
 }
 
-pub(super) fn connect(rate: u32, recording: bool) -> (Callback, Connection) {
-    let (engine, handle) = Engine::new(rate);
+/// With `pairs` of 0, the output gets the mix. A recording always does.
+pub(super) fn connect(rate: u32, pairs: usize, recording: bool) -> (Callback, Connection) {
+    let (engine, handle) = Engine::with_pairs(rate, pairs);
     let ring = recording.then(|| HeapRb::new(RECORDING_SECONDS * rate as usize).split());
     let (producer, consumer) = ring.unzip();
     let status = Arc::new(Status::default());
@@ -82,6 +85,7 @@ pub(super) fn connect(rate: u32, recording: bool) -> (Callback, Connection) {
         Callback {
             engine,
             block,
+            pairs: vec![[0.0; 2]; pairs * BLOCK_FRAMES],
             recording: producer,
             status,
         },
@@ -94,13 +98,21 @@ impl Callback {
         self.status.clone()
     }
 
-    /// Makes the next `frames` frames, and hands them to `output` block by block.
+    /// How many separate pairs of channels it plays on.
+    pub(super) fn pairs(&self) -> usize {
+        self.pairs.len() / BLOCK_FRAMES
+    }
+
+    /// Makes the next `frames` frames, and hands them to `output` block by block: the mix, or if
+    /// there are separate pairs, each frame's pairs in turn.
     pub(super) fn play(&mut self, frames: usize, output: &mut dyn FnMut(&[[f32; 2]])) {
+        let width = self.pairs();
         assert_no_alloc(|| {
             for start in (0..frames).step_by(BLOCK_FRAMES) {
                 let block = &mut self.block[..BLOCK_FRAMES.min(frames - start)];
-                self.engine.render(block);
-                output(block);
+                let pairs = &mut self.pairs[..width * block.len()];
+                self.engine.render_pairs(block, pairs);
+                output(if width == 0 { block } else { pairs });
                 if let Some(ring) = &mut self.recording {
                     let lost = block.len() - ring.push_slice(block);
                     self.status.unrecorded.fetch_add(lost as u64, Relaxed);

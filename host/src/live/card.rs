@@ -68,6 +68,16 @@ impl Card {
         })
     }
 
+    /// The same card with this many channels, if it has them.
+    pub(super) fn with_channels(&self, channels: u16) -> Option<Self> {
+        let ranges = self.device.supported_output_configs().ok()?;
+        let config = (ranges.filter(|range| range.channels() == channels))
+            .filter_map(|range| range.try_with_sample_rate(self.rate()))
+            .max_by_key(|config| config.sample_format() == self.config.sample_format())?;
+        let device = self.device.clone();
+        Some(Self { device, config })
+    }
+
     pub(super) fn name(&self) -> String {
         name(&self.device)
     }
@@ -179,7 +189,8 @@ fn fill<T: SizedSample + FromSample<f32>>(
         return;
     };
     let frames = samples.len() / channels;
-    let mut outputs = samples.chunks_exact_mut(channels);
+    let width = if callback.pairs() > 0 { 2 } else { channels };
+    let mut outputs = samples.chunks_exact_mut(width);
     callback.play(frames, &mut |block| {
         for (&frame, output) in block.iter().zip(&mut outputs) {
             spread(frame, output);

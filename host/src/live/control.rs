@@ -91,7 +91,9 @@ impl Control {
     /// Takes up an output. `start` is when cycle 0 began, unless it has yet to.
     fn connect(&mut self, mut connection: Connection, epoch: f64, start: Option<f64>) -> Output {
         let rate = f64::from(connection.engine.rate());
-        let first_frame = connection.status.frames() + (self.lookahead * rate) as u64;
+        let least = connection.engine_lookahead + 2 * connection.status.largest_buffer();
+        let earliest = connection.status.frames() + ((self.lookahead * rate) as u64).max(least);
+        let first_frame = connection.engine.block_start(earliest);
         if let (Some(recorder), Some(frames)) = (&self.recorder, connection.recording.take()) {
             recorder.follow(Feed {
                 frames,

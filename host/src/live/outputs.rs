@@ -25,6 +25,7 @@ const TRIAL_READINGS: usize = 25;
 pub(super) struct Outputs {
     pub(super) device: Option<String>,
     pub(super) buffer: u32,
+    pub(super) pairs: u8,
     pub(super) recording: bool,
     pub(super) control: Sender<Message>,
     pub(super) notices: Sender<Notice>,
@@ -90,11 +91,23 @@ impl Outputs {
 
     fn open_card(&self, rate: u32) -> Result<(Output, Connection), CardError> {
         let card = Card::find(self.device.as_deref(), rate)?;
+        if self.pairs < 2 {
+            return self.start_card(&card, 0);
+        }
+        // The mix on two channels is better than no sound.
+        (card.with_channels(2 * u16::from(self.pairs)))
+            .and_then(|wide| self.start_card(&wide, self.pairs).ok())
+            .map_or_else(|| self.start_card(&card, 0), Ok)
+    }
+
+    fn start_card(&self, card: &Card, pairs: u8) -> Result<(Output, Connection), CardError> {
         let start = |buffer: Option<u32>| {
-            let (callback, connection) = callback::connect(card.rate(), self.recording);
+            let (callback, connection) =
+                callback::connect(card.rate(), pairs.into(), self.recording);
             let driver = Driver::Card {
                 _playing: card.play(buffer, callback)?,
                 name: card.name(),
+                pairs,
             };
             Ok((Output::new(driver, &connection), connection))
         };
@@ -103,7 +116,7 @@ impl Outputs {
     }
 
     fn open_timer(&self, rate: u32) -> io::Result<(Output, Connection)> {
-        let (callback, connection) = callback::connect(rate, self.recording);
+        let (callback, connection) = callback::connect(rate, 0, self.recording);
         let driver = Driver::Silent {
             _timer: Timer::start(callback, rate)?,
         };
@@ -114,11 +127,14 @@ impl Outputs {
         let _ = self
             .control
             .send(Message::Output(Box::new(connection), epoch));
-        if let Driver::Card { name, .. } = &output.driver {
+        if let Driver::Card { name, pairs, .. } = &output.driver {
             self.tell(Notice::Card {
                 name: name.clone(),
                 rate: output.rate,
             });
+            if self.pairs > (*pairs).max(1) {
+                self.tell(Notice::TooFewChannels(2 * u16::from(self.pairs)));
+            }
         }
     }
 
@@ -134,8 +150,14 @@ impl Outputs {
 
 /// What calls the callback, until it is dropped.
 enum Driver {
-    Card { _playing: Playing, name: String },
-    Silent { _timer: Timer },
+    Card {
+        _playing: Playing,
+        name: String,
+        pairs: u8,
+    },
+    Silent {
+        _timer: Timer,
+    },
 }
 
 struct Output {

@@ -12,7 +12,7 @@ use ringbuf::traits::Consumer;
 
 use super::outputs::USUAL_RATE;
 use crate::notice::Notice;
-use crate::wav::WavWriter;
+use crate::sound_file::wav::WavWriter;
 
 /// The header is brought up to date this often, so that the file opens whatever ends the program.
 const INTERVAL: Duration = Duration::from_millis(100);

@@ -133,6 +133,12 @@ impl EngineHandle {
         self.rate
     }
 
+    /// The first frame from `frame` on at which one of the engine's blocks begins, if it has never
+    /// skipped. Effects work block by block, so music gives the same samples from any such frame.
+    pub fn block_start(&self, frame: u64) -> u64 {
+        frame.next_multiple_of(tidal_dsp::BLOCK as u64)
+    }
+
     /// The engine's clock, as of its last render.
     pub fn frame(&self) -> u64 {
         self.status.frame.load(Relaxed)

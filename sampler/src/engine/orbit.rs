@@ -1,9 +1,10 @@
-//! An orbit: a set of voices and the bus that they are summed into. Runs in the audio callback.
+//! An orbit: voices summed into a bus, their shared effects, and a limiter. Runs in the audio callback.
 
 use std::array::from_fn;
 
-use tidal_dsp::{Block, Chain, Kernel, Stereo, Strip};
+use tidal_dsp::{Block, Chain, Fade, Kernel, Limiter, OrbitEffects, Stereo, Strip};
 
+use super::output::fade_for_good;
 use super::{MAX_VOICES, Spent};
 use crate::Voice;
 
@@ -18,14 +19,24 @@ pub(super) struct Orbit {
     plain: Vec<Box<Voice>>,
     with_effects: Vec<Box<Voice>>,
     bus: Box<Stereo>,
+    effects: Box<OrbitEffects>,
+    /// Whether no sound runs on from the last block, so that settings can jump without a click.
+    at_rest: bool,
+    /// Whether there are voices, or sound in the effects or the limiter.
+    awake: bool,
+    limiter: Limiter,
 }
 
 impl Orbit {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(rate: u32) -> Self {
         Self {
             plain: Vec::with_capacity(MAX_VOICES),
             with_effects: Vec::with_capacity(MAX_VOICES),
             bus: Box::default(),
+            effects: Box::new(OrbitEffects::new(rate)),
+            at_rest: true,
+            awake: false,
+            limiter: Limiter::new(rate),
         }
     }
 
@@ -33,13 +44,29 @@ impl Orbit {
         self.plain.len() + self.with_effects.len()
     }
 
-    /// Whether rendering would give only zeros, and can be left out.
+    /// Frames by which its sound comes out later than its voices make it.
+    pub(super) fn latency(&self) -> u64 {
+        self.limiter.latency()
+    }
+
+    /// Whether there is anything for [`render`](Self::render) to do.
+    pub(super) fn is_awake(&self) -> bool {
+        self.awake
+    }
+
+    /// Whether it gives only silence until it gets a voice.
     pub(super) fn is_silent(&self) -> bool {
-        self.voices() == 0
+        !self.awake || !self.sounds() && self.limiter.is_empty()
+    }
+
+    fn sounds(&self) -> bool {
+        self.voices() > 0 || self.effects.is_ringing()
     }
 
     /// Takes a voice that starts in the coming block. The caller keeps to [`MAX_VOICES`].
     pub(super) fn start(&mut self, voice: Box<Voice>) {
+        self.effects.set(voice.orbit_settings(), self.at_rest);
+        self.awake = true;
         if voice.has_cut_group() {
             for older in self.plain.iter_mut().chain(&mut self.with_effects) {
                 older.yield_to(&voice);
@@ -53,14 +80,29 @@ impl Orbit {
         voices.push(voice);
     }
 
-    /// Makes the block that begins at frame `now`, and retires the voices that end in it.
+    /// Makes the block that begins at frame `now`, under the fade of a `cut`. Gives the one from
+    /// a [`latency`](Self::latency) earlier, unless that is silent.
     pub(super) fn render(
         &mut self,
         kernel: Kernel,
         now: u64,
+        cut: Option<Fade>,
         scratch: &mut Scratch,
         spent: &mut Spent,
-    ) -> &Stereo {
+    ) -> Option<&Stereo> {
+        let sounds = self.sounds();
+        if sounds || !self.effects.is_empty() {
+            self.sum_voices(kernel, now, scratch, spent);
+            self.effects.process(now, &mut self.bus);
+            fade_for_good(cut, now, &mut self.bus);
+        }
+        self.at_rest = !self.sounds();
+        self.awake = sounds || !self.effects.is_empty() || !self.limiter.is_empty();
+        self.limiter.process(sounds.then_some(&self.bus))
+    }
+
+    /// Fills the bus, and retires the voices that end in this block.
+    fn sum_voices(&mut self, kernel: Kernel, now: u64, scratch: &mut Scratch, spent: &mut Spent) {
         *self.bus = [Block::SILENT; 2];
         for voice in &mut self.plain {
             voice.begin_block(kernel, now, &mut scratch[0]);
@@ -79,12 +121,22 @@ impl Orbit {
             }
         }
         self.retire(Voice::is_over, spent);
-        &self.bus
+    }
+
+    /// Ends its voices and tails at once. What is already in the limiter still comes out.
+    pub(super) fn stop(&mut self, spent: &mut Spent) {
+        if self.awake {
+            self.retire(|_| true, spent);
+            self.effects.clear();
+            self.at_rest = true;
+        }
     }
 
     /// Ends all its sound at once.
     pub(super) fn clear(&mut self, spent: &mut Spent) {
-        self.retire(|_| true, spent);
+        self.stop(spent);
+        self.limiter.clear();
+        self.awake = false;
     }
 
     fn retire(&mut self, is_over: impl Fn(&Voice) -> bool, spent: &mut Spent) {

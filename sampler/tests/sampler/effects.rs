@@ -86,6 +86,7 @@ fn voices_that_share_vectors_sound_as_they_do_alone() {
             left(&[])
         };
         params.set(Pan, 0.3);
+        params.set(Amp, 0.125);
         for (every, param, value) in [
             (1, Cutoff, 300.0 * (i + 1) as f64),
             (2, Hcutoff, 200.0),
@@ -103,5 +104,5 @@ fn voices_that_share_vectors_sound_as_they_do_alone() {
             *sum -= x;
         }
     }
-    assert!(rest.as_flattened().iter().all(|x| x.abs() < 1e-5));
+    assert!(rest.as_flattened().iter().all(|x| x.abs() < 1e-6));
 }

@@ -36,13 +36,21 @@ fn buffer_sizes_do_not_change_a_bit() {
         (Accelerate, -1.5),
         (Shape, 0.5),
         (Loop, 2.0),
+        (Room, 0.4),
+        (Delay, 0.5),
+        (Leslie, 0.7),
     ];
     let in_buffers_of = |sizes: &[usize]| {
         let (mut engine, mut handle) = Engine::new(RATE);
         let mut voices = (0..200)
             .map(|i| {
                 let (speed, orbit) = (i as f64 / 37.0 - 2.1, (i % 3) as f64);
-                let values = [(Speed, speed), (Orbit, orbit), (Pan, 0.4), extras[i % 5]];
+                let values = [
+                    (Speed, speed),
+                    (Orbit, orbit),
+                    (Pan, 0.4),
+                    extras[i % extras.len()],
+                ];
                 voice(&sounds[i % 2], &values, 43 * i as u64)
             })
             .peekable();
@@ -77,10 +85,11 @@ fn buffer_sizes_do_not_change_a_bit() {
 fn a_late_voice_plays_whole_at_once_and_is_counted() {
     let (mut engine, mut handle) = Engine::new(RATE);
     render(&mut engine, 1024);
-    handle.play(click(1000));
-    handle.play(click(1030));
-    assert_eq!(sounding(&render(&mut engine, 100)), [0, 6]);
-    assert_eq!((handle.counters().late, handle.frame()), (1, 1124));
+    // The limiters already hold the next 1024 frames.
+    handle.play(click(2000));
+    handle.play(click(2054));
+    assert_eq!(sounding(&render(&mut engine, 1100)), [1024, 1030]);
+    assert_eq!((handle.counters().late, handle.frame()), (1, 2124));
 }
 
 #[test]
@@ -184,18 +193,22 @@ fn skipping_ahead_passes_over_earlier_voices_and_keeps_later_ones_exact() {
 fn voices_past_the_limits_are_dropped_and_counted() {
     let (mut engine, mut handle) = Engine::new(RATE);
     let sound = steady();
-    let sent = (0..MAX_QUEUED + 5).filter(|_| handle.play(voice(&sound, &[(Sustain, 0.005)], 0)));
+    let sent = (0..MAX_QUEUED + 5)
+        .filter(|_| handle.play(voice(&sound, &[(Sustain, 0.025), (Amp, 1.0 / 8192.0)], 0)));
     assert_eq!((sent.count(), handle.room()), (MAX_QUEUED, 0));
     handle.fade_out(Duration::from_secs(100));
 
-    assert_eq!(render(&mut engine, 128)[0][0].round(), MAX_VOICES as f32);
+    assert_eq!(
+        (render(&mut engine, 128)[0][0] * 8192.0).round(),
+        MAX_VOICES as f32
+    );
     let counters = handle.counters();
     assert_eq!(
         (counters.voices, counters.dropped as usize),
         (MAX_VOICES, MAX_QUEUED + 5 - MAX_VOICES)
     );
 
-    render(&mut engine, 128);
+    render(&mut engine, 1280);
     assert_eq!(handle.room(), MAX_QUEUED);
     assert!(handle.is_silent() && handle.play(click(300)));
 }

@@ -3,6 +3,7 @@
 mod effects;
 mod engine;
 mod library;
+mod orbit;
 mod rig;
 mod voice;
 

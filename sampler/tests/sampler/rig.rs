@@ -68,11 +68,15 @@ pub(crate) fn play(voices: impl IntoIterator<Item = Voice>, frames: usize) -> Au
     render(&mut engine, frames)
 }
 
-/// One voice from frame 0 to its end.
+/// One voice from frame 0 to its end, as it is before the limiters.
 pub(crate) fn solo(sound: &Sound, params: &Params) -> Audio {
-    let voice = Voice::new(sound, params, at(0)).unwrap();
+    // A power of two, so that turning down and up again changes no bit.
+    const HEADROOM: f32 = 1024.0;
+    let amp = params.or(Param::Amp, 0.4) / f64::from(HEADROOM);
+    let voice = Voice::new(sound, &params.clone().with(Param::Amp, amp), at(0)).unwrap();
     let frames = voice.frames() as usize;
-    play([voice], frames)
+    let quiet = play([voice], frames).into_iter();
+    quiet.map(|frame| frame.map(|x| x * HEADROOM)).collect()
 }
 
 pub(crate) fn side(audio: &[[f32; 2]], side: usize) -> Vec<f32> {

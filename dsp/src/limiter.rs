@@ -1,0 +1,157 @@
+//! A look-ahead limiter that leaves every bit alone until a peak would pass full scale.
+//!
+//! It plans its gain a block at a time, so that while it is idle it costs a search for the peak and
+//! a copy. fundsp's limiter follows every frame, which costs as much as ten voices.
+
+use crate::{BLOCK, Block, Stereo};
+
+const LOOKAHEAD_SECONDS: f64 = 0.01;
+/// The gain takes this many look-aheads to come back from nothing to 1.
+const RELEASE_LOOKAHEADS: f32 = 2.0;
+/// Samples are cut off at 120 dB above full scale, so that no sum or state can overflow.
+const LARGEST: f32 = 1e6;
+
+/// Replaces NaN and infinity by 0 and bounds the rest. Returns the peak.
+#[inline]
+pub(crate) fn tame(block: &mut Block) -> f32 {
+    // Magnitudes sort as their bits do, with NaN on top, and integers make the loop a vector one.
+    let peak = |block: &Block| {
+        let bits = block
+            .iter()
+            .map(|x| x.abs().to_bits() as i32)
+            .fold(0, i32::max);
+        f32::from_bits(bits as u32)
+    };
+    let found = peak(block);
+    if found <= LARGEST {
+        return found;
+    }
+    for x in block.iter_mut() {
+        *x = if x.is_finite() {
+            x.clamp(-LARGEST, LARGEST)
+        } else {
+            0.0
+        };
+    }
+    peak(block)
+}
+
+/// A block on its way through.
+#[derive(Clone)]
+struct Slot {
+    signal: Stereo,
+    /// The highest gain that keeps each side within full scale.
+    room: [f32; 2],
+}
+
+/// Keeps each side within ±1, and delays both by [`latency`](Self::latency).
+pub struct Limiter {
+    /// A ring: the block that came out last, then those that wait.
+    slots: Vec<Slot>,
+    /// The slot that the next block goes into.
+    at: usize,
+    gains: [f32; 2],
+    /// How many blocks must still come out before only silence is left.
+    waiting: usize,
+}
+
+impl Limiter {
+    /// A limiter for `rate` frames a second. Only this allocates.
+    pub fn new(rate: u32) -> Self {
+        let ahead = (LOOKAHEAD_SECONDS * f64::from(rate) / BLOCK as f64).ceil() as usize;
+        let slot = Slot {
+            signal: [Block::SILENT; 2],
+            room: [1.0; 2],
+        };
+        Self {
+            slots: vec![slot; ahead.max(1) + 1],
+            at: 0,
+            gains: [1.0; 2],
+            waiting: 0,
+        }
+    }
+
+    /// In frames; always whole blocks.
+    pub fn latency(&self) -> u64 {
+        (self.ahead() * BLOCK) as u64
+    }
+
+    /// Whether it holds only silence.
+    pub fn is_empty(&self) -> bool {
+        self.waiting == 0
+    }
+
+    /// Takes a block and gives an earlier one, which is finite. `None` stands for silence.
+    #[inline]
+    pub fn process(&mut self, input: Option<&Stereo>) -> Option<&Stereo> {
+        if input.is_none() && self.is_empty() {
+            return None;
+        }
+        self.take(input);
+        for side in 0..2 {
+            self.limit(side);
+        }
+        Some(&self.slots[self.at].signal)
+    }
+
+    /// Forgets what it holds.
+    pub fn clear(&mut self) {
+        self.waiting = 0;
+    }
+
+    fn ahead(&self) -> usize {
+        self.slots.len() - 1
+    }
+
+    fn take(&mut self, input: Option<&Stereo>) {
+        if self.is_empty() {
+            self.gains = [1.0; 2];
+            for slot in &mut self.slots {
+                (slot.signal, slot.room) = ([Block::SILENT; 2], [1.0; 2]);
+            }
+        }
+        self.waiting = input.map_or_else(|| self.waiting - 1, |_| self.ahead());
+        let slot = &mut self.slots[self.at];
+        slot.signal.clone_from(input.unwrap_or(&[Block::SILENT; 2]));
+        slot.room = slot.signal.each_mut().map(|side| 1.0 / tame(side).max(1.0));
+        self.at = (self.at + 1) % self.slots.len();
+    }
+
+    /// Ramps the gain of the oldest block so that it will be low enough for each later one in time.
+    fn limit(&mut self, side: usize) {
+        let from = self.gains[side];
+        let (newer, older) = self.slots.split_at(self.at);
+        let mut to = from + 1.0 / (RELEASE_LOOKAHEADS * self.ahead() as f32);
+        for (blocks_away, slot) in older.iter().chain(newer).enumerate() {
+            let room = slot.room[side];
+            to = to.min(match room < from && blocks_away > 1 {
+                true => from + (room - from) / blocks_away as f32,
+                false => room,
+            });
+        }
+        self.gains[side] = to;
+        if from < 1.0 || to < 1.0 {
+            let step = (to - from) / BLOCK as f32;
+            for (i, x) in self.slots[self.at].signal[side].iter_mut().enumerate() {
+                // The clamp takes care of rounding only.
+                *x = (*x * (from + step * i as i32 as f32)).clamp(-1.0, 1.0);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nan_and_infinity_become_silence_and_leave_the_rest_alone() {
+        let mut limiter = Limiter::new(8000);
+        let mut input = [Block([0.5; BLOCK]), Block([-1.0; BLOCK])];
+        input[0][..3].copy_from_slice(&[f32::NAN, f32::INFINITY, f32::NEG_INFINITY]);
+        limiter.process(Some(&input));
+        input[0][..3].fill(0.0);
+        assert_eq!(limiter.process(None), Some(&input));
+        assert_eq!(limiter.process(None), None);
+    }
+}

@@ -1,0 +1,135 @@
+//! An orbit's echoes.
+
+use std::array::from_fn;
+
+use super::level::Level;
+use super::line::Line;
+use super::{QUIET, amount};
+use crate::{BLOCK, Param, Params, Stereo};
+
+const LONGEST_SECONDS: f64 = 4.0;
+/// The least that is remembered, so that an event with a delay also echoes those just before it.
+const LEAST_KEPT_SECONDS: f64 = 0.5;
+/// Where feedback of 1 or more stops growing: 24 dB above full scale.
+const CEILING: f32 = 16.0;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Settings {
+    level: f32,
+    seconds: f32,
+    feedback: f32,
+}
+
+impl Settings {
+    #[inline]
+    pub(super) fn new(params: &Params, cps: f64) -> Self {
+        let time = params.or(Param::Delaytime, 0.0);
+        let locked = params.or(Param::Lock, 0.0) > 0.0 && cps > 0.0;
+        let seconds = if locked { time / cps } else { time };
+        Self {
+            level: amount(params, Param::Delay),
+            seconds: seconds.clamp(0.0, LONGEST_SECONDS) as f32,
+            feedback: amount(params, Param::Delayfeedback).max(0.0),
+        }
+    }
+}
+
+pub(super) struct Delay {
+    rate: f64,
+    line: Line,
+    level: Level,
+    feedback: Level,
+    /// In frames: the time that is fading out, the present one, and the one that was asked for.
+    old_time: usize,
+    time: usize,
+    next_time: usize,
+    /// How much of `old_time` is still heard.
+    old_share: Level,
+    /// Opens when an event first asks for echoes. From then on it listens even while it is muted.
+    send: Level,
+    /// Frames since anything audible was written.
+    quiet: usize,
+}
+
+impl Delay {
+    pub(super) fn new(rate: f64) -> Self {
+        let mut line = Line::new((LONGEST_SECONDS * rate) as usize + 1);
+        line.keep((LEAST_KEPT_SECONDS * rate) as usize);
+        Self {
+            rate,
+            line,
+            level: Level::new(rate),
+            feedback: Level::new(rate),
+            old_time: 1,
+            time: 1,
+            next_time: 1,
+            old_share: Level::new(rate),
+            send: Level::new(rate),
+            quiet: 0,
+        }
+    }
+
+    pub(super) fn set(&mut self, settings: Settings, at_once: bool) {
+        let asked_for = settings.level != 0.0 || settings.seconds > 0.0;
+        if !asked_for && !self.is_on() {
+            return;
+        }
+        self.send.set(1.0, at_once);
+        // What the line holds would come in with a jump.
+        let at_once = at_once && self.is_empty();
+        if asked_for {
+            self.next_time = ((f64::from(settings.seconds) * self.rate).round() as usize).max(1);
+            self.line.keep(self.next_time);
+        }
+        if at_once || self.level.is_zero() && self.feedback.is_zero() {
+            (self.old_time, self.time) = (self.next_time, self.next_time);
+        }
+        self.level.set(settings.level, at_once);
+        self.feedback.set(settings.feedback, at_once);
+    }
+
+    pub(super) fn is_on(&self) -> bool {
+        !self.send.is_zero()
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.line.is_empty()
+    }
+
+    pub(super) fn is_ringing(&self) -> bool {
+        let longest = self.time.max(self.old_time).max(self.next_time);
+        !self.is_empty() && !self.level.is_zero() && self.quiet < longest
+    }
+
+    pub(super) fn process(&mut self, input: &Stereo, bus: &mut Stereo) {
+        // A new time is faded to, since a jump would click and a glide would bend the pitch.
+        if !self.old_share.is_moving() {
+            (self.old_time, self.time) = (self.time, self.next_time);
+            self.old_share
+                .set(f32::from(self.old_time != self.time), true);
+            self.old_share.set(0.0, false);
+        }
+        let (level, feedback) = (self.level.next_block(), self.feedback.next_block());
+        let (send, old_share) = (self.send.next_block(), self.old_share.next_block());
+        let mut audible = false;
+        for i in 0..BLOCK {
+            let (new, old) = (self.line.read(self.time), self.line.read(self.old_time));
+            let stored: [f32; 2] = from_fn(|side| {
+                let echo = new[side] + old_share(i) * (old[side] - new[side]);
+                bus[side][i] += level(i) * (input[side][i] + echo);
+                (send(i) * input[side][i] + feedback(i) * echo).clamp(-CEILING, CEILING)
+            });
+            audible |= (stored[0].abs() > QUIET) | (stored[1].abs() > QUIET);
+            self.line.write(stored);
+        }
+        self.quiet = if audible { 0 } else { self.quiet + BLOCK };
+        if self.quiet >= self.line.span() {
+            self.clear();
+        }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.line.clear();
+        self.quiet = self.line.span();
+    }
+}

@@ -1,0 +1,200 @@
+//! Writes stereo sound files that get their names only when they are complete.
+
+mod quantiser;
+pub(crate) mod wav;
+
+use std::cell::RefCell;
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use flac_codec::encode::{FlacSampleWriter, Options};
+use tempfile::{NamedTempFile, TempPath};
+
+use quantiser::Quantiser;
+use wav::WavWriter;
+
+/// A kind of sound file. 16 bits are dithered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// WAV with 16-bit integers.
+    Wav16,
+    /// WAV with 24-bit integers.
+    Wav24,
+    /// WAV with 32-bit floats, which are the engine's own samples.
+    WavFloat,
+    /// FLAC with 16 bits.
+    Flac16,
+    /// FLAC with 24 bits.
+    Flac24,
+}
+
+impl Format {
+    /// The ending of its files' names, without the dot.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Wav16 | Self::Wav24 | Self::WavFloat => "wav",
+            Self::Flac16 | Self::Flac24 => "flac",
+        }
+    }
+
+    fn bits(self) -> u32 {
+        match self {
+            Self::Wav16 | Self::Flac16 => 16,
+            Self::Wav24 | Self::Flac24 => 24,
+            Self::WavFloat => 32,
+        }
+    }
+}
+
+/// A sound file that is being written. Dropped, it leaves no trace.
+pub struct SoundFile {
+    encoder: Encoder,
+    quantiser: Quantiser,
+    draft: Draft,
+}
+
+enum Encoder {
+    Float(WavWriter<File>),
+    Integer(WavWriter<File>),
+    Flac(Box<FlacSampleWriter<SharedBuffer>>, SharedBuffer),
+}
+
+/// A complete file that has yet to get its name. Dropped, it leaves no trace.
+pub struct Draft {
+    temporary: TempPath,
+    path: PathBuf,
+}
+
+impl SoundFile {
+    /// Starts a file of `rate` frames a second, in a temporary file beside `path`.
+    ///
+    /// # Errors
+    /// If that cannot be written, or `path` is something other than a file that may be replaced.
+    pub fn create(path: &Path, rate: u32, format: Format) -> io::Result<Self> {
+        // Through a link, it is the target that is replaced.
+        let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let (file, temporary) = temporary_beside(&path)?.into_parts();
+        let bits = format.bits();
+        let encoder = match format {
+            Format::WavFloat => Encoder::Float(WavWriter::new(file, rate)?),
+            Format::Wav16 | Format::Wav24 => {
+                Encoder::Integer(WavWriter::with_bits(file, rate, bits)?)
+            }
+            Format::Flac16 | Format::Flac24 => {
+                let buffer = SharedBuffer::new(file);
+                let flac =
+                    FlacSampleWriter::new(buffer.clone(), Options::default(), rate, bits, 2, None);
+                Encoder::Flac(Box::new(flac.map_err(flac_error)?), buffer)
+            }
+        };
+        Ok(Self {
+            encoder,
+            quantiser: Quantiser::new(bits),
+            draft: Draft { temporary, path },
+        })
+    }
+
+    /// Chooses other dither, for files that will be mixed: the same noise would add up faster.
+    #[must_use]
+    pub fn with_dither_seed(mut self, seed: u64) -> Self {
+        self.quantiser.reseed(seed);
+        self
+    }
+
+    /// Adds frames, left and right.
+    ///
+    /// # Errors
+    /// If the disk refuses them.
+    pub fn write(&mut self, frames: &[[f32; 2]]) -> io::Result<()> {
+        match &mut self.encoder {
+            Encoder::Float(wav) => wav.write(frames),
+            Encoder::Integer(wav) => wav.write_integers(self.quantiser.convert(frames)),
+            Encoder::Flac(flac, _) => flac
+                .write(self.quantiser.convert(frames))
+                .map_err(flac_error),
+        }
+    }
+
+    /// Writes what is left.
+    ///
+    /// # Errors
+    /// If the disk refuses it, or a FLAC file would be empty.
+    pub fn finish(self) -> io::Result<Draft> {
+        match self.encoder {
+            Encoder::Float(mut wav) | Encoder::Integer(mut wav) => wav.commit()?,
+            Encoder::Flac(flac, mut buffer) => {
+                flac.finalize().map_err(flac_error)?;
+                buffer.flush()?;
+            }
+        }
+        Ok(self.draft)
+    }
+}
+
+impl Draft {
+    /// Puts the file in place of any that has its name.
+    ///
+    /// # Errors
+    /// If that fails; the old file is then as it was.
+    pub fn keep(self) -> io::Result<()> {
+        self.temporary
+            .persist(&self.path)
+            .map_err(|failed| failed.error)
+    }
+}
+
+fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
+    let folder = path.parent().unwrap_or(path);
+    fs::metadata(folder)?;
+    let mut draft = tempfile::Builder::new();
+    draft.prefix(".tidal-synth-").suffix(".part");
+    match fs::metadata(path) {
+        Ok(old) if !old.is_file() => return Err(io::Error::other("it is not an ordinary file")),
+        Ok(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
+        Ok(old) => _ = draft.permissions(old.permissions()),
+        // Those of any new file, not a temporary file's private ones.
+        #[cfg(unix)]
+        Err(_) => _ = draft.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666)),
+        #[cfg(not(unix))]
+        Err(_) => {}
+    }
+    draft.tempfile_in(folder)
+}
+
+fn flac_error(error: flac_codec::Error) -> io::Error {
+    match error {
+        flac_codec::Error::Io(error) => error,
+        flac_codec::Error::NoSamples => io::Error::other("a FLAC file cannot be empty"),
+        other => io::Error::other(other),
+    }
+}
+
+/// The FLAC encoder writes byte by byte and never gives its writer back. A buffer that it owned
+/// would be flushed on being dropped, where a full disk goes unnoticed.
+#[derive(Clone)]
+struct SharedBuffer(Rc<RefCell<io::BufWriter<File>>>);
+
+impl SharedBuffer {
+    fn new(file: File) -> Self {
+        Self(Rc::new(io::BufWriter::new(file).into()))
+    }
+}
+
+impl Write for SharedBuffer {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.borrow_mut().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.borrow_mut().flush()
+    }
+}
+
+impl io::Seek for SharedBuffer {
+    fn seek(&mut self, to: io::SeekFrom) -> io::Result<u64> {
+        self.0.borrow_mut().seek(to)
+    }
+}

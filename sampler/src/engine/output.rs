@@ -1,0 +1,78 @@
+//! A stereo output: the sum of some orbits, through a last limiter. Runs in the audio callback.
+
+use tidal_dsp::{BLOCK, Block, Fade, Kernel, Limiter, Stereo};
+
+pub(super) struct Output {
+    sum: Stereo,
+    has_input: bool,
+    limiter: Limiter,
+    /// The latest block to have left the limiter.
+    block: Stereo,
+    block_sounds: bool,
+}
+
+impl Output {
+    pub(super) fn new(rate: u32) -> Self {
+        Self {
+            sum: [Block::SILENT; 2],
+            has_input: false,
+            limiter: Limiter::new(rate),
+            block: [Block::SILENT; 2],
+            block_sounds: false,
+        }
+    }
+
+    /// In frames.
+    pub(super) fn latency(&self) -> u64 {
+        self.limiter.latency()
+    }
+
+    /// Whether nothing is left to hear, given whether some of the latest block is `unread`.
+    pub(super) fn is_silent(&self, unread: bool) -> bool {
+        self.limiter.is_empty() && !(self.block_sounds && unread)
+    }
+
+    pub(super) fn add(&mut self, kernel: Kernel, orbit: &Stereo) {
+        kernel.mix(orbit.each_ref(), [1.0; 2], &mut self.sum);
+        self.has_input = true;
+    }
+
+    /// Takes in what has been added, and brings out the block that begins at frame `now`.
+    pub(super) fn next_block(&mut self, now: u64, fade: Option<Fade>) {
+        let limited = self.limiter.process(self.has_input.then_some(&self.sum));
+        match limited {
+            Some(limited) => {
+                self.block.clone_from(limited);
+                fade_for_good(fade, now, &mut self.block);
+            }
+            None if self.block_sounds => self.block = [Block::SILENT; 2],
+            None => {}
+        }
+        self.block_sounds = limited.is_some();
+        if self.has_input {
+            (self.sum, self.has_input) = ([Block::SILENT; 2], false);
+        }
+    }
+
+    /// Copies the latest block, from its frame `first` on, for as long as `out` lasts.
+    pub(super) fn read<'a>(&self, first: usize, out: impl Iterator<Item = &'a mut [f32; 2]>) {
+        let [left, right] = self.block.each_ref().map(|side| &side[first..]);
+        for (frame, (&left, &right)) in out.zip(left.iter().zip(right)) {
+            *frame = [left, right];
+        }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.limiter.clear();
+    }
+}
+
+/// Applies a falling fade to the block that begins at frame `now`, with silence after it.
+pub(super) fn fade_for_good(fade: Option<Fade>, now: u64, block: &mut Stereo) {
+    let Some(fade) = fade else { return };
+    let audible = fade.end().saturating_sub(now).min(BLOCK as u64) as usize;
+    for side in block {
+        fade.apply(now, &mut side[..audible]);
+        side[audible..].fill(0.0);
+    }
+}

@@ -1,0 +1,102 @@
+//! `--stems`: a file for each orbit that sounds.
+
+use std::fs;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use tidal_host::{Draft, Format, ORBITS, SoundFile};
+
+use crate::failure::Failure;
+use crate::terminal;
+
+const SILENCE: &[[f32; 2]] = &[[0.0; 2]; 2048];
+
+pub(super) struct Stems {
+    folder: PathBuf,
+    made_folder: bool,
+    rate: u32,
+    format: Format,
+    /// An orbit's file is begun when it first sounds.
+    files: [Option<SoundFile>; ORBITS],
+    frames_written: usize,
+    block: Vec<[f32; 2]>,
+}
+
+impl Stems {
+    pub(super) fn create(folder: &Path, rate: u32, format: Format) -> Result<Self, Failure> {
+        let made_folder = !folder.is_dir();
+        fs::create_dir_all(folder)
+            .map_err(|error| match error.kind() {
+                ErrorKind::AlreadyExists => io::Error::other("it is not a folder"),
+                _ => error,
+            })
+            .map_err(|error| Failure::file("write stems to", folder, &error))?;
+        Ok(Self {
+            folder: folder.to_owned(),
+            made_folder,
+            rate,
+            format,
+            files: Default::default(),
+            frames_written: 0,
+            block: Vec::new(),
+        })
+    }
+
+    pub(super) fn path(&self, orbit: usize) -> PathBuf {
+        let name = format!("orbit-{orbit:02}.{}", self.format.extension());
+        self.folder.join(name)
+    }
+
+    pub(super) fn write(&mut self, frames: &[[[f32; 2]; ORBITS]]) -> Result<(), Failure> {
+        for orbit in 0..ORBITS {
+            self.block.clear();
+            self.block.extend(frames.iter().map(|frame| frame[orbit]));
+            self.write_block(orbit)
+                .map_err(|error| Failure::file("write", &self.path(orbit), &error))?;
+        }
+        self.frames_written += frames.len();
+        Ok(())
+    }
+
+    fn write_block(&mut self, orbit: usize) -> io::Result<()> {
+        if self.files[orbit].is_none() && self.block.iter().any(|&frame| frame != [0.0; 2]) {
+            let mut file = SoundFile::create(&self.path(orbit), self.rate, self.format)?
+                .with_dither_seed(orbit as u64 + 1);
+            for start in (0..self.frames_written).step_by(SILENCE.len()) {
+                file.write(&SILENCE[..SILENCE.len().min(self.frames_written - start)])?;
+            }
+            self.files[orbit] = Some(file);
+        }
+        self.files[orbit]
+            .as_mut()
+            .map_or(Ok(()), |file| file.write(&self.block))
+    }
+
+    /// Completes the files, without naming them yet.
+    pub(super) fn finish(&mut self) -> Result<Vec<(PathBuf, Draft)>, Failure> {
+        let mut drafts = Vec::new();
+        for orbit in 0..ORBITS {
+            let path = self.path(orbit);
+            match self.files[orbit].take().map(SoundFile::finish) {
+                Some(Ok(draft)) => drafts.push((path, draft)),
+                Some(Err(error)) => return Err(Failure::file("write", &path, &error)),
+                None if path.exists() => terminal::warning(format_args!(
+                    "{} is not part of this render, in which orbit {orbit} is silent",
+                    path.display()
+                )),
+                None => {}
+            }
+        }
+        Ok(drafts)
+    }
+}
+
+impl Drop for Stems {
+    fn drop(&mut self) {
+        self.files = Default::default();
+        if self.made_folder {
+            // Only an empty folder goes.
+            let _ = fs::remove_dir(&self.folder);
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! The measures that a case holds. Levels are RMS, in dB.
+
+use std::f64::consts::TAU;
+
+use realfft::RealFftPlanner;
+
+use crate::audio::RATE;
+
+pub(crate) fn frames(seconds: f64) -> usize {
+    (seconds * RATE as f64).round() as usize
+}
+
+fn decibels(power: f64) -> f64 {
+    10.0 * power.max(1e-10).log10()
+}
+
+fn energy(signal: &[f32]) -> f64 {
+    signal.iter().map(|&x| f64::from(x).powi(2)).sum()
+}
+
+/// The power of each bin, after padding `signal` to `size`.
+fn spectrum(signal: impl Iterator<Item = f64>, size: usize) -> Vec<f64> {
+    let transform = RealFftPlanner::new().plan_fft_forward(size);
+    let mut input: Vec<f64> = signal.collect();
+    input.resize(size, 0.0);
+    let mut bins = transform.make_output_vec();
+    transform.process(&mut input, &mut bins).unwrap();
+    bins.iter().map(|bin| bin.norm_sqr()).collect()
+}
+
+pub(crate) fn level(side: &[f32]) -> f64 {
+    decibels(energy(side) / side.len() as f64)
+}
+
+/// The levels of consecutive windows, moved later by `shift`. Both are in seconds.
+pub(crate) fn envelope(side: &[f32], window: f64, shift: f64) -> Vec<f64> {
+    let size = frames(window);
+    let edge = |i: usize| frames(i as f64 * size as f64 / RATE as f64 + shift).min(side.len());
+    (0..side.len() / size)
+        .map(|i| decibels(energy(&side[edge(i)..edge(i + 1)]) / size as f64))
+        .collect()
+}
+
+/// The levels of half octaves from 44 Hz to 16 kHz. Each is a bell, 12 dB down at the next centre.
+pub(crate) fn bands(side: &[f32]) -> Vec<f64> {
+    let size = 2 * side.len();
+    let mut powers = [0.0; 18];
+    let bins = spectrum(side.iter().map(|&x| f64::from(x)), size);
+    for (bin, power) in bins.iter().enumerate().skip(1) {
+        let octaves = (bin as f64 * RATE as f64 / size as f64 / 1000.0).log2();
+        for (band, sum) in (-9..).zip(&mut powers) {
+            let away = octaves - f64::from(band) / 2.0;
+            // Further out, the bell is below −190 dB.
+            if away.abs() < 2.0 {
+                *sum += power * (-16.0 * away * away).exp2();
+            }
+        }
+    }
+    powers
+        .map(|sum| decibels(sum * 4.0 / (size as f64).powi(2)))
+        .to_vec()
+}
+
+/// The frequencies of the peaks from 20 Hz up that are within `margin` dB of the strongest,
+/// strongest first.
+pub(crate) fn peaks(sides: [&[f32]; 2], margin: f64) -> Vec<f64> {
+    const BINS_A_HERTZ: usize = 4;
+    let [left, right] = sides.map(|side| {
+        let hann = |i: usize| 0.5 - 0.5 * (TAU * i as f64 / (side.len() - 1) as f64).cos();
+        let windowed = side
+            .iter()
+            .enumerate()
+            .map(|(i, &x)| f64::from(x) * hann(i));
+        spectrum(windowed, BINS_A_HERTZ * RATE)
+    });
+    let db: Vec<f64> = left
+        .iter()
+        .zip(right)
+        .map(|(a, b)| decibels(a + b))
+        .collect();
+    let mut bins: Vec<usize> = (20 * BINS_A_HERTZ..db.len() - 1)
+        .filter(|&bin| db[bin] > db[bin - 1] && db[bin] >= db[bin + 1])
+        .collect();
+    bins.sort_by(|&a, &b| db[b].total_cmp(&db[a]));
+    (bins.iter())
+        .take_while(|&&bin| db[bin] >= db[bins[0]] - margin)
+        .map(|&bin| bin as f64 / BINS_A_HERTZ as f64)
+        .collect()
+}
