@@ -1,7 +1,7 @@
 //! Claps: a few hands that just miss each other, and the room.
 
+use super::recipe::{Generator, Take};
 use super::signal::{attack, band_pass, decay, high_pass, noise, record};
-use super::{Generator, Take};
 
 pub(super) struct Clap {
     /// Seconds between the hands.

@@ -1,13 +1,15 @@
 //! Kicks and toms: a skin whose pitch falls as it relaxes, and the click of the beater.
 
-use super::signal::{attack, band_pass, decay, glide, noise, record, sine};
-use super::{Generator, Take};
+use super::recipe::{Generator, Take};
+use super::signal::{band_pass, decay, glide, noise, record, sine, swell};
 
 pub(super) struct Drum {
     /// How many times higher the pitch starts.
     pub(super) bend: f32,
     /// The time constant of that fall, in seconds.
     pub(super) settle: f32,
+    /// The time constant of the decay, as a share of the length.
+    pub(super) ring: f32,
     /// The level of the skin's higher modes: none for a kick, plenty for a tom.
     pub(super) modes: f32,
     /// The level of the beater.
@@ -24,6 +26,7 @@ impl Generator for Drum {
         let bend = 1.0 + (self.bend - 1.0) * (1.0 + 0.6 * take.brightness);
         let click = self.click * (1.0 + 2.0 * take.brightness);
         let drive = self.drive * (1.0 + take.brightness);
+        let ring = self.ring * take.seconds;
         let mut noise = noise(take.seed);
         let mut beater = band_pass(1800.0 + 2000.0 * take.brightness, 0.6);
         record(take.seconds, |t| {
@@ -32,10 +35,10 @@ impl Generator for Drum {
                 .iter()
                 .map(|(ratio, level)| level * sine(ratio * turns))
                 .sum();
-            let skin = sine(turns) * decay(t, take.seconds / 4.5)
-                + self.modes * modes * decay(t, take.seconds / 7.0);
-            let strike = decay(t, 0.003) + 0.25 * self.modes * decay(t, take.seconds / 8.0);
-            (drive * skin).tanh() + click * beater(noise()) * strike * attack(t, 0.0002)
+            let skin = sine(turns) * decay(t, ring) + self.modes * modes * decay(t, 0.65 * ring);
+            let strike = decay(t, 0.003) + 0.25 * self.modes * decay(t, 0.55 * ring);
+            let body = (drive * skin).tanh() * swell(t / take.seconds, 0.0, 0.7);
+            body + click * beater(noise()) * strike
         })
     }
 }

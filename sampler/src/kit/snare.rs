@@ -1,7 +1,7 @@
 //! Snares and rim shots: two modes of a tight skin, and the rattle of the wires.
 
-use super::signal::{attack, decay, glide, high_pass, low_pass, noise, record, sine};
-use super::{Generator, Take};
+use super::recipe::{Generator, Take};
+use super::signal::{decay, glide, high_pass, low_pass, noise, record, sine};
 
 pub(super) struct Snare {
     /// The level of the wires, where the skin's is 1.
@@ -21,7 +21,7 @@ impl Generator for Snare {
             let skin = sine(turns) * decay(t, take.seconds / 5.5)
                 + 0.5 * sine(1.62 * turns) * decay(t, take.seconds / 9.0);
             let rattle = wires * decay(t, take.seconds / 4.0) + 0.8 * decay(t, 0.002);
-            (1.3 * skin).tanh() + rattle * high_cut(low_cut(noise())) * attack(t, 0.0002)
+            (1.3 * skin).tanh() + rattle * high_cut(low_cut(noise()))
         })
     }
 }

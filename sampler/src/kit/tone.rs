@@ -1,50 +1,60 @@
-//! Plucks and basses: exact harmonics, under a low-pass that closes as the note goes on.
+//! Basses, leads, horns, stabs and pads: saws or squares, under a low-pass that moves.
 
-use std::f32::consts::TAU;
-
-use super::signal::{attack, decay, record};
-use super::{Generator, Take};
+use super::recipe::{Generator, Kind, Take};
+use super::signal::{Phase, attack, decay, moving_low_pass, noise, record, saw, sine, slow, swell};
 
 pub(super) struct Tone {
+    /// Semitones above the pitch, one to an oscillator. Fractions detune.
+    pub(super) chord: &'static [f32],
+    /// From 0, a saw, to 1, a square.
+    pub(super) hollow: f32,
     /// The harmonic at which the low-pass starts.
     pub(super) open: f32,
-    /// The harmonic towards which it closes.
+    /// The harmonic towards which it moves.
     pub(super) closed: f32,
+    /// The time constant of that move, as a share of the length.
+    pub(super) sweep: f32,
     /// The Q of the low-pass: 0.5 is gentle, and 4 squelches.
     pub(super) q: f32,
-    /// The level of the even harmonics: 1 is a saw and 0 a square.
-    pub(super) even: f32,
-    /// The share of the length for which the note is held, before it dies away.
+    /// The share of the length over which the note swells.
+    pub(super) rise: f32,
+    /// The share of the length after which it dies away.
     pub(super) hold: f32,
+    /// Semitones from which it slides to its pitch.
+    pub(super) slide: f32,
+    /// The depth of its vibrato, in semitones.
+    pub(super) vibrato: f32,
 }
-
-/// No harmonic is made above this, so none can alias.
-const HIGHEST_HZ: f32 = 16_000.0;
-const MOST_HARMONICS: usize = 64;
 
 impl Generator for Tone {
     fn play(&self, take: Take) -> Vec<f32> {
-        let harmonics = ((HIGHEST_HZ / take.hz) as usize).min(MOST_HARMONICS);
-        let brighter = (3.5 * take.brightness).exp2();
+        let mut random = noise(take.seed);
+        let mut oscillators: Vec<(f32, Phase)> = (self.chord.iter())
+            .map(|note| ((note / 12.0).exp2(), Phase(0.5 + 0.5 * random())))
+            .collect();
+        let brighter = (1.2 * take.brightness).exp2();
+        let mut controls = slow(|t| {
+            let vibrato = self.vibrato * attack(t, 0.6) * sine(5.2 * t);
+            let bend = self.slide * decay(t, 0.05) + vibrato;
+            let opening = (self.open / self.closed).powf(decay(t, self.sweep * take.seconds));
+            let corner = take.hz * brighter * self.closed * opening;
+            (take.hz * (bend / 12.0).exp2(), corner)
+        });
+        let (mut resonant, mut steeper) = (moving_low_pass(), moving_low_pass());
         record(take.seconds, |t| {
-            let closing = decay(t, take.seconds / 3.0);
-            let corner = brighter * (self.closed + (self.open - self.closed) * closing);
-            // Each harmonic's sine follows from the two below it.
-            let (sin, cos) = (TAU * (take.hz * t).fract()).sin_cos();
-            let (mut below, mut sine, mut sum) = (0.0, sin, 0.0);
-            for k in 1..=harmonics {
-                let level = if k % 2 == 0 { self.even } else { 1.0 };
-                let past = k as f32 / corner;
-                let loss = ((1.0 - past * past).powi(2) + (past / self.q).powi(2)).sqrt();
-                sum += level * sine / (k as f32 * loss);
-                (below, sine) = (sine, 2.0 * cos * sine - below);
+            let (pitch, corner) = controls(t);
+            let mut sum = 0.0;
+            for (ratio, phase) in &mut oscillators {
+                let hz = pitch * *ratio;
+                let phase = phase.turn(hz);
+                sum += saw(phase, hz) - self.hollow * saw(phase + 0.5, hz);
             }
-            let left = (1.0 - t / take.seconds) / (1.0 - self.hold);
-            sum * attack(t, 0.002) * left.min(1.0)
+            let level = attack(t, 0.002) * swell(t / take.seconds, self.rise, self.hold);
+            level * steeper(resonant(sum, corner, self.q), 2.0 * corner, 0.6)
         })
     }
 
-    fn is_tuned(&self) -> bool {
-        true
+    fn kind(&self) -> Kind {
+        Kind::Note
     }
 }

@@ -1,0 +1,36 @@
+//! Hand drums, blocks, bells and keys: a few modes, and the knock that starts them.
+
+use super::partials::{Partial, Partials};
+use super::recipe::{Generator, Kind, Take};
+use super::signal::{band_pass, decay, noise, record};
+
+pub(super) struct Struck {
+    /// The frequency ratio and the level of each mode.
+    pub(super) modes: &'static [(f32, f32)],
+    /// The time constant of the mode at ratio 1, as a share of the length. Higher ones die sooner.
+    pub(super) ring: f32,
+    /// The level of the knock.
+    pub(super) knock: f32,
+    pub(super) kind: Kind,
+}
+
+impl Generator for Struck {
+    fn play(&self, take: Take) -> Vec<f32> {
+        let mut noise = noise(take.seed);
+        let mut modes = Partials::new(self.modes.iter().map(|&(ratio, level)| Partial {
+            hz: take.hz * ratio,
+            // No two strokes land on the same spot.
+            level: level * ratio.powf(0.6 * take.brightness) * (1.0 + 0.3 * noise()),
+            ring: self.ring * take.seconds / ratio.powf(0.6),
+        }));
+        let mut colour = band_pass((3.0 * take.hz).clamp(1200.0, 7000.0), 0.7);
+        record(take.seconds, |t| match t {
+            ..0.06 => modes.next() + self.knock * decay(t, 0.005) * colour(noise()),
+            _ => modes.next(),
+        })
+    }
+
+    fn kind(&self) -> Kind {
+        self.kind
+    }
+}
