@@ -167,3 +167,43 @@ fn impossible_outputs_and_options_are_refused() {
     render(&["-o", "link.wav"]).assert_fails(2, "the piece itself");
     assert_eq!(studio.read("link.wav"), BEAT.as_bytes());
 }
+
+#[test]
+fn a_bus_moves_a_sound_that_has_begun_from_its_own_stream_or_another() {
+    let levels = |code: &str| {
+        let studio = Studio::new();
+        let code = format!("d1 $ s \"click\" # end 0.01 # loop 1e5 # pan 0 {code}");
+        let outcome = studio
+            .run_on(
+                &code,
+                "render",
+                &["--cycles", "1", "--seconds", "1", "--samples", "banks", "-o", "out.wav"],
+            )
+            .succeeded();
+        assert!(!outcome.err.contains("warning"), "{outcome:#?}");
+        let left = Audio::read(&studio.path("out.wav")).left;
+        [0, 1, 2].map(|third| peak(&left[third * RATE / 3..][RATE / 10..RATE / 4]))
+    };
+    for code in [
+        "# ampbus 1 \"0.5 0 0.25\"",
+        "# amprecv 7\n\nd2 $ ampbus 7 \"0.5 0 0.25\"",
+    ] {
+        let [loud, silent, soft] = levels(code);
+        assert!(
+            loud > 0.1 && silent == 0.0 && (soft / loud - 0.5).abs() < 0.01,
+            "{code}: {loud} {silent} {soft}"
+        );
+    }
+}
+
+#[test]
+fn a_control_that_cannot_follow_a_bus_says_so_once() {
+    let code = "d1 $ s \"click*4\" # releasebus 1 0.5";
+    let outcome = Studio::new()
+        .run_on(code, "render", &["--cycles", "2", "--samples", "banks", "-o", "out.wav"])
+        .succeeded();
+    assert_eq!(
+        outcome.err.matches("`release` cannot follow a bus").count(),
+        1
+    );
+}
