@@ -66,7 +66,8 @@ impl Voice {
         let mut gate = Gate::new(&timing, params, rate)?;
         let source = Source::new(sound, &timing, params, rate)?;
         let channels = source.channels();
-        let (seconds, hz) = (timing.seconds, timing::note_hz(params));
+        let seconds = timing.seconds;
+        let hz = timing::note_hz(params, sound.synth().is_some());
         let chain = Chain::new(params, Setting { rate, seconds, hz });
         gate.end_by((chain.silent_after() * rate).ceil() as u64);
         let (pan, gain) = (level::pan(params), level::gain(params));

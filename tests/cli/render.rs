@@ -177,7 +177,16 @@ fn a_bus_moves_a_sound_that_has_begun_from_its_own_stream_or_another() {
             .run_on(
                 &code,
                 "render",
-                &["--cycles", "1", "--seconds", "1", "--samples", "banks", "-o", "out.wav"],
+                &[
+                    "--cycles",
+                    "1",
+                    "--seconds",
+                    "1",
+                    "--samples",
+                    "banks",
+                    "-o",
+                    "out.wav",
+                ],
             )
             .succeeded();
         assert!(!outcome.err.contains("warning"), "{outcome:#?}");
@@ -200,7 +209,11 @@ fn a_bus_moves_a_sound_that_has_begun_from_its_own_stream_or_another() {
 fn a_control_that_cannot_follow_a_bus_says_so_once() {
     let code = "d1 $ s \"click*4\" # releasebus 1 0.5";
     let outcome = Studio::new()
-        .run_on(code, "render", &["--cycles", "2", "--samples", "banks", "-o", "out.wav"])
+        .run_on(
+            code,
+            "render",
+            &["--cycles", "2", "--samples", "banks", "-o", "out.wav"],
+        )
         .succeeded();
     assert_eq!(
         outcome.err.matches("`release` cannot follow a bus").count(),

@@ -66,10 +66,12 @@ fn direction(bin: Complex32) -> Complex32 {
 pub(super) fn comb(params: &Params, setting: Setting) -> Option<Stage> {
     plain::<false>(Param::Comb, params, setting, |bins, amount, _| {
         let teeth_per_bin = 256.0 * amount / BINS as f32;
-        for (k, bin) in bins.iter_mut().enumerate() {
-            if (k as f32 * teeth_per_bin).fract() > 1.0 - amount {
+        let mut into_tooth = 0.0;
+        for bin in bins {
+            if into_tooth > 1.0 - amount {
                 *bin = SILENT;
             }
+            into_tooth = (into_tooth + teeth_per_bin).fract();
         }
     })
 }
@@ -146,7 +148,7 @@ pub(super) fn enhance(params: &Params, setting: Setting) -> Option<Stage> {
     })
 }
 
-/// `real` and `imag`: a Möbius map of each bin.
+/// `real` and `imag`: nearly a Möbius map of each bin.
 #[derive(Clone)]
 struct Conformal(Complex32);
 
@@ -165,8 +167,11 @@ impl Transform for Conformal {
 
     fn apply(&mut self, bins: &mut Spectrum) {
         for bin in &mut bins[1..] {
-            let below = ONE - *bin * self.0.conj();
-            *bin = (*bin - self.0) * below.conj() / below.norm_sqr().max(0.001);
+            let (above, below) = (*bin - self.0, ONE - *bin * self.0.conj());
+            let re = (above * below.conj()).re;
+            // A true quotient has `above.re` for `re` here, and is 7 dB quieter than SuperDirt.
+            let im = above.im * below.re - re * below.im;
+            *bin = Complex32::new(re, im) / below.norm_sqr().max(0.001);
         }
     }
 }

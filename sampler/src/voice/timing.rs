@@ -42,7 +42,7 @@ impl Timing {
         };
         let span_seconds = file_seconds * (to - from).abs();
 
-        let pitch = pitch(params);
+        let pitch = pitch(params, 0.0);
         let first = match params.unit() {
             Unit::Rate => speed.abs() * pitch,
             Unit::Cycles => speed.abs() * onset.cps * file_seconds,
@@ -89,14 +89,17 @@ impl Timing {
     }
 }
 
-/// The frequency of the event's note, taking a sample to be at middle C.
-pub(super) fn note_hz(params: &Params) -> f64 {
-    MIDDLE_C_HZ * pitch(params)
+/// The frequency of the event's note. A sample is taken to be at middle C, and a synth's `n` is
+/// its note unless it has another.
+pub(super) fn note_hz(params: &Params, is_synth: bool) -> f64 {
+    let n = params.get(Param::N).filter(|_| is_synth);
+    MIDDLE_C_HZ * pitch(params, n.unwrap_or(0.0))
 }
 
 /// The factor by which the note multiplies the speed. Above 0.
-fn pitch(params: &Params) -> f64 {
-    let octaves = || params.or(Param::Note, 0.0) / 12.0 + params.or(Param::Octave, 5.0) - 5.0;
+fn pitch(params: &Params, default_note: f64) -> f64 {
+    let octaves =
+        || params.or(Param::Note, default_note) / 12.0 + params.or(Param::Octave, 5.0) - 5.0;
     let factor = params
         .get(Param::Freq)
         .map_or_else(|| octaves().exp2(), |hz| hz.abs() / MIDDLE_C_HZ);

@@ -1,7 +1,7 @@
 //! The effects of a voice.
 
 use tidal_sampler::Param::*;
-use tidal_sampler::{Param, Params, Sound, Voice};
+use tidal_sampler::{Library, Param, Params, Sound, Voice};
 
 use crate::rig::*;
 
@@ -239,4 +239,14 @@ fn all_effects_at_once_stay_finite_at_any_value() {
         let out = solo(&Sound::mono(vec![16.0; 4800], RATE), &params);
         assert!(out.as_flattened().iter().all(|x| x.is_finite()), "{value}");
     }
+}
+
+#[test]
+fn fshiftnote_takes_a_synths_pitch_from_n() {
+    let synth = Library::built_in().load("superfm", 0.0).unwrap().clone();
+    let out = through(
+        &synth,
+        &[(N, 9.0), (Sustain, 0.5), (Fshift, 0.0), (FshiftNote, 1.0)],
+    );
+    assert!(amplitude(&out, 880.0) > 0.1 && amplitude(&out, 440.0) < 0.01);
 }
