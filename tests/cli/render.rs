@@ -172,7 +172,7 @@ fn impossible_outputs_and_options_are_refused() {
 fn a_bus_moves_a_sound_that_has_begun_from_its_own_stream_or_another() {
     let levels = |code: &str| {
         let studio = Studio::new();
-        let code = format!("d1 $ s \"click\" # end 0.01 # loop 1e5 # pan 0 {code}");
+        let code = format!("setcps 1\n\nd1 $ s \"click\" # end 0.01 # loop 1e5 # pan 0 {code}");
         let outcome = studio
             .run_on(
                 &code,
