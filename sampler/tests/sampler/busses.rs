@@ -47,7 +47,7 @@ fn every_parameter_that_can_follow_a_bus_does() {
     let sound = Sound::mono([noise(1), noise(2), noise(3)].concat(), RATE);
     for &param in Param::ALL.iter().filter(|param| param.can_follow()) {
         let has_it = |values: &&&[(Param, f64)]| values.iter().any(|&(other, _)| other == param);
-        let params = left(EFFECTS.iter().find(has_it).expect(param.name()));
+        let params = left(EFFECTS.iter().find(has_it).unwrap());
         let value = params.get(param).unwrap();
         let own = side(&solo(&sound, &params), 0);
         let distance = |changes: &[(u64, f64)]| {
