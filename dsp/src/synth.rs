@@ -39,6 +39,8 @@ mod zow;
 mod note;
 mod parts;
 mod player;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 

@@ -14,3 +14,4 @@ mod running;
 #[cfg(target_os = "linux")]
 mod samples;
 mod studio;
+mod synths;

@@ -15,14 +15,15 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     ];
     let reach = 100.0 * note.control("slide", 0.0) / note.rate;
     let sweeps = note.control("rate", 1.0);
-    let mut squares = [Oscillator::at(0.0); 3];
+    // A chip's counters run freely, so the channels' harmonics do not line up.
+    let mut squares = [0.0, 0.15, 0.35].map(Oscillator::at);
     Patch::mono(Contour::flat(0.01, 0.01, 1.0), move |now, out| {
         let pitch = now.pitch + now.glide * reach * (2.0 * wrap(sweeps * now.progress) - 1.0);
         for (square, (ratio, sounds)) in squares.iter_mut().zip(channels) {
             if sounds {
                 square.tune(ratio * pitch);
                 out.iter_mut()
-                    .for_each(|x| *x += 0.15 * square.tick().pulse(0.5));
+                    .for_each(|x| *x += 0.095 * square.tick().pulse(0.5));
             }
         }
     })

@@ -26,7 +26,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
             // The part of a skewed triangle that lies above a moving threshold.
             let width = zigzag(hz * now.seconds + 0.75);
             let start = now.progress * (1.0 - width);
-            let pulse = frames.map(|wave| 0.36 * wave.behind(start).pulse(width));
+            let pulse = frames.map(|wave| 0.205 * wave.behind(start).pulse(width));
             spread(&pulse, i as f32 / (PACES.len() - 1) as f32, out);
         }
         lfo = wrap(lfo + pace * now.pitch * STEP as f32);

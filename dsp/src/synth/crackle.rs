@@ -13,7 +13,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
         out.fill_with(|| {
             charge *= kept;
             if noise.share() < now.pitch {
-                charge = 0.8 * noise.white().powi(3);
+                charge = 1.5 * noise.white().powi(3);
             }
             charge
         });

@@ -7,10 +7,10 @@ pub(super) const CONTROLS: &[&str] = &[];
 
 /// From left to right: the ratio to the pitch, the level, and the decibels lost over the note.
 const MODES: [(f32, f32, f32); 4] = [
-    (1.0, 0.06, 17.4),
-    (6.1, 0.2, 35.0),
-    (16.7, 0.26, 245.0),
-    (20.1, 0.4, 440.0),
+    (1.0, 0.03, 17.4),
+    (6.1, 0.1, 35.0),
+    (16.7, 0.13, 245.0),
+    (20.1, 0.2, 440.0),
 ];
 
 pub(super) fn patch(_: &mut Note) -> Patch {

@@ -15,7 +15,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     let mut partials = MODES.map(|ratio| (ratio, Partial::at(0.0)));
     Patch::mono(Contour::flat(0.02, 0.02, 3.0), move |now, out| {
         for (ratio, partial) in &mut partials {
-            let level = 2.4 / (*ratio * *ratio) * fallen(loss * ratio.sqrt() * now.seconds);
+            let level = 2.75 / (*ratio * *ratio) * fallen(loss * ratio.sqrt() * now.seconds);
             partial.add(*ratio * now.pitch, level, out);
         }
     })

@@ -13,7 +13,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     let frames = note.seconds * note.rate;
     // The pluck is 60 dB down after 0.1 s at A 440, and sooner on lower notes.
     let pluck_kept = fallen(60.0 / (0.1 * note.key().max(7.0) / 69.0 * note.rate));
-    let mut pluck_level = 0.1;
+    let mut pluck_level = 0.2;
     let mut noise = note.noise();
     Patch::mono(Contour::flat(0.002, 0.002, 3.0), move |now, out| {
         let mut pluck = [0.0; STEP];

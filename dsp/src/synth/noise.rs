@@ -1,6 +1,6 @@
 //! `supernoise`: tuned noise, from stepped to smooth, through a resonant low-pass.
 
-use super::parts::{Contour, Ladder, TwoPole, sine, wrap};
+use super::parts::{Contour, TwoPole, sine, wrap};
 use super::{Note, Patch};
 
 pub(super) const CONTROLS: &[&str] = &["voice", "slide", "pitch1", "rate", "resonance"];
@@ -10,7 +10,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     let [stepped_level, smooth_level] =
         [1.0 - smoothness, smoothness].map(|share| 0.5 * sine(share / 4.0));
     let (cutoff, opening) = (
-        5.0 * note.control("pitch1", 1.0),
+        6.0 * note.control("pitch1", 1.0),
         note.control("slide", 0.0),
     );
     let resonance = note.control("resonance", 0.0).clamp(0.0, 1.0);
@@ -19,14 +19,14 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     let whiteness = ((note.key() + 36.0) / 127.0).clamp(0.0, 1.0);
     let mut noise = note.noise();
     let (mut phase, mut held, mut brown) = (1.0, 0.0, 0.0);
-    let mut ladder = Ladder::default();
+    let mut tone = TwoPole::default();
     let mut rumble = TwoPole::new(20.0 / rate, TwoPole::FLAT);
     Patch::mono(Contour::flat(0.01, 0.01, 1.0), move |now, out| {
         // Here `accelerate` sweeps from below the pitch to above it, `rate` times.
         let pace = (centre * (1.0 + reach * (2.0 * wrap(sweeps * now.progress) - 1.0))).abs();
-        ladder.tune(
+        tone.tune(
             (cutoff * pace * (1.0 + opening * now.progress)).max(60.0 / rate),
-            resonance,
+            TwoPole::FLAT + 8.0 * resonance,
         );
         let pace = pace.clamp(1e-6, 0.5);
         out.fill_with(|| {
@@ -41,8 +41,8 @@ pub(super) fn patch(note: &mut Note) -> Patch {
             let white = noise.white();
             brown = 0.992 * brown + 0.125 * white;
             let x = stepped_level * stepped + smooth_level * (brown + whiteness * (white - brown));
-            let x = ladder.tick(x) * (1.0 + 2.0 * resonance);
-            0.85 * rumble.tick(x).high.clamp(-1.0, 1.0)
+            let x = tone.tick(x).low;
+            0.76 * rumble.tick(x).high.clamp(-1.0, 1.0)
         });
     })
 }

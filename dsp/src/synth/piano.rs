@@ -10,7 +10,7 @@ use super::{Note, Patch};
 
 pub(super) const CONTROLS: &[&str] = &["velocity", "detune", "muffle", "stereo"];
 
-const LEVEL: f32 = 0.3;
+const LEVEL: f32 = 0.49;
 const MOST_PARTIALS: u8 = 48;
 /// Partials up to this one have a second string.
 const DOUBLED: u8 = 8;
@@ -60,9 +60,9 @@ fn strings(note: &mut Note, key: f32, velocity: f32) -> Vec<Mode> {
     let stiffness = 3e-4 * semitones(1.3 * (key - 60.0).max(-12.0));
     // Felt is harder in a fast blow, and lets higher partials through.
     let muffle = note.control("muffle", 1.0).clamp(-1.0, 8.0);
-    let felt_hz = (1200.0 + 3800.0 * velocity * velocity) * (1.0 - muffle).exp2();
+    let felt_hz = (1200.0 + 5000.0 * velocity * velocity) * (1.0 - muffle).exp2();
     // Decibels a second. High strings die sooner, and so do short notes.
-    let loss = 36.0 * semitones(0.33 * (key - 60.0)) * note.seconds.powf(-0.3).clamp(0.4, 1.2);
+    let loss = 33.0 * semitones(0.25 * (key - 60.0)) * note.seconds.powf(-0.3).clamp(0.4, 1.2);
     let step_seconds = STEP as f32 / note.rate;
 
     let mut modes = Vec::new();
@@ -73,7 +73,9 @@ fn strings(note: &mut Note, key: f32, velocity: f32) -> Vec<Mode> {
         if number > 1 && hz > 14_000.0 {
             break;
         }
-        let level = colour(k, hz, key) / (1.0 + (hz / felt_hz).powi(2));
+        // The last partials taper, so that a bass note has no edge in its spectrum.
+        let taper = (f32::from(MOST_PARTIALS + 1 - number) / 16.0).min(1.0);
+        let level = taper * colour(k, hz, key) / (1.0 + (hz / felt_hz).powi(2));
         let loss = loss * (1.0 + hz / 9000.0);
         let phase = if number == 1 { 0.0 } else { noise.share() };
         let mut add = |ratio, level, loss: f32| {
@@ -97,11 +99,11 @@ fn strings(note: &mut Note, key: f32, velocity: f32) -> Vec<Mode> {
 
 /// The level of partial `k`, which lies at `hz`, before the felt softens it.
 fn colour(k: f32, hz: f32, key: f32) -> f32 {
-    let strike = 0.3 + 0.7 * sine(k * STRIKE / 2.0).abs();
+    let strike = 0.6 + 0.4 * sine(k * STRIKE / 2.0).abs();
     // The soundboard radiates little bass, and most around 550 Hz.
     let octaves = (hz / 550.0).log2();
     let board = (0.55 + 1.1 * (-5.0 * octaves * octaves).exp()) * hz / hz.hypot(90.0);
     // Short strings have fewer partials to share the blow between.
-    let slope = (0.95 + (key - 60.0) / 120.0).clamp(0.75, 1.4);
+    let slope = (0.8 + (key - 60.0) / 200.0).clamp(0.7, 1.2);
     strike * board / k.powf(slope)
 }

@@ -17,7 +17,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     Patch::stereo(Contour::flat(0.1, 0.3, 0.0), move |now, out| {
         for (i, ((partial, level), prime)) in partials.iter_mut().zip(PRIMES).enumerate() {
             let age = wrap(strikes * now.progress / prime);
-            *level += attack * (0.5 * fallen((6.0 + prime) * age) - *level);
+            *level += attack * (0.37 * fallen((6.0 + prime) * age) - *level);
             let side = if i % 2 == 0 { 1.0 } else { -1.0 };
             let mut signal = [0.0; STEP];
             partial.add(

@@ -17,7 +17,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
         out.fill_with(|| 0.5 * upper.tick().triangle(0.5));
         for (saw, ratio) in saws.iter_mut().zip(ratios) {
             saw.tune(ratio * now.pitch);
-            out.iter_mut().for_each(|x| *x += 0.5 * saw.tick().saw());
+            out.iter_mut().for_each(|x| *x += 0.25 * saw.tick().saw());
         }
         sweep.filter(now, out);
         *out = out.map(|x| 2.0 * saturate(x));

@@ -1,6 +1,6 @@
 //! `supersnare`: a square that is quickly muffled, and a rattle.
 
-use super::parts::{Contour, Oscillator, TwoPole};
+use super::parts::{Contour, Oscillator, Partial, TwoPole, fallen};
 use super::{Note, Patch};
 
 pub(super) const CONTROLS: &[&str] = &["decay"];
@@ -9,6 +9,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     let (hz, rate) = (100.0 * note.variation(), note.rate);
     let rattle_seconds = (0.2 * note.control("decay", 1.0)).max(1e-6);
     let (mut skin, mut muffler) = (Oscillator::at(0.0), TwoPole::default());
+    let mut shell = Partial::at(0.0);
     let mut noise = note.noise();
     let mut floor = TwoPole::new(500.0 / rate, TwoPole::FLAT);
     let mut wires = TwoPole::new(1500.0 / rate, 1.0);
@@ -23,5 +24,11 @@ pub(super) fn patch(note: &mut Note) -> Patch {
             let tone = muffler.tick(0.5 * skin.tick().pulse(0.5)).low;
             tone + rattle * wires.tick(floor.tick(noise.white()).high).band
         });
+        // The air in the shell thumps an octave below the skin.
+        shell.add(
+            0.5 * hz * now.glide / rate,
+            0.16 * fallen(170.0 * now.seconds),
+            out,
+        );
     })
 }

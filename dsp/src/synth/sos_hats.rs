@@ -29,7 +29,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
                 *phase = wrap(*phase + ratio * now.pitch);
                 metal += sine(depth * share * sine(*phase));
             }
-            0.56 * (ring.tick(metal).band + sizzle.tick(metal).high)
+            0.33 * (ring.tick(metal).band + sizzle.tick(metal).high)
         });
     })
 }

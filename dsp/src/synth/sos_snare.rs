@@ -20,7 +20,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     let grain = 3400.0 / note.rate;
     let (mut phase, mut clock, mut held, mut noise) = (0.0, 1.0, 0.0, note.noise());
     Patch::mono(Contour::drum(note.seconds, 4.0), move |now, out| {
-        let rattle = 0.8 * fallen(35.0 * now.progress);
+        let rattle = 0.9 * fallen(35.0 * now.progress);
         out.fill_with(|| {
             (phase, clock) = (wrap(phase + ratio * now.pitch), clock + grain);
             if clock >= 1.0 {

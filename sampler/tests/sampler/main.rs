@@ -6,6 +6,7 @@ mod engine;
 mod library;
 mod orbit;
 mod rig;
+mod synths;
 mod voice;
 
 // The crate offers its allocator only in builds where it checks.

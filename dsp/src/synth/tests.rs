@@ -1,0 +1,212 @@
+use std::f64::consts::TAU;
+
+use super::parts::Oscillator;
+use super::*;
+use crate::{BLOCK, Param, Stereo};
+
+const RATE: f64 = 48e3;
+
+/// SuperDirt's decibels on each side, for one second of middle C at its default gain and pan.
+/// `superchip`'s is that without its DC, and `superstatic`'s is our own.
+const LEVELS: [f64; 32] = [
+    -30.0, -20.0, -19.0, -25.0, -26.0, -21.0, -41.0, -14.0, -31.0, -44.0, -32.0, -21.0, -16.0,
+    -17.0, -24.0, -22.0, -25.0, -27.0, -36.0, -41.0, -10.0, -16.0, -22.0, -28.0, -24.0, -23.0,
+    -25.0, -15.0, -20.0, -30.0, -24.0, -29.0,
+];
+
+fn named(name: &str) -> Synth {
+    *Synth::ALL.iter().find(|synth| synth.name == name).unwrap()
+}
+
+/// The first channel, read `run` frames at a time.
+fn read(synth: Synth, params: &Params, seconds: f64, run: usize) -> Vec<f32> {
+    let mut player = synth.play(params, seconds, RATE);
+    let (mut block, mut signal) = (Stereo::default(), Vec::new());
+    let frames = (seconds * RATE) as usize;
+    while signal.len() < frames {
+        player.read(&mut block, BLOCK - run..BLOCK);
+        signal.extend(&block[0][BLOCK - run..]);
+    }
+    signal.truncate(frames);
+    signal
+}
+
+fn play(synth: Synth, params: &Params, seconds: f64) -> Vec<f32> {
+    read(synth, params, seconds, BLOCK)
+}
+
+fn power(signal: &[f32]) -> f64 {
+    signal.iter().map(|&x| f64::from(x * x)).sum::<f64>() / signal.len() as f64
+}
+
+/// The size of the sine at `hz`.
+fn partial(signal: &[f32], hz: f64) -> f64 {
+    let (mut real, mut imaginary) = (0.0, 0.0);
+    for (i, &x) in signal.iter().enumerate() {
+        let x = f64::from(x) * (1.0 - (TAU * i as f64 / signal.len() as f64).cos());
+        let (sin, cos) = (TAU * hz * i as f64 / RATE).sin_cos();
+        (real, imaginary) = (real + x * cos, imaginary + x * sin);
+    }
+    2.0 * real.hypot(imaginary) / signal.len() as f64
+}
+
+/// Its controls, for operator 2 and stage 1.
+fn controls(synth: Synth) -> Vec<&'static str> {
+    let spell = |name: &&str| &*name.replace('#', "2").replace('%', "1").leak();
+    synth.controls.iter().map(spell).collect()
+}
+
+#[test]
+fn each_has_superdirts_level_and_a_sound_of_its_own() {
+    assert_eq!(Synth::ALL.len(), LEVELS.len());
+    let mut heard: Vec<Vec<f32>> = Vec::new();
+    for (&synth, expected) in Synth::ALL.iter().zip(LEVELS) {
+        let signal = play(synth, &Params::new(), 1.0);
+        let level = 10.0 * (power(&signal) * 0.4 * 0.4 / 2.0).log10();
+        assert!((level - expected).abs() < 2.5, "{synth:?}: {level} dB");
+        for other in &heard {
+            let shared: f32 = signal.iter().zip(other).map(|(x, y)| x * y).sum();
+            let likeness = f64::from(shared) / RATE / (power(&signal) * power(other)).sqrt();
+            assert!(likeness.abs() < 0.95, "{synth:?}: {likeness}");
+        }
+        heard.push(signal);
+    }
+}
+
+#[test]
+fn every_control_changes_the_sound() {
+    for &synth in Synth::ALL {
+        // Some controls only shape what another one turns on.
+        let mut base = Params::new().with(Param::Accelerate, 0.1);
+        for name in [
+            "slide", "perc", "lfodepth", "feedback", "mod22", "pitch1", "pitch2",
+        ] {
+            base.set_own(name, 0.4);
+        }
+        let plain = play(synth, &base, 0.1);
+        for name in controls(synth) {
+            assert!(synth.takes(name));
+            let mut params = base.clone();
+            let changes = [0.7, 700.0].into_iter().any(|value| {
+                params.set_own(name, value);
+                play(synth, &params, 0.1) != plain
+            });
+            assert!(changes, "{name} of {synth:?}");
+        }
+        let higher = play(synth, &base.with(Param::Note, 7.0), 0.1);
+        assert!(higher != plain, "note of {synth:?}");
+    }
+}
+
+#[test]
+fn numbered_controls_stop_at_the_last_operator_and_stage() {
+    let takes = [
+        "mod16", "egrate64", "mod17", "egrate65", "amp", "amp0", "amp#",
+    ];
+    assert_eq!(
+        takes.map(|name| named("superfm").takes(name)),
+        [true, true, false, false, false, false, false]
+    );
+}
+
+#[test]
+fn absurd_values_give_bounded_sound() {
+    let shared = [
+        Param::N,
+        Param::Note,
+        Param::Freq,
+        Param::Speed,
+        Param::Accelerate,
+    ];
+    for &synth in Synth::ALL {
+        for value in [0.0, -1.0, 1e-30, 100.0, f64::INFINITY, f64::NEG_INFINITY] {
+            let mut events = shared
+                .map(|param| Params::new().with(param, value))
+                .to_vec();
+            let mut all = shared
+                .iter()
+                .fold(Params::new(), |all, &param| all.with(param, value));
+            for name in controls(synth) {
+                let mut alone = Params::new();
+                alone.set_own(name, value);
+                all.set_own(name, value);
+                events.push(alone);
+            }
+            events.push(all);
+            for params in events {
+                let signal = play(synth, &params, 0.01);
+                assert!(
+                    signal.iter().all(|x| x.abs() <= 16.0),
+                    "{synth:?} at {value}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_note_repeats_however_it_is_read() {
+    for &synth in Synth::ALL {
+        let params = Params::new().with(Param::Accelerate, 1.0);
+        assert!(
+            read(synth, &params, 0.05, 7) == play(synth, &params, 0.05),
+            "{synth:?}"
+        );
+    }
+}
+
+#[test]
+fn each_pluck_differs() {
+    let [first, second] = [1, 2].map(|seed| {
+        let mut params = Params::new();
+        params.set_seed(seed);
+        play(named("supermandolin"), &params, 0.05)
+    });
+    assert!(first != second);
+}
+
+#[test]
+fn pitched_synths_are_in_tune() {
+    let events = [
+        Params::new().with(Param::N, 9.0),
+        Params::new()
+            .with(Param::N, 3.0)
+            .with(Param::Note, 21.0)
+            .with(Param::Octave, 4.0),
+        Params::new()
+            .with(Param::Freq, 220.0)
+            .with(Param::Speed, -2.0),
+    ];
+    for name in [
+        "superpiano",
+        "superchip",
+        "supermandolin",
+        "supergong",
+        "supersquare",
+    ] {
+        for params in &events {
+            let signal = play(named(name), params, 0.5);
+            let [flat, right, sharp] = [436.0, 440.0, 444.0].map(|hz| partial(&signal, hz));
+            assert!(right > flat.max(sharp), "{name}");
+        }
+    }
+}
+
+#[test]
+fn waves_do_not_alias() {
+    let waves: [fn(&Oscillator) -> f32; 3] = [
+        Oscillator::saw,
+        |wave| wave.pulse(0.3),
+        |wave| wave.triangle(0.1),
+    ];
+    for wave in waves {
+        let mut oscillator = Oscillator::at(0.0);
+        oscillator.tune(3700.0 / 48e3);
+        let signal: Vec<f32> = (0..9600).map(|_| wave(oscillator.tick())).collect();
+        assert!(partial(&signal, 3700.0) > 0.6);
+        for harmonic in 8..=20 {
+            let alias = partial(&signal, RATE - 3700.0 * f64::from(harmonic));
+            assert!(alias < 1e-4, "harmonic {harmonic} folds back at {alias}");
+        }
+    }
+}
