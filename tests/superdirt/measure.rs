@@ -1,5 +1,6 @@
 //! The measures that a case holds. Levels are RMS, in dB.
 
+use std::cell::RefCell;
 use std::f64::consts::TAU;
 
 use realfft::RealFftPlanner;
@@ -20,7 +21,9 @@ fn energy(signal: &[f32]) -> f64 {
 
 /// The power of each bin, after padding `signal` to `size`.
 fn spectrum(signal: impl Iterator<Item = f64>, size: usize) -> Vec<f64> {
-    let transform = RealFftPlanner::new().plan_fft_forward(size);
+    // Most cases share a few sizes, and planning takes longer than transforming.
+    thread_local!(static PLANNER: RefCell<RealFftPlanner<f64>> = RefCell::default());
+    let transform = PLANNER.with_borrow_mut(|planner| planner.plan_fft_forward(size));
     let mut input: Vec<f64> = signal.collect();
     input.resize(size, 0.0);
     let mut bins = transform.make_output_vec();
@@ -44,21 +47,20 @@ pub(crate) fn envelope(side: &[f32], window: f64, shift: f64) -> Vec<f64> {
 /// The levels of half octaves from 44 Hz to 16 kHz. Each is a bell, 12 dB down at the next centre.
 pub(crate) fn bands(side: &[f32]) -> Vec<f64> {
     let size = 2 * side.len();
-    let mut powers = [0.0; 18];
     let bins = spectrum(side.iter().map(|&x| f64::from(x)), size);
-    for (bin, power) in bins.iter().enumerate().skip(1) {
-        let octaves = (bin as f64 * RATE as f64 / size as f64 / 1000.0).log2();
-        for (band, sum) in (-9..).zip(&mut powers) {
-            let away = octaves - f64::from(band) / 2.0;
-            // Further out, the bell is below −190 dB.
-            if away.abs() < 2.0 {
-                *sum += power * (-16.0 * away * away).exp2();
-            }
-        }
-    }
-    powers
-        .map(|sum| decibels(sum * 4.0 / (size as f64).powi(2)))
-        .to_vec()
+    let bin_of = |hz: f64| hz * size as f64 / RATE as f64;
+    let octaves: Vec<f64> = (0..bins.len()).map(|bin| (bin as f64).log2()).collect();
+    let band = |half_octaves: i32| {
+        let centre = bin_of(1000.0 * (f64::from(half_octaves) / 2.0).exp2());
+        // Two octaves out, the bell is below −190 dB.
+        let near = (centre / 4.0).ceil() as usize..((centre * 4.0) as usize).min(bins.len());
+        let middle = centre.log2();
+        let power: f64 = near
+            .map(|bin| bins[bin] * (-16.0 * (octaves[bin] - middle).powi(2)).exp2())
+            .sum();
+        decibels(power * 4.0 / (size as f64).powi(2))
+    };
+    (-9..9).map(band).collect()
 }
 
 /// The frequencies of the peaks from 20 Hz up that are within `margin` dB of the strongest,

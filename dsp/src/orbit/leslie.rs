@@ -103,22 +103,24 @@ impl Leslie {
         let mut drum = self.drum.turn(elapsed, self.rate);
         let (share, metres) = (self.share.next_block(), self.metres.next_block());
         let frames_a_metre = (self.rate / SPEED_OF_SOUND) as f32;
-        for i in 0..BLOCK {
+        let [left, right] = bus;
+        for (i, (left, right)) in left.iter_mut().zip(right.iter_mut()).enumerate() {
+            let input = [*left, *right];
             let (horn, drum) = (horn(), drum());
             let high: [f32; 2] =
-                from_fn(|side| self.crossover[side].tick(&[bus[side][i]].into())[0]);
+                from_fn(|side| self.crossover[side].tick(&[input[side]].into())[0]);
             self.treble.write(high);
             let distance = metres(i) * horn.away;
             let late = distance * frames_a_metre;
             let [a, b, c, d] = from_fn(|tap| self.treble.read(late as usize + 1 + tap));
             let between = late - late as usize as f32;
-            for side in 0..2 {
-                let x = bus[side][i];
+            [*left, *right] = from_fn(|side| {
+                let x = input[side];
                 let treble = spline(a[side], b[side], c[side], d[side], between) * (1.0 - distance);
                 let bass = (x - high[side]) * (1.0 - DRUM_DEPTH * metres(i) * drum.away);
                 let turned = treble * horn.gains[side] + bass * drum.gains[side];
-                bus[side][i] = x + share(i) * (MAKE_UP_GAIN * turned - x);
-            }
+                x + share(i) * (MAKE_UP_GAIN * turned - x)
+            });
         }
         self.ringing = match sounds {
             true => (TAIL_SECONDS * self.rate) as usize,
