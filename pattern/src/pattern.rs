@@ -13,7 +13,7 @@ pub use app::Structure;
 pub use bind::Join;
 pub(crate) use fork::Memo;
 
-use crate::{Arc, Context, Error, Event, Result, Span, State, Time, budget};
+use crate::{Arc, Context, Error, Event, Result, State, Time, budget};
 
 /// What a pattern can hold. Every type that qualifies has this trait.
 pub trait PatternValue: Clone + Send + Sync + 'static {}
@@ -107,12 +107,7 @@ impl<T: PatternValue> Pattern<T> {
         Pattern::written(value, Context::NONE)
     }
 
-    /// Like [`pure`](Self::pure), for a value that was written at `span`.
-    pub fn pure_at(value: T, span: Span) -> Pattern<T> {
-        Pattern::written(value, span.into())
-    }
-
-    fn written(value: T, context: Context) -> Pattern<T> {
+    pub(crate) fn written(value: T, context: Context) -> Pattern<T> {
         let (pure_value, shape) = (
             Some(value.clone()),
             Shape::Pure(value.clone(), context.clone()),

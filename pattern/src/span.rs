@@ -31,38 +31,76 @@ impl Span {
     }
 }
 
+/// No more places than this are kept for one event.
+const MAX_MARKS: usize = 256;
+
 /// The places an event came from. Empty unless the query [asked](crate::State::with_spans).
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Context(Option<Shared<Vec<Span>>>);
+pub struct Context(Option<Shared<Vec<Mark>>>);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Mark {
+    span: Span,
+    /// The byte at which the string that holds it starts.
+    string_start: u32,
+}
 
 impl Context {
     /// No place at all.
     pub const NONE: Context = Context(None);
 
+    pub(crate) fn in_string(span: Span, string_start: u32) -> Context {
+        Context(Some(Shared::new(vec![Mark { span, string_start }])))
+    }
+
     /// The places, in order and each once.
-    pub fn spans(&self) -> &[Span] {
+    pub fn spans(&self) -> Vec<Span> {
+        let mut spans: Vec<Span> = self.marks().iter().map(|mark| mark.span).collect();
+        spans.sort_unstable();
+        spans.dedup();
+        spans
+    }
+
+    /// Each place within its own string, in the order of merging. Tidal sorts events by these.
+    pub(crate) fn positions(&self) -> Vec<(u32, u32)> {
+        let within = |Mark { span, string_start }: &Mark| {
+            (
+                span.start.saturating_sub(*string_start),
+                span.end.saturating_sub(*string_start),
+            )
+        };
+        self.marks().iter().map(within).collect()
+    }
+
+    fn marks(&self) -> &[Mark] {
         self.0.as_deref().map_or(&[], Vec::as_slice)
     }
 
     /// Adds the places of `other`.
     #[inline]
     pub fn merge(&mut self, other: &Context) {
+        self.insert(other, false);
+    }
+
+    /// Adds the places of `other`, before its own if `in_front`.
+    #[inline]
+    pub(crate) fn insert(&mut self, other: &Context, in_front: bool) {
         if other.0.is_some() {
-            self.extend(other.spans());
+            self.splice(other.marks(), in_front);
         }
     }
 
     #[cold]
-    fn extend(&mut self, more: &[Span]) {
-        let spans = Shared::make_mut(self.0.get_or_insert_default());
-        spans.extend(more);
-        spans.sort_unstable();
-        spans.dedup();
+    fn splice(&mut self, more: &[Mark], in_front: bool) {
+        let marks = Shared::make_mut(self.0.get_or_insert_default());
+        let at = if in_front { 0 } else { marks.len() };
+        marks.splice(at..at, more.iter().copied());
+        marks.truncate(MAX_MARKS);
     }
 }
 
 impl From<Span> for Context {
     fn from(span: Span) -> Context {
-        Context(Some(Shared::new(vec![span])))
+        Context::in_string(span, 0)
     }
 }

@@ -106,8 +106,8 @@ impl FromValue for Context {
 impl IntoValue for Context {
     fn into_value(self) -> Value {
         let position = |span: &Span, byte: u32| -> Position { (byte.into(), span.source.into()) };
-        let positions = self
-            .spans()
+        let spans = self.spans();
+        let positions = spans
             .iter()
             .map(|span| (position(span, span.start), position(span, span.end)));
         CONTEXT.make([positions.collect::<Vec<_>>().into_value()])

@@ -136,11 +136,6 @@ impl<T: PatternValue> Pattern<T> {
 fn sort_as_written(order: &mut [usize], keys: &[(&Context, &Option<Arc>, &Arc)]) {
     order.sort_by_cached_key(|&index| {
         let (context, whole, part) = keys[index];
-        let places: Vec<_> = context
-            .spans()
-            .iter()
-            .map(|span| (span.start, span.end))
-            .collect();
-        (places, whole, part)
+        (context.positions(), whole, part)
     });
 }

@@ -5,8 +5,8 @@ use super::{Atom, Form, Length, Node, Step};
 use crate::chord::{self, Modifier};
 use crate::random::{choose_by, rand};
 use crate::{
-    ArcStr, Join, Pattern, PatternValue, Result, Span, Structure, Time, budget, fast_from_list,
-    fastcat, stack, time_cat,
+    ArcStr, Context, Join, Pattern, PatternValue, Result, Span, Structure, Time, budget,
+    fast_from_list, fastcat, stack, time_cat,
 };
 
 impl<T: Atom> Node<T> {
@@ -18,9 +18,9 @@ impl<T: Atom> Node<T> {
     pub fn to_pattern(&self) -> Result<Pattern<T>> {
         budget::or_default(|| {
             if !self.has_fixed_values() {
-                return Direct.compile(self);
+                return Direct(self.span.start).compile(self);
             }
-            let mut table = Tabled(Vec::new());
+            let mut table = Tabled(Vec::new(), self.span.start);
             let slots = table.compile(self)?;
             Ok(Pattern::table(slots, table.0.into()))
         })
@@ -50,16 +50,19 @@ fn lots(seed: u32) -> Pattern<f64> {
     rand().rot_l(Time::new(seed.into(), 10_000))
 }
 
-/// Compiles to a pattern of the values themselves.
-struct Direct;
+/// Compiles to a pattern of the values themselves. It knows the byte at which its text starts.
+struct Direct(u32);
 
 /// Compiles to a pattern of indices into this list of values.
-struct Tabled<T>(Vec<T>);
+struct Tabled<T>(Vec<T>, u32);
 
 trait Compiler<T: Word> {
     type Value: PatternValue;
 
     fn atom(&mut self, value: T, span: Span) -> Pattern<Self::Value>;
+
+    /// A compiler for a part of the same text whose values are needed themselves.
+    fn direct(&self) -> Direct;
 
     /// Takes in a pattern whose values are worked out as it is queried.
     fn adopt(&mut self, pattern: Pattern<T>) -> Pattern<Self::Value>;
@@ -165,7 +168,10 @@ trait Compiler<T: Word> {
                 .fold(0, u64::max),
         )?;
         Ok(match T::EUCLID {
-            Some(euclid) => self.adopt(euclid(&Direct.compile(node)?, [pulses, steps, rotation])),
+            Some(euclid) => self.adopt(euclid(
+                &self.direct().compile(node)?,
+                [pulses, steps, rotation],
+            )),
             None => self.compile(node)?.euclid_off(pulses, steps, rotation),
         })
     }
@@ -180,8 +186,8 @@ trait Compiler<T: Word> {
                 .with_steps(Some(Time::ONE))
                 .with_pure_value(None));
         }
-        let runs = Direct.compile(first)?.try_app(
-            &Direct.compile(last)?,
+        let runs = self.direct().compile(first)?.try_app(
+            &self.direct().compile(last)?,
             Structure::Both,
             move |first, last| {
                 first
@@ -198,7 +204,11 @@ impl<T: Word> Compiler<T> for Direct {
     type Value = T;
 
     fn atom(&mut self, value: T, span: Span) -> Pattern<T> {
-        Pattern::pure_at(value, span)
+        Pattern::written(value, Context::in_string(span, self.0))
+    }
+
+    fn direct(&self) -> Direct {
+        Direct(self.0)
     }
 
     fn adopt(&mut self, pattern: Pattern<T>) -> Pattern<T> {
@@ -211,7 +221,11 @@ impl<T: Word> Compiler<T> for Tabled<T> {
 
     fn atom(&mut self, value: T, span: Span) -> Pattern<usize> {
         self.0.push(value);
-        Pattern::pure_at(self.0.len() - 1, span)
+        Pattern::written(self.0.len() - 1, Context::in_string(span, self.1))
+    }
+
+    fn direct(&self) -> Direct {
+        Direct(self.1)
     }
 
     fn adopt(&mut self, _: Pattern<T>) -> Pattern<usize> {

@@ -91,12 +91,11 @@ fn combine<A: PatternValue, B: PatternValue, C: PatternValue>(
             .with_pure_value(None);
     }
     let combined = match structure {
-        Structure::Left => led_by(left, right, false, f),
-        Structure::Both => led_by(left, right, true, f),
+        Structure::Left | Structure::Both => led_by(left, right, structure, f),
         Structure::Right => led_by(
             right,
             left,
-            false,
+            structure,
             Shared::new(move |b, a: &A| f(a.clone(), &b)),
         ),
         Structure::Squeeze => {
@@ -115,11 +114,11 @@ fn combine<A: PatternValue, B: PatternValue, C: PatternValue>(
     combined.with_steps(steps)
 }
 
-/// Asks `follower` about each event of `leader`. With `both`, the follower's wholes count too.
+/// Asks `follower` about each event of `leader`. With the structure of both, the follower's wholes count too.
 fn led_by<A: PatternValue, B: PatternValue, C: PatternValue>(
     leader: &Pattern<A>,
     follower: &Pattern<B>,
-    both: bool,
+    structure: Structure,
     f: Combine<A, B, C>,
 ) -> Pattern<C> {
     let leader = leader.clone();
@@ -127,7 +126,7 @@ fn led_by<A: PatternValue, B: PatternValue, C: PatternValue>(
         Shape::Pure(value, context) => Pattern::new(move |arc, state, sink| {
             let context = state.context(&context);
             leader.run(arc, state, &mut |event| {
-                meet_constant(event, &context, both, &|a| f(a, &value), sink)
+                meet_constant(event, &context, structure, &|a| f(a, &value), sink)
             })
         }),
         Shape::Table(slots, values) => Pattern::new(move |arc, state, sink| {
@@ -138,7 +137,7 @@ fn led_by<A: PatternValue, B: PatternValue, C: PatternValue>(
                     &slots,
                     &asked,
                     state,
-                    both,
+                    structure,
                     &|a, &slot| f(a, &values[slot]),
                     sink,
                 )
@@ -151,9 +150,9 @@ fn led_by<A: PatternValue, B: PatternValue, C: PatternValue>(
                 leader.run(arc, state, &mut |event| {
                     any_discrete |= event.is_discrete();
                     let asked = event.whole_or_part().clone();
-                    meet(event, &follower, &asked, state, both, &*f, sink)
+                    meet(event, &follower, &asked, state, structure, &*f, sink)
                 })?;
-                if both && any_discrete {
+                if structure == Structure::Both && any_discrete {
                     meet_signals(&leader, &follower, arc, state, &*f, sink)?;
                 }
                 Ok(())
@@ -168,7 +167,7 @@ fn meet<A: Clone, B: PatternValue, C>(
     follower: &Pattern<B>,
     asked: &Arc,
     state: &State<'_>,
-    both: bool,
+    structure: Structure,
     f: &dyn Fn(A, &B) -> Result<C>,
     sink: &mut Sink<'_, C>,
 ) -> Result {
@@ -190,10 +189,17 @@ fn meet<A: Clone, B: PatternValue, C>(
     // The last match is held back, so that it can have the value itself rather than a copy.
     let mut held = None;
     follower.run(asked, state, &mut |mut found| {
-        if !overlap(&lead, both, &mut found.whole, &mut found.part) {
+        if !overlap(
+            &lead,
+            structure == Structure::Both,
+            &mut found.whole,
+            &mut found.part,
+        ) {
             return Ok(());
         }
-        found.context.merge(&lead.context);
+        found
+            .context
+            .insert(&lead.context, structure != Structure::Right);
         held.replace(found)
             .map_or(Ok(()), |earlier| emit(earlier, value.clone()))
     })?;
@@ -204,17 +210,17 @@ fn meet<A: Clone, B: PatternValue, C>(
 fn meet_constant<A: Clone, C>(
     event: Event<A>,
     context: &Context,
-    both: bool,
+    structure: Structure,
     f: &dyn Fn(A) -> Result<C>,
     sink: &mut Sink<'_, C>,
 ) -> Result {
     let (mut lead, value) = event.take_value();
-    lead.context.merge(context);
+    lead.context.insert(context, structure == Structure::Right);
     if meets_one_cycle(&lead) {
         let value = f(value)?;
         return sink(lead.map(|()| value));
     }
-    cut_at_cycles(&lead, both, &mut |piece| {
+    cut_at_cycles(&lead, structure == Structure::Both, &mut |piece| {
         let value = f(value.clone())?;
         sink(piece.map(|()| value))
     })

@@ -139,7 +139,7 @@ impl Join {
         if !self.fit(outer, asked, &mut event.whole, &mut event.part) {
             return Ok(());
         }
-        event.context.merge(&outer.context);
+        event.context.insert(&outer.context, self == Join::Outer);
         sink(event)
     }
 
