@@ -3,7 +3,7 @@
 use std::mem;
 use std::time::Duration;
 
-use tidal_lang::Action;
+use tidal_lang::{Action, Moment};
 use tidal_pattern::Time;
 use tidal_sampler::{Engine, EngineHandle, Library, ORBITS};
 
@@ -145,6 +145,16 @@ impl Renderer {
             return Ok(None);
         };
         Ok(Some(self.render(frames)))
+    }
+
+    /// Carries out `actions` at one instant, a look-ahead after the frames given out so far.
+    pub fn apply(&mut self, actions: Vec<Action>) {
+        self.scheduler.apply(actions);
+    }
+
+    /// What a piece can see of the present.
+    pub fn moment(&self) -> Moment {
+        self.scheduler.moment()
     }
 
     /// How much has been given out.

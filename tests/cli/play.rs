@@ -3,26 +3,12 @@
 use std::fs;
 
 use crate::audio::{Audio, RATE, clicks, peak};
-use crate::running::{Running, signal};
+use crate::running::{Running, signal, undisturbed};
 use crate::studio::{EXAMPLE, Studio};
 
 /// Seven clicks a second on the left, which is no whole number of frames.
 const STEADY: &str = "setcps 1\n\nd1 $ s \"click*7\" # pan 0\n\n";
 const STEP: f64 = RATE as f64 / 7.0;
-
-/// Gives the outcome of the first of three tries in which the machine did not stall.
-fn undisturbed<T>(attempt: impl Fn(&Studio) -> (Running, T)) -> T {
-    let mut log = String::new();
-    for _ in 0..3 {
-        let studio = Studio::new();
-        let (running, outcome) = attempt(&studio);
-        if !running.stalled() {
-            return outcome;
-        }
-        log = running.log();
-    }
-    panic!("sound was late or lost in every try:\n{log}");
-}
 
 /// Waits for `count` more clicks on the left, and gives the frame of the last.
 fn wait_for_clicks(running: &mut Running, count: usize) -> usize {

@@ -117,6 +117,20 @@ impl Drop for Running {
     }
 }
 
+/// Gives the outcome of the first of three tries in which the machine did not stall.
+pub(crate) fn undisturbed<T>(attempt: impl Fn(&Studio) -> (Running, T)) -> T {
+    let mut log = String::new();
+    for _ in 0..3 {
+        let studio = Studio::new();
+        let (running, outcome) = attempt(&studio);
+        if !running.stalled() {
+            return outcome;
+        }
+        log = running.log();
+    }
+    panic!("sound was late or lost in every try:\n{log}");
+}
+
 pub(crate) fn signal(name: &str, process: &str) {
     Command::new("sh")
         .args(["-c", r#"kill -s "$0" "$1""#, name, process])
