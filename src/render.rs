@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use tidal_host::{Format, ORBITS, RenderSettings, Renderer, SoundFile};
+use tidal_host::{Format, Library, ORBITS, RenderSettings, Renderer, SoundFile};
 use tidal_pattern::Time;
 
 use crate::arguments::{self, Reading};
@@ -54,13 +54,13 @@ pub(crate) struct Render {
 impl Render {
     pub(crate) fn run(self) -> Result<(), Failure> {
         let (format, settings) = (self.format()?, self.settings()?);
-        self.spare_the_piece(&self.output)?;
         let library = self.samples.library(&self.file)?;
+        self.spare_inputs(&self.output, &library)?;
         let scheduler = load::playable(&self.file, self.reading.options())?;
-        let mut renderer = Renderer::new(scheduler, library, settings);
+        let mut renderer = Renderer::new(scheduler, library.clone(), settings);
 
         interrupt::handle(|| INTERRUPTED.store(true, Ordering::Relaxed))?;
-        self.write(&mut renderer, format)?;
+        self.write(&mut renderer, format, &library)?;
         terminal::say(format_args!(
             "wrote {:.2} s to {}",
             renderer.seconds(),
@@ -103,7 +103,7 @@ impl Render {
         Ok(settings)
     }
 
-    fn spare_the_piece(&self, output: &Path) -> Result<(), Failure> {
+    fn spare_inputs(&self, output: &Path, library: &Library) -> Result<(), Failure> {
         // Only files are compared, since that opens them, and opening a pipe may wait for ever.
         let both_files = self.file.is_file() && output.is_file();
         if both_files && same_file::is_same_file(&self.file, output).unwrap_or(false) {
@@ -112,10 +112,16 @@ impl Render {
                 output.display()
             )));
         }
-        Ok(())
+        match library.bank_of(output) {
+            Some(bank) => Err(Failure::Usage(format!(
+                "{} is a sample of `{bank}`; remove it first if it is to be replaced",
+                output.display()
+            ))),
+            None => Ok(()),
+        }
     }
 
-    fn stems(&self, folder: &Path, format: Format) -> Result<Stems, Failure> {
+    fn stems(&self, folder: &Path, format: Format, library: &Library) -> Result<Stems, Failure> {
         let stems = Stems::create(folder, self.rate, format)?;
         // Where a file is, or will be.
         let place = |path: &Path| {
@@ -127,7 +133,7 @@ impl Render {
             )
         };
         for path in (0..ORBITS).map(|orbit| stems.path(orbit)) {
-            self.spare_the_piece(&path)?;
+            self.spare_inputs(&path, library)?;
             if place(&path).is_some_and(|stem| Some(stem) == place(&self.output)) {
                 return Err(Failure::Usage(format!(
                     "{} is the name of a stem",
@@ -138,9 +144,17 @@ impl Render {
         Ok(stems)
     }
 
-    fn write(&self, renderer: &mut Renderer, format: Format) -> Result<(), Failure> {
+    fn write(
+        &self,
+        renderer: &mut Renderer,
+        format: Format,
+        library: &Library,
+    ) -> Result<(), Failure> {
         let unwritable = |error| Failure::file("write", &self.output, &error);
-        let stems = self.stems.as_ref().map(|folder| self.stems(folder, format));
+        let stems = self
+            .stems
+            .as_ref()
+            .map(|folder| self.stems(folder, format, library));
         let mut stems = stems.transpose()?;
         let mut mix = SoundFile::create(&self.output, self.rate, format).map_err(unwritable)?;
         let bar = progress_bar();

@@ -13,8 +13,10 @@ use crate::text;
 pub(crate) const INTERVAL: Duration = Duration::from_millis(10);
 /// New contents count once they have stayed for this long, so that half a save is not played.
 const SETTLED: Duration = Duration::from_millis(15);
-/// Editors empty or remove a file on the way to saving it, so those states must last longer.
-const SETTLED_WHEN_EMPTY: Duration = Duration::from_secs(1);
+/// A file may be gone, empty or half-written on the way to a save, so those states must last longer.
+const SETTLED_IN_DOUBT: Duration = Duration::from_secs(1);
+/// A slow disk or network delivers a file in multiples of this many bytes.
+const SECTOR: usize = 512;
 /// The coarsest file times (FAT's). A younger file may change and keep its time.
 const TIME_GRAIN: Duration = Duration::from_secs(2);
 
@@ -60,8 +62,8 @@ impl Watcher {
             _ => now,
         };
         let wait = match &state {
-            Change::Saved(bytes) if !bytes.is_empty() => SETTLED,
-            _ => SETTLED_WHEN_EMPTY,
+            Change::Saved(bytes) if !self.looks_unfinished(bytes) => SETTLED,
+            _ => SETTLED_IN_DOUBT,
         };
         if now.duration_since(since) < wait {
             self.pending = Some((state, since));
@@ -69,6 +71,17 @@ impl Watcher {
         }
         self.reported = state.clone();
         Some(state)
+    }
+
+    /// Whether the file has shrunk, and ends where a writer may pause but a person seldom does.
+    fn looks_unfinished(&self, bytes: &[u8]) -> bool {
+        // The zero is UTF-16's.
+        let ends_line = |bytes: &[u8]| matches!(bytes, [.., b'\n' | b'\r'] | [.., b'\n', 0]);
+        let Change::Saved(old) = &self.reported else {
+            return bytes.is_empty();
+        };
+        bytes.len() < old.len()
+            && (bytes.len().is_multiple_of(SECTOR) || ends_line(old) && !ends_line(bytes))
     }
 
     /// The file's bytes, unless they cannot have changed.
@@ -154,6 +167,20 @@ mod tests {
         assert_eq!(bench.changes(1), []);
         fs::write(&bench.path, "two").unwrap();
         assert_eq!(bench.changes(3), saved("two"));
+    }
+
+    #[test]
+    fn a_save_that_pauses_half_way_is_waited_for_but_a_deleted_line_is_not() {
+        let mut bench = Bench::new();
+        let whole = "d1 $ s \"bd sn\"\n\n".repeat(99);
+        fs::write(&bench.path, &whole).unwrap();
+        assert_eq!(bench.changes(3), saved(&whole));
+        for length in [7, 512] {
+            fs::write(&bench.path, &whole[..length]).unwrap();
+            assert_eq!(bench.changes(50), []);
+        }
+        fs::write(&bench.path, &whole[..32]).unwrap();
+        assert_eq!(bench.changes(3), saved(&whole[..32]));
     }
 
     #[test]

@@ -70,6 +70,12 @@ impl Chain {
             .fold(f64::INFINITY, |input, stage| stage.silent_after(input))
     }
 
+    /// The memory that its effects hold.
+    pub fn bytes(&self) -> usize {
+        let motion = self.motion.as_deref().map_or(0, size_of_val);
+        motion + self.stages.iter().map(Stage::bytes).sum::<usize>()
+    }
+
     /// Whether there is no effect.
     #[inline]
     pub fn is_empty(&self) -> bool {

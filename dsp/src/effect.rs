@@ -123,6 +123,14 @@ impl Stage {
         }
     }
 
+    pub(crate) fn bytes(&self) -> usize {
+        size_of::<Self>()
+            + match self {
+                Self::Filter(..) => 0,
+                Self::Effect([effect, _]) => 2 * (size_of_val(&**effect) + effect.heap_bytes()),
+            }
+    }
+
     pub(crate) fn is_linear(&self) -> bool {
         match self {
             Self::Filter(..) => true,
@@ -147,6 +155,11 @@ pub(crate) trait Effect: Send {
 
     /// Processes the next frames in place, at most a block of them.
     fn process(&mut self, signal: &mut [f32]);
+
+    /// The memory that it has allocated.
+    fn heap_bytes(&self) -> usize {
+        0
+    }
 
     /// Whether scaling the input only scales the output. If so, panning can wait until afterwards
     /// and a mono source needs only one side.

@@ -3,6 +3,7 @@
 mod callback;
 mod card;
 mod control;
+mod governor;
 mod outputs;
 mod recorder;
 mod watchdog;

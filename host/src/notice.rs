@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::{fmt, io};
 
 use tidal_lang::{Diagnostic, StreamId};
-use tidal_sampler::SoundError;
+use tidal_sampler::{Counters, MAX_VOICE_MEGABYTES, SoundError};
 
 use crate::render::MAX_TAIL_SECONDS;
 use crate::scheduler::{MAX_NUDGE, TEMPOS};
@@ -58,6 +58,8 @@ pub enum Notice {
     NoSound(StreamId),
     /// The engine does nothing with this control.
     IgnoredControl(&'static str),
+    /// This control was given to a synth, and acts only on samples.
+    SamplesOnly(&'static str),
     /// This control was tied to a bus, and cannot follow one.
     IgnoredBus(&'static str),
     /// The engine does nothing with this value of a control.
@@ -71,6 +73,12 @@ pub enum Notice {
     Late(u64),
     /// This many more voices were not played.
     Dropped(u64),
+    /// This many more voices were faded out early, to make room or to keep up.
+    Shed(u64),
+    /// This many more voices were not played, for want of memory.
+    TooLarge(u64),
+    /// This many more changes of busses were not made.
+    LostChanges(u64),
     /// The scheduler fell behind, and left out this many seconds.
     Skipped(f64),
     /// Sound that rang on and on after the last cycle was faded out.
@@ -102,6 +110,20 @@ pub enum Notice {
 }
 
 impl Notice {
+    /// What has gone wrong in the engine between two readings.
+    pub(crate) fn of_engine(before: Counters, now: Counters) -> impl Iterator<Item = Self> {
+        let some = |count: u64| Some(count).filter(|&count| count > 0);
+        [
+            some(now.late - before.late).map(Self::Late),
+            some(now.dropped - before.dropped).map(Self::Dropped),
+            some(now.shed - before.shed).map(Self::Shed),
+            some(now.too_large - before.too_large).map(Self::TooLarge),
+            some(now.lost_changes - before.lost_changes).map(Self::LostChanges),
+        ]
+        .into_iter()
+        .flatten()
+    }
+
     /// The place in the piece that is at fault, to be shown before the notice itself.
     pub fn cause(&self) -> Option<&Diagnostic> {
         match self {
@@ -170,6 +192,7 @@ impl fmt::Display for Notice {
                 )
             }
             Self::IgnoredControl(name) => write!(f, "the sound engine does not act on `{name}`"),
+            Self::SamplesOnly(name) => write!(f, "`{name}` acts on samples, not on synths"),
             Self::IgnoredBus(name) => write!(
                 f,
                 "`{name}` cannot follow a bus; each sound keeps the value that it starts with"
@@ -191,6 +214,17 @@ impl fmt::Display for Notice {
                 )
             }
             Self::Dropped(count) => write!(f, "sounds left out, with too many at once: {count}"),
+            Self::Shed(count) => write!(
+                f,
+                "quiet sounds faded out early, with too many at once: {count}; `legato` or `cut` keeps sounds from piling up"
+            ),
+            Self::TooLarge(count) => write!(
+                f,
+                "sounds left out, since those playing or waiting hold {MAX_VOICE_MEGABYTES} MB: {count}"
+            ),
+            Self::LostChanges(count) => {
+                write!(f, "bus values left out, with too many at once: {count}")
+            }
             Self::Skipped(seconds) => write!(
                 f,
                 "the patterns fell behind, so {seconds:.1} s were skipped"

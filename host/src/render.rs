@@ -139,9 +139,11 @@ impl Renderer {
             self.limit_tail(self.seconds() - seconds);
             TAIL_FRAMES
         } else {
-            let dropped = self.handle.counters().dropped;
+            let mut counters = self.handle.counters();
+            // Only a `nudge` makes a voice late here, and no option would help.
+            counters.late = 0;
             self.notices
-                .extend((dropped > 0).then_some(Notice::Dropped(dropped)));
+                .extend(Notice::of_engine(Default::default(), counters));
             return Ok(None);
         };
         Ok(Some(self.render(frames)))

@@ -15,6 +15,9 @@ use crate::scheduler::{BusChange, Cue, tied_control};
 /// Controls that have done their work before a voice is made.
 const USED_EARLIER: [Key; 3] = [Key::S, Key::CPS, Key::NUDGE];
 
+/// A synth has no file for these to act on.
+const SAMPLES_ONLY: [Param; 3] = [Param::Begin, Param::End, Param::Unit];
+
 /// A pattern can make up names without end. After this many faults, no more are told or remembered.
 const MAX_FAULTS: usize = 1000;
 
@@ -45,6 +48,7 @@ enum Fault {
     Sound(SoundError),
     NoSound(StreamId),
     Value(&'static str),
+    SamplesOnly(&'static str),
 }
 
 #[derive(Clone, Copy)]
@@ -94,6 +98,12 @@ impl Voicer {
 
     /// Sends `cue` to an engine on whose clock cycle 0 starts at frame `zero`.
     pub(crate) fn play(&mut self, cue: &Cue, sound: &Sound, engine: &mut EngineHandle, zero: i64) {
+        if let Some(flaw) = sound.flaw()
+            && self.is_news(Fault::Sound(flaw.clone()))
+        {
+            let (error, nearest) = (flaw.clone(), None);
+            self.notices.push(Notice::Sound { error, nearest });
+        }
         let rate = engine.rate();
         let onset = Onset {
             frame: frame_at(cue.seconds, rate, zero),
@@ -138,6 +148,12 @@ impl Voicer {
                 }
                 _ => continue,
             };
+            if synth.is_some()
+                && SAMPLES_ONLY.contains(&param)
+                && self.is_news(Fault::SamplesOnly(param.name()))
+            {
+                self.notices.push(Notice::SamplesOnly(param.name()));
+            }
             let understood = match (value, value.as_f64()) {
                 (ControlValue::Text(word), _) => params.set_text(param, word),
                 (_, Some(number)) => {

@@ -18,6 +18,7 @@ mod handle;
 mod orbit;
 mod output;
 mod queue;
+mod shedding;
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{Relaxed, Release};
@@ -32,12 +33,19 @@ pub use handle::{Counters, EngineHandle};
 use orbit::{Orbit, Scratch};
 use output::Output;
 use queue::Queue;
+use shedding::Shedder;
 
 /// How many orbits there are.
 pub const ORBITS: usize = 12;
 
-/// The most voices that sound at once. Further ones are dropped and counted.
+/// The most voices that sound at once. Past it, the least audible fade out and are counted.
 pub const MAX_VOICES: usize = 4096;
+
+/// Room for voices that are fading out for that reason. Without any, new ones are dropped.
+const MAX_FADING: usize = 1024;
+
+/// The most memory that waiting and sounding voices hold. Further ones are dropped and counted.
+pub const MAX_VOICE_MEGABYTES: usize = 1024;
 
 /// The most voices that are waiting or sounding. Further ones are dropped and counted.
 pub const MAX_QUEUED: usize = 65_536;
@@ -56,6 +64,7 @@ pub struct Engine {
     queue: Queue,
     busses: BusQueue,
     orbits: [Orbit; ORBITS],
+    shedder: Shedder,
     scratch: Box<Scratch>,
     fade_out: Option<Fade>,
     /// A fade after which the voices that start before this frame are discarded.
@@ -116,6 +125,7 @@ impl Engine {
             busses,
             latency: orbits[0].latency() + mix.latency(),
             orbits,
+            shedder: Shedder::new(rate),
             scratch: Box::default(),
             fade_out: None,
             cut: None,
@@ -191,6 +201,11 @@ impl Engine {
         self.publish();
     }
 
+    /// Keeps to fewer voices than [`MAX_VOICES`] from now on, by fading out the least audible.
+    pub fn limit_voices(&mut self, limit: usize) {
+        self.shedder.limit = limit.min(MAX_VOICES);
+    }
+
     /// Whether all output from here on is silence, until another voice is sent.
     pub fn is_silent(&self) -> bool {
         self.commands.is_empty()
@@ -260,7 +275,7 @@ impl Engine {
     fn start_voices(&mut self, now: u64) {
         let mut sounding = self.voices();
         while let Some(mut voice) = self.queue.pop_before(now + BLOCK as u64) {
-            if sounding >= MAX_VOICES {
+            if sounding >= MAX_VOICES + MAX_FADING {
                 self.status.dropped.fetch_add(1, Relaxed);
                 self.spent.retire(voice);
                 continue;
@@ -271,6 +286,11 @@ impl Engine {
             }
             self.orbits[voice.orbit()].start(voice);
             sounding += 1;
+        }
+        if sounding > self.shedder.limit {
+            let toll = self.shedder.shed(&mut self.orbits);
+            self.status.shed.fetch_add(toll.faded, Relaxed);
+            self.status.dropped.fetch_add(toll.unheard, Relaxed);
         }
     }
 
@@ -292,7 +312,8 @@ impl Engine {
         self.mix.clear();
     }
 
-    fn voices(&self) -> usize {
+    /// How many voices are sounding.
+    pub fn voices(&self) -> usize {
         self.orbits.iter().map(Orbit::voices).sum()
     }
 

@@ -28,7 +28,9 @@ mod library;
 mod sound;
 mod voice;
 
-pub use engine::{Counters, Engine, EngineHandle, MAX_QUEUED, MAX_VOICES, ORBITS};
+pub use engine::{
+    Counters, Engine, EngineHandle, MAX_QUEUED, MAX_VOICE_MEGABYTES, MAX_VOICES, ORBITS,
+};
 pub use library::{FolderError, Library, Loader, Lookup, Provider, SoundError};
 pub use sound::Sound;
 pub use tidal_dsp::{Bus, Param, Params, Synth};

@@ -4,6 +4,7 @@ mod decode;
 mod error;
 mod folder;
 mod loader;
+mod memory;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -14,6 +15,7 @@ use crate::{Sound, Synth, kit};
 pub use error::{FolderError, SoundError};
 use folder::Stamp;
 pub use loader::{Loader, Lookup};
+use memory::{Claim, MAX_SAMPLE_MEGABYTES, Memory};
 
 /// The banks in some folders as they were at one moment, and behind them the built-in sounds.
 ///
@@ -29,6 +31,7 @@ struct Catalogue {
     listed: Vec<(PathBuf, Stamp)>,
     /// The roots with no bank in them.
     barren: Vec<PathBuf>,
+    memory: Memory,
 }
 
 struct Bank {
@@ -53,6 +56,9 @@ struct Entry {
     origin: Origin,
     /// The sound, and how its file looked just before it was read.
     loaded: OnceLock<(Result<Sound, SoundError>, Stamp)>,
+    memory: Memory,
+    /// A loaded file's share of that.
+    claim: OnceLock<Claim>,
     /// Whether a loader has been asked for it.
     requested: AtomicBool,
 }
@@ -67,7 +73,7 @@ enum Origin {
 impl Library {
     /// The built-in sounds alone.
     pub fn built_in() -> Self {
-        Self::list(Vec::new()).0
+        Self::list(Vec::new(), Memory::new(0)).0
     }
 
     /// The banks in `folders`, and the built-in sounds. Where two have a name, the earlier one wins.
@@ -93,20 +99,24 @@ impl Library {
             .iter()
             .map(|folder| folder.as_ref().to_owned())
             .collect();
-        let (library, errors) = Self::list([&required[..], optional].concat());
+        let memory = Memory::new(MAX_SAMPLE_MEGABYTES.saturating_mul(1 << 20));
+        let (library, errors) = Self::list([&required[..], optional].concat(), memory);
         errors
             .into_iter()
             .find(|error| required.contains(&error.path))
             .map_or(Ok(library), Err)
     }
 
-    fn list(roots: Vec<PathBuf>) -> (Self, Vec<FolderError>) {
+    fn list(roots: Vec<PathBuf>, memory: Memory) -> (Self, Vec<FolderError>) {
         let (mut banks, mut listed, mut barren, mut errors) =
             (HashMap::new(), Vec::new(), Vec::new(), Vec::new());
         let mut add = |name: String, provider, origins: Vec<Origin>| {
             banks.entry(name).or_insert_with(|| Bank {
                 provider,
-                sounds: origins.into_iter().map(Entry::new).collect(),
+                sounds: origins
+                    .into_iter()
+                    .map(|origin| Entry::new(origin, &memory))
+                    .collect(),
             });
         };
         for root in &roots {
@@ -139,6 +149,7 @@ impl Library {
                 banks,
                 listed,
                 barren,
+                memory,
             })),
             errors,
         )
@@ -156,9 +167,9 @@ impl Library {
         {
             return None;
         }
-        let (mut library, _) = Self::list(self.0.roots.clone());
+        let (mut library, _) = Self::list(self.0.roots.clone(), self.0.memory.clone());
         let good: HashMap<&Path, &Arc<Entry>> = entries()
-            .filter(|entry| entry.is_current())
+            .filter(|entry| entry.is_current() && !entry.lacked_memory())
             .filter_map(|entry| Some((entry.path()?, entry)))
             .collect();
         for (name, bank) in &mut Arc::get_mut(&mut library.0)?.banks {
@@ -184,6 +195,16 @@ impl Library {
     /// Whether a file with this name would be taken for audio.
     pub fn reads(file: &Path) -> bool {
         folder::rank(file).is_some()
+    }
+
+    /// The name of the bank that has this file, by whatever path or link.
+    pub fn bank_of(&self, file: &Path) -> Option<&str> {
+        let file = file.canonicalize().ok()?;
+        let is_it = |path: &Path| path.canonicalize().is_ok_and(|path| path == file);
+        let has_it =
+            |bank: &Bank| (bank.sounds.iter()).any(|entry| entry.path().is_some_and(is_it));
+        let (name, _) = self.0.banks.iter().find(|(_, bank)| has_it(bank))?;
+        Some(name)
     }
 
     /// Whether any bank was found in one of the folders that it was made with.
@@ -247,10 +268,12 @@ impl Library {
 }
 
 impl Entry {
-    fn new(origin: Origin) -> Arc<Self> {
+    fn new(origin: Origin, memory: &Memory) -> Arc<Self> {
         Arc::new(Self {
             origin,
             loaded: OnceLock::new(),
+            memory: memory.clone(),
+            claim: OnceLock::new(),
             requested: AtomicBool::new(false),
         })
     }
@@ -271,10 +294,26 @@ impl Entry {
             .is_none_or(|((_, stamp), path)| Stamp::of(path) == *stamp)
     }
 
+    fn lacked_memory(&self) -> bool {
+        matches!(self.loaded.get(), Some((Err(SoundError::MemoryFull), _)))
+    }
+
+    /// Only files count against the memory: the built-in sounds are few and short.
+    fn admit(&self, sound: Sound) -> Result<Sound, SoundError> {
+        if self.path().is_some() {
+            let claim = self.memory.claim(sound.bytes());
+            let _ = self.claim.set(claim.ok_or(SoundError::MemoryFull)?);
+        }
+        Ok(sound)
+    }
+
     fn load(&self) -> &Result<Sound, SoundError> {
         let (sound, _) = self.loaded.get_or_init(|| {
             let stamp = self.path().map(Stamp::of).unwrap_or_default();
-            (self.origin.make(), stamp)
+            (
+                self.origin.make().and_then(|sound| self.admit(sound)),
+                stamp,
+            )
         });
         sound
     }

@@ -5,11 +5,16 @@ use std::sync::Arc;
 
 use tidal_dsp::{READ_MARGIN, Synth};
 
+use crate::SoundError;
+
 /// Silent frames on either side of a sample, so that interpolation needs no special case there.
 pub(crate) const PADDING: usize = READ_MARGIN + 4;
 
 /// Decoded float files may exceed full scale, but by more than this (24 dB) they are broken.
 const LOUDEST: f32 = 16.0;
+
+/// The frames for which one peak is kept.
+const PEAK_FRAMES: usize = 4096;
 
 /// A sample or a synth that is ready to play. Clones share their audio.
 #[derive(Clone)]
@@ -18,6 +23,9 @@ pub struct Sound(Arc<Sample>);
 struct Sample {
     /// One or two, of the same length, each with its padding.
     sides: Vec<Vec<f32>>,
+    /// The largest magnitude in each stretch of the padded frames.
+    peaks: Vec<f32>,
+    flaw: Option<SoundError>,
     rate: u32,
     /// What plays in place of the frames, of which there are then none.
     synth: Option<Synth>,
@@ -50,8 +58,18 @@ impl Sound {
             side.rotate_right(PADDING);
             side.shrink_to_fit();
         }
+        let mut peaks = vec![0.0_f32; (frames + 2 * PADDING).div_ceil(PEAK_FRAMES)];
+        for side in &sides {
+            for (peak, stretch) in peaks.iter_mut().zip(side.chunks(PEAK_FRAMES)) {
+                // As bits, since integers are compared a vector at a time.
+                let loudest = stretch.iter().map(|x| x.abs().to_bits()).max();
+                *peak = peak.max(f32::from_bits(loudest.unwrap_or(0)));
+            }
+        }
         Self(Arc::new(Sample {
             sides,
+            peaks,
+            flaw: None,
             rate: rate.max(1),
             synth: None,
         }))
@@ -82,6 +100,30 @@ impl Sound {
         self.frames() as f64 / f64::from(self.rate())
     }
 
+    /// What is wrong with its file, though it plays.
+    pub fn flaw(&self) -> Option<&SoundError> {
+        self.0.flaw.as_ref()
+    }
+
+    /// For a sound that has no clone yet.
+    pub(crate) fn with_flaw(mut self, flaw: Option<SoundError>) -> Self {
+        if let Some(sample) = Arc::get_mut(&mut self.0) {
+            sample.flaw = flaw;
+        }
+        self
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.channels() * size_of_val(self.padded(0))
+    }
+
+    /// The largest magnitude within a tenth of a second or so of a padded frame.
+    pub(crate) fn peak_near(&self, frame: usize) -> f32 {
+        let first = (frame / PEAK_FRAMES).saturating_sub(1);
+        let near = self.0.peaks.iter().skip(first).take(3);
+        near.copied().fold(0.0, f32::max)
+    }
+
     pub(crate) fn padded(&self, side: usize) -> &[f32] {
         &self.0.sides[side]
     }
@@ -96,6 +138,8 @@ impl From<Synth> for Sound {
     fn from(synth: Synth) -> Self {
         Self(Arc::new(Sample {
             sides: vec![vec![0.0; 2 * PADDING]],
+            peaks: Vec::new(),
+            flaw: None,
             rate: 1,
             synth: Some(synth),
         }))

@@ -135,6 +135,29 @@ impl Voice {
         }
     }
 
+    /// The memory that it holds, which never changes.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of::<Self>() + self.source.bytes() + self.chain.bytes()
+    }
+
+    /// About how audible it is at present, from its gain and its source. Effects are not counted.
+    pub(crate) fn level(&self) -> f32 {
+        (self.source.level() * self.gains[0].hypot(self.gains[1])).abs()
+    }
+
+    pub(crate) fn has_sounded(&self) -> bool {
+        self.age > 0
+    }
+
+    /// Gives way to other voices, with a fade of so many `frames`.
+    pub(crate) fn shed(&mut self, frames: u32) {
+        self.gate.shed(self.age, frames);
+    }
+
+    pub(crate) fn is_shed(&self) -> bool {
+        self.gate.is_shed()
+    }
+
     pub(crate) fn has_effects(&self) -> bool {
         !self.chain.is_empty()
     }

@@ -4,6 +4,7 @@ mod audio;
 mod check;
 mod doc;
 mod export;
+mod faults;
 mod folder;
 #[cfg(target_os = "linux")]
 mod play;

@@ -34,3 +34,18 @@ fn a_folder_hides_a_synth() {
     std::fs::rename(studio.path("banks/click"), studio.path("banks/supersaw")).unwrap();
     assert!(studio.render(r#"d1 $ s "supersaw""#, ONE_CYCLE).left == click.left);
 }
+
+#[test]
+fn controls_for_samples_say_once_that_a_synth_ignores_them() {
+    let warnings = |sound: &str| {
+        let code = format!(r#"d1 $ s "{sound}*4" # begin 0.1 # end 0.9 # unit "c""#);
+        let options = ["--cycles", "1", "-o", "out.wav"];
+        let err = Studio::new()
+            .run_on(&code, "render", &options)
+            .succeeded()
+            .err;
+        ["begin", "end", "unit"]
+            .map(|name| err.matches(&format!("`{name}` acts on samples")).count())
+    };
+    assert_eq!((warnings("supersaw"), warnings("bd")), ([1; 3], [0; 3]));
+}

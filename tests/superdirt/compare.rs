@@ -59,7 +59,7 @@ pub(crate) fn differences(case: &Value, audio: &Audio) -> Vec<String> {
             .map(|side| measure::envelope(side, number(&case["window"]), shift))
             .concat()
     });
-    let bands = [sides.map(measure::bands).concat()];
+    let bands = [measure::both(sides, measure::bands).concat()];
     let mut found: Vec<String> = [
         worst(case, "level", &levels, "level_db", "envelope_range_db"),
         worst(

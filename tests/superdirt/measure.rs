@@ -67,7 +67,7 @@ pub(crate) fn bands(side: &[f32]) -> Vec<f64> {
 /// strongest first.
 pub(crate) fn peaks(sides: [&[f32]; 2], margin: f64) -> Vec<f64> {
     const BINS_A_HERTZ: usize = 4;
-    let [left, right] = sides.map(|side| {
+    let [left, right] = both(sides, |side| {
         let hann = |i: usize| 0.5 - 0.5 * (TAU * i as f64 / (side.len() - 1) as f64).cos();
         let windowed = side
             .iter()
@@ -75,17 +75,26 @@ pub(crate) fn peaks(sides: [&[f32]; 2], margin: f64) -> Vec<f64> {
             .map(|(i, &x)| f64::from(x) * hann(i));
         spectrum(windowed, BINS_A_HERTZ * RATE)
     });
-    let db: Vec<f64> = left
-        .iter()
-        .zip(right)
-        .map(|(a, b)| decibels(a + b))
+    let power: Vec<f64> = left.iter().zip(right).map(|(a, b)| a + b).collect();
+    let mut bins: Vec<usize> = (20 * BINS_A_HERTZ..power.len() - 1)
+        .filter(|&bin| power[bin] > power[bin - 1] && power[bin] >= power[bin + 1])
         .collect();
-    let mut bins: Vec<usize> = (20 * BINS_A_HERTZ..db.len() - 1)
-        .filter(|&bin| db[bin] > db[bin - 1] && db[bin] >= db[bin + 1])
-        .collect();
-    bins.sort_by(|&a, &b| db[b].total_cmp(&db[a]));
+    let strongest = bins.iter().map(|&bin| power[bin]).fold(0.0, f64::max);
+    let least = strongest / 10.0_f64.powf(margin / 10.0);
+    bins.retain(|&bin| power[bin] >= least);
+    bins.sort_by(|&a, &b| power[b].total_cmp(&power[a]));
     (bins.iter())
-        .take_while(|&&bin| db[bin] >= db[bins[0]] - margin)
         .map(|&bin| bin as f64 / BINS_A_HERTZ as f64)
         .collect()
+}
+
+/// Measures both sides, but only once if they are the same, as they are in most cases.
+pub(crate) fn both(sides: [&[f32]; 2], measure: impl Fn(&[f32]) -> Vec<f64>) -> [Vec<f64>; 2] {
+    let left = measure(sides[0]);
+    let right = if sides[0] == sides[1] {
+        left.clone()
+    } else {
+        measure(sides[1])
+    };
+    [left, right]
 }

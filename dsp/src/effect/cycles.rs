@@ -89,6 +89,10 @@ pub(super) fn squiz(params: &Params, setting: Setting) -> Option<Stage> {
 }
 
 impl Effect for Squiz {
+    fn heap_bytes(&self) -> usize {
+        self.history.bytes()
+    }
+
     fn tune(&mut self, params: &Params, _: Setting) {
         self.ratio = params.or(Param::Squiz, 1.0).max(1.0) as f32;
     }

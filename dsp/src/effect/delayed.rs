@@ -34,6 +34,10 @@ pub(super) fn phaser(params: &Params, setting: Setting) -> Option<Stage> {
 }
 
 impl Effect for Phaser {
+    fn heap_bytes(&self) -> usize {
+        self.history.bytes()
+    }
+
     fn tune(&mut self, params: &Params, setting: Setting) {
         self.wave
             .set_hz(params.or(Param::PhaserRate, 0.0), setting.rate);
@@ -83,6 +87,10 @@ pub(super) fn pitch_shift(params: &Params, setting: Setting) -> Option<Stage> {
 }
 
 impl Effect for PitchShift {
+    fn heap_bytes(&self) -> usize {
+        self.history.bytes()
+    }
+
     fn tune(&mut self, params: &Params, _: Setting) {
         self.ratio = params.or(Param::Psrate, 1.0).clamp(0.0, HIGHEST_RATIO) as f32;
     }
@@ -143,6 +151,10 @@ pub(super) fn spectral_delay(params: &Params, setting: Setting) -> Option<Stage>
 }
 
 impl Effect for SpectralDelay {
+    fn heap_bytes(&self) -> usize {
+        self.history.bytes()
+    }
+
     fn tune(&mut self, params: &Params, setting: Setting) {
         let mask = params.or(Param::Xsdelay, 0.0) as i64;
         let unit = params.or(Param::Tsdelay, 0.0) / BANDS as f64;

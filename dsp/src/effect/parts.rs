@@ -84,6 +84,10 @@ impl History {
         }
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&*self.frames)
+    }
+
     pub(super) fn push(&mut self, x: f32) {
         self.newest = (self.newest + 1) & (self.frames.len() - 1);
         self.frames[self.newest] = x;

@@ -12,6 +12,9 @@ use crate::Stereo;
 /// No patch is meant to come near this (24 dB over full scale).
 const LOUDEST: f32 = 16.0;
 
+/// What a patch is taken to have allocated, which its closure hides: two of the longest lines.
+const HIDDEN_BYTES: usize = 128 << 10;
+
 /// Where a note has got to, at the end of the step that is being made.
 pub(super) struct Moment {
     pub(super) seconds: f32,
@@ -93,6 +96,17 @@ impl Player {
     /// How many channels it has: 1 or 2.
     pub fn channels(&self) -> usize {
         self.patch.channels
+    }
+
+    /// About how much memory it holds, erring on the high side.
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(&*self.patch.generator) + HIDDEN_BYTES
+    }
+
+    /// The level of its contour: now, or soon if it is still rising.
+    pub fn level(&self) -> f32 {
+        let soon = self.age as f32 / self.rate / self.seconds + 0.1;
+        self.level.max(self.patch.contour.at(soon.min(1.0)))
     }
 
     /// Writes the next frames of each of its channels into `frames` of `out`. They are finite.

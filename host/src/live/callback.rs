@@ -1,16 +1,20 @@
 //! What runs on the audio thread.
 //!
-//! [`Callback::play`] allocates nothing, frees nothing, takes no lock and makes no system call.
+//! [`Callback::play`] allocates nothing, frees nothing, takes no lock and makes no system call
+//! (the monotonic clock is read without one).
 //! Debug builds of the program abort if it touches the allocator.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
+use std::time::Instant;
 
 use assert_no_alloc::assert_no_alloc;
-use ringbuf::traits::{Producer, Split};
+use ringbuf::traits::{Observer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
 use tidal_sampler::{Engine, EngineHandle};
+
+use super::governor::Governor;
 
 const BLOCK_FRAMES: usize = 512;
 /// How long the disk may stall before a recording loses sound.
@@ -52,6 +56,7 @@ impl Status {
 
 pub(super) struct Callback {
     engine: Engine,
+    governor: Governor,
     block: Vec<[f32; 2]>,
     /// Empty unless the orbits go to separate pairs of channels.
     pairs: Vec<[f32; 2]>,
@@ -84,6 +89,7 @@ pub(super) fn connect(rate: u32, pairs: usize, recording: bool) -> (Callback, Co
     (
         Callback {
             engine,
+            governor: Governor::new(),
             block,
             pairs: vec![[0.0; 2]; pairs * BLOCK_FRAMES],
             recording: producer,
@@ -108,18 +114,98 @@ impl Callback {
     pub(super) fn play(&mut self, frames: usize, output: &mut dyn FnMut(&[[f32; 2]])) {
         let width = self.pairs();
         assert_no_alloc(|| {
+            let started = Instant::now();
             for start in (0..frames).step_by(BLOCK_FRAMES) {
                 let block = &mut self.block[..BLOCK_FRAMES.min(frames - start)];
                 let pairs = &mut self.pairs[..width * block.len()];
                 self.engine.render_pairs(block, pairs);
                 output(if width == 0 { block } else { pairs });
-                if let Some(ring) = &mut self.recording {
+                // A recorder that has stopped has said why, and loses nothing more.
+                if let Some(ring) = self.recording.as_mut().filter(|ring| ring.read_is_held()) {
                     let lost = block.len() - ring.push_slice(block);
                     self.status.unrecorded.fetch_add(lost as u64, Relaxed);
                 }
             }
+            self.govern(started.elapsed().as_secs_f64(), frames);
             self.status.largest_buffer.fetch_max(frames as u64, Relaxed);
             self.status.frames.fetch_add(frames as u64, Relaxed);
         });
+    }
+
+    /// The engine itself never sees the time, so that renders repeat.
+    fn govern(&mut self, worked: f64, frames: usize) {
+        let played = frames as f64 / f64::from(self.engine.rate());
+        let limit = (self.governor).limit_after(worked, played, self.engine.voices());
+        self.engine.limit_voices(limit);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use tidal_sampler::{Onset, Params, Sound, Voice};
+
+    use super::*;
+    use crate::Notice;
+
+    fn send(connection: &mut Connection, seconds: usize, frame: u64) {
+        let rate = connection.engine.rate();
+        let sound = Sound::mono(vec![0.01; 1000 * seconds], 1000);
+        let onset = Onset {
+            frame,
+            delta: 1.0,
+            cps: 1.0,
+            rate,
+        };
+        assert!(
+            connection
+                .engine
+                .play(Voice::new(&sound, &Params::new(), onset).unwrap())
+        );
+    }
+
+    #[test]
+    fn a_sound_keeps_its_time_and_length_at_any_rate_and_buffer_size() {
+        for (rate, buffer) in [
+            (8000, 1),
+            (22_050, 32_768),
+            (44_100, 441),
+            (96_000, 513),
+            (384_000, 4096),
+        ] {
+            let (mut callback, mut connection) = connect(rate, 0, false);
+            send(&mut connection, 1, 777);
+            let mut heard = Vec::with_capacity(2 * rate as usize + buffer);
+            while heard.len() < 2 * rate as usize {
+                callback.play(buffer, &mut |block| heard.extend(block));
+            }
+            let sounds = |frame: &[f32; 2]| frame[0] != 0.0;
+            assert_eq!(heard.iter().position(sounds), Some(777));
+            let length = heard.iter().rposition(sounds).unwrap() - 777;
+            assert!((length as f64 / f64::from(rate) - 1.0).abs() < 1e-3);
+        }
+    }
+
+    #[test]
+    fn a_lasting_overload_sheds_voices_and_says_so() {
+        let (mut callback, mut connection) = connect(48_000, 0, false);
+        (0..200).for_each(|_| send(&mut connection, 1, 0));
+        // Past `play`, so that the machine's own speed has no say.
+        callback.engine.render(&mut [[0.0; 2]; 512]);
+        (0..2).for_each(|_| callback.govern(0.125, 3000));
+        callback.engine.render(&mut [[0.0; 2]; 1024]);
+        assert_eq!(callback.engine.voices(), 60);
+        let notices: Vec<Notice> =
+            Notice::of_engine(Default::default(), connection.engine.counters()).collect();
+        assert!(matches!(notices[..], [Notice::Shed(140)]));
+    }
+
+    #[test]
+    fn a_slow_recorder_is_told_of_and_a_stopped_one_is_not() {
+        let (mut callback, mut connection) = connect(8000, 0, true);
+        callback.play(RECORDING_SECONDS * 8000 + 5, &mut |_| {});
+        assert_eq!(connection.status.take_unrecorded(), 5);
+        connection.recording = None;
+        callback.play(100, &mut |_| {});
+        assert_eq!(connection.status.take_unrecorded(), 0);
     }
 }

@@ -18,7 +18,7 @@ use crate::scheduler::{Cue, Scheduler};
 use crate::voicer::{Voicer, set_busses};
 
 const TICK: Duration = Duration::from_millis(5);
-/// Late and dropped voices are told at most this often.
+/// Late and lost voices are told at most this often.
 const REPORT_INTERVAL: Duration = Duration::from_secs(5);
 /// Onsets that are more than this many seconds overdue are left out, not played in a heap.
 const MAX_LATENESS: f64 = 0.5;
@@ -228,18 +228,8 @@ impl Output {
         let counters = self.connection.engine.counters();
         let before = mem::replace(&mut self.reported, counters);
         self.reported_at = Instant::now();
-        let (late, dropped) = (
-            counters.late - before.late,
-            counters.dropped - before.dropped,
-        );
         let gap = self.connection.status.take_unrecorded() as f64 / self.rate();
-        [
-            (late > 0).then_some(Notice::Late(late)),
-            (dropped > 0).then_some(Notice::Dropped(dropped)),
-            (gap > 0.0).then_some(Notice::RecordingGap(gap)),
-        ]
-        .into_iter()
-        .flatten()
+        Notice::of_engine(before, counters).chain((gap > 0.0).then_some(Notice::RecordingGap(gap)))
     }
 
     /// Fades whatever still sounds, and waits until the card has played it.
@@ -255,5 +245,48 @@ impl Output {
         let status = &self.connection.status;
         let heard = status.frames() + (CARD_SECONDS * self.rate()) as u64;
         wait(&|| status.frames() >= heard);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use tidal_lang::{Options, Piece, Source};
+    use tidal_sampler::Library;
+
+    use super::super::callback;
+    use super::*;
+
+    #[test]
+    fn on_a_new_output_with_another_rate_the_beat_stays_where_it_was() {
+        let source = Source::new("piece.tidal", "setcps 1\n\nd1 $ s \"bd*4\" # sustain 0.01");
+        let mut scheduler = Scheduler::new();
+        scheduler.apply(Piece::load(source, Options::default()).1.actions);
+        let library = Library::built_in();
+        library.load("bd", 0.0).unwrap();
+        let mut control = Control {
+            moment: Arc::new(Mutex::new(scheduler.moment())),
+            scheduler,
+            loader: Loader::spawn(library).unwrap(),
+            recorder: None,
+            lookahead: 0.1,
+            notices: std::sync::mpsc::channel().0,
+        };
+        let (mut start, mut beats) = (None, Vec::new());
+        for (rate, epoch) in [(48_000, 0.0), (44_100, 7.31)] {
+            let (mut callback, connection) = callback::connect(rate, 0, false);
+            let mut output = control.connect(connection, epoch, start);
+            start = Some(output.start);
+            let mut heard: Vec<[f32; 2]> = Vec::with_capacity(1 << 14);
+            for _ in 0..32 {
+                control.schedule(&mut output, &mut Voicer::default());
+                callback.play(512, &mut |block| heard.extend(block));
+            }
+            let first = heard.iter().position(|frame| frame[0] != 0.0).unwrap();
+            beats.push(epoch + first as f64 / f64::from(rate) - output.start);
+        }
+        assert!(
+            beats[0].abs() < 1e-4 && (beats[1] - 7.5).abs() < 1e-4,
+            "{beats:?}"
+        );
     }
 }

@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use rtrb::{Consumer, Producer};
 
-use super::MAX_QUEUED;
 use super::busses::BusSender;
+use super::{MAX_QUEUED, MAX_VOICE_MEGABYTES};
 use crate::{Bus, Voice};
 
 pub(super) enum Command {
@@ -23,6 +23,7 @@ pub(super) struct Status {
     pub(super) frame: AtomicU64,
     pub(super) late: AtomicU64,
     pub(super) dropped: AtomicU64,
+    pub(super) shed: AtomicU64,
     pub(super) voices: AtomicUsize,
     /// How many commands the engine had taken when it was last silent.
     pub(super) silent_after: AtomicU64,
@@ -34,9 +35,14 @@ pub(super) struct Status {
 pub struct Counters {
     /// Voices so far that arrived after their frame, and so started at once.
     pub late: u64,
-    /// Voices so far that were not played, because of [`MAX_VOICES`](crate::MAX_VOICES) or
-    /// [`MAX_QUEUED`].
+    /// Voices so far that were not played, because too many were sounding or waiting.
     pub dropped: u64,
+    /// Voices so far that were faded out early, because too many were sounding.
+    pub shed: u64,
+    /// Voices so far that were not played, because of [`MAX_VOICE_MEGABYTES`].
+    pub too_large: u64,
+    /// Changes of busses so far that were not made, because too many were waiting.
+    pub lost_changes: u64,
     /// Voices sounding now.
     pub voices: usize,
 }
@@ -50,6 +56,10 @@ pub struct EngineHandle {
     spent: Consumer<Box<Voice>>,
     /// Voices sent and not yet freed.
     queued: usize,
+    /// The memory that those hold.
+    bytes: usize,
+    too_large: u64,
+    lost_changes: u64,
     fading: bool,
     status: Arc<Status>,
 }
@@ -69,6 +79,9 @@ impl EngineHandle {
             bus_sender,
             spent,
             queued: 0,
+            bytes: 0,
+            too_large: 0,
+            lost_changes: 0,
             fading: false,
             status,
         }
@@ -76,14 +89,22 @@ impl EngineHandle {
 
     /// Sends a voice. Voices may be sent in any order; those of one frame start in the order sent.
     ///
-    /// Returns `false`, and counts the voice as dropped, if there is no [`room`](Self::room).
+    /// Returns `false`, and counts the voice, if there is no [`room`](Self::room) or memory for it.
     pub fn play(&mut self, mut voice: Voice) -> bool {
         voice.connect(&self.bus_sender.busses);
         // Freeing one just before allocating one keeps both in the allocator's fastest cache.
         self.free_one();
+        let bytes = voice.bytes();
+        while self.bytes + bytes > MAX_VOICE_MEGABYTES << 20 {
+            if !self.free_one() {
+                self.too_large += 1;
+                return false;
+            }
+        }
         let sent = self.queued < MAX_QUEUED && self.send(Command::Play(Box::new(voice)));
         if sent {
             self.queued += 1;
+            self.bytes += bytes;
         } else {
             self.status.dropped.fetch_add(1, Relaxed);
         }
@@ -92,9 +113,11 @@ impl EngineHandle {
 
     /// Sets a control bus from the block that holds `frame` on. Changes may be sent in any order.
     ///
-    /// Returns `false` if too many are waiting already.
+    /// Returns `false`, and counts the change, if too many are waiting already.
     pub fn set_bus(&mut self, bus: Bus, value: f64, frame: u64) -> bool {
-        self.bus_sender.send(bus, value, frame)
+        let sent = self.bus_sender.send(bus, value, frame);
+        self.lost_changes += u64::from(!sent);
+        sent
     }
 
     /// How many more voices can be sent now.
@@ -149,6 +172,9 @@ impl EngineHandle {
         Counters {
             late: self.status.late.load(Relaxed),
             dropped: self.status.dropped.load(Relaxed),
+            shed: self.status.shed.load(Relaxed),
+            too_large: self.too_large,
+            lost_changes: self.lost_changes,
             voices: self.status.voices.load(Relaxed),
         }
     }
@@ -160,8 +186,11 @@ impl EngineHandle {
     }
 
     fn free_one(&mut self) -> bool {
-        let freed = self.spent.pop().is_ok();
-        self.queued -= usize::from(freed);
-        freed
+        let Ok(voice) = self.spent.pop() else {
+            return false;
+        };
+        self.queued -= 1;
+        self.bytes -= voice.bytes();
+        true
     }
 }

@@ -5,7 +5,7 @@ use std::array::from_fn;
 use tidal_dsp::{Block, Chain, Fade, Kernel, Limiter, OrbitEffects, Stereo, Strip};
 
 use super::output::fade_for_good;
-use super::{MAX_VOICES, Spent};
+use super::{MAX_FADING, MAX_VOICES, Spent};
 use crate::Voice;
 
 /// Voices whose effects run together. Eight mono ones fill a vector of filters.
@@ -30,8 +30,8 @@ pub(super) struct Orbit {
 impl Orbit {
     pub(super) fn new(rate: u32) -> Self {
         Self {
-            plain: Vec::with_capacity(MAX_VOICES),
-            with_effects: Vec::with_capacity(MAX_VOICES),
+            plain: Vec::with_capacity(MAX_VOICES + MAX_FADING),
+            with_effects: Vec::with_capacity(MAX_VOICES + MAX_FADING),
             bus: Box::default(),
             effects: Box::new(OrbitEffects::new(rate)),
             at_rest: true,
@@ -42,6 +42,18 @@ impl Orbit {
 
     pub(super) fn voices(&self) -> usize {
         self.plain.len() + self.with_effects.len()
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = &Voice> {
+        (self.plain.iter().chain(&self.with_effects)).map(|voice| &**voice)
+    }
+
+    /// The voice at this place in [`iter`](Self::iter).
+    pub(super) fn voice_mut(&mut self, place: usize) -> &mut Voice {
+        match place.checked_sub(self.plain.len()) {
+            Some(place) => &mut self.with_effects[place],
+            None => &mut self.plain[place],
+        }
     }
 
     /// Frames by which its sound comes out later than its voices make it.
@@ -63,7 +75,8 @@ impl Orbit {
         self.voices() > 0 || self.effects.is_ringing()
     }
 
-    /// Takes a voice that starts in the coming block. The caller keeps to [`MAX_VOICES`].
+    /// Takes a voice that starts in the coming block. The caller keeps to [`MAX_VOICES`] and
+    /// [`MAX_FADING`].
     pub(super) fn start(&mut self, voice: Box<Voice>) {
         self.effects.set(voice.orbit_settings(), self.at_rest);
         self.awake = true;

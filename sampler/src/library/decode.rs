@@ -10,7 +10,7 @@ use symphonia::core::formats::TrackType;
 use symphonia::core::formats::probe::Hint;
 use symphonia::core::io::MediaSourceStream;
 
-use crate::Sound;
+use crate::{Sound, SoundError};
 
 /// The largest file that is read, in megabytes.
 const LARGEST_MB: u64 = 512;
@@ -20,6 +20,9 @@ const MOST_FRAMES: usize = 1 << 26;
 const RATES: RangeInclusive<u32> = 100..=3_072_000;
 /// So do more channels than this.
 const MOST_CHANNELS: u16 = 64;
+
+/// A file with this much of its declared length is whole: many headers are a few frames out.
+const WHOLE_PERCENT: u64 = 99;
 
 const WAV_PCM: u16 = 1;
 const WAV_FLOAT: u16 = 3;
@@ -46,7 +49,7 @@ pub(super) enum DecodeError {
     Channels(u16),
 }
 
-/// Decodes the file's first two channels. A truncated file gives the audio that it has.
+/// Decodes the file's first two channels. A truncated file gives the audio that it has, and a flaw.
 pub(super) fn file(path: &Path) -> Result<Sound, DecodeError> {
     let metadata = fs::metadata(path)?;
     // Reading a pipe or a device might never end.
@@ -61,10 +64,22 @@ pub(super) fn file(path: &Path) -> Result<Sound, DecodeError> {
     let mut bytes = fs::read(path)?;
     vet_wav_format(&mut bytes)?;
     // A decoder that trips over a damaged file must not take the performance with it.
-    panic::catch_unwind(|| decode(bytes)).unwrap_or(Err(DecodeError::Damaged))
+    let (sound, declared) =
+        panic::catch_unwind(|| decode(bytes)).unwrap_or(Err(DecodeError::Damaged))?;
+    // The length of an MP3 file is only an estimate.
+    let is_mp3 = (path.extension()).is_some_and(|ending| ending.eq_ignore_ascii_case("mp3"));
+    let flaw = (declared.filter(|_| !is_mp3))
+        .and_then(|declared| (100 * sound.frames() as u64).checked_div(declared))
+        .filter(|&percent| percent < WHOLE_PERCENT)
+        .map(|percent| SoundError::Truncated {
+            path: path.to_owned(),
+            percent,
+        });
+    Ok(sound.with_flaw(flaw))
 }
 
-fn decode(bytes: Vec<u8>) -> Result<Sound, DecodeError> {
+/// The sound, and the frames that its header declares.
+fn decode(bytes: Vec<u8>) -> Result<(Sound, Option<u64>), DecodeError> {
     let stream = MediaSourceStream::new(Box::new(Cursor::new(bytes)), Default::default());
     let mut format = symphonia::default::get_probe().probe(
         &Hint::new(),
@@ -78,6 +93,7 @@ fn decode(bytes: Vec<u8>) -> Result<Sound, DecodeError> {
     let codec =
         (track.codec_params.as_ref().and_then(|codec| codec.audio())).ok_or(DecodeError::Empty)?;
     let (track_id, rate) = (track.id, codec.sample_rate.unwrap_or(0));
+    let declared = track.num_frames;
     if !RATES.contains(&rate) {
         return Err(DecodeError::Rate(rate));
     }
@@ -103,8 +119,8 @@ fn decode(bytes: Vec<u8>) -> Result<Sound, DecodeError> {
     }
     match sides {
         [left, _] if left.is_empty() => Err(DecodeError::Empty),
-        [left, right] if right.is_empty() => Ok(Sound::mono(left, rate)),
-        [left, right] => Ok(Sound::stereo(left, right, rate)),
+        [left, right] if right.is_empty() => Ok((Sound::mono(left, rate), declared)),
+        [left, right] => Ok((Sound::stereo(left, right, rate), declared)),
     }
 }
 

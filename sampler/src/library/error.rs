@@ -3,7 +3,9 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-/// Why a sound cannot be played. Equal errors are the same fault, which need be told only once.
+use super::memory::MAX_SAMPLE_MEGABYTES;
+
+/// Why a sound cannot be played in full. Equal errors are the same fault, which need be told only once.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum SoundError {
@@ -21,6 +23,20 @@ pub enum SoundError {
         /// What is wrong with it.
         cause: String,
     },
+    /// The file ends before its header says. See [`Sound::flaw`](crate::Sound::flaw).
+    #[error(
+        "{} is cut off; the {percent}% that is there plays",
+        printable_path(path)
+    )]
+    Truncated {
+        /// The file.
+        path: PathBuf,
+        /// How much of it is there.
+        percent: u64,
+    },
+    /// The files that are loaded leave no room for this one.
+    #[error("samples can take at most {MAX_SAMPLE_MEGABYTES} MB of memory, so some stay silent")]
+    MemoryFull,
 }
 
 /// A folder of samples cannot be listed.

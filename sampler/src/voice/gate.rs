@@ -15,6 +15,8 @@ pub(super) struct Gate {
     rise: Fade,
     fall: Fade,
     cut: Option<Fade>,
+    /// Apart from `cut`, which `fadeTime` may make long.
+    shed: Option<Fade>,
     fade_frames: u32,
     end: u64,
 }
@@ -35,6 +37,7 @@ impl Gate {
             rise: Fade::rise(rise.round() as u32),
             fall: Fade::fall(end - u64::from(fade_frames), fade_frames),
             cut: None,
+            shed: None,
             fade_frames,
             end,
         })
@@ -55,6 +58,16 @@ impl Gate {
         self.end = self.end.min(fade.end());
     }
 
+    /// Fades out over `frames` from `frame`, on top of any other fade.
+    pub(super) fn shed(&mut self, frame: u64, frames: u32) {
+        let fade = self.shed.insert(Fade::fall(frame, frames));
+        self.end = self.end.min(fade.end());
+    }
+
+    pub(super) fn is_shed(&self) -> bool {
+        self.shed.is_some()
+    }
+
     /// Applies the fades to `signal`, which begins at frame `age`.
     #[inline]
     pub(super) fn apply(&self, age: u64, signal: &mut [f32]) {
@@ -62,6 +75,9 @@ impl Gate {
         self.fall.apply(age, signal);
         if let Some(cut) = &self.cut {
             cut.apply(age, signal);
+        }
+        if let Some(shed) = &self.shed {
+            shed.apply(age, signal);
         }
     }
 }

@@ -55,6 +55,12 @@ impl Playhead {
         &self.sound
     }
 
+    /// How loud the sample is around here.
+    pub(super) fn level(&self) -> f32 {
+        let position = self.origin + self.direction * self.travelled;
+        self.sound.peak_near((position / ONE_FRAME) as usize)
+    }
+
     /// Writes the next frames of each of the sound's channels into `frames` of `out`.
     #[inline]
     pub(super) fn read(&mut self, kernel: Kernel, out: &mut Stereo, mut frames: Range<usize>) {

@@ -33,6 +33,22 @@ impl Source {
         }
     }
 
+    /// The memory that is its own: a sample's frames are shared.
+    pub(super) fn bytes(&self) -> usize {
+        match self {
+            Self::Sample(_) => 0,
+            Self::Synth(_, player) => player.bytes(),
+        }
+    }
+
+    /// About how high its peaks are at present.
+    pub(super) fn level(&self) -> f32 {
+        match self {
+            Self::Sample(playhead) => playhead.level(),
+            Self::Synth(_, player) => player.level(),
+        }
+    }
+
     /// 1 or 2.
     #[inline]
     pub(super) fn channels(&self) -> usize {

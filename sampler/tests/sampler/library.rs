@@ -81,6 +81,15 @@ fn n_counts_files_in_superdirts_order_and_wraps() {
 }
 
 #[test]
+fn capitals_and_signs_sort_by_their_bytes_in_any_locale() {
+    let names = ["x/A#2.wav", "x/A1.wav", "x/a.wav", "x/ab.wav"];
+    let folder = folder(&[3, 0, 2, 1].map(|n| (names[n], of_length(n + 1))));
+    let library = Library::new(&[&folder]).unwrap();
+    let lengths = [0.0, 1.0, 2.0, 3.0].map(|n| library.load("x", n).unwrap().frames());
+    assert_eq!(lengths, [1, 2, 3, 4]);
+}
+
+#[test]
 fn an_earlier_folder_hides_a_later_one_and_both_hide_the_kit() {
     let first = folder(&[("bd/0.wav", of_length(1)), ("cp/notes.txt", vec![])]);
     let second = folder(&[("bd/0.wav", of_length(2)), ("sn/0.wav", of_length(3))]);

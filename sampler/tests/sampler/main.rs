@@ -3,6 +3,7 @@
 mod busses;
 mod effects;
 mod engine;
+mod faults;
 mod library;
 mod orbit;
 mod rig;
