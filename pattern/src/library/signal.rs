@@ -132,7 +132,7 @@ pub fn env_eq_r() -> Pattern<f64> {
 impl<T: PatternValue> Pattern<T> {
     /// Glides from each value to the next: `between` gets both, and how far along it is, from 0 to 1.
     ///
-    /// As in Tidal, a query gets one event that fills it, with the value at its middle.
+    /// It is a signal: a query gets one event that fills it, with the value at its middle.
     pub fn smooth(
         &self,
         between: impl Fn(T, T, Time) -> Result<T> + Send + Sync + 'static,
@@ -153,7 +153,7 @@ impl<T: PatternValue> Pattern<T> {
                 event.value = between(event.value, next.value, progress)?;
             }
             sink(Event {
-                whole: Some(arc.clone()),
+                whole: None,
                 part: arc.clone(),
                 ..event
             })

@@ -20,8 +20,9 @@ fn tick_on(step: &Time, steps: &Time) -> Pattern<()> {
 }
 
 impl<T: PatternValue> Pattern<T> {
-    /// Stretches the `window` of each cycle over the whole cycle.
+    /// Stretches the `window` of each cycle over the whole cycle. It may reach into other cycles.
     pub fn zoom(&self, window: Arc) -> Pattern<T> {
+        let reaches_out = window.start.is_negative() || window.stop > Time::ONE;
         let (length, start) = (window.duration(), window.start);
         if !length.is_positive() {
             return Pattern::nothing();
@@ -33,7 +34,12 @@ impl<T: PatternValue> Pattern<T> {
                     &piece.map_cycle(|time| time * &length + &start),
                     state,
                     &mut |event| {
-                        sink(event.map_arcs(|arc| arc.map_cycle(|time| (time - &start) / &length)))
+                        sink(event.map_arcs(|arc| {
+                            // Tidal reckons from each arc's own cycle, which would move what the
+                            // window finds in other cycles out of the query.
+                            let sam = if reaches_out { piece } else { arc }.start.sam();
+                            arc.map(|time| (time - &sam - &start) / &length + &sam)
+                        }))
                     },
                 )
             })
