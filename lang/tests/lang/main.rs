@@ -8,4 +8,5 @@ mod limits;
 mod loading;
 mod older;
 mod saving;
+mod slicing;
 mod stage;

@@ -1,5 +1,6 @@
 //! The sampler through its public interface. Every render runs under `assert_no_alloc`.
 
+mod buffers;
 mod busses;
 mod effects;
 mod engine;
