@@ -36,6 +36,7 @@ pub use action::{Action, Moment, StreamId};
 pub use datum::Datum;
 pub use diagnostic::{Diagnostic, Origin};
 pub use expression::Expression;
+pub use limits::MAX_SOURCE_BYTES;
 pub use notebook::Files;
 pub use piece::{Options, Piece, Update, check};
 pub use reference::Topic;

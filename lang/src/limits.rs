@@ -4,8 +4,8 @@ use std::cell::Cell;
 
 use tidal_pattern::{Error, Result};
 
-/// The size of a file.
-pub(crate) const MAX_SOURCE_BYTES: usize = 4 << 20;
+/// The most bytes that a piece may have.
+pub const MAX_SOURCE_BYTES: usize = 8 << 20;
 
 /// Files that one piece reads, with its boot file and with `:script`.
 pub(crate) const MAX_INCLUDED_FILES: usize = 64;
@@ -15,6 +15,9 @@ pub(crate) const MAX_NESTING: usize = 256;
 
 /// Operators in a row.
 pub(crate) const MAX_CHAIN: usize = 1_000;
+
+/// Lines that one text in quotes may run over.
+pub(crate) const MAX_TEXT_LINES: usize = 1_000;
 
 /// Digits in a number.
 pub(crate) const MAX_DIGITS: usize = 1_000;
@@ -27,6 +30,15 @@ pub(crate) const MAX_TYPE_SIZE: usize = 1_000;
 
 /// Steps of evaluation in one statement. A step allocates little, so this bounds memory too.
 pub(crate) const MAX_EVALUATION_STEPS: u64 = 3_000_000;
+
+/// Steps in trying out all the patterns of one statement.
+pub(crate) const MAX_REHEARSAL_STEPS: u64 = 30_000_000;
+
+/// Faulty definitions of a name that are passed over in search of one that works.
+pub(crate) const MAX_FAULTY_DEFINITIONS: usize = 64;
+
+/// Unknown names in one reading of a file for which a known one is suggested.
+pub(crate) const MAX_SUGGESTIONS: usize = 200;
 
 /// Items in a list, or characters in a text, that a library function takes in whole.
 pub(crate) const MAX_LIST: usize = 100_000;
@@ -57,6 +69,13 @@ pub(crate) fn with_query_stack<T>(work: impl FnOnce() -> T) -> T {
 
 /// Runs one level of a recursion that the user's code drives.
 pub(crate) fn deeper<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    /// Goes back to a depth, also when `work` unwinds.
+    struct Return(u32);
+    impl Drop for Return {
+        fn drop(&mut self) {
+            DEPTH.set(self.0);
+        }
+    }
     let depth = DEPTH.get();
     if depth >= MAX_DEPTH {
         return Err(
@@ -65,7 +84,6 @@ pub(crate) fn deeper<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
         );
     }
     DEPTH.set(depth + 1);
-    let result = with_stack(work);
-    DEPTH.set(depth);
-    result
+    let _return = Return(depth);
+    with_stack(work)
 }

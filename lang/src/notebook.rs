@@ -3,9 +3,10 @@
 //! Definitions are checked when first needed, so a save costs only what it changed.
 
 mod include;
+mod meaning;
 mod names;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::sync::Arc as Shared;
 
@@ -17,7 +18,7 @@ use crate::eval::io::{Io, World, rehearse, try_out};
 use crate::eval::term::Code;
 use crate::eval::value::Value;
 use crate::eval::{Env, Thunk, evaluate, show::show};
-use crate::limits::{MAX_EVALUATION_STEPS, deeper};
+use crate::limits::{MAX_EVALUATION_STEPS, MAX_REHEARSAL_STEPS, deeper};
 use crate::scope::{Definition, Implementation, Scope};
 use crate::syntax::ast::{Expr, ExprKind, Qualifier, Shape};
 use crate::syntax::fixity::Fixity;
@@ -59,6 +60,10 @@ pub(crate) struct Notebook {
     /// The positions of the statements that define each name, in order.
     definers: FxHashMap<ArcStr, Vec<usize>>,
     checked: Vec<RefCell<Checked>>,
+    /// Each statement's digest, once it has been asked for. One that leads to a circle has none.
+    digests: RefCell<FxHashMap<usize, Option<u64>>>,
+    /// How many times a known name has been sought for an unknown one.
+    suggestions: Cell<usize>,
     /// The scheduler as the next statement to run will see it.
     pub moment: RefCell<Moment>,
     /// The last part of the name of each module that is imported unqualified.
@@ -116,6 +121,8 @@ impl Notebook {
             statements,
             definers,
             checked,
+            digests: RefCell::default(),
+            suggestions: Cell::new(0),
             moment: RefCell::default(),
         }
     }
@@ -182,7 +189,9 @@ impl Notebook {
         match ty.name() {
             Some(Named::Io) => {
                 let (mut actions, result) = self.perform(&code, position)?;
-                actions.iter().try_for_each(rehearse)?;
+                budget::with(MAX_REHEARSAL_STEPS, || {
+                    actions.iter().try_for_each(rehearse)
+                })?;
                 // As GHCi does, show what an action such as `getcps` gives.
                 if actions.is_empty() && matches!(self.statements[position].form, Form::Expr(_)) {
                     let shown = with_evaluation_budget(|| show(&result.value()?, ty.item()));

@@ -9,7 +9,6 @@ mod save;
 mod slot;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::RangeInclusive;
 use std::sync::Arc as Shared;
 
@@ -63,13 +62,13 @@ struct Entry {
     words: Vec<ArcStr>,
     /// Whether it was typed after the file was loaded.
     edited: bool,
-    /// If it has not worked yet, its [`meaning`] when it last failed.
+    /// If it has not worked yet, its [meaning](Notebook::meaning) when it last failed.
     failed_as: Option<u64>,
 }
 
 struct Owner {
     statement: Turn,
-    /// The statement's [`meaning`] when it ran; none if it has to run again.
+    /// The statement's [meaning](Notebook::meaning) when it ran; none if it has to run again.
     meaning: Option<u64>,
     hushed_by: Option<Turn>,
 }
@@ -113,7 +112,7 @@ impl Piece {
                     slot,
                     Owner {
                         statement,
-                        meaning: Some(meaning(notebook, position)),
+                        meaning: Some(notebook.meaning(position)),
                         hushed_by: None,
                     },
                 );
@@ -141,22 +140,6 @@ impl Options {
             .as_ref()
             .is_none_or(|lines| first <= *lines.end() && last >= *lines.start())
     }
-}
-
-/// Changes when a statement does, or a definition that it uses.
-fn meaning(notebook: &Notebook, position: usize) -> u64 {
-    let used = notebook
-        .dependencies(position)
-        .into_iter()
-        .chain([position]);
-    let mut fingerprints: Vec<u64> = used
-        .map(|position| notebook.statements[position].fingerprint)
-        .collect();
-    // Moving a definition changes nothing, unless another then takes its place.
-    fingerprints.sort_unstable();
-    let mut hasher = DefaultHasher::new();
-    fingerprints.hash(&mut hasher);
-    hasher.finish()
 }
 
 /// A bare pattern, played as `d1` would play it.

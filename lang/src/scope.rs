@@ -1,5 +1,6 @@
 //! What names mean outside the statement that is being checked.
 
+use std::mem;
 use std::sync::{Arc as Shared, OnceLock};
 
 use tidal_pattern::Result;
@@ -8,6 +9,7 @@ use crate::eval::function::Native;
 use crate::eval::value::{Constructor, Value};
 use crate::eval::{Bindings, Thunk};
 use crate::library;
+use crate::limits::with_stack;
 use crate::syntax::fixity::Fixity;
 use crate::types::{Scheme, Type};
 
@@ -80,6 +82,14 @@ impl Definition {
                 bindings.member(0, types).value()
             }
         }
+    }
+}
+
+impl Drop for Definition {
+    /// Each definition holds those that it uses, so a file can make a long chain of them.
+    fn drop(&mut self) {
+        let held = mem::replace(&mut self.implementation, Implementation::haskell(""));
+        with_stack(|| drop(held));
     }
 }
 

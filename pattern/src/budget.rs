@@ -18,11 +18,22 @@ use crate::{Error, Result};
 /// The steps allowed to a query that was given no budget: enough for about half a million events.
 pub const DEFAULT_STEPS: u64 = 10_000_000;
 
-/// How many functions deep a query may go. That many fit a stack of 2 MB with room to spare.
+/// How many functions deep a query may go.
 pub const MAX_DEPTH: u32 = 512;
 
 /// The most steps that are laid out in memory at once, for `"a!n"`, `"0 .. n"` or `"a(k,n)"`.
 pub const MAX_ITEMS: u64 = 100_000;
+
+/// The longest numerator or denominator of a time, in bits: about 1,200 digits.
+pub const MAX_TIME_BITS: u64 = 4096;
+
+/// A query makes sure of its stack once in this many levels.
+const LEVELS_A_CHECK: u32 = 16;
+
+/// The bytes of stack that one level may use on the way down, and again on an event's way up.
+const LEVEL_STACK: usize = 3 << 10;
+const STACK_MARGIN: usize = 128 << 10;
+const STACK_GROWTH: usize = 4 << 20;
 
 /// What an event costs on top of its way up through the functions: it may have to be stored.
 const EVENT_STEPS: u64 = 12;
@@ -32,11 +43,18 @@ struct Meter {
     steps: Cell<i64>,
     running: Cell<bool>,
     depth: Cell<u32>,
+    /// Whether it was a time over [`MAX_TIME_BITS`] that ended the budget.
+    long_time: Cell<bool>,
 }
 
 thread_local! {
     static METER: Meter = const {
-        Meter { steps: Cell::new(i64::MAX), running: Cell::new(false), depth: Cell::new(0) }
+        Meter {
+            steps: Cell::new(i64::MAX),
+            running: Cell::new(false),
+            depth: Cell::new(0),
+            long_time: Cell::new(false),
+        }
     };
 }
 
@@ -53,6 +71,9 @@ pub fn with<R>(steps: u64, work: impl FnOnce() -> R) -> R {
                 let left = self.kept.saturating_add(meter.steps.get());
                 meter.steps.set(if self.nested { left } else { i64::MAX });
                 meter.running.set(self.nested);
+                meter
+                    .long_time
+                    .set(meter.long_time.get() && meter.steps.get() < 0);
             });
         }
     }
@@ -88,7 +109,7 @@ pub fn spend(steps: u64) -> Result {
     if deduct(steps) {
         Ok(())
     } else {
-        Err(exhausted())
+        Err(refuse(steps))
     }
 }
 
@@ -96,6 +117,16 @@ pub fn spend(steps: u64) -> Result {
 #[inline]
 pub fn charge(steps: u64) {
     deduct(steps);
+}
+
+/// Ends the budget that is in force, since arithmetic has no error of its own to give.
+pub(crate) fn refuse_long_time() {
+    METER.with(|meter| {
+        if meter.running.get() {
+            meter.steps.set(meter.steps.get().min(-1));
+            meter.long_time.set(true);
+        }
+    });
 }
 
 /// Pays for laying out `items` things in memory, and returns their number.
@@ -119,19 +150,35 @@ pub(crate) fn spend_on_event() -> Result {
 }
 
 /// One level of a query, left when this is dropped.
-pub(crate) struct Level(());
+pub(crate) struct Level(u32);
 
 impl Level {
     #[inline]
     pub(crate) fn enter() -> Result<Level> {
         spend(1)?;
         let depth = METER.with(|meter| meter.depth.replace(meter.depth.get() + 1));
-        let level = Level(());
+        let level = Level(depth);
         if depth < MAX_DEPTH {
             Ok(level)
         } else {
             Err(too_deep())
         }
+    }
+
+    /// Runs the level's query. The user's code may have started it with little stack left.
+    #[inline]
+    pub(crate) fn run(self, mut query: impl FnMut() -> Result) -> Result {
+        if self.0 % LEVELS_A_CHECK == LEVELS_A_CHECK - 1 {
+            self.run_with_stack(&mut query)
+        } else {
+            query()
+        }
+    }
+
+    #[inline(never)]
+    fn run_with_stack(&self, query: &mut dyn FnMut() -> Result) -> Result {
+        let needed = STACK_MARGIN + LEVEL_STACK * self.0 as usize;
+        stacker::maybe_grow(needed, STACK_GROWTH, query)
     }
 }
 
@@ -159,8 +206,20 @@ fn signed(steps: u64) -> i64 {
     i64::try_from(steps).unwrap_or(i64::MAX)
 }
 
+/// The error for `steps` that could not be paid. They are not done, so no outer budget pays for them.
 #[cold]
-fn exhausted() -> Error {
+fn refuse(steps: u64) -> Error {
+    let long_time = METER.with(|meter| {
+        let before = meter.steps.get().saturating_add(signed(steps));
+        meter.steps.set(before.min(-1));
+        meter.long_time.get()
+    });
+    if long_time {
+        return Error::new(format!(
+            "a fraction here grows too large, past {MAX_TIME_BITS} bits"
+        ))
+        .with_hint("look for a change of speed that is applied very many times");
+    }
     Error::new("this takes too much work to play")
         .with_hint("look for a very large number, or for something that never ends")
 }

@@ -188,11 +188,9 @@ impl<T: PatternValue> Pattern<T> {
         if budget::remaining().is_none() {
             return self.run_with_default_budget(arc, state, sink);
         }
-        let _level = budget::Level::enter()?;
-        self.0
-            .query
-            .as_ref()
-            .map_or(Ok(()), |query| query(arc, state, sink))
+        let level = budget::Level::enter()?;
+        let query = self.0.query.as_ref();
+        query.map_or(Ok(()), |query| level.run(|| query(arc, state, sink)))
     }
 
     #[inline(never)]

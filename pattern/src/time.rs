@@ -1,6 +1,7 @@
 //! Exact time, counted in cycles.
 
 mod arithmetic;
+mod big;
 mod repr;
 mod text;
 
@@ -83,6 +84,7 @@ impl Time {
 
     #[cold]
     fn big_to_f64(self) -> f64 {
+        big::pay_for(self.bits());
         self.to_big().to_f64().unwrap_or(f64::NAN)
     }
 
@@ -165,7 +167,8 @@ impl Time {
 
     #[cold]
     fn big_floor(self) -> Time {
-        self.to_big().floor().into()
+        big::pay_for(self.bits());
+        Time::from_lowest(self.to_big().floor())
     }
 
     /// The least whole number that is not below this one.
@@ -218,7 +221,8 @@ impl Time {
 
     #[cold]
     fn big_recip(self) -> Time {
-        self.to_big().recip().into()
+        big::pay_for(self.bits());
+        Time::from_lowest(self.to_big().recip())
     }
 
     /// The least number that both divide a whole number of times.
@@ -247,6 +251,7 @@ impl Time {
 
     #[cold]
     fn big_cmp(self, other: Time) -> Ordering {
+        big::pay_for(self.bits() + other.bits());
         // Cross-multiplied, because num-rational's own comparison recurses on long fractions.
         let (a, b) = (self.to_big(), other.to_big());
         (a.numer() * b.denom()).cmp(&(b.numer() * a.denom()))

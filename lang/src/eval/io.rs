@@ -7,8 +7,17 @@ use tidal_pattern::{Arc, Pattern, PatternValue, Result, State, Time, Transition,
 
 use super::Thunk;
 use super::value::Value;
-use crate::limits::{deeper, with_query_stack};
+use crate::limits::{MAX_EVALUATION_STEPS, deeper};
 use crate::{Action, Moment, Origin};
+
+/// A cycle that is too much to try whole is tried in this many places.
+const SPOTS: i64 = 16;
+
+/// How many such places would fill a cycle. One is a slice of the scheduler's at 0.02 cycles a second.
+const SPOTS_A_CYCLE: i64 = 2048;
+
+/// More than the scheduler allows for any slice.
+const SPOT_STEPS: u64 = 625_000;
 
 /// What an action can see and change.
 pub(crate) struct World {
@@ -44,12 +53,24 @@ impl Io {
 
 /// Queries a pattern's first cycle, so that most faults are found before it replaces anything.
 pub(crate) fn try_out<T: PatternValue>(pattern: &Pattern<T>) -> Result {
-    with_query_stack(|| pattern.run(&Arc::new(0, 1), &State::default(), &mut |_| Ok(())))
+    let ask = |arc: Arc| pattern.run(&arc, &State::default(), &mut |_| Ok(()));
+    let (whole, left) = budget::with(MAX_EVALUATION_STEPS, || {
+        (ask(Arc::new(0, 1)), budget::remaining())
+    });
+    if left != Some(0) {
+        return whole;
+    }
+    // A dense cycle can be played if the tempo is slow, which only the scheduler can tell.
+    (0..SPOTS).try_for_each(|spot| {
+        let start = Time::new(spot, SPOTS);
+        let stop = &start + Time::new(1, SPOTS_A_CYCLE);
+        budget::with(SPOT_STEPS, || ask(Arc::new(start, stop)))
+    })
 }
 
 /// Tries the patterns and functions that an action holds.
 pub(crate) fn rehearse(action: &Action) -> Result {
-    let try_made = |make: &dyn Fn() -> _| try_out(&budget::with(budget::DEFAULT_STEPS, make));
+    let try_made = |make: &dyn Fn() -> _| try_out(&budget::with(MAX_EVALUATION_STEPS, make));
     let try_transition = |transition: &Transition| {
         try_made(&|| transition.apply(&Time::ZERO, &[Pattern::silence(), Pattern::silence()]))
     };

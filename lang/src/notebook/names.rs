@@ -7,6 +7,7 @@ use tidal_pattern::{ArcStr, Error, Result};
 
 use super::Notebook;
 use crate::library;
+use crate::limits::{MAX_FAULTY_DEFINITIONS, MAX_SUGGESTIONS};
 use crate::scope::{Definition, Scope};
 
 /// Where a name leads from some statement.
@@ -31,34 +32,29 @@ impl Notebook {
                 .find(|(own, _)| own == name)
                 .map(|(_, definition)| definition.clone())
         };
-        let found = (above.iter().rev().find_map(&mut defined_by))
-            .or_else(|| library::find(name))
-            .or_else(|| {
-                rest.iter()
-                    .filter(|&&definer| definer != position)
-                    .find_map(&mut defined_by)
-            });
+        let found = (above
+            .iter()
+            .rev()
+            .take(MAX_FAULTY_DEFINITIONS)
+            .find_map(&mut defined_by))
+        .or_else(|| library::find(name))
+        .or_else(|| {
+            rest.iter()
+                .filter(|&&definer| definer != position)
+                .take(MAX_FAULTY_DEFINITIONS)
+                .find_map(&mut defined_by)
+        });
         Resolution { found, tried }
     }
 
-    /// The statements that define what this one uses, directly or not.
-    pub(crate) fn dependencies(&self, position: usize) -> BTreeSet<usize> {
-        let (mut found, mut waiting) = (BTreeSet::new(), vec![position]);
-        while let Some(user) = waiting.pop() {
-            for name in self.statements[user]
-                .free_names()
-                .iter()
-                .filter(|name| self.definers.contains_key(*name))
-            {
-                waiting.extend(
-                    self.resolve(name, user)
-                        .tried
-                        .into_iter()
-                        .filter(|&definer| found.insert(definer)),
-                );
-            }
-        }
-        found
+    /// The statements that were tried for the names in this one.
+    pub(super) fn used_by(&self, user: usize) -> BTreeSet<usize> {
+        let names = self.statements[user].free_names();
+        let own = names
+            .iter()
+            .filter(|name| self.definers.contains_key(*name));
+        own.flat_map(|name| self.resolve(name, user).tried)
+            .collect()
     }
 }
 
@@ -95,6 +91,10 @@ impl Scope for View<'_> {
     }
 
     fn names(&self) -> Vec<String> {
+        let sought = &self.notebook.suggestions;
+        if sought.replace(sought.get() + 1) >= MAX_SUGGESTIONS {
+            return Vec::new();
+        }
         let mut own: Vec<String> = self
             .notebook
             .definers

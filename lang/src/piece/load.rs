@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::slot::{is_button, plays};
-use super::{Options, Piece, Slot, Update, meaning, play_bare};
+use super::{Options, Piece, Slot, Update, play_bare};
 use crate::notebook::{Effect, Notebook};
 use crate::types::wording::count;
 use crate::{Action, Moment, Source};
@@ -102,7 +102,7 @@ impl Piece {
                 Some(Ok(Effect::Nothing)) | None => {}
                 Some(Err(diagnostic)) => {
                     update.diagnostics.push(diagnostic);
-                    entry.failed_as = Some(meaning(notebook, position));
+                    entry.failed_as = Some(notebook.meaning(position));
                 }
             }
             self.entries.push(entry);

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::slot::is_button;
-use super::{Entry, Piece, Slot, Turn, Update, history, meaning, play_bare};
+use super::{Entry, Piece, Slot, Turn, Update, history, play_bare};
 use crate::eval::convert::IntoValue;
 use crate::eval::{Env, evaluate};
 use crate::notebook::{Effect, Notebook};
@@ -13,6 +13,10 @@ use crate::{Action, Diagnostic, Source, library};
 /// What statements do, by position. None is run twice, so no error is told twice.
 type Results = BTreeMap<usize, Result<Vec<Action>, Diagnostic>>;
 
+/// How many of the statements that stood in a faulty one's place it is compared with, besides those
+/// that play.
+const NEIGHBOURS: usize = 32;
+
 impl Piece {
     /// Reads a new version of the file. New and changed statements run, and so do playing ones
     /// whose definitions changed. A deleted stream stops; one whose statement fails plays on.
@@ -21,19 +25,25 @@ impl Piece {
         notebook.moment.replace(self.moment.clone());
         let unchanged = history::unchanged(&self.entries, &notebook.statements);
         let lost = self.carry_over(&notebook, &unchanged);
+        let plays = |entry: &Entry| entry.words.iter().any(|word| library::plays_stream(word));
+        let has_streams = self.entries.iter().any(plays);
+        let kept: BTreeMap<usize, usize> = (unchanged.iter().enumerate())
+            .filter_map(|(position, was)| Some((position, (*was)?)))
+            .collect();
+        let lost_at = lost.iter().map(|(&was, entry)| (entry.turn, was)).collect();
 
         let mut results = Results::new();
         for (position, was) in unchanged.iter().enumerate() {
             let is_due = match self.entries[position].failed_as {
-                Some(failed_as) => failed_as != meaning(&notebook, position),
+                Some(failed_as) => failed_as != notebook.meaning(position),
                 None => was.is_none(),
             };
             if is_due && self.options.includes(&notebook, position) {
-                let result = self.run(&notebook, position);
+                let result = run(&notebook, position, has_streams);
                 self.entries[position].failed_as =
-                    result.is_err().then(|| meaning(&notebook, position));
+                    result.is_err().then(|| notebook.meaning(position));
                 if result.is_err() && was.is_none() {
-                    self.stand_in(&notebook, position, &unchanged, &lost);
+                    self.stand_in(&notebook, position, &kept, &lost, &lost_at);
                 }
                 results.insert(position, result);
             }
@@ -64,11 +74,9 @@ impl Piece {
             }
         }
         let slots: Vec<Slot> = self.owners.keys().cloned().collect();
-        actions.extend(
-            slots
-                .into_iter()
-                .filter_map(|slot| self.refresh(slot, &notebook, &positions, &mut results)),
-        );
+        actions.extend(slots.into_iter().filter_map(|slot| {
+            self.refresh(slot, &notebook, &positions, has_streams, &mut results)
+        }));
         let mut diagnostics = results.into_values().filter_map(Result::err).collect();
         self.add_hints(&notebook, &mut diagnostics);
         Update {
@@ -97,56 +105,36 @@ impl Piece {
         old
     }
 
-    fn run(&self, notebook: &Notebook, position: usize) -> Result<Vec<Action>, Diagnostic> {
-        let has_streams = || {
-            self.entries
-                .iter()
-                .any(|entry| entry.words.iter().any(|word| library::plays_stream(word)))
-        };
-        Ok(match notebook.run(position)? {
-            Effect::Actions(actions) => actions,
-            Effect::Pattern(pattern) if !has_streams() => {
-                vec![play_bare(&pattern, notebook, position)]
-            }
-            Effect::Pattern(pattern) => {
-                vec![notebook.show(
-                    position,
-                    || Ok(pattern.into_value()),
-                    &Named::Pattern.of(Type::controls()),
-                )?]
-            }
-            Effect::Value(code, ty) => {
-                vec![notebook.show(position, || evaluate(&code, &Env::default()), &ty)?]
-            }
-            Effect::Nothing | Effect::Command => Vec::new(),
-        })
-    }
-
     /// Lets a faulty statement keep what the statements that it replaced were playing or hushing.
     fn stand_in(
         &mut self,
         notebook: &Notebook,
         position: usize,
-        unchanged: &[Option<usize>],
+        kept: &BTreeMap<usize, usize>,
         lost: &BTreeMap<usize, Entry>,
+        lost_at: &BTreeMap<Turn, usize>,
     ) {
-        let above = unchanged[..position]
-            .iter()
-            .rev()
-            .find_map(|was| *was)
-            .map_or(0, |was| was + 1);
-        let below = unchanged[position..]
-            .iter()
-            .find_map(|was| *was)
-            .unwrap_or(usize::MAX);
-        let nearby: BTreeSet<Turn> = lost
-            .range(above.min(below)..below)
-            .map(|(_, entry)| entry.turn)
-            .collect();
-        let lost: Vec<&Entry> = lost.values().collect();
+        let above = kept
+            .range(..position)
+            .next_back()
+            .map_or(0, |(_, was)| was + 1);
+        let below = kept
+            .range(position..)
+            .next()
+            .map_or(usize::MAX, |(_, &was)| was);
+        let nearby = above.min(below)..below;
+        let playing = (self.owners.values())
+            .flat_map(|owner| [Some(owner.statement), owner.hushed_by])
+            .filter_map(|turn| lost_at.get(&turn?));
+        let neighbours = lost
+            .range(nearby.clone())
+            .take(NEIGHBOURS)
+            .map(|(was, _)| was);
+        let compared: BTreeSet<&usize> = playing.chain(neighbours).collect();
+        let lost: Vec<&Entry> = compared.into_iter().map(|was| &lost[was]).collect();
         let turn = self.entries[position].turn;
         for replaced in history::replaced_by(&notebook.statements[position], &lost, |entry| {
-            nearby.contains(&entry.turn)
+            nearby.contains(&lost_at[&entry.turn])
         }) {
             for owner in self.owners.values_mut() {
                 if owner.statement == replaced.turn {
@@ -177,12 +165,13 @@ impl Piece {
         slot: Slot,
         notebook: &Notebook,
         positions: &BTreeMap<Turn, usize>,
+        has_streams: bool,
         results: &mut Results,
     ) -> Option<Action> {
         let owner = self.owners.get(&slot)?;
         let action = match positions.get(&owner.statement) {
             Some(&position) => {
-                let now = meaning(notebook, position);
+                let now = notebook.meaning(position);
                 // A slip in a definition must not hand its name to an older one, or to the library.
                 let is_slip = |&definer: &usize| {
                     self.entries[definer].edited && notebook.is_faulty_definition(definer)
@@ -197,7 +186,7 @@ impl Piece {
                 }
                 let result = results
                     .entry(position)
-                    .or_insert_with(|| self.run(notebook, position));
+                    .or_insert_with(|| run(notebook, position, has_streams));
                 self.owners.get_mut(&slot)?.meaning = Some(now);
                 result
                     .as_ref()
@@ -213,4 +202,25 @@ impl Piece {
             slot.undo().filter(|_| !is_hushed)
         })
     }
+}
+
+/// What a statement does. A bare pattern plays only in a file that has no streams.
+fn run(notebook: &Notebook, position: usize, has_streams: bool) -> Result<Vec<Action>, Diagnostic> {
+    Ok(match notebook.run(position)? {
+        Effect::Actions(actions) => actions,
+        Effect::Pattern(pattern) if !has_streams => {
+            vec![play_bare(&pattern, notebook, position)]
+        }
+        Effect::Pattern(pattern) => {
+            vec![notebook.show(
+                position,
+                || Ok(pattern.into_value()),
+                &Named::Pattern.of(Type::controls()),
+            )?]
+        }
+        Effect::Value(code, ty) => {
+            vec![notebook.show(position, || evaluate(&code, &Env::default()), &ty)?]
+        }
+        Effect::Nothing | Effect::Command => Vec::new(),
+    })
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use arcstr::ArcStr;
+use rustc_hash::FxHashSet;
 
 use super::ast::{Clause, Decl, Expr, ExprKind, Link, Qualifier, Shape, defined_names};
 use crate::limits::with_stack;
@@ -27,25 +28,35 @@ fn collect<'a>(visit: impl FnOnce(&mut Walk<'a>)) -> BTreeSet<ArcStr> {
 
 #[derive(Default)]
 struct Walk<'a> {
-    bound: Vec<&'a ArcStr>,
+    bound: FxHashSet<&'a ArcStr>,
+    /// The same names, outermost first.
+    order: Vec<&'a ArcStr>,
     free: BTreeSet<ArcStr>,
 }
 
 impl<'a> Walk<'a> {
     fn name(&mut self, name: &ArcStr) {
-        if !self.bound.contains(&name) {
+        if !self.bound.contains(name) {
             self.free.insert(name.clone());
         }
     }
 
     fn scoped(&mut self, visit: impl FnOnce(&mut Self)) {
-        let outer = self.bound.len();
+        let outer = self.order.len();
         with_stack(|| visit(self));
-        self.bound.truncate(outer);
+        for name in self.order.drain(outer..) {
+            self.bound.remove(name);
+        }
+    }
+
+    fn bind_name(&mut self, name: &'a ArcStr) {
+        if self.bound.insert(name) {
+            self.order.push(name);
+        }
     }
 
     fn bind(&mut self, shape: &'a Shape) {
-        shape.each_name(&mut |name| self.bound.push(&name.text));
+        shape.each_name(&mut |name| self.bind_name(&name.text));
     }
 
     fn exprs(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) {
@@ -116,8 +127,9 @@ impl<'a> Walk<'a> {
 
     /// Leaves the declared names bound.
     fn decls(&mut self, decls: &'a [Decl]) {
-        self.bound
-            .extend(defined_names(decls).into_iter().map(|name| &name.text));
+        for name in defined_names(decls) {
+            self.bind_name(&name.text);
+        }
         for decl in decls {
             match decl {
                 Decl::Function(_, clauses) => clauses.iter().for_each(|clause| self.clause(clause)),

@@ -7,7 +7,7 @@ use unicode_properties::{GeneralCategoryGroup, UnicodeGeneralCategory};
 use super::ast::{Literal, Text};
 use super::token::{KEYWORDS, Kind, PUNCTUATION, Token};
 use crate::diagnostic::error_at;
-use crate::limits::MAX_DIGITS;
+use crate::limits::{MAX_DIGITS, MAX_TEXT_LINES};
 use crate::source::Source;
 use tidal_pattern::Error;
 
@@ -19,6 +19,7 @@ pub(super) fn tokens(source: &Source) -> Vec<Token> {
         text: source.text(),
         at: 0,
         column: 0,
+        unclosed: Vec::new(),
     };
     let mut tokens = Vec::new();
     let mut gap = Gap {
@@ -26,7 +27,7 @@ pub(super) fn tokens(source: &Source) -> Vec<Token> {
         blank_line: true,
         fence: false,
     };
-    let mut fenced_until = 0;
+    let (mut fenced_until, mut next_command) = (0, 0);
     loop {
         lexer.skip_gap(&mut gap);
         let (start, column) = (lexer.at, lexer.column);
@@ -37,11 +38,12 @@ pub(super) fn tokens(source: &Source) -> Vec<Token> {
         // GHCi's `:{` and `:}` enclose a block, blank lines and all.
         let fence = matches!(&kind, Kind::Command(command) if command == "{" || command == "}");
         if fence && start >= fenced_until {
-            let next_fence = lexer
-                .rest()
-                .find("\n:")
-                .filter(|&at| lexer.rest()[at..].starts_with("\n:}"));
-            fenced_until = next_fence.map_or(0, |at| lexer.at + at);
+            if next_command < lexer.at {
+                let rest = lexer.rest();
+                next_command = lexer.at + rest.find("\n:").unwrap_or(rest.len());
+            }
+            let is_closed = lexer.text[next_command..].starts_with("\n:}");
+            fenced_until = if is_closed { next_command } else { 0 };
         }
         if !fence {
             tokens.push(Token {
@@ -72,6 +74,8 @@ struct Lexer<'a> {
     text: &'a str,
     at: usize,
     column: u32,
+    /// Where the comments that are never closed open, in order, once one has been met.
+    unclosed: Vec<usize>,
 }
 
 impl<'a> Lexer<'a> {
@@ -133,12 +137,36 @@ impl<'a> Lexer<'a> {
             // To GHC `--#` is an operator, but whoever types it is commenting out a control.
             if rest.starts_with("--") && (gap.new_line || !rest.starts_with("--> ")) {
                 self.advance(self.rest_of_line().len());
-            } else if let Some(length) = block_comment_length(rest) {
+            } else if let Some(length) = self.block_comment_length() {
                 gap.new_line |= self.advance(length).contains('\n');
             } else {
                 return;
             }
         }
+    }
+
+    /// The length of the `{- … -}` comment at the cursor, if there is a closed one.
+    fn block_comment_length(&mut self) -> Option<usize> {
+        if !self.rest().starts_with("{-") || self.unclosed.binary_search(&self.at).is_ok() {
+            return None;
+        }
+        let (mut at, mut open) = (self.at + 2, vec![self.at]);
+        while !open.is_empty() {
+            match self.text.as_bytes().get(at..at + 2) {
+                Some(b"{-") => open.push(at),
+                Some(b"-}") => drop(open.pop()),
+                Some(_) => {
+                    at += 1;
+                    continue;
+                }
+                None => {
+                    self.unclosed = open;
+                    return None;
+                }
+            }
+            at += 2;
+        }
+        Some(at - self.at)
     }
 
     fn token(&mut self, first: char, starts_line: bool) -> Result<Kind, Error> {
@@ -278,7 +306,7 @@ impl<'a> Lexer<'a> {
         let opening = self.span_from(start);
         let mut text = Text::new(opening);
         let mut error = None;
-        let mut spans_lines = false;
+        let (mut spans_lines, mut next_quote) = (false, 0);
         loop {
             let place = self.at;
             if self.peek() == Some('\n') && !spans_lines {
@@ -294,7 +322,7 @@ impl<'a> Lexer<'a> {
                         .with_hint("End the text with `\"`."));
                 }
                 Some('"') => break,
-                Some('“' | '”') if curly || !self.rest_of_line().contains('"') => break,
+                Some('“' | '”') if curly || !self.quote_follows(&mut next_quote) => break,
                 Some('\\') => match self.escape() {
                     Ok(Some(escaped)) => text.push(escaped, place),
                     Ok(None) => {}
@@ -312,6 +340,14 @@ impl<'a> Lexer<'a> {
             }
         }
         error.map_or_else(|| Ok(Kind::Literal(Literal::Text(text.into()))), Err)
+    }
+
+    /// Whether a straight quote follows on this line. `found` remembers where the search ended.
+    fn quote_follows(&self, found: &mut usize) -> bool {
+        if *found < self.at {
+            *found = self.at + self.rest().find(['"', '\n']).unwrap_or(self.rest().len());
+        }
+        self.text[*found..].starts_with('"')
     }
 
     /// Reads what follows a backslash. A gap and `\&` stand for nothing.
@@ -362,26 +398,12 @@ fn string_goes_on(rest: &str) -> bool {
     let block = rest
         .lines()
         .skip(1)
+        .take(MAX_TEXT_LINES)
         .take_while(|line| !line.trim().is_empty());
     block
         .map(|line| line.matches('"').count())
         .find(|&quotes| quotes > 0)
         .is_some_and(|n| n % 2 == 1)
-}
-
-/// The length of the `{- … -}` comment at the start of `text`, if there is a closed one.
-fn block_comment_length(text: &str) -> Option<usize> {
-    let bytes = text.as_bytes();
-    let (mut at, mut depth) = (0, 0);
-    while depth > 0 || at == 0 {
-        match bytes.get(at..at + 2)? {
-            b"{-" => (at, depth) = (at + 2, depth + 1),
-            _ if at == 0 => return None,
-            b"-}" => (at, depth) = (at + 2, depth - 1),
-            _ => at += 1,
-        }
-    }
-    Some(at)
 }
 
 fn reserved(words: &[&'static str], text: &str) -> Option<Kind> {

@@ -47,3 +47,52 @@ fn a_definition_is_evaluated_once_however_often_it_is_used() {
         "1: a"
     );
 }
+
+#[test]
+fn long_times_are_refused() {
+    assert_refused("d1 $ fast 1e30 $ s \"a\"", "too much work");
+    assert_refused("d1 $ fast 1e900 $ fast 1e900 $ s \"a\"", "4096 bits");
+    assert_refused(
+        "d1 $ (!! 400) $ iterate (fast 1.0001) $ s \"a\"",
+        "too much work",
+    );
+}
+
+#[test]
+fn a_text_past_the_limit_is_refused() {
+    let text = " ".repeat(tidal_lang::MAX_SOURCE_BYTES + 1);
+    let said = Stage::load(&text).update.diagnostics.remove(0);
+    assert_eq!(said.message(), "this text is longer than 8 MB");
+}
+
+#[test]
+fn unclosed_comments_cost_only_their_blocks() {
+    let stage = Stage::load("{- a\n\n{- b -} d1 $ s \"a\"\n\n{- c {- d -}\n\nd2 $ s \"b\"");
+    assert_eq!(
+        (stage.playing(), stage.errors()),
+        ("1: a, 2: b".into(), vec![1, 5])
+    );
+}
+
+#[test]
+fn a_change_at_the_far_end_of_many_definitions_is_heard() {
+    let chain: String = (0..2000)
+        .map(|k| format!("x{} = x{k}\n\n", k + 1))
+        .collect();
+    let version = |sound| format!("x0 = s \"{sound}\"\n\n{chain}d1 x2000");
+    assert_eq!(
+        Stage::load(&version("a")).save(&version("b")).playing(),
+        "1: b"
+    );
+}
+
+#[test]
+fn a_pattern_that_queries_itself_through_a_lambda_overflows_no_stack() {
+    let asks =
+        "go k = fmap (\\x -> x + sum (map value (queryArc (go (k + 1)) (Arc 0 1)))) (pure k)";
+    assert_refused(&format!("{asks}\n\nd1 $ n (go 0)"), "too much work");
+    // `steptake` queries its argument when it is applied, here at the bottom of a deep evaluation.
+    let deep = "steptake ((!! 400) $ iterate rev \"1 2\") (s \"a b\")";
+    let down = format!("down k = if k == 0 then {deep} else rev (down (k - 1))");
+    assert_refused(&format!("{down}\n\nd1 $ down 3000"), "deep");
+}

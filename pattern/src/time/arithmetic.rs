@@ -3,10 +3,7 @@
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 
-use num_rational::BigRational;
-
-use super::Time;
-use crate::budget;
+use super::{Time, big};
 
 /// A numerator and a positive denominator.
 type Fraction = (i64, i64);
@@ -102,20 +99,6 @@ fn small_quotient(left: Fraction, (c, d): Fraction) -> Option<Time> {
     small_product(left, inverse)
 }
 
-/// Like the other cold paths it takes copies: a reference would force the times out of registers.
-#[cold]
-#[inline(never)]
-fn in_big_integers(a: Time, b: Time, op: fn(BigRational, BigRational) -> BigRational) -> Time {
-    // Reducing takes time quadratic in the length, so runaway numbers soon empty the budget.
-    let bits = a.bits() + b.bits();
-    budget::charge(bits / 4 + bits.saturating_mul(bits) / 2048);
-    Time::from_lowest(op(a.to_big(), b.to_big()))
-}
-
-fn big_quotient(a: BigRational, b: BigRational) -> BigRational {
-    num_traits::CheckedDiv::checked_div(&a, &b).unwrap_or_default()
-}
-
 macro_rules! operator {
     ($trait:ident, $method:ident, $small:expr, $big:expr) => {
         impl $trait<&Time> for &Time {
@@ -128,7 +111,7 @@ macro_rules! operator {
                 {
                     return result;
                 }
-                in_big_integers(self.clone(), other.clone(), $big)
+                big::calculate(self.clone(), other.clone(), $big)
             }
         }
         operator!(@forward $trait, $method, Time, Time);
@@ -147,10 +130,10 @@ macro_rules! operator {
     };
 }
 
-operator!(Add, add, small_sum, Add::add);
-operator!(Sub, sub, small_difference, Sub::sub);
-operator!(Mul, mul, small_product, Mul::mul);
-operator!(Div, div, small_quotient, big_quotient);
+operator!(Add, add, small_sum, big::sum);
+operator!(Sub, sub, small_difference, big::difference);
+operator!(Mul, mul, small_product, big::product);
+operator!(Div, div, small_quotient, big::quotient);
 
 impl Neg for &Time {
     type Output = Time;
