@@ -5,12 +5,9 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use tidal_lang::Source;
+use tidal_lang::{MAX_SOURCE_BYTES, Source};
 
 use crate::failure::Failure;
-
-/// The largest file that is taken for a piece.
-const MAX_MEGABYTES: u64 = 8;
 
 pub(crate) fn read_source(path: &Path) -> Result<Source, Failure> {
     let bytes = read(path).map_err(|error| Failure::file("read", path, &error))?;
@@ -18,12 +15,13 @@ pub(crate) fn read_source(path: &Path) -> Result<Source, Failure> {
 }
 
 pub(crate) fn read(path: &Path) -> io::Result<Vec<u8>> {
-    let limit = MAX_MEGABYTES << 20;
+    let limit = MAX_SOURCE_BYTES as u64;
     let mut bytes = Vec::new();
     File::open(path)?.take(limit + 1).read_to_end(&mut bytes)?;
     if bytes.len() as u64 > limit {
         return Err(io::Error::other(format!(
-            "a piece can be at most {MAX_MEGABYTES} MB"
+            "a piece can be at most {} MB",
+            limit >> 20
         )));
     }
     Ok(bytes)

@@ -21,7 +21,7 @@ use tidal_pattern::{Arc, ControlPattern, State, Time};
 use tidal_sampler::{Library, Loader};
 
 use crate::notice::Notice;
-use crate::scheduler::{SLICE_STEPS, Scheduler, guarded};
+use crate::scheduler::{Scheduler, guarded};
 use crate::voicer::sound_of;
 use control::{Control, Message};
 use outputs::Outputs;
@@ -37,6 +37,9 @@ const EDIT_PATIENCE: Duration = Duration::from_millis(500);
 /// The longest wait for a card to close.
 const CLOSE_PATIENCE: Duration = Duration::from_secs(1);
 const CONTROL_STACK_BYTES: usize = 16 << 20;
+
+/// The work that may go into finding the sounds of one new pattern.
+const PREFETCH_STEPS: u64 = 2_000_000;
 
 /// How to play.
 #[derive(Clone, Debug)]
@@ -225,7 +228,7 @@ impl Player {
         let arc = Arc::new(cycles.start, cycles.end).map(|time| time + Time::sam(&cycle));
         for pattern in patterns {
             // A failure here is told when the scheduler meets it.
-            let _ = guarded(SLICE_STEPS, || {
+            let _ = guarded(PREFETCH_STEPS, || {
                 pattern.run(&arc, &State::new(&inputs), &mut |event| {
                     if let Some((name, n)) = sound_of(&event.value).filter(|_| event.has_onset()) {
                         loader.prefetch(name, n);

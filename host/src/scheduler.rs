@@ -3,6 +3,8 @@
 mod busses;
 mod clock;
 mod desk;
+mod purse;
+mod round;
 mod shots;
 mod stream;
 mod streams;
@@ -21,13 +23,14 @@ use busses::Ties;
 pub(crate) use busses::{BusChange, tied_control};
 use clock::Clock;
 pub(crate) use clock::TEMPOS;
+pub(crate) use purse::guarded;
+use purse::{Purse, STEPS_A_SECOND};
+use round::MAX_ONSETS_A_SECOND;
 use shots::{Lottery, Shot};
 use streams::Streams;
-pub(crate) use streams::guarded;
 
-/// The work that one stream may do for one slice, in the steps of [`budget`]. That is about 100,000
-/// events, and less time than the look-ahead.
-pub(crate) const SLICE_STEPS: u64 = 2_000_000;
+/// The work that a cycle of the pattern given to `setcps` may take, in the steps of [`budget`].
+const TEMPO_STEPS: u64 = 100_000;
 
 /// The most seconds by which a sound can be nudged. Until it starts, it takes up room in the engine.
 pub(crate) const MAX_NUDGE: f64 = 60.0;
@@ -104,10 +107,14 @@ impl Scheduler {
     /// Carries out `actions` in order, all at the present [`position`](Self::position).
     pub fn apply(&mut self, actions: impl IntoIterator<Item = Action>) {
         self.told.clear();
-        actions.into_iter().for_each(|action| self.perform(action));
+        for action in actions {
+            if let Err(refusal) = self.perform(action) {
+                self.tell(refusal);
+            }
+        }
     }
 
-    fn perform(&mut self, action: Action) {
+    fn perform(&mut self, action: Action) -> Result<(), Notice> {
         let (streams, now) = (&mut self.streams, &self.position);
         match action {
             Action::Play {
@@ -116,14 +123,14 @@ impl Scheduler {
                 transition,
                 origin,
             } => {
-                streams.play(stream, pattern, origin, transition, now);
+                streams.play(stream, pattern, origin, transition, now)?;
             }
             Action::Leave {
                 stream,
                 transition,
                 origin,
             } => {
-                streams.play(stream, Pattern::silence(), origin, Some(transition), now);
+                streams.play(stream, Pattern::silence(), origin, Some(transition), now)?;
             }
             Action::Once {
                 mut pattern,
@@ -133,7 +140,7 @@ impl Scheduler {
                 if any_cycle {
                     pattern = pattern.rot_l(self.lottery.draw());
                 }
-                streams.fire(Shot::once(pattern, origin, now));
+                streams.fire(Shot::once(pattern, origin, now))?;
             }
             Action::Overlay {
                 stream,
@@ -142,7 +149,7 @@ impl Scheduler {
                 origin,
             } => {
                 let pattern = pattern.started_at(now.clone());
-                streams.fire(Shot::overlay(stream, pattern, origin, cycles, now));
+                streams.fire(Shot::overlay(stream, pattern, origin, cycles, now))?;
             }
             Action::Stop(stream) => drop(streams.stop(&stream)),
             Action::Hush | Action::Panic => streams.hush(),
@@ -164,6 +171,7 @@ impl Scheduler {
             Action::List => self.notices.push(Notice::Printed(streams.list())),
             Action::Print(text) => self.notices.push(Notice::Printed(text)),
         }
+        Ok(())
     }
 
     /// Gives no onsets once this many cycles have been played, wherever `setCycle` has gone.
@@ -204,9 +212,11 @@ impl Scheduler {
     /// passes, but counters move on as if the onsets had been played.
     pub fn query(&mut self, arc: &Arc, mut visit: impl FnMut(&StreamId, Event<ControlMap>)) {
         let mut counting = Vec::new();
+        let mut purse = Purse::Each(budget::DEFAULT_STEPS);
         self.query_streams(
             arc,
-            budget::DEFAULT_STEPS,
+            &mut purse,
+            usize::MAX,
             |stream, event| match has_counters(&event.value) {
                 true => counting.push((stream.clone(), event)),
                 false => visit(stream, event),
@@ -214,7 +224,7 @@ impl Scheduler {
         );
         counting.sort_by(|(_, a), (_, b)| a.part.start.cmp(&b.part.start));
         for (stream, mut event) in counting {
-            self.count(&mut event);
+            self.count(&mut event, &mut purse, 1);
             visit(&stream, event);
         }
     }
@@ -277,7 +287,10 @@ impl Scheduler {
         let mut cues = mem::take(&mut self.cues);
         cues.clear();
         let (mut ties, mut fragments) = (mem::take(&mut self.ties), Vec::new());
-        self.query_streams(&arc, SLICE_STEPS, |stream, event| {
+        let seconds = self.clock.slice_seconds();
+        let mut purse = Purse::Shared((STEPS_A_SECOND * seconds) as u64);
+        let max_onsets = (MAX_ONSETS_A_SECOND * seconds).ceil() as usize;
+        self.query_streams(&arc, &mut purse, max_onsets, |stream, event| {
             if event.has_onset() {
                 cues.push(Cue {
                     stream: stream.clone(),
@@ -292,7 +305,11 @@ impl Scheduler {
         });
         self.ties = ties;
         cues.sort_by(|a, b| a.event.part.start.cmp(&b.event.part.start));
-        cues.iter_mut().for_each(|cue| self.count(&mut cue.event));
+        let counts = |cue: &Cue| has_counters(&cue.event.value);
+        let waiting = (1..=cues.iter().filter(|cue| counts(cue)).count() as u64).rev();
+        for (waiting, cue) in waiting.zip(cues.iter_mut().filter(|cue| counts(cue))) {
+            self.count(&mut cue.event, &mut purse, waiting);
+        }
         for together in cues.chunk_by_mut(|a, b| a.event.part.start == b.event.part.start) {
             self.set_times(together);
         }
@@ -311,20 +328,27 @@ impl Scheduler {
     fn query_streams(
         &mut self,
         arc: &Arc,
-        steps: u64,
+        purse: &mut Purse,
+        max_onsets: usize,
         visit: impl FnMut(&StreamId, Event<ControlMap>),
     ) {
         self.inputs
             .insert(ArcStr::from(TEMPO_INPUT), self.clock.cps().into());
-        self.streams
-            .query(arc, &self.inputs, steps, &mut self.notices, visit);
+        self.streams.query(
+            arc,
+            &self.inputs,
+            purse,
+            max_onsets,
+            &mut self.notices,
+            visit,
+        );
     }
 
     /// Gives an onset the next value of each of its counters. Other events go without them.
-    fn count(&mut self, event: &mut Event<ControlMap>) {
+    fn count(&mut self, event: &mut Event<ControlMap>, purse: &mut Purse, waiting: u64) {
         if event.has_onset()
             && has_counters(&event.value)
-            && let Err(error) = guarded(SLICE_STEPS, || event.value.resolve_state(&mut self.inputs))
+            && let Err(error) = purse.pay(waiting, || event.value.resolve_state(&mut self.inputs))
         {
             self.tell(Notice::CounterFailed(error.to_string()));
         }
@@ -390,7 +414,7 @@ impl Scheduler {
 
     /// As in Tidal, `setcps` plays the first cycle of its pattern once, starting now.
     fn plan_tempos(&mut self, pattern: &Pattern<f64>) {
-        let mut events = match guarded(SLICE_STEPS, || pattern.query(Arc::new(0, 1))) {
+        let mut events = match guarded(TEMPO_STEPS, || pattern.query(Arc::new(0, 1))) {
             Ok(events) if !events.is_empty() => events,
             Ok(_) => {
                 return self
@@ -422,7 +446,7 @@ impl Scheduler {
         }
     }
 
-    /// For a fault that every onset may have.
+    /// For a fault that every onset or every action may have.
     fn tell(&mut self, notice: Notice) {
         if !self.told.contains(&mem::discriminant(&notice)) {
             self.told.push(mem::discriminant(&notice));

@@ -60,6 +60,11 @@ impl Clock {
         ((cycle * Time::integer(slices)).floor() + Time::ONE) * Time::new(1, slices)
     }
 
+    /// How long a whole slice lasts.
+    pub(super) fn slice_seconds(&self) -> f64 {
+        1.0 / (self.slices_a_cycle() as f64 * self.cps)
+    }
+
     /// The first start of a slice that is not before `seconds`.
     pub(super) fn slice_after(&self, seconds: f64) -> Time {
         let cycles = (seconds.max(0.0) - self.changed_at_seconds) * self.cps;

@@ -1,6 +1,8 @@
 //! The scheduler, on a simulated clock.
 
+mod overload;
 mod performing;
+mod reported;
 mod transitions;
 
 use tidal_host::{Cue, Notice, Scheduler};

@@ -1,0 +1,100 @@
+//! The work that a slice may cause, and how the streams share it.
+
+use std::panic::{self, AssertUnwindSafe};
+
+use tidal_pattern::{Error, Result, budget};
+
+/// The steps of [`budget`] that all streams together may take for a second of music. At 50 ns each,
+/// the most that a step takes, they last that second.
+pub(super) const STEPS_A_SECOND: f64 = 20_000_000.0;
+
+/// The steps that are left to spend.
+pub(super) enum Purse {
+    /// This many for every question, when no clock is waiting.
+    Each(u64),
+    /// This many for all questions together.
+    Shared(u64),
+}
+
+/// What a question came to.
+pub(super) struct Bill {
+    pub(super) result: Result,
+    pub(super) steps: u64,
+    /// Whether it failed for want of steps, so that more might help.
+    pub(super) fell_short: bool,
+}
+
+impl Bill {
+    pub(super) fn of(allowed: u64, work: impl FnOnce() -> Result) -> Self {
+        budget::with(allowed, || {
+            let result = guarded(allowed, work);
+            let left = budget::remaining().unwrap_or(0);
+            Self {
+                fell_short: result.is_err() && left == 0,
+                steps: allowed - left,
+                result,
+            }
+        })
+    }
+}
+
+/// A question that can be asked again.
+pub(super) trait Question {
+    /// The most steps that it has taken lately.
+    fn usual_steps(&self) -> u64;
+
+    /// Asks it. Gives the steps that it took, and whether it fell short.
+    fn ask(&mut self, steps: u64) -> (u64, bool);
+}
+
+impl Purse {
+    /// Asks every question, for at most `percent` of what is left.
+    ///
+    /// Half of that goes to a first pass, in which none gets much more than it usually takes: so one
+    /// that runs away takes little from the others. Those that fall short share the rest equally.
+    pub(super) fn share(&mut self, percent: u64, questions: &mut Vec<impl Question>) {
+        let left = match self {
+            Self::Each(steps) => return questions.iter_mut().for_each(|each| _ = each.ask(*steps)),
+            Self::Shared(left) => left,
+        };
+        let kept = *left - *left * percent / 100;
+        let mut pool = *left - kept;
+        if questions.len() > 1 {
+            questions.sort_by_key(Question::usual_steps);
+            let least = pool / 6 / questions.len() as u64;
+            let mut claimable = pool / 3;
+            questions.retain_mut(|question| {
+                let usual = question.usual_steps();
+                if usual > least + claimable {
+                    return true;
+                }
+                let (steps, fell_short) = question.ask(least + claimable.min(2 * usual));
+                claimable -= steps.saturating_sub(least);
+                pool -= steps;
+                fell_short
+            });
+        }
+        for (waiting, question) in (1..=questions.len() as u64).rev().zip(questions) {
+            pool -= question.ask(pool / waiting).0;
+        }
+        *left = kept + pool;
+    }
+
+    /// Does `work` once, as the first of `waiting` equal claims on what is left.
+    pub(super) fn pay(&mut self, waiting: u64, work: impl FnOnce() -> Result) -> Result {
+        match self {
+            Self::Each(steps) => guarded(*steps, work),
+            Self::Shared(left) => {
+                let bill = Bill::of(*left / waiting.max(1), work);
+                *left -= bill.steps;
+                bill.result
+            }
+        }
+    }
+}
+
+/// Runs a query under a budget. Even a fault in the library costs only that query.
+pub(crate) fn guarded<T>(steps: u64, query: impl FnOnce() -> Result<T>) -> Result<T> {
+    panic::catch_unwind(AssertUnwindSafe(|| budget::with(steps, query)))
+        .unwrap_or_else(|_| Err(Error::new("this pattern met a bug in tidal-synth")))
+}
