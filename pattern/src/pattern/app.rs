@@ -81,6 +81,10 @@ fn combine<A: PatternValue, B: PatternValue, C: PatternValue>(
         Structure::Both => both_steps.map(|(a, b)| a.lcm(b)),
         Structure::Squeeze => both_steps.map(|(a, b)| a * b),
     };
+    // `# silence` is how a layer is muted, so it must not cost what the layer does.
+    if matches!(right.shape(), Shape::Silent) {
+        return Pattern::silence().with_steps(steps);
+    }
     if let (Shape::Pure(a, here), Shape::Pure(b, there)) = (left.shape(), right.shape())
         && let Ok(value) = f(a.clone(), b)
     {

@@ -128,3 +128,9 @@ fn no_depth_overflows_a_small_stack() {
         .join()
         .unwrap();
 }
+
+#[test]
+fn a_layer_muted_with_silence_costs_nothing() {
+    let muted = s("hh*99999999").set(&Pattern::silence());
+    assert_eq!(cost(&muted, Arc::new(0, 1)), 1);
+}
