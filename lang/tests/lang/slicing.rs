@@ -206,3 +206,19 @@ fn a_window_past_its_cycle_plays_on_into_the_next() {
     };
     assert_eq!(events(pattern), events(same));
 }
+
+#[test]
+fn when_t_treats_the_fragments_of_an_event_alike() {
+    let call = r#"often' rev $ whenT ((> 0.5) . cyclePos) rev $ _stut 2 0.9 1 $ s "a [b <c d>]*2""#;
+    let pattern = evaluate(call).unwrap();
+    for grid in [7, 8, 12, 32] {
+        let time = |cut| Time::new(cut, grid);
+        let slices: Vec<Arc> = (0..3 * grid)
+            .map(|cut| Arc::new(time(cut), time(cut + 1)))
+            .collect();
+        assert!(
+            matches!(judge(&pattern, &slices, false), Verdict::Holds),
+            "in slices of 1/{grid}"
+        );
+    }
+}

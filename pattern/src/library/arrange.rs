@@ -202,7 +202,9 @@ impl<T: PatternValue> Pattern<T> {
                     .into_iter()
                     .try_for_each(|(side, wanted)| {
                         side.run(piece, state, &mut |event| {
-                            let moment = (&event.part.start - &lead).max(piece.start.sam());
+                            // By the whole, so that all of an event's fragments in a cycle fare alike.
+                            let onset = &event.whole_or_part().start;
+                            let moment = (onset - &lead).max(piece.start.sam());
                             if test(moment)? == wanted {
                                 sink(event)
                             } else {
