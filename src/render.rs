@@ -1,14 +1,16 @@
 //! `tidal-synth render`: writes the sound of a file to a WAV or FLAC file.
 
 mod stems;
+mod writer;
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use tidal_host::{Format, Library, ORBITS, RenderSettings, Renderer, SoundFile};
+use tidal_host::{Format, Library, ORBITS, RenderSettings, Renderer, SoundFile, TooLong};
 use tidal_pattern::Time;
 
 use crate::arguments::{self, Reading};
@@ -16,6 +18,7 @@ use crate::failure::Failure;
 use crate::samples::Folders;
 use crate::{interrupt, load, terminal};
 use stems::Stems;
+use writer::Writer;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -157,26 +160,15 @@ impl Render {
             .map(|folder| self.stems(folder, format, library));
         let mut stems = stems.transpose()?;
         let mut mix = SoundFile::create(&self.output, self.rate, format).map_err(unwritable)?;
-        let bar = progress_bar();
-        while let Some(block) = renderer
-            .next_block()
-            .map_err(|error| Failure::Input(error.to_string()))?
-        {
-            mix.write(block.mix).map_err(unwritable)?;
-            if let Some(stems) = &mut stems {
-                stems.write(block.orbits)?;
-            }
-            for notice in renderer.notices() {
-                bar.suspend(|| terminal::notice(&notice));
-            }
-            bar.set_position(
-                (100.0 * renderer.seconds() / renderer.expected_seconds()).min(100.0) as u64,
-            );
-            if INTERRUPTED.load(Ordering::Relaxed) {
-                return Err(Failure::Interrupted);
-            }
-        }
-        drop(bar);
+        thread::scope(|scope| {
+            let mut writer = Writer::start(scope, |block| {
+                mix.write(&block.mix).map_err(unwritable)?;
+                (stems.as_mut()).map_or(Ok(()), |stems| stems.write(&block.orbits))
+            })
+            .map_err(unwritable)?;
+            let rendered = render_to(&mut writer, renderer);
+            writer.finish().and(rendered)
+        })?;
         renderer
             .notices()
             .for_each(|notice| terminal::notice(&notice));
@@ -192,6 +184,25 @@ impl Render {
         }
         mix.keep().map_err(unwritable)
     }
+}
+
+/// Stops early if the writer has failed.
+fn render_to(writer: &mut Writer, renderer: &mut Renderer) -> Result<(), Failure> {
+    let bar = progress_bar();
+    let too_long = |error: TooLong| Failure::Input(error.to_string());
+    while let Some(block) = renderer.next_block().map_err(too_long)?
+        && writer.send(&block)
+    {
+        for notice in renderer.notices() {
+            bar.suspend(|| terminal::notice(&notice));
+        }
+        let percent = 100.0 * renderer.seconds() / renderer.expected_seconds();
+        bar.set_position(percent.min(100.0) as u64);
+        if INTERRUPTED.load(Ordering::Relaxed) {
+            return Err(Failure::Interrupted);
+        }
+    }
+    Ok(())
 }
 
 fn first_cycle(text: &str) -> Result<Time, String> {

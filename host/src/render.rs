@@ -221,10 +221,7 @@ impl Renderer {
             stems.resize(frames, [[0.0; 2]; ORBITS]);
             stems
         });
-        assert_no_alloc::assert_no_alloc(|| {
-            self.engine
-                .render_pairs(&mut self.block, orbits.as_flattened_mut())
-        });
+        (self.engine).render_on_all_cores(&mut self.block, orbits.as_flattened_mut());
         Rendered {
             mix: &self.block,
             orbits,

@@ -3,11 +3,10 @@
 mod quantiser;
 pub(crate) mod wav;
 
-use std::cell::RefCell;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::sync::{Arc, OnceLock};
 
 use flac_codec::encode::{FlacSampleWriter, Options};
 use tempfile::{NamedTempFile, TempPath};
@@ -59,7 +58,10 @@ pub struct SoundFile {
 enum Encoder {
     Float(WavWriter<File>),
     Integer(WavWriter<File>),
-    Flac(Box<FlacSampleWriter<SharedBuffer>>, SharedBuffer),
+    Flac(
+        Box<FlacSampleWriter<io::BufWriter<Watched>>>,
+        Arc<OnceLock<io::Error>>,
+    ),
 }
 
 /// A complete file that has yet to get its name. Dropped, it leaves no trace.
@@ -84,10 +86,13 @@ impl SoundFile {
                 Encoder::Integer(WavWriter::with_bits(file, rate, bits)?)
             }
             Format::Flac16 | Format::Flac24 => {
-                let buffer = SharedBuffer::new(file);
-                let flac =
-                    FlacSampleWriter::new(buffer.clone(), Options::default(), rate, bits, 2, None);
-                Encoder::Flac(Box::new(flac.map_err(flac_error)?), buffer)
+                let failed = Arc::default();
+                let buffer = io::BufWriter::new(Watched {
+                    file,
+                    failure: Arc::clone(&failed),
+                });
+                let flac = FlacSampleWriter::new(buffer, Options::default(), rate, bits, 2, None);
+                Encoder::Flac(Box::new(flac.map_err(flac_error)?), failed)
             }
         };
         Ok(Self {
@@ -125,9 +130,11 @@ impl SoundFile {
     pub fn finish(self) -> io::Result<Draft> {
         match self.encoder {
             Encoder::Float(mut wav) | Encoder::Integer(mut wav) => wav.commit()?,
-            Encoder::Flac(flac, mut buffer) => {
+            Encoder::Flac(flac, failed) => {
                 flac.finalize().map_err(flac_error)?;
-                buffer.flush()?;
+                Arc::into_inner(failed)
+                    .and_then(OnceLock::into_inner)
+                    .map_or(Ok(()), Err)?;
             }
         }
         Ok(self.draft)
@@ -172,29 +179,31 @@ fn flac_error(error: flac_codec::Error) -> io::Error {
     }
 }
 
-/// The FLAC encoder writes byte by byte and never gives its writer back. A buffer that it owned
-/// would be flushed on being dropped, where a full disk goes unnoticed.
-#[derive(Clone)]
-struct SharedBuffer(Rc<RefCell<io::BufWriter<File>>>);
-
-impl SharedBuffer {
-    fn new(file: File) -> Self {
-        Self(Rc::new(io::BufWriter::new(file).into()))
-    }
+/// The FLAC encoder writes byte by byte and never gives its writer back. Its buffer is flushed on
+/// being dropped, where a full disk would go unnoticed, so the file reports failures itself.
+struct Watched {
+    file: File,
+    failure: Arc<OnceLock<io::Error>>,
 }
 
-impl Write for SharedBuffer {
+impl Write for Watched {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.borrow_mut().write(bytes)
+        self.file.write(bytes).inspect_err(|error| {
+            if error.kind() != io::ErrorKind::Interrupted {
+                let _ = self
+                    .failure
+                    .set(io::Error::new(error.kind(), error.to_string()));
+            }
+        })
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.borrow_mut().flush()
+        self.file.flush()
     }
 }
 
-impl io::Seek for SharedBuffer {
+impl io::Seek for Watched {
     fn seek(&mut self, to: io::SeekFrom) -> io::Result<u64> {
-        self.0.borrow_mut().seek(to)
+        self.file.seek(to)
     }
 }

@@ -1,7 +1,7 @@
 //! The engine that mixes voices. It knows no device.
 //!
-//! Everything here but [`Engine::new`] and the [`EngineHandle`] runs in the audio callback. It
-//! allocates nothing, frees nothing, takes no lock and makes no system call. Voices come in through
+//! Everything here but [`Engine::new`], `parallel` and the [`EngineHandle`] runs in the audio callback.
+//! It allocates nothing, frees nothing, takes no lock and makes no system call. Voices come in through
 //! one ring and go back through another to be freed. The handle admits no more voices than the rings
 //! and the queue can hold, so the callback never finds one of them full.
 //!
@@ -17,6 +17,7 @@ mod busses;
 mod handle;
 mod orbit;
 mod output;
+mod parallel;
 mod queue;
 mod shedding;
 
@@ -31,7 +32,8 @@ use busses::BusQueue;
 use handle::{Command, Status};
 pub use handle::{Counters, EngineHandle};
 use orbit::{Orbit, Scratch};
-use output::Output;
+use output::Outputs;
+use parallel::Share;
 use queue::Queue;
 use shedding::Shedder;
 
@@ -69,8 +71,9 @@ pub struct Engine {
     fade_out: Option<Fade>,
     /// A fade after which the voices that start before this frame are discarded.
     cut: Option<(Fade, u64)>,
-    mix: Box<Output>,
-    pairs: Vec<Output>,
+    outputs: Outputs,
+    /// Empty until it renders on several cores.
+    shares: Vec<Share>,
     /// How many frames of the outputs' latest blocks are still to be handed out.
     unread: usize,
     /// The frame on which the next block of the outputs begins.
@@ -101,7 +104,7 @@ impl Engine {
     /// plays on pair k modulo their number. See [`render_pairs`](Self::render_pairs).
     pub fn with_pairs(rate: u32, pairs: usize) -> (Self, EngineHandle) {
         let orbits: [Orbit; ORBITS] = std::array::from_fn(|_| Orbit::new(rate));
-        let mix = Box::new(Output::new(rate));
+        let outputs = Outputs::new(rate, pairs);
         // One more than the voices, so that a fade-out always fits.
         let (command_sender, commands) = RingBuffer::new(MAX_QUEUED + 1);
         let (spent, spent_receiver) = RingBuffer::new(MAX_QUEUED);
@@ -123,14 +126,14 @@ impl Engine {
             status,
             queue: Queue::new(),
             busses,
-            latency: orbits[0].latency() + mix.latency(),
+            latency: orbits[0].latency() + outputs.latency(),
             orbits,
             shedder: Shedder::new(rate),
             scratch: Box::default(),
             fade_out: None,
             cut: None,
-            mix,
-            pairs: (0..pairs).map(|_| Output::new(rate)).collect(),
+            outputs,
+            shares: Vec::new(),
             unread: 0,
             next_out: 0,
             next_block: 0,
@@ -162,26 +165,29 @@ impl Engine {
     /// Like [`render`](Self::render), and also overwrites `pairs`: for each frame of `mix` in turn,
     /// a frame of each of the engine's pairs.
     pub fn render_pairs(&mut self, mix: &mut [[f32; 2]], pairs: &mut [[f32; 2]]) {
-        let _mode = FlushToZero::enter();
         self.take_commands();
-        let (mut done, width) = (0, self.pairs.len());
+        self.hand_out(mix, pairs, &mut Self::make_block);
+    }
+
+    fn hand_out(
+        &mut self,
+        mix: &mut [[f32; 2]],
+        pairs: &mut [[f32; 2]],
+        make_block: &mut dyn FnMut(&mut Self),
+    ) {
+        let _mode = FlushToZero::enter();
+        let mut done = 0;
         while done < mix.len() {
             if self.unread == 0 {
                 // More than one only at the start, to fill the limiters.
                 while self.next_block <= self.next_out + self.latency {
-                    self.make_block();
+                    make_block(self);
                 }
                 self.next_out += BLOCK as u64;
                 self.unread = BLOCK;
             }
             let (first, frames) = (BLOCK - self.unread, self.unread.min(mix.len() - done));
-            self.mix.read(first, mix[done..].iter_mut());
-            for (index, pair) in self.pairs.iter().enumerate() {
-                pair.read(
-                    first,
-                    pairs.iter_mut().skip(done * width + index).step_by(width),
-                );
-            }
+            self.outputs.read(first, mix, pairs, done);
             self.unread -= frames;
             done += frames;
         }
@@ -211,7 +217,7 @@ impl Engine {
         self.commands.is_empty()
             && self.queue.is_empty()
             && self.orbits.iter().all(Orbit::is_silent)
-            && self.mix.is_silent(self.unread > 0)
+            && self.outputs.is_silent(self.unread > 0)
     }
 
     fn take_commands(&mut self) {
@@ -259,15 +265,14 @@ impl Engine {
                 && let Some(bus) =
                     orbit.render(self.kernel, now, cut, &mut self.scratch, &mut self.spent)
             {
-                self.mix.add(self.kernel, bus);
-                if let Some(pair) = index.checked_rem(self.pairs.len()) {
-                    self.pairs[pair].add(self.kernel, bus);
-                }
+                self.outputs.add(self.kernel, index, bus);
             }
         }
-        for output in self.pairs.iter_mut().chain([&mut *self.mix]) {
-            output.next_block(self.next_out, self.fade_out);
-        }
+        self.end_block();
+    }
+
+    fn end_block(&mut self) {
+        self.outputs.next_block(self.next_out, self.fade_out);
         self.next_block += BLOCK as u64;
     }
 
@@ -280,10 +285,7 @@ impl Engine {
                 self.spent.retire(voice);
                 continue;
             }
-            if voice.start() < now {
-                self.status.late.fetch_add(1, Relaxed);
-                voice.postpone(now);
-            }
+            self.catch_up(&mut voice, now);
             self.orbits[voice.orbit()].start(voice);
             sounding += 1;
         }
@@ -291,6 +293,14 @@ impl Engine {
             let toll = self.shedder.shed(&mut self.orbits);
             self.status.shed.fetch_add(toll.faded, Relaxed);
             self.status.dropped.fetch_add(toll.unheard, Relaxed);
+        }
+    }
+
+    /// Counts a voice that should have started before `now`, and starts it then.
+    fn catch_up(&self, voice: &mut Voice, now: u64) {
+        if voice.start() < now {
+            self.status.late.fetch_add(1, Relaxed);
+            voice.postpone(now);
         }
     }
 
@@ -308,8 +318,7 @@ impl Engine {
         for orbit in &mut self.orbits {
             orbit.clear(&mut self.spent);
         }
-        self.pairs.iter_mut().for_each(Output::clear);
-        self.mix.clear();
+        self.outputs.clear();
     }
 
     /// How many voices are sounding.

@@ -1,9 +1,10 @@
 //! `--stems`: a file for each orbit that sounds.
 
-use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+use std::{fs, mem};
 
+use rayon::prelude::*;
 use tidal_host::{Draft, Format, ORBITS, SoundFile};
 
 use crate::failure::Failure;
@@ -19,7 +20,6 @@ pub(super) struct Stems {
     /// An orbit's file is begun when it first sounds.
     files: [Option<SoundFile>; ORBITS],
     frames_written: usize,
-    block: Vec<[f32; 2]>,
 }
 
 impl Stems {
@@ -38,7 +38,6 @@ impl Stems {
             format,
             files: Default::default(),
             frames_written: 0,
-            block: Vec::new(),
         })
     }
 
@@ -48,28 +47,35 @@ impl Stems {
     }
 
     pub(super) fn write(&mut self, frames: &[[[f32; 2]; ORBITS]]) -> Result<(), Failure> {
-        for orbit in 0..ORBITS {
-            self.block.clear();
-            self.block.extend(frames.iter().map(|frame| frame[orbit]));
-            self.write_block(orbit)
-                .map_err(|error| Failure::file("write", &self.path(orbit), &error))?;
-        }
+        let mut files = mem::take(&mut self.files);
+        let written = files
+            .par_iter_mut()
+            .enumerate()
+            .try_for_each(|(orbit, file)| {
+                let block: Vec<[f32; 2]> = frames.iter().map(|frame| frame[orbit]).collect();
+                self.write_block(orbit, file, &block)
+                    .map_err(|error| Failure::file("write", &self.path(orbit), &error))
+            });
+        self.files = files;
         self.frames_written += frames.len();
-        Ok(())
+        written
     }
 
-    fn write_block(&mut self, orbit: usize) -> io::Result<()> {
-        if self.files[orbit].is_none() && self.block.iter().any(|&frame| frame != [0.0; 2]) {
-            let mut file = SoundFile::create(&self.path(orbit), self.rate, self.format)?
+    fn write_block(
+        &self,
+        orbit: usize,
+        file: &mut Option<SoundFile>,
+        block: &[[f32; 2]],
+    ) -> io::Result<()> {
+        if file.is_none() && block.iter().any(|&frame| frame != [0.0; 2]) {
+            let mut begun = SoundFile::create(&self.path(orbit), self.rate, self.format)?
                 .with_dither_seed(orbit as u64 + 1);
             for start in (0..self.frames_written).step_by(SILENCE.len()) {
-                file.write(&SILENCE[..SILENCE.len().min(self.frames_written - start)])?;
+                begun.write(&SILENCE[..SILENCE.len().min(self.frames_written - start)])?;
             }
-            self.files[orbit] = Some(file);
+            *file = Some(begun);
         }
-        self.files[orbit]
-            .as_mut()
-            .map_or(Ok(()), |file| file.write(&self.block))
+        file.as_mut().map_or(Ok(()), |file| file.write(block))
     }
 
     /// Completes the files, without naming them yet.

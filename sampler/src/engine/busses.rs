@@ -67,6 +67,10 @@ impl BusSender {
 }
 
 impl BusQueue {
+    pub(super) fn is_empty(&self) -> bool {
+        self.ring.is_empty() && self.waiting.is_empty()
+    }
+
     /// Makes the changes that are due before `frame`.
     pub(super) fn apply_before(&mut self, frame: u64) {
         let room = MAX_CHANGES - self.waiting.len();

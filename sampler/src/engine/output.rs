@@ -1,8 +1,71 @@
-//! A stereo output: the sum of some orbits, through a last limiter. Runs in the audio callback.
+//! Stereo outputs: each the sum of some orbits, through a last limiter. Runs in the audio callback.
 
 use tidal_dsp::{BLOCK, Block, Fade, Kernel, Limiter, Stereo};
 
-pub(super) struct Output {
+/// The mix of all orbits, and any separate pairs of channels.
+pub(super) struct Outputs {
+    mix: Box<Output>,
+    pairs: Vec<Output>,
+}
+
+impl Outputs {
+    pub(super) fn new(rate: u32, pairs: usize) -> Self {
+        Self {
+            mix: Box::new(Output::new(rate)),
+            pairs: (0..pairs).map(|_| Output::new(rate)).collect(),
+        }
+    }
+
+    /// In frames.
+    pub(super) fn latency(&self) -> u64 {
+        self.mix.limiter.latency()
+    }
+
+    /// Whether nothing is left to hear, given whether some of the latest block is `unread`.
+    pub(super) fn is_silent(&self, unread: bool) -> bool {
+        self.mix.limiter.is_empty() && !(self.mix.block_sounds && unread)
+    }
+
+    pub(super) fn add(&mut self, kernel: Kernel, orbit: usize, bus: &Stereo) {
+        self.mix.add(kernel, bus);
+        if let Some(pair) = orbit.checked_rem(self.pairs.len()) {
+            self.pairs[pair].add(kernel, bus);
+        }
+    }
+
+    /// Takes in what has been added, and brings out the blocks that begin at frame `now`.
+    pub(super) fn next_block(&mut self, now: u64, fade: Option<Fade>) {
+        self.all().for_each(|output| output.next_block(now, fade));
+    }
+
+    /// Copies the latest blocks, from their frame `first` on, to frame `at` of `mix` and `pairs`.
+    pub(super) fn read(
+        &self,
+        first: usize,
+        mix: &mut [[f32; 2]],
+        pairs: &mut [[f32; 2]],
+        at: usize,
+    ) {
+        self.mix.read(first, mix[at..].iter_mut());
+        let width = self.pairs.len();
+        for (index, pair) in self.pairs.iter().enumerate() {
+            pair.read(
+                first,
+                pairs.iter_mut().skip(at * width + index).step_by(width),
+            );
+        }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.all().for_each(|output| output.limiter.clear());
+    }
+
+    fn all(&mut self) -> impl Iterator<Item = &mut Output> {
+        self.pairs.iter_mut().chain([&mut *self.mix])
+    }
+}
+
+struct Output {
     sum: Stereo,
     has_input: bool,
     limiter: Limiter,
@@ -12,7 +75,7 @@ pub(super) struct Output {
 }
 
 impl Output {
-    pub(super) fn new(rate: u32) -> Self {
+    fn new(rate: u32) -> Self {
         Self {
             sum: [Block::SILENT; 2],
             has_input: false,
@@ -22,23 +85,12 @@ impl Output {
         }
     }
 
-    /// In frames.
-    pub(super) fn latency(&self) -> u64 {
-        self.limiter.latency()
-    }
-
-    /// Whether nothing is left to hear, given whether some of the latest block is `unread`.
-    pub(super) fn is_silent(&self, unread: bool) -> bool {
-        self.limiter.is_empty() && !(self.block_sounds && unread)
-    }
-
-    pub(super) fn add(&mut self, kernel: Kernel, orbit: &Stereo) {
+    fn add(&mut self, kernel: Kernel, orbit: &Stereo) {
         kernel.mix(orbit.each_ref(), [1.0; 2], &mut self.sum);
         self.has_input = true;
     }
 
-    /// Takes in what has been added, and brings out the block that begins at frame `now`.
-    pub(super) fn next_block(&mut self, now: u64, fade: Option<Fade>) {
+    fn next_block(&mut self, now: u64, fade: Option<Fade>) {
         let limited = self.limiter.process(self.has_input.then_some(&self.sum));
         match limited {
             Some(limited) => {
@@ -55,15 +107,11 @@ impl Output {
     }
 
     /// Copies the latest block, from its frame `first` on, for as long as `out` lasts.
-    pub(super) fn read<'a>(&self, first: usize, out: impl Iterator<Item = &'a mut [f32; 2]>) {
+    fn read<'a>(&self, first: usize, out: impl Iterator<Item = &'a mut [f32; 2]>) {
         let [left, right] = self.block.each_ref().map(|side| &side[first..]);
         for (frame, (&left, &right)) in out.zip(left.iter().zip(right)) {
             *frame = [left, right];
         }
-    }
-
-    pub(super) fn clear(&mut self) {
-        self.limiter.clear();
     }
 }
 

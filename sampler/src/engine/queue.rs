@@ -32,6 +32,12 @@ impl Queue {
         });
     }
 
+    /// The voices that start before `frame`, in no order.
+    pub(super) fn before(&self, frame: u64) -> impl Iterator<Item = &Voice> {
+        let due = self.0.iter().filter(move |waiting| waiting.key.0 < frame);
+        due.map(|waiting| &*waiting.voice)
+    }
+
     /// The earliest voice, if it starts before `frame`.
     pub(super) fn pop_before(&mut self, frame: u64) -> Option<Box<Voice>> {
         let first = self.0.peek_mut().filter(|first| first.key.0 < frame)?;

@@ -91,3 +91,33 @@ fn no_scene_depends_on_the_buffer_size() {
         }
     }
 }
+
+#[test]
+fn no_scene_depends_on_the_number_of_cores() {
+    type Render = fn(&mut Engine, &mut [[f32; 2]], &mut [[f32; 2]]);
+    let play = |scene: usize, render: Render| {
+        let (mut engine, mut handle) = Engine::with_pairs(RATE, 2);
+        voices(scene)
+            .into_iter()
+            .for_each(|voice| assert!(handle.play(voice)));
+        match scene % 4 {
+            1 => assert!(handle.set_bus(Bus::new(0.0), 0.7, 5000)),
+            2 => engine.limit_voices(4),
+            3 => handle.cut(5000),
+            _ => {}
+        }
+        let (mut mix, mut pairs) = (vec![[0.0; 2]; FRAMES], vec![[0.0; 2]; 2 * FRAMES]);
+        for (mix, pairs) in mix.chunks_mut(1999).zip(pairs.chunks_mut(2 * 1999)) {
+            render(&mut engine, mix, pairs);
+        }
+        handle.collect();
+        (mix, pairs, handle.counters(), handle.room())
+    };
+    for scene in 0..24 {
+        let expected = play(scene, Engine::render_pairs);
+        assert!(
+            play(scene, Engine::render_on_all_cores) == expected,
+            "scene {scene}"
+        );
+    }
+}
