@@ -130,7 +130,7 @@ impl Query {
         };
         for arc in self.slices() {
             budget::with(budget::DEFAULT_STEPS, || {
-                pattern.run(&arc, &State::default(), &mut count)
+                pattern.run(&arc, &State::default().for_onsets(), &mut count)
             })?;
         }
         Ok(onsets)

@@ -14,8 +14,8 @@ use std::mem::{self, Discriminant};
 
 use tidal_lang::{Action, Moment, Origin, StreamId};
 use tidal_pattern::{
-    Arc, ArcStr, ControlMap, ControlPattern, ControlValue, Event, Inputs, Key, Pattern, Time,
-    budget,
+    Arc, ArcStr, ControlMap, ControlPattern, ControlValue, Event, Inputs, Key, Pattern, State,
+    Time, budget,
 };
 
 use crate::notice::Notice;
@@ -217,6 +217,7 @@ impl Scheduler {
             arc,
             &mut purse,
             usize::MAX,
+            true,
             |stream, event| match has_counters(&event.value) {
                 true => counting.push((stream.clone(), event)),
                 false => visit(stream, event),
@@ -290,19 +291,27 @@ impl Scheduler {
         let seconds = self.clock.slice_seconds();
         let mut purse = Purse::Shared((STEPS_A_SECOND * seconds) as u64);
         let max_onsets = (MAX_ONSETS_A_SECOND * seconds).ceil() as usize;
-        self.query_streams(&arc, &mut purse, max_onsets, |stream, event| {
-            if event.has_onset() {
-                cues.push(Cue {
-                    stream: stream.clone(),
-                    event,
-                    seconds: 0.0,
-                    delta: 0.0,
-                    cps: 0.0,
-                });
-            } else if ties.values(&event.value).next().is_some() {
-                fragments.push(event);
-            }
-        });
+        // A fragment that has no onset can only set a bus.
+        let with_fragments = Key::any_names_a_bus();
+        self.query_streams(
+            &arc,
+            &mut purse,
+            max_onsets,
+            with_fragments,
+            |stream, event| {
+                if event.has_onset() {
+                    cues.push(Cue {
+                        stream: stream.clone(),
+                        event,
+                        seconds: 0.0,
+                        delta: 0.0,
+                        cps: 0.0,
+                    });
+                } else if ties.values(&event.value).next().is_some() {
+                    fragments.push(event);
+                }
+            },
+        );
         self.ties = ties;
         cues.sort_by(|a, b| a.event.part.start.cmp(&b.event.part.start));
         let counts = |cue: &Cue| has_counters(&cue.event.value);
@@ -330,13 +339,19 @@ impl Scheduler {
         arc: &Arc,
         purse: &mut Purse,
         max_onsets: usize,
+        with_fragments: bool,
         visit: impl FnMut(&StreamId, Event<ControlMap>),
     ) {
         self.inputs
             .insert(ArcStr::from(TEMPO_INPUT), self.clock.cps().into());
+        let state = State::new(&self.inputs);
         self.streams.query(
             arc,
-            &self.inputs,
+            if with_fragments {
+                state
+            } else {
+                state.for_onsets()
+            },
             purse,
             max_onsets,
             &mut self.notices,

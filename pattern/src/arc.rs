@@ -115,7 +115,11 @@ impl Arc {
         if self.start > self.stop {
             return Ok(());
         }
-        let mut piece = Arc::new(self.start.clone(), self.start.next_sam());
+        let next_sam = self.start.next_sam();
+        if self.stop <= next_sam {
+            return visit(self);
+        }
+        let mut piece = Arc::new(self.start.clone(), next_sam);
         loop {
             let last = piece.stop >= self.stop;
             if last {

@@ -38,6 +38,7 @@ pub mod scale;
 mod span;
 mod state;
 mod time;
+mod wanted;
 
 pub use arc::Arc;
 pub use arcstr::ArcStr;

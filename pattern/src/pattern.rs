@@ -13,6 +13,7 @@ pub use app::Structure;
 pub use bind::Join;
 pub(crate) use fork::Memo;
 
+use crate::wanted::Wanted;
 use crate::{Arc, Context, Error, Event, Result, State, Time, budget};
 
 /// What a pattern can hold. Every type that qualifies has this trait.
@@ -38,6 +39,8 @@ struct Node<T: 'static> {
     steps: Option<Time>,
     pure_value: Option<T>,
     shape: Shape<T>,
+    /// Whether the query is told what is [`Wanted`].
+    is_selective: bool,
 }
 
 /// What is known of a query without running it, so that functions can take short cuts.
@@ -80,6 +83,7 @@ impl<T: PatternValue> Pattern<T> {
             steps: None,
             pure_value: None,
             shape: Shape::Unknown,
+            is_selective: false,
         };
         Pattern(Shared::new(node))
     }
@@ -114,6 +118,9 @@ impl<T: PatternValue> Pattern<T> {
         );
         Pattern::new(move |arc, state, sink| {
             arc.for_each_cycle(|part| {
+                if !state.wanted.includes_part_of_cycle(part) {
+                    return Ok(());
+                }
                 budget::spend_on_event()?;
                 sink(Event {
                     whole: Some(Arc::cycle_of(&part.start)),
@@ -123,6 +130,7 @@ impl<T: PatternValue> Pattern<T> {
                 })
             })
         })
+        .selective()
         .edit(|node| {
             node.steps = Some(Time::ONE);
             node.pure_value = pure_value;
@@ -143,6 +151,7 @@ impl<T: PatternValue> Pattern<T> {
                     sink(event.map(|slot| values[slot].clone()))
                 })
             })
+            .selective()
             .edit(|node| node.shape = shape)
         };
         pattern.with_steps(steps).with_pure_value(pure_value)
@@ -188,6 +197,13 @@ impl<T: PatternValue> Pattern<T> {
         if budget::remaining().is_none() {
             return self.run_with_default_budget(arc, state, sink);
         }
+        let in_full;
+        let state = if self.0.is_selective || state.wanted == Wanted::All {
+            state
+        } else {
+            in_full = state.in_full();
+            &in_full
+        };
         let level = budget::Level::enter()?;
         let query = self.0.query.as_ref();
         query.map_or(Ok(()), |query| level.run(|| query(arc, state, sink)))
@@ -250,6 +266,13 @@ impl<T: PatternValue> Pattern<T> {
     ) -> Pattern<T> {
         let inner = self.clone();
         Pattern::new(move |arc, state, sink| query(&inner, arc, state, sink)).with_metadata_of(self)
+    }
+
+    /// Tells this pattern's own query, which must have just been made, what is [`Wanted`]. It may
+    /// hand that to a pattern only if an unwanted event of that pattern can yield no wanted one.
+    #[inline(never)]
+    pub(crate) fn selective(self) -> Pattern<T> {
+        self.edit(|node| node.is_selective = true)
     }
 
     pub(crate) fn with_metadata_of(self, other: &Pattern<T>) -> Pattern<T> {

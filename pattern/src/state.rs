@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use arcstr::ArcStr;
 
 use crate::pattern::Memo;
+use crate::wanted::Wanted;
 use crate::{Context, ControlValue};
 
 /// Named values from outside the pattern, such as a fader's position: what `cF` and `"^name"` read.
@@ -12,12 +13,13 @@ pub type Inputs = BTreeMap<ArcStr, ControlValue>;
 
 static NO_INPUTS: Inputs = Inputs::new();
 
-/// The surroundings of a query: control inputs, and whether events should say where they were
-/// written. The default has no inputs and no spans.
+/// The surroundings of a query: control inputs, whether events should say where they were
+/// written, and whether only onsets matter. The default has no inputs, no spans and every event.
 #[derive(Clone, Copy)]
 pub struct State<'a> {
     inputs: &'a Inputs,
     spans: bool,
+    pub(crate) wanted: Wanted,
     pub(crate) memo: Option<&'a Memo>,
 }
 
@@ -27,6 +29,7 @@ impl<'a> State<'a> {
         State {
             inputs,
             spans: false,
+            wanted: Wanted::All,
             memo: None,
         }
     }
@@ -39,6 +42,33 @@ impl<'a> State<'a> {
             memo: None,
             ..self
         }
+    }
+
+    /// Lets the query leave out events that have no onset, which makes thin slices several times
+    /// cheaper. Some may still come, and an error that only they would meet may go unnoticed.
+    ///
+    /// ```
+    /// use tidal_pattern::{Arc, Pattern, State, Time};
+    ///
+    /// let (state, mut events) = (State::default().for_onsets(), Vec::new());
+    /// Pattern::pure("bd").query_with(&Arc::new(Time::new(1, 2), 2), &state, &mut events)?;
+    /// assert_eq!(events, Pattern::pure("bd").query(Arc::new(1, 2))?);
+    /// # Ok::<(), tidal_pattern::Error>(())
+    /// ```
+    #[must_use]
+    pub fn for_onsets(self) -> State<'a> {
+        self.wanting(Wanted::Starts)
+    }
+
+    #[inline]
+    pub(crate) fn wanting(self, wanted: Wanted) -> State<'a> {
+        State { wanted, ..self }
+    }
+
+    /// The state for a pattern all of whose events count.
+    #[inline]
+    pub(crate) fn in_full(self) -> State<'a> {
+        self.wanting(Wanted::All)
     }
 
     /// The control inputs.

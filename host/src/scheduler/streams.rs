@@ -3,9 +3,7 @@
 use std::collections::BTreeMap;
 
 use tidal_lang::{Origin, StreamId};
-use tidal_pattern::{
-    Arc, ControlMap, ControlPattern, Error, Event, Inputs, State, Time, Transition,
-};
+use tidal_pattern::{Arc, ControlMap, ControlPattern, Error, Event, State, Time, Transition};
 
 use super::desk::Desk;
 use super::purse::Purse;
@@ -132,7 +130,7 @@ impl Streams {
     pub(super) fn query(
         &mut self,
         arc: &Arc,
-        inputs: &Inputs,
+        state: State<'_>,
         purse: &mut Purse,
         max_onsets: usize,
         notices: &mut Vec<Notice>,
@@ -150,7 +148,7 @@ impl Streams {
             (is_heard && !shot.window.is_instant()).then(|| Job::new(Part::Shot(shot), arc, answer))
         });
         let mut round = Round {
-            state: State::new(inputs),
+            state,
             purse,
             max_onsets,
             all: &mut self.all,

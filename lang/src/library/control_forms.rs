@@ -166,14 +166,20 @@ pub(super) fn derive(name: &str) -> Option<(&'static str, Native)> {
             taking_values_after!(""),
             function(move |[values]| set(control, values)),
         ),
-        Form::Bus => (
-            taking_values_after!("Pattern Int -> "),
-            function(move |[bus, values]| Ok(set(control, values)?.set(&follow(control, bus)?))),
-        ),
-        Form::Recv => (
-            "Pattern Int -> ControlPattern",
-            function(move |[bus]| follow(control, bus)),
-        ),
+        Form::Bus => {
+            let tie = bus_key(control);
+            (
+                taking_values_after!("Pattern Int -> "),
+                function(move |[bus, values]| Ok(set(control, values)?.set(&follow(&tie, bus)?))),
+            )
+        }
+        Form::Recv => {
+            let tie = bus_key(control);
+            (
+                "Pattern Int -> ControlPattern",
+                function(move |[bus]| follow(&tie, bus)),
+            )
+        }
         Form::Take if key == Key::S => {
             ("String -> [String] -> ControlPattern", take::<ArcStr>(key))
         }
@@ -212,8 +218,9 @@ fn set(&Control { key, kind, .. }: &Control, values: &Thunk) -> Result<ControlPa
     })
 }
 
-/// The number of the bus goes in a control of the same name, after a `^`.
-fn follow(control: &Control, bus: &Thunk) -> Result<ControlPattern> {
+/// The number of the bus goes in a control of the same name, after a `^`. That key is made when
+/// the function is named, not called, so that the scheduler knows of it before any query.
+fn bus_key(control: &Control) -> Result<Key> {
     let name = control.name;
     if !control.has_bus {
         return Err(
@@ -222,7 +229,12 @@ fn follow(control: &Control, bus: &Thunk) -> Result<ControlPattern> {
             )),
         );
     }
-    Ok(Pattern::<i64>::from_thunk(bus)?.control(Key::intern(&format!("^{name}"))?))
+    Key::intern(&format!("^{name}"))
+}
+
+fn follow(tie: &Result<Key>, bus: &Thunk) -> Result<ControlPattern> {
+    let key = tie.clone()?;
+    Ok(Pattern::<i64>::from_thunk(bus)?.control(key))
 }
 
 fn take<T: FromValue + Into<ControlValue>>(key: Key) -> Native {

@@ -9,7 +9,7 @@ use std::env;
 
 use fastrand::Rng;
 use tidal_lang::{Expression, Source};
-use tidal_pattern::{Arc, Event, Pattern, Time, budget};
+use tidal_pattern::{Arc, Event, Pattern, State, Time, budget};
 
 use writer::{Function, Writer};
 
@@ -87,6 +87,18 @@ fn contains(outer: &Arc, inner: &Arc) -> bool {
     outer.start <= inner.start && inner.start <= inner.stop && inner.stop <= outer.stop
 }
 
+/// Whether asking only for onsets gives those among `events`, in their order.
+fn has_onsets_of(pattern: &Pattern<String>, arc: &Arc, events: &[Event<String>]) -> bool {
+    let (state, mut found) = (State::default().for_onsets(), Vec::new());
+    let asked = budget::with(STEPS, || pattern.query_with(arc, &state, &mut found));
+    let is_onset = |event: &&Event<String>| event.has_onset();
+    asked.is_ok()
+        && found
+            .iter()
+            .filter(is_onset)
+            .eq(events.iter().filter(is_onset))
+}
+
 fn judge(pattern: &Pattern<String>, slices: &[Arc], strays: bool) -> Verdict {
     let all = [slices[0].hull(slices.last().unwrap())];
     let mut onsets = [Vec::new(), Vec::new()];
@@ -95,6 +107,9 @@ fn judge(pattern: &Pattern<String>, slices: &[Arc], strays: bool) -> Verdict {
             let Ok(events) = budget::with(STEPS, || pattern.query(arc.clone())) else {
                 return Verdict::Untested;
             };
+            if !has_onsets_of(pattern, arc, &events) {
+                return Verdict::Broken(format!("a query for onsets differs in {arc:?}"));
+            }
             for event in events {
                 let Event { whole, part, .. } = &event;
                 if !contains(arc, part) {

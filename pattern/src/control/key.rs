@@ -1,6 +1,7 @@
 //! Interned control names.
 
 use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{PoisonError, RwLock};
 
 use super::table::KEY_NAMES;
@@ -11,6 +12,7 @@ const MAX_CUSTOM_NAMES: usize = 4096;
 const MAX_NAME_BYTES: usize = 256;
 
 static CUSTOM_NAMES: RwLock<Vec<&'static str>> = RwLock::new(Vec::new());
+static ANY_BUS_KEY: AtomicBool = AtomicBool::new(false);
 
 /// The name of a control, as a small number. Tidal's own are constants, such as [`Key::GAIN`].
 ///
@@ -46,6 +48,7 @@ impl Key {
                 "more than {MAX_CUSTOM_NAMES} controls have been named"
             )));
         }
+        ANY_BUS_KEY.fetch_or(name.starts_with('^'), Ordering::Relaxed);
         names.push(Box::leak(name.into()));
         Ok(Key((Key::BUILT_IN + names.len() - 1) as u16))
     }
@@ -59,6 +62,12 @@ impl Key {
                 name,
             )
         })
+    }
+
+    /// Whether a key such as `^cutoff`, which ties a control to a bus, has been made. Until then no
+    /// event can set a bus, so only onsets need be asked for.
+    pub fn any_names_a_bus() -> bool {
+        ANY_BUS_KEY.load(Ordering::Relaxed)
     }
 
     fn among(names: &[&str], first: usize, name: &str) -> Option<Key> {

@@ -51,6 +51,7 @@ impl<T: PatternValue> Pattern<T> {
         self.filter_map_events(move |event| {
             Ok(by_lot(&event, &test).map(|part| Event { part, ..event }))
         })
+        .selective()
     }
 
     /// Applies `f` to each event with the given `probability`. Tidal's `almostNever`, `rarely`,
@@ -121,6 +122,7 @@ impl<T: PatternValue> Pattern<T> {
             let progress = fade_progress(&(&event.whole_or_part().start - &from), &cycles);
             Ok(by_lot(&event, |lot| lot >= loss(progress)).map(|part| Event { part, ..event }))
         })
+        .selective()
         .with_steps(None)
     }
 

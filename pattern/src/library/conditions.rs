@@ -35,6 +35,7 @@ impl<T: PatternValue> Pattern<T> {
                 playing.run(piece, state, sink)
             })
         })
+        .selective()
     }
 
     /// Applies `f` in the first of every `period` cycles; never if that is 0.
@@ -125,6 +126,7 @@ impl<T: PatternValue> Pattern<T> {
                 start = piece.stop;
             }
         })
+        .selective()
     }
 
     /// Applies `f` to the events that begin at a time that passes `test`, which may fail (`whenT`).

@@ -20,6 +20,7 @@ pub fn stack<T: PatternValue>(layers: impl IntoIterator<Item = Pattern<T>>) -> P
             .iter()
             .try_for_each(|layer| layer.run(arc, state, sink))
     })
+    .selective()
     .with_steps(steps.flatten())
 }
 

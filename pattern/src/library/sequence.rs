@@ -11,6 +11,7 @@ fn turn_at(time: &Time, count: i64) -> (i64, Time) {
 
 /// Takes `count` patterns in turn, a cycle each; each moves on a cycle whenever its turn comes.
 /// `play` asks pattern number `index`, so the patterns need not exist and `count` may be huge.
+/// It must be [selective](Pattern::selective).
 pub(super) fn in_turn<T: PatternValue>(
     count: i64,
     play: impl Fn(i64, &Arc, &State<'_>, &mut Sink<'_, T>) -> Result + Send + Sync + 'static,
@@ -32,6 +33,7 @@ pub(super) fn in_turn<T: PatternValue>(
             )
         })
     })
+    .selective()
 }
 
 /// Like [`in_turn`], with all the turns in one cycle.
@@ -54,6 +56,7 @@ pub(super) fn in_steps<T: PatternValue>(
             )
         })
     })
+    .selective()
 }
 
 /// The numbers from 0 up to `count`, in one cycle.

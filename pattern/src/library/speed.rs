@@ -55,23 +55,29 @@ impl<T: PatternValue> Pattern<T> {
         }
         let period = rate.recip();
         if let Shape::Pure(value, context) = self.shape().clone() {
-            return self.wrap(move |_, arc, state, sink| {
-                arc.map(|time| time * &rate).for_each_cycle(|beat| {
-                    budget::spend_on_event()?;
-                    sink(Event {
-                        whole: Some(Arc::cycle_of(&beat.start).map(|time| time * &period)),
-                        part: beat.map(|time| time * &period),
-                        value: value.clone(),
-                        context: state.context(&context),
+            return self
+                .wrap(move |_, arc, state, sink| {
+                    arc.map(|time| time * &rate).for_each_cycle(|beat| {
+                        if !state.wanted.includes_part_of_cycle(beat) {
+                            return Ok(());
+                        }
+                        budget::spend_on_event()?;
+                        sink(Event {
+                            whole: Some(Arc::cycle_of(&beat.start).map(|time| time * &period)),
+                            part: beat.map(|time| time * &period),
+                            value: value.clone(),
+                            context: state.context(&context),
+                        })
                     })
                 })
-            });
+                .selective();
         }
         self.wrap(move |inner, arc, state, sink| {
             inner.run(&arc.map(|time| time * &rate), state, &mut |event| {
                 sink(event.map_times(|time| time * &period))
             })
         })
+        .selective()
     }
 
     /// Plays `cycles` earlier: `rotL` and `<~`.
@@ -89,6 +95,7 @@ impl<T: PatternValue> Pattern<T> {
             return self.clone();
         }
         self.wrap(move |inner, arc, state, sink| inner.run_early(&cycles, arc, state, sink))
+            .selective()
     }
 
     pub(super) fn run_early(
@@ -106,6 +113,7 @@ impl<T: PatternValue> Pattern<T> {
     /// Plays each cycle backwards.
     pub fn rev(&self) -> Pattern<T> {
         self.wrap(|inner, arc, state, sink| {
+            let state = &state.wanting(state.wanted.reversed());
             arc.for_each_cycle(|piece| {
                 let sam = piece.start.sam();
                 let ends = &sam + &sam + Time::ONE;
@@ -115,6 +123,7 @@ impl<T: PatternValue> Pattern<T> {
                 })
             })
         })
+        .selective()
     }
 
     /// Applies `f` as if each cycle were `count` cycles.
@@ -144,5 +153,6 @@ impl<T: PatternValue> Pattern<T> {
         self.wrap(|inner, arc, state, sink| {
             arc.for_each_cycle(|piece| inner.run_early(&-piece.start.sam(), piece, state, sink))
         })
+        .selective()
     }
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::pattern::Shape;
+use crate::wanted::Wanted;
 use crate::{Arc, Event, Pattern, PatternValue, Result, Sink, State, Time, budget};
 
 /// A pattern, and the stretch of every cycle that it is squeezed into.
@@ -48,7 +49,9 @@ pub fn time_cat<T: PatternValue>(
             });
         }
     }
-    Pattern::new(move |arc, state, sink| play(&steps, arc, state, sink)).with_steps(Some(total))
+    Pattern::new(move |arc, state, sink| play(&steps, arc, state, sink))
+        .selective()
+        .with_steps(Some(total))
 }
 
 /// Events come step by step, and within a step cycle by cycle, as from Tidal's stack of steps.
@@ -88,6 +91,10 @@ fn touched<T>(steps: &[Step<T>], asked: &Arc) -> Range<usize> {
 impl<T: PatternValue> Step<T> {
     /// Plays what lies in `asked`, which is measured from `sam`.
     fn play(&self, sam: &Time, asked: &Arc, state: &State<'_>, sink: &mut Sink<'_, T>) -> Result {
+        let is_pure = matches!(self.pattern.shape(), Shape::Pure(..));
+        if is_pure && !state.wanted.includes_part(&self.slot, asked) {
+            return budget::spend(1);
+        }
         let Some(part) = self.slot.intersect(asked) else {
             return budget::spend(1);
         };
@@ -101,7 +108,12 @@ impl<T: PatternValue> Step<T> {
             });
         }
         let within = part.map(|time| time.mul_add(&self.rate, &self.lead) + sam);
-        self.pattern.run(&within, state, &mut |event| {
+        // A whole and a part that start in different cycles can be squeezed to the same end.
+        let state = match state.wanted {
+            Wanted::Stops => state.in_full(),
+            _ => *state,
+        };
+        self.pattern.run(&within, &state, &mut |event| {
             // Each arc is squeezed within the cycle where it starts, even if that is an earlier one.
             sink(
                 event.map_arcs(|arc| {

@@ -14,9 +14,12 @@ impl<T: PatternValue> Pattern<T> {
         self.wrap(move |inner, arc, state, sink| {
             let mut inputs = state.inputs().clone();
             inputs.insert(STARTED, cycle.clone());
-            let state = State::new(&inputs).with_spans(state.wants_spans());
+            let state = State::new(&inputs)
+                .with_spans(state.wants_spans())
+                .wanting(state.wanted);
             inner.run(arc, &state, sink)
         })
+        .selective()
     }
 
     /// Moves cycle 0 to the time that `align` makes of the one given to
@@ -31,6 +34,7 @@ impl<T: PatternValue> Pattern<T> {
                 None => inner.run(arc, state, sink),
             }
         })
+        .selective()
     }
 
     /// Moves cycle 0 to the first multiple of `cycles` that is not before the start.

@@ -126,15 +126,21 @@ fn led_by<A: PatternValue, B: PatternValue, C: PatternValue>(
     f: Combine<A, B, C>,
 ) -> Pattern<C> {
     let leader = leader.clone();
-    match follower.shape().clone() {
+    let led = match follower.shape().clone() {
         Shape::Pure(value, context) => Pattern::new(move |arc, state, sink| {
             let context = state.context(&context);
             leader.run(arc, state, &mut |event| {
+                if !state.wanted.includes(&event) {
+                    return Ok(());
+                }
                 meet_constant(event, &context, structure, &|a| f(a, &value), sink)
             })
         }),
         Shape::Table(slots, values) => Pattern::new(move |arc, state, sink| {
             leader.run(arc, state, &mut |event| {
+                if !state.wanted.includes(&event) {
+                    return Ok(());
+                }
                 let asked = asked_of_table(event.whole_or_part(), &event.part);
                 meet(
                     event,
@@ -152,6 +158,9 @@ fn led_by<A: PatternValue, B: PatternValue, C: PatternValue>(
             Pattern::new(move |arc, state, sink| {
                 let mut any_discrete = false;
                 leader.run(arc, state, &mut |event| {
+                    if !state.wanted.includes(&event) {
+                        return Ok(());
+                    }
                     any_discrete |= event.is_discrete();
                     let asked = event.whole_or_part().clone();
                     meet(event, &follower, &asked, state, structure, &*f, sink)
@@ -162,6 +171,12 @@ fn led_by<A: PatternValue, B: PatternValue, C: PatternValue>(
                 Ok(())
             })
         }
+    };
+    // Where both give the wholes, the follower can start one in the middle of the leader's.
+    if structure == Structure::Both {
+        led
+    } else {
+        led.selective()
     }
 }
 
@@ -192,7 +207,7 @@ fn meet<A: Clone, B: PatternValue, C>(
     };
     // The last match is held back, so that it can have the value itself rather than a copy.
     let mut held = None;
-    follower.run(asked, state, &mut |mut found| {
+    follower.run(asked, &state.in_full(), &mut |mut found| {
         if !overlap(
             &lead,
             structure == Structure::Both,

@@ -25,11 +25,12 @@ impl<T: PatternValue> Pattern<T> {
     ) -> Pattern<U> {
         let outer = self.clone();
         Pattern::new(move |arc, state, sink| {
-            outer.run(arc, state, &mut |event| {
+            outer.run(arc, &join.for_outer(state), &mut |event| {
                 let (event, value) = event.take_value();
                 join.flatten(&event, &f(value), arc, state, sink)
             })
         })
+        .selective()
         .with_steps_of(self)
     }
 
@@ -95,18 +96,38 @@ impl<T: PatternValue> Pattern<Pattern<T>> {
                 })
             }),
             Shape::Table(slots, inner) => Pattern::new(move |arc, state, sink| {
-                slots.run(arc, state, &mut |event| {
+                slots.run(arc, &join.for_outer(state), &mut |event| {
                     let (event, slot) = event.take_value();
                     join.flatten(&event, &inner[slot], arc, state, sink)
                 })
             }),
             Shape::Unknown | Shape::Silent => self.bind(join, |inner| inner),
         }
+        .selective()
         .with_steps_of(self)
     }
 }
 
 impl Join {
+    /// The state for the outer pattern. Only a side that gives the wholes by itself can be selective.
+    #[inline]
+    fn for_outer<'a>(self, state: &State<'a>) -> State<'a> {
+        if self == Join::Outer {
+            *state
+        } else {
+            state.in_full()
+        }
+    }
+
+    #[inline]
+    fn for_inner<'a>(self, state: &State<'a>) -> State<'a> {
+        if self == Join::Inner {
+            *state
+        } else {
+            state.in_full()
+        }
+    }
+
     /// Makes an inner event's whole and part what this join gives, if it gives anything.
     fn fit(self, outer: &Event<()>, asked: &Arc, whole: &mut Option<Arc>, part: &mut Arc) -> bool {
         if self == Join::Outer {
@@ -153,7 +174,7 @@ impl Join {
         sink: &mut Sink<'_, T>,
     ) -> Result {
         let mut emit = |event| self.emit(outer, asked, event, sink);
-        let extent = outer.whole_or_part();
+        let (extent, state) = (outer.whole_or_part(), &self.for_inner(state));
         match self {
             Join::Inner | Join::Mix => inner.run(&outer.part, state, &mut emit),
             Join::Outer => inner.run(&Arc::instant(extent.start.clone()), state, &mut emit),

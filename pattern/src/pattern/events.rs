@@ -16,6 +16,7 @@ impl<T: PatternValue> Pattern<T> {
         self.map_known(&f).unwrap_or_else(|| {
             let pure_value = self.pure_value().cloned().map(&f);
             self.filter_map_events(move |event| Ok(Some(event.map(&f))))
+                .selective()
                 .with_pure_value(pure_value)
         })
     }
@@ -73,6 +74,7 @@ impl<T: PatternValue> Pattern<T> {
             let (event, value) = event.take_value();
             Ok(f(value)?.map(|value| event.map(|()| value)))
         })
+        .selective()
     }
 
     /// Replaces or drops each event (`withEvent`, and more). The steps are kept.
@@ -112,6 +114,7 @@ impl<T: PatternValue> Pattern<T> {
         test: impl Fn(&Event<T>) -> Result<bool> + Send + Sync + 'static,
     ) -> Pattern<T> {
         self.filter_map_events(move |event| Ok(test(&event)?.then_some(event)))
+            .selective()
             .with_metadata_of(self)
     }
 
@@ -151,6 +154,7 @@ impl<T: PatternValue> Pattern<T> {
         self.wrap(|inner, arc, state, sink| {
             arc.for_each_cycle(|piece| inner.run(piece, state, sink))
         })
+        .selective()
     }
 
     /// Changes the arc of each query before it is asked.
@@ -159,6 +163,7 @@ impl<T: PatternValue> Pattern<T> {
         f: impl Fn(&Arc) -> Result<Arc> + Send + Sync + 'static,
     ) -> Pattern<T> {
         self.wrap(move |inner, arc, state, sink| inner.run(&f(arc)?, state, sink))
+            .selective()
     }
 
     /// Changes both ends of each query before it is asked.

@@ -11,6 +11,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use smallvec::SmallVec;
 
 use super::{Pattern, PatternValue};
+use crate::wanted::Wanted;
 use crate::{Arc, Event, Result, State, budget};
 
 /// The most answers kept at once; each look-up goes through all of them.
@@ -25,6 +26,7 @@ pub(crate) struct Memo(RefCell<SmallVec<[Answer; 4]>>);
 struct Answer {
     trunk: u64,
     arc: Arc,
+    wanted: Wanted,
     /// [`Events`] of the trunk's type; `None` if there were none.
     events: Option<Rc<dyn Any>>,
 }
@@ -57,6 +59,7 @@ impl<T: PatternValue> Pattern<T> {
             state.memo = Some(&memo);
             branches.run(arc, &state, sink)
         })
+        .selective()
     }
 }
 
@@ -83,6 +86,7 @@ impl<T: PatternValue> Trunk<T> {
             }
             Ok(())
         })
+        .selective()
         .with_steps_of(&self.pattern)
     }
 
@@ -99,14 +103,16 @@ impl<T: PatternValue> Trunk<T> {
             if let Some(known) = answers
                 .iter()
                 .rev()
-                .find(|it| it.trunk == self.id && it.arc == *arc)
+                .find(|it| it.trunk == self.id && it.wanted == state.wanted && it.arc == *arc)
             {
                 return Ok(known.events.clone());
             }
         }
         let mut found = Events::new();
         self.pattern.run(arc, state, &mut |event| {
-            found.push(event);
+            if state.wanted.includes(&event) {
+                found.push(event);
+            }
             Ok(())
         })?;
         let events = (!found.is_empty()).then(|| Rc::new(found) as Rc<dyn Any>);
@@ -118,6 +124,7 @@ impl<T: PatternValue> Trunk<T> {
             answers.push(Answer {
                 trunk: self.id,
                 arc: arc.clone(),
+                wanted: state.wanted,
                 events: events.clone(),
             });
         }

@@ -4,7 +4,10 @@ use num_traits::{ToPrimitive, Zero};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
-use tidal_pattern::{Arc, ArcStr, ControlPattern, Key, Note, Time, budget, mini, random, signal};
+use tidal_pattern::{
+    Arc, ArcStr, ControlPattern, Join, Key, Note, Operator, State, Structure, Time, budget, mini,
+    random, signal, time_cat,
+};
 
 use crate::{p, s};
 
@@ -50,6 +53,34 @@ const FUNCTIONS: &[fn(&ControlPattern) -> ControlPattern] = &[
     |it| it.set(&signal::sine().control(Key::PAN)),
     |it| it.set(&random::irand(8).control(Key::CUT)),
     |it| it.set(&p::<f64>("1 2 <3 4>").control(Key::SPEED)),
+    |it| {
+        it.combine(
+            Operator::Add,
+            Structure::Both,
+            &p::<f64>("1 2 3").control(Key::N),
+        )
+    },
+    |it| it.adjust(Operator::Add, Structure::Both, Key::N, 1.0),
+    |it| s("x y z").combine(Operator::KeepRight, Structure::Right, it),
+    |it| s("x y z").set(it),
+    |it| time_cat([(1.into(), it.clone()), (2.into(), it.slow(3))]),
+    |it| it.sometimes_by(0.5, |it| it.ply(2)),
+    |it| {
+        p::<i64>("1 2 3")
+            .map({
+                let it = it.clone();
+                move |_| it.clone()
+            })
+            .join(Join::Mix)
+    },
+    |it| {
+        it.map(|controls| s("x y z").map(move |_| controls.clone()))
+            .join(Join::Inner)
+    },
+    |it| {
+        it.map(|controls| s("x").map(move |_| controls.clone()))
+            .join(Join::Outer)
+    },
 ];
 
 fn onsets(pattern: &ControlPattern, slices: i64) -> Vec<String> {
@@ -67,6 +98,18 @@ fn onsets(pattern: &ControlPattern, slices: i64) -> Vec<String> {
         .collect();
     onsets.sort();
     onsets
+}
+
+#[test]
+fn a_query_for_onsets_skips_the_middle_of_an_event() {
+    let pattern = s("a [b c]")
+        .set(&signal::sine().control(Key::PAN))
+        .jux(|it| it.rev());
+    let (arc, mut events) = (Arc::new(Time::new(1, 16), Time::new(1, 8)), Vec::new());
+    pattern
+        .query_with(&arc, &State::default().for_onsets(), &mut events)
+        .unwrap();
+    assert_eq!((events.len(), pattern.query(arc).unwrap().len()), (0, 2));
 }
 
 proptest! {
@@ -105,6 +148,25 @@ proptest! {
     ) {
         let pattern = functions.iter().fold(s(text), |pattern, &index| FUNCTIONS[index](&pattern));
         prop_assert_eq!(onsets(&pattern, slices), onsets(&pattern, 1));
+    }
+
+    #[test]
+    fn a_query_for_onsets_has_the_same_onsets_in_the_same_order(
+        text in select(vec!["a b c", "a [b <c d>]*2", "{a b c}%4, d?", "a/3 [b c]/2", "a"]),
+        functions in proptest::collection::vec(0..FUNCTIONS.len(), 0..5),
+        backwards in any::<bool>(),
+        (start, length) in (-48..48_i64, 0..40_i64),
+    ) {
+        let pattern = functions.iter().fold(s(text), |pattern, &index| FUNCTIONS[index](&pattern));
+        let pattern = if backwards { pattern.rev() } else { pattern };
+        let arc = Arc::new(Time::new(start, 24), Time::new(start + length, 24));
+        let [full, quick] = [State::default(), State::default().for_onsets()].map(|state| {
+            let mut events = Vec::new();
+            pattern.query_with(&arc, &state, &mut events).unwrap();
+            events.retain(|event| event.has_onset());
+            events
+        });
+        prop_assert_eq!(quick, full);
     }
 
     #[test]
