@@ -21,19 +21,26 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     let mut ladders = [Ladder::default(); 2];
     Patch::stereo(Contour::pad(note, 0.05, 3.0), move |now, out| {
         wave.tune(now.pitch);
-        let frames = [(); STEP].map(|()| *wave.tick());
+        let run = wave.run();
         for (i, hz) in paces.into_iter().enumerate() {
             // The part of a skewed triangle that lies above a moving threshold.
             let width = zigzag(hz * now.seconds + 0.75);
             let start = now.progress * (1.0 - width);
-            let pulse = frames.map(|wave| 0.205 * wave.behind(start).pulse(width));
+            let mut pulse = [0.0; STEP];
+            run.add(start + width, 0.205, 0.0, &mut pulse);
+            run.add(start, -0.205, 0.0, &mut pulse);
             spread(&pulse, i as f32 / (PACES.len() - 1) as f32, out);
         }
         lfo = wrap(lfo + pace * now.pitch * STEP as f32);
         let swing = 0.5 * sine(lfo) + 0.6 * sine(wander + 0.37 * now.seconds);
-        for (ladder, out) in ladders.iter_mut().zip(out) {
+        for ladder in &mut ladders {
             ladder.tune((cutoff + depth * swing) * now.pitch, resonance);
-            *out = out.map(|x| ladder.tick(x));
+        }
+        // Both sides in one loop, so that neither filter waits for its own last result.
+        for i in 0..STEP {
+            for (ladder, out) in ladders.iter_mut().zip(&mut *out) {
+                out[i] = ladder.tick(out[i]);
+            }
         }
     })
 }

@@ -1,6 +1,6 @@
 //! `superhoover`: notched saws in three octaves over a deep bass, with a chorus.
 
-use super::parts::{Contour, Line, Oscillator, Partial, STEP, TwoPole, sine};
+use super::parts::{Contour, Line, Oscillator, Partial, Run, STEP, Step, TwoPole, sine};
 use super::{Note, Patch};
 
 pub(super) const CONTROLS: &[&str] = &["slide", "decay"];
@@ -22,12 +22,14 @@ pub(super) fn patch(note: &mut Note) -> Patch {
         for (saw, (ratio, waver_hz, notch_hz)) in saws.iter_mut().zip(LAYERS) {
             saw.tune(ratio * pitch * (1.0 + 0.005 * sine(waver_hz * now.seconds + ratio)));
             let width = 0.5 + 0.375 * sine(notch_hz * now.seconds);
-            dry.iter_mut()
-                .for_each(|x| *x += 0.15 * notched(saw.tick(), width));
+            add_notched(&saw.run(), width, 0.15, &mut dry);
         }
+        // So slow a sine is straight within a step.
+        let [first, last] =
+            [0, STEP].map(|i| sine(3.0 * (now.seconds + i as f32 / rate) + 0.25) / 1200.0);
         for (i, x) in dry.into_iter().enumerate() {
             let x = x + 1.3 * presence.tick(x).band;
-            let swing = sine(3.0 * (now.seconds + i as f32 / rate) + 0.25) / 1200.0;
+            let swing = first + (last - first) * (i as f32 / STEP as f32);
             for (side, swing) in out.iter_mut().zip([swing, -swing]) {
                 side[i] = 1.4 * (x + chorus.read((1.0 / 240.0 + swing) * rate));
             }
@@ -36,17 +38,15 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     })
 }
 
-/// A ramp from 0 to 1 that drops to 0 for the first `width` of each half turn.
-fn notched(saw: &Oscillator, width: f32) -> f32 {
+/// Adds a ramp from 0 to 1 that drops to 0 for the first `width` of each half turn.
+fn add_notched(saw: &Run, width: f32, level: f32, out: &mut Step) {
     let corners = [
         (width / 2.0, -0.5),
         (0.5, 0.5),
         (0.5 + width / 2.0, -0.5),
         (1.0, 0.5),
     ];
-    let corner = |(at, sign): (f32, f32)| {
-        let wave = saw.behind(at);
-        sign * (at * wave.saw() + wave.parabola())
-    };
-    corners.into_iter().map(corner).sum()
+    for (at, sign) in corners {
+        saw.add(at, level * sign * at, level * sign, out);
+    }
 }

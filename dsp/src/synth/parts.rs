@@ -14,7 +14,7 @@ pub(super) use line::Line;
 pub(super) use noise::Noise;
 pub(super) use pad::{PAD_CONTROLS, Sweep};
 pub(super) use sine::{Partial, sine, sines, swell};
-pub(super) use wave::{Oscillator, wrap, zigzag};
+pub(super) use wave::{Oscillator, Run, wrap, zigzag};
 
 /// Frames that a patch makes at a time.
 pub(super) const STEP: usize = 32;

@@ -145,9 +145,9 @@ impl Player {
         let level = self.patch.contour.at(progress);
         let slope = (level - self.level) / STEP as f32;
         for side in &mut self.step[..self.patch.channels] {
+            self.broken |= side.iter().fold(false, |any, x| any | !x.is_finite());
             for (i, x) in side.iter_mut().enumerate() {
-                self.broken |= !x.is_finite();
-                *x = (*x * (self.level + slope * i as f32)).clamp(-LOUDEST, LOUDEST);
+                *x = (*x * (self.level + slope * i as i32 as f32)).clamp(-LOUDEST, LOUDEST);
             }
         }
         self.level = level;

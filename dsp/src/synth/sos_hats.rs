@@ -2,7 +2,9 @@
 
 use std::f32::consts::TAU;
 
-use super::parts::{Contour, TwoPole, sine, slide, wrap};
+use wide::f32x8;
+
+use super::parts::{Contour, TwoPole, sines, slide, wrap};
 use super::{Note, Patch};
 
 pub(super) const CONTROLS: &[&str] = &["pitch1", "resonance"];
@@ -13,7 +15,7 @@ const CLUSTER: [(f32, f32); 4] = [(1.34, 1.0), (2.405, 0.22), (3.09, 0.014), (1.
 
 pub(super) fn patch(note: &mut Note) -> Patch {
     note.default_to(220.0);
-    let depth = note.control("pitch1", 238.5) / TAU;
+    let depth = note.control("pitch1", 238.5).clamp(-1e6, 1e6) / TAU;
     let (q, rate) = (
         note.control("resonance", 1.0).clamp(0.01, 1.0).recip(),
         note.rate,
@@ -23,13 +25,17 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     Patch::mono(Contour::drum(note.seconds, 8.0), move |now, out| {
         ring.tune(slide(15_000.0, 9000.0, now.progress) / rate, q);
         sizzle.tune(slide(9000.0, 12_000.0, now.progress) / rate, TwoPole::FLAT);
-        out.fill_with(|| {
-            let mut metal = 0.0;
-            for (phase, (ratio, share)) in phases.iter_mut().zip(CLUSTER) {
-                *phase = wrap(*phase + ratio * now.pitch);
-                metal += sine(depth * share * sine(*phase));
+        for (phase, (ratio, share)) in phases.iter_mut().zip(CLUSTER) {
+            let frequency = wrap(ratio * now.pitch);
+            let frames = f32x8::from([1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0]);
+            for metal in out.as_chunks_mut::<8>().0 {
+                let swing = sines(frames * frequency + *phase) * (depth * share);
+                *metal = (f32x8::from(*metal) + sines(swing)).to_array();
+                *phase = wrap(*phase + 8.0 * frequency);
             }
-            0.33 * (ring.tick(metal).band + sizzle.tick(metal).high)
-        });
+        }
+        for x in out {
+            *x = 0.33 * (ring.tick(*x).band + sizzle.tick(*x).high);
+        }
     })
 }

@@ -18,13 +18,24 @@ pub(super) fn patch(note: &mut Note) -> Patch {
         (ratio, TwoPole::default())
     });
     Patch::stereo(Contour::bell(), move |now, out| {
-        for (i, (ratio, filter)) in bands.iter_mut().enumerate() {
+        let levels = bands.each_mut().map(|(ratio, filter)| {
             let centre = (*ratio * now.pitch).clamp(1e-4, 0.45);
             filter.tune(centre, q);
             // A band lets through power in proportion to its width.
-            let level = 0.16 * (q / centre).sqrt();
-            let band = [(); STEP].map(|()| filter.tick(level * noise.white()).band);
-            spread(&band, i as f32 / 7.0, out);
+            0.16 * (q / centre).sqrt()
+        });
+        let mut signals = [[0.0; STEP]; 8];
+        for (signal, level) in signals.iter_mut().zip(levels) {
+            signal.fill_with(|| level * noise.white());
+        }
+        // All bands in one loop, so that no filter waits for its own last result.
+        for i in 0..STEP {
+            for ((_, filter), signal) in bands.iter_mut().zip(&mut signals) {
+                signal[i] = filter.tick(signal[i]).band;
+            }
+        }
+        for (i, signal) in signals.iter().enumerate() {
+            spread(signal, i as f32 / 7.0, out);
         }
     })
 }

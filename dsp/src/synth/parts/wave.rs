@@ -6,6 +6,10 @@
 use std::f64::consts::{PI, TAU};
 use std::sync::LazyLock;
 
+use wide::f32x8;
+
+use super::{STEP, Step};
+
 /// Frames on either side of a corner that are corrected.
 const REACH: usize = 8;
 /// Entries of a table for each frame.
@@ -76,6 +80,17 @@ impl Oscillator {
         self
     }
 
+    /// Moves on by a step.
+    #[inline]
+    pub(in crate::synth) fn run(&mut self) -> Run {
+        let mut phases = [0.0; STEP];
+        phases.fill_with(|| self.tick().phase);
+        Run {
+            oscillator: *self,
+            phases,
+        }
+    }
+
     /// The same oscillator, `turns` behind.
     #[inline]
     pub(in crate::synth) fn behind(&self, turns: f32) -> Self {
@@ -135,6 +150,50 @@ impl Oscillator {
     }
 }
 
+/// The phases of a step, for patches that read many waves from one oscillator.
+pub(in crate::synth) struct Run {
+    oscillator: Oscillator,
+    phases: Step,
+}
+
+impl Run {
+    /// Adds so many `saws` and `parabolas`, both `turns` behind, to `out`.
+    #[inline]
+    pub(in crate::synth) fn add(&self, turns: f32, saws: f32, parabolas: f32, out: &mut Step) {
+        let Oscillator {
+            frequency, ripples, ..
+        } = self.oscillator;
+        if frequency >= 0.5 {
+            return;
+        }
+        let (lead, smooth) = (1.0 - wrap(turns), 0.5 - REACH as f32 * frequency);
+        let phases = self.phases.as_chunks::<8>().0;
+        for (out, &phases) in out.as_chunks_mut::<8>().0.iter_mut().zip(phases) {
+            let ahead = f32x8::from(phases) + lead;
+            let phases = ahead - f32x8::from_i32x8(ahead.fast_trunc_int());
+            let centred = phases - 0.5;
+            let waves = centred * (2.0 * saws) + (centred * centred - 1.0 / 12.0) * parabolas;
+            *out = (f32x8::from(*out) + waves).to_array();
+            // Few frames are near enough to a corner to have a ripple.
+            let mut near = (smooth - centred.abs()).to_bitmask();
+            while near != 0 {
+                let i = near.trailing_zeros() as usize;
+                let wave = Oscillator {
+                    phase: phases.to_array()[i],
+                    ..self.oscillator
+                };
+                let [past, coming] = wave.ripple(&ripples.jump);
+                out[i] += 2.0 * saws * (coming - past);
+                if parabolas != 0.0 {
+                    let [past, coming] = wave.ripple(&ripples.bend);
+                    out[i] -= 2.0 * parabolas * frequency * (past + coming);
+                }
+                near &= near - 1;
+            }
+        }
+    }
+}
+
 /// The part of `turns` past a whole turn, 0 to 1. It is 0 for NaN.
 #[inline]
 pub(in crate::synth) fn wrap(turns: f32) -> f32 {
@@ -151,4 +210,26 @@ pub(in crate::synth) fn wrap(turns: f32) -> f32 {
 /// A triangle for modulation, not band-limited: 0 on each whole turn and 1 halfway between.
 pub(in crate::synth) fn zigzag(turns: f32) -> f32 {
     1.0 - (2.0 * wrap(turns) - 1.0).abs()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_run_gives_the_waves_of_its_frames() {
+        for frequency in [0.0007, 0.011, 0.09, 0.43, 0.5] {
+            for turns in [0.0, 0.37, 1.0, 1.6] {
+                let mut oscillator = Oscillator::at(0.99);
+                oscillator.tune(frequency);
+                let (mut single, mut out) = (oscillator, [1.0; STEP]);
+                oscillator.run().add(turns, 0.3, -0.8, &mut out);
+                for got in out {
+                    let wave = single.tick().behind(turns);
+                    let expected = 1.0 + 0.3 * wave.saw() - 0.8 * wave.parabola();
+                    assert!((got - expected).abs() < 1e-3, "{frequency}, {turns}: {got}");
+                }
+            }
+        }
+    }
 }
