@@ -3,6 +3,8 @@
 //! It plans its gain a block at a time, so that while it is idle it costs a search for the peak and
 //! a copy. fundsp's limiter follows every frame, which costs as much as ten voices.
 
+use wide::f32x8;
+
 use crate::{BLOCK, Block, Stereo};
 
 const LOOKAHEAD_SECONDS: f64 = 0.01;
@@ -11,17 +13,27 @@ const RELEASE_LOOKAHEADS: f32 = 2.0;
 /// Samples are cut off at 120 dB above full scale, so that no sum or state can overflow.
 const LARGEST: f32 = 1e6;
 
+/// The largest magnitude, or NaN if there is one.
+#[inline]
+fn peak(block: &Block) -> f32 {
+    // Not `max`, whose care over NaN is slow. A sum keeps any NaN.
+    let (mut peaks, mut sums) = (f32x8::ZERO, f32x8::ZERO);
+    for &frames in block.as_chunks::<8>().0 {
+        let sizes = f32x8::from(frames).abs();
+        (peaks, sums) = (peaks.fast_max(sizes), sums + sizes);
+    }
+    if sums.reduce_add().is_nan() {
+        return f32::NAN;
+    }
+    peaks
+        .to_array()
+        .into_iter()
+        .fold(0.0, |a, b| if a > b { a } else { b })
+}
+
 /// Replaces NaN and infinity by 0 and bounds the rest. Returns the peak.
 #[inline]
 pub(crate) fn tame(block: &mut Block) -> f32 {
-    // Magnitudes sort as their bits do, with NaN on top, and integers make the loop a vector one.
-    let peak = |block: &Block| {
-        let bits = block
-            .iter()
-            .map(|x| x.abs().to_bits() as i32)
-            .fold(0, i32::max);
-        f32::from_bits(bits as u32)
-    };
     let found = peak(block);
     if found <= LARGEST {
         return found;
@@ -120,6 +132,9 @@ impl Limiter {
     /// Ramps the gain of the oldest block so that it will be low enough for each later one in time.
     fn limit(&mut self, side: usize) {
         let from = self.gains[side];
+        if from == 1.0 && self.slots.iter().all(|slot| slot.room[side] == 1.0) {
+            return;
+        }
         let (newer, older) = self.slots.split_at(self.at);
         let mut to = from + 1.0 / (RELEASE_LOOKAHEADS * self.ahead() as f32);
         for (blocks_away, slot) in older.iter().chain(newer).enumerate() {

@@ -1,7 +1,5 @@
 //! An orbit's echoes.
 
-use std::array::from_fn;
-
 use super::level::Level;
 use super::line::Line;
 use super::{QUIET, amount};
@@ -109,19 +107,30 @@ impl Delay {
                 .set(f32::from(self.old_time != self.time), true);
             self.old_share.set(0.0, false);
         }
-        let (level, feedback) = (self.level.next_block(), self.feedback.next_block());
-        let (send, old_share) = (self.send.next_block(), self.old_share.next_block());
-        let mut audible = false;
-        for i in 0..BLOCK {
-            let (new, old) = (self.line.read(self.time), self.line.read(self.old_time));
-            let stored: [f32; 2] = from_fn(|side| {
-                let echo = new[side] + old_share(i) * (old[side] - new[side]);
-                bus[side][i] += level(i) * (input[side][i] + echo);
-                (send(i) * input[side][i] + feedback(i) * echo).clamp(-CEILING, CEILING)
-            });
-            audible |= (stored[0].abs() > QUIET) | (stored[1].abs() > QUIET);
-            self.line.write(stored);
+        let ramps = [
+            &mut self.level,
+            &mut self.feedback,
+            &mut self.send,
+            &mut self.old_share,
+        ]
+        .map(Level::next_block);
+        let mut stored = [[0.0; 2]; BLOCK];
+        // Mostly no frame of a block echoes another of it, and the loop can be a vector one.
+        if let Some(new) = self.line.read_block(self.time)
+            && let Some(old) = self.line.read_block(self.old_time)
+        {
+            for i in 0..BLOCK {
+                stored[i] = echo(ramps, i, [new[i], old[i]], input, bus);
+            }
+            self.line.write_block(&stored);
+        } else {
+            for (i, stored) in stored.iter_mut().enumerate() {
+                let taps = [self.line.read(self.time), self.line.read(self.old_time)];
+                *stored = echo(ramps, i, taps, input, bus);
+                self.line.write(*stored);
+            }
         }
+        let audible = (stored.as_flattened().iter()).fold(false, |any, x| any | (x.abs() > QUIET));
         self.quiet = if audible { 0 } else { self.quiet + BLOCK };
         if self.quiet >= self.line.span() {
             self.clear();
@@ -132,4 +141,22 @@ impl Delay {
         self.line.clear();
         self.quiet = self.line.span();
     }
+}
+
+/// Adds frame `i` of the echoes to `bus`, and gives what goes into the line.
+#[inline(always)]
+fn echo(
+    [level, feedback, send, old_share]: [impl Fn(usize) -> f32; 4],
+    i: usize,
+    [new, old]: [[f32; 2]; 2],
+    input: &Stereo,
+    bus: &mut Stereo,
+) -> [f32; 2] {
+    let mut stored = [0.0; 2];
+    for side in 0..2 {
+        let echo = new[side] + old_share(i) * (old[side] - new[side]);
+        bus[side][i] += level(i) * (input[side][i] + echo);
+        stored[side] = (send(i) * input[side][i] + feedback(i) * echo).clamp(-CEILING, CEILING);
+    }
+    stored
 }

@@ -3,6 +3,8 @@
 //! fundsp's delays fill all their memory when they are made and again when they are reset. For
 //! twelve orbits that would be 20 MB, and too slow to clear in the callback.
 
+use crate::BLOCK;
+
 /// Stereo frames that can be read at any age.
 pub(super) struct Line {
     frames: Vec<[f32; 2]>,
@@ -59,6 +61,27 @@ impl Line {
         self.at += 1;
     }
 
+    /// What [`read`](Self::read) would give before each of the next writes, for an `age` of at
+    /// least a block. `None` where the line wraps or has not kept them.
+    #[inline]
+    pub(super) fn read_block(&self, age: usize) -> Option<&[[f32; 2]; BLOCK]> {
+        let index = match self.at.checked_sub(age) {
+            Some(index) => index,
+            None => self.at + self.frames.len().checked_sub(age)?,
+        };
+        self.frames[index..].first_chunk().filter(|_| age >= BLOCK)
+    }
+
+    pub(super) fn write_block(&mut self, frames: &[[f32; 2]; BLOCK]) {
+        match self.frames[self.at..].first_chunk_mut() {
+            Some(oldest) => {
+                *oldest = *frames;
+                self.at += BLOCK;
+            }
+            None => frames.iter().for_each(|&frame| self.write(frame)),
+        }
+    }
+
     pub(super) fn clear(&mut self) {
         self.frames.clear();
         self.at = 0;
@@ -109,6 +132,32 @@ impl Ring {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_block_is_what_its_frames_would_be() {
+        let [mut blocks, mut frames] = [(); 2].map(|()| Line::new(2000));
+        let mut whole_blocks = 0;
+        for round in 0..60 {
+            let span = if round < 30 { 700 } else { 1100 };
+            blocks.keep(span);
+            frames.keep(span);
+            let block = std::array::from_fn(|i| [(round * BLOCK + i) as f32; 2]);
+            let ages = [1, BLOCK - 1, BLOCK, 333, span];
+            let read = ages.map(|age| blocks.read_block(age).copied());
+            whole_blocks += read.iter().flatten().count();
+            blocks.write_block(&block);
+            for (i, frame) in block.into_iter().enumerate() {
+                for (age, read) in ages.into_iter().zip(&read) {
+                    assert!(
+                        read.is_none_or(|read| read[i] == frames.read(age)),
+                        "{round}, {age}"
+                    );
+                }
+                frames.write(frame);
+            }
+        }
+        assert!(whole_blocks > 100, "{whole_blocks}");
+    }
 
     #[test]
     fn a_line_touches_only_what_it_keeps_and_grows_in_order() {

@@ -116,11 +116,16 @@ impl Reverb {
             side.feed(sent);
         }
 
+        for side in &mut self.sides {
+            for (i, x) in side.output.iter_mut().enumerate() {
+                *x *= (1.0 - self.damping) * loop_gain(i);
+            }
+        }
         // Both sides in one loop, so that neither filter waits for its own last result.
         let mut filters = self.sides.each_ref().map(|side| side.filters);
         for i in 0..BLOCK {
             for ((side, sent), [low, dc]) in self.sides.iter_mut().zip(&sent).zip(&mut filters) {
-                *low = self.damping * *low + (1.0 - self.damping) * loop_gain(i) * side.output[i];
+                *low = self.damping * *low + side.output[i];
                 let mixed = sent[i] + *low;
                 side.output[i] = mixed - *dc;
                 *dc = self.dc * *dc + (1.0 - self.dc) * mixed;
