@@ -111,7 +111,8 @@ impl Voicer {
             cps: cue.cps,
             rate,
         };
-        let mut params = self.params(&cue.event.value, sound.synth());
+        let mut params = Params::new();
+        self.fill(&mut params, &cue.event.value, sound.synth());
         params.set_seed(cue.seconds.to_bits());
         if let Some(voice) = Voice::new(sound, &params, onset) {
             engine.play(voice);
@@ -122,8 +123,7 @@ impl Voicer {
         mem::take(&mut self.notices)
     }
 
-    fn params(&mut self, controls: &ControlMap, synth: Option<Synth>) -> Params {
-        let mut params = Params::new();
+    fn fill(&mut self, params: &mut Params, controls: &ControlMap, synth: Option<Synth>) {
         for (key, value) in controls.iter() {
             if synth.is_some_and(|synth| synth.takes(key.name())) {
                 let control = key.name();
@@ -169,9 +169,9 @@ impl Voicer {
                 });
             }
         }
-        params
     }
 
+    #[inline]
     fn route(&mut self, key: Key) -> Route {
         if self.routes.len() <= key.index() {
             self.routes.resize(key.index() + 1, Route::NotMet);
@@ -182,6 +182,7 @@ impl Voicer {
         self.routes[key.index()]
     }
 
+    #[cold]
     fn find_route(&mut self, key: Key) -> Route {
         if let Some(name) = tied_control(key) {
             if let Some(param) = Param::from_name(name).filter(|param| param.can_follow()) {

@@ -30,10 +30,17 @@ impl Ties {
         })
     }
 
+    #[inline]
     fn tied(&mut self, key: Key) -> Option<Key> {
-        if self.0.len() <= key.index() {
-            self.0.resize(key.index() + 1, None);
+        match self.0.get(key.index()) {
+            Some(&Some(known)) => known,
+            _ => self.look_up(key),
         }
-        *self.0[key.index()].get_or_insert_with(|| Key::intern(tied_control(key)?).ok())
+    }
+
+    #[cold]
+    fn look_up(&mut self, key: Key) -> Option<Key> {
+        self.0.resize(self.0.len().max(key.index() + 1), None);
+        *self.0[key.index()].insert(tied_control(key).and_then(|name| Key::intern(name).ok()))
     }
 }

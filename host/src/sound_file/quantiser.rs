@@ -34,7 +34,8 @@ impl Quantiser {
                 if self.bits <= MOST_DITHERED_BITS && sample != 0.0 {
                     steps += self.noise.f64() - self.noise.f64();
                 }
-                steps.round().clamp(-full_scale, full_scale - 1.0) as i32
+                // `round` is a call to the C library on plain x86-64.
+                (steps + 0.5_f64.copysign(steps)).clamp(-full_scale, full_scale - 1.0) as i32
             }));
         &self.integers
     }

@@ -49,11 +49,13 @@ impl<W: Write + Seek> WavWriter<W> {
 
     /// For a file of integers: left and right in turn.
     pub(super) fn write_integers(&mut self, samples: &[i32]) -> io::Result<()> {
-        self.bytes.clear();
-        for sample in samples {
-            self.bytes
-                .extend(&sample.to_le_bytes()[..self.bits as usize / 8]);
+        // Each is written whole, and the next overwrites the bytes that are too many.
+        let width = self.bits as usize / 8;
+        self.bytes.resize(samples.len() * width + 4, 0);
+        for (i, sample) in samples.iter().enumerate() {
+            self.bytes[i * width..][..4].copy_from_slice(&sample.to_le_bytes());
         }
+        self.bytes.truncate(samples.len() * width);
         self.write_bytes()
     }
 
