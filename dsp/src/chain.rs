@@ -3,9 +3,8 @@
 use std::ops::Range;
 
 use crate::bus::{Follower, GLIDE_FRAMES};
-use crate::effect::{ORDER, Setting, Stage};
-use crate::filter::Lane;
-use crate::kernel::LANES;
+use crate::effect::{Setting, Stage, candidates};
+use crate::kernel::Bank;
 use crate::{Block, Busses, Kernel, Params};
 
 /// The effects of one voice, with all their state.
@@ -36,9 +35,9 @@ impl Chain {
     /// The effects that `params` switch on. Allocates if there are any.
     pub fn new(params: &Params, setting: Setting) -> Self {
         let (mut stages, mut moving) = (Vec::new(), Vec::new());
-        for (build, can_move) in ORDER {
-            if let Some(stage) = build(params, setting) {
-                if can_move.iter().any(|&param| params.follows(param)) {
+        for row in candidates(params) {
+            if let Some(stage) = (row.build)(params, setting) {
+                if row.can_move.iter().any(|&param| params.follows(param)) {
                     moving.push(stages.len());
                 }
                 stages.push(stage);
@@ -137,22 +136,12 @@ impl Chain {
     }
 
     fn process_stage(kernel: Kernel, strips: &mut [Option<Strip<'_>>], depth: usize) {
-        let mut lanes: [Option<Lane<'_>>; LANES] = Default::default();
-        let mut filled = 0;
+        let mut bank = Bank::new(kernel);
         for strip in strips.iter_mut().flatten() {
             match strip.chain.stages.get_mut(depth) {
                 Some(Stage::Filter(coefficients, states, _)) => {
                     for (signal, state) in strip.sides.iter_mut().zip(states) {
-                        lanes[filled] = Some(Lane {
-                            coefficients: *coefficients,
-                            state,
-                            signal,
-                        });
-                        filled += 1;
-                        if filled == LANES {
-                            kernel.filter(&mut lanes);
-                            filled = 0;
-                        }
+                        bank.add(coefficients, state, signal);
                     }
                 }
                 Some(effect) => {
@@ -163,9 +152,6 @@ impl Chain {
                 None => {}
             }
         }
-        if filled > 0 {
-            lanes[filled..].fill_with(|| None);
-            kernel.filter(&mut lanes);
-        }
+        bank.flush();
     }
 }

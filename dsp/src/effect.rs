@@ -21,6 +21,7 @@ mod vowel;
 use crate::Param::{self, *};
 use crate::Params;
 use crate::filter::Coefficients;
+use crate::param::ParamSet;
 pub use level::pan_gains;
 
 /// Seconds after which an effect whose input has stopped is silent, unless it says otherwise.
@@ -40,42 +41,87 @@ pub struct Setting {
 /// Makes a stage, if the parameters ask for it.
 type Build = fn(&Params, Setting) -> Option<Stage>;
 
-/// SuperDirt's order, whatever the order in the code. With each effect are the parameters that can
-/// move while it sounds.
-pub(crate) const ORDER: &[(Build, &[Param])] = &[
-    (level::pan, &[Pan]),
-    (vowel::build, &[Resonance]),
-    (shape::shape, &[Shape]),
-    (pass::high, &[Hcutoff, Hresonance]),
-    (pass::band, &[Bandf, Bandq]),
-    (lofi::crush, &[Crush]),
-    (lofi::coarse, &[Coarse]),
-    (pass::low, &[Cutoff, Resonance]),
-    (delayed::pitch_shift, &[Psrate]),
-    (envelope::build, &[]),
-    (modulate::tremolo, &[TremoloRate, TremoloDepth]),
-    (delayed::phaser, &[PhaserRate, PhaserDepth]),
-    (cycles::waveloss, &[Waveloss]),
-    (cycles::squiz, &[Squiz]),
-    (modulate::fshift, &[Fshift, FshiftNote, FshiftPhase]),
-    (shape::triode, &[Triode]),
-    (shape::krush, &[Krush, Kcutoff]),
-    (cycles::octer, &[Octer, OcterSub, OcterSubSub]),
-    (modulate::ring, &[Ring, Ringf, Ringdf]),
-    (distort::build, &[Distort]),
-    (delayed::spectral_delay, &[Tsdelay]),
-    (bins::freeze, &[Freeze]),
-    (bins::comb, &[Comb]),
-    (bins::smear, &[Smear]),
-    (bins::scram, &[Scram]),
-    (bins::binshift, &[Binshift]),
-    (bins::hbrick, &[Hbrick]),
-    (bins::lbrick, &[Lbrick]),
-    (bins::conformal, &[Real, Imag]),
-    (bins::enhance, &[Enhance]),
-    (pass::dj_low, &[Djf]),
-    (pass::dj_high, &[Djf]),
-    (level::amp, &[Amp]),
+/// An effect's place in the chain.
+pub(crate) struct Row {
+    pub(crate) build: Build,
+    /// It is off unless one of these is present, or the voice follows a bus.
+    switches: ParamSet,
+    /// The parameters that can move while it sounds.
+    pub(crate) can_move: &'static [Param],
+}
+
+const fn row(build: Build, switches: &[Param], can_move: &'static [Param]) -> Row {
+    Row {
+        build,
+        switches: ParamSet::of(switches),
+        can_move,
+    }
+}
+
+/// The switches of all effects.
+const SWITCHES: ParamSet = {
+    let (mut all, mut place) = (ParamSet::EMPTY, 0);
+    while place < ORDER.len() {
+        all = all.union(ORDER[place].switches);
+        place += 1;
+    }
+    all
+};
+
+/// The effects that `params` may switch on, in order. It spares a dense pattern asking them all.
+pub(crate) fn candidates(params: &Params) -> impl Iterator<Item = &'static Row> {
+    let may_be_on = |switches| params.has_any(switches) || !params.followed().is_empty();
+    let rows = if may_be_on(SWITCHES) { ORDER } else { &[] };
+    rows.iter().filter(move |row| may_be_on(row.switches))
+}
+
+/// SuperDirt's order, whatever the order in the code.
+pub(crate) const ORDER: &[Row] = &[
+    row(level::pan, &[], &[Pan]),
+    row(vowel::build, &[Vowel], &[Resonance]),
+    row(shape::shape, &[Shape], &[Shape]),
+    row(pass::high, &[Hcutoff], &[Hcutoff, Hresonance]),
+    row(pass::band, &[Bandf], &[Bandf, Bandq]),
+    row(lofi::crush, &[Crush], &[Crush]),
+    row(lofi::coarse, &[Coarse], &[Coarse]),
+    row(pass::low, &[Cutoff], &[Cutoff, Resonance]),
+    row(delayed::pitch_shift, &[Psrate], &[Psrate]),
+    row(envelope::build, &[Attack, Release], &[]),
+    row(
+        modulate::tremolo,
+        &[TremoloRate],
+        &[TremoloRate, TremoloDepth],
+    ),
+    row(delayed::phaser, &[PhaserRate], &[PhaserRate, PhaserDepth]),
+    row(cycles::waveloss, &[Waveloss], &[Waveloss]),
+    row(cycles::squiz, &[Squiz], &[Squiz]),
+    row(
+        modulate::fshift,
+        &[Fshift],
+        &[Fshift, FshiftNote, FshiftPhase],
+    ),
+    row(shape::triode, &[Triode], &[Triode]),
+    row(shape::krush, &[Krush], &[Krush, Kcutoff]),
+    row(
+        cycles::octer,
+        &[Octer, OcterSub, OcterSubSub],
+        &[Octer, OcterSub, OcterSubSub],
+    ),
+    row(modulate::ring, &[Ring], &[Ring, Ringf, Ringdf]),
+    row(distort::build, &[Distort], &[Distort]),
+    row(delayed::spectral_delay, &[Xsdelay, Tsdelay], &[Tsdelay]),
+    row(bins::freeze, &[Freeze], &[Freeze]),
+    row(bins::comb, &[Comb], &[Comb]),
+    row(bins::smear, &[Smear], &[Smear]),
+    row(bins::scram, &[Scram], &[Scram]),
+    row(bins::binshift, &[Binshift], &[Binshift]),
+    row(bins::hbrick, &[Hbrick], &[Hbrick]),
+    row(bins::lbrick, &[Lbrick], &[Lbrick]),
+    row(bins::conformal, &[Real, Imag], &[Real, Imag]),
+    row(bins::enhance, &[Enhance], &[Enhance]),
+    row(pass::dj_low, &[Djf], &[Djf]),
+    row(pass::dj_high, &[Djf], &[Djf]),
+    row(level::amp, &[], &[Amp]),
 ];
 
 /// Works out a filter from the parameters and the sample rate.
@@ -171,5 +217,33 @@ pub(crate) trait Effect: Send {
     /// Either may be infinite.
     fn silent_after(&self, input: f64) -> f64 {
         input + TAIL_SECONDS
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_effect_is_switched_on_by_its_switches_and_by_nothing_else() {
+        let setting = Setting {
+            rate: 48e3,
+            seconds: 1.0,
+            hz: 440.0,
+        };
+        for (place, row) in ORDER.iter().enumerate() {
+            for &param in Param::ALL {
+                let mut params = Params::new().with(param, 2.0);
+                if let Some(word) = param.words().first() {
+                    params.set_text(param, word);
+                }
+                let is_on = (row.build)(&params, setting).is_some();
+                assert_eq!(
+                    is_on,
+                    params.has_any(row.switches),
+                    "row {place}, {param:?}"
+                );
+            }
+        }
     }
 }

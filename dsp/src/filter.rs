@@ -6,8 +6,6 @@
 use std::f64::consts::TAU;
 use std::ops::{Add, Mul, Sub};
 
-use crate::Block;
-
 const LOWEST_HZ: f64 = 20.0;
 /// As a share of the sample rate. The formula for α breaks down towards a half.
 pub(crate) const HIGHEST: f64 = 0.45;
@@ -70,13 +68,6 @@ impl<T: Copy + Add<Output = T> + Sub<Output = T> + Mul<Output = T>> Coefficients
         *state = [f0 * band + f1 * high, low + f1 * band + f2 * high];
         o0 * x + o1 * band + o2 * low
     }
-}
-
-/// One channel that waits to be filtered along with others.
-pub(crate) struct Lane<'a> {
-    pub(crate) coefficients: Coefficients,
-    pub(crate) state: &'a mut [f32; 2],
-    pub(crate) signal: &'a mut Block,
 }
 
 #[cfg(test)]

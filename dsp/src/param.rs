@@ -215,7 +215,28 @@ params! {
 impl Param {
     /// Whether a bus can move it while a voice sounds.
     pub fn can_follow(self) -> bool {
-        ORDER.iter().any(|(_, moving)| moving.contains(&self))
+        ORDER.iter().any(|row| row.can_move.contains(&self))
+    }
+}
+
+/// Some parameters, as a bit for each.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ParamSet(u128);
+
+const _: () = assert!(Param::ALL.len() <= u128::BITS as usize);
+
+impl ParamSet {
+    pub(crate) const EMPTY: Self = Self(0);
+
+    pub(crate) const fn of(params: &[Param]) -> Self {
+        match params {
+            [] => Self::EMPTY,
+            [first, rest @ ..] => Self(1 << *first as u32).union(Self::of(rest)),
+        }
+    }
+
+    pub(crate) const fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
     }
 }
 
@@ -248,6 +269,7 @@ const LARGEST: f64 = 1e12;
 pub struct Params {
     /// NaN stands for absent, and a word for its place in [`Param::words`].
     values: [f64; Param::ALL.len()],
+    present: ParamSet,
     followed: Vec<(Param, Bus)>,
     seed: u64,
     /// The controls of a synth. There are over a hundred, so a sample's event has no room for them.
@@ -256,9 +278,11 @@ pub struct Params {
 
 impl Params {
     /// No parameter is present.
+    #[inline]
     pub const fn new() -> Self {
         Self {
             values: [f64::NAN; Param::ALL.len()],
+            present: ParamSet::EMPTY,
             followed: Vec::new(),
             seed: 0,
             own: Vec::new(),
@@ -273,13 +297,29 @@ impl Params {
         } else {
             f64::NAN
         };
-        self.values[param as usize] = value.clamp(-LARGEST, LARGEST);
+        self.store(param, value.clamp(-LARGEST, LARGEST));
+    }
+
+    #[inline]
+    fn store(&mut self, param: Param, value: f64) {
+        self.values[param as usize] = value;
+        let (bit, others) = (1 << param as u32, self.present.0);
+        self.present.0 = if value.is_nan() {
+            others & !bit
+        } else {
+            others | bit
+        };
+    }
+
+    #[inline]
+    pub(crate) fn has_any(&self, params: ParamSet) -> bool {
+        self.present.0 & params.0 != 0
     }
 
     /// Sets a word. Returns whether `param` knows it; if not, the parameter becomes absent.
     pub fn set_text(&mut self, param: Param, word: &str) -> bool {
         let place = param.words().iter().position(|known| *known == word);
-        self.values[param as usize] = place.map_or(f64::NAN, |place| place as f64);
+        self.store(param, place.map_or(f64::NAN, |place| place as f64));
         place.is_some()
     }
 

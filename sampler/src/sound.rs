@@ -76,11 +76,13 @@ impl Sound {
     }
 
     /// The synth, if it is one. A synth has no frames of its own: each voice makes them.
+    #[inline]
     pub fn synth(&self) -> Option<Synth> {
         self.0.synth
     }
 
     /// How many channels it has: 1 or 2.
+    #[inline]
     pub fn channels(&self) -> usize {
         self.0.sides.len()
     }
@@ -124,6 +126,7 @@ impl Sound {
         near.copied().fold(0.0, f32::max)
     }
 
+    #[inline]
     pub(crate) fn padded(&self, side: usize) -> &[f32] {
         &self.0.sides[side]
     }

@@ -158,22 +158,52 @@ impl Voice {
         self.gate.is_shed()
     }
 
+    #[inline]
     pub(crate) fn has_effects(&self) -> bool {
         !self.chain.is_empty()
     }
 
+    #[inline]
     pub(crate) fn is_over(&self) -> bool {
         self.age >= self.gate.end()
     }
 
     /// Where it sounds in the block that begins at frame `now`.
+    #[inline]
     fn frames_in_block(&self, now: u64) -> Range<usize> {
         let from = self.start.saturating_sub(now).min(BLOCK as u64);
         let to = (from + self.gate.end().saturating_sub(self.age)).min(BLOCK as u64);
         from as usize..to as usize
     }
 
+    /// Whether it fills the block that begins at frame `now`, with no fade.
+    #[inline]
+    fn is_steady(&self, now: u64) -> bool {
+        self.start <= now && self.gate.is_open(self.age)
+    }
+
+    /// Adds the next block of a voice without effects to `bus`.
+    #[inline]
+    pub(crate) fn play_plain(
+        &mut self,
+        kernel: Kernel,
+        now: u64,
+        scratch: &mut Stereo,
+        bus: &mut Stereo,
+    ) {
+        if self.is_steady(now)
+            && let Source::Sample(playhead) = &mut self.source
+            && playhead.mix(kernel, self.gains, bus)
+        {
+            self.age += BLOCK as u64;
+        } else {
+            self.begin_block(kernel, now, scratch);
+            self.finish_block(kernel, now, scratch, bus);
+        }
+    }
+
     /// Writes the source's next block into `signal`, and returns what the effects are to do.
+    #[inline(always)]
     pub(crate) fn begin_block<'a>(
         &'a mut self,
         kernel: Kernel,
@@ -195,6 +225,7 @@ impl Voice {
     }
 
     /// Fades `signal`, which has been through the effects, and adds it to `bus`.
+    #[inline]
     pub(crate) fn finish_block(
         &mut self,
         kernel: Kernel,
@@ -202,16 +233,27 @@ impl Voice {
         signal: &mut Stereo,
         bus: &mut Stereo,
     ) {
-        let frames = self.frames_in_block(now);
         let sides = &mut signal[..self.sides];
+        let frames = if self.is_steady(now) {
+            BLOCK
+        } else {
+            self.fade(now, sides)
+        };
+        kernel.mix([&sides[0], &sides[self.sides - 1]], self.gains, bus);
+        self.age += frames as u64;
+    }
+
+    /// Returns how many frames of the block it sounds in.
+    #[inline(never)]
+    fn fade(&self, now: u64, sides: &mut [Block]) -> usize {
+        let frames = self.frames_in_block(now);
         if self.has_effects() {
             silence_outside(&frames, sides);
         }
-        for side in sides.iter_mut() {
+        for side in sides {
             self.gate.apply(self.age, &mut side[frames.clone()]);
         }
-        kernel.mix([&sides[0], &sides[self.sides - 1]], self.gains, bus);
-        self.age += frames.len() as u64;
+        frames.len()
     }
 }
 

@@ -5,8 +5,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{LANES, ONE_FRAME};
-use crate::filter::Coefficients;
+use super::{Bank, LANES, ONE_FRAME};
 use crate::{BLOCK, Block, Stereo};
 
 #[inline]
@@ -25,15 +24,54 @@ fn store(frames: &mut [f32; 8], vector: __m256) {
 
 /// # Safety
 /// Every position read must lie at least `READ_MARGIN` frames inside `data`.
-#[inline]
 #[target_feature(enable = "avx2,fma")]
 pub(super) unsafe fn resample(data: &[f32], position: i64, step: i64, out: &mut [[f32; 8]]) {
+    let vectors = out.len();
+    let put = |at: usize, [vector]: [__m256; 1]| store(&mut out[at], vector);
+    // SAFETY: it has this function's contract.
+    unsafe { interpolate([data], position, step, vectors, put) }
+}
+
+/// # Safety
+/// As for [`resample`], for a block of positions in each of `sides`.
+#[target_feature(enable = "avx2,fma")]
+pub(super) unsafe fn mix_resampled<const N: usize>(
+    sides: [&[f32]; N],
+    position: i64,
+    step: i64,
+    gains: [f32; 2],
+    bus: &mut Stereo,
+) {
+    let put = |at: usize, vectors: [__m256; N]| {
+        for side in 0..2 {
+            let sum = &mut bus[side].as_chunks_mut::<8>().0[at];
+            let gain = _mm256_set1_ps(gains[side]);
+            store(sum, _mm256_fmadd_ps(vectors[side % N], gain, load(sum)));
+        }
+    };
+    // SAFETY: it has this function's contract.
+    unsafe { interpolate(sides, position, step, BLOCK / 8, put) }
+}
+
+/// Hands `put` so many `vectors` of every side, each with its number.
+///
+/// # Safety
+/// As for [`resample`].
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+unsafe fn interpolate<const N: usize>(
+    sides: [&[f32]; N],
+    position: i64,
+    step: i64,
+    vectors: usize,
+    put: impl FnMut(usize, [__m256; N]),
+) {
     // SAFETY: both have this function's contract.
     unsafe {
         if step.unsigned_abs() <= ONE_FRAME as u64 {
-            resample_slow(data, position, step, out);
+            interpolate_slow(sides, position, step, vectors, put);
         } else {
-            resample_fast(data, position, step, out);
+            interpolate_fast(sides, position, step, vectors, put);
         }
     }
 }
@@ -43,8 +81,15 @@ pub(super) unsafe fn resample(data: &[f32], position: i64, step: i64, out: &mut 
 ///
 /// # Safety
 /// As for [`resample`].
+#[inline]
 #[target_feature(enable = "avx2,fma")]
-unsafe fn resample_slow(data: &[f32], position: i64, step: i64, out: &mut [[f32; 8]]) {
+unsafe fn interpolate_slow<const N: usize>(
+    sides: [&[f32]; N],
+    position: i64,
+    step: i64,
+    vectors: usize,
+    mut put: impl FnMut(usize, [__m256; N]),
+) {
     // Lanes count from the whole frame below the lowest position, with 28 bits of fraction.
     let (mut lowest, order) = if step < 0 {
         (
@@ -55,7 +100,7 @@ unsafe fn resample_slow(data: &[f32], position: i64, step: i64, out: &mut [[f32;
         (position, _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7))
     };
     let spread = _mm256_mullo_epi32(order, _mm256_set1_epi32((step.abs() >> 4) as i32));
-    for out in out {
+    for at in 0..vectors {
         let offsets = _mm256_add_epi32(spread, _mm256_set1_epi32((lowest as u32 >> 4) as i32));
         let whole = _mm256_srli_epi32::<28>(offsets);
         let fraction = _mm256_and_si256(offsets, _mm256_set1_epi32((1 << 28) - 1));
@@ -63,13 +108,17 @@ unsafe fn resample_slow(data: &[f32], position: i64, step: i64, out: &mut [[f32;
             _mm256_cvtepi32_ps(fraction),
             _mm256_set1_ps(1.0 / (1 << 28) as f32),
         );
-        let tap = |k: usize| {
-            // SAFETY: reads from 1 frame before a position to 9 after it, within the margin.
-            let run =
-                unsafe { _mm256_loadu_ps(data.as_ptr().add((lowest >> 32) as usize - 1 + k)) };
-            _mm256_permutevar8x32_ps(run, whole)
-        };
-        store(out, cubic([tap(0), tap(1), tap(2), tap(3)], t));
+        let mut out = [t; N];
+        for side in 0..N {
+            let tap = |k: usize| {
+                let first = (lowest >> 32) as usize - 1 + k;
+                // SAFETY: reads from 1 frame before a position to 9 after it, within the margin.
+                let run = unsafe { _mm256_loadu_ps(sides[side].as_ptr().add(first)) };
+                _mm256_permutevar8x32_ps(run, whole)
+            };
+            out[side] = cubic([tap(0), tap(1), tap(2), tap(3)], t);
+        }
+        put(at, out);
         lowest += 8 * step;
     }
 }
@@ -78,42 +127,48 @@ unsafe fn resample_slow(data: &[f32], position: i64, step: i64, out: &mut [[f32;
 ///
 /// # Safety
 /// As for [`resample`].
+#[inline]
 #[target_feature(enable = "avx2,fma")]
-unsafe fn resample_fast(data: &[f32], mut position: i64, step: i64, out: &mut [[f32; 8]]) {
+unsafe fn interpolate_fast<const N: usize>(
+    sides: [&[f32]; N],
+    mut position: i64,
+    step: i64,
+    vectors: usize,
+    mut put: impl FnMut(usize, [__m256; N]),
+) {
     let order = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
     let spread = _mm256_mullo_epi32(order, _mm256_set1_epi32(step as i32));
-    for out in out {
-        let fraction = _mm256_add_epi32(spread, _mm256_set1_epi32(position as i32));
+    let mut fraction = _mm256_add_epi32(spread, _mm256_set1_epi32(position as i32));
+    for at in 0..vectors {
         let top = _mm256_cvtepi32_ps(_mm256_srli_epi32::<8>(fraction));
         let t = _mm256_mul_ps(top, _mm256_set1_ps(1.0 / (1 << 24) as f32));
-        let pair = |i: i64| {
-            let before = |i: i64| ((position + i * step) >> 32) as usize - 1;
+        let before = |i: i64| ((position + i * step) >> 32) as usize - 1;
+        let mut out = [t; N];
+        for side in 0..N {
+            let data = sides[side].as_ptr();
             // SAFETY: reads from 1 frame before a position to 2 after it, within the margin.
-            unsafe {
-                _mm256_loadu2_m128(
-                    data.as_ptr().add(before(i + 4)),
-                    data.as_ptr().add(before(i)),
-                )
-            }
-        };
-        store(
-            out,
-            cubic(transpose_halves([pair(0), pair(1), pair(2), pair(3)]), t),
-        );
+            let pair = |i: i64| unsafe {
+                _mm256_loadu2_m128(data.add(before(i + 4)), data.add(before(i)))
+            };
+            out[side] = cubic(transpose_halves([pair(0), pair(1), pair(2), pair(3)]), t);
+        }
+        put(at, out);
         position += 8 * step;
+        fraction = _mm256_add_epi32(fraction, _mm256_set1_epi32((8 * step) as i32));
     }
 }
 
+/// A straight line from `b` to `c`, and the spline's bend away from it.
 #[inline]
 #[target_feature(enable = "avx2,fma")]
 fn cubic([a, b, c, d]: [__m256; 4], t: __m256) -> __m256 {
-    let half = _mm256_set1_ps(0.5);
-    let (rise, across) = (_mm256_sub_ps(c, b), _mm256_sub_ps(c, a));
-    let lag = _mm256_fmsub_ps(half, across, rise);
-    let cubed = _mm256_add_ps(lag, _mm256_fmsub_ps(half, _mm256_sub_ps(d, b), rise));
-    // b + t·rise + t(t − 1)(t·cubed − lag): a straight line, and the spline's bend away from it.
-    let bend = _mm256_fmsub_ps(t, cubed, lag);
-    _mm256_fmadd_ps(_mm256_fmsub_ps(t, t, t), bend, _mm256_fmadd_ps(t, rise, b))
+    let all = |x| _mm256_set1_ps(x);
+    let rise = _mm256_sub_ps(c, b);
+    let second = _mm256_fnmadd_ps(all(2.0), b, _mm256_add_ps(a, c));
+    let third = _mm256_fnmadd_ps(all(3.0), rise, _mm256_sub_ps(d, a));
+    let bend = _mm256_fmadd_ps(t, third, second);
+    let slope = _mm256_fmadd_ps(_mm256_fmsub_ps(t, all(0.5), all(0.5)), bend, rise);
+    _mm256_fmadd_ps(t, slope, b)
 }
 
 /// Transposes the 4 × 4 matrix in the low halves, and the one in the high halves.
@@ -131,7 +186,7 @@ fn transpose_halves([a, b, c, d]: [__m256; 4]) -> [__m256; 4] {
 }
 
 #[target_feature(enable = "avx2,fma")]
-pub(super) fn mix(sides: [&Block; 2], gains: [f32; 2], bus: &mut Stereo) {
+pub(super) fn mix(sides: [&[f32; BLOCK]; 2], gains: [f32; 2], bus: &mut Stereo) {
     for side in 0..2 {
         let gain = _mm256_set1_ps(gains[side]);
         let signal = sides[side].as_chunks::<8>().0;
@@ -142,43 +197,46 @@ pub(super) fn mix(sides: [&Block; 2], gains: [f32; 2], bus: &mut Stereo) {
 }
 
 /// Takes tiles of four frames from each lane, and turns them so that a vector is one frame.
+///
+/// Each frame waits for the one before, so a second vector of lanes runs almost for nothing.
 #[target_feature(enable = "avx2,fma")]
-pub(super) fn filter(
-    filters: &Coefficients<[f32; LANES]>,
-    state: &mut [[f32; LANES]; 2],
-    signals: &mut [Option<&mut Block>; LANES],
-) {
-    // Absent lanes share a block. Their coefficients are zero, so it stays silent.
+pub(super) fn filter<const VECTORS: usize>(bank: &mut Bank<'_>) {
     let mut spare = Block::SILENT;
-    let mut rows = [spare.as_mut_ptr(); LANES];
-    for (row, signal) in rows.iter_mut().zip(signals) {
-        if let Some(signal) = signal {
-            *row = signal.as_mut_ptr();
-        }
+    let rows = bank.rows(&mut spare);
+    let eight = |lanes: &[f32; LANES], v: usize| load(&lanes.as_chunks().0[v]);
+    let mut states = [[_mm256_setzero_ps(); 2]; VECTORS];
+    for (v, state) in states.iter_mut().enumerate() {
+        *state = [eight(&bank.state[0], v), eight(&bank.state[1], v)];
     }
-    let Coefficients {
-        feedback: [f0, f1, f2],
-        output: [o0, o1, o2],
-    } = filters;
-    let (f0, f1, f2) = (load(f0), load(f1), load(f2));
-    let (o0, o1, o2) = (load(o0), load(o1), load(o2));
-    let (mut band, mut low) = (load(&state[0]), load(&state[1]));
-    for at in (0..BLOCK).step_by(4) {
-        // SAFETY: each row points to a whole block, and `at + 4` is at most its length.
-        let pair = |i: usize| unsafe { _mm256_loadu2_m128(rows[i + 4].add(at), rows[i].add(at)) };
-        let mut frames = transpose_halves([pair(0), pair(1), pair(2), pair(3)]);
-        for frame in &mut frames {
-            let x = *frame;
-            let high = _mm256_sub_ps(x, low);
-            *frame = _mm256_fmadd_ps(o2, low, _mm256_fmadd_ps(o1, band, _mm256_mul_ps(o0, x)));
-            low = _mm256_fmadd_ps(f2, high, _mm256_fmadd_ps(f1, band, low));
-            band = _mm256_fmadd_ps(f1, high, _mm256_mul_ps(f0, band));
-        }
-        for (i, pair) in transpose_halves(frames).into_iter().enumerate() {
+    let ([f0, f1, f2], [o0, o1, o2]) = (&bank.filters.feedback, &bank.filters.output);
+    for tile in 0..BLOCK / 4 {
+        for (v, [band, low]) in states.iter_mut().enumerate() {
+            // SAFETY: each row points to a whole block, which the tile lies in.
+            let place = |i: usize| unsafe { rows[8 * v + i].add(4 * tile) };
+            // SAFETY: each place has four floats.
+            let pair = |i: usize| unsafe { _mm256_loadu2_m128(place(i + 4), place(i)) };
+            let mut frames = transpose_halves([pair(0), pair(1), pair(2), pair(3)]);
+            let (f0, f1, f2) = (eight(f0, v), eight(f1, v), eight(f2, v));
+            let (o0, o1, o2) = (eight(o0, v), eight(o1, v), eight(o2, v));
+            for frame in &mut frames {
+                let x = *frame;
+                let high = _mm256_sub_ps(x, *low);
+                *frame =
+                    _mm256_fmadd_ps(o2, *low, _mm256_fmadd_ps(o1, *band, _mm256_mul_ps(o0, x)));
+                *low = _mm256_fmadd_ps(f2, high, _mm256_fmadd_ps(f1, *band, *low));
+                *band = _mm256_fmadd_ps(f1, high, _mm256_mul_ps(f0, *band));
+            }
+            let pairs = transpose_halves(frames);
             // SAFETY: as for the loads, and the blocks are borrowed mutably.
-            unsafe { _mm256_storeu2_m128(rows[i + 4].add(at), rows[i].add(at), pair) };
+            let put = |i: usize| unsafe { _mm256_storeu2_m128(place(i + 4), place(i), pairs[i]) };
+            for i in 0..4 {
+                put(i);
+            }
         }
     }
-    store(&mut state[0], band);
-    store(&mut state[1], low);
+    for (v, state) in states.into_iter().enumerate() {
+        for (lanes, vector) in bank.state.iter_mut().zip(state) {
+            store(&mut lanes.as_chunks_mut().0[v], vector);
+        }
+    }
 }

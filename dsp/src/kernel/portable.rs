@@ -4,8 +4,8 @@ use std::array::from_fn;
 
 use wide::{f32x4, f32x8, i32x4};
 
-use super::LANES;
 use super::scalar::{cubic, taps};
+use super::{Bank, LANES};
 use crate::filter::Coefficients;
 use crate::{BLOCK, Block, Stereo};
 
@@ -27,7 +27,21 @@ pub(super) fn resample(data: &[f32], mut position: i64, step: i64, out: &mut [[f
     }
 }
 
-pub(super) fn mix(sides: [&Block; 2], gains: [f32; 2], bus: &mut Stereo) {
+pub(super) fn mix_resampled<const N: usize>(
+    sides: [&[f32]; N],
+    position: i64,
+    step: i64,
+    gains: [f32; 2],
+    bus: &mut Stereo,
+) {
+    let mut blocks = [Block::SILENT; N];
+    for (data, block) in sides.into_iter().zip(&mut blocks) {
+        resample(data, position, step, block.as_chunks_mut().0);
+    }
+    mix([&blocks[0], &blocks[N - 1]], gains, bus);
+}
+
+pub(super) fn mix(sides: [&[f32; BLOCK]; 2], gains: [f32; 2], bus: &mut Stereo) {
     for side in 0..2 {
         let gain = f32x8::splat(gains[side]);
         let signal = sides[side].as_chunks::<8>().0;
@@ -38,35 +52,32 @@ pub(super) fn mix(sides: [&Block; 2], gains: [f32; 2], bus: &mut Stereo) {
 }
 
 /// Takes tiles of four frames from each lane, and turns them so that a vector is one frame.
-pub(super) fn filter(
-    filters: &Coefficients<[f32; LANES]>,
-    state: &mut [[f32; LANES]; 2],
-    signals: &mut [Option<&mut Block>; LANES],
-) {
-    let half = |lanes: &[f32; LANES], half: usize| f32x4::from(lanes.as_chunks::<4>().0[half]);
-    let filters: [Coefficients<f32x4>; 2] = from_fn(|h| Coefficients {
-        feedback: from_fn(|c| half(&filters.feedback[c], h)),
-        output: from_fn(|c| half(&filters.output[c], h)),
+pub(super) fn filter(bank: &mut Bank<'_>) {
+    let four = |lanes: &[f32; LANES], v: usize| f32x4::from(lanes.as_chunks::<4>().0[v]);
+    let filters: [Coefficients<f32x4>; LANES / 4] = from_fn(|v| Coefficients {
+        feedback: from_fn(|c| four(&bank.filters.feedback[c], v)),
+        output: from_fn(|c| four(&bank.filters.output[c], v)),
     });
-    let mut states: [[f32x4; 2]; 2] = from_fn(|h| from_fn(|k| half(&state[k], h)));
+    let mut states: [[f32x4; 2]; LANES / 4] = from_fn(|v| from_fn(|k| four(&bank.state[k], v)));
+    let vectors = &mut bank.lanes.as_chunks_mut::<4>().0[..bank.filled.div_ceil(4)];
     for tile in 0..BLOCK / 4 {
-        for (h, signals) in signals.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+        for (v, lanes) in vectors.iter_mut().enumerate() {
             let mut rows = [f32x4::ZERO; 4];
-            for (row, signal) in rows.iter_mut().zip(signals.iter()) {
-                if let Some(signal) = signal {
-                    *row = signal.as_chunks::<4>().0[tile].into();
+            for (row, lane) in rows.iter_mut().zip(lanes.iter()) {
+                if let Some(lane) = lane {
+                    *row = lane.signal.as_chunks::<4>().0[tile].into();
                 }
             }
             let mut frames = f32x4::transpose(rows);
             for frame in &mut frames {
-                *frame = filters[h].tick(&mut states[h], *frame);
+                *frame = filters[v].tick(&mut states[v], *frame);
             }
-            for (row, signal) in f32x4::transpose(frames).iter().zip(signals) {
-                if let Some(signal) = signal {
-                    signal.as_chunks_mut::<4>().0[tile] = row.to_array();
+            for (row, lane) in f32x4::transpose(frames).iter().zip(lanes) {
+                if let Some(lane) = lane {
+                    lane.signal.as_chunks_mut::<4>().0[tile] = row.to_array();
                 }
             }
         }
     }
-    *state = from_fn(|k| from_fn(|lane| states[lane / 4][k].to_array()[lane % 4]));
+    bank.state = from_fn(|k| from_fn(|lane| states[lane / 4][k].to_array()[lane % 4]));
 }

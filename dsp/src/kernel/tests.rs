@@ -1,12 +1,11 @@
 //! Every kernel against plain scalar code.
 
+use std::array::from_fn;
+
 use fundsp::math::rnd1;
 
 use super::*;
-
-fn kernels() -> [Kernel; 2] {
-    [Kernel::PORTABLE, Kernel::fastest()]
-}
+use crate::filter::Coefficients;
 
 fn noise(seed: u64) -> impl Iterator<Item = f32> {
     (seed << 32..).map(|i| rnd1(i) as f32 * 2.0 - 1.0)
@@ -15,6 +14,17 @@ fn noise(seed: u64) -> impl Iterator<Item = f32> {
 fn noise_block(seed: u64) -> Block {
     let mut noise = noise(seed);
     Block(from_fn(|_| noise.next().unwrap()))
+}
+
+/// Both ways, and on either side of each speed at which a kernel changes its method.
+fn steps() -> impl Iterator<Item = i64> {
+    let slow = [0.0, 0.01, 0.5, 0.92, 0.999_999_99, 1.0];
+    let fast = [1.000_000_01, 1.5, 1.859_999, 1.87, 2.0, 13.7];
+    let speeds = slow
+        .into_iter()
+        .chain(fast)
+        .flat_map(|speed| [speed, -speed]);
+    speeds.map(|speed| (speed * ONE_FRAME as f64) as i64)
 }
 
 #[track_caller]
@@ -42,28 +52,16 @@ fn cubic_interpolation_is_exact_for_a_parabola() {
 #[test]
 fn resampling_matches_the_reference_at_any_speed_and_length() {
     let data: Vec<f32> = noise(1).take(4000).collect();
-    let speeds = [
-        0.0,
-        0.01,
-        0.5,
-        0.92,
-        0.999_999_99,
-        1.0,
-        1.000_000_01,
-        1.5,
-        2.0,
-        13.7,
-    ];
-    for speed in speeds.into_iter().flat_map(|speed| [speed, -speed]) {
-        let step = (speed * ONE_FRAME as f64) as i64;
+    for step in steps() {
         for fraction in [0, 1, 0x1234_5678, ONE_FRAME - 1] {
-            for length in [0, 1, 7, 8, 9, 61, 128] {
+            for length in [0, 1, 7, 8, 9, 16, 17, 61, 128] {
                 let position = 2000 * ONE_FRAME + fraction;
                 let mut expected = vec![0.0; length];
                 scalar::resample(&data, position, step, &mut expected);
-                for kernel in kernels() {
-                    let mut got = vec![9.0; length];
-                    kernel.resample(&data, position, step, &mut got);
+                for kernel in Kernel::available() {
+                    let mut got = vec![9.0; length + 16];
+                    kernel.resample(&data, position, step, &mut got[..length]);
+                    assert_eq!(got[length..], [9.0; 16]);
                     assert_close(&got, &expected);
                 }
             }
@@ -75,18 +73,51 @@ fn resampling_matches_the_reference_at_any_speed_and_length() {
 fn reading_past_either_margin_gives_silence() {
     let data = [1.0; 100];
     let runs = [
-        (11, 1),
-        (73, 1),
-        (26, -1),
+        (31, 1),
+        (53, 1),
+        (46, -1),
         (-5, 1),
         (50, 1 << 30),
         (50, -(1 << 30)),
     ];
-    for kernel in kernels() {
+    for kernel in Kernel::available() {
         for (frame, speed) in runs {
             let mut out = [9.0; 16];
             kernel.resample(&data, frame * ONE_FRAME + 1, speed * ONE_FRAME, &mut out);
             assert_eq!(out, [0.0; 16], "from {frame} by {speed}");
+            let mut bus = [Block::SILENT; 2];
+            kernel.mix_resampled(
+                [&data],
+                frame * ONE_FRAME,
+                speed * ONE_FRAME / 3,
+                [1.0; 2],
+                &mut bus,
+            );
+            assert_eq!(bus, [Block::SILENT; 2], "from {frame} by {speed}");
+        }
+    }
+}
+
+#[test]
+fn resampling_and_mixing_in_one_pass_matches_the_reference() {
+    let [left, right]: [Vec<f32>; 2] = [1, 2].map(|seed| noise(seed).take(4000).collect());
+    let (before, gains) = ([noise_block(3), noise_block(4)], [0.3, -0.7]);
+    for step in steps() {
+        for position in [0, 0x1234_5678, ONE_FRAME - 1].map(|part| 2000 * ONE_FRAME + part) {
+            let expected = |data: &[f32], side: usize| -> [f32; BLOCK] {
+                let mut signal = [0.0; BLOCK];
+                scalar::resample(data, position, step, &mut signal);
+                from_fn(|i| before[side][i] + gains[side] * signal[i])
+            };
+            for kernel in Kernel::available() {
+                let (mut mono, mut stereo) = (before.clone(), before.clone());
+                kernel.mix_resampled([&left], position, step, gains, &mut mono);
+                kernel.mix_resampled([&left, &right], position, step, gains, &mut stereo);
+                for (side, data) in [&left, &right].into_iter().enumerate() {
+                    assert_close(&*mono[side], &expected(&left, side));
+                    assert_close(&*stereo[side], &expected(data, side));
+                }
+            }
         }
     }
 }
@@ -94,7 +125,7 @@ fn reading_past_either_margin_gives_silence() {
 #[test]
 fn mixing_adds_each_side_at_its_gain() {
     let (sides, gains) = ([noise_block(1), noise_block(2)], [0.3, -0.7]);
-    for kernel in kernels() {
+    for kernel in Kernel::available() {
         let before = [noise_block(3), noise_block(4)];
         let mut bus = before.clone();
         kernel.mix(sides.each_ref(), gains, &mut bus);
@@ -107,29 +138,30 @@ fn mixing_adds_each_side_at_its_gain() {
 
 #[test]
 fn filters_in_lanes_match_one_at_a_time() {
-    let filters: [_; LANES] = from_fn(|i| match i % 2 {
+    const MOST: usize = LANES + 3;
+    let filters: [_; MOST] = from_fn(|i| match i % 2 {
         0 => Coefficients::low_pass(300.0 * (i + 1) as f64, 2.0, 48e3),
         _ => Coefficients::high_pass(900.0 * i as f64, 1.0, 48e3),
     });
-    for kernel in kernels() {
-        for used in 1..=LANES {
-            let (mut states, mut reference) = ([[0.0; 2]; LANES], [[0.0; 2]; LANES]);
+    for kernel in Kernel::available() {
+        let mut alone = None;
+        for used in 1..=MOST {
+            let (mut states, mut reference) = ([[0.0; 2]; MOST], [[0.0; 2]; MOST]);
             for round in 0..3 {
-                let input: [_; LANES] = from_fn(|i| noise_block(round * 8 + i as u64));
+                let input: [_; MOST] = from_fn(|i| noise_block(round * 8 + i as u64));
                 let mut signals = input.clone();
-                let mut lanes = (filters.iter().zip(&mut states).zip(&mut signals))
-                    .map(|((&coefficients, state), signal)| Lane {
-                        coefficients,
-                        state,
-                        signal,
-                    })
-                    .take(used);
-                kernel.filter(&mut from_fn(|_| lanes.next()));
+                let mut bank = Bank::new(kernel);
+                let lanes = filters.iter().zip(&mut states).zip(&mut signals);
+                for ((filter, state), signal) in lanes.take(used) {
+                    bank.add(filter, state, signal);
+                }
+                bank.flush();
                 for i in 0..used {
                     let expected = input[i].map(|x| filters[i].tick(&mut reference[i], x));
                     assert_close(&*signals[i], &expected);
                 }
             }
+            assert_eq!(*alone.get_or_insert(states[0]), states[0], "among {used}");
         }
     }
 }

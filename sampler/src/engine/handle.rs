@@ -90,6 +90,7 @@ impl EngineHandle {
     /// Sends a voice. Voices may be sent in any order; those of one frame start in the order sent.
     ///
     /// Returns `false`, and counts the voice, if there is no [`room`](Self::room) or memory for it.
+    #[inline]
     pub fn play(&mut self, mut voice: Voice) -> bool {
         voice.connect(&self.bus_sender.busses);
         // Freeing one just before allocating one keeps both in the allocator's fastest cache.

@@ -1,15 +1,13 @@
 //! An orbit: voices summed into a bus, their shared effects, and a limiter. Runs in the audio callback.
 
-use std::array::from_fn;
-
-use tidal_dsp::{Block, Chain, Fade, Kernel, Limiter, OrbitEffects, Stereo, Strip};
+use tidal_dsp::{Block, Chain, Fade, Kernel, Limiter, OrbitEffects, Stereo};
 
 use super::output::fade_for_good;
 use super::{MAX_FADING, MAX_VOICES, Spent};
 use crate::Voice;
 
-/// Voices whose effects run together. Eight mono ones fill a vector of filters.
-const BATCH: usize = 8;
+/// Voices whose effects run together. Sixteen mono ones fill a bank of filters.
+const BATCH: usize = 16;
 
 /// Room for the signals of a batch.
 pub(super) type Scratch = [Stereo; BATCH];
@@ -117,23 +115,25 @@ impl Orbit {
     /// Fills the bus, and retires the voices that end in this block.
     fn sum_voices(&mut self, kernel: Kernel, now: u64, scratch: &mut Scratch, spent: &mut Spent) {
         *self.bus = [Block::SILENT; 2];
+        let mut any_over = false;
         for voice in &mut self.plain {
-            voice.begin_block(kernel, now, &mut scratch[0]);
-            voice.finish_block(kernel, now, &mut scratch[0], &mut self.bus);
+            voice.play_plain(kernel, now, &mut scratch[0], &mut self.bus);
+            any_over |= voice.is_over();
         }
         for batch in self.with_effects.chunks_mut(BATCH) {
-            let mut voices = batch.iter_mut().zip(scratch.iter_mut());
-            let mut strips: [Option<Strip<'_>>; BATCH] = from_fn(|_| {
-                voices
-                    .next()
-                    .map(|(voice, signal)| voice.begin_block(kernel, now, signal))
-            });
-            Chain::process(kernel, &mut strips);
+            let (mut strips, voices) = ([const { None }; BATCH], batch.len());
+            for ((voice, signal), strip) in batch.iter_mut().zip(&mut *scratch).zip(&mut strips) {
+                *strip = Some(voice.begin_block(kernel, now, signal));
+            }
+            Chain::process(kernel, &mut strips[..voices]);
             for (voice, signal) in batch.iter_mut().zip(scratch.iter_mut()) {
                 voice.finish_block(kernel, now, signal, &mut self.bus);
+                any_over |= voice.is_over();
             }
         }
-        self.retire(Voice::is_over, spent);
+        if any_over {
+            self.retire(Voice::is_over, spent);
+        }
     }
 
     /// Ends its voices and tails at once. What is already in the limiter still comes out.

@@ -1,6 +1,6 @@
 //! The fades that keep a voice from clicking, and the frame on which it ends.
 
-use tidal_dsp::{Fade, Param, Params};
+use tidal_dsp::{BLOCK, Fade, Param, Params};
 
 use super::timing::Timing;
 
@@ -19,6 +19,8 @@ pub(super) struct Gate {
     shed: Option<Fade>,
     fade_frames: u32,
     end: u64,
+    /// The first frame at which anything fades out or ends.
+    open_until: u64,
 }
 
 impl Gate {
@@ -40,9 +42,11 @@ impl Gate {
             shed: None,
             fade_frames,
             end,
+            open_until: end - u64::from(fade_frames),
         })
     }
 
+    #[inline]
     pub(super) fn end(&self) -> u64 {
         self.end
     }
@@ -50,22 +54,31 @@ impl Gate {
     /// Ends with no fade at `frame`, from which the signal is silent anyway.
     pub(super) fn end_by(&mut self, frame: u64) {
         self.end = self.end.min(frame);
+        self.open_until = self.open_until.min(frame);
     }
 
     /// Fades out from `frame`, unless an earlier cut is already doing so.
     pub(super) fn cut(&mut self, frame: u64) {
         let fade = self.cut.get_or_insert(Fade::fall(frame, self.fade_frames));
         self.end = self.end.min(fade.end());
+        self.open_until = self.open_until.min(frame);
     }
 
     /// Fades out over `frames` from `frame`, on top of any other fade.
     pub(super) fn shed(&mut self, frame: u64, frames: u32) {
         let fade = self.shed.insert(Fade::fall(frame, frames));
         self.end = self.end.min(fade.end());
+        self.open_until = self.open_until.min(frame);
     }
 
     pub(super) fn is_shed(&self) -> bool {
         self.shed.is_some()
+    }
+
+    /// Whether a whole block from frame `age` on is at full level.
+    #[inline]
+    pub(super) fn is_open(&self, age: u64) -> bool {
+        age >= self.rise.end() && age + BLOCK as u64 <= self.open_until
     }
 
     /// Applies the fades to `signal`, which begins at frame `age`.

@@ -51,26 +51,41 @@ impl Playhead {
         })
     }
 
+    #[inline]
     pub(super) fn sound(&self) -> &Sound {
         &self.sound
     }
 
     /// How loud the sample is around here.
     pub(super) fn level(&self) -> f32 {
-        let position = self.origin + self.direction * self.travelled;
-        self.sound.peak_near((position / ONE_FRAME) as usize)
+        self.sound.peak_near((self.position() / ONE_FRAME) as usize)
     }
 
     /// Writes the next frames of each of the sound's channels into `frames` of `out`.
-    #[inline]
-    pub(super) fn read(&mut self, kernel: Kernel, out: &mut Stereo, mut frames: Range<usize>) {
-        let step = self.mean_step(frames.len());
+    #[inline(always)]
+    pub(super) fn read(&mut self, kernel: Kernel, out: &mut Stereo, frames: Range<usize>) {
+        if frames.len() == BLOCK
+            && let Some((position, step)) = self.take_run()
+        {
+            kernel.resample(self.sound.padded(0), position, step, &mut *out[0]);
+            if self.sound.channels() == 2 {
+                kernel.resample(self.sound.padded(1), position, step, &mut *out[1]);
+            }
+        } else {
+            self.read_runs(kernel, out, frames);
+        }
+    }
+
+    #[inline(never)]
+    fn read_runs(&mut self, kernel: Kernel, out: &mut Stereo, mut frames: Range<usize>) {
+        let (step, gained) = self.mean_step(frames.len());
+        self.step += gained;
         if self.grains.is_some() {
             return self.read_grains(kernel, step, out, frames);
         }
         while !frames.is_empty() {
             let run = self.frames_before_wrapping(step, frames.len());
-            let position = self.origin + self.direction * self.travelled;
+            let position = self.position();
             for (side, out) in out.iter_mut().enumerate().take(self.sound.channels()) {
                 let out = &mut out[frames.start..][..run];
                 kernel.resample(
@@ -86,6 +101,39 @@ impl Playhead {
                 self.travelled = self.travelled.rem_euclid(self.span);
             }
         }
+    }
+
+    /// Moves on by a block if that is one run of the sample, and gives its position and step.
+    #[inline(always)]
+    fn take_run(&mut self) -> Option<(i64, i64)> {
+        let (step, gained) = self.mean_step(BLOCK);
+        let travelled = self.travelled + step * BLOCK as i64;
+        if self.grains.is_some() || !(0..self.span).contains(&travelled) {
+            return None;
+        }
+        let run = (self.position(), self.direction * step);
+        (self.travelled, self.step) = (travelled, self.step + gained);
+        Some(run)
+    }
+
+    /// Adds the next block to `bus` in one pass, if it is one run. Returns whether it was.
+    #[inline]
+    pub(super) fn mix(&mut self, kernel: Kernel, gains: [f32; 2], bus: &mut Stereo) -> bool {
+        let Some((position, step)) = self.take_run() else {
+            return false;
+        };
+        let left = self.sound.padded(0);
+        if self.sound.channels() == 1 {
+            kernel.mix_resampled([left], position, step, gains, bus);
+        } else {
+            kernel.mix_resampled([left, self.sound.padded(1)], position, step, gains, bus);
+        }
+        true
+    }
+
+    #[inline]
+    fn position(&self) -> i64 {
+        self.origin + self.direction * self.travelled
     }
 
     /// A grain may read past the end of the span, since wrapping would play its attack again.
@@ -121,15 +169,15 @@ impl Playhead {
         }
     }
 
-    /// The step to use for the next `frames`. An accelerating voice changes speed once a block.
+    /// The step to use for the next `frames`, and what it gains over them. An accelerating voice
+    /// changes speed once a block.
     #[inline]
-    fn mean_step(&mut self, frames: usize) -> i64 {
+    fn mean_step(&self, frames: usize) -> (i64, i64) {
         let Some(acceleration) = self.acceleration else {
-            return self.step;
+            return (self.step, 0);
         };
         let gained = (acceleration * frames as f64) as i64;
-        self.step += gained;
-        self.step - gained / 2
+        (self.step + gained - gained / 2, gained)
     }
 
     /// How many of the `wanted` frames lie inside the span. At least 1.

@@ -59,7 +59,7 @@ impl Source {
     }
 
     /// Writes the next frames of each channel into `frames` of `out`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn read(&mut self, kernel: Kernel, out: &mut Stereo, frames: Range<usize>) {
         match self {
             Self::Sample(playhead) => playhead.read(kernel, out, frames),
