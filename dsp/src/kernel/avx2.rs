@@ -66,13 +66,53 @@ unsafe fn interpolate<const N: usize>(
     vectors: usize,
     put: impl FnMut(usize, [__m256; N]),
 ) {
-    // SAFETY: both have this function's contract.
+    // SAFETY: all have this function's contract.
     unsafe {
-        if step.unsigned_abs() <= ONE_FRAME as u64 {
+        if (ONE_FRAME / 8 * 7..=ONE_FRAME).contains(&step) {
+            interpolate_near_one(sides, position, step, vectors, put);
+        } else if step.unsigned_abs() <= ONE_FRAME as u64 {
             interpolate_slow(sides, position, step, vectors, put);
         } else {
             interpolate_fast(sides, position, step, vectors, put);
         }
+    }
+}
+
+/// For speeds from 7/8 to 1, which 44.1 kHz samples have at 48 kHz. Eight positions then fall less
+/// than a frame behind eight frames in a row, so each tap is a choice between two loads.
+///
+/// # Safety
+/// As for [`resample`].
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+unsafe fn interpolate_near_one<const N: usize>(
+    sides: [&[f32]; N],
+    mut position: i64,
+    step: i64,
+    vectors: usize,
+    mut put: impl FnMut(usize, [__m256; N]),
+) {
+    // With 31 bits of fraction, so that the sign is set in the lanes that have lost a frame.
+    let order = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
+    let lag = _mm256_mullo_epi32(order, _mm256_set1_epi32(((ONE_FRAME - step) >> 1) as i32));
+    let mut fraction = _mm256_set1_epi32(position as i32);
+    for at in 0..vectors {
+        let offsets = _mm256_sub_epi32(_mm256_srli_epi32::<1>(fraction), lag);
+        let t = _mm256_mul_ps(
+            _mm256_cvtepi32_ps(_mm256_and_si256(offsets, _mm256_set1_epi32(i32::MAX))),
+            _mm256_set1_ps(1.0 / (1_u32 << 31) as f32),
+        );
+        let mut out = [t; N];
+        for side in 0..N {
+            let first = (position >> 32) as usize - 2;
+            // SAFETY: reads from 2 frames before a position to 9 after it, within the margin.
+            let run = |k: usize| unsafe { _mm256_loadu_ps(sides[side].as_ptr().add(first + k)) };
+            let tap = |k| _mm256_blendv_ps(run(k + 1), run(k), _mm256_castsi256_ps(offsets));
+            out[side] = cubic([tap(0), tap(1), tap(2), tap(3)], t);
+        }
+        put(at, out);
+        position += 8 * step;
+        fraction = _mm256_add_epi32(fraction, _mm256_set1_epi32((8 * step) as i32));
     }
 }
 
