@@ -18,7 +18,7 @@ fn noise_block(seed: u64) -> Block {
 
 /// Both ways, and on either side of each speed at which a kernel changes its method.
 fn steps() -> impl Iterator<Item = i64> {
-    let slow = [0.0, 0.01, 0.5, 0.92, 0.999_999_99, 1.0];
+    let slow = [0.0, 0.01, 0.5, 0.874_999_99, 0.875, 0.92, 0.999_999_99, 1.0];
     let fast = [1.000_000_01, 1.5, 1.859_999, 1.87, 2.0, 13.7];
     let speeds = slow
         .into_iter()
