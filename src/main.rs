@@ -7,6 +7,7 @@ mod failure;
 mod folder;
 mod interrupt;
 mod load;
+mod output;
 mod play;
 mod query;
 mod render;

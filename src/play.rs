@@ -9,13 +9,13 @@ use std::thread;
 use std::time::Instant;
 
 use clap::Args;
-use clap::builder::{PathBufValueParser, TypedValueParser};
-use tidal_host::{ORBITS, PlayError, PlaySettings, Player, Scheduler};
+use tidal_host::{Player, Scheduler};
 use tidal_lang::{Action, Piece};
 use tidal_pattern::Time;
 
 use crate::arguments::{self, Reading};
 use crate::failure::Failure;
+use crate::output::Output;
 use crate::samples::Folders;
 use crate::watch::{self, Change, Watcher};
 use crate::{interrupt, load, terminal, text};
@@ -26,23 +26,8 @@ const STARTER: &str = include_str!("starter.tidal");
 pub(crate) struct Play {
     /// The piece
     file: PathBuf,
-    /// Also write what is played to a new WAV file
-    #[arg(long, value_name = "OUT", value_parser = PathBufValueParser::new().try_map(arguments::wav_path))]
-    record: Option<PathBuf>,
-    /// The sound card: its id, or part of its name
-    #[arg(long, value_name = "NAME")]
-    device: Option<String>,
-    /// Open this many channels, and play each orbit on a pair of them in turn
-    #[arg(long, value_name = "N", default_value_t = 2, value_parser = channels)]
-    channels: u8,
-    /// Frames that the sound card asks for at a time
-    #[arg(long, value_name = "FRAMES", default_value_t = PlaySettings::default().buffer)]
-    #[arg(value_parser = clap::value_parser!(u32).range(1..=32_768))]
-    buffer: u32,
-    /// Seconds between working out a sound and playing it
-    #[arg(long, value_name = "S", default_value_t = PlaySettings::default().lookahead)]
-    #[arg(value_parser = |text: &str| arguments::seconds(text, 0.0..=5.0))]
-    lookahead: f64,
+    #[command(flatten)]
+    output: Output,
     /// Stop after this many cycles
     #[arg(long, value_name = "N", value_parser = arguments::cycles)]
     cycles: Option<Time>,
@@ -60,8 +45,7 @@ impl Play {
             load::piece(text::source(&self.file, &bytes), self.reading.options());
         self.set_end(&mut scheduler)?;
 
-        let mut player = Player::start(scheduler, library, self.settings())
-            .map_err(|error| self.explain(error))?;
+        let mut player = self.output.start(scheduler, library)?;
         let stopper = player.stopper();
         interrupt::handle(move || stopper.stop())?;
         terminal::say(format_args!(
@@ -87,7 +71,7 @@ impl Play {
         player
             .notices()
             .for_each(|notice| terminal::notice(&notice));
-        result.map_err(|error| self.explain(error))
+        result.map_err(|error| self.output.explain(error))
     }
 
     fn read_or_offer_starter(&self) -> Result<Vec<u8>, Failure> {
@@ -118,23 +102,6 @@ impl Play {
             terminal::say("nothing plays yet; try a line such as: d1 $ s \"bd sn\"");
         }
         Ok(())
-    }
-
-    fn settings(&self) -> PlaySettings {
-        let mut settings = PlaySettings::default();
-        settings.device.clone_from(&self.device);
-        settings.pairs = self.channels / 2;
-        settings.buffer = self.buffer;
-        settings.lookahead = self.lookahead;
-        settings.record.clone_from(&self.record);
-        settings
-    }
-
-    fn explain(&self, error: PlayError) -> Failure {
-        match (error, &self.record) {
-            (PlayError::Record(error), Some(path)) => Failure::file("record to", path, &error),
-            (error, _) => Failure::Input(error.to_string()),
-        }
     }
 
     fn save(&self, bytes: &[u8], piece: &mut Piece, player: &Player) {
@@ -174,15 +141,6 @@ fn describe(action: &Action) -> Option<String> {
         Action::SetCycle(cycle) => format!("the clock goes to cycle {cycle}"),
         Action::NudgeAll(_) => "the nudge is set".into(),
         Action::SetInput(name, _) => format!("the input \"{name}\" is set"),
-        Action::Link | Action::List | Action::Print(_) => return None,
+        Action::Connect(_) | Action::Link(_) | Action::List | Action::Print(_) => return None,
     })
-}
-
-fn channels(text: &str) -> Result<u8, String> {
-    let most = 2 * ORBITS as u8;
-    let count = text
-        .parse()
-        .ok()
-        .filter(|count| (2..=most).contains(count) && count % 2 == 0);
-    count.ok_or_else(|| format!("it must be an even number from 2 to {most}"))
 }

@@ -27,7 +27,7 @@ pub(crate) fn notice(notice: &Notice) {
     notice.cause().into_iter().for_each(diagnostic);
     match notice {
         _ if notice.cause().is_some() => say(notice),
-        Notice::Card { .. } | Notice::Printed(_) => notice.to_string().lines().for_each(say),
+        _ if !notice.is_warning() => notice.to_string().lines().for_each(say),
         _ => warning(notice),
     }
 }

@@ -65,6 +65,7 @@ pub struct Limiter {
     gains: [f32; 2],
     /// How many blocks must still come out before only silence is left.
     waiting: usize,
+    peak: f32,
 }
 
 impl Limiter {
@@ -80,6 +81,7 @@ impl Limiter {
             at: 0,
             gains: [1.0; 2],
             waiting: 0,
+            peak: 0.0,
         }
     }
 
@@ -106,6 +108,11 @@ impl Limiter {
         Some(&self.slots[self.at].signal)
     }
 
+    /// The largest magnitude that has come in since this was last called.
+    pub fn take_peak(&mut self) -> f32 {
+        std::mem::take(&mut self.peak)
+    }
+
     /// Forgets what it holds.
     pub fn clear(&mut self) {
         self.waiting = 0;
@@ -125,7 +132,9 @@ impl Limiter {
         self.waiting = input.map_or_else(|| self.waiting - 1, |_| self.ahead());
         let slot = &mut self.slots[self.at];
         slot.signal.clone_from(input.unwrap_or(&[Block::SILENT; 2]));
-        slot.room = slot.signal.each_mut().map(|side| 1.0 / tame(side).max(1.0));
+        let peaks = slot.signal.each_mut().map(tame);
+        slot.room = peaks.map(|peak| 1.0 / peak.max(1.0));
+        self.peak = self.peak.max(peaks[0]).max(peaks[1]);
         self.at = (self.at + 1) % self.slots.len();
     }
 

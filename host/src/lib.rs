@@ -19,14 +19,18 @@
 
 mod live;
 mod notice;
+mod osc;
 mod render;
 mod scheduler;
+mod snapshot;
 mod sound_file;
 mod voicer;
+mod wall;
 
 pub use live::{PlayError, PlaySettings, Player, Stopper};
 pub use notice::Notice;
 pub use render::{RenderSettings, Rendered, Renderer, TooLong};
 pub use scheduler::{Cue, Scheduler};
+pub use snapshot::{Lane, Monitor, Snapshot};
 pub use sound_file::{Draft, Format, SoundFile};
 pub use tidal_sampler::{FolderError, Library, ORBITS, Provider};

@@ -1,5 +1,6 @@
 //! Plays a scheduler in real time.
 
+mod band;
 mod callback;
 mod card;
 mod control;
@@ -22,7 +23,9 @@ use tidal_sampler::{Library, Loader};
 
 use crate::notice::Notice;
 use crate::scheduler::{Scheduler, guarded};
+use crate::snapshot::{Monitor, QUERY_STACK_BYTES};
 use crate::voicer::sound_of;
+use band::Band;
 use control::{Control, Message};
 use outputs::Outputs;
 use recorder::Recorder;
@@ -36,7 +39,6 @@ const START_PATIENCE: Duration = Duration::from_secs(3);
 const EDIT_PATIENCE: Duration = Duration::from_millis(500);
 /// The longest wait for a card to close.
 const CLOSE_PATIENCE: Duration = Duration::from_secs(1);
-const CONTROL_STACK_BYTES: usize = 16 << 20;
 
 /// The work that may go into finding the sounds of one new pattern.
 const PREFETCH_STEPS: u64 = 2_000_000;
@@ -55,6 +57,13 @@ pub struct PlaySettings {
     pub lookahead: f64,
     /// A new WAV file for all that is played, from the start of cycle 0.
     pub record: Option<PathBuf>,
+    /// The host and port of a SuperDirt that plays in place of the engine. No card is opened.
+    pub superdirt: Option<(String, u16)>,
+    /// Whether a piece may send to other machines, and listen to them.
+    pub allow_remote: bool,
+    /// Seconds from when the card says that a sound is played to when it is heard. OSC, MIDI and Link
+    /// are that much later.
+    pub latency: f64,
 }
 
 impl Default for PlaySettings {
@@ -65,6 +74,9 @@ impl Default for PlaySettings {
             pairs: 1,
             lookahead: 0.15,
             record: None,
+            superdirt: None,
+            allow_remote: false,
+            latency: 0.0,
         }
     }
 }
@@ -87,6 +99,7 @@ pub struct Player {
     notices: Receiver<Notice>,
     loader: Loader,
     moment: Shared<Mutex<Moment>>,
+    monitor: Monitor,
     control: Option<JoinHandle<io::Result<()>>>,
     /// The thread that owns the card, which ends when the sender is dropped.
     outputs: Option<(JoinHandle<()>, Sender<()>)>,
@@ -115,15 +128,14 @@ impl Player {
     ) -> Result<Self, PlayError> {
         let (notify, notices) = mpsc::channel();
         let (sender, messages) = mpsc::channel();
-        let recorder = settings
-            .record
-            .map(|path| Recorder::start(&path, notify.clone()));
+        let recorder = (settings.record.as_ref()).map(|path| Recorder::start(path, notify.clone()));
         let recorder = recorder.transpose().map_err(PlayError::Record)?;
         let mut player = Self {
             stopper: Stopper(sender.clone()),
             notices,
             loader: Loader::spawn(library)?,
             moment: Shared::new(Mutex::new(scheduler.moment())),
+            monitor: Monitor::default(),
             control: None,
             outputs: None,
         };
@@ -131,7 +143,9 @@ impl Player {
         player.load_first_sounds(&patterns, START_PATIENCE);
 
         let (keep_alive, alive) = mpsc::channel();
+        let band = Band::new(&settings, player.monitor(), notify.clone())?;
         let outputs = Outputs {
+            wants_card: settings.superdirt.is_none(),
             device: settings.device,
             buffer: settings.buffer,
             pairs: settings.pairs,
@@ -144,14 +158,17 @@ impl Player {
             scheduler,
             loader: player.loader.clone(),
             recorder,
+            band,
             lookahead: settings.lookahead,
+            latency: settings.latency,
             notices: notify,
             moment: player.moment.clone(),
+            monitor: player.monitor.clone(),
         };
         let thread = |name: &str| thread::Builder::new().name(name.into());
         player.control = Some(
             thread("control")
-                .stack_size(CONTROL_STACK_BYTES)
+                .stack_size(QUERY_STACK_BYTES)
                 .spawn(move || control.run(&messages))?,
         );
         player.outputs = Some((thread("outputs").spawn(|| outputs.run())?, keep_alive));
@@ -185,6 +202,11 @@ impl Player {
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
             .clone()
+    }
+
+    /// A way to watch it from another thread.
+    pub fn monitor(&self) -> Monitor {
+        self.monitor.clone()
     }
 
     /// A way to stop it from another thread.

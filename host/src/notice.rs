@@ -43,6 +43,23 @@ pub enum Notice {
     BadNudge(f64),
     /// The piece asked for Ableton Link.
     NoLink,
+    /// This OSC target is on another machine, which has not been allowed.
+    RemoteTarget(String),
+    /// Messages do not reach an OSC target.
+    CannotSend {
+        /// Which one.
+        target: String,
+        /// Why not.
+        error: io::Error,
+    },
+    /// This OSC target has answered the handshake.
+    Answered(String),
+    /// This OSC target has not.
+    NoAnswer(String),
+    /// This many more events were not sent, because too many were waiting.
+    Unsent(u64),
+    /// This stream plays on an OSC target only, so a render leaves it out.
+    Elsewhere(StreamId),
     /// This tempo, in cycles a second, was refused.
     BadTempo(f64),
     /// The pattern given to `setcps` has no tempo in it, for this reason.
@@ -124,6 +141,14 @@ impl Notice {
         .flatten()
     }
 
+    /// Whether something is amiss. Otherwise it only informs.
+    pub fn is_warning(&self) -> bool {
+        !matches!(
+            self,
+            Self::Printed(_) | Self::Card { .. } | Self::Answered(_)
+        )
+    }
+
     /// The place in the piece that is at fault, to be shown before the notice itself.
     pub fn cause(&self) -> Option<&Diagnostic> {
         match self {
@@ -167,6 +192,17 @@ impl fmt::Display for Notice {
             ),
             Self::NoLink => {
                 f.write_str("there is no Ableton Link here: tidal-synth keeps its own time")
+            }
+            Self::RemoteTarget(target) => write!(
+                f,
+                "nothing is sent to {target}, which is not this machine; `--allow-remote` allows it"
+            ),
+            Self::CannotSend { target, error } => write!(f, "cannot send to {target}: {error}"),
+            Self::Answered(target) => write!(f, "{target} has answered"),
+            Self::NoAnswer(target) => write!(f, "{target} does not answer; is it running?"),
+            Self::Unsent(count) => write!(f, "events not sent, with too many at once: {count}"),
+            Self::Elsewhere(stream) => {
+                write!(f, "stream {stream} plays over OSC only, so it is left out")
             }
             Self::BadTempo(cps) => write!(
                 f,

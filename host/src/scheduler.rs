@@ -12,13 +12,14 @@ mod streams;
 use std::collections::VecDeque;
 use std::mem::{self, Discriminant};
 
-use tidal_lang::{Action, Moment, Origin, StreamId};
+use tidal_lang::{Action, Moment, Origin, Setup, StreamId};
 use tidal_pattern::{
     Arc, ArcStr, ControlMap, ControlPattern, ControlValue, Event, Inputs, Key, Pattern, State,
     Time, budget,
 };
 
 use crate::notice::Notice;
+use crate::snapshot::Snapshot;
 use busses::Ties;
 pub(crate) use busses::{BusChange, tied_control};
 use clock::Clock;
@@ -54,6 +55,19 @@ pub struct Cue {
     pub cps: f64,
 }
 
+impl Cue {
+    /// Whether it comes from `once`, and so from no stream of the user's.
+    pub(crate) fn is_one_off(&self) -> bool {
+        self.stream.as_str() == shots::ONE_OFF
+    }
+}
+
+/// An action that only a player can carry out, since it needs the network.
+pub(crate) enum Request {
+    Connect(Setup),
+    Link(bool),
+}
+
 /// The clock and the streams. Time passes only when [`advance`](Self::advance) is called.
 ///
 /// Streams are queried in slices of at most 1/32 s. The slices depend on the tempo alone, so the
@@ -75,7 +89,7 @@ pub struct Scheduler {
     lottery: Lottery,
     /// The kinds of fault that have been told since the last actions.
     told: Vec<Discriminant<Notice>>,
-    link_asked: bool,
+    requests: Vec<Request>,
     notices: Vec<Notice>,
     cues: Vec<Cue>,
     ties: Ties,
@@ -96,7 +110,7 @@ impl Scheduler {
             nudge: 0.0,
             lottery: Lottery::default(),
             told: Vec::new(),
-            link_asked: false,
+            requests: Vec::new(),
             notices: Vec::new(),
             cues: Vec::new(),
             ties: Ties::default(),
@@ -166,8 +180,8 @@ impl Scheduler {
             Action::SetInput(name, values) => {
                 self.inputs.insert(name, ControlValue::Pattern(values));
             }
-            Action::Link if mem::replace(&mut self.link_asked, true) => {}
-            Action::Link => self.notices.push(Notice::NoLink),
+            Action::Connect(setup) => self.requests.push(Request::Connect(setup)),
+            Action::Link(on) => self.requests.push(Request::Link(on)),
             Action::List => self.notices.push(Notice::Printed(streams.list())),
             Action::Print(text) => self.notices.push(Notice::Printed(text)),
         }
@@ -239,6 +253,17 @@ impl Scheduler {
         }
     }
 
+    /// The streams as they are now, for a listener who hears the music at `seconds`.
+    pub fn snapshot(&self, seconds: f64) -> Snapshot {
+        Snapshot {
+            cycle: self.position.to_f64() - (self.seconds() - seconds) * self.clock.cps(),
+            cps: self.clock.cps(),
+            lanes: self.streams.lanes().collect(),
+            inputs: self.inputs.clone(),
+            ..Snapshot::default()
+        }
+    }
+
     /// The streams in order, each with the statement that it plays.
     pub fn playing(&self) -> impl Iterator<Item = (&StreamId, &Origin)> {
         self.streams.playing()
@@ -271,6 +296,11 @@ impl Scheduler {
     /// Takes what there is to tell the user.
     pub fn notices(&mut self) -> Vec<Notice> {
         mem::take(&mut self.notices)
+    }
+
+    /// Takes what the actions have asked of a player.
+    pub(crate) fn requests(&mut self) -> Vec<Request> {
+        mem::take(&mut self.requests)
     }
 
     /// Leaves the onsets of one more slice in `self.cues`.

@@ -31,7 +31,7 @@ pub(crate) fn sound_of(controls: &ControlMap) -> Option<(&str, f64)> {
 pub(crate) fn set_busses(changes: &[BusChange], engine: &mut EngineHandle, zero: i64) {
     for change in changes {
         engine.set_bus(
-            change.bus,
+            Bus::new(change.bus as f64),
             change.value,
             frame_at(change.seconds, engine.rate(), zero),
         );
@@ -47,6 +47,7 @@ fn frame_at(seconds: f64, rate: u32, zero: i64) -> u64 {
 enum Fault {
     Sound(SoundError),
     NoSound(StreamId),
+    Elsewhere(StreamId),
     Value(&'static str),
     SamplesOnly(&'static str),
 }
@@ -71,6 +72,12 @@ pub(crate) struct Voicer {
 impl Voicer {
     /// The sound that `cue` asks for. An event that only sets the tempo or a bus rightly has none.
     pub(crate) fn sound_of<'a>(&mut self, cue: &'a Cue) -> Option<(&'a str, f64)> {
+        if cue.stream.route().is_some() {
+            if self.is_news(Fault::Elsewhere(cue.stream.clone())) {
+                self.notices.push(Notice::Elsewhere(cue.stream.clone()));
+            }
+            return None;
+        }
         let sound = sound_of(&cue.event.value);
         if sound.is_none()
             && cue.event.value.get(Key::CPS).is_none()

@@ -7,28 +7,42 @@ use tidal_pattern::{
     ArcStr, ControlPattern, ControlValue, Inputs, Pattern, Time, Transform, Transition,
 };
 
-use crate::Origin;
+use crate::{Origin, Setup};
 
 /// The name of a stream. `1` and `"1"` are the same one, and numbers sort as numbers.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct StreamId(ArcStr);
+pub struct StreamId {
+    name: ArcStr,
+    route: Option<ArcStr>,
+}
 
 impl StreamId {
     /// The stream with this name; `d1` plays on `"1"`.
     pub fn new(name: &str) -> Self {
-        Self(name.into())
+        Self::on(None, name)
+    }
+
+    /// The stream with this name among those of the [`Setup`] with this route.
+    pub fn on(route: Option<ArcStr>, name: &str) -> Self {
+        let name = name.into();
+        Self { name, route }
     }
 
     /// Its name.
     pub fn as_str(&self) -> &str {
-        &self.0
+        &self.name
+    }
+
+    /// The route of its [`Setup`]. With none, it plays on the built-in engine.
+    pub fn route(&self) -> Option<&ArcStr> {
+        self.route.as_ref()
     }
 }
 
 impl Ord for StreamId {
     fn cmp(&self, other: &Self) -> Ordering {
-        let number = |id: &Self| id.0.parse().unwrap_or(u64::MAX);
-        (number(self), &self.0).cmp(&(number(other), &other.0))
+        let number = |id: &Self| id.name.parse().unwrap_or(u64::MAX);
+        (&self.route, number(self), &self.name).cmp(&(&other.route, number(other), &other.name))
     }
 }
 
@@ -40,7 +54,10 @@ impl PartialOrd for StreamId {
 
 impl fmt::Display for StreamId {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&self.0)
+        match &self.route {
+            Some(route) => write!(formatter, "{} of {route}", self.name),
+            None => formatter.write_str(&self.name),
+        }
     }
 }
 
@@ -133,8 +150,11 @@ pub enum Action {
     NudgeAll(f64),
     /// Sets a control input.
     SetInput(ArcStr, Pattern<ControlValue>),
-    /// Asks to join or leave an Ableton Link session.
-    Link,
+    /// Sends events to other programs, and takes input from them. It replaces the setup that has
+    /// the same route.
+    Connect(Setup),
+    /// Joins or leaves an Ableton Link session.
+    Link(bool),
     /// Shows the user the streams.
     List,
     /// Shows the user some text.

@@ -121,6 +121,18 @@ impl Origin {
         self.source.line_at(self.span.start as usize)
     }
 
+    /// The statement's text.
+    pub fn text(&self) -> &str {
+        self.source.slice(self.span)
+    }
+
+    /// The bytes of [`text`](Self::text) that `span` covers, if it lies in this statement.
+    pub fn locate(&self, span: Span) -> Option<std::ops::Range<usize>> {
+        let (own, found) = (self.source.range(self.span), self.source.range(span));
+        let is_inside = self.source.holds(span) && own.start <= found.start && found.end <= own.end;
+        is_inside.then(|| found.start - own.start..found.end - own.start)
+    }
+
     /// Advice about the first use of `word` in the statement.
     pub(crate) fn advise(&self, word: &str, advice: &str) -> Diagnostic {
         let text = self.source.slice(self.span);

@@ -30,6 +30,7 @@ mod reference;
 mod scope;
 mod source;
 mod syntax;
+mod target;
 mod types;
 
 pub use action::{Action, Moment, StreamId};
@@ -41,3 +42,4 @@ pub use notebook::Files;
 pub use piece::{Options, Piece, Update, check};
 pub use reference::Topic;
 pub use source::Source;
+pub use target::{Schedule, Setup, Shape, Target};

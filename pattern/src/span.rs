@@ -43,6 +43,8 @@ struct Mark {
     span: Span,
     /// The byte at which the string that holds it starts.
     string_start: u32,
+    /// The columns and lines that `deltaContext` has added.
+    moved: [i32; 2],
 }
 
 impl Context {
@@ -50,7 +52,12 @@ impl Context {
     pub const NONE: Context = Context(None);
 
     pub(crate) fn in_string(span: Span, string_start: u32) -> Context {
-        Context(Some(Shared::new(vec![Mark { span, string_start }])))
+        let mark = Mark {
+            span,
+            string_start,
+            moved: [0; 2],
+        };
+        Context(Some(Shared::new(vec![mark])))
     }
 
     /// The places, in order and each once.
@@ -63,13 +70,37 @@ impl Context {
 
     /// Each place within its own string, in the order of merging. Tidal sorts events by these.
     pub(crate) fn positions(&self) -> Vec<(u32, u32)> {
-        let within = |Mark { span, string_start }: &Mark| {
+        let within = |Mark {
+                          span, string_start, ..
+                      }: &Mark| {
             (
                 span.start.saturating_sub(*string_start),
                 span.end.saturating_sub(*string_start),
             )
         };
         self.marks().iter().map(within).collect()
+    }
+
+    /// The places as Tidal tells them to an editor: the column and line of the start, and of the
+    /// end. Both count from 1 in the place's own string, plus what
+    /// [`delta_context`](crate::Pattern::delta_context) has added.
+    pub fn places(&self) -> Vec<[[i32; 2]; 2]> {
+        let moves = self.marks().iter().map(|mark| mark.moved);
+        let place = |((start, end), [columns, lines]): ((u32, u32), [i32; 2])| {
+            let corner = |byte: u32| [columns.saturating_add_unsigned(byte), lines];
+            [start, end].map(|byte| corner(byte).map(|number| number.saturating_add(1)))
+        };
+        let mut places: Vec<_> = self.positions().into_iter().zip(moves).map(place).collect();
+        places.sort_unstable();
+        places.dedup();
+        places
+    }
+
+    pub(crate) fn moved(mut self, by: [i32; 2]) -> Context {
+        for mark in self.0.iter_mut().flat_map(|marks| Shared::make_mut(marks)) {
+            mark.moved = [0, 1].map(|axis| mark.moved[axis].saturating_add(by[axis]));
+        }
+        self
     }
 
     fn marks(&self) -> &[Mark] {

@@ -326,7 +326,14 @@ impl Engine {
         self.orbits.iter().map(Orbit::voices).sum()
     }
 
-    fn publish(&self) {
+    fn publish(&mut self) {
+        for (orbit, published) in self.orbits.iter_mut().zip(&self.status.peaks) {
+            // Floats that are not negative sort as their bits do.
+            match orbit.take_peak().to_bits() {
+                0 => {}
+                bits => _ = published.fetch_max(bits, Relaxed),
+            }
+        }
         self.status.frame.store(self.frame(), Relaxed);
         self.status.voices.store(self.voices(), Relaxed);
         if self.is_silent() {

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use assert_no_alloc::assert_no_alloc;
 use ringbuf::traits::{Observer, Producer, Split};
@@ -15,10 +15,13 @@ use ringbuf::{HeapCons, HeapProd, HeapRb};
 use tidal_sampler::{Engine, EngineHandle};
 
 use super::governor::Governor;
+use crate::wall;
 
 const BLOCK_FRAMES: usize = 512;
 /// How long the disk may stall before a recording loses sound.
 const RECORDING_SECONDS: usize = 8;
+/// A wall time that no first frame comes near: thirty years.
+const FAR_OFF: f64 = 1e9;
 
 /// Counts that the audio thread keeps for the others.
 #[derive(Default)]
@@ -27,6 +30,11 @@ pub(super) struct Status {
     largest_buffer: AtomicU64,
     unrecorded: AtomicU64,
     errors: AtomicU64,
+    /// The bits of an `f64`.
+    load: AtomicU64,
+    /// The least reading of when the first frame was heard, as nanoseconds before [`FAR_OFF`].
+    /// Zero stands for none.
+    origin: AtomicU64,
 }
 
 impl Status {
@@ -43,6 +51,17 @@ impl Status {
     /// Frames for which the recorder's ring had no room, since this was last called.
     pub(super) fn take_unrecorded(&self) -> u64 {
         self.unrecorded.swap(0, Relaxed)
+    }
+
+    /// The time taken to make the latest sound, as a share of its length.
+    pub(super) fn load(&self) -> f64 {
+        f64::from_bits(self.load.load(Relaxed))
+    }
+
+    /// The wall time at which the first frame was heard, by the callbacks since this was last called.
+    pub(super) fn take_origin(&self) -> Option<f64> {
+        let nanoseconds = self.origin.swap(0, Relaxed);
+        (nanoseconds > 0).then(|| FAR_OFF - nanoseconds as f64 / 1e9)
     }
 
     pub(super) fn errors(&self) -> u64 {
@@ -79,6 +98,8 @@ pub(super) fn connect(rate: u32, pairs: usize, recording: bool) -> (Callback, Co
     let ring = recording.then(|| HeapRb::new(RECORDING_SECONDS * rate as usize).split());
     let (producer, consumer) = ring.unzip();
     let status = Arc::new(Status::default());
+    // Sets the wall clock going, which may take a lock.
+    wall::now();
     let connection = Connection {
         engine: handle,
         engine_lookahead: engine.lookahead(),
@@ -109,6 +130,13 @@ impl Callback {
         self.pairs.len() / BLOCK_FRAMES
     }
 
+    /// Takes note that the next frame will be heard after `delay`.
+    pub(super) fn note_delay(&self, delay: Duration) {
+        let played = self.status.frames() as f64 / f64::from(self.engine.rate());
+        let origin = wall::now() + delay.as_secs_f64() - played;
+        (self.status.origin).fetch_max(((FAR_OFF - origin) * 1e9) as u64, Relaxed);
+    }
+
     /// Makes the next `frames` frames, and hands them to `output` block by block: the mix, or if
     /// there are separate pairs, each frame's pairs in turn.
     pub(super) fn play(&mut self, frames: usize, output: &mut dyn FnMut(&[[f32; 2]])) {
@@ -137,6 +165,7 @@ impl Callback {
         let played = frames as f64 / f64::from(self.engine.rate());
         let limit = (self.governor).limit_after(worked, played, self.engine.voices());
         self.engine.limit_voices(limit);
+        (self.status.load).store(self.governor.load().to_bits(), Relaxed);
     }
 }
 

@@ -108,11 +108,13 @@ impl Card {
         let stream = self.device.build_output_stream_raw(
             config,
             format,
-            move |data, _| {
+            move |data, info| {
                 // The one chance to reach cpal's thread. It allocates, but before there is sound.
                 if mem::take(&mut first_call) {
                     hide_driver_messages();
                 }
+                let time = info.timestamp();
+                callback.note_delay(time.playback.duration_since(time.callback));
                 fill(&mut callback, data, channels);
             },
             // Errors come in floods, and some floods pass: the watchdog judges them.

@@ -8,14 +8,17 @@ use std::time::{Duration, Instant};
 use std::{io, mem, thread};
 
 use tidal_lang::{Action, Moment};
-use tidal_sampler::{Counters, Loader, Lookup};
+use tidal_sampler::{Counters, Loader, Lookup, ORBITS};
 
+use super::band::Band;
 use super::callback::Connection;
 use super::recorder::{Feed, Recorder};
 use crate::notice::Notice;
 use crate::render::{FADE, MAX_TAIL_SECONDS};
 use crate::scheduler::{Cue, Scheduler};
+use crate::snapshot::{Monitor, Snapshot};
 use crate::voicer::{Voicer, set_busses};
+use crate::wall::{self, Mapping};
 
 const TICK: Duration = Duration::from_millis(5);
 /// Late and lost voices are told at most this often.
@@ -28,6 +31,8 @@ const MAX_LEAP: f64 = 0.4;
 const CARD_SECONDS: f64 = 0.15;
 /// The longest wait for the last sound, from a card that may be dead.
 const CLOSING_TIME: Duration = Duration::from_secs(2);
+/// What is left of a meter's reading after a second.
+const METER_FALL: f32 = 0.01;
 
 pub(super) enum Message {
     Actions(Vec<Action>),
@@ -42,11 +47,14 @@ pub(super) struct Control {
     pub(super) scheduler: Scheduler,
     pub(super) loader: Loader,
     pub(super) recorder: Option<Recorder>,
-    /// In seconds.
+    pub(super) band: Band,
+    /// In seconds, like the latency.
     pub(super) lookahead: f64,
+    pub(super) latency: f64,
     pub(super) notices: Sender<Notice>,
     /// For other threads to read. While one does, it is not brought up to date.
     pub(super) moment: Arc<Mutex<Moment>>,
+    pub(super) monitor: Monitor,
 }
 
 impl Control {
@@ -74,7 +82,8 @@ impl Control {
             let notices = [self.scheduler.notices(), voicer.notices()];
             self.tell(notices.into_iter().flatten());
             if output.reported_at.elapsed() >= REPORT_INTERVAL {
-                self.tell(output.report());
+                let unsent = self.band.report();
+                self.tell(output.report().chain(unsent));
             }
             if self.is_over(output) {
                 break Ok(());
@@ -106,13 +115,17 @@ impl Control {
             self.scheduler.seek(first_seconds - start);
         }
         let start = start.unwrap_or(first_seconds);
+        let now = wall::now();
+        let guess = now - connection.status.frames() as f64 / rate;
         Output {
+            wall: Mapping::new(connection.status.take_origin().unwrap_or(guess), now),
             connection,
             start,
             zero: ((start - epoch) * rate).round() as i64,
             now: first_seconds - start - self.lookahead,
             leap: MAX_LEAP,
             read_at: Instant::now(),
+            levels: [0.0; ORBITS],
             waiting: Vec::new(),
             reported: Counters::default(),
             reported_at: Instant::now(),
@@ -133,8 +146,14 @@ impl Control {
             }
         }
         let horizon = output.now + self.lookahead.max(output.least_lookahead());
-        self.scheduler
-            .advance(horizon, |cue| output.play(cue, &self.loader, voicer));
+        let zero = output.wall_zero() + self.latency;
+        self.band.prepare(&mut self.scheduler);
+        self.scheduler.advance(horizon, |cue| {
+            if self.band.share(cue, zero) {
+                output.play(cue, &self.loader, voicer);
+            }
+        });
+        self.band.follow(&self.scheduler, zero);
         set_busses(
             self.scheduler.bus_changes(),
             &mut output.connection.engine,
@@ -144,6 +163,16 @@ impl Control {
         if let Ok(mut moment) = self.moment.try_lock() {
             *moment = self.scheduler.moment();
         }
+        self.monitor.update(|snapshot| {
+            let Counters { voices, late, .. } = output.connection.engine.counters();
+            *snapshot = Snapshot {
+                voices,
+                load: output.connection.status.load(),
+                late,
+                levels: output.levels,
+                ..self.scheduler.snapshot(wall::now() - zero)
+            };
+        });
     }
 
     /// Whether the last cycle has been played, and its tails.
@@ -167,6 +196,7 @@ impl Control {
 /// The present output, as the control thread sees it.
 struct Output {
     connection: Connection,
+    wall: Mapping,
     /// Seconds from the first output's first frame to the start of cycle 0.
     start: f64,
     /// The frame of this output on which cycle 0 starts.
@@ -176,6 +206,7 @@ struct Output {
     /// Seconds by which `now` may still leap.
     leap: f64,
     read_at: Instant,
+    levels: [f32; ORBITS],
     /// Cues whose sounds are still loading.
     waiting: Vec<Cue>,
     reported: Counters,
@@ -185,6 +216,11 @@ struct Output {
 impl Output {
     fn rate(&self) -> f64 {
         f64::from(self.connection.engine.rate())
+    }
+
+    /// The wall time at which the card plays the start of cycle 0.
+    fn wall_zero(&self) -> f64 {
+        self.wall.origin() + self.zero as f64 / self.rate()
     }
 
     /// A failing card may take frames as fast as they can be made. The music must not race with it.
@@ -197,6 +233,14 @@ impl Output {
         let now = played.min(self.now + allowed);
         self.leap = (allowed - (now - self.now)).min(MAX_LEAP);
         self.now = now;
+        if let Some(origin) = self.connection.status.take_origin() {
+            self.wall.observe(origin, wall::now());
+        }
+        let fall = METER_FALL.powf(elapsed as f32);
+        let peaks = self.connection.engine.take_peaks();
+        for (level, peak) in self.levels.iter_mut().zip(peaks) {
+            *level = peak.max(*level * fall);
+        }
     }
 
     /// With less look-ahead than this, in seconds, voices would be late as a rule.
@@ -268,7 +312,15 @@ mod tests {
             scheduler,
             loader: Loader::spawn(library).unwrap(),
             recorder: None,
+            band: Band::new(
+                &Default::default(),
+                Monitor::default(),
+                std::sync::mpsc::channel().0,
+            )
+            .unwrap(),
             lookahead: 0.1,
+            latency: 0.0,
+            monitor: Monitor::default(),
             notices: std::sync::mpsc::channel().0,
         };
         let (mut start, mut beats) = (None, Vec::new());

@@ -19,6 +19,7 @@ pub(super) struct Governor {
     worked: f64,
     played: f64,
     last_load: f64,
+    mean_load: f64,
 }
 
 impl Governor {
@@ -28,7 +29,13 @@ impl Governor {
             worked: 0.0,
             played: 0.0,
             last_load: 0.0,
+            mean_load: 0.0,
         }
+    }
+
+    /// The load over about the last half second.
+    pub(super) fn load(&self) -> f64 {
+        self.mean_load
     }
 
     /// Takes note that `played` seconds of so many `voices` took `worked` seconds to make.
@@ -40,6 +47,7 @@ impl Governor {
             return self.limit;
         }
         let load = self.worked / self.played;
+        self.mean_load += (load.min(1.0) - self.mean_load) / 16.0;
         // One slow window is the system's doing: the thread was made to wait.
         let lasting = load.min(self.last_load);
         (self.worked, self.played, self.last_load) = (0.0, 0.0, load);

@@ -18,11 +18,15 @@ use crate::notice::Notice;
 /// The rate that a card is first asked for, in Hz.
 pub(super) const USUAL_RATE: u32 = 48_000;
 const WATCH_INTERVAL: Duration = Duration::from_millis(20);
+/// A card first fills its buffers, and only then shows how its clock stands to the wall clock.
+const WARM_UP: Duration = Duration::from_millis(60);
 const SEARCH_INTERVAL: Duration = Duration::from_secs(1);
 /// A card that turns up must play silence well for this many readings before it gets the music.
 const TRIAL_READINGS: usize = 25;
 
 pub(super) struct Outputs {
+    /// Otherwise only the timer runs.
+    pub(super) wants_card: bool,
     pub(super) device: Option<String>,
     pub(super) buffer: u32,
     pub(super) pairs: u8,
@@ -41,6 +45,12 @@ impl Outputs {
     }
 
     fn keep_one_running(&self) -> io::Result<()> {
+        if !self.wants_card {
+            let (timer, connection) = self.open_timer(USUAL_RATE)?;
+            self.hand_over(&timer, connection, 0.0);
+            let _ = self.alive.recv();
+            return Ok(());
+        }
         let (mut output, connection) = match self.open_card(USUAL_RATE) {
             Ok(opened) => opened,
             Err(error) => {
@@ -48,6 +58,7 @@ impl Outputs {
                 self.open_timer(USUAL_RATE)?
             }
         };
+        self.sleep(WARM_UP);
         self.hand_over(&output, connection, 0.0);
         // Seconds from the first output's first frame to the present one's.
         let mut epoch = 0.0;
@@ -214,6 +225,7 @@ impl Timer {
         let thread = thread::Builder::new().name("timer".into()).spawn(move || {
             let mut due = Instant::now();
             while !stopped.load(Ordering::Relaxed) {
+                callback.note_delay(Duration::ZERO);
                 callback.play(frames as usize, &mut |_| {});
                 // After a stall it loses the time: catching up would outrun the scheduler.
                 let now = Instant::now();

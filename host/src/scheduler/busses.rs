@@ -1,12 +1,11 @@
 //! What events put on control busses. `lpfbus 1 x` gives an event `cutoff` x and `^cutoff` 1.
 
 use tidal_pattern::{ControlMap, Key};
-use tidal_sampler::Bus;
 
 /// A new value for a control bus.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct BusChange {
-    pub(crate) bus: Bus,
+    pub(crate) bus: i64,
     pub(crate) value: f64,
     /// From the start, like a cue's.
     pub(crate) seconds: f64,
@@ -23,10 +22,10 @@ pub(super) struct Ties(Vec<Option<Option<Key>>>);
 
 impl Ties {
     /// The busses that `controls` set, with their values.
-    pub(super) fn values(&mut self, controls: &ControlMap) -> impl Iterator<Item = (Bus, f64)> {
+    pub(super) fn values(&mut self, controls: &ControlMap) -> impl Iterator<Item = (i64, f64)> {
         controls.iter().filter_map(move |(key, bus)| {
             let value = controls.number(self.tied(key)?)?;
-            Some((Bus::new(bus.as_f64()?), value))
+            Some((bus.as_f64()? as i64, value))
         })
     }
 

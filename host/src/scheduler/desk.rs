@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use tidal_lang::StreamId;
 
 #[derive(Clone, Copy, Default)]
-struct Channel {
-    solo: bool,
-    mute: bool,
+pub(super) struct Channel {
+    pub(super) solo: bool,
+    pub(super) mute: bool,
     /// Whether the stream has ever played. A slip such as `solo 11` must not silence the rest.
     used: bool,
 }
@@ -60,7 +60,7 @@ impl Desk {
         }
     }
 
-    fn channel(&self, stream: &StreamId) -> Channel {
+    pub(super) fn channel(&self, stream: &StreamId) -> Channel {
         self.0.get(stream).copied().unwrap_or_default()
     }
 }

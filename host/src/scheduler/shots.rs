@@ -6,6 +6,9 @@ use tidal_pattern::{Arc, ControlPattern, Time, random};
 /// As in Tidal, `once` picks from this many cycles.
 const CYCLES_TO_PICK_FROM: f64 = 8193.0;
 
+/// The stream that the patterns of `once` are said to be on.
+pub(super) const ONE_OFF: &str = "once";
+
 pub(super) struct Shot {
     pub(super) stream: StreamId,
     pub(super) pattern: ControlPattern,
@@ -20,7 +23,7 @@ impl Shot {
     /// Cycle 0 of `pattern`, from `now`.
     pub(super) fn once(pattern: ControlPattern, origin: Origin, now: &Time) -> Self {
         Self {
-            stream: StreamId::new("once"),
+            stream: StreamId::new(ONE_OFF),
             pattern,
             origin,
             window: Arc::new(now.clone(), now + Time::ONE),

@@ -11,6 +11,7 @@ use super::round::{All, Answer, Job, Part, Round};
 use super::shots::Shot;
 use super::stream::Stream;
 use crate::notice::Notice;
+use crate::snapshot::Lane;
 
 /// The most streams that can play at once, and apart from those the most shots. Many more would
 /// leave each too small a share of a slice.
@@ -108,6 +109,21 @@ impl Streams {
     pub(super) fn patterns(&self) -> impl Iterator<Item = ControlPattern> {
         let streams = self.streams.values().map(|playing| playing.stream.latest());
         streams.chain(self.shots.iter().map(|(shot, _)| shot.pattern.clone()))
+    }
+
+    pub(super) fn lanes(&self) -> impl Iterator<Item = Lane> {
+        let audible = self.desk.audible();
+        self.streams.iter().map(move |(id, playing)| {
+            let (channel, made) = (self.desk.channel(id), playing.answer.made.clone());
+            Lane {
+                stream: id.clone(),
+                origin: playing.stream.origin().clone(),
+                solo: channel.solo,
+                mute: channel.mute,
+                audible: audible(id),
+                pattern: made.unwrap_or_else(|| playing.stream.latest()),
+            }
+        })
     }
 
     /// What `list` shows.

@@ -99,12 +99,6 @@ fn nudges_are_seconds_at_any_tempo() {
 }
 
 #[test]
-fn link_is_declined_once() {
-    let notices = steady("enableLink\ndisableLink\nenableLink").notices();
-    assert!(matches!(notices[..], [Notice::NoLink]));
-}
-
-#[test]
 fn patterns_read_the_inputs_and_the_tempo() {
     let mut scheduler =
         steady("d1 $ s \"a a\" # speed \"^x\" |+ speed \"^_cps\"\nsetF \"x\" \"10 20\"");

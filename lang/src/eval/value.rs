@@ -85,11 +85,16 @@ pub(crate) struct AnyPattern(Shared<dyn Erased>);
 
 trait Erased: Any + Send + Sync {
     fn values(&self) -> Pattern<Value>;
+    fn delta_context(&self, columns: i32, lines: i32) -> AnyPattern;
 }
 
 impl<T: Item> Erased for Pattern<T> {
     fn values(&self) -> Pattern<Value> {
         self.map(T::into_value)
+    }
+
+    fn delta_context(&self, columns: i32, lines: i32) -> AnyPattern {
+        AnyPattern::new(Pattern::delta_context(self, columns, lines))
     }
 }
 
@@ -105,6 +110,10 @@ impl AnyPattern {
 
     pub(crate) fn values(&self) -> Pattern<Value> {
         self.exactly().cloned().unwrap_or_else(|| self.0.values())
+    }
+
+    pub(crate) fn delta_context(&self, columns: i32, lines: i32) -> Self {
+        self.0.delta_context(columns, lines)
     }
 
     pub(crate) fn of<T: Item>(&self) -> Pattern<T> {

@@ -54,6 +54,15 @@ fn with_inputs(
     })
 }
 
+fn delta_context(column: i64, line: i64, value: Value) -> Value {
+    match value {
+        Value::Pattern(pattern) => {
+            Value::Pattern(pattern.delta_context(column as i32, line as i32))
+        }
+        other => other,
+    }
+}
+
 fn join(patterns: &Pattern<AnyPattern>, join: Join) -> Pattern<Value> {
     patterns.bind(join, |inner| inner.values())
 }
@@ -340,6 +349,11 @@ library! {
     "withResultStart" :: "(Time -> Time) -> Pattern a -> Pattern a",
     r#"d1 $ withResultStart (subtract 1) $ withQueryStart (+ 1) $ s "<bd sn>""#,
     native!(|change: Callback<Time, Time>, pattern: Pattern<Value>| pattern.with_result_arc(moving(change)));
+
+    /// Tells an editor's highlighting at which column and line a string stands. Editors add it
+    /// themselves. On anything but a pattern it does nothing.
+    "deltaContext" :: "Int -> Int -> a -> a", r#"d1 $ s (deltaContext 7 0 "bd sn")"#,
+    native!(|column: i64, line: i64, value: Value| delta_context(column, line, value));
 
     /// Changes the control inputs that a pattern sees.
     "withQueryControls" :: "(ValueMap -> ValueMap) -> Pattern a -> Pattern a",

@@ -158,7 +158,9 @@ library! {
     native!(|seconds: f64| always(Action::NudgeAll(seconds)));
 
     /// In Tidal, joins or leaves an Ableton Link session. Here it says that there is no Link.
-    "enableLink" | "disableLink" :: "IO ()", "enableLink", native!(always(Action::Link));
+    "enableLink" :: "IO ()", "enableLink", native!(always(Action::Link(true)));
+    /// Leaves the Ableton Link session, and keeps the tempo.
+    "disableLink" :: "IO ()", "disableLink", native!(always(Action::Link(false)));
 
     /// Sets a control input, which `cF` and `"^name"` read, to a pattern of decimal numbers.
     "setF" :: "String -> Pattern Double -> IO ()",

@@ -65,6 +65,7 @@ pub(super) fn is_button(action: &Action) -> bool {
             | Action::SetCps(_)
             | Action::NudgeAll(_)
             | Action::SetInput(..)
-            | Action::Link
+            | Action::Link(_)
+            | Action::Connect(_)
     )
 }

@@ -91,6 +91,28 @@ impl<T: PatternValue> Pattern<T> {
         .with_steps_of(self)
     }
 
+    /// Adds to the column and the line of every event's [places](crate::Context::places)
+    /// (`deltaContext`). An editor uses it to say where in its text a string stands.
+    #[must_use]
+    pub fn delta_context(&self, columns: i32, lines: i32) -> Pattern<T> {
+        let moved = match self.shape() {
+            Shape::Silent => return self.clone(),
+            Shape::Pure(value, context) => {
+                Pattern::written(value.clone(), context.clone().moved([columns, lines]))
+            }
+            Shape::Table(slots, values) => {
+                Pattern::table(slots.delta_context(columns, lines), values.clone())
+            }
+            Shape::Unknown => self
+                .filter_map_events(move |mut event| {
+                    event.context = event.context.moved([columns, lines]);
+                    Ok(Some(event))
+                })
+                .selective(),
+        };
+        moved.with_metadata_of(self)
+    }
+
     /// Replaces all the events of each query at once (`withEvents`). The steps are kept.
     pub fn with_events<U: PatternValue>(
         &self,

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{Acquire, Relaxed};
-use std::sync::atomic::{AtomicU64, AtomicUsize};
+use std::sync::atomic::{AtomicU32, AtomicU64, AtomicUsize};
 use std::time::Duration;
 
 use rtrb::{Consumer, Producer};
 
 use super::busses::BusSender;
-use super::{MAX_QUEUED, MAX_VOICE_MEGABYTES};
+use super::{MAX_QUEUED, MAX_VOICE_MEGABYTES, ORBITS};
 use crate::{Bus, Voice};
 
 pub(super) enum Command {
@@ -25,6 +25,8 @@ pub(super) struct Status {
     pub(super) dropped: AtomicU64,
     pub(super) shed: AtomicU64,
     pub(super) voices: AtomicUsize,
+    /// The bits of each orbit's peak.
+    pub(super) peaks: [AtomicU32; ORBITS],
     /// How many commands the engine had taken when it was last silent.
     pub(super) silent_after: AtomicU64,
 }
@@ -178,6 +180,11 @@ impl EngineHandle {
             lost_changes: self.lost_changes,
             voices: self.status.voices.load(Relaxed),
         }
+    }
+
+    /// Each orbit's peak before its limiter, since this was last called.
+    pub fn take_peaks(&mut self) -> [f32; ORBITS] {
+        (self.status.peaks.each_ref()).map(|bits| f32::from_bits(bits.swap(0, Relaxed)))
     }
 
     fn send(&mut self, command: Command) -> bool {

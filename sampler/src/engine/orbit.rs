@@ -59,6 +59,11 @@ impl Orbit {
         self.limiter.latency()
     }
 
+    /// Its peak before the limiter, since this was last called.
+    pub(super) fn take_peak(&mut self) -> f32 {
+        self.limiter.take_peak()
+    }
+
     /// Whether there is anything for [`render`](Self::render) to do.
     pub(super) fn is_awake(&self) -> bool {
         self.awake
