@@ -1,8 +1,8 @@
 //! The Haskell that TidalCycles files are written in: syntax, types, evaluation and library.
 //!
 //! A [`Piece`] turns a file, and each later version of it, into [`Action`]s for a scheduler. An
-//! [`Expression`] is one pattern. This crate does no input or output, and no text can make it
-//! panic or hang: every failure is a [`Diagnostic`].
+//! [`Expression`] is one pattern, and a [`Session`] is a prompt. This crate does no input or output,
+//! and no text can make it panic or hang: every failure is a [`Diagnostic`].
 //!
 //! ```
 //! use tidal_lang::{Action, Options, Piece, Source};
@@ -28,6 +28,7 @@ mod older;
 mod piece;
 mod reference;
 mod scope;
+mod session;
 mod source;
 mod syntax;
 mod target;
@@ -41,5 +42,6 @@ pub use limits::MAX_SOURCE_BYTES;
 pub use notebook::Files;
 pub use piece::{Options, Piece, Update, check};
 pub use reference::Topic;
+pub use session::Session;
 pub use source::Source;
 pub use target::{Schedule, Setup, Shape, Target};

@@ -175,6 +175,12 @@ fn find_exactly(name: &str) -> Option<Shared<Definition>> {
     })
 }
 
+/// The type of a name, as the manual writes it.
+pub(crate) fn signature(name: &str) -> Option<&'static str> {
+    let derived = || control_forms::derive(name).or_else(|| inputs::numbered(name));
+    (entry(name).map(|entry| entry.signature)).or_else(|| derived().map(|(written, _)| written))
+}
+
 /// The definition that is known by `key`, made from a signature and an implementation if it is new.
 fn remembered(
     key: &str,

@@ -5,6 +5,7 @@
 mod include;
 mod meaning;
 mod names;
+mod surroundings;
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
@@ -13,7 +14,7 @@ use std::sync::Arc as Shared;
 use rustc_hash::FxHashMap;
 use tidal_pattern::{ArcStr, ControlPattern, Error, Result, budget};
 
-use crate::eval::convert::FromValue;
+use crate::eval::convert::{FromValue, IntoValue};
 use crate::eval::io::{Io, World, rehearse, try_out};
 use crate::eval::term::Code;
 use crate::eval::value::Value;
@@ -22,13 +23,14 @@ use crate::limits::{MAX_EVALUATION_STEPS, MAX_REHEARSAL_STEPS, deeper};
 use crate::scope::{Definition, Implementation, Scope};
 use crate::syntax::ast::{Expr, ExprKind, Qualifier, Shape};
 use crate::syntax::fixity::Fixity;
-use crate::syntax::statement::{Form, Statement};
+use crate::syntax::statement::{self, Form, Statement};
 use crate::types::check::{self, Purpose};
 use crate::types::{Named, Scheme, Type, wording};
 use crate::{Action, Diagnostic, Moment, Origin, Source, older};
 pub use include::Files;
 use include::Inclusions;
 use names::View;
+pub(crate) use surroundings::Surroundings;
 
 /// Lines are split into pieces, and those again at most once.
 const SPLITTING_ROUNDS: usize = 2;
@@ -48,6 +50,17 @@ pub(crate) enum Effect {
     Command,
 }
 
+/// How a text is read, which decides whether a name can mean a definition below it.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Reading {
+    /// Only if it means nothing else. A piece also has its boot file.
+    Piece,
+    /// Never.
+    Prompt,
+    /// Always.
+    Module,
+}
+
 enum Checked {
     NotYet,
     UnderWay,
@@ -56,6 +69,8 @@ enum Checked {
 
 pub(crate) struct Notebook {
     inclusions: Inclusions,
+    reading: Reading,
+    surroundings: Shared<Surroundings>,
     pub statements: Vec<Statement>,
     /// The positions of the statements that define each name, in order.
     definers: FxHashMap<ArcStr, Vec<usize>>,
@@ -74,8 +89,20 @@ pub(crate) struct Notebook {
 
 impl Notebook {
     pub(crate) fn read(source: Source, files: Option<Shared<dyn Files>>) -> Self {
-        let (inclusions, statements) = Inclusions::read(source, files);
-        let mut notebook = Self::of(inclusions, statements);
+        Self::read_within(source, files, Reading::Piece, Shared::default())
+    }
+
+    pub(crate) fn read_within(
+        source: Source,
+        files: Option<Shared<dyn Files>>,
+        reading: Reading,
+        surroundings: Shared<Surroundings>,
+    ) -> Self {
+        let (inclusions, mut statements) = Inclusions::read(source, files, reading);
+        if reading == Reading::Module {
+            statements = statement::as_module(statements);
+        }
+        let mut notebook = Self::of(inclusions, reading, surroundings, statements);
         for _ in 0..SPLITTING_ROUNDS {
             let split: Vec<bool> = (0..notebook.statements.len())
                 .map(|position| notebook.is_several(position))
@@ -92,6 +119,8 @@ impl Notebook {
             };
             notebook = Self::of(
                 notebook.inclusions,
+                reading,
+                notebook.surroundings,
                 notebook
                     .statements
                     .into_iter()
@@ -103,7 +132,12 @@ impl Notebook {
         notebook
     }
 
-    fn of(inclusions: Inclusions, statements: Vec<Statement>) -> Self {
+    fn of(
+        inclusions: Inclusions,
+        reading: Reading,
+        surroundings: Shared<Surroundings>,
+        statements: Vec<Statement>,
+    ) -> Self {
         let mut definers: FxHashMap<ArcStr, Vec<usize>> = FxHashMap::default();
         for (position, statement) in statements.iter().enumerate() {
             for name in statement.defined_names() {
@@ -117,7 +151,11 @@ impl Notebook {
         Self {
             inclusions,
             hints: RefCell::default(),
-            imports: statements.iter().filter_map(Statement::import).collect(),
+            imports: (surroundings.imports.iter().cloned())
+                .chain(statements.iter().filter_map(Statement::import))
+                .collect(),
+            reading,
+            surroundings,
             statements,
             definers,
             checked,
@@ -215,8 +253,26 @@ impl Notebook {
         }
     }
 
-    /// Evaluates and prints what a bare expression gives.
-    pub(crate) fn show(
+    /// What a statement does, where a bare expression is printed.
+    pub(crate) fn printing(
+        &self,
+        effect: Effect,
+        position: usize,
+    ) -> Result<Vec<Action>, Diagnostic> {
+        Ok(match effect {
+            Effect::Actions(actions) => actions,
+            Effect::Pattern(pattern) => {
+                let ty = Named::Pattern.of(Type::controls());
+                vec![self.show(position, || Ok(pattern.into_value()), &ty)?]
+            }
+            Effect::Value(code, ty) => {
+                vec![self.show(position, || evaluate(&code, &Env::default()), &ty)?]
+            }
+            Effect::Nothing | Effect::Command => Vec::new(),
+        })
+    }
+
+    fn show(
         &self,
         position: usize,
         value: impl FnOnce() -> Result<Value>,

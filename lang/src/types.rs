@@ -5,6 +5,7 @@
 
 pub(crate) mod check;
 mod class;
+pub(crate) mod notation;
 pub(crate) mod signature;
 mod solver;
 pub(crate) mod wording;

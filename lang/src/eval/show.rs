@@ -14,6 +14,11 @@ const PITCH_CLASSES: [&str; 12] = [
     "c", "cs", "d", "ds", "e", "f", "fs", "g", "gs", "a", "as", "b",
 ];
 
+/// The fractions that have a character of their own, and those characters.
+const VULGAR_FRACTIONS: &str =
+    "1/2 1/3 2/3 1/4 3/4 1/5 2/5 3/5 4/5 1/6 5/6 1/7 1/8 3/8 5/8 7/8 1/9 1/10";
+const VULGAR_GLYPHS: &str = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅐⅛⅜⅝⅞⅑⅒";
+
 /// The type tells a note from a number, and empty text from an empty list.
 pub(crate) fn show(value: &Value, ty: Option<&Type>) -> Result<String> {
     let item = ty.and_then(Type::item);
@@ -47,11 +52,9 @@ pub(crate) fn show(value: &Value, ty: Option<&Type>) -> Result<String> {
             Value::Data(..) if is_control(value) => {
                 control(&ControlValue::from_value(value.clone())?)
             }
-            Value::Data(..) if value.is_made_by(&ARC) => {
-                Arc::from_value(value.clone())?.to_string()
-            }
+            Value::Data(..) if value.is_made_by(&ARC) => arc(&Arc::from_value(value.clone())?),
             Value::Data(..) if value.is_made_by(&EVENT) => {
-                event(&Event::from_value(value.clone())?, item)?
+                lines(vec![Event::from_value(value.clone())?], item)?
             }
             Value::Data(_, fields) if value.is_made_by(&RENDER) => {
                 ArcStr::from_thunk(&fields[0])?.to_string()
@@ -152,7 +155,7 @@ fn control(value: &ControlValue) -> String {
         ControlValue::Int(whole) => whole.to_string(),
         ControlValue::Text(text) => format!("\"{text}\""),
         ControlValue::Bool(truth) => boolean(*truth),
-        ControlValue::Rational(ratio) => format!("{ratio}r"),
+        ControlValue::Rational(ratio) => time(ratio) + "r",
         ControlValue::Blob(bytes) => format!("{bytes:?}"),
         ControlValue::List(items) => format!(
             "[{}]",
@@ -164,31 +167,74 @@ fn control(value: &ControlValue) -> String {
 }
 
 fn first_cycle(pattern: &Pattern<Value>, item: Option<&Type>) -> Result<String> {
-    lines(with_query_stack(|| pattern.query(Arc::new(0, 1)))?, item)
+    match pattern.pure_value() {
+        Some(value) => Ok(format!("(pure {})", show(value, item)?)),
+        None => lines(with_query_stack(|| pattern.query(Arc::new(0, 1)))?, item),
+    }
 }
 
-/// An event to a line, in order of time.
+/// An event to a line, in order of time, with the values in a column.
 pub(crate) fn lines(mut events: Vec<Event<Value>>, item: Option<&Type>) -> Result<String> {
-    events.sort_by(|a, b| a.part.start.cmp(&b.part.start));
-    let lines = events.iter().map(|each| event(each, item));
+    events.sort_by(|a, b| (&a.part.start, &a.part.stop).cmp(&(&b.part.start, &b.part.stop)));
+    let times: Vec<String> = events.iter().map(timing).collect();
+    let width = times
+        .iter()
+        .map(|time| time.chars().count())
+        .max()
+        .unwrap_or(0);
+    let lines = times.iter().zip(&events).map(|(time, event)| {
+        budget::spend(width as u64)?;
+        let padding = " ".repeat(width - time.chars().count());
+        Ok(format!("{padding}{time}|{}", show(&event.value, item)?))
+    });
     Ok(lines.collect::<Result<Vec<_>>>()?.join("\n"))
 }
 
 /// A fragment has the rest of its whole around it.
-fn event(event: &Event<Value>, item: Option<&Type>) -> Result<String> {
-    let (part, value) = (&event.part, show(&event.value, item)?);
+fn timing(event: &Event<Value>) -> String {
+    let (part, own) = (&event.part, arc(&event.part));
     let Some(whole) = &event.whole else {
-        return Ok(format!("~{part}~|{value}"));
+        return format!("~{own}~");
     };
-    let before = if whole.start == part.start {
-        String::new()
+    let before = (whole.start != part.start).then(|| time(&whole.start) + "-");
+    let after = (whole.stop != part.stop).then(|| format!("-{}", time(&whole.stop)));
+    format!(
+        "{}({own}){}",
+        before.unwrap_or_default(),
+        after.unwrap_or_default()
+    )
+}
+
+fn arc(arc: &Arc) -> String {
+    format!("{}>{}", time(&arc.start), time(&arc.stop))
+}
+
+/// The cycle, and then the fraction of it as compactly as Unicode can write it: `1½`.
+fn time(time: &Time) -> String {
+    let cycle = time.floor();
+    let plain = (time - &cycle).to_string();
+    let digit = |glyphs: &str, text: &str| glyphs.chars().nth(text.parse().ok()?);
+    let fraction = match plain.split_once('/') {
+        None => return cycle.to_string(),
+        Some((above, below)) => {
+            let single = VULGAR_FRACTIONS
+                .split(' ')
+                .zip(VULGAR_GLYPHS.chars())
+                .find(|(each, _)| *each == plain);
+            match (
+                single,
+                digit("⁰¹²³⁴⁵⁶⁷⁸⁹", above),
+                digit("₀₁₂₃₄₅₆₇₈₉", below),
+            ) {
+                (Some((_, glyph)), ..) => glyph.to_string(),
+                (_, Some(above), Some(below)) => format!("{above}{below}"),
+                _ => plain.clone(),
+            }
+        }
+    };
+    if cycle == Time::ZERO {
+        fraction
     } else {
-        format!("{}-", whole.start)
-    };
-    let after = if whole.stop == part.stop {
-        String::new()
-    } else {
-        format!("-{}", whole.stop)
-    };
-    Ok(format!("{before}({part}){after}|{value}"))
+        format!("{cycle}{fraction}")
+    }
 }

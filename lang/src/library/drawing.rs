@@ -68,6 +68,6 @@ library! {
 
     /// The onsets of the first cycle, with their counters worked out.
     "showStateful" :: "ControlPattern -> String",
-    r#"showStateful (fast 2 (nCount "k")) == "(0>1/2)|n: 0.0f\n(1/2>1)|n: 1.0f""#,
+    r#"showStateful (fast 2 (nCount "k")) == "(0>½)|n: 0.0f\n(½>1)|n: 1.0f""#,
     native!(|pattern: ControlPattern| show_counted(&pattern)?);
 }

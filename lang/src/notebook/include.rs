@@ -7,6 +7,7 @@ use std::sync::Arc as Shared;
 use rustc_hash::FxHashMap;
 use tidal_pattern::{Error, Span};
 
+use super::Reading;
 use crate::limits::MAX_INCLUDED_FILES;
 use crate::syntax::statement::{self, Form, Statement};
 use crate::{Source, library};
@@ -42,8 +43,15 @@ pub(super) struct Inclusions {
 
 impl Inclusions {
     /// The boot file's definitions, then the piece's statements with each script in its place.
-    pub(super) fn read(piece: Source, files: Option<Shared<dyn Files>>) -> (Self, Vec<Statement>) {
-        let boot = files.as_ref().and_then(|files| files.boot(&piece));
+    pub(super) fn read(
+        piece: Source,
+        files: Option<Shared<dyn Files>>,
+        reading: Reading,
+    ) -> (Self, Vec<Statement>) {
+        let boot = files
+            .as_ref()
+            .filter(|_| reading == Reading::Piece)
+            .and_then(|files| files.boot(&piece));
         let mut inclusions = Self {
             piece: piece.clone(),
             files,

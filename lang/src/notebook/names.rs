@@ -5,7 +5,7 @@ use std::sync::Arc as Shared;
 
 use tidal_pattern::{ArcStr, Error, Result};
 
-use super::Notebook;
+use super::{Notebook, Reading};
 use crate::library;
 use crate::limits::{MAX_FAULTY_DEFINITIONS, MAX_SUGGESTIONS};
 use crate::scope::{Definition, Scope};
@@ -18,7 +18,7 @@ struct Resolution {
 }
 
 impl Notebook {
-    /// A name means its nearest definition above, else the library's, else the first below.
+    /// A name means its nearest definition above, else the library's, else the first below; but see [`Reading`].
     fn resolve(&self, name: &str, position: usize) -> Resolution {
         let definers = self.definers.get(name).map_or(&[][..], Vec::as_slice);
         let (above, rest) =
@@ -32,17 +32,15 @@ impl Notebook {
                 .find(|(own, _)| own == name)
                 .map(|(_, definition)| definition.clone())
         };
-        let found = (above
-            .iter()
-            .rev()
-            .take(MAX_FAULTY_DEFINITIONS)
-            .find_map(&mut defined_by))
-        .or_else(|| library::find(name))
-        .or_else(|| {
-            rest.iter()
-                .filter(|&&definer| definer != position)
-                .take(MAX_FAULTY_DEFINITIONS)
-                .find_map(&mut defined_by)
+        let outside =
+            || (self.surroundings.definitions.get(name).cloned()).or_else(|| library::find(name));
+        let mut below =
+            (rest.iter().filter(|&&definer| definer != position)).take(MAX_FAULTY_DEFINITIONS);
+        let nearest = (above.iter().rev().take(MAX_FAULTY_DEFINITIONS)).find_map(&mut defined_by);
+        let found = nearest.or_else(|| match self.reading {
+            Reading::Piece => outside().or_else(|| below.find_map(&mut defined_by)),
+            Reading::Prompt => outside(),
+            Reading::Module => below.find_map(&mut defined_by).or_else(outside),
         });
         Resolution { found, tried }
     }
@@ -102,7 +100,7 @@ impl Scope for View<'_> {
             .map(ArcStr::to_string)
             .collect();
         own.sort();
-        own.extend(library::names());
+        own.extend(self.notebook.surroundings.names());
         own
     }
 

@@ -4,10 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::slot::is_button;
 use super::{Entry, Piece, Slot, Turn, Update, history, play_bare};
-use crate::eval::convert::IntoValue;
-use crate::eval::{Env, evaluate};
 use crate::notebook::{Effect, Notebook};
-use crate::types::{Named, Type};
 use crate::{Action, Diagnostic, Source, library};
 
 /// What statements do, by position. None is run twice, so no error is told twice.
@@ -206,21 +203,10 @@ impl Piece {
 
 /// What a statement does. A bare pattern plays only in a file that has no streams.
 fn run(notebook: &Notebook, position: usize, has_streams: bool) -> Result<Vec<Action>, Diagnostic> {
-    Ok(match notebook.run(position)? {
-        Effect::Actions(actions) => actions,
+    match notebook.run(position)? {
         Effect::Pattern(pattern) if !has_streams => {
-            vec![play_bare(&pattern, notebook, position)]
+            Ok(vec![play_bare(&pattern, notebook, position)])
         }
-        Effect::Pattern(pattern) => {
-            vec![notebook.show(
-                position,
-                || Ok(pattern.into_value()),
-                &Named::Pattern.of(Type::controls()),
-            )?]
-        }
-        Effect::Value(code, ty) => {
-            vec![notebook.show(position, || evaluate(&code, &Env::default()), &ty)?]
-        }
-        Effect::Nothing | Effect::Command => Vec::new(),
-    })
+        effect => notebook.printing(effect, position),
+    }
 }

@@ -117,6 +117,14 @@ pub(crate) fn statements(source: &Source, is_action: &dyn Fn(&str) -> bool) -> V
         .collect()
 }
 
+/// The statements with all their definitions as one group, in the place of the last statement.
+pub(crate) fn as_module(statements: Vec<Statement>) -> Vec<Statement> {
+    let (pieces, mut others): (Vec<_>, Vec<_>) = (statements.into_iter())
+        .partition(|statement| matches!(statement.form, Form::Definitions(_)));
+    others.extend(group(&pieces).map(|whole| Statement { pieces, ..whole }));
+    others
+}
+
 /// Reads all of `source` as one expression.
 pub(crate) fn expression(source: &Source) -> Result<Expr, Error> {
     whole(source, expr_with_wheres)

@@ -1,0 +1,74 @@
+//! What is in scope before a text's first statement, besides the library.
+
+use std::sync::Arc as Shared;
+
+use rustc_hash::FxHashMap;
+use tidal_pattern::{ArcStr, Result};
+
+use super::Notebook;
+use crate::eval::value::internal_error;
+use crate::scope::{Definition, Scope};
+use crate::syntax::ast::{Clause, Decl, Name};
+use crate::syntax::{free_names, statement};
+use crate::types::{Scheme, check};
+use crate::{Diagnostic, Origin, Source, library, older};
+
+/// What earlier texts at the same prompt have left.
+#[derive(Clone, Default)]
+pub(crate) struct Surroundings {
+    pub definitions: FxHashMap<ArcStr, Shared<Definition>>,
+    /// The last part of the name of each module that is imported unqualified.
+    pub imports: Vec<ArcStr>,
+}
+
+impl Surroundings {
+    pub(crate) fn extend(&mut self, later: Self) {
+        self.definitions.extend(later.definitions);
+        self.imports = later.imports;
+        self.imports.sort();
+        self.imports.dedup();
+    }
+
+    /// The most general type of the expression that is the whole of `source`.
+    pub(crate) fn scheme_of(&self, source: &Source) -> Result<Scheme, Diagnostic> {
+        let span = source.span(0..source.text().len());
+        let scheme = statement::expression(source).and_then(|expr| {
+            let words: Vec<_> = free_names::of_expr(&expr).into_iter().collect();
+            let text = "the expression".into();
+            let clauses = vec![Clause::plain(Vec::new(), expr)];
+            let decls = [Decl::Function(Name { text, span }, clauses)];
+            let check = |scope: &dyn Scope| check::definitions(&decls, span, source, scope);
+            let (defined, _) = older::check(self, &words, &self.imports, check)?;
+            let (_, definition) = defined.first().ok_or_else(internal_error)?;
+            Ok(definition.scheme.clone())
+        });
+        scheme.map_err(|error| Origin::new(source, span).explain(&error))
+    }
+}
+
+impl Scope for Surroundings {
+    fn find(&self, name: &str) -> Result<Option<Shared<Definition>>> {
+        Ok((self.definitions.get(name).cloned()).or_else(|| library::find(name)))
+    }
+
+    fn names(&self) -> Vec<String> {
+        let mut own: Vec<String> = self.definitions.keys().map(ArcStr::to_string).collect();
+        own.sort();
+        own.extend(library::names());
+        own
+    }
+}
+
+impl Notebook {
+    /// What the statements at these positions leave for a later text.
+    pub(crate) fn into_surroundings(self, positions: &[usize]) -> Surroundings {
+        let defined = positions.iter().filter_map(|&at| self.definitions(at).ok());
+        // A name with a space in it is the checker's own.
+        let named =
+            (defined.flat_map(|defined| defined.to_vec())).filter(|(name, _)| !name.contains(' '));
+        Surroundings {
+            definitions: named.collect(),
+            imports: self.imports,
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! Code that arrives a little at a time, as it does at GHCi's prompt.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc as Shared;
+
+use crate::notebook::{Effect, Notebook, Reading, Surroundings};
+use crate::syntax::statement::Form;
+use crate::types::notation;
+use crate::types::wording::count;
+use crate::{Diagnostic, Files, Moment, Options, Source, Update, library};
+
+/// The definitions that have been made at a prompt. One that has been replaced is kept only for as
+/// long as another uses it.
+pub struct Session {
+    files: Option<Shared<dyn Files>>,
+    surroundings: Shared<Surroundings>,
+    moment: Moment,
+    /// The hints that have been given.
+    hinted: BTreeSet<String>,
+}
+
+impl Session {
+    /// A session with only the library in scope. Of the options it takes `files`, for a `:script`
+    /// within a text; it looks for no boot file by itself.
+    pub fn new(options: Options) -> Self {
+        Self {
+            files: options.files,
+            surroundings: Shared::default(),
+            moment: Moment::default(),
+            hinted: BTreeSet::new(),
+        }
+    }
+
+    /// Tells the next run what `getnow`, `getcps` and `getState` give.
+    pub fn observe(&mut self, moment: Moment) {
+        self.moment = moment;
+    }
+
+    /// Runs every statement in order. One that fails costs only itself, and a bare value is printed.
+    pub fn run(&mut self, source: Source) -> Update {
+        let notebook = self.read(source, Reading::Prompt);
+        let (mut update, mut working) = (Update::default(), Vec::new());
+        for position in 0..notebook.statements.len() {
+            let effect = notebook.run(position);
+            match effect.and_then(|effect| notebook.printing(effect, position)) {
+                Ok(actions) => {
+                    update.actions.extend(actions);
+                    working.push(position);
+                }
+                Err(diagnostic) => update.diagnostics.push(diagnostic),
+            }
+        }
+        self.keep(notebook, &working, &mut update);
+        update
+    }
+
+    /// Takes in a module's definitions, which may use each other in any order. Nothing runs.
+    pub fn load(&mut self, source: Source) -> Update {
+        let notebook = self.read(source, Reading::Module);
+        let (mut update, mut working, mut passed_over) = (Update::default(), Vec::new(), 0);
+        for (position, statement) in notebook.statements.iter().enumerate() {
+            if matches!(statement.form, Form::Expr(_) | Form::Bind(..)) {
+                passed_over += 1;
+                continue;
+            }
+            match notebook.run(position) {
+                Ok(Effect::Command) => {}
+                Ok(_) => working.push(position),
+                Err(diagnostic) => update.diagnostics.push(diagnostic),
+            }
+        }
+        update.passed_over = (passed_over > 0).then(|| {
+            let statements = count(passed_over, "statement");
+            format!("passed over {statements} that `:script` would run")
+        });
+        self.keep(notebook, &working, &mut update);
+        update
+    }
+
+    /// The type of an expression, as Haskell writes it. Nothing is evaluated.
+    ///
+    /// # Errors
+    /// The first fault in it.
+    pub fn type_of(&self, source: Source) -> Result<String, Diagnostic> {
+        let name = source.text().trim().trim_matches(['(', ')']);
+        match library::signature(name) {
+            Some(written)
+                if source.text().trim() == notation::prefix(name) && !self.defines(name) =>
+            {
+                Ok(written.to_owned())
+            }
+            _ => (self.surroundings.scheme_of(&source)).map(|scheme| notation::written(&scheme)),
+        }
+    }
+
+    /// Each name in scope with its type, in alphabetical order. An operator has no brackets.
+    pub fn names(&self) -> Vec<(String, String)> {
+        let typed = |name: String| library::signature(&name).map(|ty| (name, ty.to_owned()));
+        let own = (self.surroundings.definitions.iter())
+            .map(|(name, definition)| (name.to_string(), notation::written(&definition.scheme)));
+        let all: BTreeMap<_, _> = library::names().filter_map(typed).chain(own).collect();
+        all.into_iter().collect()
+    }
+
+    fn defines(&self, name: &str) -> bool {
+        self.surroundings.definitions.contains_key(name)
+    }
+
+    fn read(&self, source: Source, reading: Reading) -> Notebook {
+        let surroundings = self.surroundings.clone();
+        let notebook = Notebook::read_within(source, self.files.clone(), reading, surroundings);
+        notebook.moment.replace(self.moment.clone());
+        notebook
+    }
+
+    /// Keeps what the statements at `working` define, and adds the hints that are new.
+    fn keep(&mut self, notebook: Notebook, working: &[usize], update: &mut Update) {
+        let hints = notebook.hints().into_iter();
+        (update.diagnostics)
+            .extend(hints.filter(|hint| self.hinted.insert(hint.message().to_owned())));
+        self.moment = notebook.moment.take();
+        let added = notebook.into_surroundings(working);
+        Shared::make_mut(&mut self.surroundings).extend(added);
+    }
+}
