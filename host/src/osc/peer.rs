@@ -19,6 +19,8 @@ pub(super) struct Peer {
     pub(super) address: SocketAddr,
     pub(super) socket: UdpSocket,
     pub(super) busses: BusNumbers,
+    /// Where the values of busses go: the target's port for them, or the one in its handshake.
+    pub(super) bus_port: Option<u16>,
     /// The wall time of the next handshake, unless one has been answered.
     greet_at: Option<f64>,
     greetings: u32,
@@ -52,6 +54,7 @@ impl Peer {
         let (address, socket) = open().map_err(|error| cannot_send(&target, error))?;
         Ok(Self {
             greet_at: target.bus_port.map(|_| 0.0),
+            bus_port: target.bus_port,
             target,
             address,
             socket,
@@ -89,7 +92,9 @@ impl Peer {
             match reply.addr.as_str() {
                 "/dirt/hello" => self.greet_at = Some(now),
                 "/dirt/handshake/reply" if self.greet_at.take().is_some() => {
-                    self.busses = bus_numbers(reply.args);
+                    self.busses = BusNumbers(numbers_after("&controlBusIndices", &reply).collect());
+                    let port = numbers_after("&serverPort", &reply).next();
+                    self.bus_port = port.and_then(|port| port.try_into().ok()).or(self.bus_port);
                     return Some(Notice::Answered(describe(&self.target)));
                 }
                 _ => {}
@@ -112,10 +117,14 @@ impl Peer {
     }
 }
 
-fn bus_numbers(reply: Vec<OscType>) -> BusNumbers {
-    let label = OscType::from("&controlBusIndices");
-    let after_label = reply.into_iter().skip_while(|arg| *arg != label).skip(1);
-    BusNumbers(after_label.map_while(OscType::int).collect())
+fn numbers_after(label: &str, reply: &OscMessage) -> impl Iterator<Item = i32> {
+    let label = OscType::from(label);
+    let after = reply
+        .args
+        .iter()
+        .skip_while(move |&arg| *arg != label)
+        .skip(1);
+    after.cloned().map_while(OscType::int)
 }
 
 /// SuperCollider listens on IPv4 only, so that comes first.

@@ -211,7 +211,7 @@ impl Office {
             Job::Bus(change, zero) => {
                 letters.extend(self.peers.iter().filter_map(|(&id, Opened { peer, .. })| {
                     let message = peer.bus_message(change.bus, change.value);
-                    Some((id, peer.target.bus_port?, message, zero + change.seconds))
+                    Some((id, peer.bus_port?, message, zero + change.seconds))
                 }));
             }
         }
