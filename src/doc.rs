@@ -62,13 +62,17 @@ impl Doc {
     }
 }
 
-fn entry(name: &str, topic: &Topic) -> String {
-    let is_operator = !name.starts_with(|c: char| c.is_alphabetic() || c == '_');
-    let declared = if is_operator {
-        format!("({name})")
-    } else {
+/// An operator goes in brackets, as in a signature.
+pub(crate) fn prefix_form(name: &str) -> String {
+    if name.starts_with(|c: char| c.is_alphabetic() || c == '_') {
         name.to_owned()
-    };
+    } else {
+        format!("({name})")
+    }
+}
+
+pub(crate) fn entry(name: &str, topic: &Topic) -> String {
+    let declared = prefix_form(name);
     let others: Vec<&str> = topic
         .names
         .iter()

@@ -75,7 +75,7 @@ fn folder_of(source: &Source) -> &Path {
 }
 
 /// A pipe or a device is refused, since reading it might never end.
-fn read(path: &Path) -> Result<Source, String> {
+pub(crate) fn read(path: &Path) -> Result<Source, String> {
     if !path.metadata().map_err(|error| reason(&error))?.is_file() {
         return Err("it is not a file".to_owned());
     }

@@ -11,7 +11,9 @@ mod output;
 mod play;
 mod query;
 mod render;
+mod repl;
 mod samples;
+mod setup;
 mod terminal;
 mod text;
 mod watch;
@@ -21,6 +23,8 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+
+use repl::ghci::{self, Invocation};
 
 /// Makes any allocation in the audio callback fatal in the builds that tests run.
 #[cfg(debug_assertions)]
@@ -42,6 +46,10 @@ struct Cli {
 enum Command {
     /// Play a file and follow every save (the default)
     Play(play::Play),
+    /// Run code as it is typed, or as an editor sends it, in place of GHCi
+    Repl(repl::Repl),
+    /// Make an editor's Tidal plug-in use this program
+    Setup(setup::Setup),
     /// Write the sound of a file to a WAV file
     Render(render::Render),
     /// Print the events of a file or an expression
@@ -55,15 +63,24 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let result = match parse(&with_command(env::args_os().collect())).command {
+    let result = match ghci::interpret(env::args_os().collect()) {
+        Invocation::Command(arguments) => run(parse(&with_command(arguments)).command),
+        Invocation::Answered(result) => result,
+    };
+    result.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn run(command: Command) -> Result<(), failure::Failure> {
+    match command {
+        Command::Repl(repl) => repl.run(),
+        Command::Setup(setup) => setup.run(),
         Command::Play(play) => play.run(),
         Command::Render(render) => render.run(),
         Command::Query(query) => query.run(),
         Command::Check(check) => check.run(),
         Command::Doc(doc) => doc.run(),
         Command::Samples(samples) => samples.run(),
-    };
-    result.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+    }
 }
 
 /// Exits on bad usage. clap quotes the argument at fault, so it is given an escaped one to quote.

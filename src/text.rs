@@ -32,7 +32,7 @@ pub(crate) fn source(path: &Path, bytes: &[u8]) -> Source {
 }
 
 /// The text of a file, with every line ending made `\n`.
-fn decode(bytes: &[u8]) -> String {
+pub(crate) fn decode(bytes: &[u8]) -> String {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
         [1..=127, 0, ..] => (UTF_16LE, 0),
         [0, 1..=127, ..] => (UTF_16BE, 0),

@@ -1,0 +1,137 @@
+//! `tidal-synth repl`: a prompt that stands in for GHCi, for people and for editors' plug-ins.
+//!
+//! This thread evaluates and prints. Another waits for input, so notices are shown as they come.
+
+mod command;
+mod completion;
+mod editor;
+mod entries;
+pub(crate) mod ghci;
+mod input;
+mod interpreter;
+mod lines;
+mod music;
+mod screen;
+mod signals;
+
+use std::io::{self, IsTerminal};
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use crate::failure::Failure;
+use crate::output::Output;
+use crate::samples::Folders;
+use entries::{Entries, Entry};
+use input::{Event, Input};
+use interpreter::{End, Flow, Interpreter};
+use music::Music;
+use signals::Signals;
+
+/// VS Code takes start-up to be over when it reads "SuperDirt".
+const GREETING: &str = concat!(
+    "tidal-synth ",
+    env!("CARGO_PKG_VERSION"),
+    ", in place of GHCi and SuperDirt. :help lists the commands."
+);
+
+#[derive(Args)]
+pub(crate) struct Repl {
+    /// Files to `:load` first
+    #[arg(value_name = "FILE")]
+    modules: Vec<PathBuf>,
+    /// Run a file first, as `:script` does; may be repeated
+    #[arg(long = "script", value_name = "FILE")]
+    scripts: Vec<PathBuf>,
+    /// Run this in place of standard input, and exit; may be repeated
+    #[arg(short = 'e', value_name = "CODE", allow_hyphen_values = true)]
+    expressions: Vec<String>,
+    /// Print no greeting
+    #[arg(long, overrides_with = "quiet")]
+    quiet: bool,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    samples: Folders,
+}
+
+impl Repl {
+    pub(crate) fn run(self) -> Result<(), Failure> {
+        let library = self.samples.library(Path::new(""))?;
+        let sounds = library.names().map(str::to_owned).collect();
+        let music = Music::new(&self.output, library);
+        let mut interpreter = Interpreter::new(music, Signals::listen()?);
+        let flow = self.converse(&mut interpreter, sounds);
+        let failed = interpreter.has_failed();
+        interpreter.finish()?;
+        match flow {
+            ControlFlow::Break(End::Failed(failure)) => Err(failure),
+            _ if failed && !self.expressions.is_empty() => Err(Failure::Shown),
+            _ => Ok(()),
+        }
+    }
+
+    fn converse(&self, interpreter: &mut Interpreter, sounds: Vec<String>) -> Flow {
+        if !self.quiet && self.expressions.is_empty() {
+            screen::print(GREETING);
+        }
+        for path in &self.scripts {
+            interpreter.script(path)?;
+        }
+        for path in &self.modules {
+            interpreter.load(path)?;
+        }
+        for code in &self.expressions {
+            interpreter.enter(&Entry::typed(code))?;
+        }
+        if !self.expressions.is_empty() {
+            return ControlFlow::Continue(());
+        }
+        match Input::open(sounds) {
+            Ok(input) => listen(interpreter, &input),
+            Err(error) => End::failed(Failure::Input(format!("cannot read input: {error}"))),
+        }
+    }
+}
+
+fn listen(interpreter: &mut Interpreter, input: &Input) -> Flow {
+    let mut entries = Entries::default();
+    loop {
+        input.ask(interpreter.prompt(entries.is_open()));
+        let entry = match wait(interpreter, input)? {
+            Event::Line(line) => entries.push(line),
+            Event::Interrupt => {
+                entries = Entries::default();
+                if io::stdin().is_terminal() {
+                    screen::print("`hush` stops the music, and :quit or Ctrl-D leaves.");
+                }
+                None
+            }
+            Event::Names(_) | Event::End => {
+                return match entries.finish() {
+                    Some(entry) => interpreter.enter(&entry),
+                    None => ControlFlow::Continue(()),
+                };
+            }
+        };
+        if let Some(entry) = entry {
+            interpreter.enter(&entry)?;
+        }
+    }
+}
+
+/// Until the user has entered something, shows notices and answers the line editor.
+fn wait(interpreter: &mut Interpreter, input: &Input) -> ControlFlow<End, Event> {
+    loop {
+        interpreter.attend(|notice| input.show(notice))?;
+        if interpreter.take_interrupt() {
+            return ControlFlow::Continue(Event::Interrupt);
+        }
+        match input.poll() {
+            Some(Event::Names(reply)) => drop(reply.send(interpreter.names())),
+            Some(event) => return ControlFlow::Continue(event),
+            None => {}
+        }
+    }
+}

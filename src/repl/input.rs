@@ -1,0 +1,92 @@
+//! Standard input, read on a thread of its own: from a pipe, a plain terminal or the line editor.
+
+use std::io::{self, IsTerminal};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
+use std::time::Duration;
+use std::{env, thread};
+
+use tidal_host::Notice;
+
+use super::editor::Editor;
+use super::lines::Lines;
+use super::screen;
+use crate::terminal::printable;
+
+/// The longest that a notice or a signal waits.
+const INTERVAL: Duration = Duration::from_millis(20);
+
+pub(super) enum Event {
+    /// A line, or several that were pasted together.
+    Line(String),
+    /// Ctrl-C.
+    Interrupt,
+    /// The line editor wants the names that are defined.
+    Names(Sender<Vec<String>>),
+    End,
+}
+
+pub(super) struct Input {
+    events: Receiver<Event>,
+    kind: Kind,
+}
+
+enum Kind {
+    /// It gets no prompts: no plug-in waits for one, and all try to delete them.
+    Pipe,
+    /// A terminal that cannot move its cursor, such as an Emacs buffer.
+    Plain,
+    Edited(Editor),
+}
+
+impl Input {
+    pub(super) fn open(sounds: Vec<String>) -> io::Result<Self> {
+        let (sender, events) = mpsc::sync_channel(0);
+        let is_plain = env::var("TERM").is_ok_and(|name| name == "dumb" || name == "emacs");
+        let kind = if !io::stdin().is_terminal() || !io::stdout().is_terminal() {
+            read_lines(sender)?;
+            Kind::Pipe
+        } else if is_plain {
+            read_lines(sender)?;
+            Kind::Plain
+        } else {
+            Kind::Edited(Editor::start(sender, sounds)?)
+        };
+        Ok(Self { events, kind })
+    }
+
+    /// Asks for the next line.
+    pub(super) fn ask(&self, prompt: &str) {
+        let lines: Vec<String> = prompt.split('\n').map(printable).collect();
+        match &self.kind {
+            Kind::Pipe => {}
+            Kind::Plain => screen::write(&lines.join("\n")),
+            Kind::Edited(editor) => editor.ask(lines.join("\n")),
+        }
+    }
+
+    /// Waits a moment for something to happen.
+    pub(super) fn poll(&self) -> Option<Event> {
+        match self.events.recv_timeout(INTERVAL) {
+            Ok(event) => Some(event),
+            Err(RecvTimeoutError::Timeout) => None,
+            Err(RecvTimeoutError::Disconnected) => Some(Event::End),
+        }
+    }
+
+    /// Shows a notice without spoiling the line that is being typed.
+    pub(super) fn show(&self, notice: &Notice) {
+        match &self.kind {
+            Kind::Edited(editor) if io::stderr().is_terminal() || !notice.is_warning() => {
+                editor.print(screen::notice_text(notice));
+            }
+            _ => screen::notice(notice),
+        }
+    }
+}
+
+fn read_lines(events: SyncSender<Event>) -> io::Result<()> {
+    let read =
+        move || Lines::new(io::stdin().lock()).all(|line| events.send(Event::Line(line)).is_ok());
+    thread::Builder::new().name("input".into()).spawn(read)?;
+    Ok(())
+}

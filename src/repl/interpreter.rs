@@ -1,0 +1,290 @@
+//! Carries out what is entered at the prompt or read from a script.
+
+use std::collections::BTreeSet;
+use std::fmt::Display;
+use std::ops::ControlFlow::{self, Break, Continue};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use tidal_host::Notice;
+use tidal_lang::{Action, Options, Session, Source, Topic, Update};
+
+use super::command::{Command, HELP};
+use super::entries::{self, Entries, Entry};
+use super::music::Music;
+use super::screen;
+use super::signals::Signals;
+use crate::failure::Failure;
+use crate::folder::{self, Folder};
+use crate::{doc, terminal};
+
+/// What messages call typed code. Plug-ins delete a place that is called `<interactive>`.
+const TYPED: &str = "input";
+
+/// How deep scripts may run scripts.
+const MAX_DEPTH: usize = 16;
+
+/// Code from a script gets its line numbers from blank lines put before it. Past this many, which
+/// would cost time and memory, its name says where it starts.
+const MAX_PADDING: usize = 2000;
+
+/// Why no more input is taken.
+pub(super) enum End {
+    Quit,
+    Failed(Failure),
+}
+
+pub(super) type Flow = ControlFlow<End>;
+
+impl End {
+    pub(super) fn failed(failure: Failure) -> Flow {
+        Break(Self::Failed(failure))
+    }
+}
+
+pub(super) struct Interpreter<'a> {
+    session: Session,
+    music: Music<'a>,
+    signals: Signals,
+    prompt: String,
+    prompt_in_block: String,
+    /// The scripts that are running, outermost first, and the line that each has reached.
+    scripts: Vec<(Source, usize)>,
+    loaded: Option<PathBuf>,
+    /// The settings that have been said to do nothing.
+    unsupported: BTreeSet<String>,
+    failed: bool,
+}
+
+impl<'a> Interpreter<'a> {
+    pub(super) fn new(music: Music<'a>, signals: Signals) -> Self {
+        let options = Options {
+            files: Some(Arc::new(Folder)),
+            ..Options::default()
+        };
+        Self {
+            session: Session::new(options),
+            music,
+            signals,
+            prompt: "tidal> ".into(),
+            prompt_in_block: "tidal| ".into(),
+            scripts: Vec::new(),
+            loaded: None,
+            unsupported: BTreeSet::new(),
+            failed: false,
+        }
+    }
+
+    pub(super) fn prompt(&self, in_block: bool) -> &str {
+        match in_block {
+            true => &self.prompt_in_block,
+            false => &self.prompt,
+        }
+    }
+
+    pub(super) fn names(&self) -> Vec<String> {
+        let names = self.session.names().into_iter();
+        names.map(|(name, _)| name).collect()
+    }
+
+    pub(super) fn has_failed(&self) -> bool {
+        self.failed
+    }
+
+    pub(super) fn take_interrupt(&self) -> bool {
+        self.signals.take_interrupt()
+    }
+
+    /// Passes on the player's notices, and ends the session if the player or the system has.
+    pub(super) fn attend(&mut self, show: impl FnMut(&Notice)) -> Flow {
+        self.music.notices().iter().for_each(show);
+        match self.signals.must_end() || self.music.has_finished() {
+            true => Break(End::Quit),
+            false => Continue(()),
+        }
+    }
+
+    pub(super) fn finish(mut self) -> Result<(), Failure> {
+        let result = self.music.finish();
+        self.music.notices().iter().for_each(screen::notice);
+        result
+    }
+
+    pub(super) fn enter(&mut self, entry: &Entry) -> Flow {
+        self.reach(entry.line);
+        let text = match &entry.text {
+            Ok(text) => text,
+            Err(reason) => return self.refuse(reason),
+        };
+        for (lines_before, part) in entries::parts(text) {
+            self.reach(entry.line + lines_before);
+            if !entries::is_command(part.trim_start()) {
+                self.session.observe(self.music.moment());
+                let update = self.session.run(self.source(part, lines_before));
+                self.carry_out(update)?;
+                continue;
+            }
+            match Command::parse(&part.trim()[1..]) {
+                Ok(command) => self.obey(command)?,
+                Err(reason) => self.refuse(reason)?,
+            }
+        }
+        self.attend(screen::notice)
+    }
+
+    /// An error in one line does not stop the rest, but Ctrl-C does.
+    pub(super) fn script(&mut self, path: &Path) -> Flow {
+        let script = match folder::read(path) {
+            Ok(script) => script,
+            Err(reason) => return self.refuse_file(path, &reason),
+        };
+        if (self.scripts.iter()).any(|(outer, _)| outer.text() == script.text()) {
+            return self.refuse_file(path, "it is already running");
+        }
+        if self.scripts.len() == MAX_DEPTH {
+            return self.refuse_file(path, &format!("scripts can be only {MAX_DEPTH} deep"));
+        }
+        self.scripts.push((script.clone(), 1));
+        let flow = self.enter_lines(script.text());
+        self.scripts.pop();
+        flow
+    }
+
+    pub(super) fn load(&mut self, path: &Path) -> Flow {
+        // As in `:load Helpers`.
+        let module = folder::read(path)
+            .or_else(|reason| folder::read(&path.with_added_extension("hs")).map_err(|_| reason));
+        let module = match module {
+            Ok(module) => module,
+            Err(reason) => return self.refuse_file(path, &reason),
+        };
+        self.loaded = Some(path.to_owned());
+        self.session.observe(self.music.moment());
+        let update = self.session.load(module);
+        self.carry_out(update)
+    }
+
+    fn enter_lines(&mut self, text: &str) -> Flow {
+        let mut entries = Entries::default();
+        for line in text.lines() {
+            if self.signals.is_interrupted() {
+                return Continue(());
+            }
+            if let Some(entry) = entries.push(line.to_owned()) {
+                self.enter(&entry)?;
+            }
+        }
+        (entries.finish()).map_or(Continue(()), |entry| self.enter(&entry))
+    }
+
+    fn obey(&mut self, command: Command) -> Flow {
+        match command {
+            Command::Browse => {
+                let names = self.session.names().into_iter();
+                let lines =
+                    names.map(|(name, kind)| format!("{} :: {kind}\n", doc::prefix_form(&name)));
+                screen::print(&lines.collect::<String>());
+            }
+            Command::Doc(name) => self.explain(name),
+            Command::Help => screen::print(HELP),
+            Command::Load(path) => return self.load(&path),
+            Command::Needless => {}
+            Command::Prompt(prompt) => self.prompt = prompt,
+            Command::PromptInBlock(prompt) => self.prompt_in_block = prompt,
+            Command::Quit => return Break(End::Quit),
+            Command::Reload => {
+                return match self.loaded.clone() {
+                    Some(path) => self.load(&path),
+                    None => self.refuse("no file has been loaded"),
+                };
+            }
+            Command::Script(path) => return self.script(&self.locate(path)),
+            Command::Type(code) => self.show_type(code),
+            Command::Unsupported(setting) => {
+                if self.unsupported.insert(setting.to_owned()) {
+                    terminal::warning(format_args!("`:set {setting}` does nothing here"));
+                }
+            }
+        }
+        Continue(())
+    }
+
+    /// A name of the user's own has only its type.
+    fn explain(&mut self, code: &str) {
+        let name = code.trim_matches(['(', ')']);
+        match Topic::find(name) {
+            Some(topic) => screen::print(&doc::entry(name, &topic)),
+            None => self.show_type(code),
+        }
+    }
+
+    fn show_type(&mut self, code: &str) {
+        match self.session.type_of(self.source(code, 0)) {
+            Ok(kind) => screen::print(&format!("{code} :: {kind}")),
+            Err(diagnostic) => {
+                self.failed = true;
+                screen::diagnostic(&diagnostic);
+            }
+        }
+    }
+
+    fn carry_out(&mut self, update: Update) -> Flow {
+        let (texts, actions): (Vec<Action>, Vec<Action>) =
+            (update.actions.into_iter()).partition(|action| matches!(action, Action::Print(_)));
+        // The music first: a terminal may block.
+        let applied = self.music.apply(actions);
+        for action in texts {
+            if let Action::Print(text) = action {
+                screen::print(&text);
+            }
+        }
+        for diagnostic in &update.diagnostics {
+            self.failed |= diagnostic.is_error();
+            screen::diagnostic(diagnostic);
+        }
+        update.passed_over.iter().for_each(terminal::warning);
+        applied.map_or_else(End::failed, Continue)
+    }
+
+    /// GHCi looks in the current folder. A piece's scripts lie beside it, so that is tried next.
+    fn locate(&self, path: PathBuf) -> PathBuf {
+        let beside = (self.scripts.last())
+            .map(|(script, _)| Path::new(script.name()).with_file_name("").join(&path));
+        beside
+            .filter(|beside| !path.exists() && beside.exists())
+            .unwrap_or(path)
+    }
+
+    fn reach(&mut self, line: usize) {
+        if let Some((_, reached)) = self.scripts.last_mut() {
+            *reached = line;
+        }
+    }
+
+    /// Typed code counts its lines from the start of its block, and a script's as the file does.
+    fn source(&self, code: &str, lines_before: usize) -> Source {
+        let (name, line) = match self.scripts.last() {
+            Some((script, line)) => (script.name(), *line),
+            None => (TYPED, lines_before + 1),
+        };
+        match line {
+            0..=MAX_PADDING => Source::new(name, &("\n".repeat(line - 1) + code)),
+            _ => Source::new(&format!("{name} from line {line}"), code),
+        }
+    }
+
+    fn refuse_file(&mut self, path: &Path, reason: &str) -> Flow {
+        self.refuse(format_args!("cannot run {}: {reason}", path.display()))
+    }
+
+    fn refuse(&mut self, reason: impl Display) -> Flow {
+        self.failed = true;
+        match self.scripts.last() {
+            Some((script, line)) => {
+                terminal::error(format_args!("{}:{line}: {reason}", script.name()));
+            }
+            None => terminal::error(reason),
+        }
+        Continue(())
+    }
+}

@@ -1,0 +1,46 @@
+//! Plug-ins show all of standard error as errors, so only errors and warnings go there.
+
+use std::io::{self, Write};
+
+use tidal_host::Notice;
+use tidal_lang::Diagnostic;
+
+use crate::terminal::{self, printable};
+
+pub(super) fn print(text: &str) {
+    write(&lines(text));
+}
+
+/// A closed standard output is no reason to stop the music.
+pub(super) fn write(text: &str) {
+    let mut out = io::stdout().lock();
+    let _ = out.write_all(text.as_bytes()).and_then(|()| out.flush());
+}
+
+pub(super) fn diagnostic(diagnostic: &Diagnostic) {
+    match diagnostic.is_error() {
+        true => terminal::diagnostic(diagnostic),
+        false => print(&diagnostic.render(false)),
+    }
+}
+
+pub(super) fn notice(notice: &Notice) {
+    match notice.is_warning() {
+        true => terminal::notice(notice),
+        false => print(&notice.to_string()),
+    }
+}
+
+/// A notice as whole lines, for the line editor to put above its prompt.
+pub(super) fn notice_text(notice: &Notice) -> String {
+    lines(&match notice.cause() {
+        Some(cause) => format!("{}\n{notice}", cause.render(false).trim_end()),
+        None if notice.is_warning() => format!("warning: {notice}"),
+        None => notice.to_string(),
+    })
+}
+
+fn lines(text: &str) -> String {
+    let lines = text.strip_suffix('\n').unwrap_or(text).split('\n');
+    lines.map(|line| printable(line) + "\n").collect()
+}
