@@ -3,15 +3,22 @@
 use std::{mem, process};
 
 use crate::failure::{Failure, INTERRUPTED};
+use crate::stage;
 
 /// Calls `wind_down`, on another thread, at the first interrupt. A second ends the program at once.
 pub(crate) fn handle(wind_down: impl Fn() + Send + 'static) -> Result<(), Failure> {
     let mut asked = false;
     ctrlc::set_handler(move || {
         if mem::replace(&mut asked, true) {
-            process::exit(INTERRUPTED.into());
+            exit_at_once();
         }
         wind_down();
     })
     .map_err(|error| Failure::Input(format!("cannot listen for Ctrl-C: {error}")))
+}
+
+/// What a second interrupt does.
+pub(crate) fn exit_at_once() -> ! {
+    stage::restore_terminal();
+    process::exit(INTERRUPTED.into())
 }

@@ -14,6 +14,7 @@ mod render;
 mod repl;
 mod samples;
 mod setup;
+mod stage;
 mod terminal;
 mod text;
 mod watch;

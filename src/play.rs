@@ -1,6 +1,6 @@
 //! `tidal-synth play`: plays a file and follows its saves.
 //!
-//! This thread watches, evaluates and prints, so none of those can delay the sound.
+//! This thread watches and evaluates, and others print and draw, so none of those can delay the sound.
 
 use std::fs::File;
 use std::io::{self, Write};
@@ -17,6 +17,8 @@ use crate::arguments::{self, Reading};
 use crate::failure::Failure;
 use crate::output::Output;
 use crate::samples::Folders;
+use crate::stage::{self, Stage};
+use crate::terminal::Printer;
 use crate::watch::{self, Change, Watcher};
 use crate::{interrupt, load, terminal, text};
 
@@ -31,6 +33,9 @@ pub(crate) struct Play {
     /// Stop after this many cycles
     #[arg(long, value_name = "N", value_parser = arguments::cycles)]
     cycles: Option<Time>,
+    /// Print log lines in place of the stage view
+    #[arg(long)]
+    plain: bool,
     #[command(flatten)]
     samples: Folders,
     #[command(flatten)]
@@ -41,6 +46,7 @@ impl Play {
     pub(crate) fn run(self) -> Result<(), Failure> {
         let library = self.samples.library(&self.file)?;
         let bytes = self.read_or_offer_starter()?;
+        let mut stage = (!self.plain && stage::is_possible()).then(Stage::prepare);
         let (mut piece, mut scheduler) =
             load::piece(text::source(&self.file, &bytes), self.reading.options());
         self.set_end(&mut scheduler)?;
@@ -48,6 +54,10 @@ impl Play {
         let mut player = self.output.start(scheduler, library)?;
         let stopper = player.stopper();
         interrupt::handle(move || stopper.stop())?;
+        if let Some(stage) = &mut stage {
+            stage.open(&self.file, &player);
+        }
+        let mut printer = stage.is_none().then(Printer::start);
         terminal::say(format_args!(
             "following {}: save it to hear changes; Ctrl-C stops",
             self.file.display()
@@ -58,8 +68,17 @@ impl Play {
             player
                 .notices()
                 .for_each(|notice| terminal::notice(&notice));
+            if let Some(failed) = stage.take_if(|stage| stage.has_failed()) {
+                drop(failed);
+                printer = Some(Printer::start());
+            }
+            if let Some(stage) = &mut stage {
+                stage.tend(&player);
+            }
             match watcher.poll(Instant::now()) {
-                Some(Change::Saved(bytes)) => self.save(&bytes, &mut piece, &player),
+                Some(Change::Saved(bytes)) => {
+                    self.save(&bytes, &mut piece, &player, stage.as_mut());
+                }
                 Some(Change::Unreadable(reason)) => terminal::warning(format_args!(
                     "cannot read {}: {reason}; the music goes on as it was",
                     self.file.display()
@@ -71,6 +90,7 @@ impl Play {
         player
             .notices()
             .for_each(|notice| terminal::notice(&notice));
+        drop((stage, printer));
         result.map_err(|error| self.output.explain(error))
     }
 
@@ -104,13 +124,17 @@ impl Play {
         Ok(())
     }
 
-    fn save(&self, bytes: &[u8], piece: &mut Piece, player: &Player) {
+    fn save(&self, bytes: &[u8], piece: &mut Piece, player: &Player, stage: Option<&mut Stage>) {
         piece.observe(player.moment());
-        let mut update = piece.save(text::source(&self.file, bytes));
+        let source = text::source(&self.file, bytes);
+        let update = piece.save(source.clone());
         let changes: Vec<String> = update.actions.iter().filter_map(describe).collect();
         let idle = update.actions.is_empty() && update.diagnostics.is_empty();
-        // The music first: a terminal may block.
-        player.apply(std::mem::take(&mut update.actions));
+        player.apply(update.actions.clone());
+        if let Some(stage) = stage {
+            let check = || tidal_lang::check(source, self.reading.options());
+            stage.saved(&update.actions, player, check);
+        }
         load::show_remarks(&update);
         changes.iter().for_each(terminal::say);
         if idle {

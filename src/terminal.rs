@@ -3,32 +3,127 @@
 use std::env;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
+use std::sync::mpsc::{self, Receiver, SendError, Sender};
+use std::sync::{Mutex, PoisonError};
+use std::thread::{self, JoinHandle};
 
 use tidal_host::Notice;
-use tidal_lang::Diagnostic;
+use tidal_lang::{Diagnostic, StreamId};
+
+/// Where messages go in place of standard error.
+static DIVERSION: Mutex<Option<Sender<Message>>> = Mutex::new(None);
+
+/// A message on its way. Its text is not escaped yet.
+#[derive(Clone)]
+pub(crate) enum Message {
+    Remark(String),
+    Warning(String),
+    Error(String),
+    Diagnostic(Diagnostic, Subject),
+}
+
+/// What a diagnostic is about: the text as it was read, or something that failed while it played.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Subject {
+    Text,
+    Stream(StreamId),
+    All,
+    Once,
+}
+
+impl Message {
+    pub(crate) fn print(&self) {
+        match self {
+            Self::Remark(text) => line(&printable(text)),
+            Self::Warning(text) => labelled("warning", "1;33", text),
+            Self::Error(text) => labelled("error", "1;31", text),
+            Self::Diagnostic(diagnostic, _) => line(diagnostic.render(colour()).trim_end()),
+        }
+    }
+
+    fn send(self) {
+        let diversion = DIVERSION.lock().unwrap_or_else(PoisonError::into_inner);
+        let sent = match &*diversion {
+            Some(sender) => sender.send(self),
+            None => Err(SendError(self)),
+        };
+        drop(diversion);
+        if let Err(SendError(message)) = sent {
+            message.print();
+        }
+    }
+}
+
+/// Until [`end_diversion`], every message goes to the receiver, and nobody who sends one waits.
+pub(crate) fn divert() -> Receiver<Message> {
+    let (sender, receiver) = mpsc::channel();
+    *DIVERSION.lock().unwrap_or_else(PoisonError::into_inner) = Some(sender);
+    receiver
+}
+
+pub(crate) fn end_diversion() {
+    *DIVERSION.lock().unwrap_or_else(PoisonError::into_inner) = None;
+}
+
+/// While it lives, messages are printed by a thread of their own, since a terminal may block.
+pub(crate) struct Printer(Option<JoinHandle<()>>);
+
+impl Printer {
+    pub(crate) fn start() -> Self {
+        let messages = divert();
+        let print = move || messages.iter().for_each(|message| message.print());
+        // Without the thread there is no receiver, and senders print for themselves.
+        let thread = thread::Builder::new().name("printer".into()).spawn(print);
+        Self(thread.ok())
+    }
+}
+
+impl Drop for Printer {
+    fn drop(&mut self) {
+        end_diversion();
+        let _ = self.0.take().map(JoinHandle::join);
+    }
+}
 
 pub(crate) fn say(message: impl Display) {
-    line(&printable(&message.to_string()));
+    Message::Remark(message.to_string()).send();
 }
 
 pub(crate) fn error(message: impl Display) {
-    labelled("error", "1;31", message);
+    Message::Error(message.to_string()).send();
 }
 
 pub(crate) fn warning(message: impl Display) {
-    labelled("warning", "1;33", message);
+    Message::Warning(message.to_string()).send();
 }
 
 pub(crate) fn diagnostic(diagnostic: &Diagnostic) {
-    line(diagnostic.render(colour()).trim_end());
+    Message::Diagnostic(diagnostic.clone(), Subject::Text).send();
 }
 
 pub(crate) fn notice(notice: &Notice) {
-    notice.cause().into_iter().for_each(diagnostic);
+    messages_of(notice).into_iter().for_each(Message::send);
+}
+
+pub(crate) fn messages_of(notice: &Notice) -> Vec<Message> {
+    let text = notice.to_string();
+    match notice.cause() {
+        Some(cause) => vec![
+            Message::Diagnostic(cause.clone(), subject(notice)),
+            Message::Remark(text),
+        ],
+        None if notice.is_warning() => vec![Message::Warning(text)],
+        None => Vec::from_iter(text.lines().map(|line| Message::Remark(line.into()))),
+    }
+}
+
+fn subject(notice: &Notice) -> Subject {
     match notice {
-        _ if notice.cause().is_some() => say(notice),
-        _ if !notice.is_warning() => notice.to_string().lines().for_each(say),
-        _ => warning(notice),
+        Notice::StreamFailed { stream, .. } | Notice::TransitionFailed { stream, .. } => {
+            Subject::Stream(stream.clone())
+        }
+        Notice::AllFailed(_) => Subject::All,
+        _ => Subject::Once,
     }
 }
 
@@ -62,8 +157,8 @@ pub(crate) fn printable(text: &str) -> String {
     shown
 }
 
-fn labelled(label: &str, style: &str, message: impl Display) {
-    let message = printable(&message.to_string());
+fn labelled(label: &str, style: &str, message: &str) {
+    let message = printable(message);
     if colour() {
         line(&format!("\x1b[{style}m{label}\x1b[0m: {message}"));
     } else {
@@ -71,7 +166,7 @@ fn labelled(label: &str, style: &str, message: impl Display) {
     }
 }
 
-fn colour() -> bool {
+pub(crate) fn colour() -> bool {
     io::stderr().is_terminal()
         && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && env::var_os("TERM").is_none_or(|value| value != "dumb")

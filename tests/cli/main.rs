@@ -14,5 +14,7 @@ mod render;
 mod running;
 #[cfg(target_os = "linux")]
 mod samples;
+#[cfg(target_os = "linux")]
+mod stage;
 mod studio;
 mod synths;

@@ -1,0 +1,164 @@
+//! The words on the stage: the status, the error, the messages and the keys.
+
+use ratatui::style::{Style, Stylize};
+use ratatui::text::{Line, Span};
+use tidal_host::Snapshot;
+
+use super::board::{Board, Mode};
+use super::keys::HELP;
+use super::source::columns;
+use crate::terminal::{Message, printable};
+
+/// The file, the clock and the engine. A narrow screen loses the file's name first.
+pub(super) fn status(name: &str, snapshot: &Snapshot, width: usize) -> Line<'static> {
+    let Snapshot {
+        cps, voices, late, ..
+    } = *snapshot;
+    let cycle = if snapshot.cycle > -1.0 {
+        snapshot.cycle.max(0.0)
+    } else {
+        snapshot.cycle
+    };
+    let eighth = (cycle.rem_euclid(1.0) * 8.0) as usize % 8;
+    let cps = format!("{cps:.4}");
+    let cps = cps.trim_end_matches('0').trim_end_matches('.');
+    let load = snapshot.load * 100.0;
+    let heed = |is_amiss: bool| {
+        if is_amiss {
+            Style::new().yellow()
+        } else {
+            Style::new().dim()
+        }
+    };
+    let clock = [
+        format!("cycle {} ", cycle.floor()).into(),
+        "━".repeat(eighth + 1).cyan(),
+        "─".repeat(7 - eighth).dim(),
+        format!("  {cps} cps").into(),
+    ];
+    let engine = [
+        format!("  voices {voices:<3}").dim(),
+        Span::styled(format!(" load {load:>2.0}%"), heed(load >= 80.0)),
+        Span::styled(format!("  late {late}"), heed(late > 0)),
+    ];
+    let room = width.saturating_sub(clock.iter().chain(&engine).map(Span::width).sum());
+    let name = match room.checked_sub(2) {
+        Some(room @ 4..) => format!("{}  ", pieces(name, room).next().unwrap_or_default()).bold(),
+        _ => Span::default(),
+    };
+    let gap = " ".repeat(room.saturating_sub(name.width())).into();
+    [name]
+        .into_iter()
+        .chain(clock)
+        .chain([gap])
+        .chain(engine)
+        .collect()
+}
+
+/// The error on show, in full.
+pub(super) fn error(board: &Board, width: usize) -> Vec<Line<'static>> {
+    let Some((error, _)) = board.errors.back().filter(|_| !board.errors_hidden) else {
+        return Vec::new();
+    };
+    let text = error.render(false);
+    let mut rows = text.lines().map(printable).peekable();
+    let title = wrapped(&rows.next().unwrap_or_default(), width);
+    let mut lines: Vec<Line> = title
+        .into_iter()
+        .map(|row| row.red().bold().into())
+        .collect();
+    let is_margin = |row: &str| row.trim() == "|";
+    let is_pointer = |row: &String| row.trim_start().starts_with('|') && row.contains('^');
+    while let Some(row) = rows.next() {
+        // A long line and its pointer are cut at the same columns, and stay together.
+        let pointer = rows.next_if(is_pointer).unwrap_or_default();
+        let mut pointers = pieces(&pointer, width);
+        for piece in pieces(&row, width).filter(|piece| !is_margin(piece)) {
+            lines.push(piece.to_owned().into());
+            let pointer = pointers.next().filter(|pointer| pointer.contains('^'));
+            lines.extend(pointer.map(|pointer| pointer.to_owned().red().into()));
+        }
+    }
+    lines
+}
+
+/// The latest messages that fit in `height` rows.
+pub(super) fn messages(board: &Board, width: usize, height: usize) -> Vec<Line<'static>> {
+    let mut lines = Vec::new();
+    for (_, message) in board.messages.iter().rev() {
+        let (text, style) = match message {
+            Message::Remark(text) => (text.clone(), Style::new().dim()),
+            Message::Warning(text) => (format!("warning: {text}"), Style::new().yellow()),
+            Message::Error(text) => (format!("error: {text}"), Style::new().red()),
+            Message::Diagnostic(hint, _) => (hint.render(false), Style::new()),
+        };
+        let start: String = text.chars().take(width * height).collect();
+        let rows = wrapped(&printable(&start), width);
+        if !lines.is_empty() && lines.len() + rows.len() > height {
+            break;
+        }
+        lines.splice(..0, rows.into_iter().map(|row| Line::styled(row, style)));
+    }
+    lines.truncate(height);
+    lines
+}
+
+pub(super) fn help() -> Vec<Line<'static>> {
+    let line = |(keys, meaning): (&str, &'static str)| {
+        Line::from(vec![format!("  {keys:<11}").bold(), meaning.into()])
+    };
+    HELP.map(line).into()
+}
+
+/// The last row: a question, or else what can be pressed. `unseen` counts the lanes out of view.
+pub(super) fn footer(board: &Board, unseen: usize) -> Line<'static> {
+    if board.mode == Mode::Quitting {
+        return "Quit? y quits; any other key plays on"
+            .yellow()
+            .bold()
+            .into();
+    }
+    let hush = board
+        .is_hushed
+        .then(|| "Hushed: h brings the music back   ".yellow().bold());
+    let errors = match (board.errors.len(), board.errors_hidden) {
+        (0, _) | (1, false) => None,
+        (1, true) => Some("1 error: e shows it   ".red()),
+        (count, _) => Some(format!("{count} errors: e shows the next   ").red()),
+    };
+    let lanes = (unseen > 0).then(|| format!("↑↓ {unseen} more   ").into());
+    let keys = match hush.is_some() || errors.is_some() {
+        true => "? keys",
+        false => "m mute   s solo   h hush   q quit   ? keys",
+    };
+    [hush, errors, lanes, Some(keys.dim())]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+/// Cuts `text` into pieces of `width` columns, or of one character if that is wider.
+fn pieces(mut text: &str, width: usize) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let mut used = 0;
+        let end = text.char_indices().find(|&(at, character)| {
+            used += columns(character);
+            used > width && at > 0
+        });
+        let piece;
+        (piece, text) = text.split_at(end.map_or(text.len(), |(at, _)| at));
+        (!piece.is_empty()).then_some(piece)
+    })
+}
+
+/// Breaks `text` between words where it can.
+fn wrapped(mut text: &str, width: usize) -> Vec<String> {
+    let mut rows = Vec::new();
+    while let Some(piece) = pieces(text, width).next() {
+        let space = piece.rfind(' ').filter(|_| piece.len() < text.len());
+        let (row, rest) = text.split_at(space.map_or(piece.len(), |at| at + 1));
+        rows.push(row.to_owned());
+        text = rest;
+    }
+    rows
+}
