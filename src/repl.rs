@@ -125,7 +125,8 @@ fn listen(interpreter: &mut Interpreter, input: &Input) -> Flow {
 fn wait(interpreter: &mut Interpreter, input: &Input) -> ControlFlow<End, Event> {
     loop {
         interpreter.attend(|notice| input.show(notice))?;
-        if interpreter.take_interrupt() {
+        // The line editor reports Ctrl-C itself, and must not be asked twice for one line.
+        if interpreter.take_interrupt() && !input.is_edited() {
             return ControlFlow::Continue(Event::Interrupt);
         }
         match input.poll() {

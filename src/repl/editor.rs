@@ -65,10 +65,12 @@ impl Editor {
 #[cfg(unix)]
 impl Drop for Editor {
     fn drop(&mut self) {
+        use rustix::termios::{OptionalActions, tcgetattr, tcsetattr};
         const END_BRACKETED_PASTE: &str = "\x1b[?2004l";
-        let now = rustix::termios::OptionalActions::Now;
-        let _ = rustix::termios::tcsetattr(io::stdin(), now, &self.modes);
-        super::screen::write(END_BRACKETED_PASTE);
+        if tcgetattr(io::stdin()).is_ok_and(|now| now.local_modes != self.modes.local_modes) {
+            let _ = tcsetattr(io::stdin(), OptionalActions::Now, &self.modes);
+            super::screen::write(&format!("{END_BRACKETED_PASTE}\n"));
+        }
     }
 }
 

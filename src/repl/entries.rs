@@ -44,6 +44,9 @@ impl Entries {
             (":{", None) => self.block = Some((self.lines_seen + 1, String::new())),
             (":}", block) => return block.take().map(|(line, text)| Entry::new(line, text)),
             (_, Some((_, text))) if text.len() > MAX_SOURCE_BYTES => {}
+            ("", Some((first, text))) if text.is_empty() => *first += 1,
+            // A blank line ends a statement in a piece, but not in GHCi.
+            ("", Some((_, text))) => text.push_str("--\n"),
             (_, Some((_, text))) => text.extend([&line, "\n"]),
             (_, None) => return Some(Entry::new(self.lines_seen, line)),
         }

@@ -54,6 +54,10 @@ impl Input {
         Ok(Self { events, kind })
     }
 
+    pub(super) fn is_edited(&self) -> bool {
+        matches!(self.kind, Kind::Edited(_))
+    }
+
     /// Asks for the next line.
     pub(super) fn ask(&self, prompt: &str) {
         let lines: Vec<String> = prompt.split('\n').map(printable).collect();

@@ -10,6 +10,7 @@ mod folder;
 mod play;
 mod query;
 mod render;
+mod repl;
 #[cfg(target_os = "linux")]
 mod running;
 #[cfg(target_os = "linux")]
