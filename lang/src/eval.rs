@@ -14,6 +14,8 @@ pub(crate) mod literal;
 pub(crate) mod map;
 pub(crate) mod number;
 pub(crate) mod record;
+pub(crate) mod route;
+pub(crate) mod setup;
 pub(crate) mod show;
 pub(crate) mod term;
 mod thunk;

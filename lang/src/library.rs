@@ -11,6 +11,7 @@ mod arithmetic;
 mod arpeggios;
 mod arranging;
 mod basics;
+mod boot;
 mod chance;
 mod choices;
 mod conditions;
@@ -30,8 +31,10 @@ mod list_search;
 mod list_shapes;
 mod lists;
 mod maps;
+mod mixes;
 pub(crate) mod older;
 mod operators;
+mod osc_shapes;
 mod performing;
 mod ranges;
 mod reordering;
@@ -44,6 +47,7 @@ mod signals;
 mod simple;
 mod stepwise;
 mod streams;
+mod targets;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -112,6 +116,10 @@ static FAMILIES: &[(&str, &[Entry])] = &[
     ("Text", text::ENTRIES),
     ("Functors and monads", containers::ENTRIES),
     ("Haskell's basics", basics::ENTRIES),
+    ("Targets and settings", targets::ENTRIES),
+    ("What boot files are made of", boot::ENTRIES),
+    ("Transitions as functions", mixes::ENTRIES),
+    ("OSC shapes of 2010", osc_shapes::ENTRIES),
 ];
 
 /// The definitions that have been asked for so far. Starting up reads none.
@@ -145,6 +153,7 @@ pub(crate) fn names() -> impl Iterator<Item = String> {
         .map(|&name| name.to_owned())
         .chain(control_forms::names())
         .chain(inputs::numbered_names())
+        .chain(targets::selector_names())
 }
 
 /// A qualified name means the same as a plain one, unless the library lists it with its module.
@@ -169,16 +178,22 @@ pub(crate) fn find(name: &str) -> Option<Shared<Definition>> {
 fn find_exactly(name: &str) -> Option<Shared<Definition>> {
     remembered(name, || match entry(name) {
         Some(entry) => Some((entry.signature, implementation(&entry.body))),
-        None => control_forms::derive(name)
-            .or_else(|| inputs::numbered(name))
-            .map(|(signature, native)| (signature, Implementation::Native(native))),
+        None => {
+            derived(name).map(|(signature, native)| (signature, Implementation::Native(native)))
+        }
     })
+}
+
+/// A name that is made by a rule, and is in no table.
+fn derived(name: &str) -> Option<(&'static str, Native)> {
+    control_forms::derive(name)
+        .or_else(|| inputs::numbered(name))
+        .or_else(|| targets::selector(name))
 }
 
 /// The type of a name, as the manual writes it.
 pub(crate) fn signature(name: &str) -> Option<&'static str> {
-    let derived = || control_forms::derive(name).or_else(|| inputs::numbered(name));
-    (entry(name).map(|entry| entry.signature)).or_else(|| derived().map(|(written, _)| written))
+    (entry(name).map(|entry| entry.signature)).or_else(|| derived(name).map(|(written, _)| written))
 }
 
 /// The definition that is known by `key`, made from a signature and an implementation if it is new.
@@ -257,6 +272,7 @@ fn stream_signature(name: &str) -> Option<&'static str> {
         streams::ENTRIES,
         performing::ENTRIES,
         transitions::ENTRIES,
+        boot::ENTRIES,
         older::DROPPED,
     ]
     .into_iter()
@@ -271,6 +287,11 @@ pub(crate) fn is_action(name: &str) -> bool {
     stream_signature(name).is_some()
 }
 
+/// Whether `name` acts on a `Stream` that it is given.
+pub(crate) fn takes_route(name: &str) -> bool {
+    stream_signature(name).is_some_and(|signature| signature.contains("Stream ->"))
+}
+
 /// Whether the next word after `name` says which stream it acts on.
 pub(crate) fn takes_stream(name: &str) -> bool {
     stream_signature(name).is_some_and(|signature| signature.starts_with("ID "))
@@ -278,7 +299,10 @@ pub(crate) fn takes_stream(name: &str) -> bool {
 
 /// Whether `name` gives a stream a pattern.
 pub(crate) fn plays_stream(name: &str) -> bool {
-    let is_button = matches!(name, "once" | "asap" | "first" | "forId") || name.contains('_');
+    let is_button = matches!(
+        name,
+        "once" | "asap" | "first" | "forId" | "streamOnce" | "streamFirst"
+    ) || name.contains('_');
     !is_button
         && stream_signature(name)
             .is_some_and(|signature| signature.ends_with("ControlPattern -> IO ()"))

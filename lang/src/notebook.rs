@@ -2,13 +2,14 @@
 //!
 //! Definitions are checked when first needed, so a save costs only what it changed.
 
+mod boot;
 mod include;
 mod meaning;
 mod names;
 mod surroundings;
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc as Shared;
 
 use rustc_hash::FxHashMap;
@@ -26,7 +27,7 @@ use crate::syntax::fixity::Fixity;
 use crate::syntax::statement::{self, Form, Statement};
 use crate::types::check::{self, Purpose};
 use crate::types::{Named, Scheme, Type, wording};
-use crate::{Action, Diagnostic, Moment, Origin, Source, older};
+use crate::{Action, Diagnostic, Moment, Origin, Source, StreamId, older};
 pub use include::Files;
 use include::Inclusions;
 use names::View;
@@ -81,6 +82,8 @@ pub(crate) struct Notebook {
     suggestions: Cell<usize>,
     /// The scheduler as the next statement to run will see it.
     pub moment: RefCell<Moment>,
+    /// The streams that have been named before it.
+    pub streams: RefCell<BTreeSet<StreamId>>,
     /// The last part of the name of each module that is imported unqualified.
     imports: Vec<ArcStr>,
     /// Advice on each old spelling that has been met, by that spelling.
@@ -162,6 +165,7 @@ impl Notebook {
             digests: RefCell::default(),
             suggestions: Cell::new(0),
             moment: RefCell::default(),
+            streams: RefCell::default(),
         }
     }
 
@@ -208,13 +212,15 @@ impl Notebook {
 
     /// Checks and evaluates a statement, and tries the patterns that it gives.
     pub(crate) fn run(&self, position: usize) -> Result<Effect, Diagnostic> {
+        if self.is_boot(position) {
+            return Ok(self.boot_effect(position));
+        }
         self.effect(position)
             .map_err(|error| self.origin(position).explain(&error))
     }
 
     fn effect(&self, position: usize) -> Result<Effect> {
         let expr = match &self.statements[position].form {
-            _ if self.is_boot(position) => return Ok(Effect::Nothing),
             Form::Expr(expr) => expr,
             Form::Bind(_, action) => self.definitions(position).map(|_| action)?,
             Form::Definitions(_) | Form::Broken(_) => {
@@ -309,19 +315,23 @@ impl Notebook {
         Ok(checked)
     }
 
-    fn is_boot(&self, position: usize) -> bool {
+    pub(crate) fn is_boot(&self, position: usize) -> bool {
         self.inclusions.is_boot(self.statements[position].span)
     }
 
     fn perform(&self, action: &Code, position: usize) -> Result<(Vec<Action>, Thunk)> {
         let mut world = World {
+            route: self.route(position)?,
+            streams: self.streams.take(),
             origin: self.origin(position),
             actions: Vec::new(),
             moment: self.moment.borrow().clone(),
         };
         let result = with_evaluation_budget(|| {
             Io::from_value(evaluate(action, &Env::default())?)?.run(&mut world)
-        })?;
+        });
+        self.streams.replace(world.streams);
+        let result = result?;
         self.moment.replace(world.moment);
         Ok((world.actions, result))
     }

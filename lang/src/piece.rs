@@ -136,9 +136,11 @@ impl Piece {
 impl Options {
     fn includes(&self, notebook: &Notebook, position: usize) -> bool {
         let (first, last) = notebook.lines(position);
-        self.lines
-            .as_ref()
-            .is_none_or(|lines| first <= *lines.end() && last >= *lines.start())
+        notebook.is_boot(position)
+            || self
+                .lines
+                .as_ref()
+                .is_none_or(|lines| first <= *lines.end() && last >= *lines.start())
     }
 }
 

@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc as Shared;
 
 use crate::notebook::{Effect, Notebook, Reading, Surroundings};
-use crate::syntax::statement::Form;
+use crate::syntax::statement::{Form, TIDALLY};
 use crate::types::notation;
 use crate::types::wording::count;
-use crate::{Diagnostic, Files, Moment, Options, Source, Update, library};
+use crate::{Diagnostic, Files, Moment, Options, Source, StreamId, Update, library};
 
 /// The definitions that have been made at a prompt. One that has been replaced is kept only for as
 /// long as another uses it.
@@ -15,6 +15,8 @@ pub struct Session {
     files: Option<Shared<dyn Files>>,
     surroundings: Shared<Surroundings>,
     moment: Moment,
+    /// The streams that have been named.
+    streams: BTreeSet<StreamId>,
     /// The hints that have been given.
     hinted: BTreeSet<String>,
 }
@@ -27,6 +29,7 @@ impl Session {
             files: options.files,
             surroundings: Shared::default(),
             moment: Moment::default(),
+            streams: BTreeSet::new(),
             hinted: BTreeSet::new(),
         }
     }
@@ -97,6 +100,7 @@ impl Session {
     pub fn names(&self) -> Vec<(String, String)> {
         let typed = |name: String| library::signature(&name).map(|ty| (name, ty.to_owned()));
         let own = (self.surroundings.definitions.iter())
+            .filter(|(name, _)| *name != TIDALLY)
             .map(|(name, definition)| (name.to_string(), notation::written(&definition.scheme)));
         let all: BTreeMap<_, _> = library::names().filter_map(typed).chain(own).collect();
         all.into_iter().collect()
@@ -106,10 +110,11 @@ impl Session {
         self.surroundings.definitions.contains_key(name)
     }
 
-    fn read(&self, source: Source, reading: Reading) -> Notebook {
+    fn read(&mut self, source: Source, reading: Reading) -> Notebook {
         let surroundings = self.surroundings.clone();
         let notebook = Notebook::read_within(source, self.files.clone(), reading, surroundings);
         notebook.moment.replace(self.moment.clone());
+        notebook.streams.replace(std::mem::take(&mut self.streams));
         notebook
     }
 
@@ -119,6 +124,7 @@ impl Session {
         (update.diagnostics)
             .extend(hints.filter(|hint| self.hinted.insert(hint.message().to_owned())));
         self.moment = notebook.moment.take();
+        self.streams = notebook.streams.take();
         let added = notebook.into_surroundings(working);
         Shared::make_mut(&mut self.surroundings).extend(added);
     }

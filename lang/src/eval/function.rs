@@ -49,6 +49,15 @@ impl Native {
         }
     }
 
+    /// The arguments that `function` has so far, if it is this one.
+    pub(crate) fn given_in<'a>(&self, function: &'a Value) -> Option<&'a [Thunk]> {
+        let Value::Function(function) = function else {
+            return None;
+        };
+        matches!(&function.callee, Callee::Native(own, _) if Shared::ptr_eq(&own.run, &self.run))
+            .then_some(&function.given[..])
+    }
+
     /// The function at these types; or if it takes no arguments, its result.
     pub(crate) fn value(&self, types: Shared<[Type]>) -> Result<Value> {
         if self.arity == 0 {

@@ -1,14 +1,16 @@
 //! Actions. Running one only writes down what is to be done, so a statement that fails half-way
 //! has done nothing.
 
+use std::collections::BTreeSet;
 use std::sync::Arc as Shared;
 
 use tidal_pattern::{Arc, Pattern, PatternValue, Result, State, Time, Transition, budget};
 
 use super::Thunk;
+use super::route::Route;
 use super::value::Value;
 use crate::limits::{MAX_EVALUATION_STEPS, deeper};
-use crate::{Action, Moment, Origin};
+use crate::{Action, Moment, Origin, StreamId};
 
 /// A cycle that is too much to try whole is tried in this many places.
 const SPOTS: i64 = 16;
@@ -25,6 +27,10 @@ pub(crate) struct World {
     pub origin: Origin,
     pub actions: Vec<Action>,
     pub moment: Moment,
+    /// Whose streams `d1` and the like mean.
+    pub route: Route,
+    /// Every stream that has been named so far.
+    pub streams: BTreeSet<StreamId>,
 }
 
 type Run = dyn Fn(&mut World) -> Result<Thunk> + Send + Sync;
@@ -40,7 +46,7 @@ impl Io {
     /// An action that makes one change and gives `()`.
     pub(crate) fn action(make: impl Fn(&Origin) -> Action + Send + Sync + 'static) -> Self {
         Self::new(move |world| {
-            world.actions.push(make(&world.origin));
+            world.ask(make(&world.origin));
             Ok(Value::unit().into())
         })
     }

@@ -14,6 +14,8 @@ macro_rules! constructors {
     };
 }
 
+pub(super) use constructors;
+
 constructors! {
     NOTHING = "Nothing" 0 [];
     JUST = "Just" 1 [""];

@@ -2,7 +2,7 @@
 
 use tidal_pattern::{ArcStr, ControlMap, Operator, Pattern, Structure, budget};
 
-use crate::eval::convert::IntoValue;
+use crate::eval::convert::{IntoValue, Silence};
 use crate::eval::number::Binary;
 use crate::eval::value::{AnyPattern, Value};
 use crate::types::Type;
@@ -15,6 +15,12 @@ fn union(
     structure: Structure,
     right: &AnyPattern,
 ) -> Value {
+    // Boot files define `d1` with `|< orbit 0`, and `d1 silence` still has to be known for a stop.
+    if (keep, structure) == (Operator::KeepLeft, Structure::Left)
+        && left.exactly::<Silence>().is_some()
+    {
+        return left.clone().into_value();
+    }
     if item.is_controls() {
         return left
             .of::<ControlMap>()

@@ -44,10 +44,22 @@ fn once(pattern: ControlPattern, any_cycle: bool) -> Io {
     if !events.is_empty() && events.iter().all(|event| is_tempo(&event.value)) {
         return set_cps(pattern.filter_map(|controls| controls.number(Key::CPS)));
     }
-    Io::action(move |origin| Action::Once {
-        pattern: pattern.clone(),
-        any_cycle,
-        origin: origin.clone(),
+    // They define `panic` as `hush` and then this sound, which tells SuperDirt to end all others.
+    let is_panic = |controls: &ControlMap| {
+        (controls.get(Key::S).and_then(ControlValue::as_text))
+            .is_some_and(|sound| sound == "superpanic")
+    };
+    let panics = matches!(&events[..], [only] if is_panic(&only.value));
+    Io::new(move |world| {
+        match world.actions.last_mut() {
+            Some(last @ Action::Hush) if panics => *last = Action::Panic,
+            _ => world.ask(Action::Once {
+                pattern: pattern.clone(),
+                any_cycle,
+                origin: world.origin.clone(),
+            }),
+        }
+        Ok(Value::unit().into())
     })
 }
 

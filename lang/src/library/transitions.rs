@@ -9,9 +9,26 @@ use crate::eval::io::Io;
 use crate::eval::value::{AnyPattern, Value};
 use crate::{Action, StreamId};
 
-fn change(stream: StreamId, transition: Transition, pattern: &AnyPattern) -> Io {
+pub(super) fn overlay(stream: StreamId, cycles: Time, pattern: ControlPattern) -> Io {
+    Io::action(move |origin| Action::Overlay {
+        stream: stream.clone(),
+        pattern: pattern.clone(),
+        cycles: cycles.clone(),
+        origin: origin.clone(),
+    })
+}
+
+pub(super) fn change(
+    stream: StreamId,
+    transition: Transition,
+    pattern: &AnyPattern,
+    own_orbit: bool,
+) -> Io {
     let stops = pattern.exactly::<Silence>().is_some();
-    let pattern = on_own_orbit(&stream, &pattern.of());
+    let pattern = match own_orbit {
+        true => on_own_orbit(&stream, &pattern.of()),
+        false => pattern.of(),
+    };
     Io::action(move |origin| {
         let (stream, transition, origin) = (stream.clone(), transition.clone(), origin.clone());
         match stops {
@@ -34,21 +51,12 @@ fn change(stream: StreamId, transition: Transition, pattern: &AnyPattern) -> Io 
 macro_rules! timed {
     ($kind:ty, $make:expr) => {
         native!(|stream: StreamId, cycles: $kind, pattern: AnyPattern| {
-            change(stream, $make(cycles.into()), &pattern)
+            change(stream, $make(cycles.into()), &pattern, true)
         })
     };
 }
 
-/// The same as a plain function, for `waitT`.
-macro_rules! bare {
-    ($make:expr) => {
-        native!(
-            |cycles: Time, now: Time, takes: Vec<ControlPattern>| $make(cycles).apply(&now, &takes)
-        )
-    };
-}
-
-fn written(function: Value) -> Transition {
+pub(super) fn written(function: Value) -> Transition {
     Transition::new(move |now, takes| {
         function
             .apply([now.clone().into_thunk(), takes.to_vec().into_thunk()])
@@ -110,7 +118,7 @@ library! {
     /// Like `jumpMod`, and then later by the second number of cycles.
     "jumpMod'" :: "ID -> Int -> Int -> ControlPattern -> IO ()", r#"jumpMod' 1 4 2 $ s "hh*8""#,
     native!(|stream: StreamId, period: i64, offset: i64, pattern: AnyPattern| {
-        change(stream, Transition::jump_mod(period.into(), offset.into()), &pattern)
+        change(stream, Transition::jump_mod(period.into(), offset.into()), &pattern, true)
     });
 
     /// Plays a new pattern beside the stream's earlier ones, this many in all, each further right.
@@ -125,13 +133,13 @@ library! {
     "waitT" :: "ID -> (Time -> [ControlPattern] -> ControlPattern) -> Time -> ControlPattern -> IO ()",
     r#"waitT 1 (_xfadeIn 4) 2 $ s "hh*8""#,
     native!(|stream: StreamId, then: Value, cycles: Time, pattern: AnyPattern| {
-        change(stream, Transition::wait(cycles, written(then)), &pattern)
+        change(stream, Transition::wait(cycles, written(then)), &pattern, true)
     });
 
     /// Plays a new pattern for some cycles, then thins it to silence over some more.
     "mortal" :: "ID -> Time -> Time -> ControlPattern -> IO ()", r#"mortal 1 4 2 $ s "hh*8""#,
     native!(|stream: StreamId, life: Time, release: Time, pattern: AnyPattern| {
-        change(stream, Transition::mortal(life, release), &pattern)
+        change(stream, Transition::mortal(life, release), &pattern, true)
     });
 
     /// Applies a function to a stream for this many cycles, then switches to a new pattern.
@@ -146,36 +154,15 @@ library! {
     native!(|stream: StreamId, leave: Transform<ControlMap>, enter: Transform<ControlMap>,
              delay: Time, leaving: Time, entering: Time, pattern: AnyPattern| {
         let keep = tidal_pattern::Transform::new;
-        change(stream, Transition::wash(delay, (keep(leave), leaving), (keep(enter), entering)), &pattern)
+        change(stream, Transition::wash(delay, (keep(leave), leaving), (keep(enter), entering)), &pattern, true)
     });
 
     /// Adds a pattern to a stream for this many cycles, from the next multiple of that number.
     "forId" :: "ID -> Time -> ControlPattern -> IO ()", r#"forId 1 2 $ s "cp*4""#,
     native!(|stream: StreamId, cycles: Time, pattern: ControlPattern| {
         let pattern = on_own_orbit(&stream, &pattern);
-        Io::action(move |origin| Action::Overlay {
-            stream: stream.clone(),
-            pattern: pattern.clone(),
-            cycles: cycles.clone(),
-            origin: origin.clone(),
-        })
+        overlay(stream, cycles, pattern)
     });
-
-    /// `xfadeIn` as a function for `waitT`.
-    "_xfadeIn" :: "Time -> Time -> [ControlPattern] -> ControlPattern",
-    r#"waitT 1 (_xfadeIn 4) 1 $ s "hh*8""#, bare!(Transition::xfade);
-
-    /// `clutchIn` as a function for `waitT`.
-    "_clutchIn" :: "Time -> Time -> [ControlPattern] -> ControlPattern",
-    r#"waitT 1 (_clutchIn 4) 1 $ s "hh*8""#, bare!(Transition::clutch);
-
-    /// `anticipateIn` as a function for `waitT`.
-    "_anticipateIn" :: "Time -> Time -> [ControlPattern] -> ControlPattern",
-    r#"waitT 1 (_anticipateIn 4) 1 $ s "hh*8""#, bare!(Transition::anticipate);
-
-    /// `interpolateIn` as a function for `waitT`.
-    "_interpolateIn" :: "Time -> Time -> [ControlPattern] -> ControlPattern",
-    r#"waitT 1 (_interpolateIn 4) 1 $ s "hh*8""#, bare!(Transition::interpolate);
 
     /// Starts a pattern's cycle 0 at the moment when it is played.
     "trigger" :: "Pattern a -> Pattern a", r#"d1 $ trigger $ s "<bd sn cp>""#,

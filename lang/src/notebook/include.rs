@@ -7,15 +7,10 @@ use std::sync::Arc as Shared;
 use rustc_hash::FxHashMap;
 use tidal_pattern::{Error, Span};
 
-use super::Reading;
+use super::{Reading, boot};
 use crate::limits::MAX_INCLUDED_FILES;
 use crate::syntax::statement::{self, Form, Statement};
 use crate::{Source, library};
-
-/// What a boot file's own `d1`, `hush` and so on are made of when they are only the usual ones.
-const STOCK_WORDS: &[&str] = &[
-    ".", "$", ">>", "|<", "cps", "mapM_", "orbit", "silence", "sound",
-];
 
 /// How this crate, which does no input or output, gets at the files around a piece.
 pub trait Files: Debug + Send + Sync {
@@ -60,19 +55,9 @@ impl Inclusions {
             defined_next_door: RefCell::default(),
         };
         let mut statements = Vec::new();
-        if let Some(boot) = boot {
-            inclusions.included.push((boot.clone(), None));
-            let all = inclusions
-                .expand(&boot, &mut vec![boot.clone()])
-                .into_iter();
-            let each = all.flat_map(|group| {
-                if group.pieces.is_empty() {
-                    vec![group]
-                } else {
-                    group.pieces
-                }
-            });
-            statements.extend(each.filter(|statement| !is_stock(statement)));
+        if let Some(file) = boot {
+            inclusions.included.push((file.clone(), None));
+            statements = boot::own_statements(inclusions.expand(&file, &mut vec![file.clone()]));
         }
         statements.extend(inclusions.expand(&piece, &mut vec![piece.clone()]));
         (inclusions, statements)
@@ -169,18 +154,6 @@ fn script_path(statement: &Statement) -> Option<&str> {
     };
     let (command, path) = line.split_once(char::is_whitespace)?;
     matches!(command, "script" | "load" | "l").then(|| path.trim().trim_matches('"'))
-}
-
-/// Whether a boot file is only spelling out one of the library's own stream functions. The
-/// library's is kept, since it knows `d1 silence` for a button.
-fn is_stock(statement: &Statement) -> bool {
-    let is_usual = |name: &tidal_pattern::ArcStr| {
-        library::is_action(name) || STOCK_WORDS.contains(&name.as_str())
-    };
-    let defined = statement.defined_names();
-    !defined.is_empty()
-        && defined.iter().all(|name| library::is_action(name))
-        && statement.free_names().iter().all(is_usual)
 }
 
 fn defines(file: &Source, name: &str) -> bool {

@@ -52,6 +52,7 @@ impl Notebook {
             .iter()
             .filter(|name| self.definers.contains_key(*name));
         own.flat_map(|name| self.resolve(name, user).tried)
+            .chain(self.instances(user).take(1))
             .collect()
     }
 }

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::slot::{is_button, plays};
 use super::{Options, Piece, Slot, Update, play_bare};
+use crate::eval::route::is_once;
 use crate::notebook::{Effect, Notebook};
 use crate::types::wording::count;
 use crate::{Action, Moment, Source};
@@ -134,7 +135,8 @@ impl Piece {
             let Some(slot) = Slot::set_by(&action) else {
                 match action {
                     Action::Hush | Action::Panic => hushed = true,
-                    Action::Once { .. } | Action::Overlay { .. } if hushed => {}
+                    Action::Once { .. } | Action::Overlay { .. } | Action::Play { .. }
+                        if hushed => {}
                     _ => kept.push(action),
                 }
                 continue;
@@ -155,10 +157,6 @@ impl Piece {
         kept.reverse();
         kept
     }
-}
-
-fn is_once(action: &Action) -> bool {
-    matches!(action, Action::Once { .. })
 }
 
 impl PassedOver {

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::slot::is_button;
 use super::{Entry, Piece, Slot, Turn, Update, history, play_bare};
 use crate::notebook::{Effect, Notebook};
-use crate::{Action, Diagnostic, Source, library};
+use crate::{Action, Diagnostic, Source, StreamId, library};
 
 /// What statements do, by position. None is run twice, so no error is told twice.
 type Results = BTreeMap<usize, Result<Vec<Action>, Diagnostic>>;
@@ -20,6 +20,7 @@ impl Piece {
     pub fn save(&mut self, source: Source) -> Update {
         let notebook = Notebook::read(source, self.options.files.clone());
         notebook.moment.replace(self.moment.clone());
+        notebook.streams.replace(self.streams());
         let unchanged = history::unchanged(&self.entries, &notebook.statements);
         let lost = self.carry_over(&notebook, &unchanged);
         let plays = |entry: &Entry| entry.words.iter().any(|word| library::plays_stream(word));
@@ -33,7 +34,9 @@ impl Piece {
         for (position, was) in unchanged.iter().enumerate() {
             let is_due = match self.entries[position].failed_as {
                 Some(failed_as) => failed_as != notebook.meaning(position),
-                None => was.is_none(),
+                None => {
+                    was.is_none() || notebook.starts_stream(position) && !self.owns_any(position)
+                }
             };
             if is_due && self.options.includes(&notebook, position) {
                 let result = run(&notebook, position, has_streams);
@@ -71,8 +74,9 @@ impl Piece {
             }
         }
         let slots: Vec<Slot> = self.owners.keys().cloned().collect();
-        actions.extend(slots.into_iter().filter_map(|slot| {
+        actions.extend(slots.into_iter().flat_map(|slot| {
             self.refresh(slot, &notebook, &positions, has_streams, &mut results)
+                .unwrap_or_default()
         }));
         let mut diagnostics = results.into_values().filter_map(Result::err).collect();
         self.add_hints(&notebook, &mut diagnostics);
@@ -81,6 +85,19 @@ impl Piece {
             diagnostics,
             passed_over: None,
         }
+    }
+
+    fn owns_any(&self, position: usize) -> bool {
+        (self.owners.values()).any(|owner| owner.statement == self.entries[position].turn)
+    }
+
+    /// The streams that are playing, soloed or muted.
+    fn streams(&self) -> BTreeSet<StreamId> {
+        let stream = |slot: &Slot| match slot {
+            Slot::Stream(stream) | Slot::Solo(stream) | Slot::Mute(stream) => Some(stream.clone()),
+            _ => None,
+        };
+        self.owners.keys().filter_map(stream).collect()
     }
 
     /// Makes the entries those of the new version, and returns the old ones that are gone.
@@ -164,14 +181,18 @@ impl Piece {
         positions: &BTreeMap<Turn, usize>,
         has_streams: bool,
         results: &mut Results,
-    ) -> Option<Action> {
+    ) -> Option<Vec<Action>> {
         let owner = self.owners.get(&slot)?;
+        let mut moved = None;
         let action = match positions.get(&owner.statement) {
             Some(&position) => {
                 let now = notebook.meaning(position);
-                // A slip in a definition must not hand its name to an older one, or to the library.
+                let is_routed = matches!(&slot, Slot::Stream(stream) if stream.route().is_some());
+                // A slip in a definition must not hand its name to an older one, or to the library;
+                // nor one in a target hand its streams to the engine.
                 let is_slip = |&definer: &usize| {
-                    self.entries[definer].edited && notebook.is_faulty_definition(definer)
+                    (self.entries[definer].edited || is_routed && notebook.starts_stream(definer))
+                        && notebook.is_faulty_definition(definer)
                 };
                 let is_held =
                     self.entries[position].failed_as.is_some() || owner.hushed_by.is_some();
@@ -185,19 +206,29 @@ impl Piece {
                     .entry(position)
                     .or_insert_with(|| run(notebook, position, has_streams));
                 self.owners.get_mut(&slot)?.meaning = Some(now);
-                result
-                    .as_ref()
-                    .ok()?
+                let actions = result.as_ref().map_or(&[][..], Vec::as_slice);
+                let is_own = |action: &&Action| Slot::set_by(action).as_ref() == Some(&slot);
+                // An edit to a target's address gives its setup and its streams another route.
+                let is_moved = |action: &&Action| {
+                    Slot::set_by(action)
+                        .is_some_and(|new| new.is_like(&slot) && !self.owners.contains_key(&new))
+                };
+                let own = actions.iter().rfind(is_own).cloned();
+                if own.is_none() {
+                    moved = actions.iter().rfind(is_moved).cloned();
+                }
+                moved
                     .iter()
-                    .rfind(|action| Slot::set_by(action).as_ref() == Some(&slot))
-                    .cloned()
+                    .for_each(|action| self.record(action, notebook, position));
+                own
             }
             None => None,
         };
-        action.or_else(|| {
+        let action = action.or_else(|| {
             let is_hushed = self.owners.remove(&slot)?.hushed_by.is_some();
             slot.undo().filter(|_| !is_hushed)
-        })
+        });
+        Some(action.into_iter().chain(moved).collect())
     }
 }
 

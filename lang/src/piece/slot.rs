@@ -2,11 +2,14 @@
 
 use tidal_pattern::ArcStr;
 
+use crate::eval::route::is_once;
 use crate::{Action, StreamId};
 
 /// Something that one statement at a time has the say over.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Slot {
+    /// The targets and settings of the setup with this route.
+    Setup(Option<ArcStr>),
     Tempo,
     Nudge,
     Input(ArcStr),
@@ -20,6 +23,8 @@ impl Slot {
     /// The slot that an action takes or gives up.
     pub(super) fn set_by(action: &Action) -> Option<Self> {
         Some(match action {
+            _ if is_once(action) => return None,
+            Action::Connect(setup) => Self::Setup(setup.route.clone()),
             Action::Play { stream, .. } | Action::Leave { stream, .. } | Action::Stop(stream) => {
                 Self::Stream(stream.clone())
             }
@@ -33,6 +38,15 @@ impl Slot {
         })
     }
 
+    /// Whether the two differ at most in their route.
+    pub(super) fn is_like(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Setup(_), Self::Setup(_)) => true,
+            (Self::Stream(own), Self::Stream(other)) => own.as_str() == other.as_str(),
+            _ => self == other,
+        }
+    }
+
     /// What to do when its statement is deleted. A setting stays as it is.
     pub(super) fn undo(self) -> Option<Action> {
         match self {
@@ -40,7 +54,7 @@ impl Slot {
             Self::Solo(stream) => Some(Action::Solo(stream, false)),
             Self::Mute(stream) => Some(Action::Mute(stream, false)),
             Self::All => Some(Action::All(None)),
-            Self::Tempo | Self::Nudge | Self::Input(_) => None,
+            Self::Setup(_) | Self::Tempo | Self::Nudge | Self::Input(_) => None,
         }
     }
 }
@@ -54,18 +68,19 @@ pub(super) fn releases(action: &Action) -> bool {
 }
 
 pub(super) fn plays(action: &Action) -> bool {
-    matches!(action, Action::Play { .. })
+    matches!(action, Action::Play { .. }) && !is_once(action)
 }
 
 /// Whether an action is there to be pressed by hand: neither a stream's pattern nor a setting.
 pub(super) fn is_button(action: &Action) -> bool {
-    !matches!(
-        action,
-        Action::Play { .. }
-            | Action::SetCps(_)
-            | Action::NudgeAll(_)
-            | Action::SetInput(..)
-            | Action::Link(_)
-            | Action::Connect(_)
-    )
+    is_once(action)
+        || !matches!(
+            action,
+            Action::Play { .. }
+                | Action::SetCps(_)
+                | Action::NudgeAll(_)
+                | Action::SetInput(..)
+                | Action::Link(_)
+                | Action::Connect(_)
+        )
 }

@@ -6,7 +6,9 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use arcstr::ArcStr;
 use tidal_pattern::Span;
 
-use super::ast::{Decl, Expr, ExprKind, Qualifier, Shape, Signature, cover, defined_names};
+use super::ast::{
+    Clause, Decl, Expr, ExprKind, Name, Qualifier, Shape, Signature, TypeExpr, cover, defined_names,
+};
 use super::parser::{Parser, merge_clauses};
 use super::token::{Kind, Token};
 use super::{free_names, lexer};
@@ -14,6 +16,9 @@ use crate::diagnostic::error_at;
 use crate::limits::MAX_SOURCE_BYTES;
 use crate::source::Source;
 use tidal_pattern::Error;
+
+/// The name under which `instance Tidally` keeps its stream. No definition can have it.
+pub(crate) const TIDALLY: &str = "Tidally";
 
 pub(crate) struct Statement {
     pub form: Form,
@@ -205,6 +210,14 @@ impl Splitter<'_> {
             Kind::Reserved("import" | "default" | "module") => {
                 (Form::Preamble, self.extent(tokens, margin))
             }
+            Kind::Reserved("instance") if self.is_tidally(tokens) => {
+                let length = self.extent(tokens, margin);
+                parser = Parser::new(self.source, &tokens[2..length.max(2)], None);
+                (
+                    instance(&mut parser, tokens[1].span).unwrap_or_else(Form::Broken),
+                    length,
+                )
+            }
             Kind::Reserved(keyword @ ("data" | "newtype" | "type" | "class" | "instance")) => {
                 let error = error_at(
                     tokens[0].span,
@@ -226,6 +239,10 @@ impl Splitter<'_> {
             },
         };
         (self.finish(form, &tokens[..length], &parser.layout), length)
+    }
+
+    fn is_tidally(&self, tokens: &[Token]) -> bool {
+        matches!(tokens, [_, class, next, ..] if self.word(class) == TIDALLY && next.is("where"))
     }
 
     /// How many tokens belong to a statement that cannot be parsed.
@@ -254,7 +271,7 @@ impl Splitter<'_> {
         let Some((last, last_tokens)) = run.last() else {
             return false;
         };
-        let is_bare = |tokens: &[Token]| !tokens[0].is("let");
+        let is_bare = |tokens: &[Token]| !tokens[0].is("let") && !tokens[0].is("instance");
         match (&last.form, &next.form) {
             (Form::Definitions(_), Form::Definitions(_)) => {
                 is_bare(last_tokens) && is_bare(next_tokens)
@@ -403,6 +420,37 @@ fn group(statements: &[Statement]) -> Option<Statement> {
             .collect(),
         pieces: Vec::new(),
     })
+}
+
+/// What follows `instance Tidally`. It defines `tidal`, and [`TIDALLY`] as the same.
+fn instance(parser: &mut Parser, span: Span) -> Result<Form, Error> {
+    let mut decls = parser.wheres()?;
+    parser.finish()?;
+    if !matches!(defined_names(&decls)[..], [only] if only.text == "tidal") {
+        return Err(error_at(
+            span,
+            "an instance of `Tidally` defines `tidal`, and nothing else",
+        ));
+    }
+    let name = |text: &str| Name {
+        text: text.into(),
+        span,
+    };
+    let stream = Expr::variable(name("tidal"));
+    let body = TypeExpr {
+        head: name("Stream"),
+        arguments: Vec::new(),
+    };
+    let signature = Signature {
+        constraints: Vec::new(),
+        body,
+    };
+    decls.push(Decl::Signature(vec![name("tidal")], signature));
+    decls.push(Decl::Function(
+        name(TIDALLY),
+        vec![Clause::plain(Vec::new(), stream)],
+    ));
+    Ok(Form::Definitions(decls))
 }
 
 fn form(parser: &mut Parser) -> Result<Form, Error> {

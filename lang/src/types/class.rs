@@ -52,12 +52,12 @@ impl Classes {
 
     /// The class that a signature means by `name`.
     pub(super) fn named(name: &str) -> Option<Self> {
-        match name {
+        match name.rsplit('.').next()? {
             "Enumerable" | "Valuable" => Some(Self::Parseable),
             "RealFloat" => Some(Self::RealFrac | Self::Floating),
             "Bits" => Some(Self::Integral),
             "Traversable" => Some(Self::Foldable),
-            _ => Self::from_name(name),
+            plain => Self::from_name(plain),
         }
     }
 }

@@ -10,12 +10,25 @@ use crate::syntax::ast::{Signature, TypeExpr};
 /// The data types of the library, and how many arguments each takes.
 const DATA_TYPES: &[(&str, usize)] = &[
     ("Arc", 0),
+    ("Args", 0),
+    ("ClockConfig", 0),
+    ("Config", 0),
     ("Context", 0),
     ("Event", 1),
+    ("Handle", 0),
+    ("OSC", 0),
     ("Ordering", 0),
+    ("OscShape", 0),
+    ("Param", 0),
     ("ParseError", 0),
     ("Render", 0),
+    ("Schedule", 0),
+    ("StampStyle", 0),
     ("State", 0),
+    ("Stream", 0),
+    ("Target", 0),
+    ("Tempo", 0),
+    ("TextEncoding", 0),
     ("Value", 0),
 ];
 
@@ -29,7 +42,7 @@ pub(crate) fn scheme(signature: &Signature) -> Result<Scheme> {
     variables.dedup();
     let mut parameters = vec![Classes::empty(); variables.len()];
     for TypeExpr { head, arguments } in &signature.constraints {
-        // With one engine there is nothing for `Tidally` to choose.
+        // The instance is looked up when an action runs.
         if head.text == "Tidally" {
             continue;
         }
@@ -111,6 +124,11 @@ fn named(name: &str, given: usize) -> Option<(Type, usize)> {
         "String" => return Some((Type::string(), 0)),
         "ValueMap" | "ControlMap" => return Some((Type::controls(), 0)),
         "ControlPattern" => return Some((Named::Pattern.of(Type::controls()), 0)),
+        "OscMap" => {
+            let (target, shape) = (Named::Data("Target"), Named::Data("OSC"));
+            let pair = Type::tuple(vec![target.into(), Named::List.of(shape)]);
+            return Some((Named::List.of(pair), 0));
+        }
         "->" => (Named::Function, 2),
         "[]" => (Named::List, 1),
         "," => (Named::Tuple(given), given),
@@ -123,7 +141,8 @@ fn named(name: &str, given: usize) -> Option<(Type, usize)> {
         "ColourD" => (Named::Colour, 0),
         "ID" => (Named::Id, 0),
         "Pattern" => (Named::Pattern, 1),
-        "IO" => (Named::Io, 1),
+        // The one `MVar` is the tempo's, and all that it can do is be read.
+        "IO" | "MVar" => (Named::Io, 1),
         "Maybe" => (Named::Maybe, 1),
         "Either" => (Named::Either, 2),
         "Map" => (Named::Map, 2),

@@ -1,5 +1,6 @@
 //! The language, through its public interface.
 
+mod boot;
 mod buttons;
 mod conformance;
 mod controls;
@@ -7,6 +8,9 @@ mod diagnostics;
 mod limits;
 mod loading;
 mod older;
+mod prompt;
 mod saving;
+mod session;
 mod slicing;
 mod stage;
+mod targets;

@@ -24,7 +24,7 @@ library! {
     Haskell("square");
 
     /// Write `#`.
-    "|=|" :: "Unionable a => Pattern a -> Pattern a -> Pattern a",
+    "|=|" | "~~" :: "Unionable a => Pattern a -> Pattern a -> Pattern a",
     r#"d1 $ s "bd sn" |=| speed 2"#,
     Haskell("(#)");
 

@@ -204,7 +204,9 @@ impl Parser<'_> {
                 let Some(Kind::Name(text)) = parser.peek_kind() else {
                     return Err(parser.unexpected("the name of a field"));
                 };
-                let field = parser.take_name(text);
+                let mut field = parser.take_name(text);
+                // A field means the same with its module before it.
+                field.text = field.text.rsplit('.').next().unwrap_or_default().into();
                 parser.expect("=")?;
                 Ok((field, parser.expr()?))
             })

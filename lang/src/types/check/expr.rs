@@ -285,7 +285,9 @@ fn positional(base: &Expr, fields: &[(Name, Expr)], span: Span) -> Result<Expr> 
     let build = |arguments| Expr::call_library(constructor.name, arguments, span);
     if matches!(&base.kind, ExprKind::Variable(name) if name == constructor.name) {
         let required = |field: &&str| {
-            given(field).ok_or_else(|| error_at(span, format!("the field `{field}` is missing")))
+            given(field)
+                .or_else(|| omitted(field, span))
+                .ok_or_else(|| error_at(span, format!("the field `{field}` is missing")))
         };
         return constructor
             .fields
@@ -314,4 +316,14 @@ fn positional(base: &Expr, fields: &[(Name, Expr)], span: Span) -> Result<Expr> 
         ExprKind::Case(base.clone().into(), vec![clause]),
         span,
     ))
+}
+
+/// What stands for a field that targets gained over the versions, and that files leave out.
+fn omitted(field: &str, span: Span) -> Option<Expr> {
+    let name = match field {
+        "oBusPort" | "oWindow" => "Nothing",
+        "oHandshake" => "False",
+        _ => return None,
+    };
+    Some(Expr::new(ExprKind::Library(name), span))
 }

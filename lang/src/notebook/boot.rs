@@ -1,0 +1,118 @@
+//! What a boot file does besides defining names: it starts streams, and says which one `d1` means.
+
+use std::collections::BTreeSet;
+
+use tidal_pattern::{ArcStr, Result};
+
+use super::{Effect, Notebook, with_evaluation_budget};
+use crate::eval::convert::FromValue;
+use crate::eval::route::Route;
+use crate::limits::MAX_FAULTY_DEFINITIONS;
+use crate::syntax::statement::{Form, Statement, TIDALLY};
+use crate::{Action, library};
+
+/// The only statements of a boot file that run are those with one of these words.
+const STARTING_WORDS: &[&str] = &[
+    "enableLink",
+    "mkTidal",
+    "mkTidalWith",
+    "startStream",
+    "startTidal",
+    "stream",
+    "streamEnableLink",
+];
+
+/// What a boot file's own `d1`, `hush` and so on are made of when they are only the usual ones.
+const STOCK_WORDS: &[&str] = &[
+    ".", "$", ">>", "|<", "cps", "mapM_", "orbit", "silence", "sound",
+];
+
+/// A boot file's definitions one by one, without those that only spell out the library's own stream
+/// functions. One that leads to a `Stream` stays, since that may have other targets.
+pub(super) fn own_statements(statements: Vec<Statement>) -> Vec<Statement> {
+    let each = statements.into_iter().flat_map(|group| {
+        if group.pieces.is_empty() {
+            vec![group]
+        } else {
+            group.pieces
+        }
+    });
+    let mut on_streams = BTreeSet::new();
+    let is_own = |statement: &Statement| {
+        let (defined, used) = (statement.defined_names(), statement.free_names());
+        if used
+            .iter()
+            .any(|name| on_streams.contains(name) || library::takes_route(name))
+        {
+            on_streams.extend(defined);
+            return true;
+        }
+        let is_usual =
+            |name: &ArcStr| library::is_action(name) || STOCK_WORDS.contains(&name.as_str());
+        defined.is_empty()
+            || !defined.iter().all(|name| library::is_action(name))
+            || !used.iter().all(is_usual)
+    };
+    each.filter(is_own).collect()
+}
+
+fn starting_word(words: &[ArcStr]) -> Option<&ArcStr> {
+    words
+        .iter()
+        .find(|word| STARTING_WORDS.contains(&word.as_str()))
+}
+
+impl Notebook {
+    /// Whether a statement is one of the boot file's that starts a stream and names it.
+    pub(crate) fn starts_stream(&self, position: usize) -> bool {
+        let Statement { form, words, .. } = &self.statements[position];
+        matches!(form, Form::Bind(..)) && starting_word(words).is_some() && self.is_boot(position)
+    }
+
+    /// What a statement of a piece's boot file sets up. A fault in it is only worth a hint, since the
+    /// piece plays without it.
+    pub(super) fn boot_effect(&self, position: usize) -> Effect {
+        let Statement { form, words, .. } = &self.statements[position];
+        let start = starting_word(words);
+        let (Some(start), Form::Bind(..) | Form::Expr(_)) = (start, form) else {
+            return Effect::Nothing;
+        };
+        match self.effect(position) {
+            Ok(Effect::Actions(mut actions)) => {
+                actions.retain(|action| {
+                    matches!(
+                        action,
+                        Action::Connect(_) | Action::Link(_) | Action::Print(_)
+                    )
+                });
+                return Effect::Actions(actions);
+            }
+            Ok(_) => {}
+            Err(error) => {
+                let advice = format!("this is passed over, because {}", error.message());
+                let hint = self.origin(position).advise(start, &advice);
+                self.hints.borrow_mut().insert(advice.into(), hint);
+            }
+        }
+        Effect::Nothing
+    }
+
+    /// Each `instance Tidally` above a statement, the nearest first.
+    pub(super) fn instances(&self, position: usize) -> impl Iterator<Item = usize> {
+        let all = self.definers.get(TIDALLY).into_iter().flatten().copied();
+        all.rev()
+            .filter(move |&instance| instance < position)
+            .take(MAX_FAULTY_DEFINITIONS)
+    }
+
+    /// Whose streams the library's `d1`, `hush` and so on mean in a statement.
+    pub(super) fn route(&self, position: usize) -> Result<Route> {
+        let own = (self.instances(position)).find_map(|instance| self.definitions(instance).ok());
+        let stream = (own.iter().flat_map(|defined| defined.iter()))
+            .find_map(|(name, definition)| (name == TIDALLY).then_some(definition))
+            .or_else(|| self.surroundings.definitions.get(TIDALLY));
+        stream.map_or(Ok(Route(None)), |stream| {
+            with_evaluation_budget(|| Route::from_value(stream.value(Default::default())?))
+        })
+    }
+}
