@@ -3,6 +3,8 @@
 mod audio;
 mod check;
 mod doc;
+#[cfg(target_os = "linux")]
+mod editors;
 mod export;
 mod faults;
 mod folder;

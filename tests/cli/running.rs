@@ -9,7 +9,8 @@ use std::time::{Duration, Instant};
 use crate::audio::Audio;
 use crate::studio::{PROGRAM, Studio};
 
-const WITH_SOUND_CARD: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/with-sound-card");
+pub(crate) const WITH_SOUND_CARD: &str =
+    concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/with-sound-card");
 const PATIENCE: Duration = Duration::from_secs(60);
 const OPTIONS: [&str; 4] = ["--lookahead", "0.3", "--samples", "banks"];
 
@@ -102,8 +103,12 @@ impl Running {
         self.child.wait().unwrap().code()
     }
 
-    pub(crate) fn end_with(&mut self, name: &str) -> Option<i32> {
+    pub(crate) fn signal(&self, name: &str) {
         signal(name, &self.child.id().to_string());
+    }
+
+    pub(crate) fn end_with(&mut self, name: &str) -> Option<i32> {
+        self.signal(name);
         self.wait_for_exit()
     }
 }
