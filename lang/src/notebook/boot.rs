@@ -16,6 +16,7 @@ const STARTING_WORDS: &[&str] = &[
     "enableLink",
     "mkTidal",
     "mkTidalWith",
+    "startMulti",
     "startStream",
     "startTidal",
     "stream",

@@ -201,3 +201,25 @@ fn an_instance_has_to_name_a_stream() {
     );
     assert_eq!(prompt.does("d1 $ s \"bd\""), "1: bd@0");
 }
+
+#[test]
+fn helpers_in_the_forms_that_people_keep_there_work() {
+    let mut prompt = Prompt::new();
+    prompt.does(
+        "firstOnly pat = pat {query = take 1 . query pat}\n\
+         kick :: Data.String.IsString a => a\nkick = \"bd\"\n\
+         leap to = T.changeTempo (sTempoMV tidal) (\\now clock -> clock {T.atTime = now, T.atCycle = to})",
+    );
+    assert_eq!(
+        prompt.does("d1 $ firstOnly $ s (fastcat [kick, \"sn\"])"),
+        "1: bd@0"
+    );
+    assert_eq!(prompt.does("leap 8"), "cycle 8");
+    let old =
+        prompt.run("t <- startMulti [superdirtTarget] defaultConfig\nd1 $ qtrigger 1 $ s kick");
+    assert!(
+        matches!(old.actions[..], [Action::Connect(_), Action::Play { .. }]),
+        "{old:?}"
+    );
+    assert!(old.diagnostics.iter().all(|hint| !hint.is_error()));
+}

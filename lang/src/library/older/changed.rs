@@ -13,6 +13,26 @@ library! {
     r#"d1 $ s "hh*8" # pan (scale 0.2 0.8 sine)"#,
     Haskell("range");
 
+    /// Leave out the name of the stream.
+    "trigger" :: "ID -> Pattern a -> Pattern a",
+    r#"d1 $ trigger 1 $ s "bd sn""#,
+    Haskell("const trigger");
+
+    /// Leave out the name of the stream.
+    "qtrigger" | "qt" | "ctrigger" :: "ID -> Pattern a -> Pattern a",
+    r#"d1 $ qtrigger 1 $ s "bd sn""#,
+    Haskell("const qtrigger");
+
+    /// Leave out the name of the stream.
+    "rtrigger" :: "ID -> Pattern a -> Pattern a",
+    r#"d1 $ rtrigger 1 $ s "bd sn""#,
+    Haskell("const rtrigger");
+
+    /// Leave out the name of the stream.
+    "ftrigger" :: "ID -> Pattern a -> Pattern a",
+    r#"d1 $ ftrigger 1 $ s "bd sn""#,
+    Haskell("const ftrigger");
+
     /// Write `sseqs`.
     "steps" :: "[(String, String)] -> Pattern String",
     r#"d1 $ s (steps [("bd", "x x "), ("hh", "xxxx")])"#,

@@ -53,6 +53,11 @@ library! {
     "bps (120/60)",
     Haskell("\\beats -> setcps (beats / 2)");
 
+    /// Write `startStream`, with `superdirtShape` for each target.
+    "startMulti" :: "[Target] -> Config -> IO Stream",
+    "startMulti [superdirtTarget] defaultConfig",
+    Haskell("\\targets config -> startStream config [(target, [superdirtShape]) | target <- targets]");
+
     /// Write `getnow`.
     "getNow" :: "IO Time",
     "getNow >>= print",

@@ -253,6 +253,13 @@ fn positional(base: &Expr, fields: &[(Name, Expr)], span: Span) -> Result<Expr> 
     let Some((first, _)) = fields.first() else {
         return Ok(base.clone());
     };
+    // A pattern is no record here, but people's helpers give one a new `query` as if it were.
+    if let [(_, answer)] = fields
+        && first.text == "query"
+    {
+        let new = Expr::call_library("pattern", vec![answer.clone()], span);
+        return Ok(Expr::call_library("const", vec![new, base.clone()], span));
+    }
     let constructor = library::constructor_with_field(&first.text).ok_or_else(|| {
         error_at(
             first.span,
