@@ -13,6 +13,7 @@ mod query;
 mod render;
 mod repl;
 mod samples;
+mod serve;
 mod setup;
 mod stage;
 mod terminal;
@@ -55,6 +56,8 @@ enum Command {
     Render(render::Render),
     /// Print the events of a file or an expression
     Query(query::Query),
+    /// Take SuperDirt's place for Tidal, Strudel and others
+    Serve(serve::Serve),
     /// Report every error in some files, and play nothing
     Check(check::Check),
     /// Explain a function or a control, or search for one
@@ -78,6 +81,7 @@ fn run(command: Command) -> Result<(), failure::Failure> {
         Command::Play(play) => play.run(),
         Command::Render(render) => render.run(),
         Command::Query(query) => query.run(),
+        Command::Serve(serve) => serve.run(),
         Command::Check(check) => check.run(),
         Command::Doc(doc) => doc.run(),
         Command::Samples(samples) => samples.run(),

@@ -1,16 +1,44 @@
 //! Where the music goes: the options of every command that plays in real time.
 
+use std::net::{Ipv4Addr, SocketAddr};
 use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
-use tidal_host::{Library, ORBITS, PlayError, PlaySettings, Player, Scheduler};
+use tidal_host::{Library, Listen, ORBITS, PlayError, PlaySettings, Player, Scheduler};
 
 use crate::arguments;
 use crate::failure::Failure;
 
+const OTHERS: &str = "Playing with others";
+
+/// For the commands that play patterns.
 #[derive(Args)]
 pub(crate) struct Output {
+    #[command(flatten)]
+    devices: Devices,
+    /// Seconds between working out a sound and playing it
+    #[arg(long, value_name = "S", default_value_t = PlaySettings::default().lookahead)]
+    #[arg(value_parser = |text: &str| arguments::seconds(text, 0.0..=5.0))]
+    lookahead: f64,
+    /// Send to a SuperDirt, as at 127.0.0.1:57120, and open no sound card
+    #[arg(long, value_name = "HOST:PORT", value_parser = host_and_port)]
+    #[arg(conflicts_with_all = ["record", "device", "channels"], help_heading = OTHERS)]
+    superdirt: Option<(String, u16)>,
+    /// Where to take OSC control input, or `off` [default: 127.0.0.1:6010]
+    #[arg(long, value_name = "[IP:]PORT", value_parser = listen, help_heading = OTHERS)]
+    listen: Option<Listen>,
+    /// Share tempo and phase over Ableton Link
+    #[arg(long, help_heading = OTHERS)]
+    link: bool,
+    /// Let the piece or a boot file exchange OSC with other machines
+    #[arg(long, help_heading = OTHERS)]
+    allow_remote: bool,
+}
+
+/// For `serve` too.
+#[derive(Args)]
+pub(crate) struct Devices {
     /// Also write what is played to a new WAV file
     #[arg(long, value_name = "OUT", value_parser = PathBufValueParser::new().try_map(arguments::wav_path))]
     record: Option<PathBuf>,
@@ -24,28 +52,41 @@ pub(crate) struct Output {
     #[arg(long, value_name = "FRAMES", default_value_t = PlaySettings::default().buffer)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=32_768))]
     buffer: u32,
-    /// Seconds between working out a sound and playing it
-    #[arg(long, value_name = "S", default_value_t = PlaySettings::default().lookahead)]
-    #[arg(value_parser = |text: &str| arguments::seconds(text, 0.0..=5.0))]
-    lookahead: f64,
-    /// Let the piece or a boot file send OSC to other machines
-    #[arg(long)]
-    allow_remote: bool,
+    /// Seconds by which the sound is heard later than the card says. OSC, MIDI and Link allow for it
+    #[arg(
+        long,
+        value_name = "S",
+        default_value_t = 0.0,
+        allow_negative_numbers = true
+    )]
+    #[arg(value_parser = |text: &str| arguments::seconds(text, -1.0..=1.0), help_heading = OTHERS)]
+    latency: f64,
 }
 
 impl Output {
     pub(crate) fn start(&self, scheduler: Scheduler, library: Library) -> Result<Player, Failure> {
-        Player::start(scheduler, library, self.settings()).map_err(|error| self.explain(error))
+        let mut settings = self.devices.settings();
+        settings.lookahead = self.lookahead;
+        settings.superdirt.clone_from(&self.superdirt);
+        settings.listen = self.listen.unwrap_or(settings.listen);
+        settings.link = self.link;
+        settings.allow_remote = self.allow_remote;
+        Player::start(scheduler, library, settings).map_err(|error| self.explain(error))
     }
 
-    fn settings(&self) -> PlaySettings {
+    pub(crate) fn explain(&self, error: PlayError) -> Failure {
+        self.devices.explain(error)
+    }
+}
+
+impl Devices {
+    pub(crate) fn settings(&self) -> PlaySettings {
         let mut settings = PlaySettings::default();
         settings.device.clone_from(&self.device);
         settings.pairs = self.channels / 2;
         settings.buffer = self.buffer;
-        settings.lookahead = self.lookahead;
         settings.record.clone_from(&self.record);
-        settings.allow_remote = self.allow_remote;
+        settings.latency = self.latency;
         settings
     }
 
@@ -54,6 +95,33 @@ impl Output {
             (PlayError::Record(error), Some(path)) => Failure::file("record to", path, &error),
             (error, _) => Failure::Input(error.to_string()),
         }
+    }
+}
+
+/// A port alone is on loopback.
+pub(crate) fn address(text: &str) -> Result<SocketAddr, &'static str> {
+    let port = text.strip_prefix("localhost:").unwrap_or(text).parse();
+    (port.map(|port| (Ipv4Addr::LOCALHOST, port).into()))
+        .or_else(|_| text.parse())
+        .map_err(|_| "give a port, or an IP address and a port: as in 6010 or 0.0.0.0:6010")
+}
+
+fn listen(text: &str) -> Result<Listen, &'static str> {
+    match text {
+        "off" => Ok(Listen::Off),
+        _ => address(text).map(Listen::At),
+    }
+}
+
+fn host_and_port(text: &str) -> Result<(String, u16), &'static str> {
+    match text
+        .rsplit_once(':')
+        .map(|(host, port)| (host, port.parse()))
+    {
+        Some((host, Ok(port @ 1..))) if !host.is_empty() => {
+            Ok((host.trim_matches(['[', ']']).into(), port))
+        }
+        _ => Err("give a host and a port, as in 127.0.0.1:57120"),
     }
 }
 

@@ -27,8 +27,10 @@ mod sound_file;
 mod voicer;
 mod wall;
 
-pub use live::{PlayError, PlaySettings, Player, Stopper};
+pub use live::{Listen, PlayError, PlaySettings, Player, Stopper};
 pub use notice::Notice;
+#[cfg(fuzzing)]
+pub use osc::fuzz as fuzz_osc;
 pub use render::{RenderSettings, Rendered, Renderer, TooLong};
 pub use scheduler::{Cue, Scheduler};
 pub use snapshot::{Lane, Monitor, Snapshot};

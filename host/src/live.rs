@@ -5,11 +5,15 @@ mod callback;
 mod card;
 mod control;
 mod governor;
+mod inbox;
+#[cfg_attr(not(feature = "link"), path = "live/no_link.rs")]
+mod link;
 mod outputs;
 mod recorder;
 mod watchdog;
 
 use std::io;
+use std::net::SocketAddr;
 use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, Sender};
@@ -64,6 +68,24 @@ pub struct PlaySettings {
     /// Seconds from when the card says that a sound is played to when it is heard. OSC, MIDI and Link
     /// are that much later.
     pub latency: f64,
+    /// Where `/ctrl` and the playback controls are taken.
+    pub listen: Listen,
+    /// Where `/dirt/play` and `/c_set` are taken, as SuperDirt and its sound server take them.
+    pub serve: Vec<SocketAddr>,
+    /// Whether to join an Ableton Link session from the start.
+    pub link: bool,
+}
+
+/// Where a [`Player`] takes control input over OSC.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Listen {
+    /// Where a boot file says, or else at 127.0.0.1:6010.
+    AsThePieceSays,
+    /// Here, whatever the piece says.
+    At(SocketAddr),
+    /// Nowhere.
+    Off,
 }
 
 impl Default for PlaySettings {
@@ -77,6 +99,9 @@ impl Default for PlaySettings {
             superdirt: None,
             allow_remote: false,
             latency: 0.0,
+            listen: Listen::AsThePieceSays,
+            serve: Vec::new(),
+            link: false,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! What the host has to tell the user.
 
+use std::net::SocketAddr;
 use std::path::PathBuf;
 use std::{fmt, io};
 
@@ -41,8 +42,23 @@ pub enum Notice {
     CounterFailed(String),
     /// This nudge, in seconds, was refused.
     BadNudge(f64),
-    /// The piece asked for Ableton Link.
+    /// Ableton Link was asked for, and this build lacks it.
     NoLink,
+    /// The Link session now has this many others in it.
+    LinkPeers(u64),
+    /// OSC is taken at this address.
+    Listening(SocketAddr),
+    /// OSC cannot be taken at an address. It is tried again and again.
+    CannotListen {
+        /// Where.
+        address: SocketAddr,
+        /// Why not.
+        error: io::Error,
+    },
+    /// A piece asked to listen at this address, which is not loopback and has not been allowed.
+    RemoteListen(String),
+    /// This came from the network and was ignored.
+    Refused(String),
     /// This OSC target is on another machine, which has not been allowed.
     RemoteTarget(String),
     /// Messages do not reach an OSC target.
@@ -145,7 +161,13 @@ impl Notice {
     pub fn is_warning(&self) -> bool {
         !matches!(
             self,
-            Self::Printed(_) | Self::Card { .. } | Self::Answered(_)
+            Self::Printed(_)
+                | Self::Card { .. }
+                | Self::Answered(_)
+                | Self::LinkPeers(_)
+                | Self::Listening(_)
+                | Self::CannotListen { .. }
+                | Self::RemoteListen(_)
         )
     }
 
@@ -190,9 +212,19 @@ impl fmt::Display for Notice {
                 f,
                 "a nudge of {seconds:?} s is ignored; it can be at most {MAX_NUDGE} s either way"
             ),
-            Self::NoLink => {
-                f.write_str("there is no Ableton Link here: tidal-synth keeps its own time")
+            Self::NoLink => f.write_str(
+                "this build has no Ableton Link, so it keeps its own time; build it with `--features link`, which needs cmake and libclang",
+            ),
+            Self::LinkPeers(count) => write!(f, "Link is on; others in the session: {count}"),
+            Self::Listening(address) => write!(f, "listening for OSC on {address}"),
+            Self::CannotListen { address, error } => {
+                write!(f, "no OSC is taken on {address} until that is possible: {error}")
             }
+            Self::RemoteListen(host) => write!(
+                f,
+                "OSC is taken from this machine only, not on {host}; `--allow-remote` allows an IP address"
+            ),
+            Self::Refused(what) => write!(f, "OSC input is ignored: {what}"),
             Self::RemoteTarget(target) => write!(
                 f,
                 "nothing is sent to {target}, which is not this machine; `--allow-remote` allows it"

@@ -2,6 +2,7 @@
 
 mod busses;
 mod clock;
+mod cue;
 mod desk;
 mod purse;
 mod round;
@@ -23,7 +24,10 @@ use crate::snapshot::Snapshot;
 use busses::Ties;
 pub(crate) use busses::{BusChange, tied_control};
 use clock::Clock;
+#[cfg(feature = "link")]
+pub(crate) use clock::Line;
 pub(crate) use clock::TEMPOS;
+pub use cue::Cue;
 pub(crate) use purse::guarded;
 use purse::{Purse, STEPS_A_SECOND};
 use round::MAX_ONSETS_A_SECOND;
@@ -38,29 +42,6 @@ pub(crate) const MAX_NUDGE: f64 = 60.0;
 
 /// The control input that holds the tempo.
 const TEMPO_INPUT: &str = "_cps";
-
-/// An onset, and when it sounds.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Cue {
-    /// The stream that it belongs to.
-    pub stream: StreamId,
-    /// The event, whose part starts where its whole does.
-    pub event: Event<ControlMap>,
-    /// Its time, in seconds from the start, with `nudge` and `nudgeAll` added.
-    pub seconds: f64,
-    /// The length of its whole, in seconds.
-    pub delta: f64,
-    /// The tempo at its onset, in cycles a second.
-    pub cps: f64,
-}
-
-impl Cue {
-    /// Whether it comes from `once`, and so from no stream of the user's.
-    pub(crate) fn is_one_off(&self) -> bool {
-        self.stream.as_str() == shots::ONE_OFF
-    }
-}
 
 /// An action that only a player can carry out, since it needs the network.
 pub(crate) enum Request {
@@ -267,6 +248,11 @@ impl Scheduler {
     /// The streams in order, each with the statement that it plays.
     pub fn playing(&self) -> impl Iterator<Item = (&StreamId, &Origin)> {
         self.streams.playing()
+    }
+
+    /// Whether this stream has ever played.
+    pub(crate) fn knows(&self, stream: &StreamId) -> bool {
+        self.streams.desk.channel(stream).used
     }
 
     pub(crate) fn patterns(&self) -> impl Iterator<Item = ControlPattern> {
@@ -497,6 +483,29 @@ impl Scheduler {
             self.told.push(mem::discriminant(&notice));
             self.notices.push(notice);
         }
+    }
+}
+
+/// For keeping time with others.
+#[cfg(feature = "link")]
+impl Scheduler {
+    /// The clock from the present position on.
+    pub(crate) fn line(&self) -> Line {
+        self.clock.line()
+    }
+
+    /// Takes the clock's changes of tempo and leaps.
+    pub(crate) fn take_lines(&mut self) -> Vec<Line> {
+        self.clock.take_lines()
+    }
+
+    pub(crate) fn adopt_tempo(&mut self, cps: f64) {
+        self.set_cps(&self.position.clone(), cps);
+    }
+
+    /// Makes every cycle this many seconds later.
+    pub(crate) fn delay(&mut self, seconds: f64) {
+        self.clock.delay(seconds);
     }
 }
 

@@ -208,3 +208,18 @@ impl Voicer {
         self.told.len() < MAX_FAULTS && self.told.insert(fault)
     }
 }
+
+/// Plays the start of a sound with these controls.
+#[cfg(fuzzing)]
+pub(crate) fn fuzz(controls: ControlMap) {
+    static LIBRARY: std::sync::LazyLock<Library> = std::sync::LazyLock::new(Library::built_in);
+    let cue = Cue::served(controls, 0.0);
+    let Some(Ok(sound)) = sound_of(&cue.event.value).map(|(name, n)| LIBRARY.load(name, n)) else {
+        return;
+    };
+    let (mut engine, mut handle) = tidal_sampler::Engine::new(8000);
+    Voicer::default().play(&cue, sound, &mut handle, 0);
+    let mut frames = [[0.0; 2]; 512];
+    engine.render(&mut frames);
+    assert!(frames.as_flattened().iter().all(|x| x.abs() <= 1.0));
+}

@@ -21,10 +21,14 @@ pub(crate) fn now() -> f64 {
 
 /// What to add to a wall time to get Unix time. It changes when the system's time is set.
 pub(crate) fn unix_offset() -> f64 {
+    offset_of(|| (SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default()).as_secs_f64())
+}
+
+/// What to add to a wall time to get the seconds of another clock.
+pub(crate) fn offset_of(clock: impl Fn() -> f64) -> f64 {
     let measure = |_| {
-        let (before, unix, after) = (now(), SystemTime::UNIX_EPOCH.elapsed(), now());
-        let offset = unix.unwrap_or_default().as_secs_f64() - before.midpoint(after);
-        (after - before, offset)
+        let (before, theirs, after) = (now(), clock(), now());
+        (after - before, theirs - before.midpoint(after))
     };
     // The thread may be made to wait between two readings.
     let quickest = (0..3).map(measure).min_by(|a, b| a.0.total_cmp(&b.0));

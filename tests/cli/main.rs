@@ -17,6 +17,7 @@ mod repl;
 mod running;
 #[cfg(target_os = "linux")]
 mod samples;
+mod serve;
 #[cfg(target_os = "linux")]
 mod stage;
 mod studio;

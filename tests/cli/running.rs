@@ -12,7 +12,7 @@ use crate::studio::{PROGRAM, Studio};
 pub(crate) const WITH_SOUND_CARD: &str =
     concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/with-sound-card");
 const PATIENCE: Duration = Duration::from_secs(60);
-const OPTIONS: [&str; 4] = ["--lookahead", "0.3", "--samples", "banks"];
+const OPTIONS: [&str; 3] = ["--lookahead=0.3", "--samples=banks", "--listen=off"];
 
 pub(crate) struct Running {
     child: Child,

@@ -12,6 +12,7 @@ use tidal_sampler::{Counters, Loader, Lookup, ORBITS};
 
 use super::band::Band;
 use super::callback::Connection;
+use super::inbox::{Errand, Present};
 use super::recorder::{Feed, Recorder};
 use crate::notice::Notice;
 use crate::render::{FADE, MAX_TAIL_SECONDS};
@@ -63,13 +64,7 @@ impl Control {
         let mut output: Option<Output> = None;
         let result = loop {
             match messages.recv_timeout(TICK) {
-                Ok(Message::Actions(actions)) => {
-                    let panics = actions.iter().any(|action| matches!(action, Action::Panic));
-                    if let Some(output) = output.as_mut().filter(|_| panics) {
-                        output.cut(self.scheduler.seconds());
-                    }
-                    self.scheduler.apply(actions);
-                }
+                Ok(Message::Actions(actions)) => self.apply(actions, output.as_mut()),
                 Ok(Message::Output(connection, epoch)) => {
                     output = Some(self.connect(*connection, epoch, output.map(|old| old.start)));
                 }
@@ -95,6 +90,34 @@ impl Control {
         }
         self.recorder.into_iter().for_each(Recorder::finish);
         result
+    }
+
+    fn apply(&mut self, actions: Vec<Action>, output: Option<&mut Output>) {
+        let panics = actions.iter().any(|action| matches!(action, Action::Panic));
+        if let Some(output) = output.filter(|_| panics) {
+            output.cut(self.scheduler.seconds());
+        }
+        self.scheduler.apply(actions);
+    }
+
+    /// Does what other programs have asked for.
+    fn run_errands(&mut self, output: &mut Output, voicer: &mut Voicer, zero: f64) {
+        let present = Present {
+            unix_zero: zero + wall::unix_offset(),
+            earliest: output.now + output.least_lookahead(),
+        };
+        for errand in self.band.inbox.errands(&self.scheduler, present) {
+            match errand {
+                Errand::Act(actions) => self.apply(actions, Some(output)),
+                Errand::Play(cue) if self.band.share(&cue, zero) => {
+                    output.play(&cue, &self.loader, voicer);
+                }
+                Errand::Play(_) => {}
+                Errand::SetBus(change) => {
+                    set_busses(&[change], &mut output.connection.engine, output.zero);
+                }
+            }
+        }
     }
 
     /// Takes up an output. `start` is when cycle 0 began, unless it has yet to.
@@ -147,7 +170,8 @@ impl Control {
         }
         let horizon = output.now + self.lookahead.max(output.least_lookahead());
         let zero = output.wall_zero() + self.latency;
-        self.band.prepare(&mut self.scheduler);
+        self.band.prepare(&mut self.scheduler, zero);
+        self.run_errands(output, voicer, zero);
         self.scheduler.advance(horizon, |cue| {
             if self.band.share(cue, zero) {
                 output.play(cue, &self.loader, voicer);
@@ -297,7 +321,7 @@ mod tests {
     use tidal_lang::{Options, Piece, Source};
     use tidal_sampler::Library;
 
-    use super::super::callback;
+    use super::super::{Listen, PlaySettings, callback};
     use super::*;
 
     #[test]
@@ -307,17 +331,16 @@ mod tests {
         scheduler.apply(Piece::load(source, Options::default()).1.actions);
         let library = Library::built_in();
         library.load("bd", 0.0).unwrap();
+        let settings = PlaySettings {
+            listen: Listen::Off,
+            ..PlaySettings::default()
+        };
         let mut control = Control {
             moment: Arc::new(Mutex::new(scheduler.moment())),
             scheduler,
             loader: Loader::spawn(library).unwrap(),
             recorder: None,
-            band: Band::new(
-                &Default::default(),
-                Monitor::default(),
-                std::sync::mpsc::channel().0,
-            )
-            .unwrap(),
+            band: Band::new(&settings, Monitor::default(), std::sync::mpsc::channel().0).unwrap(),
             lookahead: 0.1,
             latency: 0.0,
             monitor: Monitor::default(),

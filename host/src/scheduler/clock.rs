@@ -11,11 +11,32 @@ pub(crate) const TEMPOS: RangeInclusive<f64> = 0.0001..=1000.0;
 /// The fewest slices into which a second is cut; there are less than twice as many.
 const SLICES_A_SECOND: f64 = 32.0;
 
+/// The clock between two changes: it is at `cycle` at `seconds`.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "link"), expect(dead_code))]
+pub(crate) struct Line {
+    pub(crate) seconds: f64,
+    pub(crate) cycle: f64,
+    pub(crate) cps: f64,
+}
+
+#[cfg(feature = "link")]
+impl Line {
+    pub(crate) fn cycle_at(&self, seconds: f64) -> f64 {
+        self.cycle + (seconds - self.seconds) * self.cps
+    }
+}
+
+/// Changes that nobody takes are no longer kept after this many.
+const MAX_LINES: usize = 4096;
+
 /// Times are reckoned from the last change of tempo, never summed step by step, so they do not drift.
 pub(super) struct Clock {
     changed_at: Time,
     changed_at_seconds: f64,
     cps: f64,
+    /// The changes since they were last taken.
+    lines: Vec<Line>,
 }
 
 impl Clock {
@@ -24,6 +45,7 @@ impl Clock {
             changed_at: Time::ZERO,
             changed_at_seconds: 0.0,
             cps: Moment::default().cps,
+            lines: Vec::new(),
         }
     }
 
@@ -35,19 +57,39 @@ impl Clock {
     pub(super) fn set_cps(&mut self, cycle: &Time, cps: f64) -> bool {
         let possible = TEMPOS.contains(&cps);
         if possible && cps != self.cps {
-            *self = Self {
-                changed_at_seconds: self.seconds_at(cycle),
-                changed_at: cycle.clone(),
-                cps,
-            };
+            self.change(cycle, cycle.clone(), cps);
         }
         possible
     }
 
     /// Gives the instant of cycle `from` the number `to`.
     pub(super) fn leap(&mut self, from: &Time, to: Time) {
-        self.changed_at_seconds = self.seconds_at(from);
-        self.changed_at = to;
+        self.change(from, to, self.cps);
+    }
+
+    fn change(&mut self, from: &Time, to: Time, cps: f64) {
+        (self.changed_at_seconds, self.changed_at, self.cps) = (self.seconds_at(from), to, cps);
+        if self.lines.len() < MAX_LINES {
+            self.lines.push(self.line());
+        }
+    }
+
+    pub(super) fn line(&self) -> Line {
+        Line {
+            seconds: self.changed_at_seconds,
+            cycle: self.changed_at.to_f64(),
+            cps: self.cps,
+        }
+    }
+
+    #[cfg(feature = "link")]
+    pub(super) fn take_lines(&mut self) -> Vec<Line> {
+        std::mem::take(&mut self.lines)
+    }
+
+    #[cfg(feature = "link")]
+    pub(super) fn delay(&mut self, seconds: f64) {
+        self.changed_at_seconds += seconds;
     }
 
     pub(super) fn seconds_at(&self, cycle: &Time) -> f64 {

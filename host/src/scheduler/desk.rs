@@ -9,7 +9,7 @@ pub(super) struct Channel {
     pub(super) solo: bool,
     pub(super) mute: bool,
     /// Whether the stream has ever played. A slip such as `solo 11` must not silence the rest.
-    used: bool,
+    pub(super) used: bool,
 }
 
 /// As in Tidal, a solo and a mute outlast the stream's pattern, and a solo overrules a mute.

@@ -1,12 +1,13 @@
 //! A player among other programs, all on loopback.
 
+mod listening;
 mod sending;
 
-use std::net::UdpSocket;
+use std::net::{SocketAddr, UdpSocket};
 use std::time::{Duration, Instant, SystemTime};
 
 use rosc::{OscMessage, OscPacket, OscType};
-use tidal_host::{Library, PlaySettings, Player, Scheduler};
+use tidal_host::{Library, Listen, PlaySettings, Player, Scheduler};
 use tidal_lang::{Action, Options, Piece, Source};
 
 const PATIENCE: Duration = Duration::from_secs(30);
@@ -20,7 +21,7 @@ struct Received {
     /// The bundle's Unix time, and that of its arrival.
     due: Option<f64>,
     arrived: f64,
-    from: std::net::SocketAddr,
+    from: SocketAddr,
 }
 
 impl Port {
@@ -87,12 +88,17 @@ fn actions(code: &str) -> Vec<Action> {
 
 /// Plays at one cycle a second, with `dirt` for SuperDirt, so that no sound card is opened.
 fn play(dirt: &Port, first: Vec<Action>, code: &str) -> Player {
+    play_with(dirt, first, code, ([127, 0, 0, 1], 0).into())
+}
+
+fn play_with(dirt: &Port, first: Vec<Action>, code: &str, listen: SocketAddr) -> Player {
     let mut scheduler = Scheduler::new();
     scheduler.apply(first);
     scheduler.apply(actions(&format!("setcps 1\n\n{code}")));
     let mut settings = PlaySettings::default();
     settings.superdirt = Some(("127.0.0.1".into(), dirt.number()));
     settings.lookahead = 0.3;
+    settings.listen = Listen::At(listen);
     Player::start(scheduler, Library::built_in(), settings).unwrap()
 }
 

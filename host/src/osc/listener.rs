@@ -1,0 +1,150 @@
+//! A UDP port that takes orders.
+
+use std::collections::HashSet;
+use std::io::{self, ErrorKind};
+use std::net::{SocketAddr, UdpSocket};
+use std::sync::Arc;
+use std::sync::mpsc::{Sender, SyncSender};
+use std::thread;
+use std::time::Duration;
+
+use rosc::{OscMessage, OscType};
+use tidal_lang::Schedule;
+
+use super::message;
+use super::orders::{Order, Reader, Refusal, Role};
+use crate::notice::Notice;
+use crate::snapshot::QUERY_STACK_BYTES;
+
+/// How soon the port is given up after the listener is dropped.
+const POLL: Duration = Duration::from_millis(20);
+/// A port that is taken is tried again this often.
+const RETRY_INTERVAL: Duration = Duration::from_millis(500);
+/// After this many different faults, no more are told.
+const MAX_REFUSALS: usize = 16;
+/// As many as SuperDirt offers.
+const BUSSES: i32 = 128;
+
+/// Listens until it is dropped.
+pub(crate) struct Listener {
+    pub(crate) address: SocketAddr,
+    _alive: Arc<()>,
+}
+
+impl Listener {
+    /// Orders that find `orders` full are lost: a flood must not pile up.
+    pub(crate) fn start(
+        address: SocketAddr,
+        role: Role,
+        orders: SyncSender<Order>,
+        notices: Sender<Notice>,
+    ) -> io::Result<Self> {
+        let alive = Arc::new(());
+        let port = Port {
+            alive: alive.clone(),
+            role,
+            orders,
+            notices,
+            told: HashSet::new(),
+        };
+        (thread::Builder::new().name("listener".into()))
+            .stack_size(QUERY_STACK_BYTES)
+            .spawn(move || port.run(address))?;
+        Ok(Self {
+            address,
+            _alive: alive,
+        })
+    }
+}
+
+struct Port {
+    alive: Arc<()>,
+    role: Role,
+    orders: SyncSender<Order>,
+    notices: Sender<Notice>,
+    told: HashSet<Refusal>,
+}
+
+impl Port {
+    fn run(mut self, address: SocketAddr) {
+        let Some(socket) = self.bind(address) else {
+            return;
+        };
+        let (mut reader, mut bytes) = (Reader::new(self.role), vec![0; 1 << 16]);
+        while self.is_wanted() {
+            match socket.recv_from(&mut bytes) {
+                Ok((length, from)) => (reader.read(&bytes[..length]).into_iter())
+                    .for_each(|order| self.take(order, &socket, from)),
+                Err(error)
+                    if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut) => {}
+                // Some systems report here that an answer found nobody.
+                Err(_) => thread::sleep(Duration::from_millis(1)),
+            }
+        }
+    }
+
+    fn is_wanted(&self) -> bool {
+        Arc::strong_count(&self.alive) > 1
+    }
+
+    fn bind(&self, address: SocketAddr) -> Option<UdpSocket> {
+        let mut has_failed = false;
+        while self.is_wanted() {
+            let socket = UdpSocket::bind(address).and_then(|socket| {
+                socket.set_read_timeout(Some(POLL))?;
+                Ok((socket.local_addr()?, socket))
+            });
+            match socket {
+                Ok((address, socket)) => {
+                    if has_failed || self.role == Role::Sounds || address.port() != USUAL_PORT {
+                        let _ = self.notices.send(Notice::Listening(address));
+                    }
+                    return Some(socket);
+                }
+                Err(_) if has_failed => {}
+                Err(error) => drop(self.notices.send(Notice::CannotListen { address, error })),
+            }
+            has_failed = true;
+            thread::sleep(RETRY_INTERVAL);
+        }
+        None
+    }
+
+    fn take(&mut self, order: Result<Order, Refusal>, socket: &UdpSocket, from: SocketAddr) {
+        match order {
+            Ok(Order::Handshake) => drop(answer(socket, from)),
+            Ok(order) => {
+                if self.orders.try_send(order).is_err() {
+                    self.refuse("some of a flood of messages".into());
+                }
+            }
+            Err(refusal) => self.refuse(refusal),
+        }
+    }
+
+    fn refuse(&mut self, refusal: Refusal) {
+        if self.told.len() < MAX_REFUSALS && self.told.insert(refusal.clone()) {
+            let _ = self.notices.send(Notice::Refused(refusal));
+        }
+    }
+}
+
+/// Where Tidal takes control input.
+pub(crate) const USUAL_PORT: u16 = 6010;
+
+/// SuperDirt's reply to a handshake. This port is its own sound server.
+fn answer(socket: &UdpSocket, asker: SocketAddr) -> io::Result<usize> {
+    let own = socket.local_addr()?;
+    let about: [OscType; 5] = [
+        "&serverHostname".into(),
+        own.ip().to_string().into(),
+        "&serverPort".into(),
+        i32::from(own.port()).into(),
+        "&controlBusIndices".into(),
+    ];
+    let reply = OscMessage {
+        addr: "/dirt/handshake/reply".into(),
+        args: (about.into_iter().chain((0..BUSSES).map(OscType::Int))).collect(),
+    };
+    socket.send_to(&message::packet(reply, Schedule::Live, 0.0), asker)
+}
