@@ -21,6 +21,8 @@ const SAME_PHASE: f64 = 2e-5;
 const MAX_WAIT: f64 = 0.25;
 /// The most seconds that it catches up without leaving anything out. The look-ahead covers them.
 const MAX_HURRY: f64 = 0.08;
+/// Seconds for which music that has not started waits to find a session.
+const SEARCH_TIME: f64 = 1.5;
 
 pub(super) struct Link {
     session: AblLink,
@@ -37,6 +39,9 @@ pub(super) struct Link {
 impl Link {
     /// A session that is there already keeps its tempo and phase.
     pub(super) fn join(scheduler: &mut Scheduler, bar: Bar) -> Result<Self, Notice> {
+        if scheduler.seconds() == 0.0 {
+            scheduler.delay(SEARCH_TIME);
+        }
         let link = Self::alone(scheduler, bar);
         link.session.enable(true);
         Ok(link)
