@@ -169,7 +169,7 @@ library! {
     "nudgeAll" :: "Double -> IO ()", "nudgeAll 0.02",
     native!(|seconds: f64| always(Action::NudgeAll(seconds)));
 
-    /// In Tidal, joins or leaves an Ableton Link session. Here it says that there is no Link.
+    /// Shares tempo and phase with the other Ableton Link programs on the network.
     "enableLink" :: "IO ()", "enableLink", native!(always(Action::Link(true)));
     /// Leaves the Ableton Link session, and keeps the tempo.
     "disableLink" :: "IO ()", "disableLink", native!(always(Action::Link(false)));

@@ -32,6 +32,10 @@ const EXCEPTIONS: &[(&str, &str)] = &[
         "filterOnsets",
         "it keeps the rest of an event only in the query that has its onset",
     ),
+    (
+        "makeF makeI makeS makeT",
+        "they are `pF` and its kin, behind a shape",
+    ),
     ("collectBy", "its test may group any events of one query"),
 ];
 

@@ -76,6 +76,8 @@ impl Function {
             signature: topic.signature.rsplit("=> ").next().unwrap().to_owned(),
         });
         functions
+            // Older forms, which take a stream's name and drop it.
+            .filter(|it| !it.signature.starts_with("ID -> "))
             .filter(|it| it.types(|_| "Int").pop().unwrap().starts_with("Pattern "))
             .collect()
     }
