@@ -97,7 +97,7 @@ impl Context {
     }
 
     pub(crate) fn moved(mut self, by: [i32; 2]) -> Context {
-        for mark in self.0.iter_mut().flat_map(|marks| Shared::make_mut(marks)) {
+        for mark in self.0.iter_mut().flat_map(Shared::make_mut) {
             mark.moved = [0, 1].map(|axis| mark.moved[axis].saturating_add(by[axis]));
         }
         self

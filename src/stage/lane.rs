@@ -168,7 +168,7 @@ impl Strip {
         lit.dedup();
         // A step that every event has, such as a fixed gain, is not where the music moves.
         let moves = |step: &Range<usize>| self.marks().any(|mark| !mark.steps.contains(step));
-        let moving: Vec<_> = lit.iter().cloned().filter(moves).collect();
+        let moving: Vec<_> = lit.iter().filter(|&step| moves(step)).cloned().collect();
         let focus = if moving.is_empty() { &lit } else { &moving };
         self.source.scroll_to(focus, place.height.into());
         let text = Text::from(self.source.lines(place.height.into(), &lit, light));
