@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod devices;
 mod doc;
 mod failure;
 mod folder;
@@ -52,7 +53,7 @@ enum Command {
     Repl(repl::Repl),
     /// Make an editor's Tidal plug-in use this program
     Setup(setup::Setup),
-    /// Write the sound of a file to a WAV file
+    /// Write a piece to a WAV, FLAC or MIDI file
     Render(render::Render),
     /// Print the events of a file or an expression
     Query(query::Query),
@@ -64,6 +65,8 @@ enum Command {
     Doc(doc::Doc),
     /// List the sounds and where each comes from, or install a pack
     Samples(samples::Samples),
+    /// List the sound cards and the MIDI ports
+    Devices,
 }
 
 fn main() -> ExitCode {
@@ -85,6 +88,7 @@ fn run(command: Command) -> Result<(), failure::Failure> {
         Command::Check(check) => check.run(),
         Command::Doc(doc) => doc.run(),
         Command::Samples(samples) => samples.run(),
+        Command::Devices => devices::run(),
     }
 }
 

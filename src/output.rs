@@ -4,7 +4,7 @@ use std::net::{Ipv4Addr, SocketAddr};
 use std::path::PathBuf;
 
 use clap::Args;
-use clap::builder::{PathBufValueParser, TypedValueParser};
+use clap::builder::{NonEmptyStringValueParser, PathBufValueParser, TypedValueParser};
 use tidal_host::{Library, Listen, ORBITS, PlayError, PlaySettings, Player, Scheduler};
 
 use crate::arguments;
@@ -28,6 +28,9 @@ pub(crate) struct Output {
     /// Where to take OSC control input, or `off` [default: 127.0.0.1:6010]
     #[arg(long, value_name = "[IP:]PORT", value_parser = listen, help_heading = OTHERS)]
     listen: Option<Listen>,
+    /// Take the controllers of a MIDI port as control input. May be repeated
+    #[arg(long, value_name = "PORT", value_parser = NonEmptyStringValueParser::new(), help_heading = OTHERS)]
+    midi_in: Vec<String>,
     /// Share tempo and phase over Ableton Link
     #[arg(long, help_heading = OTHERS)]
     link: bool,
@@ -52,6 +55,9 @@ pub(crate) struct Devices {
     #[arg(long, value_name = "FRAMES", default_value_t = PlaySettings::default().buffer)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=32_768))]
     buffer: u32,
+    /// Make `s "NAME"` play a MIDI port: its id, or part of its name. May be repeated
+    #[arg(long, value_name = "NAME=PORT", value_parser = name_and_port, help_heading = OTHERS)]
+    midi: Vec<(String, String)>,
     /// Seconds by which the sound is heard later than the card says. OSC, MIDI and Link allow for it
     #[arg(
         long,
@@ -69,6 +75,7 @@ impl Output {
         settings.lookahead = self.lookahead;
         settings.superdirt.clone_from(&self.superdirt);
         settings.listen = self.listen.unwrap_or(settings.listen);
+        settings.midi_in.clone_from(&self.midi_in);
         settings.link = self.link;
         settings.allow_remote = self.allow_remote;
         Player::start(scheduler, library, settings).map_err(|error| self.explain(error))
@@ -86,6 +93,7 @@ impl Devices {
         settings.pairs = self.channels / 2;
         settings.buffer = self.buffer;
         settings.record.clone_from(&self.record);
+        settings.midi.clone_from(&self.midi);
         settings.latency = self.latency;
         settings
     }
@@ -122,6 +130,20 @@ fn host_and_port(text: &str) -> Result<(String, u16), &'static str> {
             Ok((host.trim_matches(['[', ']']).into(), port))
         }
         _ => Err("give a host and a port, as in 127.0.0.1:57120"),
+    }
+}
+
+fn name_and_port(text: &str) -> Result<(String, String), &'static str> {
+    match text.split_once('=') {
+        Some((name, _)) if name.contains([' ', ':']) => {
+            Err("the name of a sound cannot hold a space or a colon")
+        }
+        Some((name, port)) if !name.is_empty() && !port.is_empty() => {
+            Ok((name.into(), port.into()))
+        }
+        _ => Err(
+            "give a sound's name and a port, as in midi=Synth; `tidal-synth devices` lists the ports",
+        ),
     }
 }
 

@@ -1,5 +1,6 @@
-//! `tidal-synth render`: writes the sound of a file to a WAV or FLAC file.
+//! `tidal-synth render`: writes the sound of a file to a WAV or FLAC file, or its notes to a MIDI file.
 
+mod midi;
 mod stems;
 mod writer;
 
@@ -26,7 +27,7 @@ static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 pub(crate) struct Render {
     /// The piece
     file: PathBuf,
-    /// The WAV or FLAC file to write
+    /// The WAV, FLAC or MIDI file to write
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// The size of a sample [default: 32-bit float for WAV, 24 for FLAC]
@@ -44,10 +45,10 @@ pub(crate) struct Render {
     /// The exact length of the file; without it, tails ring out
     #[arg(long, value_name = "S", value_parser = |text: &str| arguments::seconds(text, 0.0..=86_400.0))]
     seconds: Option<f64>,
-    /// Frames a second
-    #[arg(long, value_name = "HZ", default_value_t = RenderSettings::default().rate)]
+    /// Frames a second [default: 48000]
+    #[arg(long, value_name = "HZ")]
     #[arg(value_parser = clap::value_parser!(u32).range(8_000..=384_000))]
-    rate: u32,
+    rate: Option<u32>,
     #[command(flatten)]
     samples: Folders,
     #[command(flatten)]
@@ -56,6 +57,9 @@ pub(crate) struct Render {
 
 impl Render {
     pub(crate) fn run(self) -> Result<(), Failure> {
+        if midi::is_named(&self.output) {
+            return self.run_midi();
+        }
         let (format, settings) = (self.format()?, self.settings()?);
         let library = self.samples.library(&self.file)?;
         self.spare_inputs(&self.output, &library)?;
@@ -64,12 +68,17 @@ impl Render {
 
         interrupt::handle(|| INTERRUPTED.store(true, Ordering::Relaxed))?;
         self.write(&mut renderer, format, &library)?;
-        terminal::say(format_args!(
-            "wrote {:.2} s to {}",
-            renderer.seconds(),
-            self.output.display()
-        ));
+        self.announce(renderer.seconds());
         Ok(())
+    }
+
+    fn announce(&self, seconds: f64) {
+        let output = self.output.display();
+        terminal::say(format_args!("wrote {seconds:.2} s to {output}"));
+    }
+
+    fn rate(&self) -> u32 {
+        self.rate.unwrap_or(RenderSettings::default().rate)
     }
 
     fn format(&self) -> Result<Format, Failure> {
@@ -85,7 +94,7 @@ impl Render {
             (Some("flac"), Some(16)) => return Ok(Format::Flac16),
             (Some("flac"), Some(24) | None) => return Ok(Format::Flac24),
             (Some("flac"), _) => "FLAC holds 16 or 24 bits; 32-bit float needs a .wav file",
-            _ => "the name must end in .wav or .flac",
+            _ => "the name must end in .wav, .flac or .mid",
         };
         Err(Failure::Usage(format!(
             "cannot write {}: {reason}",
@@ -101,12 +110,12 @@ impl Render {
         }
         let mut settings = RenderSettings::default();
         (settings.from, settings.cycles) = (self.from.clone(), self.cycles.clone());
-        (settings.rate, settings.seconds) = (self.rate, self.seconds);
+        (settings.rate, settings.seconds) = (self.rate(), self.seconds);
         settings.stems = self.stems.is_some();
         Ok(settings)
     }
 
-    fn spare_inputs(&self, output: &Path, library: &Library) -> Result<(), Failure> {
+    fn spare_piece(&self, output: &Path) -> Result<(), Failure> {
         // Only files are compared, since that opens them, and opening a pipe may wait for ever.
         let both_files = self.file.is_file() && output.is_file();
         if both_files && same_file::is_same_file(&self.file, output).unwrap_or(false) {
@@ -115,6 +124,11 @@ impl Render {
                 output.display()
             )));
         }
+        Ok(())
+    }
+
+    fn spare_inputs(&self, output: &Path, library: &Library) -> Result<(), Failure> {
+        self.spare_piece(output)?;
         match library.bank_of(output) {
             Some(bank) => Err(Failure::Usage(format!(
                 "{} is a sample of `{bank}`; remove it first if it is to be replaced",
@@ -125,7 +139,7 @@ impl Render {
     }
 
     fn stems(&self, folder: &Path, format: Format, library: &Library) -> Result<Stems, Failure> {
-        let stems = Stems::create(folder, self.rate, format)?;
+        let stems = Stems::create(folder, self.rate(), format)?;
         // Where a file is, or will be.
         let place = |path: &Path| {
             let path = std::path::absolute(path).ok()?;
@@ -159,7 +173,7 @@ impl Render {
             .as_ref()
             .map(|folder| self.stems(folder, format, library));
         let mut stems = stems.transpose()?;
-        let mut mix = SoundFile::create(&self.output, self.rate, format).map_err(unwritable)?;
+        let mut mix = SoundFile::create(&self.output, self.rate(), format).map_err(unwritable)?;
         thread::scope(|scope| {
             let mut writer = Writer::start(scope, |block| {
                 mix.write(&block.mix).map_err(unwritable)?;

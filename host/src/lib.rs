@@ -17,7 +17,9 @@
 //! assert_eq!(times, [0.0, 1.0, 2.0]);
 //! ```
 
+mod devices;
 mod live;
+mod midi;
 mod notice;
 mod osc;
 mod render;
@@ -27,7 +29,9 @@ mod sound_file;
 mod voicer;
 mod wall;
 
+pub use devices::{Device, DeviceList};
 pub use live::{Listen, PlayError, PlaySettings, Player, Stopper};
+pub use midi::MidiRenderer;
 pub use notice::Notice;
 #[cfg(fuzzing)]
 pub use osc::fuzz as fuzz_osc;

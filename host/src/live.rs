@@ -30,6 +30,7 @@ use crate::scheduler::{Scheduler, guarded};
 use crate::snapshot::{Monitor, QUERY_STACK_BYTES};
 use crate::voicer::sound_of;
 use band::Band;
+pub(crate) use card::{cards, hide_driver_messages};
 use control::{Control, Message};
 use outputs::Outputs;
 use recorder::Recorder;
@@ -74,6 +75,10 @@ pub struct PlaySettings {
     pub serve: Vec<SocketAddr>,
     /// Whether to join an Ableton Link session from the start.
     pub link: bool,
+    /// Names of sounds that play a MIDI port, each with that port's id or part of its name.
+    pub midi: Vec<(String, String)>,
+    /// The MIDI ports whose controllers and keys are control input.
+    pub midi_in: Vec<String>,
 }
 
 /// Where a [`Player`] takes control input over OSC.
@@ -102,6 +107,8 @@ impl Default for PlaySettings {
             listen: Listen::AsThePieceSays,
             serve: Vec::new(),
             link: false,
+            midi: Vec::new(),
+            midi_in: Vec::new(),
         }
     }
 }
@@ -293,7 +300,7 @@ impl Drop for Player {
     }
 }
 
-fn wait_until(patience: Duration, done: impl Fn() -> bool) {
+pub(crate) fn wait_until(patience: Duration, done: impl Fn() -> bool) {
     let started = Instant::now();
     while !done() && started.elapsed() < patience {
         thread::sleep(Duration::from_millis(1));

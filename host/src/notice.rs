@@ -74,6 +74,23 @@ pub enum Notice {
     NoAnswer(String),
     /// This many more events were not sent, because too many were waiting.
     Unsent(u64),
+    /// MIDI now goes to the port of this name.
+    MidiOut(String),
+    /// Control input now comes from the MIDI port of this name.
+    MidiIn(String),
+    /// A MIDI port cannot be used. It is tried again and again.
+    NoMidiPort {
+        /// What the user has called it.
+        port: String,
+        /// Why not.
+        reason: String,
+    },
+    /// There is no sound of this name, which suggests that it is meant for a MIDI port.
+    NoMidiName(String),
+    /// A MIDI message cannot be made, for this reason.
+    BadMidi(&'static str),
+    /// MIDI has no message for these controls.
+    NotMidi(Vec<&'static str>),
     /// This stream plays on an OSC target only, so a render leaves it out.
     Elsewhere(StreamId),
     /// This tempo, in cycles a second, was refused.
@@ -164,6 +181,8 @@ impl Notice {
             Self::Printed(_)
                 | Self::Card { .. }
                 | Self::Answered(_)
+                | Self::MidiOut(_)
+                | Self::MidiIn(_)
                 | Self::LinkPeers(_)
                 | Self::Listening(_)
                 | Self::CannotListen { .. }
@@ -233,6 +252,24 @@ impl fmt::Display for Notice {
             Self::Answered(target) => write!(f, "{target} has answered"),
             Self::NoAnswer(target) => write!(f, "{target} does not answer; is it running?"),
             Self::Unsent(count) => write!(f, "events not sent, with too many at once: {count}"),
+            Self::MidiOut(port) => write!(f, "MIDI goes to {port}"),
+            Self::MidiIn(port) => write!(f, "MIDI comes from {port}"),
+            Self::NoMidiPort { port, reason } => write!(
+                f,
+                "playing on without the MIDI port `{port}` until it appears: {reason}"
+            ),
+            Self::NoMidiName(name) => write!(
+                f,
+                "there is no sound called `{name}`; `--midi {name}=PORT` makes it play a MIDI port, `tidal-synth devices` lists those, and `render -o OUT.mid` writes a MIDI file"
+            ),
+            Self::BadMidi(reason) => write!(f, "a MIDI message is left out: {reason}"),
+            Self::NotMidi(controls) => {
+                write!(f, "MIDI does not carry `{}`", controls.join("`, `"))?;
+                match controls.contains(&"velocity") {
+                    true => f.write_str("; `amp` and `gain` set a note's velocity"),
+                    false => Ok(()),
+                }
+            }
             Self::Elsewhere(stream) => {
                 write!(f, "stream {stream} plays over OSC only, so it is left out")
             }

@@ -55,10 +55,33 @@ impl Default for RenderSettings {
     }
 }
 
+impl RenderSettings {
+    /// Makes `scheduler` end at `from`. Gives where it is to end after that.
+    pub(crate) fn plan_run_up(&self, scheduler: &mut Scheduler) -> Option<Time> {
+        let run_up = self.from.clone().min(Time::integer(RUN_UP_CYCLES));
+        let skipped = &self.from - &run_up;
+        if skipped.is_positive() {
+            scheduler.apply([Action::SetCycle(scheduler.position() + &skipped)]);
+        }
+        scheduler.end_at(run_up);
+        let default = (self.seconds.is_none()).then(|| &self.from + &Time::integer(DEFAULT_CYCLES));
+        self.cycles.clone().or(default).map(|end| &end - &skipped)
+    }
+}
+
 /// A render would fill the disk, most likely by mistake.
 #[derive(Debug, thiserror::Error)]
 #[error("this would last {:.0} hours, and a render can last at most {MAX_HOURS}", .0 / 3600.0)]
 pub struct TooLong(f64);
+
+impl TooLong {
+    pub(crate) fn check(seconds: f64) -> Result<(), Self> {
+        match seconds > MAX_HOURS * 3600.0 {
+            true => Err(Self(seconds)),
+            false => Ok(()),
+        }
+    }
+}
 
 /// Some frames of a render, left and right.
 #[derive(Debug, Default)]
@@ -92,14 +115,7 @@ pub struct Renderer {
 impl Renderer {
     /// A renderer for the streams of `scheduler`, which should be at cycle 0.
     pub fn new(mut scheduler: Scheduler, library: Library, settings: RenderSettings) -> Self {
-        let run_up = settings.from.clone().min(Time::integer(RUN_UP_CYCLES));
-        let skipped = &settings.from - &run_up;
-        if skipped.is_positive() {
-            scheduler.apply([Action::SetCycle(scheduler.position() + &skipped)]);
-        }
-        scheduler.end_at(run_up);
-        let default =
-            (settings.seconds.is_none()).then(|| &settings.from + &Time::integer(DEFAULT_CYCLES));
+        let end = settings.plan_run_up(&mut scheduler);
         let pairs = if settings.stems { ORBITS } else { 0 };
         let (engine, handle) = Engine::with_pairs(settings.rate, pairs);
         Self {
@@ -109,7 +125,7 @@ impl Renderer {
             engine,
             handle,
             exact_seconds: settings.seconds,
-            end: settings.cycles.or(default).map(|end| &end - &skipped),
+            end,
             first_frame: None,
             onsets: 0,
             fading: false,
@@ -126,9 +142,7 @@ impl Renderer {
     pub fn next_block(&mut self) -> Result<Option<Rendered<'_>>, TooLong> {
         self.schedule();
         let (seconds, rate) = (self.expected_seconds(), f64::from(self.engine.rate()));
-        if seconds > MAX_HOURS * 3600.0 {
-            return Err(TooLong(seconds));
-        }
+        TooLong::check(seconds)?;
         if self.run_up() {
             return Ok(Some(Rendered::default()));
         }

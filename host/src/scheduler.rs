@@ -24,7 +24,6 @@ use crate::snapshot::Snapshot;
 use busses::Ties;
 pub(crate) use busses::{BusChange, tied_control};
 use clock::Clock;
-#[cfg(feature = "link")]
 pub(crate) use clock::Line;
 pub(crate) use clock::TEMPOS;
 pub use cue::Cue;
@@ -284,6 +283,11 @@ impl Scheduler {
         mem::take(&mut self.notices)
     }
 
+    /// Takes the clock's changes of tempo and leaps.
+    pub(crate) fn take_lines(&mut self) -> Vec<Line> {
+        self.clock.take_lines()
+    }
+
     /// Takes what the actions have asked of a player.
     pub(crate) fn requests(&mut self) -> Vec<Request> {
         mem::take(&mut self.requests)
@@ -492,11 +496,6 @@ impl Scheduler {
     /// The clock from the present position on.
     pub(crate) fn line(&self) -> Line {
         self.clock.line()
-    }
-
-    /// Takes the clock's changes of tempo and leaps.
-    pub(crate) fn take_lines(&mut self) -> Vec<Line> {
-        self.clock.take_lines()
     }
 
     pub(crate) fn adopt_tempo(&mut self, cps: f64) {

@@ -76,8 +76,7 @@ impl SoundFile {
     /// # Errors
     /// If that cannot be written, or `path` is something other than a file that may be replaced.
     pub fn create(path: &Path, rate: u32, format: Format) -> io::Result<Self> {
-        // Through a link, it is the target that is replaced.
-        let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let path = target_of(path)?;
         let (file, temporary) = temporary_beside(&path)?.into_parts();
         let bits = format.bits();
         let encoder = match format {
@@ -142,6 +141,14 @@ impl SoundFile {
 }
 
 impl Draft {
+    /// A draft that holds `bytes`.
+    pub(crate) fn of(path: &Path, bytes: &[u8]) -> io::Result<Self> {
+        let path = target_of(path)?;
+        let (mut file, temporary) = temporary_beside(&path)?.into_parts();
+        file.write_all(bytes)?;
+        Ok(Self { temporary, path })
+    }
+
     /// Puts the file in place of any that has its name.
     ///
     /// # Errors
@@ -151,6 +158,11 @@ impl Draft {
             .persist(&self.path)
             .map_err(|failed| failed.error)
     }
+}
+
+/// Through a link, it is the target that is replaced.
+fn target_of(path: &Path) -> io::Result<PathBuf> {
+    fs::canonicalize(path).or_else(|_| std::path::absolute(path))
 }
 
 fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {

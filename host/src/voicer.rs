@@ -96,6 +96,9 @@ impl Voicer {
     pub(crate) fn cannot_play(&mut self, error: SoundError, library: &Library) {
         if self.is_news(Fault::Sound(error.clone())) {
             let nearest = match &error {
+                SoundError::Unknown { name } if name.to_lowercase().contains("midi") => {
+                    return self.notices.push(Notice::NoMidiName(name.to_string()));
+                }
                 SoundError::Unknown { name } => library.nearest_name(name).map(str::to_owned),
                 _ => None,
             };

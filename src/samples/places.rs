@@ -23,6 +23,10 @@ pub(crate) struct Folders {
 }
 
 impl Folders {
+    pub(crate) fn are_given(&self) -> bool {
+        !self.given.is_empty()
+    }
+
     /// The sounds that `piece` can play.
     pub(crate) fn library(&self, piece: &Path) -> Result<Library, Failure> {
         let beside = piece.parent().unwrap_or(Path::new("")).join("samples");

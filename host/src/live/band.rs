@@ -8,6 +8,7 @@ use tidal_lang::{Setup, Target};
 use super::PlaySettings;
 use super::inbox::Inbox;
 use super::link::Link;
+use crate::midi::{Midi, System};
 use crate::notice::Notice;
 use crate::osc;
 use crate::scheduler::{Cue, Request, Scheduler};
@@ -50,6 +51,8 @@ pub(super) struct Band {
     /// Whether SuperDirt plays in place of the engine.
     has_superdirt: bool,
     pub(super) inbox: Inbox,
+    /// Taking it away ends every note.
+    pub(super) midi: Option<Midi>,
     link: Option<Link>,
     /// Whether to join Link's session as soon as possible.
     joins: bool,
@@ -65,11 +68,18 @@ impl Band {
     ) -> io::Result<Self> {
         let superdirt =
             (settings.superdirt.as_ref()).map(|(host, port)| Target::superdirt(host, *port));
+        let inbox = Inbox::new(settings, notices.clone())?;
         Ok(Self {
             has_targets: superdirt.is_some(),
             has_superdirt: superdirt.is_some(),
             osc: osc::Sender::start(superdirt, settings.allow_remote, monitor, notices.clone())?,
-            inbox: Inbox::new(settings, notices.clone())?,
+            midi: Midi::start(
+                settings,
+                System::default,
+                inbox.input_setter(),
+                notices.clone(),
+            )?,
+            inbox,
             link: None,
             joins: settings.link,
             bar: Bar::default(),
@@ -100,10 +110,12 @@ impl Band {
 
     /// Sends `cue` wherever it goes. Gives whether the engine should play it too.
     pub(super) fn share(&mut self, cue: &Cue, zero: f64) -> bool {
-        if self.has_targets {
+        let is_midi = (self.midi.as_mut()).is_some_and(|midi| midi.play(cue, zero));
+        // SuperDirt would look for a sound of that name.
+        if self.has_targets && !(is_midi && self.has_superdirt) {
             self.osc.send(cue, zero);
         }
-        !self.has_superdirt && cue.stream.route().is_none()
+        !is_midi && !self.has_superdirt && cue.stream.route().is_none()
     }
 
     /// Sends what else the scheduler's last advance has brought.
@@ -115,7 +127,7 @@ impl Band {
 
     /// What has gone wrong since the last report.
     pub(super) fn report(&mut self) -> Option<Notice> {
-        let lost = self.osc.take_lost();
+        let lost = self.osc.take_lost() + self.midi.as_mut().map_or(0, Midi::take_lost);
         (lost > 0).then_some(Notice::Unsent(lost))
     }
 

@@ -6,6 +6,7 @@ use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use cpal::{BufferSize, ErrorKind, FromSample, SampleFormat, SizedSample, SupportedBufferSize};
 
 use super::callback::Callback;
+use crate::devices::Device;
 
 /// Why a sound card could not be used.
 #[derive(Debug, thiserror::Error)]
@@ -126,6 +127,18 @@ impl Card {
     }
 }
 
+/// Every card that can be asked for, whether or not it is free.
+pub(crate) fn cards() -> Result<Vec<Device>, String> {
+    hide_driver_messages();
+    let devices = cpal::default_host().output_devices();
+    let describe = |device| Device {
+        id: id(&device),
+        name: name(&device),
+    };
+    let devices = devices.map_err(|error| error.to_string())?;
+    Ok(devices.map(describe).collect())
+}
+
 fn name(device: &cpal::Device) -> String {
     device
         .description()
@@ -157,7 +170,7 @@ fn named(host: &cpal::Host, wanted: &str) -> Result<cpal::Device, CardError> {
 
 /// ALSA prints lines of its own for each failure, by the thousand for a lost card. This collects
 /// them instead, for the calling thread, and forgets those collected before.
-fn hide_driver_messages() {
+pub(crate) fn hide_driver_messages() {
     #[cfg(target_os = "linux")]
     drop(alsa::Output::local_error_handler());
 }

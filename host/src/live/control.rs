@@ -14,6 +14,7 @@ use super::band::Band;
 use super::callback::Connection;
 use super::inbox::{Errand, Present};
 use super::recorder::{Feed, Recorder};
+use crate::midi::Midi;
 use crate::notice::Notice;
 use crate::render::{FADE, MAX_TAIL_SECONDS};
 use crate::scheduler::{Cue, Scheduler};
@@ -85,7 +86,13 @@ impl Control {
             }
         };
         if let Some(output) = &mut output {
-            output.fade_out();
+            output.connection.engine.fade_out(FADE);
+        }
+        let unsent = self.band.report();
+        self.tell(unsent);
+        self.band.midi = None;
+        if let Some(output) = &mut output {
+            output.play_out();
             self.tell(output.report());
         }
         self.recorder.into_iter().for_each(Recorder::finish);
@@ -94,10 +101,21 @@ impl Control {
 
     fn apply(&mut self, actions: Vec<Action>, output: Option<&mut Output>) {
         let panics = actions.iter().any(|action| matches!(action, Action::Panic));
-        if let Some(output) = output.filter(|_| panics) {
-            output.cut(self.scheduler.seconds());
-        }
+        let hushes = actions.iter().any(|action| matches!(action, Action::Hush));
+        let mutes = (actions.iter()).any(|action| matches!(action, Action::Mute(_, true)));
+        let seconds = self.scheduler.seconds();
         self.scheduler.apply(actions);
+        let Some(output) = output else { return };
+        if panics {
+            output.cut(seconds);
+        }
+        // The stage view hushes by muting every stream.
+        let all_muted = || (self.scheduler.snapshot(seconds).lanes.iter()).all(|lane| lane.mute);
+        if let Some(midi) = &mut self.band.midi
+            && (panics || hushes || mutes && all_muted())
+        {
+            midi.hush(output.wall_zero() + self.latency + seconds);
+        }
     }
 
     /// Does what other programs have asked for.
@@ -207,7 +225,9 @@ impl Control {
         }
         self.tell((tail > MAX_TAIL_SECONDS).then_some(Notice::TailCut));
         tail > MAX_TAIL_SECONDS
-            || (output.waiting.is_empty() && output.connection.engine.is_silent())
+            || (output.waiting.is_empty()
+                && output.connection.engine.is_silent()
+                && self.band.midi.as_ref().is_none_or(Midi::is_silent))
     }
 
     fn tell(&self, notices: impl IntoIterator<Item = Notice>) {
@@ -300,15 +320,14 @@ impl Output {
         Notice::of_engine(before, counters).chain((gap > 0.0).then_some(Notice::RecordingGap(gap)))
     }
 
-    /// Fades whatever still sounds, and waits until the card has played it.
-    fn fade_out(&mut self) {
+    /// Waits until the card has played whatever still sounds.
+    fn play_out(&mut self) {
         let deadline = Instant::now() + CLOSING_TIME;
         let wait = |done: &dyn Fn() -> bool| {
             while !done() && Instant::now() < deadline {
                 thread::sleep(TICK);
             }
         };
-        self.connection.engine.fade_out(FADE);
         wait(&|| self.connection.engine.is_silent());
         let status = &self.connection.status;
         let heard = status.frames() + (CARD_SECONDS * self.rate()) as u64;

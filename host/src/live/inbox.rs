@@ -2,12 +2,14 @@
 
 use std::collections::HashSet;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
+use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
 
 use tidal_lang::{Action, StreamId};
 use tidal_pattern::{ArcStr, Pattern};
 
 use super::{Listen, PlaySettings};
+use crate::midi::SetInput;
 use crate::notice::Notice;
 use crate::osc::{self, Listener, Order, Role};
 use crate::scheduler::{BusChange, Cue, Scheduler};
@@ -70,6 +72,12 @@ impl Inbox {
             sender,
             notices,
         })
+    }
+
+    /// A way for other threads to set control inputs. What finds the inbox full is lost.
+    pub(super) fn input_setter(&self) -> SetInput {
+        let sender = self.sender.clone();
+        Arc::new(move |name, value| drop(sender.try_send(Order::Input(name, value))))
     }
 
     /// Takes up the address that a boot file gives for `/ctrl`, unless the user has given one.

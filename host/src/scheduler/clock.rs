@@ -82,7 +82,6 @@ impl Clock {
         }
     }
 
-    #[cfg(feature = "link")]
     pub(super) fn take_lines(&mut self) -> Vec<Line> {
         std::mem::take(&mut self.lines)
     }
