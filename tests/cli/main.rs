@@ -8,6 +8,7 @@ mod editors;
 mod export;
 mod faults;
 mod folder;
+mod midi;
 #[cfg(target_os = "linux")]
 mod play;
 mod query;

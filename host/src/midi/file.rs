@@ -7,7 +7,7 @@ use std::{io, mem};
 use tidal_lang::StreamId;
 use tidal_pattern::{ControlMap, Key, Time};
 
-use super::message::{COMMANDS, Message, SYSEX, Translator};
+use super::message::{COMMANDS, CONTROL, Message, SYSEX, Translator};
 use super::timeline::Timeline;
 use super::{drums, smf};
 use crate::notice::Notice;
@@ -107,7 +107,7 @@ impl MidiRenderer {
             // A pedal that is still down is lifted with the last note, not long after it.
             let heard = messages
                 .iter()
-                .rfind(|(time, bytes)| *time < last || bytes[0] < 0xb0);
+                .rfind(|(time, bytes)| *time < last || bytes[0] & 0xf0 != CONTROL);
             let end = heard.map_or(length, |(time, _)| time.max(length));
             messages.iter_mut().for_each(|it| it.0 = it.0.min(end));
             let name = stream.to_string();

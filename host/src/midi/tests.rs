@@ -1,1 +1,301 @@
+//! Ports that record what they are sent.
 
+use std::any::Any;
+use std::sync::Mutex;
+use std::time::Duration;
+
+use tidal_lang::{Options, Piece, Source};
+
+use super::ports::{Hearer, Outlet, Port};
+use super::timeline::Timeline;
+use super::*;
+use crate::live::wait_until;
+use crate::{Scheduler, wall};
+
+/// The first cycle of `pattern`, which lasts a second.
+fn cues(pattern: &str) -> Vec<Cue> {
+    let code = format!("setcps 1\n\nd1 $ {pattern}");
+    let source = Source::new("piece.tidal", code.as_str());
+    let mut scheduler = Scheduler::new();
+    scheduler.apply(Piece::load(source, Options::default()).1.actions);
+    let mut cues = Vec::new();
+    scheduler.advance(1.0, |cue| cues.push(cue.clone()));
+    assert!(!cues.is_empty(), "{pattern}");
+    cues
+}
+
+/// Each message as `milliseconds:bytes`, and the notices.
+fn played(pattern: &str, hush: Option<f64>) -> (String, Vec<String>) {
+    let (mut translator, mut timeline) = (Translator::default(), Timeline::default());
+    for cue in cues(pattern) {
+        for message in translator.translate(&cue.event.value, cue.delta) {
+            timeline.add(cue.seconds, message);
+        }
+    }
+    hush.into_iter().for_each(|time| timeline.hush(time));
+    let mut sent = Vec::new();
+    timeline.play(100.0, |time, bytes| {
+        let hex: Vec<String> = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
+        sent.push(format!("{:.0}:{}", time * 1e3, hex.concat()));
+    });
+    let notices = translator.notices();
+    (
+        sent.join(" "),
+        notices.iter().map(Notice::to_string).collect(),
+    )
+}
+
+#[test]
+fn events_become_superdirts_messages() {
+    for (pattern, messages) in [
+        ("n 0", "0:903c32 999:803c32"),
+        (
+            "n 3 # note 6.6 # octave 4 # midichan 2",
+            "0:923732 999:823732",
+        ),
+        ("n 0 # freq 440 # amp 1 # legato 0.5", "0:90457f 499:80457f"),
+        (
+            "n 0 # gain 1.2 # sustain 2 # legato 9",
+            "0:903c69 1999:803c69",
+        ),
+        ("n 0 # gain 0", ""),
+        ("ccn 74 # ccv \"63.9 300\"", "0:b04a3f"),
+        ("ccv \"-1 300\" # ccn 74", "0:b04a00 500:b04a7f"),
+        (
+            "nrpnn 130 # nrpnv 259",
+            "0:b06301 0:b06202 0:b00602 0:b02603 0:b0657f 0:b0647f",
+        ),
+        (
+            "n 0 # miditouch 9 # midibend 8193 # progNum 5",
+            "0:c005 0:e00140 0:d009 0:903c32 999:803c32",
+        ),
+        ("n 0 # polyTouch 7", "0:a03c07"),
+        (
+            "midicmd \"start midiClock stop continue\"",
+            "0:fa 250:f8 500:fc 750:fb",
+        ),
+        ("midicmd \"songPtr\" # songPtr 129", "0:f20101"),
+        ("midicmd \"control\" # ctlNum 1 # control 2", "0:b00102"),
+        (
+            "midicmd \"bend touch allNotesOff ~\" # val 3",
+            "0:e00300 250:d003 500:b07b00",
+        ),
+        (
+            "midicmd \"noteOn noteOff\" # n 0 # sustain 9",
+            "0:903c32 500:803c32",
+        ),
+        (
+            "midicmd \"sysex\" # array (pure [240, 125, 1, 247])",
+            "0:f07d01f7",
+        ),
+        (
+            "midicmd \"smpte\" # frames 18 # hours 17",
+            "0:f102 0:f111 0:f120 0:f130 0:f140 0:f150 0:f161 0:f173",
+        ),
+    ] {
+        assert_eq!(
+            played(pattern, None),
+            (messages.into(), vec![]),
+            "{pattern}"
+        );
+    }
+}
+
+#[test]
+fn what_cannot_be_sent_is_named_once() {
+    for (pattern, reason) in [
+        ("n \"0 1\" # midichan 16", "`midichan` must be"),
+        ("n \"68 -61\"", "a note must be"),
+        ("ccn \"1 2\"", "need each other"),
+        ("ccn 128 # ccv 0", "number must be"),
+        ("midicmd \"go went\"", "must be one of"),
+        (
+            "midicmd \"sysex\" # array (pure [240, 200, 247])",
+            "needs an `array`",
+        ),
+        ("s \"midi*2\"", "no note"),
+        ("n \"0 1\" # gain 0 # velocity 1", "`amp` and `gain` set"),
+    ] {
+        let (messages, notices) = played(pattern, None);
+        assert_eq!(messages, "", "{pattern}");
+        assert!(
+            matches!(&notices[..], [one] if one.contains(reason)),
+            "{notices:?}"
+        );
+    }
+}
+
+#[test]
+fn an_equal_note_is_struck_again_and_not_cut_by_the_first_ones_end() {
+    let overlapping = played("n \"0 0\" # legato 1.5", None).0;
+    assert_eq!(overlapping, "0:903c32 500:803c32 500:903c32 1249:803c32");
+    let unison = played("stack [n 0, n 0 # legato 2]", None).0;
+    assert_eq!(unison, "0:903c32 1999:803c32");
+}
+
+#[test]
+fn a_hush_ends_notes_lifts_the_pedal_and_drops_what_was_to_come() {
+    let pattern = "stack [cc \"64:127\", n \"0 1\" # sustain (1/0)]";
+    let messages = played(pattern, Some(0.25)).0;
+    assert_eq!(messages, "0:b0407f 0:903c32 250:803c32 250:b04000");
+}
+
+#[derive(Default)]
+struct Rack {
+    plugged: bool,
+    looks: usize,
+    sent: Vec<(f64, Vec<u8>)>,
+    hearer: Option<Hearer>,
+}
+
+#[derive(Clone, Default)]
+struct Recorder(Arc<Mutex<Rack>>);
+
+impl Driver for Recorder {
+    fn ports(&mut self, _: Direction) -> Result<Vec<Port>, String> {
+        let mut rack = self.0.lock().unwrap();
+        rack.looks += 1;
+        let (id, name) = ("20:0".into(), "Big Synth".into());
+        Ok(Vec::from_iter(rack.plugged.then_some(Port { id, name })))
+    }
+
+    fn open_output(&mut self, _: &Port) -> Result<Outlet, String> {
+        let rack = self.0.clone();
+        Ok(Box::new(move |bytes| {
+            rack.lock().unwrap().sent.push((wall::now(), bytes.into()));
+            Ok(())
+        }))
+    }
+
+    fn open_input(&mut self, _: &Port, hearer: Hearer) -> Result<Box<dyn Any>, String> {
+        self.0.lock().unwrap().hearer = Some(hearer);
+        Ok(Box::new(()))
+    }
+}
+
+impl Recorder {
+    fn start(plugged: bool) -> (Self, Midi, mpsc::Receiver<Notice>) {
+        let settings = PlaySettings {
+            midi: vec![("midi".into(), "synth".into())],
+            ..PlaySettings::default()
+        };
+        let (recorder, (notify, notices)) = (Self::default(), mpsc::channel());
+        recorder.0.lock().unwrap().plugged = plugged;
+        let driver = recorder.clone();
+        let midi = Midi::start(&settings, || driver, Arc::new(|_, _| {}), notify);
+        recorder.wait(|rack| rack.looks > 1);
+        (recorder, midi.unwrap().unwrap(), notices)
+    }
+
+    #[track_caller]
+    fn wait(&self, done: impl Fn(&Rack) -> bool) {
+        wait_until(Duration::from_secs(20), || done(&self.0.lock().unwrap()));
+        assert!(done(&self.0.lock().unwrap()));
+    }
+
+    fn plug(&self, plugged: bool) {
+        let mut rack = self.0.lock().unwrap();
+        (rack.plugged, rack.looks) = (plugged, 0);
+        drop(rack);
+        self.wait(|rack| rack.looks > 2);
+    }
+
+    fn sent(&self) -> Vec<Vec<u8>> {
+        let rack = self.0.lock().unwrap();
+        rack.sent.iter().map(|(_, bytes)| bytes.clone()).collect()
+    }
+}
+
+#[test]
+fn only_the_named_sound_plays_the_port_and_never_early() {
+    let (port, mut midi, _) = Recorder::start(true);
+    let cues = cues("s \"[midi bd] ~ ~ ~\" # n 0");
+    let zero = wall::now() + 0.1;
+    assert!(midi.play(&cues[0], zero) && !midi.play(&cues[1], zero));
+    port.wait(|rack| rack.sent.len() == 2);
+    assert_eq!(port.sent(), [[0x90, 60, 50], [0x80, 60, 50]]);
+    let rack = port.0.lock().unwrap();
+    assert!(rack.sent[0].0 > zero - 1e-5 && rack.sent[1].0 > zero + 0.1239);
+}
+
+#[test]
+fn a_hush_and_the_end_leave_no_note_on_and_play_nothing_that_waits() {
+    let (port, mut midi, _) = Recorder::start(true);
+    let cue = &cues("s \"midi\" # n 0 # sustain 1000")[0];
+    midi.play(cue, wall::now());
+    port.wait(|rack| rack.sent.len() == 1);
+    assert!(!midi.is_silent());
+    midi.hush(wall::now());
+    port.wait(|rack| rack.sent.len() == 2);
+    midi.play(cue, wall::now());
+    midi.play(cue, wall::now() + 500.0);
+    port.wait(|rack| rack.sent.len() == 3);
+    drop(midi);
+    port.wait(|rack| rack.sent.len() == 4);
+    assert_eq!(port.sent().concat(), [0x90, 60, 50, 0x80, 60, 50].repeat(2));
+}
+
+#[test]
+fn a_port_may_come_and_go_with_one_notice_each_time() {
+    let (port, mut midi, notices) = Recorder::start(false);
+    let cue = &cues("s \"midi\" # progNum 1")[0];
+    for plugged in [true, false, true] {
+        port.plug(plugged);
+        assert!(midi.play(cue, wall::now()));
+        wait_until(Duration::from_secs(20), || midi.is_silent());
+    }
+    assert_eq!(port.sent(), [[0xc0, 1]; 2]);
+    let without = "playing on without the MIDI port `synth` until it appears";
+    let expected = [
+        &format!("{without}: there are no ports"),
+        "MIDI goes to Big Synth",
+        &format!("{without}: it has gone"),
+        "MIDI goes to Big Synth",
+    ];
+    let told: Vec<String> = notices.try_iter().map(|it| it.to_string()).collect();
+    assert_eq!(told, expected);
+}
+
+#[test]
+fn a_full_queue_counts_what_it_loses_and_a_hush_empties_it() {
+    let (_, mut midi, _) = Recorder::start(true);
+    let cue = &cues("s \"midi\" # progNum 1")[0];
+    for _ in 0..sender::MAX_WAITING + 5 {
+        midi.play(cue, wall::now() + 500.0);
+    }
+    assert_eq!(midi.take_lost(), 5);
+    midi.hush(wall::now());
+    wait_until(Duration::from_secs(20), || midi.is_silent());
+    assert!(midi.is_silent());
+}
+
+#[test]
+fn controllers_and_keys_come_in_from_0_to_1() {
+    let settings = PlaySettings {
+        midi_in: vec!["20:0".into()],
+        ..PlaySettings::default()
+    };
+    let (port, (set, inputs)) = (Recorder::default(), mpsc::channel());
+    port.0.lock().unwrap().plugged = true;
+    let driver = port.clone();
+    let set: SetInput = Arc::new(move |name, value| {
+        set.send(format!("{name}={:.3}", value.as_f64().unwrap()))
+            .unwrap();
+    });
+    let _midi = Midi::start(&settings, || driver, set, mpsc::channel().0);
+    port.wait(|rack| rack.hearer.is_some());
+    let mut hear = port.0.lock().unwrap().hearer.take().unwrap();
+    let messages: [&[u8]; 6] = [
+        &[0xb3, 74, 127],
+        &[0x90, 60, 64],
+        &[0x80, 60, 9],
+        &[0xe0, 1, 1],
+        &[0xb0, 200, 1],
+        &[],
+    ];
+    messages.into_iter().for_each(&mut hear);
+    assert_eq!(
+        Vec::from_iter(inputs.try_iter()),
+        ["74=1.000", "60=0.504", "60=0.000"]
+    );
+}
