@@ -5,10 +5,18 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::Args;
-use tidal_lang::Options;
+use tidal_lang::{Dialect, Options};
 use tidal_pattern::Time;
 
 use crate::folder::Folder;
+
+/// Which Tidal code was written for.
+#[derive(Args)]
+pub(crate) struct Language {
+    /// Read code as today, 2010, 0.4, 0.9, 2024 or mixed, unless its first line says `-- tidal NAME`
+    #[arg(long, value_name = "NAME", default_value_t)]
+    pub dialect: Dialect,
+}
 
 /// Which statements of a file run.
 #[derive(Args)]
@@ -19,6 +27,8 @@ pub(crate) struct Reading {
     /// Take only these lines, with the definitions that they need
     #[arg(long, value_name = "A-B", value_parser = lines)]
     lines: Option<RangeInclusive<usize>>,
+    #[command(flatten)]
+    pub language: Language,
 }
 
 impl Reading {
@@ -27,6 +37,7 @@ impl Reading {
             literal: self.literal,
             lines: self.lines.clone(),
             files: Some(Arc::new(Folder)),
+            dialect: self.language.dialect,
         }
     }
 }

@@ -75,7 +75,8 @@ impl Query {
             terminal::diagnostic(&diagnostic);
             Failure::Shown
         };
-        let expression = Expression::evaluate(Source::new("<expr>", code)).map_err(refuse)?;
+        let source = Source::new("<expr>", code).or_dialect(self.reading.language.dialect);
+        let expression = Expression::evaluate(source).map_err(refuse)?;
         expression.hints().iter().for_each(terminal::diagnostic);
         let explain = |error| refuse(expression.origin().explain(&error));
         if self.count {

@@ -20,6 +20,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use crate::arguments::Language;
 use crate::failure::Failure;
 use crate::output::Output;
 use crate::samples::Folders;
@@ -51,6 +52,8 @@ pub(crate) struct Repl {
     #[arg(long, overrides_with = "quiet")]
     quiet: bool,
     #[command(flatten)]
+    language: Language,
+    #[command(flatten)]
     output: Output,
     #[command(flatten)]
     samples: Folders,
@@ -61,7 +64,7 @@ impl Repl {
         let library = self.samples.library(Path::new(""))?;
         let sounds = library.names().map(str::to_owned).collect();
         let music = Music::new(&self.output, library);
-        let mut interpreter = Interpreter::new(music, Signals::listen()?);
+        let mut interpreter = Interpreter::new(music, Signals::listen()?, self.language.dialect);
         let flow = self.converse(&mut interpreter, sounds);
         let failed = interpreter.has_failed();
         interpreter.finish()?;

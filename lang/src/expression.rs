@@ -6,13 +6,12 @@ use tidal_pattern::{ControlPattern, Event, Pattern, Result, budget};
 use crate::eval::convert::FromValue;
 use crate::eval::value::AnyPattern;
 use crate::eval::{Env, evaluate};
-use crate::library::Library;
 use crate::limits::MAX_EVALUATION_STEPS;
 use crate::scope::Scope;
 use crate::syntax::{free_names, statement};
 use crate::types::Type;
 use crate::types::check::{self, Purpose};
-use crate::{Datum, Diagnostic, Origin, Source, older};
+use crate::{Datum, Diagnostic, Dialect, Origin, Source, older};
 
 /// An expression that gives a pattern of any type.
 pub struct Expression {
@@ -23,19 +22,21 @@ pub struct Expression {
 }
 
 impl Expression {
-    /// Checks and evaluates the whole of `source`, with the library in scope.
+    /// Checks and evaluates the whole of `source`, with the library in scope as its
+    /// [dialect](Source::dialect) sees it.
     ///
     /// # Errors
     /// The first fault in it. The pattern may still fail when it is queried: see [`Self::origin`].
     pub fn evaluate(source: Source) -> Result<Self, Diagnostic> {
         let origin = Origin::new(&source, source.span(0..source.text().len()));
+        Dialect::named_in(&source).map_err(|error| origin.explain(&error))?;
         let mut hints = Vec::new();
         let evaluated = statement::expression(&source).and_then(|expr| {
             let (code, ty) = {
                 let words: Vec<_> = free_names::of_expr(&expr).into_iter().collect();
                 let check =
                     |scope: &dyn Scope| check::expression(&expr, Purpose::Pattern, &source, scope);
-                let (checked, spellings) = older::check(&Library, &words, &[], check)?;
+                let (checked, spellings) = older::check(&source.dialect(), &words, &[], check)?;
                 hints.extend(
                     spellings
                         .iter()

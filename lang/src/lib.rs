@@ -19,6 +19,7 @@
 mod action;
 mod datum;
 mod diagnostic;
+mod dialect;
 mod eval;
 mod expression;
 mod library;
@@ -37,6 +38,7 @@ mod types;
 pub use action::{Action, Moment, StreamId};
 pub use datum::Datum;
 pub use diagnostic::{Diagnostic, Origin};
+pub use dialect::Dialect;
 pub use expression::Expression;
 pub use limits::MAX_SOURCE_BYTES;
 pub use notebook::Files;

@@ -27,7 +27,7 @@ use crate::syntax::fixity::Fixity;
 use crate::syntax::statement::{self, Form, Statement};
 use crate::types::check::{self, Purpose};
 use crate::types::{Named, Scheme, Type, wording};
-use crate::{Action, Diagnostic, Moment, Origin, Source, StreamId, older};
+use crate::{Action, Diagnostic, Moment, Options, Origin, Source, StreamId, older};
 pub use include::Files;
 use include::Inclusions;
 use names::View;
@@ -91,17 +91,17 @@ pub(crate) struct Notebook {
 }
 
 impl Notebook {
-    pub(crate) fn read(source: Source, files: Option<Shared<dyn Files>>) -> Self {
-        Self::read_within(source, files, Reading::Piece, Shared::default())
+    pub(crate) fn read(source: Source, options: &Options) -> Self {
+        Self::read_within(source, options, Reading::Piece, Shared::default())
     }
 
     pub(crate) fn read_within(
         source: Source,
-        files: Option<Shared<dyn Files>>,
+        options: &Options,
         reading: Reading,
         surroundings: Shared<Surroundings>,
     ) -> Self {
-        let (inclusions, mut statements) = Inclusions::read(source, files, reading);
+        let (inclusions, mut statements) = Inclusions::read(source, options, reading);
         if reading == Reading::Module {
             statements = statement::as_module(statements);
         }

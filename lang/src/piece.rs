@@ -15,7 +15,7 @@ use std::sync::Arc as Shared;
 use tidal_pattern::{ArcStr, ControlPattern};
 
 use crate::notebook::Notebook;
-use crate::{Action, Diagnostic, Files, Moment, Source, StreamId, library};
+use crate::{Action, Diagnostic, Dialect, Files, Moment, Source, StreamId, library};
 use slot::Slot;
 
 /// How a file is read.
@@ -27,6 +27,8 @@ pub struct Options {
     pub lines: Option<RangeInclusive<usize>>,
     /// The way to a boot file and to scripts. Without it, a piece stands alone.
     pub files: Option<Shared<dyn Files>>,
+    /// The dialect of each file whose first line names none.
+    pub dialect: Dialect,
 }
 
 /// What a load or a save asks for.
@@ -43,6 +45,8 @@ pub struct Update {
 /// A file as it was last saved, and what is playing from it.
 pub struct Piece {
     options: Options,
+    /// The dialect that it was last read in.
+    dialect: Dialect,
     /// One for each statement, in order.
     entries: Vec<Entry>,
     owners: BTreeMap<Slot, Owner>,

@@ -4,15 +4,18 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc as Shared;
 
 use crate::notebook::{Effect, Notebook, Reading, Surroundings};
+use crate::scope::Scope;
 use crate::syntax::statement::{Form, TIDALLY};
 use crate::types::notation;
 use crate::types::wording::count;
-use crate::{Diagnostic, Files, Moment, Options, Source, StreamId, Update, library};
+use crate::{Diagnostic, Dialect, Moment, Options, Source, StreamId, Update, library};
 
 /// The definitions that have been made at a prompt. One that has been replaced is kept only for as
 /// long as another uses it.
 pub struct Session {
-    files: Option<Shared<dyn Files>>,
+    options: Options,
+    /// The dialect that was last named.
+    dialect: Dialect,
     surroundings: Shared<Surroundings>,
     moment: Moment,
     /// The streams that have been named.
@@ -22,11 +25,12 @@ pub struct Session {
 }
 
 impl Session {
-    /// A session with only the library in scope. Of the options it takes `files`, for a `:script`
-    /// within a text; it looks for no boot file by itself.
+    /// A session with only the library in scope. Of the options it takes `dialect`, and `files`
+    /// for a `:script` within a text; it looks for no boot file by itself.
     pub fn new(options: Options) -> Self {
         Self {
-            files: options.files,
+            dialect: options.dialect,
+            options,
             surroundings: Shared::default(),
             moment: Moment::default(),
             streams: BTreeSet::new(),
@@ -40,7 +44,10 @@ impl Session {
     }
 
     /// Runs every statement in order. One that fails costs only itself, and a bare value is printed.
+    /// A dialect that the first line names holds for later texts too.
     pub fn run(&mut self, source: Source) -> Update {
+        let source = source.or_dialect(self.dialect);
+        self.dialect = source.dialect();
         let notebook = self.read(source, Reading::Prompt);
         let (mut update, mut working) = (Update::default(), Vec::new());
         for position in 0..notebook.statements.len() {
@@ -59,7 +66,7 @@ impl Session {
 
     /// Takes in a module's definitions, which may use each other in any order. Nothing runs.
     pub fn load(&mut self, source: Source) -> Update {
-        let notebook = self.read(source, Reading::Module);
+        let notebook = self.read(source.or_dialect(self.options.dialect), Reading::Module);
         let (mut update, mut working, mut passed_over) = (Update::default(), Vec::new(), 0);
         for (position, statement) in notebook.statements.iter().enumerate() {
             if matches!(statement.form, Form::Expr(_) | Form::Bind(..)) {
@@ -85,6 +92,7 @@ impl Session {
     /// # Errors
     /// The first fault in it.
     pub fn type_of(&self, source: Source) -> Result<String, Diagnostic> {
+        let source = source.or_dialect(self.dialect);
         let name = source.text().trim().trim_matches(['(', ')']);
         match library::signature(name) {
             Some(written)
@@ -102,17 +110,22 @@ impl Session {
         let own = (self.surroundings.definitions.iter())
             .filter(|(name, _)| *name != TIDALLY)
             .map(|(name, definition)| (name.to_string(), notation::written(&definition.scheme)));
-        let all: BTreeMap<_, _> = library::names().filter_map(typed).chain(own).collect();
+        let in_dialect = self.dialect.own_names().into_iter().filter_map(|name| {
+            let definition = self.dialect.find(name).ok()??;
+            Some((name.to_owned(), notation::written(&definition.scheme)))
+        });
+        let known = library::names().filter_map(typed).chain(in_dialect);
+        let all: BTreeMap<_, _> = known.chain(own).collect();
         all.into_iter().collect()
     }
 
     fn defines(&self, name: &str) -> bool {
-        self.surroundings.definitions.contains_key(name)
+        self.surroundings.definitions.contains_key(name) || self.dialect.defines(name)
     }
 
     fn read(&mut self, source: Source, reading: Reading) -> Notebook {
         let surroundings = self.surroundings.clone();
-        let notebook = Notebook::read_within(source, self.files.clone(), reading, surroundings);
+        let notebook = Notebook::read_within(source, &self.options, reading, surroundings);
         notebook.moment.replace(self.moment.clone());
         notebook.streams.replace(std::mem::take(&mut self.streams));
         notebook

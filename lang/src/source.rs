@@ -6,6 +6,8 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use tidal_pattern::Span;
 
+use crate::Dialect;
+
 /// The number in the spans of the library's own definitions, which no message points to.
 pub(crate) const LIBRARY: u32 = 0;
 
@@ -13,7 +15,7 @@ static NEXT_NUMBER: AtomicU32 = AtomicU32::new(LIBRARY + 1);
 
 /// A named text: one version of a file, or something typed. Cheap to clone.
 #[derive(Clone, Debug)]
-pub struct Source(Shared<Content>);
+pub struct Source(Shared<Content>, Dialect);
 
 #[derive(Debug)]
 struct Content {
@@ -36,12 +38,25 @@ impl Source {
     fn numbered(number: u32, name: &str, text: &str) -> Self {
         let breaks = text.match_indices('\n').map(|(at, _)| at + 1);
         let line_starts = [0].into_iter().chain(breaks).collect();
-        Self(Shared::new(Content {
+        let content = Content {
             number,
             name: name.into(),
             text: text.into(),
             line_starts,
-        }))
+        };
+        Self(Shared::new(content), Dialect::Today).or_dialect(Dialect::Today)
+    }
+
+    /// The same text, in `dialect` unless its first line names one.
+    #[must_use]
+    pub fn or_dialect(self, dialect: Dialect) -> Self {
+        let named = Dialect::named_in(&self).ok().flatten();
+        Self(self.0, named.unwrap_or(dialect))
+    }
+
+    /// The dialect that it is read in.
+    pub fn dialect(&self) -> Dialect {
+        self.1
     }
 
     /// What messages call it.

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use tidal_host::Notice;
-use tidal_lang::{Action, Options, Session, Source, Topic, Update};
+use tidal_lang::{Action, Dialect, Options, Session, Source, Topic, Update};
 
 use super::command::{Command, HELP};
 use super::entries::{self, Entries, Entry};
@@ -57,9 +57,10 @@ pub(super) struct Interpreter<'a> {
 }
 
 impl<'a> Interpreter<'a> {
-    pub(super) fn new(music: Music<'a>, signals: Signals) -> Self {
+    pub(super) fn new(music: Music<'a>, signals: Signals, dialect: Dialect) -> Self {
         let options = Options {
             files: Some(Arc::new(Folder)),
+            dialect,
             ..Options::default()
         };
         Self {

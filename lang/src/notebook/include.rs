@@ -10,7 +10,7 @@ use tidal_pattern::{Error, Span};
 use super::{Reading, boot};
 use crate::limits::MAX_INCLUDED_FILES;
 use crate::syntax::statement::{self, Form, Statement};
-use crate::{Source, library};
+use crate::{Dialect, Options, Source, library};
 
 /// How this crate, which does no input or output, gets at the files around a piece.
 pub trait Files: Debug + Send + Sync {
@@ -30,6 +30,8 @@ pub trait Files: Debug + Send + Sync {
 pub(super) struct Inclusions {
     piece: Source,
     files: Option<Shared<dyn Files>>,
+    /// The dialect of each other file that names none.
+    dialect: Dialect,
     /// Each file that was read, with the line of the piece that led to it; none from the boot file.
     included: Vec<(Source, Option<usize>)>,
     neighbours: OnceCell<Vec<Source>>,
@@ -40,16 +42,19 @@ impl Inclusions {
     /// The boot file's definitions, then the piece's statements with each script in its place.
     pub(super) fn read(
         piece: Source,
-        files: Option<Shared<dyn Files>>,
+        options: &Options,
         reading: Reading,
     ) -> (Self, Vec<Statement>) {
+        let (files, dialect) = (options.files.clone(), options.dialect);
         let boot = files
             .as_ref()
             .filter(|_| reading == Reading::Piece)
-            .and_then(|files| files.boot(&piece));
+            .and_then(|files| files.boot(&piece))
+            .map(|boot| boot.or_dialect(dialect));
         let mut inclusions = Self {
             piece: piece.clone(),
             files,
+            dialect,
             included: Vec::new(),
             neighbours: OnceCell::new(),
             defined_next_door: RefCell::default(),
@@ -66,6 +71,10 @@ impl Inclusions {
     /// The statements of `source`. `open` holds the files that are being read, the outermost first.
     fn expand(&mut self, source: &Source, open: &mut Vec<Source>) -> Vec<Statement> {
         let mut expanded = Vec::new();
+        if let Err(error) = Dialect::named_in(source) {
+            let first_line = source.span(source.line_range(1));
+            expanded.push(Statement::broken(error, source, first_line));
+        }
         for statement in statement::statements(source, &library::is_action) {
             let Some(path) = script_path(&statement) else {
                 expanded.push(statement);
@@ -103,7 +112,7 @@ impl Inclusions {
         if open.iter().any(|outer| outer.text() == script.text()) {
             return Err("it leads back to itself".to_owned());
         }
-        Ok(script)
+        Ok(script.or_dialect(self.dialect))
     }
 
     fn inclusion(&self, span: Span) -> Option<Option<usize>> {

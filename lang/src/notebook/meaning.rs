@@ -7,7 +7,7 @@ use super::Notebook;
 use crate::limits::with_stack;
 
 impl Notebook {
-    /// Changes when a statement does, or a definition that it uses.
+    /// Changes when a statement does, or its dialect, or a definition that it uses.
     pub(crate) fn meaning(&self, position: usize) -> u64 {
         self.digest(position).unwrap_or_else(|| {
             let used = self.dependencies(position).into_iter();
@@ -45,7 +45,8 @@ impl Notebook {
         // Moving a definition changes nothing, unless another then takes its place.
         used.sort_unstable();
         let mut hasher = DefaultHasher::new();
-        (self.statements[position].fingerprint, used).hash(&mut hasher);
+        let statement = &self.statements[position];
+        (statement.fingerprint, statement.source.dialect(), used).hash(&mut hasher);
         hasher.finish()
     }
 }

@@ -6,7 +6,6 @@ use std::sync::Arc as Shared;
 use tidal_pattern::{ArcStr, Error, Result};
 
 use super::{Notebook, Reading};
-use crate::library;
 use crate::limits::{MAX_FAULTY_DEFINITIONS, MAX_SUGGESTIONS};
 use crate::scope::{Definition, Scope};
 
@@ -32,8 +31,7 @@ impl Notebook {
                 .find(|(own, _)| own == name)
                 .map(|(_, definition)| definition.clone())
         };
-        let outside =
-            || (self.surroundings.definitions.get(name).cloned()).or_else(|| library::find(name));
+        let outside = || self.outside(position).find(name).ok().flatten();
         let mut below =
             (rest.iter().filter(|&&definer| definer != position)).take(MAX_FAULTY_DEFINITIONS);
         let nearest = (above.iter().rev().take(MAX_FAULTY_DEFINITIONS)).find_map(&mut defined_by);
@@ -43,6 +41,11 @@ impl Notebook {
             Reading::Module => below.find_map(&mut defined_by).or_else(outside),
         });
         Resolution { found, tried }
+    }
+
+    /// What a statement sees besides the definitions of its file.
+    fn outside(&self, position: usize) -> impl Scope {
+        (self.surroundings).over(self.statements[position].source.dialect())
     }
 
     /// The statements that were tried for the names in this one.
@@ -66,8 +69,10 @@ pub(super) struct View<'a> {
 impl Scope for View<'_> {
     fn find(&self, name: &str) -> Result<Option<Shared<Definition>>> {
         let Resolution { found, tried } = self.notebook.resolve(name, self.position);
-        let (None, Some(&faulty)) = (&found, tried.first()) else {
-            return Ok(found);
+        let faulty = match (found, tried.first()) {
+            (Some(found), _) => return Ok(Some(found)),
+            (None, None) => return self.notebook.outside(self.position).find(name),
+            (None, Some(&faulty)) => faulty,
         };
         let statement = &self.notebook.statements[faulty];
         let mut place = format!("line {}", self.notebook.origin(faulty).line());
@@ -101,7 +106,7 @@ impl Scope for View<'_> {
             .map(ArcStr::to_string)
             .collect();
         own.sort();
-        own.extend(self.notebook.surroundings.names());
+        own.extend(self.notebook.outside(self.position).names());
         own
     }
 

@@ -11,7 +11,7 @@ use crate::scope::{Definition, Scope};
 use crate::syntax::ast::{Clause, Decl, Name};
 use crate::syntax::{free_names, statement};
 use crate::types::{Scheme, check};
-use crate::{Diagnostic, Origin, Source, library, older};
+use crate::{Diagnostic, Dialect, Origin, Source, older};
 
 /// What earlier texts at the same prompt have left.
 #[derive(Clone, Default)]
@@ -29,6 +29,11 @@ impl Surroundings {
         self.imports.dedup();
     }
 
+    /// These definitions, and behind them those of a dialect.
+    pub(super) fn over(&self, dialect: Dialect) -> impl Scope {
+        Over(self, dialect)
+    }
+
     /// The most general type of the expression that is the whole of `source`.
     pub(crate) fn scheme_of(&self, source: &Source) -> Result<Scheme, Diagnostic> {
         let span = source.span(0..source.text().len());
@@ -38,7 +43,8 @@ impl Surroundings {
             let clauses = vec![Clause::plain(Vec::new(), expr)];
             let decls = [Decl::Function(Name { text, span }, clauses)];
             let check = |scope: &dyn Scope| check::definitions(&decls, span, source, scope);
-            let (defined, _) = older::check(self, &words, &self.imports, check)?;
+            let (defined, _) =
+                older::check(&self.over(source.dialect()), &words, &self.imports, check)?;
             let (_, definition) = defined.first().ok_or_else(internal_error)?;
             Ok(definition.scheme.clone())
         });
@@ -46,15 +52,20 @@ impl Surroundings {
     }
 }
 
-impl Scope for Surroundings {
+struct Over<'a>(&'a Surroundings, Dialect);
+
+impl Scope for Over<'_> {
     fn find(&self, name: &str) -> Result<Option<Shared<Definition>>> {
-        Ok((self.definitions.get(name).cloned()).or_else(|| library::find(name)))
+        match self.0.definitions.get(name) {
+            Some(own) => Ok(Some(own.clone())),
+            None => self.1.find(name),
+        }
     }
 
     fn names(&self) -> Vec<String> {
-        let mut own: Vec<String> = self.definitions.keys().map(ArcStr::to_string).collect();
+        let mut own: Vec<String> = self.0.definitions.keys().map(ArcStr::to_string).collect();
         own.sort();
-        own.extend(library::names());
+        own.extend(self.1.names());
         own
     }
 }

@@ -22,9 +22,12 @@ struct PassedOver(BTreeMap<&'static str, BTreeSet<usize>>);
 impl Piece {
     /// Reads a file. Each stream plays its last definition that works, and the last tempo holds.
     pub fn load(source: Source, options: Options) -> (Self, Update) {
-        let notebook = Notebook::read(source, options.files.clone());
+        let source = source.or_dialect(options.dialect);
+        let dialect = source.dialect();
+        let notebook = Notebook::read(source, &options);
         let mut piece = Self {
             options,
+            dialect,
             entries: Vec::new(),
             owners: BTreeMap::new(),
             last_turn: 0,

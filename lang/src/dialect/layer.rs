@@ -1,0 +1,148 @@
+//! A dialect's definitions, which stand between the library and the user's own.
+//!
+//! They are written in the language itself. In them a name means the definition in its own block,
+//! else the nearest above, else the library's; `Today.cat` is always the library's. A layer is
+//! parsed when a name is first sought in it, and a block is checked when it is first used.
+
+use std::sync::{Arc as Shared, LazyLock, OnceLock};
+
+use rustc_hash::FxHashMap;
+use tidal_pattern::{ArcStr, Result};
+
+use super::Dialect;
+use crate::eval::value::internal_error;
+use crate::scope::{Definition, Scope};
+use crate::syntax::statement::{self, Form, Statement};
+use crate::types::check;
+use crate::{Source, library};
+
+struct Layer {
+    blocks: Vec<Block>,
+    /// The positions of the blocks that define each name, in order.
+    definers: FxHashMap<ArcStr, Vec<usize>>,
+}
+
+struct Block {
+    statement: Statement,
+    checked: OnceLock<Vec<(ArcStr, Shared<Definition>)>>,
+}
+
+/// The layer that is made of these files, each on top of the one before.
+macro_rules! layer {
+    ($($file:literal),+) => {{
+        static LAYER: LazyLock<Layer> = LazyLock::new(|| Layer::read(&[$(include_str!($file)),+]));
+        Some(&*LAYER)
+    }};
+}
+
+impl Dialect {
+    fn layer(self) -> Option<&'static Layer> {
+        match self {
+            Self::Today | Self::Mixed => None,
+            Self::Paper2010 => layer!("2010.tidal"),
+            Self::V0_4 => layer!("0.9.tidal", "0.4.tidal"),
+            Self::V0_9 => layer!("0.9.tidal"),
+            Self::Paper2024 => layer!("2024.tidal"),
+        }
+    }
+
+    /// The names that it defines or gives another meaning, in alphabetical order.
+    pub(crate) fn own_names(self) -> Vec<&'static str> {
+        let defined = self.layer().into_iter().flat_map(|own| own.definers.keys());
+        let mut names: Vec<_> = defined.map(ArcStr::as_str).collect();
+        names.sort_unstable();
+        names
+    }
+
+    /// Whether `name` means something of this dialect's own.
+    pub(crate) fn defines(self, name: &str) -> bool {
+        (self.layer()).is_some_and(|layer| layer.definers.contains_key(name))
+    }
+}
+
+/// The library, as a dialect sees it.
+impl Scope for Dialect {
+    fn find(&self, name: &str) -> Result<Option<Shared<Definition>>> {
+        match self.layer() {
+            Some(layer) => Above(layer, layer.blocks.len()).find(name),
+            None => Ok(library::find(name)),
+        }
+    }
+
+    fn names(&self) -> Vec<String> {
+        let own = self.own_names().into_iter().map(str::to_owned);
+        own.chain(library::names()).collect()
+    }
+}
+
+impl Layer {
+    fn read(texts: &[&str]) -> Self {
+        let statements = (texts.iter())
+            .flat_map(|text| statement::statements(&Source::in_library(text), &|_| false));
+        let (mut blocks, mut definers) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
+        for statement in statements {
+            for name in statement.defined_names() {
+                definers.entry(name).or_default().push(blocks.len());
+            }
+            let checked = OnceLock::new();
+            blocks.push(Block { statement, checked });
+        }
+        Self { blocks, definers }
+    }
+
+    /// A failure is not kept, since it may only mean that one caller's budget ran out.
+    fn definitions(&self, position: usize) -> Result<&[(ArcStr, Shared<Definition>)]> {
+        let Block { statement, checked } = &self.blocks[position];
+        if let Some(defined) = checked.get() {
+            return Ok(defined);
+        }
+        let defined = match &statement.form {
+            Form::Definitions(decls) => {
+                let scope = Above(self, position);
+                check::definitions(decls, statement.span, &statement.source, &scope)?
+            }
+            Form::Broken(error) => return Err(error.clone()),
+            _ => return Err(internal_error()),
+        };
+        Ok(checked.get_or_init(|| defined))
+    }
+}
+
+/// The blocks of a layer before a position, and then the library.
+struct Above<'a>(&'a Layer, usize);
+
+impl Scope for Above<'_> {
+    fn find(&self, name: &str) -> Result<Option<Shared<Definition>>> {
+        let Self(layer, end) = *self;
+        let definers = layer.definers.get(name).into_iter().flatten();
+        let Some(&position) = definers.rev().find(|&&position| position < end) else {
+            return Ok(library::find(name));
+        };
+        let mut defined = layer.definitions(position)?.iter();
+        Ok(defined.find_map(|(own, definition)| (own == name).then(|| definition.clone())))
+    }
+
+    fn names(&self) -> Vec<String> {
+        Vec::new()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Origin;
+
+    #[test]
+    fn every_block_of_every_layer_checks() {
+        let mut faults = String::new();
+        for layer in Dialect::ALL.into_iter().filter_map(Dialect::layer) {
+            for (position, Block { statement, .. }) in layer.blocks.iter().enumerate() {
+                if let Err(error) = layer.definitions(position) {
+                    let origin = Origin::new(&statement.source, statement.span);
+                    faults += &(origin.explain(&error).render(false) + "\n");
+                }
+            }
+        }
+        assert!(faults.is_empty(), "{faults}");
+    }
+}
