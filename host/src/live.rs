@@ -9,6 +9,7 @@ mod inbox;
 #[cfg_attr(not(feature = "link"), path = "live/no_link.rs")]
 mod link;
 mod outputs;
+mod playback;
 mod recorder;
 mod watchdog;
 

@@ -7,40 +7,30 @@ mod desk;
 mod purse;
 mod round;
 mod shots;
+mod slice;
 mod stream;
 mod streams;
+mod tempo;
 
 use std::collections::VecDeque;
 use std::mem::{self, Discriminant};
 
 use tidal_lang::{Action, Moment, Origin, Setup, StreamId};
-use tidal_pattern::{
-    Arc, ArcStr, ControlMap, ControlPattern, ControlValue, Event, Inputs, Key, Pattern, State,
-    Time, budget,
-};
+use tidal_pattern::{ControlPattern, ControlValue, Inputs, Pattern, Time};
 
 use crate::notice::Notice;
 use crate::snapshot::Snapshot;
 use busses::Ties;
 pub(crate) use busses::{BusChange, tied_control};
 use clock::Clock;
-pub(crate) use clock::Line;
-pub(crate) use clock::TEMPOS;
+pub(crate) use clock::{Line, TEMPOS};
 pub use cue::Cue;
 pub(crate) use purse::guarded;
-use purse::{Purse, STEPS_A_SECOND};
-use round::MAX_ONSETS_A_SECOND;
 use shots::{Lottery, Shot};
 use streams::Streams;
 
-/// The work that a cycle of the pattern given to `setcps` may take, in the steps of [`budget`].
-const TEMPO_STEPS: u64 = 100_000;
-
 /// The most seconds by which a sound can be nudged. Until it starts, it takes up room in the engine.
 pub(crate) const MAX_NUDGE: f64 = 60.0;
-
-/// The control input that holds the tempo.
-const TEMPO_INPUT: &str = "_cps";
 
 /// An action that only a player can carry out, since it needs the network.
 pub(crate) enum Request {
@@ -202,28 +192,6 @@ impl Scheduler {
             .fold(cycle, |cycle, end| cycle.min(end.clone()));
     }
 
-    /// Visits every event in `arc` of every stream that is heard, with or without an onset. No time
-    /// passes, but counters move on as if the onsets had been played.
-    pub fn query(&mut self, arc: &Arc, mut visit: impl FnMut(&StreamId, Event<ControlMap>)) {
-        let mut counting = Vec::new();
-        let mut purse = Purse::Each(budget::DEFAULT_STEPS);
-        self.query_streams(
-            arc,
-            &mut purse,
-            usize::MAX,
-            true,
-            |stream, event| match has_counters(&event.value) {
-                true => counting.push((stream.clone(), event)),
-                false => visit(stream, event),
-            },
-        );
-        counting.sort_by(|(_, a), (_, b)| a.part.start.cmp(&b.part.start));
-        for (stream, mut event) in counting {
-            self.count(&mut event, &mut purse, 1);
-            visit(&stream, event);
-        }
-    }
-
     /// What a piece can see of the present.
     pub fn moment(&self) -> Moment {
         Moment {
@@ -293,194 +261,6 @@ impl Scheduler {
         mem::take(&mut self.requests)
     }
 
-    /// Leaves the onsets of one more slice in `self.cues`.
-    fn next_slice(&mut self) {
-        let limits = self
-            .end
-            .iter()
-            .chain(self.tempos.front().map(|(cycle, _)| cycle));
-        let limits = limits.filter(|&limit| *limit > self.position);
-        let stop = limits.fold(self.clock.slice_end(&self.position), |stop, limit| {
-            stop.min(limit.clone())
-        });
-        let arc = Arc::new(mem::replace(&mut self.position, stop.clone()), stop);
-
-        let mut cues = mem::take(&mut self.cues);
-        cues.clear();
-        let (mut ties, mut fragments) = (mem::take(&mut self.ties), Vec::new());
-        let seconds = self.clock.slice_seconds();
-        let mut purse = Purse::Shared((STEPS_A_SECOND * seconds) as u64);
-        let max_onsets = (MAX_ONSETS_A_SECOND * seconds).ceil() as usize;
-        // A fragment that has no onset can only set a bus.
-        let with_fragments = Key::any_names_a_bus();
-        self.query_streams(
-            &arc,
-            &mut purse,
-            max_onsets,
-            with_fragments,
-            |stream, event| {
-                if event.has_onset() {
-                    cues.push(Cue {
-                        stream: stream.clone(),
-                        event,
-                        seconds: 0.0,
-                        delta: 0.0,
-                        cps: 0.0,
-                    });
-                } else if ties.values(&event.value).next().is_some() {
-                    fragments.push(event);
-                }
-            },
-        );
-        self.ties = ties;
-        cues.sort_by(|a, b| a.event.part.start.cmp(&b.event.part.start));
-        let counts = |cue: &Cue| has_counters(&cue.event.value);
-        let waiting = (1..=cues.iter().filter(|cue| counts(cue)).count() as u64).rev();
-        for (waiting, cue) in waiting.zip(cues.iter_mut().filter(|cue| counts(cue))) {
-            self.count(&mut cue.event, &mut purse, waiting);
-        }
-        for together in cues.chunk_by_mut(|a, b| a.event.part.start == b.event.part.start) {
-            self.set_times(together);
-        }
-        for event in &fragments {
-            let seconds = self.seconds_of(event);
-            self.set_busses(event, seconds);
-        }
-        for cue in &cues {
-            self.set_busses(&cue.event, cue.seconds);
-        }
-        self.cues = cues;
-        self.streams.forget_shots_before(&self.position);
-        self.follow_tempos();
-    }
-
-    fn query_streams(
-        &mut self,
-        arc: &Arc,
-        purse: &mut Purse,
-        max_onsets: usize,
-        with_fragments: bool,
-        visit: impl FnMut(&StreamId, Event<ControlMap>),
-    ) {
-        self.inputs
-            .insert(ArcStr::from(TEMPO_INPUT), self.clock.cps().into());
-        let state = State::new(&self.inputs);
-        self.streams.query(
-            arc,
-            if with_fragments {
-                state
-            } else {
-                state.for_onsets()
-            },
-            purse,
-            max_onsets,
-            &mut self.notices,
-            visit,
-        );
-    }
-
-    /// Gives an onset the next value of each of its counters. Other events go without them.
-    fn count(&mut self, event: &mut Event<ControlMap>, purse: &mut Purse, waiting: u64) {
-        if event.has_onset()
-            && has_counters(&event.value)
-            && let Err(error) = purse.pay(waiting, || event.value.resolve_state(&mut self.inputs))
-        {
-            self.tell(Notice::CounterFailed(error.to_string()));
-        }
-        for key in counters(&event.value).collect::<Vec<_>>() {
-            event.value.remove(key);
-        }
-    }
-
-    /// Renumbers the present cycle. The seconds run on.
-    fn leap_to(&mut self, cycle: Time) {
-        let leap = &cycle - &self.position;
-        self.clock.leap(&self.position, cycle.clone());
-        self.streams.follow_leap(&leap, &cycle);
-        let planned = self.tempos.iter_mut().map(|(cycle, _)| cycle);
-        for time in planned
-            .chain(&mut self.end)
-            .chain([&mut self.leapt, &mut self.position])
-        {
-            *time = &*time + &leap;
-        }
-    }
-
-    fn checked_nudge(&mut self, seconds: f64) -> Option<f64> {
-        let possible = seconds.abs() <= MAX_NUDGE;
-        if !possible {
-            self.tell(Notice::BadNudge(seconds));
-        }
-        possible.then_some(seconds)
-    }
-
-    /// Times the cues of one instant, after any change of tempo that one of them makes.
-    fn set_times(&mut self, cues: &mut [Cue]) {
-        for Cue { event, .. } in cues.iter() {
-            if let Some(cps) = event.value.number(Key::CPS) {
-                self.set_cps(&event.part.start, cps);
-            }
-        }
-        for cue in cues {
-            cue.seconds = self.seconds_of(&cue.event);
-            cue.cps = self.clock.cps();
-            cue.delta = cue.event.whole_or_part().duration().to_f64() / cue.cps;
-        }
-    }
-
-    /// When the event's part starts, nudges included.
-    fn seconds_of(&mut self, event: &Event<ControlMap>) -> f64 {
-        let nudge = event.value.number(Key::NUDGE);
-        let nudge = nudge
-            .and_then(|seconds| self.checked_nudge(seconds))
-            .unwrap_or(0.0);
-        self.clock.seconds_at(&event.part.start) + nudge + self.nudge
-    }
-
-    fn set_busses(&mut self, event: &Event<ControlMap>, seconds: f64) {
-        let values = self.ties.values(&event.value);
-        self.bus_changes
-            .extend(values.map(|(bus, value)| BusChange {
-                bus,
-                value,
-                seconds,
-            }));
-    }
-
-    /// As in Tidal, `setcps` plays the first cycle of its pattern once, starting now.
-    fn plan_tempos(&mut self, pattern: &Pattern<f64>) {
-        let mut events = match guarded(TEMPO_STEPS, || pattern.query(Arc::new(0, 1))) {
-            Ok(events) if !events.is_empty() => events,
-            Ok(_) => {
-                return self
-                    .notices
-                    .push(Notice::NoTempo("its first cycle is silent".into()));
-            }
-            Err(error) => return self.notices.push(Notice::NoTempo(error.to_string())),
-        };
-        events.sort_by(|a, b| a.part.start.cmp(&b.part.start));
-        self.tempos = events
-            .into_iter()
-            .map(|event| (&self.position + event.part.start, event.value))
-            .collect();
-        self.follow_tempos();
-    }
-
-    fn follow_tempos(&mut self) {
-        while let Some((_, cps)) = self
-            .tempos
-            .pop_front_if(|(cycle, _)| *cycle <= self.position)
-        {
-            self.set_cps(&self.position.clone(), cps);
-        }
-    }
-
-    fn set_cps(&mut self, cycle: &Time, cps: f64) {
-        if !self.clock.set_cps(cycle, cps) {
-            self.tell(Notice::BadTempo(cps));
-        }
-    }
-
     /// For a fault that every onset or every action may have.
     fn tell(&mut self, notice: Notice) {
         if !self.told.contains(&mem::discriminant(&notice)) {
@@ -488,35 +268,6 @@ impl Scheduler {
             self.notices.push(notice);
         }
     }
-}
-
-/// For keeping time with others.
-#[cfg(feature = "link")]
-impl Scheduler {
-    /// The clock from the present position on.
-    pub(crate) fn line(&self) -> Line {
-        self.clock.line()
-    }
-
-    pub(crate) fn adopt_tempo(&mut self, cps: f64) {
-        self.set_cps(&self.position.clone(), cps);
-    }
-
-    /// Makes every cycle this many seconds later.
-    pub(crate) fn delay(&mut self, seconds: f64) {
-        self.clock.delay(seconds);
-    }
-}
-
-/// The controls whose values are decided only when their event is played.
-fn counters(controls: &ControlMap) -> impl Iterator<Item = Key> {
-    controls
-        .iter()
-        .filter_map(|(key, value)| matches!(value, ControlValue::State(_)).then_some(key))
-}
-
-fn has_counters(controls: &ControlMap) -> bool {
-    counters(controls).next().is_some()
 }
 
 impl Default for Scheduler {

@@ -4,37 +4,30 @@
 
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
-use std::{io, mem, thread};
+use std::time::Duration;
+use std::{io, mem};
 
 use tidal_lang::{Action, Moment};
-use tidal_sampler::{Counters, Loader, Lookup, ORBITS};
+use tidal_sampler::{Counters, Loader};
 
 use super::band::Band;
 use super::callback::Connection;
 use super::inbox::{Errand, Present};
+use super::playback::Playback;
 use super::recorder::{Feed, Recorder};
 use crate::midi::Midi;
 use crate::notice::Notice;
 use crate::render::{FADE, MAX_TAIL_SECONDS};
-use crate::scheduler::{Cue, Scheduler};
+use crate::scheduler::Scheduler;
 use crate::snapshot::{Monitor, Snapshot};
 use crate::voicer::{Voicer, set_busses};
-use crate::wall::{self, Mapping};
+use crate::wall;
 
-const TICK: Duration = Duration::from_millis(5);
+pub(super) const TICK: Duration = Duration::from_millis(5);
 /// Late and lost voices are told at most this often.
 const REPORT_INTERVAL: Duration = Duration::from_secs(5);
 /// Onsets that are more than this many seconds overdue are left out, not played in a heap.
 const MAX_LATENESS: f64 = 0.5;
-/// The most seconds by which the music follows an output at once; the rest comes at double speed.
-const MAX_LEAP: f64 = 0.4;
-/// Seconds of sound that a card may hold, which must be played out before it is closed.
-const CARD_SECONDS: f64 = 0.15;
-/// The longest wait for the last sound, from a card that may be dead.
-const CLOSING_TIME: Duration = Duration::from_secs(2);
-/// What is left of a meter's reading after a second.
-const METER_FALL: f32 = 0.01;
 
 pub(super) enum Message {
     Actions(Vec<Action>),
@@ -62,7 +55,7 @@ pub(super) struct Control {
 impl Control {
     pub(super) fn run(mut self, messages: &Receiver<Message>) -> io::Result<()> {
         let mut voicer = Voicer::default();
-        let mut output: Option<Output> = None;
+        let mut output: Option<Playback> = None;
         let result = loop {
             match messages.recv_timeout(TICK) {
                 Ok(Message::Actions(actions)) => self.apply(actions, output.as_mut()),
@@ -99,7 +92,7 @@ impl Control {
         result
     }
 
-    fn apply(&mut self, actions: Vec<Action>, output: Option<&mut Output>) {
+    fn apply(&mut self, actions: Vec<Action>, output: Option<&mut Playback>) {
         let panics = actions.iter().any(|action| matches!(action, Action::Panic));
         let hushes = actions.iter().any(|action| matches!(action, Action::Hush));
         let mutes = (actions.iter()).any(|action| matches!(action, Action::Mute(_, true)));
@@ -119,7 +112,7 @@ impl Control {
     }
 
     /// Does what other programs have asked for.
-    fn run_errands(&mut self, output: &mut Output, voicer: &mut Voicer, zero: f64) {
+    fn run_errands(&mut self, output: &mut Playback, voicer: &mut Voicer, zero: f64) {
         let present = Present {
             unix_zero: zero + wall::unix_offset(),
             earliest: output.now + output.least_lookahead(),
@@ -139,7 +132,7 @@ impl Control {
     }
 
     /// Takes up an output. `start` is when cycle 0 began, unless it has yet to.
-    fn connect(&mut self, mut connection: Connection, epoch: f64, start: Option<f64>) -> Output {
+    fn connect(&mut self, mut connection: Connection, epoch: f64, start: Option<f64>) -> Playback {
         let rate = f64::from(connection.engine.rate());
         let least = connection.engine_lookahead + 2 * connection.status.largest_buffer();
         let earliest = connection.status.frames() + ((self.lookahead * rate) as u64).max(least);
@@ -156,24 +149,15 @@ impl Control {
             self.scheduler.seek(first_seconds - start);
         }
         let start = start.unwrap_or(first_seconds);
-        let now = wall::now();
-        let guess = now - connection.status.frames() as f64 / rate;
-        Output {
-            wall: Mapping::new(connection.status.take_origin().unwrap_or(guess), now),
+        Playback::new(
             connection,
+            epoch,
             start,
-            zero: ((start - epoch) * rate).round() as i64,
-            now: first_seconds - start - self.lookahead,
-            leap: MAX_LEAP,
-            read_at: Instant::now(),
-            levels: [0.0; ORBITS],
-            waiting: Vec::new(),
-            reported: Counters::default(),
-            reported_at: Instant::now(),
-        }
+            first_seconds - start - self.lookahead,
+        )
     }
 
-    fn schedule(&mut self, output: &mut Output, voicer: &mut Voicer) {
+    fn schedule(&mut self, output: &mut Playback, voicer: &mut Voicer) {
         self.loader.refresh();
         output.read_clock();
         let behind = output.now - self.scheduler.seconds();
@@ -218,7 +202,7 @@ impl Control {
     }
 
     /// Whether the last cycle has been played, and its tails.
-    fn is_over(&self, output: &Output) -> bool {
+    fn is_over(&self, output: &Playback) -> bool {
         let tail = output.now - self.scheduler.seconds();
         if !self.scheduler.has_ended() || tail < 0.0 {
             return false;
@@ -234,104 +218,6 @@ impl Control {
         for notice in notices {
             let _ = self.notices.send(notice);
         }
-    }
-}
-
-/// The present output, as the control thread sees it.
-struct Output {
-    connection: Connection,
-    wall: Mapping,
-    /// Seconds from the first output's first frame to the start of cycle 0.
-    start: f64,
-    /// The frame of this output on which cycle 0 starts.
-    zero: i64,
-    /// Seconds played since the start of cycle 0.
-    now: f64,
-    /// Seconds by which `now` may still leap.
-    leap: f64,
-    read_at: Instant,
-    levels: [f32; ORBITS],
-    /// Cues whose sounds are still loading.
-    waiting: Vec<Cue>,
-    reported: Counters,
-    reported_at: Instant,
-}
-
-impl Output {
-    fn rate(&self) -> f64 {
-        f64::from(self.connection.engine.rate())
-    }
-
-    /// The wall time at which the card plays the start of cycle 0.
-    fn wall_zero(&self) -> f64 {
-        self.wall.origin() + self.zero as f64 / self.rate()
-    }
-
-    /// A failing card may take frames as fast as they can be made. The music must not race with it.
-    fn read_clock(&mut self) {
-        let elapsed = mem::replace(&mut self.read_at, Instant::now())
-            .elapsed()
-            .as_secs_f64();
-        let played = (self.connection.status.frames() as i64 - self.zero) as f64 / self.rate();
-        let allowed = self.leap + 2.0 * elapsed;
-        let now = played.min(self.now + allowed);
-        self.leap = (allowed - (now - self.now)).min(MAX_LEAP);
-        self.now = now;
-        if let Some(origin) = self.connection.status.take_origin() {
-            self.wall.observe(origin, wall::now());
-        }
-        let fall = METER_FALL.powf(elapsed as f32);
-        let peaks = self.connection.engine.take_peaks();
-        for (level, peak) in self.levels.iter_mut().zip(peaks) {
-            *level = peak.max(*level * fall);
-        }
-    }
-
-    /// With less look-ahead than this, in seconds, voices would be late as a rule.
-    fn least_lookahead(&self) -> f64 {
-        let frames = 2 * self.connection.status.largest_buffer() + self.connection.engine_lookahead;
-        frames as f64 / self.rate() + 2.0 * TICK.as_secs_f64()
-    }
-
-    fn play(&mut self, cue: &Cue, loader: &Loader, voicer: &mut Voicer) {
-        let Some((name, n)) = voicer.sound_of(cue) else {
-            return;
-        };
-        match loader.get(name, n) {
-            Lookup::Ready(sound) => voicer.play(cue, sound, &mut self.connection.engine, self.zero),
-            Lookup::Loading => self.waiting.push(cue.clone()),
-            Lookup::Failed(error) => voicer.cannot_play(error, loader.library()),
-        }
-    }
-
-    /// Ends every sound that starts before `seconds`.
-    fn cut(&mut self, seconds: f64) {
-        self.waiting.clear();
-        let frame = self.zero + (seconds * self.rate()).round() as i64;
-        self.connection.engine.cut(frame.max(0) as u64);
-    }
-
-    /// What has gone wrong since the last report.
-    fn report(&mut self) -> impl Iterator<Item = Notice> + use<> {
-        let counters = self.connection.engine.counters();
-        let before = mem::replace(&mut self.reported, counters);
-        self.reported_at = Instant::now();
-        let gap = self.connection.status.take_unrecorded() as f64 / self.rate();
-        Notice::of_engine(before, counters).chain((gap > 0.0).then_some(Notice::RecordingGap(gap)))
-    }
-
-    /// Waits until the card has played whatever still sounds.
-    fn play_out(&mut self) {
-        let deadline = Instant::now() + CLOSING_TIME;
-        let wait = |done: &dyn Fn() -> bool| {
-            while !done() && Instant::now() < deadline {
-                thread::sleep(TICK);
-            }
-        };
-        wait(&|| self.connection.engine.is_silent());
-        let status = &self.connection.status;
-        let heard = status.frames() + (CARD_SECONDS * self.rate()) as u64;
-        wait(&|| status.frames() >= heard);
     }
 }
 
