@@ -9,7 +9,7 @@ use crate::eval::value::Value;
 use crate::eval::{Env, evaluate};
 use crate::notebook::{Effect, Notebook};
 use crate::types::wording::arity;
-use crate::{Action, Source, Topic};
+use crate::{Action, Options, Source, Topic};
 
 fn assert_all(check: fn(&Entry) -> Result<(), String>) {
     let faults: Vec<String> = entries()
@@ -59,7 +59,7 @@ fn each_example_plays_or_is_true() {
 }
 
 fn try_example(topic: &Topic) -> Result<(), String> {
-    let notebook = Notebook::read(Source::new("example", &topic.example), None);
+    let notebook = Notebook::read(Source::new("example", &topic.example), &Options::default());
     let is_silent = |action: &Action| matches!(action, Action::Play { pattern, .. } if !pattern.query(Arc::new(0, 8)).unwrap().iter().any(|event| event.has_onset()));
     let works = match notebook
         .run(0)
