@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod devices;
 mod doc;
+mod draw;
 mod failure;
 mod folder;
 mod interrupt;
@@ -57,6 +58,8 @@ enum Command {
     Render(render::Render),
     /// Print the events of a file or an expression
     Query(query::Query),
+    /// Draw a piece or an expression as SVG or PNG
+    Draw(draw::Draw),
     /// Take SuperDirt's place for Tidal, Strudel and others
     Serve(serve::Serve),
     /// Report every error in some files, and play nothing
@@ -84,6 +87,7 @@ fn run(command: Command) -> Result<(), failure::Failure> {
         Command::Play(play) => play.run(),
         Command::Render(render) => render.run(),
         Command::Query(query) => query.run(),
+        Command::Draw(draw) => draw.run(),
         Command::Serve(serve) => serve.run(),
         Command::Check(check) => check.run(),
         Command::Doc(doc) => doc.run(),

@@ -165,6 +165,10 @@ fn describe(action: &Action) -> Option<String> {
         Action::SetCycle(cycle) => format!("the clock goes to cycle {cycle}"),
         Action::NudgeAll(_) => "the nudge is set".into(),
         Action::SetInput(name, _) => format!("the input \"{name}\" is set"),
-        Action::Connect(_) | Action::Link(_) | Action::List | Action::Print(_) => return None,
+        Action::Connect(_)
+        | Action::Link(_)
+        | Action::List
+        | Action::Print(_)
+        | Action::Draw { .. } => return None,
     })
 }

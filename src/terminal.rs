@@ -167,7 +167,11 @@ fn labelled(label: &str, style: &str, message: &str) {
 }
 
 pub(crate) fn colour() -> bool {
-    io::stderr().is_terminal()
+    has_colour(&io::stderr())
+}
+
+pub(crate) fn has_colour(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal()
         && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && env::var_os("TERM").is_none_or(|value| value != "dumb")
 }

@@ -153,6 +153,8 @@ impl Scheduler {
             Action::Connect(setup) => self.requests.push(Request::Connect(setup)),
             Action::Link(on) => self.requests.push(Request::Link(on)),
             Action::List => self.notices.push(Notice::Printed(streams.list())),
+            // Only a prompt asks for a picture, and it has the screen to show one on.
+            Action::Draw { .. } => {}
             Action::Print(text) => self.notices.push(Notice::Printed(text)),
         }
         Ok(())

@@ -7,7 +7,7 @@ use tidal_pattern::{
     ArcStr, ControlPattern, ControlValue, Inputs, Pattern, Time, Transform, Transition,
 };
 
-use crate::{Origin, Setup};
+use crate::{Datum, Origin, Setup};
 
 /// The name of a stream. `1` and `"1"` are the same one, and numbers sort as numbers.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -159,4 +159,11 @@ pub enum Action {
     List,
     /// Shows the user some text.
     Print(String),
+    /// Shows the user a picture of a pattern.
+    Draw {
+        /// What to draw. It has not been tried.
+        pattern: Pattern<Datum>,
+        /// Where that was written.
+        origin: Origin,
+    },
 }

@@ -14,12 +14,13 @@ mod basics;
 mod boot;
 mod chance;
 mod choices;
+mod colours;
 mod conditions;
 mod containers;
 mod control_forms;
 mod control_values;
 mod controls;
-mod drawing;
+pub(crate) mod drawing;
 mod echoes;
 mod euclid;
 mod events;
@@ -105,6 +106,7 @@ static FAMILIES: &[(&str, &[Entry])] = &[
     ("Filtering and gathering events", filters::ENTRIES),
     ("Events and queries", events::ENTRIES),
     ("Arcs", arcs::ENTRIES),
+    ("Colours", colours::ENTRIES),
     ("Drawing", drawing::ENTRIES),
     ("Numbers", arithmetic::ENTRIES),
     ("Whole numbers and bits", whole_numbers::ENTRIES),
@@ -189,6 +191,7 @@ fn derived(name: &str) -> Option<(&'static str, Native)> {
     control_forms::derive(name)
         .or_else(|| inputs::numbered(name))
         .or_else(|| targets::selector(name))
+        .or_else(|| colours::named(name))
 }
 
 /// The type of a name, as the manual writes it.
@@ -234,7 +237,9 @@ pub(crate) fn topics() -> impl Iterator<Item = Topic> {
 
 /// The manual's entry for a name that is derived, and so not listed.
 pub(crate) fn derived_topic(name: &str) -> Option<Topic> {
-    control_forms::topic(name).or_else(|| inputs::numbered_topic(name))
+    control_forms::topic(name)
+        .or_else(|| inputs::numbered_topic(name))
+        .or_else(|| colours::topic(name))
 }
 
 /// A name that syntax such as `do` stands on.

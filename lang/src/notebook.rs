@@ -284,10 +284,18 @@ impl Notebook {
         value: impl FnOnce() -> Result<Value>,
         ty: &Type,
     ) -> Result<Action, Diagnostic> {
-        let shown = with_evaluation_budget(|| show(&value()?, Some(ty)));
-        shown
-            .map(Action::Print)
-            .map_err(|error| self.origin(position).explain(&error))
+        let origin = self.origin(position);
+        let shown = with_evaluation_budget(|| {
+            let value = value()?;
+            match crate::library::drawing::picture(&value)? {
+                Some(pattern) => Ok(Action::Draw {
+                    pattern,
+                    origin: origin.clone(),
+                }),
+                None => show(&value, Some(ty)).map(Action::Print),
+            }
+        });
+        shown.map_err(|error| origin.explain(&error))
     }
 
     fn check(&self, expr: &Expr, purpose: Purpose, position: usize) -> Result<(Code, Type)> {

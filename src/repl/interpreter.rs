@@ -16,7 +16,7 @@ use super::screen;
 use super::signals::Signals;
 use crate::failure::Failure;
 use crate::folder::{self, Folder};
-use crate::{doc, terminal};
+use crate::{doc, draw, terminal};
 
 /// What messages call typed code. Plug-ins delete a place that is called `<interactive>`.
 const TYPED: &str = "input";
@@ -230,13 +230,21 @@ impl<'a> Interpreter<'a> {
     }
 
     fn carry_out(&mut self, update: Update) -> Flow {
-        let (texts, actions): (Vec<Action>, Vec<Action>) =
-            (update.actions.into_iter()).partition(|action| matches!(action, Action::Print(_)));
+        let (texts, actions): (Vec<Action>, Vec<Action>) = (update.actions.into_iter())
+            .partition(|action| matches!(action, Action::Print(_) | Action::Draw { .. }));
         // The music first: a terminal may block.
         let applied = self.music.apply(actions);
         for action in texts {
-            if let Action::Print(text) = action {
-                screen::print(&text);
+            match action {
+                Action::Print(text) => screen::print(&text),
+                Action::Draw { pattern, origin } => match draw::on_screen(&pattern, &origin) {
+                    Ok(picture) => screen::write(&picture),
+                    Err(failure) => {
+                        self.failed = true;
+                        failure.report();
+                    }
+                },
+                _ => {}
             }
         }
         for diagnostic in &update.diagnostics {

@@ -29,6 +29,7 @@ constructors! {
     EVENT = "Event" 0 ["context", "whole", "part", "value"];
     STATE = "State" 0 ["arc", "controls"];
     MAP = "fromList" 0 [""];
+    PICTURE = "Picture" 1 [""];
     RENDER = "Render" 0 [""];
     VS = "VS" 0 ["svalue"];
     VB = "VB" 1 ["bvalue"];

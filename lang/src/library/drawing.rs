@@ -1,13 +1,32 @@
-//! Patterns as text.
+//! Patterns as text and as pictures.
 
 use tidal_pattern::{Arc, ControlMap, ControlPattern, Drawing, Event, Inputs, Pattern, Result};
 
 use super::entry::Body::Haskell;
-use crate::eval::convert::IntoValue;
-use crate::eval::record::RENDER;
+use crate::Datum;
+use crate::eval::convert::{FromValue, IntoValue};
+use crate::eval::record::{PICTURE, RENDER};
 use crate::eval::show::lines;
 use crate::eval::value::Value;
 use crate::limits::with_query_stack;
+use crate::types::{Named, Type};
+
+/// The pattern that `value` asks for a picture of, if it does.
+pub(crate) fn picture(value: &Value) -> Result<Option<Pattern<Datum>>> {
+    if !value.is_made_by(&PICTURE) {
+        return Ok(None);
+    }
+    let pattern = Pattern::<Value>::from_thunk(&value.fields()[0])?;
+    Ok(Some(pattern.try_map(|value| Datum::of(&value, None, 0))))
+}
+
+fn draw(pattern: Value, item: Option<&Type>) -> Result<Value> {
+    if item.and_then(Type::name) != Some(Named::Char) {
+        return Ok(PICTURE.make([pattern]));
+    }
+    let characters = Pattern::<char>::from_value(pattern)?;
+    render(|| Drawing::of_cycle(&characters))
+}
 
 fn render(draw: impl FnOnce() -> Result<Drawing>) -> Result<Value> {
     let drawing = with_query_stack(draw)?;
@@ -41,10 +60,15 @@ fn show_counted(pattern: &ControlPattern) -> Result<String> {
 }
 
 library! {
-    /// Draws a cycle of a pattern of characters.
-    "draw" :: "Pattern Char -> Render",
+    /// Draws a cycle of a pattern at the prompt: characters as text, and anything else as a picture.
+    "draw" :: "Drawable a => Pattern a -> Render",
     r#"show (draw "a@2 ~ b") == "[1 cycle]\n|a-.b""#,
-    native!(|pattern: Pattern<char>| render(|| Drawing::of_cycle(&pattern))?);
+    native!(types; |pattern: Value| draw(pattern, types.first())?);
+
+    /// Draws a cycle of numbers as greys, from black at 0 to white at 1.
+    "drawGray" :: "Pattern Double -> Render",
+    r#"show (drawGray "0 1") == show (draw "black white")"#,
+    Haskell("draw . fmap (\\level -> sRGB level level level)");
 
     /// Draws as many cycles as fit on a line.
     "drawLine" :: "Pattern Char -> Render",

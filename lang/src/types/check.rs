@@ -245,8 +245,31 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
+    /// What `draw` is given is colours if every string of open type names them. If not, it is
+    /// characters, as in Tidal.
+    fn guess_drawn_types(&mut self) -> Result {
+        let drawn = self.solver.undecided(super::Classes::Drawable);
+        if drawn.is_empty() {
+            return Ok(());
+        }
+        let mut verdicts = Vec::new();
+        for (site, ty) in &self.literals {
+            if self.solver.resolve(ty)?.has_variables() {
+                verdicts.extend(site.names_colours());
+            }
+        }
+        if !verdicts.is_empty() && !verdicts.contains(&false) {
+            for ty in drawn {
+                // Where the guess does not fit, defaulting decides.
+                let _ = self.solver.unify(&ty, &Named::Colour.into());
+            }
+        }
+        Ok(())
+    }
+
     /// Settles every type, and reads each literal whose type does not depend on a caller.
     fn finish(&mut self, span: Span) -> Result {
+        self.guess_drawn_types()?;
         self.solver
             .default_all()
             .map_err(|clash| mismatch::unsettled(clash, span))?;

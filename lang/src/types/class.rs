@@ -27,6 +27,8 @@ bitflags::bitflags! {
         const Monad = 1 << 18;
         const Foldable = 1 << 19;
         const Unionable = 1 << 20;
+        /// Every type is in it. It marks what `draw` is given, which has defaults of its own.
+        const Drawable = 1 << 24;
     }
 }
 
@@ -112,7 +114,7 @@ pub(super) fn membership(class: Classes, name: Named) -> Membership {
             C::NUMERIC | C::Ord | C::Show | C::Enum,
         ),
     };
-    if (always | C::Unionable).contains(class) {
+    if (always | C::Unionable | C::Drawable).contains(class) {
         Membership::Always
     } else if with_arguments.contains(class) {
         Membership::IfArguments(class)

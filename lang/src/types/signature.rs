@@ -95,6 +95,8 @@ fn read(TypeExpr { head, arguments }: &TypeExpr, variables: &[&ArcStr]) -> Resul
         Ok(index) => (Type::Parameter(index as u32), arguments.len()),
         // The ratio of the one whole-number type.
         Err(_) if head.text == "Ratio" => return Ok(Named::Rational.into()),
+        // A colour's channels have one type too.
+        Err(_) if head.text == "Colour" => return Ok(Named::Colour.into()),
         Err(_) => named(&head.text, arguments.len()).ok_or_else(|| {
             error_at(
                 head.span,

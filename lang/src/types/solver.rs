@@ -277,6 +277,16 @@ impl Solver {
         Ok(())
     }
 
+    /// The variables in `class` that are left for [`Self::default_all`] to decide.
+    pub(super) fn undecided(&self, class: Classes) -> Vec<Type> {
+        let is_undecided = |&index: &u32| {
+            let (level, classes) = self.open(index);
+            level != GENERAL && classes.contains(class)
+        };
+        let indices = (0..self.variables.len() as u32).filter(is_undecided);
+        indices.map(Type::Variable).collect()
+    }
+
     /// Chooses a type for each variable that has classes but that nothing decides.
     pub(super) fn default_all(&mut self) -> Result<(), Clash> {
         self.settle_waiting(0)?;
@@ -307,6 +317,8 @@ fn defaults(classes: Classes) -> Vec<Type> {
             .into_iter()
             .chain(patterns)
             .collect()
+    } else if classes.contains(Classes::Drawable) {
+        vec![Named::Char.into(), Type::string()]
     } else {
         vec![Type::string()]
     }

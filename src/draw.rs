@@ -1,0 +1,169 @@
+//! `tidal-synth draw`, and `draw` at the prompt: pictures of patterns.
+//!
+//! Events become a [`Row`] of lanes. Rows are laid out as a scene of shapes, which is written as SVG
+//! or painted as PNG; a terminal gets its cells straight from a row.
+
+mod cells;
+mod lane;
+mod look;
+mod raster;
+mod rows;
+mod scene;
+mod svg;
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::builder::{PathBufValueParser, TypedValueParser};
+use clap::{ArgGroup, Args, value_parser};
+use tidal_host::Scheduler;
+use tidal_lang::{Action, Datum, Expression, Origin, Piece, Session, Source};
+use tidal_pattern::{Arc, Pattern, Time};
+
+use crate::arguments::{self, Reading};
+use crate::failure::Failure;
+use crate::{load, terminal, text};
+use rows::{Row, Subject};
+use scene::{MAX_SIDE, Scene};
+
+/// Pixels between the samples of a signal.
+const SAMPLE_PIXELS: u32 = 2;
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("input").required(true).args(["file", "expr"])))]
+pub(crate) struct Draw {
+    /// The piece
+    file: Option<PathBuf>,
+    /// An expression, in place of a file
+    #[arg(long, value_name = "CODE", allow_hyphen_values = true, conflicts_with_all = ["literal", "lines"])]
+    expr: Option<String>,
+    /// The picture to write: a name that ends in .svg or .png
+    #[arg(short, long, value_name = "OUT", value_parser = PathBufValueParser::new().try_map(picture_path))]
+    output: PathBuf,
+    /// Cycles from left to right, such as 4, 0.5 or 1/3
+    #[arg(long, value_name = "N", default_value = "1", value_parser = arguments::cycles)]
+    cycles: Time,
+    /// Rows, each of which goes on from the one above
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u32).range(1..=256))]
+    rows: u32,
+    /// The width in pixels
+    #[arg(long, value_name = "PIXELS", default_value_t = 800, value_parser = side)]
+    width: u32,
+    /// The height in pixels [default: what the events need]
+    #[arg(long, value_name = "PIXELS", value_parser = side)]
+    height: Option<u32>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Draw {
+    pub(crate) fn run(self) -> Result<(), Failure> {
+        let mut subject = match &self.file {
+            Some(path) => self.piece(path)?,
+            None => self.expression(self.expr.as_deref().unwrap_or_default())?,
+        };
+        let edge = |row: u32| &self.cycles * Time::from(i64::from(row));
+        let arcs = (0..self.rows).map(|row| Arc::new(edge(row), edge(row + 1)));
+        let rows = subject.rows(arcs, self.width / SAMPLE_PIXELS)?;
+        if rows.iter().all(Row::is_empty) {
+            terminal::warning("there are no events in these cycles");
+        }
+        let scene = Scene::of(&rows, self.width, self.height);
+        let written = match has_extension(&self.output, "png") {
+            true => raster::png(&scene),
+            false => Ok(svg::document(&scene).into_bytes()),
+        };
+        (written.and_then(|bytes| replace(&self.output, &bytes)))
+            .map_err(|error| Failure::file("write", &self.output, &error))
+    }
+
+    fn expression(&self, code: &str) -> Result<Subject, Failure> {
+        let source = Source::new("<expr>", code).or_dialect(self.reading.language.dialect);
+        let expression = Expression::evaluate(source).map_err(|diagnostic| {
+            terminal::diagnostic(&diagnostic);
+            Failure::Shown
+        })?;
+        expression.hints().iter().for_each(terminal::diagnostic);
+        let origin = expression.origin().clone();
+        Ok(Subject::Patterns(vec![(expression.data(), origin)]))
+    }
+
+    /// The streams of a piece; or if it has none, what its `draw` statements ask for.
+    fn piece(&self, path: &Path) -> Result<Subject, Failure> {
+        if same_file::is_same_file(path, &self.output).unwrap_or(false) {
+            return Err(Failure::Usage("the picture would replace the piece".into()));
+        }
+        let (source, options) = (text::read_source(path)?, self.reading.options());
+        let (_, mut loaded) = Piece::load(source.clone(), options.clone());
+        let mut scheduler = Scheduler::new();
+        scheduler.apply(std::mem::take(&mut loaded.actions));
+        if scheduler.playing().next().is_some() {
+            load::show_remarks(&loaded);
+            return Ok(Subject::Piece(Box::new(scheduler)));
+        }
+        let lines = options.lines.clone().unwrap_or(0..=usize::MAX);
+        let entered = Session::new(options).run(source);
+        let drawn = entered
+            .actions
+            .into_iter()
+            .filter_map(|action| match action {
+                Action::Draw { pattern, origin } if lines.contains(&origin.line()) => {
+                    Some((pattern, origin))
+                }
+                _ => None,
+            });
+        let patterns: Vec<_> = drawn.collect();
+        if patterns.is_empty() {
+            load::show_remarks(&loaded);
+            let message = format!("nothing in {} plays or is drawn", path.display());
+            return Err(Failure::Input(message));
+        }
+        (entered.diagnostics.iter())
+            .filter(|diagnostic| lines.contains(&diagnostic.line()))
+            .for_each(terminal::diagnostic);
+        Ok(Subject::Patterns(patterns))
+    }
+}
+
+/// The first cycle of a pattern, as lines for standard output.
+pub(crate) fn on_screen(pattern: &Pattern<Datum>, origin: &Origin) -> Result<String, Failure> {
+    let (columns, coloured) = (cells::columns(), terminal::has_colour(&io::stdout()));
+    let mut subject = Subject::Patterns(vec![(pattern.clone(), origin.clone())]);
+    let rows = subject.rows([Arc::new(0, 1)], columns as u32)?;
+    let lanes = rows.iter().flat_map(|row| &row.lanes);
+    Ok(lanes
+        .map(|lane| cells::lines(lane, columns, coloured))
+        .collect())
+}
+
+/// Writes beside `path` first, so that a failure leaves an older picture as it was.
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+    let folder = target.parent().unwrap_or(&target);
+    // The error of a temporary file would name that file.
+    folder.metadata()?;
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    let mut file = builder.prefix(".drawing-").tempfile_in(folder)?;
+    file.as_file_mut().write_all(bytes)?;
+    file.as_file().sync_all()?;
+    file.persist(&target)?;
+    Ok(())
+}
+
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    (path.extension()).is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
+fn picture_path(path: PathBuf) -> Result<PathBuf, &'static str> {
+    match has_extension(&path, "svg") || has_extension(&path, "png") {
+        true => Ok(path),
+        false => Err("the name must end in .svg or .png"),
+    }
+}
+
+fn side(text: &str) -> Result<u32, String> {
+    let pixels = (text.parse().ok()).filter(|pixels| (16..=MAX_SIDE).contains(pixels));
+    pixels.ok_or_else(|| format!("it must be a whole number from 16 to {MAX_SIDE}"))
+}
