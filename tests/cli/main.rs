@@ -3,6 +3,7 @@
 mod audio;
 mod check;
 mod doc;
+mod draw;
 #[cfg(target_os = "linux")]
 mod editors;
 mod export;

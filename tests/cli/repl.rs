@@ -125,3 +125,25 @@ fn a_loaded_file_has_its_definitions_in_any_order() {
 fn an_expression_that_fails_gives_status_1() {
     (Studio::new().run(&["repl", "-e", "nope"])).assert_fails(1, "`nope` is not defined");
 }
+
+#[test]
+fn draw_shows_colours_as_a_picture_and_characters_as_tidal_does() {
+    let drawn = |code: &str| {
+        let outcome = converse(&Studio::new(), format!("{code}\n"));
+        assert_eq!(outcome.err, "");
+        outcome.out.replace("tidal> ", "")
+    };
+    let halves = format!("{:-<36}{}\n", "|red", ".".repeat(36));
+    assert_eq!(drawn(r#"draw "red ~""#), halves);
+    assert_eq!(drawn(r#"draw (rev p) where p = "~ red""#), halves);
+    assert_eq!(
+        drawn("draw (slow 2 (pure red))"),
+        format!("{:-<71}>\n", "|#ff0000")
+    );
+    assert_eq!(drawn(r#"drawGray "0.5""#), format!("{:-<72}\n", "|#808080"));
+    assert_eq!(drawn(r#"draw "a b*2""#), "[1 cycle]\n|a-bb\n");
+    assert_eq!(
+        drawn(r#"draw ("red" :: Pattern Char)"#),
+        "[1 cycle]\n|red\n"
+    );
+}

@@ -49,7 +49,7 @@ impl LiteralSite {
     /// Whether it is mini-notation of colours; `None` unless it is a string with more than rests.
     pub(crate) fn names_colours(&self) -> Option<bool> {
         matches!(&self.literal, Literal::Text(text) if text.value.contains(char::is_alphanumeric))
-            .then(|| self.read(&Named::Pattern.of(Named::Colour.into())).is_ok())
+            .then(|| self.read(&Named::Pattern.of(Named::Colour)).is_ok())
     }
 
     pub(super) fn value(&self, env: &Env) -> Result<Value> {
