@@ -3,7 +3,7 @@
 use tidal_lang::Datum;
 use tidal_pattern::{Arc, Event, Time};
 
-use super::look::{self, Greys, Kind, Look, Rgb, WHITE};
+use super::look::{self, Greys, Kind, Look, Palette, Rgb, WHITE};
 use crate::failure::Failure;
 
 /// Events that may overlap on one line of a piano roll, or in a lane of anything else.
@@ -44,6 +44,7 @@ impl Lane {
         mut events: Vec<Event<Datum>>,
         arc: &Arc,
         greys: Greys,
+        palette: &mut Palette,
     ) -> Result<Self, Failure> {
         events.sort_by(|a, b| a.part.start.cmp(&b.part.start));
         let (mut blocks, mut curves) = (Vec::new(), Vec::new());
@@ -52,7 +53,8 @@ impl Lane {
         for event in &events {
             let span = ends(&event.part).map(|time| share(time, arc));
             let Some(number) = look::number(&event.value).filter(|_| !event.is_discrete()) else {
-                blocks.push(Block::new(event, span, greys));
+                let look = Look::of(&event.value, greys, palette);
+                blocks.push(Block::new(event, span, look));
                 continue;
             };
             let (track, joins) = place(&mut reached, span)?;
@@ -87,8 +89,8 @@ impl Lane {
 }
 
 impl Block {
-    fn new(event: &Event<Datum>, span: [f64; 2], greys: Greys) -> Self {
-        let (look, whole) = (Look::of(&event.value, greys), event.whole_or_part());
+    fn new(event: &Event<Datum>, span: [f64; 2], look: Look) -> Self {
+        let whole = event.whole_or_part();
         let cut = [whole.start < event.part.start, event.part.stop < whole.stop];
         let shades = ends(&event.part).map(|time| {
             let faded = look::mix(look.colour, WHITE, FADE * share(time, whole));

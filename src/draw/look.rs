@@ -1,5 +1,7 @@
 //! The colour and the label that stand for a value.
 
+use std::collections::HashMap;
+
 use tidal_lang::Datum;
 use tidal_pattern::Colour;
 
@@ -19,7 +21,7 @@ const PITCH_CLASSES: [&str; 12] = [
 ];
 
 /// Light enough to be written on.
-const PALETTE: [Rgb; 11] = [
+const HUES: [Rgb; 11] = [
     [110, 170, 230],
     [245, 160, 80],
     [120, 200, 130],
@@ -79,8 +81,19 @@ impl Greys {
     }
 }
 
+/// Gives names their colours in the order in which they turn up.
+#[derive(Default)]
+pub(super) struct Palette(HashMap<String, Rgb>);
+
+impl Palette {
+    fn hue(&mut self, name: &str) -> Rgb {
+        let next = HUES[self.0.len() % HUES.len()];
+        *self.0.entry(name.to_owned()).or_insert(next)
+    }
+}
+
 impl Look {
-    pub(super) fn of(value: &Datum, greys: Greys) -> Self {
+    pub(super) fn of(value: &Datum, greys: Greys, palette: &mut Palette) -> Self {
         let mut key = Default::default();
         let (kind, colour, label) = if let Some(number) = number(value) {
             let grey = (greys.level(number) * 255.0).round() as u8;
@@ -88,12 +101,12 @@ impl Look {
         } else if let Some(colour) = colour(value) {
             (Kind::Colour, colour, written(value))
         } else if let Some((sound, pitch, label)) = sound(value) {
-            let colour = hue(&sound);
+            let colour = palette.hue(&sound);
             key = (sound, -(pitch.clamp(-1e6, 1e6).round() as i64));
             (Kind::Sound, colour, label)
         } else {
             let label = written(value);
-            (Kind::Other, hue(&label), label)
+            (Kind::Other, palette.hue(&label), label)
         };
         Self {
             kind,
@@ -202,10 +215,4 @@ fn written(value: &Datum) -> String {
             controls.iter().map(pair).collect::<Vec<_>>().join(", ")
         }
     }
-}
-
-/// The same name has the same colour in every picture.
-fn hue(name: &str) -> Rgb {
-    let fold = |hash: u32, byte: u8| hash.wrapping_mul(31).wrapping_add(byte.into());
-    PALETTE[name.bytes().fold(0, fold) as usize % PALETTE.len()]
 }

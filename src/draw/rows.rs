@@ -7,7 +7,7 @@ use tidal_lang::{Datum, Origin, StreamId};
 use tidal_pattern::{Arc, Event, Pattern, Result, State, Time, budget};
 
 use super::lane::Lane;
-use super::look::Greys;
+use super::look::{Greys, Palette};
 use crate::failure::Failure;
 use crate::terminal;
 
@@ -65,9 +65,12 @@ impl Subject {
                 events.iter().for_each(|event| scale.take_in(&event.value));
             }
         }
+        let mut palette = Palette::default();
         let row = |(arc, lanes): (Arc, Vec<Found>)| {
             let lanes = (lanes.into_iter().zip(&greys))
-                .map(|((title, events), greys)| Lane::new(title, events, &arc, *greys))
+                .map(|((title, events), greys)| {
+                    Lane::new(title, events, &arc, *greys, &mut palette)
+                })
                 .collect::<Result<_, _>>()?;
             Ok(Row { arc, lanes })
         };

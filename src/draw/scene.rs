@@ -241,11 +241,15 @@ impl Scene {
     /// As much of `text` as fits, at the left of `frame`.
     fn label(&mut self, text: &str, frame: Frame, colour: Rgb) {
         let room = (frame.width / ADVANCE) as usize;
-        let text = match text.chars().count() <= room {
-            true => text.to_owned(),
-            false if room >= 2 => text.chars().take(room - 1).chain(['…']).collect(),
-            false => return,
-        };
+        let mut text = text.to_owned();
+        if let Some((end, _)) = text.char_indices().nth(room) {
+            // Whole words read better than the start of another, as in `c5 pi…`.
+            text = match text.rmatch_indices(' ').find(|&(space, _)| space <= end) {
+                Some((space, _)) => text[..space].to_owned(),
+                None if room >= 2 => text.chars().take(room - 1).chain(['…']).collect(),
+                None => return,
+            };
+        }
         if frame.height >= FONT_SIZE - 1.0 {
             let at = [frame.left, frame.y(0.5) + 0.35 * FONT_SIZE];
             self.shapes.push(Shape::Text { at, text, colour });

@@ -133,7 +133,7 @@ fn draw_shows_colours_as_a_picture_and_characters_as_tidal_does() {
         assert_eq!(outcome.err, "");
         outcome.out.replace("tidal> ", "")
     };
-    let halves = format!("{:-<36}{}\n", "|red", ".".repeat(36));
+    let halves = format!("{:-<36}{}\n", "|#ff0000", ".".repeat(36));
     assert_eq!(drawn(r#"draw "red ~""#), halves);
     assert_eq!(drawn(r#"draw (rev p) where p = "~ red""#), halves);
     assert_eq!(
