@@ -14,7 +14,7 @@ mod basics;
 mod boot;
 mod chance;
 mod choices;
-mod colours;
+pub(crate) mod colours;
 mod conditions;
 mod containers;
 mod control_forms;

@@ -3,14 +3,17 @@
 use std::io;
 
 use ab_glyph::{Font, FontRef, ScaleFont};
-use zeno::{Command, Fill, Join, Mask, Stroke, Style};
+use zeno::{Cap, Command, Fill, Join, Mask, Stroke, Style};
 
 use super::look::{Rgb, WHITE, mix};
 use super::scene::{FONT_SIZE, Point, Scene, Shape};
 use crate::terminal;
 
 /// A long line is painted in pieces of this many segments, which keeps each mask small.
-const SEGMENTS: usize = 16;
+const SEGMENTS: usize = 2;
+
+/// Past this many pixels, packing them tightly can take seconds.
+const LARGE: usize = 4_000_000;
 
 struct Canvas {
     width: usize,
@@ -33,7 +36,7 @@ pub(super) fn png(scene: &Scene) -> io::Result<Vec<u8>> {
                 width,
             } => {
                 let mut stroke = Stroke::new(*width as f32);
-                stroke.join(Join::Round);
+                stroke.join(Join::Round).cap(Cap::Round);
                 for start in (0..points.len()).step_by(SEGMENTS) {
                     let piece = &points[start..points.len().min(start + SEGMENTS + 1)];
                     canvas.trace(piece, stroke.into(), [*colour; 2]);
@@ -53,6 +56,9 @@ pub(super) fn png(scene: &Scene) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, scene.width, scene.height);
     encoder.set_color(png::ColorType::Rgb);
+    if canvas.pixels.len() > LARGE {
+        encoder.set_compression(png::Compression::Fast);
+    }
     let mut writer = encoder.write_header()?;
     writer.write_image_data(canvas.pixels.as_flattened())?;
     writer.finish()?;

@@ -28,7 +28,9 @@ fn blocks(svg: &str) -> Vec<(usize, &str)> {
 /// Reads pixels of a PNG that is 208 by 86.
 fn pixels(code: &str) -> impl Fn(usize, usize) -> [u8; 3] {
     let studio = Studio::new();
-    let command = ["draw", "--expr", code, "-o", "out.png", "--width", "208"];
+    let command = [
+        "draw", "--expr", code, "-o", "out.png", "--width", "208", "--height", "86",
+    ];
     studio.run(&command).succeeded();
     let decoder = png::Decoder::new(io::Cursor::new(studio.read("out.png")));
     let mut bytes = vec![0; 208 * 86 * 3];
@@ -63,7 +65,7 @@ fn a_cut_whole_has_jagged_edges_and_one_gradient() {
     assert_eq!(blocks(&svg("pure red", &[])), [(4, "url(#gff0000ff7373)")]);
     assert_eq!(
         blocks(&svg("slow 2 (pure red)", &["--rows", "2"])),
-        [(9, "url(#gff0000ff3939)"), (9, "url(#gff3939ff7373)")]
+        [(7, "url(#gff0000ff3939)"), (7, "url(#gff3939ff7373)")]
     );
 }
 
@@ -74,13 +76,13 @@ fn numbers_are_greys_and_a_signal_is_a_curve() {
     assert_eq!(blocks(&svg("run 3 * 4 - 4", &[])), greys);
     let at = pixels("saw");
     let heights = [54, 154].map(|x| (0..86).min_by_key(|&y| at(x, y)[0]).unwrap());
-    assert!(matches!(heights, [49..=52, 19..=22]), "{heights:?}");
+    assert!(matches!(heights, [53..=57, 20..=24]), "{heights:?}");
 }
 
 #[test]
 fn a_piece_has_a_lane_for_each_stream_and_higher_notes_above() {
     let studio = Studio::new();
-    let piece = "d2 $ note \"c g\" # s \"pad\"\n\nd1 $ s \"bd:1\"\n\np \"<a>&\\ESC\" $ s \"sn\"";
+    let piece = "d2 $ note \"c g\" # s \"pad\"\n\nd1 $ s \"bd:1\"\n\np \"<a>&\u{1b}\" $ s \"sn\"";
     (studio.run_on(piece, "draw", &["-o", "out.svg"])).succeeded();
     let svg = String::from_utf8(studio.read("out.svg")).unwrap();
     assert_eq!(

@@ -1,11 +1,21 @@
 //! Colours as values.
 
+use std::sync::Arc as Shared;
+
 use tidal_pattern::Colour;
 
 use super::entry::Body::Haskell;
 use crate::Topic;
 use crate::eval::function::Native;
 use crate::eval::value::Value;
+use crate::scope::Definition;
+
+/// Whether `found`, which goes by `name`, is one of this family.
+pub(crate) fn includes(name: &str, found: &Shared<Definition>) -> bool {
+    let is_listed = ENTRIES.iter().any(|entry| entry.names.contains(&name));
+    (is_listed || super::signature(name) == Some("ColourD"))
+        && super::find(name).is_some_and(|own| Shared::ptr_eq(&own, found))
+}
 
 /// The signature and the implementation of a CSS colour name.
 pub(super) fn named(name: &str) -> Option<(&'static str, Native)> {

@@ -6,6 +6,7 @@ use std::sync::Arc as Shared;
 use tidal_pattern::{ArcStr, Error, Result};
 
 use super::{Notebook, Reading};
+use crate::library::colours;
 use crate::limits::{MAX_FAULTY_DEFINITIONS, MAX_SUGGESTIONS};
 use crate::scope::{Definition, Scope};
 
@@ -36,7 +37,11 @@ impl Notebook {
             (rest.iter().filter(|&&definer| definer != position)).take(MAX_FAULTY_DEFINITIONS);
         let nearest = (above.iter().rev().take(MAX_FAULTY_DEFINITIONS)).find_map(&mut defined_by);
         let found = nearest.or_else(|| match self.reading {
-            Reading::Piece => outside().or_else(|| below.find_map(&mut defined_by)),
+            Reading::Piece => match outside() {
+                Some(found) if rest.is_empty() || !colours::includes(name, &found) => Some(found),
+                // Tidal has no colours, so a piece may well call a pattern `gold`.
+                colour => below.find_map(&mut defined_by).or(colour),
+            },
             Reading::Prompt => outside(),
             Reading::Module => below.find_map(&mut defined_by).or_else(outside),
         });

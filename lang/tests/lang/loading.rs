@@ -169,3 +169,9 @@ fn options_choose_what_runs() {
         "1: a"
     );
 }
+
+#[test]
+fn a_definition_further_down_hides_a_colour() {
+    assert_plays("d1 $ gold\n\ngold = s \"a\"", "1: a", &[]);
+    assert_plays("d1 $ blend \"a\"\n\nblend = s", "1: a", &[]);
+}
