@@ -11,6 +11,7 @@ mod arithmetic;
 mod arpeggios;
 mod arranging;
 mod basics;
+mod binds;
 mod boot;
 mod chance;
 mod choices;
@@ -36,6 +37,7 @@ mod mixes;
 pub(crate) mod older;
 mod operators;
 mod osc_shapes;
+mod paper_2024;
 mod performing;
 mod ranges;
 mod reordering;
@@ -122,6 +124,8 @@ static FAMILIES: &[(&str, &[Entry])] = &[
     ("What boot files are made of", boot::ENTRIES),
     ("Transitions as functions", mixes::ENTRIES),
     ("OSC shapes of 2010", osc_shapes::ENTRIES),
+    ("Binds of 2021 and 2024", binds::ENTRIES),
+    ("Time and events of 2024", paper_2024::ENTRIES),
 ];
 
 /// The definitions that have been asked for so far. Starting up reads none.

@@ -142,6 +142,7 @@ fn named(name: &str, given: usize) -> Option<(Type, usize)> {
         "Char" => (Named::Char, 0),
         "ColourD" => (Named::Colour, 0),
         "ID" => (Named::Id, 0),
+        "TimeSpan" | "Span" => (Named::Data("Arc"), 0),
         "Pattern" => (Named::Pattern, 1),
         // The one `MVar` is the tempo's, and all that it can do is be read.
         "IO" | "MVar" => (Named::Io, 1),

@@ -8,6 +8,7 @@ mod diagnostics;
 mod limits;
 mod loading;
 mod older;
+mod paper_2024;
 mod prompt;
 mod saving;
 mod session;

@@ -25,7 +25,7 @@ const EXCEPTIONS: &[(&str, &str)] = &[
     ),
     ("pattern", "it is whatever query the user writes"),
     (
-        "withQueryTime withQueryStart withResultTime withResultStart",
+        "withQueryTime withQueryStart withResultTime withResultStart withEventTime",
         "each is half of a change of time",
     ),
     (
@@ -37,6 +37,7 @@ const EXCEPTIONS: &[(&str, &str)] = &[
         "they are `pF` and its kin, behind a shape",
     ),
     ("collectBy", "its test may group any events of one query"),
+    ("withTime", "its two functions must undo each other"),
 ];
 
 /// `fastGap`, `zoom` and what is built on them. As in Tidal, they move a whole by the cycle in which

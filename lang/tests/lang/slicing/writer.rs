@@ -61,6 +61,10 @@ const ARGUMENTS: &[(&str, &str)] = &[
     ("Int -> Bool", "even; (> 0)"),
     ("Time -> Bool", "(< 1.3); (> 0.5) . cyclePos"),
     ("Time -> Time", "(+ 0.25); (* 2)"),
+    (
+        "Maybe Arc -> Maybe Arc -> Maybe Arc",
+        "const; flip const; liftA2 sect",
+    ),
 ];
 
 /// A library function that gives a pattern.
