@@ -1,6 +1,8 @@
 //! Which Tidal a text was written for.
 
+mod guess;
 mod layer;
+pub(crate) mod periods;
 
 use std::fmt;
 use std::str::FromStr;
@@ -9,6 +11,7 @@ use tidal_pattern::{Error, Result};
 
 use crate::Source;
 use crate::diagnostic::error_at;
+pub(crate) use guess::guess;
 
 /// A version of Tidal, or the language of one of the papers on it. Each gives some names another
 /// meaning; the patterns underneath are the same.
@@ -49,6 +52,11 @@ impl Dialect {
             Self::Paper2024 => "2024",
             Self::Mixed => "mixed",
         }
+    }
+
+    /// Whether it is from before Tidal 1.0, so that old spellings need no advice.
+    pub(crate) fn is_old(self) -> bool {
+        matches!(self, Self::Paper2010 | Self::V0_4 | Self::V0_9)
     }
 
     /// The dialect that a first line such as `-- tidal 0.9` names. Only what could be a slip for a

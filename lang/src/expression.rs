@@ -40,6 +40,7 @@ impl Expression {
                 hints.extend(
                     spellings
                         .iter()
+                        .filter(|_| !source.dialect().is_old())
                         .map(|(name, advice)| origin.advise(name, advice)),
                 );
                 checked

@@ -123,6 +123,7 @@ static FAMILIES: &[(&str, &[Entry])] = &[
     ("Targets and settings", targets::ENTRIES),
     ("What boot files are made of", boot::ENTRIES),
     ("Transitions as functions", mixes::ENTRIES),
+    ("Periods of 2010", older::PERIODS),
     ("OSC shapes of 2010", osc_shapes::ENTRIES),
     ("Binds of 2021 and 2024", binds::ENTRIES),
     ("Time and events of 2024", paper_2024::ENTRIES),

@@ -3,6 +3,7 @@
 //! Definitions are checked when first needed, so a save costs only what it changed.
 
 mod boot;
+mod hints;
 mod include;
 mod meaning;
 mod names;
@@ -205,11 +206,6 @@ impl Notebook {
         self.inclusions.lines(self.statements[position].span)
     }
 
-    /// Advice on the old spellings in the statements that have been checked.
-    pub(crate) fn hints(&self) -> Vec<Diagnostic> {
-        self.hints.borrow().values().cloned().collect()
-    }
-
     /// Checks and evaluates a statement, and tries the patterns that it gives.
     pub(crate) fn run(&self, position: usize) -> Result<Effect, Diagnostic> {
         if self.is_boot(position) {
@@ -316,7 +312,9 @@ impl Notebook {
             &self.imports,
             check,
         )?;
-        for (name, advice) in spellings.into_iter().filter(|_| !self.is_boot(position)) {
+        let is_meant =
+            self.is_boot(position) || self.statements[position].source.dialect().is_old();
+        for (name, advice) in spellings.into_iter().filter(|_| !is_meant) {
             let hint = self.origin(position).advise(&name, &advice);
             self.hints.borrow_mut().entry(name).or_insert(hint);
         }

@@ -3,6 +3,9 @@
 //! They are written in the language itself. In them a name means the definition in its own block,
 //! else the nearest above, else the library's; `Today.cat` is always the library's. A layer is
 //! parsed when a name is first sought in it, and a block is checked when it is first used.
+//!
+//! A name that ends in `_` is the layer's own affair. `makePattern_` stands for the constructor
+//! `Pattern`, which the language has no way to define.
 
 use std::sync::{Arc as Shared, LazyLock, OnceLock};
 
@@ -49,23 +52,35 @@ impl Dialect {
     /// The names that it defines or gives another meaning, in alphabetical order.
     pub(crate) fn own_names(self) -> Vec<&'static str> {
         let defined = self.layer().into_iter().flat_map(|own| own.definers.keys());
-        let mut names: Vec<_> = defined.map(ArcStr::as_str).collect();
+        let mut names: Vec<_> = defined
+            .map(ArcStr::as_str)
+            .filter(|name| !is_private(name))
+            .collect();
         names.sort_unstable();
         names
     }
 
     /// Whether `name` means something of this dialect's own.
     pub(crate) fn defines(self, name: &str) -> bool {
-        (self.layer()).is_some_and(|layer| layer.definers.contains_key(name))
+        !is_private(name) && (self.layer()).is_some_and(|layer| layer.definers.contains_key(name))
     }
+}
+
+const CONSTRUCTOR: &str = "makePattern_";
+
+fn is_private(name: &str) -> bool {
+    name.ends_with('_')
 }
 
 /// The library, as a dialect sees it.
 impl Scope for Dialect {
     fn find(&self, name: &str) -> Result<Option<Shared<Definition>>> {
         match self.layer() {
-            Some(layer) => Above(layer, layer.blocks.len()).find(name),
-            None => Ok(library::find(name)),
+            Some(layer) if name == "Pattern" && layer.definers.contains_key(CONSTRUCTOR) => {
+                Above(layer, layer.blocks.len()).find(CONSTRUCTOR)
+            }
+            Some(layer) if !is_private(name) => Above(layer, layer.blocks.len()).find(name),
+            _ => Ok(library::find(name)),
         }
     }
 
@@ -116,7 +131,7 @@ impl Scope for Above<'_> {
         let Self(layer, end) = *self;
         let definers = layer.definers.get(name).into_iter().flatten();
         let Some(&position) = definers.rev().find(|&&position| position < end) else {
-            return Ok(library::find(name));
+            return Ok(library::find(name).or_else(|| library::older::for_layers(name)));
         };
         let mut defined = layer.definitions(position)?.iter();
         Ok(defined.find_map(|(own, definition)| (own == name).then(|| definition.clone())))

@@ -9,6 +9,7 @@ use tidal_pattern::{ArcStr, Colour, Error, Note, Pattern, Result, Span, Time, so
 use super::convert::{IntoValue, Item};
 use super::value::Value;
 use super::{Env, number};
+use crate::dialect::{Dialect, periods};
 use crate::syntax::ast::Literal;
 use crate::types::{Named, Type};
 
@@ -16,6 +17,7 @@ use crate::types::{Named, Type};
 pub(crate) struct LiteralSite {
     literal: Literal,
     span: Span,
+    dialect: Dialect,
     meaning: OnceLock<Meaning>,
 }
 
@@ -27,10 +29,11 @@ enum Meaning {
 }
 
 impl LiteralSite {
-    pub(crate) fn new(literal: Literal, span: Span) -> Self {
+    pub(crate) fn new(literal: Literal, span: Span, dialect: Dialect) -> Self {
         Self {
             literal,
             span,
+            dialect,
             meaning: OnceLock::new(),
         }
     }
@@ -76,40 +79,57 @@ impl LiteralSite {
             Literal::Integer(whole) => number::from_integer(ty, whole),
             Literal::Decimal(ratio) => number::from_rational(ty, ratio),
             Literal::Character(character) => Ok(Value::Char(*character)),
-            Literal::Text(text) => {
-                from_string(ty, &text.value, text.start()).map_err(|error| match error.span() {
+            Literal::Text(text) => from_string(ty, &text.value, text.start(), self.dialect)
+                .map_err(|error| match error.span() {
                     Some(span) => error.at(text.locate(span)),
                     None => error,
-                })
-            }
+                }),
         };
         value.map_err(|error| error.or_at(self.span))
     }
 }
 
 /// Haskell's `fromString`, for text that starts at a source's byte.
-pub(crate) fn from_string(ty: &Type, text: &str, start: (u32, usize)) -> Result<Value> {
+pub(crate) fn from_string(
+    ty: &Type,
+    text: &str,
+    start: (u32, usize),
+    dialect: Dialect,
+) -> Result<Value> {
     match (ty.name(), ty.item()) {
-        (Some(Named::Pattern), Some(item)) => mini_notation(item, text, start),
+        (Some(Named::Pattern), Some(item)) => mini_notation(item, text, start, dialect),
         _ => Ok(Value::Text(text.into())),
     }
 }
 
 /// Reads mini-notation as a pattern of `item`.
-pub(crate) fn mini_notation(item: &Type, text: &str, start: (u32, usize)) -> Result<Value> {
-    fn read<T: Atom + Item>(text: &str, (source, offset): (u32, usize)) -> Result<Pattern<T>> {
-        mini::parse_at(text, source, offset)?.to_pattern()
+pub(crate) fn mini_notation(
+    item: &Type,
+    text: &str,
+    start: (u32, usize),
+    dialect: Dialect,
+) -> Result<Value> {
+    fn read<T: Atom + Item>(
+        text: &str,
+        (source, offset): (u32, usize),
+        dialect: Dialect,
+    ) -> Result<Pattern<T>> {
+        let tree = mini::parse_at(text, source, offset)?;
+        match dialect {
+            Dialect::Paper2010 => periods::pattern(&tree),
+            _ => tree.to_pattern(),
+        }
     }
     Ok(match item.name() {
-        Some(Named::Int) => read::<i64>(text, start)?.into_value(),
-        Some(Named::Double) => read::<f64>(text, start)?.into_value(),
-        Some(Named::Rational) => read::<Time>(text, start)?.into_value(),
-        Some(Named::Note) => read::<Note>(text, start)?.into_value(),
-        Some(Named::Bool) => read::<bool>(text, start)?.into_value(),
-        Some(Named::Char) => read::<char>(text, start)?.into_value(),
-        Some(Named::Colour) => read::<Colour>(text, start)?.into_value(),
-        Some(Named::List) => read::<ArcStr>(text, start)?.into_value(),
-        Some(Named::Map) => sound(&read(text, start)?).into_value(),
+        Some(Named::Int) => read::<i64>(text, start, dialect)?.into_value(),
+        Some(Named::Double) => read::<f64>(text, start, dialect)?.into_value(),
+        Some(Named::Rational) => read::<Time>(text, start, dialect)?.into_value(),
+        Some(Named::Note) => read::<Note>(text, start, dialect)?.into_value(),
+        Some(Named::Bool) => read::<bool>(text, start, dialect)?.into_value(),
+        Some(Named::Char) => read::<char>(text, start, dialect)?.into_value(),
+        Some(Named::Colour) => read::<Colour>(text, start, dialect)?.into_value(),
+        Some(Named::List) => read::<ArcStr>(text, start, dialect)?.into_value(),
+        Some(Named::Map) => sound(&read(text, start, dialect)?).into_value(),
         _ => {
             return Err(Error::new("it is not clear what this is a pattern of")
                 .with_hint("Say so, as in `:: Pattern Note`."));

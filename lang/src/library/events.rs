@@ -3,6 +3,7 @@
 use tidal_pattern::{Arc, ArcStr, ControlMap, Error, Event, Join, Pattern, Result, State, Time};
 
 use super::entry::Body::{Constructor, Haskell};
+use crate::Dialect;
 use crate::eval::control::{controls_as_inputs, inputs_as_controls};
 use crate::eval::convert::{Callback, IntoValue};
 use crate::eval::literal::mini_notation;
@@ -69,7 +70,7 @@ fn join(patterns: &Pattern<AnyPattern>, join: Join) -> Pattern<Value> {
 
 /// Reads text that was computed, and so has no place in a file for an error to point to.
 pub(super) fn parse(item: &Type, text: &str) -> Result<Value> {
-    mini_notation(item, text, (LIBRARY, 0))
+    mini_notation(item, text, (LIBRARY, 0), Dialect::Today)
         .map_err(|error| Error::new(format!("in \"{text}\", {error}")))
 }
 

@@ -1,7 +1,9 @@
 //! Spellings from before Tidal 1.0, written in terms of today's.
 
+mod at_onset;
 mod changed;
 mod dropped;
+mod periods;
 
 use std::sync::Arc as Shared;
 
@@ -15,6 +17,7 @@ use crate::scope::{Definition, Implementation};
 type Old = (Shared<Definition>, String);
 
 pub(super) const DROPPED: &[Entry] = dropped::ENTRIES;
+pub(super) const PERIODS: &[Entry] = periods::ENTRIES;
 
 pub(super) static FAMILIES: &[(&str, &[Entry])] = &[
     ("Older spellings", dropped::ENTRIES),
@@ -29,6 +32,11 @@ pub(crate) fn dropped(name: &str) -> Option<Old> {
 /// What a name of Tidal 1.10 used to mean.
 pub(crate) fn changed(name: &str) -> Option<Old> {
     from_table(changed::ENTRIES, name, "is used here as in an older Tidal")
+}
+
+/// What the layers of the old dialects are built on.
+pub(crate) fn for_layers(name: &str) -> Option<Shared<Definition>> {
+    from_table(at_onset::ENTRIES, name, "").map(|(definition, _)| definition)
 }
 
 fn from_table(table: &[Entry], name: &str, what: &str) -> Option<Old> {

@@ -115,6 +115,10 @@ impl Inclusions {
         Ok(script.or_dialect(self.dialect))
     }
 
+    pub(super) fn piece(&self) -> &Source {
+        &self.piece
+    }
+
     fn inclusion(&self, span: Span) -> Option<Option<usize>> {
         self.included
             .iter()

@@ -33,6 +33,16 @@ library! {
     r#"d1 $ ftrigger 1 $ s "bd sn""#,
     Haskell("const ftrigger");
 
+    /// Leave it out, or write `parseBP_E`.
+    "p" :: "Parseable a => String -> Pattern a",
+    r#"d1 $ sound (p "bd sn")"#,
+    Haskell("parseBP_E");
+
+    /// Write `stutter 2`.
+    "echo" :: "Time -> Pattern a -> Pattern a",
+    r#"d1 $ echo 0.125 $ s "bd""#,
+    Haskell("stutter 2");
+
     /// Write `sseqs`.
     "steps" :: "[(String, String)] -> Pattern String",
     r#"d1 $ s (steps [("bd", "x x "), ("hh", "xxxx")])"#,

@@ -113,6 +113,36 @@ library! {
     r#"d1 $ playWhen (>= 2) $ s "bd""#,
     Haskell("filterWhen");
 
+    /// Write `stutter 2`.
+    "double" :: "Time -> Pattern a -> Pattern a",
+    r#"d1 $ double 0.125 $ s "bd""#,
+    Haskell("stutter 2");
+
+    /// Write `stutter 3`.
+    "triple" :: "Time -> Pattern a -> Pattern a",
+    r#"d1 $ triple 0.125 $ s "bd""#,
+    Haskell("stutter 3");
+
+    /// Write `stutter 4`.
+    "quad" :: "Time -> Pattern a -> Pattern a",
+    r#"d1 $ quad 0.125 $ s "bd""#,
+    Haskell("stutter 4");
+
+    /// Write `chunk`.
+    "runWith" :: "Pattern Int -> (Pattern a -> Pattern a) -> Pattern a -> Pattern a",
+    r#"d1 $ runWith 4 (# speed 2) $ s "hh*4""#,
+    Haskell("chunk");
+
+    /// Write `segment`.
+    "discretise'" :: "Pattern Time -> Pattern a -> Pattern a",
+    r#"d1 $ pan (discretise' "<4 8>" sine) # s "hh""#,
+    Haskell("segment");
+
+    /// Write `fromMaybes`.
+    "maybeListToPat" :: "[Maybe a] -> Pattern a",
+    r#"d1 $ s (maybeListToPat [Just "bd", Nothing])"#,
+    Haskell("fromMaybes");
+
     /// Write `arpeggiate`.
     "breakUp" :: "Pattern a -> Pattern a",
     r#"d1 $ breakUp $ note "c'maj" # s "arpy""#,

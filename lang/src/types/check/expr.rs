@@ -6,6 +6,7 @@ use tidal_pattern::{Result, Span, budget};
 
 use super::{Checker, Meaning, constrained};
 use crate::diagnostic::error_at;
+use crate::dialect::{Dialect, periods};
 use crate::eval::literal::LiteralSite;
 use crate::eval::term::{Choice, Code, Matcher, Step, TermKind};
 use crate::eval::value::Value;
@@ -97,7 +98,10 @@ impl Checker<'_> {
                 self.fit(&ty, expected, span, asker).map(|()| code)
             }
             ExprKind::Record(base, fields) => {
-                self.check(&positional(base, fields, span)?, expected, asker)
+                let of_2010 = periods::record(base, fields, span)
+                    .filter(|_| self.source.dialect() == Dialect::Paper2010);
+                let call = of_2010.unwrap_or_else(|| positional(base, fields, span))?;
+                self.check(&call, expected, asker)
             }
         }
     }
@@ -148,7 +152,11 @@ impl Checker<'_> {
             Literal::Text(_) => self.solver.fresh_in(Classes::IsString),
             Literal::Character(_) => Named::Char.into(),
         };
-        let site = Shared::new(LiteralSite::new(literal.clone(), span));
+        let site = Shared::new(LiteralSite::new(
+            literal.clone(),
+            span,
+            self.source.dialect(),
+        ));
         self.literals.push((site.clone(), ty.clone()));
         (TermKind::Literal(site).into(), ty)
     }

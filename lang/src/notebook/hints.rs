@@ -1,0 +1,35 @@
+//! Advice on code that was written for an older Tidal.
+
+use super::{Notebook, Reading};
+use crate::dialect::guess;
+use crate::{Diagnostic, Dialect};
+
+impl Notebook {
+    /// Advice on the old spellings in the statements that have been checked.
+    pub(crate) fn hints(&self) -> Vec<Diagnostic> {
+        let mut hints: Vec<Diagnostic> = self.hints.borrow().values().cloned().collect();
+        hints.extend(self.dialect_hint());
+        hints
+    }
+
+    /// The comment that a piece which looks old, and names no dialect, should start with.
+    fn dialect_hint(&self) -> Option<Diagnostic> {
+        let piece = self.inclusions.piece();
+        let is_open = matches!(Dialect::named_in(piece), Ok(None));
+        if self.reading != Reading::Piece || piece.dialect() != Dialect::Today || !is_open {
+            return None;
+        }
+        let own = || (self.statements.iter().enumerate()).filter(|(_, own)| piece.holds(own.span));
+        let words: Vec<_> = own().flat_map(|(_, own)| &own.words).collect();
+        let hints = self.hints.borrow();
+        let spellings: Vec<_> = (words.iter().copied())
+            .filter(|word| hints.contains_key(*word))
+            .collect();
+        let (dialect, word) = guess(&words, &spellings)?;
+        let (position, _) = own().find(|(_, own)| own.words.contains(word))?;
+        let advice = format!(
+            "this file looks older than Tidal 1.0. To play it as it was meant, make its first line `-- tidal {dialect}`"
+        );
+        Some(self.origin(position).advise(word, &advice))
+    }
+}
