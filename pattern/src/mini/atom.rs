@@ -2,9 +2,11 @@
 
 use arcstr::ArcStr;
 
-use super::scanner::{Scanner, is_letter_or_digit};
+use super::scanner::{Scanner, is_letter_or_digit, is_name};
 use crate::chord::Modifier;
-use crate::{Colour, ControlValue, Note, Pattern, PatternValue, Result, Time, budget};
+use crate::{
+    Colour, ControlMap, ControlValue, Key, Note, Pattern, PatternValue, Result, Time, budget, sound,
+};
 
 /// A type that the words of mini-notation can be read as.
 ///
@@ -17,11 +19,18 @@ use crate::{Colour, ControlValue, Note, Pattern, PatternValue, Result, Time, bud
 /// | [`Note`] | `7`, `0.5`, `cs4`, `c'maj'i` |
 /// | [`Time`] | `0.3`, `1%3`, `3q` |
 /// | `bool` | `t`, `f`, `1`, `0` |
-/// | [`Colour`] | CSS colour names |
+/// | [`Colour`] | CSS colour names, `#ff8000` |
+/// | [`ControlMap`] | `bd`, `808:3`, as [`sound`] reads them |
+/// | [`Opaque`] | none |
 /// | [`Modifier`] | `i`, `o`, `d2`, `5` |
 pub trait Atom: Word {}
 
 impl<T: Word> Atom for T {}
+
+/// A value that no word spells, such as a function. It gets into a tree by being built or
+/// [spliced](super::Splice) in.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Opaque<T>(pub T);
 
 type Euclid<T> = fn(&Pattern<T>, [Pattern<i64>; 3]) -> Pattern<T>;
 
@@ -38,6 +47,9 @@ pub trait Word: PatternValue {
 
     /// The next word, or `None`, without moving, if none starts here.
     fn read(text: &mut Scanner<'_>) -> Result<Option<Self>>;
+
+    /// The word that is read as this value, if there is one.
+    fn spell(&self) -> Option<String>;
 
     /// Tried when neither a word nor a chord starts here.
     fn read_otherwise(_: &mut Scanner<'_>) -> Result<Option<Self>> {
@@ -82,6 +94,10 @@ impl Word for ArcStr {
             .then(|| text.name().into()))
     }
 
+    fn spell(&self) -> Option<String> {
+        (self.starts_with(is_letter_or_digit) && is_name(self)).then(|| self.to_string())
+    }
+
     fn from_input(value: &ControlValue) -> Option<ArcStr> {
         value.as_text().cloned()
     }
@@ -93,6 +109,10 @@ impl Word for char {
 
     fn read(text: &mut Scanner<'_>) -> Result<Option<char>> {
         Ok(text.take(|c| is_letter_or_digit(c).then_some(c)))
+    }
+
+    fn spell(&self) -> Option<String> {
+        is_letter_or_digit(*self).then(|| self.to_string())
     }
 
     fn up_to(&self, last: &char) -> Result<Vec<char>> {
@@ -112,6 +132,10 @@ impl Word for f64 {
 
     fn read(text: &mut Scanner<'_>) -> Result<Option<f64>> {
         Ok(text.or_note(Scanner::ratio)?.map(|number| number.to_f64()))
+    }
+
+    fn spell(&self) -> Option<String> {
+        self.is_finite().then(|| self.to_string())
     }
 
     fn from_input(value: &ControlValue) -> Option<f64> {
@@ -136,6 +160,10 @@ impl Word for Note {
         Ok(text
             .or_note(Scanner::decimal)?
             .map(|number| Note(number.to_f64())))
+    }
+
+    fn spell(&self) -> Option<String> {
+        self.0.spell()
     }
 
     fn read_otherwise(text: &mut Scanner<'_>) -> Result<Option<Note>> {
@@ -164,6 +192,10 @@ impl Word for i64 {
         text.integer()
     }
 
+    fn spell(&self) -> Option<String> {
+        Some(self.to_string())
+    }
+
     fn from_input(value: &ControlValue) -> Option<i64> {
         value.as_i64()
     }
@@ -183,6 +215,10 @@ impl Word for Time {
 
     fn read(text: &mut Scanner<'_>) -> Result<Option<Time>> {
         text.ratio()
+    }
+
+    fn spell(&self) -> Option<String> {
+        Some(self.to_string().replace('/', "%"))
     }
 
     fn from_input(value: &ControlValue) -> Option<Time> {
@@ -208,6 +244,10 @@ impl Word for bool {
         Ok(text.take(|c| "t1f0".contains(c).then_some("t1".contains(c))))
     }
 
+    fn spell(&self) -> Option<String> {
+        Some(if *self { "t" } else { "f" }.to_owned())
+    }
+
     fn from_input(value: &ControlValue) -> Option<bool> {
         value.as_bool()
     }
@@ -219,7 +259,22 @@ impl Word for Colour {
 
     fn read(text: &mut Scanner<'_>) -> Result<Option<Colour>> {
         let mut ahead = *text;
-        Ok(Colour::named(ahead.take_while(char::is_alphabetic)).inspect(|_| *text = ahead))
+        let colour = if ahead.eat('#') {
+            let digits = ahead.take_while(|c| c.is_ascii_hexdigit());
+            let number = u32::from_str_radix(digits, 16)
+                .ok()
+                .filter(|_| digits.len() == 6);
+            number
+                .map(u32::to_be_bytes)
+                .map(|[_, bytes @ ..]| Colour::from_srgb(bytes))
+        } else {
+            Colour::named(ahead.take_while(char::is_alphabetic))
+        };
+        Ok(colour.inspect(|_| *text = ahead))
+    }
+
+    fn spell(&self) -> Option<String> {
+        (Colour::from_srgb(self.to_srgb()) == *self).then(|| self.to_string())
     }
 }
 
@@ -240,5 +295,58 @@ impl Word for Modifier {
             _ => ahead.integer()?.map(Modifier::Range),
         };
         Ok(modifier.inspect(|_| *text = ahead))
+    }
+
+    fn spell(&self) -> Option<String> {
+        match *self {
+            Modifier::Range(count) => Some(count.to_string()),
+            Modifier::Drop(count @ 0..) => Some(format!("d{count}")),
+            Modifier::Invert(1) => Some("i".to_owned()),
+            Modifier::Invert(times @ 0..) => Some(format!("i{times}")),
+            Modifier::Open(times @ 1..) => budget::reserve(times as u64)
+                .ok()
+                .map(|times| "o".repeat(times)),
+            _ => None,
+        }
+    }
+}
+
+impl Word for ControlMap {
+    const WANTED: &'static str = ArcStr::WANTED;
+    const EXAMPLE: &'static str = ArcStr::EXAMPLE;
+
+    fn read(text: &mut Scanner<'_>) -> Result<Option<ControlMap>> {
+        Ok(ArcStr::read(text)?.and_then(sound_of))
+    }
+
+    fn spell(&self) -> Option<String> {
+        let mut word = self.get(Key::S)?.as_text()?.to_string();
+        if let Some(number) = self.number(Key::N) {
+            word = format!("{word}:{number}");
+        }
+        let word = ArcStr::from(word);
+        word.spell()
+            .filter(|_| sound_of(word).as_ref() == Some(self))
+    }
+
+    fn from_input(value: &ControlValue) -> Option<ControlMap> {
+        ArcStr::from_input(value).and_then(sound_of)
+    }
+}
+
+fn sound_of(name: ArcStr) -> Option<ControlMap> {
+    sound(&Pattern::pure(name)).pure_value().cloned()
+}
+
+impl<T: PatternValue> Word for Opaque<T> {
+    const WANTED: &'static str = "in parentheses";
+    const EXAMPLE: &'static str = "each step in parentheses, as in `<(rev) (fast 2)>`";
+
+    fn read(_: &mut Scanner<'_>) -> Result<Option<Opaque<T>>> {
+        Ok(None)
+    }
+
+    fn spell(&self) -> Option<String> {
+        None
     }
 }

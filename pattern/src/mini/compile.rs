@@ -1,5 +1,7 @@
 //! From a tree to a pattern.
 
+use std::cell::Cell;
+
 use super::atom::Word;
 use super::{Atom, Form, Length, Node, Step};
 use crate::chord::{self, Modifier};
@@ -16,53 +18,74 @@ impl<T: Atom> Node<T> {
     /// When a `!`, a `..` or a Euclidean rhythm makes more steps than [`budget::MAX_ITEMS`], or the
     /// budget runs out.
     pub fn to_pattern(&self) -> Result<Pattern<T>> {
-        budget::or_default(|| {
-            if !self.has_fixed_values() {
-                return Direct(self.span.start).compile(self);
-            }
-            let mut table = Tabled(Vec::new(), self.span.start);
-            let slots = table.compile(self)?;
-            Ok(Pattern::table(slots, table.0.into()))
-        })
+        budget::or_default(|| self.compiled(&Cell::new(0)))
+    }
+
+    /// The pattern of a tree that comes after `choices` random choices, and adds its own to them.
+    fn compiled(&self, choices: &Cell<u32>) -> Result<Pattern<T>> {
+        let mut direct = Direct {
+            start: self.span.start,
+            choices,
+        };
+        if !self.has_fixed_values() {
+            return direct.compile(self);
+        }
+        let mut table = Tabled(Vec::new(), direct);
+        let slots = table.compile(self)?;
+        Ok(Pattern::table(slots, table.0.into()))
     }
 
     /// Whether every value of the pattern is known before any query.
     fn has_fixed_values(&self) -> bool {
         match &self.form {
             Form::Atom(_) | Form::Rest => true,
-            Form::Input(_) | Form::Chord { .. } => false,
+            Form::Input(_) | Form::Chord { .. } | Form::Pattern(_) => false,
             Form::Range(ends) => ends.iter().all(|end| matches!(end.form, Form::Atom(_))),
             Form::Sequence(steps) => steps.iter().all(|step| step.node.has_fixed_values()),
             Form::Stack(nodes)
             | Form::Alternation(nodes)
-            | Form::Choice { options: nodes, .. }
+            | Form::Choice(nodes)
             | Form::Polymeter { layers: nodes, .. } => nodes.iter().all(Node::has_fixed_values),
             Form::Euclid(node, _) => T::EUCLID.is_none() && node.has_fixed_values(),
-            Form::Fast(node, _) | Form::Slow(node, _) | Form::Degrade { node, .. } => {
+            Form::Fast(node, _) | Form::Slow(node, _) | Form::Degrade(node, _) => {
                 node.has_fixed_values()
             }
         }
     }
 }
 
-/// Each random choice in a text reads the random signal this much further on.
-fn lots(seed: u32) -> Pattern<f64> {
-    rand().rot_l(Time::new(seed.into(), 10_000))
+/// Compiles to a pattern of the values themselves.
+#[derive(Clone, Copy)]
+struct Direct<'a> {
+    /// The byte at which its text starts.
+    start: u32,
+    /// How many random choices have ended so far. So parts are compiled in the order of the text.
+    choices: &'a Cell<u32>,
 }
 
-/// Compiles to a pattern of the values themselves. It knows the byte at which its text starts.
-struct Direct(u32);
+impl Direct<'_> {
+    /// Each random choice in a text reads the random signal a little further on than the last.
+    fn lots(self) -> Pattern<f64> {
+        let earlier = self.choices.replace(self.choices.get() + 1);
+        rand().rot_l(Time::new(earlier.into(), 10_000))
+    }
+}
 
 /// Compiles to a pattern of indices into this list of values.
-struct Tabled<T>(Vec<T>, u32);
+struct Tabled<'a, T>(Vec<T>, Direct<'a>);
 
-trait Compiler<T: Word> {
+trait Compiler<T: Word>: Sized {
     type Value: PatternValue;
 
     fn atom(&mut self, value: T, span: Span) -> Pattern<Self::Value>;
 
     /// A compiler for a part of the same text whose values are needed themselves.
-    fn direct(&self) -> Direct;
+    fn direct(&self) -> Direct<'_>;
+
+    /// The pattern of a part that has words of its own type, such as a rate.
+    fn apart<U: Word>(&self, node: &Node<U>) -> Result<Pattern<U>> {
+        node.compiled(self.direct().choices)
+    }
 
     /// Takes in a pattern whose values are worked out as it is queried.
     fn adopt(&mut self, pattern: Pattern<T>) -> Pattern<Self::Value>;
@@ -84,38 +107,31 @@ trait Compiler<T: Word> {
             Form::Input(name) => self.adopt(Pattern::input(name.clone(), None, T::from_input)),
             Form::Sequence(steps) => self.sequence(steps)?,
             Form::Stack(layers) => stack(self.each(layers)?),
-            Form::Choice { options, seed } => choose_by(&lots(*seed), self.each(options)?)
-                .segment(1)
-                .join(Join::Mix),
-            Form::Alternation(layers) => self.polymeter(layers, &1.into())?,
-            Form::Polymeter {
-                layers,
-                rate: Some(rate),
-            } => self.polymeter(layers, &rate.to_pattern()?)?,
-            Form::Polymeter { layers, rate: None } => self.polymeter(
-                layers,
-                &layers
-                    .first()
-                    .map(Node::step_count)
-                    .unwrap_or_default()
-                    .into(),
-            )?,
-            Form::Fast(node, rate) => self.compile(node)?.fast(rate.to_pattern()?),
-            Form::Slow(node, rate) => self.compile(node)?.slow(rate.to_pattern()?),
-            Form::Degrade {
-                node,
-                probability,
-                seed,
-            } => self
+            Form::Choice(options) if options.len() < 2 => stack(self.each(options)?),
+            Form::Choice(options) => {
+                let options = self.each(options)?;
+                choose_by(&self.direct().lots(), options)
+                    .segment(1)
+                    .join(Join::Mix)
+            }
+            Form::Alternation(layers) => self.polymeter(layers, |_| Ok(1.into()))?,
+            Form::Polymeter { layers, rate } => self.polymeter(layers, |compiler| match rate {
+                Some(rate) => compiler.apart(rate),
+                None => Ok(layers.first().map_or(Time::ZERO, Node::step_count).into()),
+            })?,
+            Form::Fast(node, rate) => self.compile(node)?.fast(self.apart(rate)?),
+            Form::Slow(node, rate) => self.compile(node)?.slow(self.apart(rate)?),
+            Form::Degrade(node, probability) => self
                 .compile(node)?
-                .degrade_by_using(&lots(*seed), *probability),
+                .degrade_by_using(&self.direct().lots(), *probability),
+            Form::Pattern(pattern) => self.adopt(Pattern::clone(&pattern.0)),
             Form::Euclid(node, numbers) => self.euclid(node, numbers)?,
             Form::Range(ends) => self.range(ends, span)?,
             Form::Chord {
                 root,
                 name,
                 modifiers,
-            } => self.adopt(chord(root, name, modifiers)?),
+            } => self.adopt(chord(root, name, modifiers, self.direct().choices)?),
         })
     }
 
@@ -137,43 +153,33 @@ trait Compiler<T: Word> {
     fn polymeter(
         &mut self,
         layers: &[Node<T>],
-        rate: &Pattern<Time>,
+        rate: impl FnOnce(&Self) -> Result<Pattern<Time>>,
     ) -> Result<Pattern<Self::Value>> {
-        let paced = self
-            .each(layers)?
-            .into_iter()
-            .zip(layers)
-            .map(|(pattern, layer)| {
-                let steps = layer.step_count();
-                pattern.fast(rate.map(move |rate| rate / &steps))
-            });
+        let patterns = self.each(layers)?;
+        let rate = rate(self)?;
+        let paced = patterns.into_iter().zip(layers).map(|(pattern, layer)| {
+            let steps = layer.step_count();
+            pattern.fast(rate.map(move |rate| rate / &steps))
+        });
         Ok(stack(paced))
     }
 
-    fn euclid(
-        &mut self,
-        node: &Node<T>,
-        [pulses, steps, rotation]: &[Node<i64>; 3],
-    ) -> Result<Pattern<Self::Value>> {
-        let [pulses, steps, rotation] = [
-            pulses.to_pattern()?,
-            steps.to_pattern()?,
-            rotation.to_pattern()?,
-        ];
+    fn euclid(&mut self, node: &Node<T>, numbers: &[Node<i64>; 3]) -> Result<Pattern<Self::Value>> {
+        if let Some(euclid) = T::EUCLID {
+            let pattern = self.direct().compile(node)?;
+            return Ok(self.adopt(euclid(&pattern, self.rhythm(numbers)?)));
+        }
+        let pattern = self.compile(node)?;
+        let [pulses, steps, rotation] = self.rhythm(numbers)?;
+        Ok(pattern.euclid_off(pulses, steps, rotation))
+    }
+
+    fn rhythm(&self, [pulses, steps, rotation]: &[Node<i64>; 3]) -> Result<[Pattern<i64>; 3]> {
+        let (pulses, steps) = (self.apart(pulses)?, self.apart(steps)?);
         // A rhythm that is plainly too long is refused now rather than when it is reached.
-        budget::reserve(
-            [&pulses, &steps]
-                .map(|n| n.pure_value().map_or(0, |n| n.unsigned_abs()))
-                .into_iter()
-                .fold(0, u64::max),
-        )?;
-        Ok(match T::EUCLID {
-            Some(euclid) => self.adopt(euclid(
-                &self.direct().compile(node)?,
-                [pulses, steps, rotation],
-            )),
-            None => self.compile(node)?.euclid_off(pulses, steps, rotation),
-        })
+        let size = |count: &Pattern<i64>| count.pure_value().map_or(0, |n| n.unsigned_abs());
+        budget::reserve(size(&pulses).max(size(&steps)))?;
+        Ok([pulses, steps, self.apart(rotation)?])
     }
 
     fn range(&mut self, [first, last]: &[Node<T>; 2], span: Span) -> Result<Pattern<Self::Value>> {
@@ -200,15 +206,15 @@ trait Compiler<T: Word> {
     }
 }
 
-impl<T: Word> Compiler<T> for Direct {
+impl<T: Word> Compiler<T> for Direct<'_> {
     type Value = T;
 
     fn atom(&mut self, value: T, span: Span) -> Pattern<T> {
-        Pattern::written(value, Context::in_string(span, self.0))
+        Pattern::written(value, Context::in_string(span, self.start))
     }
 
-    fn direct(&self) -> Direct {
-        Direct(self.0)
+    fn direct(&self) -> Direct<'_> {
+        *self
     }
 
     fn adopt(&mut self, pattern: Pattern<T>) -> Pattern<T> {
@@ -216,16 +222,16 @@ impl<T: Word> Compiler<T> for Direct {
     }
 }
 
-impl<T: Word> Compiler<T> for Tabled<T> {
+impl<T: Word> Compiler<T> for Tabled<'_, T> {
     type Value = usize;
 
     fn atom(&mut self, value: T, span: Span) -> Pattern<usize> {
         self.0.push(value);
-        Pattern::written(self.0.len() - 1, Context::in_string(span, self.1))
+        Pattern::written(self.0.len() - 1, Context::in_string(span, self.1.start))
     }
 
-    fn direct(&self) -> Direct {
-        Direct(self.1)
+    fn direct(&self) -> Direct<'_> {
+        self.1
     }
 
     fn adopt(&mut self, _: Pattern<T>) -> Pattern<usize> {
@@ -237,14 +243,16 @@ fn chord<T: Word>(
     root: &Node<T>,
     name: &Node<ArcStr>,
     modifiers: &[Node<Modifier>],
+    choices: &Cell<u32>,
 ) -> Result<Pattern<T>> {
+    let roots = root.compiled(choices)?;
     let mut intervals = name
-        .to_pattern()?
+        .compiled(choices)?
         .map(|name| chord::named(&name).unwrap_or(&[0]).to_vec());
     for modifier in modifiers {
         let span = modifier.span;
         intervals = intervals.try_app(
-            &modifier.to_pattern()?,
+            &modifier.compiled(choices)?,
             Structure::Both,
             move |mut notes, modifier| {
                 modifier
@@ -254,7 +262,6 @@ fn chord<T: Word>(
             },
         );
     }
-    let roots = root.to_pattern()?;
     let chords = roots.app(&intervals, Structure::Both, |root, intervals| {
         (root, intervals.clone())
     });

@@ -7,7 +7,7 @@ mod faults;
 
 use super::atom::Word;
 use super::scanner::Scanner;
-use super::{Form, Length, MAX_NESTING, Node, Step};
+use super::{Form, Length, MAX_NESTING, Node, Splice, Step};
 use crate::{Result, Time, budget};
 
 /// What a step may be.
@@ -21,14 +21,14 @@ enum Mode {
 #[derive(Clone, Copy)]
 struct Parser<'a> {
     text: Scanner<'a>,
-    next_seed: u32,
+    splices: &'a [Splice],
     nesting: usize,
 }
 
-pub(super) fn parse<T: Word>(text: Scanner<'_>) -> Result<Node<T>> {
+pub(super) fn parse<T: Word>(text: Scanner<'_>, splices: &[Splice]) -> Result<Node<T>> {
     let mut parser = Parser {
         text,
-        next_seed: 0,
+        splices,
         nesting: 0,
     };
     let node = parser.layers(Mode::Full)?;
@@ -47,9 +47,25 @@ impl Parser<'_> {
         }
     }
 
-    fn seed(&mut self) -> u32 {
-        self.next_seed += 1;
-        self.next_seed - 1
+    /// The splice that starts here, if one does.
+    fn splice(&self) -> Option<&Splice> {
+        let found = (self.splices).binary_search_by_key(&self.text.position, Splice::start);
+        found.ok().map(|index| &self.splices[index])
+    }
+
+    /// A word, or a splice in its place.
+    fn word<T: Word>(&mut self) -> Result<Option<Node<T>>> {
+        let start = self.text.position;
+        let form = match self.splice() {
+            Some(splice) => {
+                let mut after = self.text;
+                let form = splice.read(&mut after)?;
+                self.text = after;
+                Some(form)
+            }
+            None => T::read(&mut self.text)?.map(Form::Atom),
+        };
+        Ok(form.map(|form| self.node(start, form)))
     }
 
     /// Runs `parse` one level further in.
@@ -80,8 +96,7 @@ impl Parser<'_> {
             }
             Some('|') => {
                 let options = self.more_sequences(first, '|', mode)?;
-                let seed = self.seed();
-                self.node(start, Form::Choice { options, seed })
+                self.node(start, Form::Choice(options))
             }
             _ => first,
         };
@@ -201,7 +216,7 @@ impl Parser<'_> {
         } else {
             return Ok(None);
         };
-        if self.text.peek() == Some('(') {
+        if self.text.peek() == Some('(') && self.splice().is_none() {
             let numbers = self.nested(Self::euclid_numbers)?;
             node = self.node(start, Form::Euclid(Box::new(node), Box::new(numbers)));
         }
@@ -217,7 +232,7 @@ impl Parser<'_> {
         } else if let (Mode::Full, Some(default_root)) = (mode, T::ROOT) {
             self.chord(default_root)?
         } else {
-            T::read(&mut self.text)?.map(|value| self.node(start, Form::Atom(value)))
+            self.word()?
         };
         if word.is_some() || mode == Mode::Plain {
             return Ok(word);
@@ -312,7 +327,11 @@ impl Parser<'_> {
         let mut first = true;
         self.sequence_of(&mut |parser| {
             if !std::mem::take(&mut first) {
-                return Ok(parser.attempt(|parser| parser.step(Mode::Plain)));
+                // A splice is never taken: it is a step of the sequence around the polymeter.
+                let splices = std::mem::take(&mut parser.splices);
+                let step = parser.attempt(|parser| parser.step(Mode::Plain));
+                parser.splices = splices;
+                return Ok(step);
             }
             let step = parser.step(Mode::Full)?;
             step.map(Some)
@@ -358,15 +377,7 @@ impl Parser<'_> {
         }
         let probability = self.text.decimal()?.map_or(0.5, |number| number.to_f64());
         self.text.skip_spaces();
-        let seed = self.seed();
-        Ok(self.node(
-            start,
-            Form::Degrade {
-                node: Box::new(node),
-                probability,
-                seed,
-            },
-        ))
+        Ok(self.node(start, Form::Degrade(Box::new(node), probability)))
     }
 
     /// `(3,8)` or `(3,8,2)`.

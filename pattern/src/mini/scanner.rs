@@ -62,7 +62,7 @@ impl<'a> Scanner<'a> {
 
     /// The characters that a name may go on with.
     pub(super) fn name(&mut self) -> &'a str {
-        self.take_while(|c| is_letter_or_digit(c) || ":.-_".contains(c))
+        self.take_while(is_in_name)
     }
 
     /// The span from `start` up to here, without trailing spaces.
@@ -89,6 +89,15 @@ impl<'a> Scanner<'a> {
         end.take_while(is_letter_or_digit);
         (end.since(start), end.span_from(start))
     }
+}
+
+fn is_in_name(c: char) -> bool {
+    is_letter_or_digit(c) || ":.-_".contains(c)
+}
+
+/// Whether [`Scanner::name`] takes all of `text`.
+pub(super) fn is_name(text: &str) -> bool {
+    text.chars().all(is_in_name)
 }
 
 pub(super) fn is_letter_or_digit(c: char) -> bool {

@@ -1,23 +1,29 @@
 //! The tree that mini-notation parses to.
 
+use std::sync::Arc as Shared;
+
 use arcstr::ArcStr;
 
 use crate::chord::Modifier;
-use crate::{Span, Time};
+use crate::{Pattern, Span, Time};
 
 /// A piece of mini-notation whose words are values of type `T`.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Node<T> {
+///
+/// Two nodes are equal if their forms are, wherever they were written. The random choices of a
+/// tree are told apart by their order in it, so it plays the same as the text that it prints as.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Node<T: 'static> {
     /// What it is.
     pub form: Form<T>,
-    /// Where it was written.
+    /// Where it was written; empty if it was built.
     pub span: Span,
 }
 
 /// The kinds of [`Node`].
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum Form<T> {
+pub enum Form<T: 'static> {
     /// `bd`, `0.5`, `c4`: one value.
     Atom(T),
     /// `~` or `-`.
@@ -29,12 +35,7 @@ pub enum Form<T> {
     /// `a, b`: layers that play at once.
     Stack(Vec<Node<T>>),
     /// `a | b`: one of several, at random each cycle.
-    Choice {
-        /// What is chosen from.
-        options: Vec<Node<T>>,
-        /// Tells the random choices of one text apart; they are numbered as they end.
-        seed: u32,
-    },
+    Choice(Vec<Node<T>>),
     /// `<a b>`: layers that each play a step a cycle.
     Alternation(Vec<Node<T>>),
     /// `{a b, c d e}%4`: layers whose steps have the same length.
@@ -48,15 +49,8 @@ pub enum Form<T> {
     Fast(Box<Node<T>>, Box<Node<Time>>),
     /// `a/2`.
     Slow(Box<Node<T>>, Box<Node<Time>>),
-    /// `a?0.3`: events dropped at random.
-    Degrade {
-        /// What is thinned out.
-        node: Box<Node<T>>,
-        /// How likely each event is to go.
-        probability: f64,
-        /// As for [`Form::Choice`].
-        seed: u32,
-    },
+    /// `a?0.3`: events dropped at random, each with this probability.
+    Degrade(Box<Node<T>>, f64),
     /// `a(3,8,2)`, with its pulses, steps and rotation.
     Euclid(Box<Node<T>>, Box<[Node<i64>; 3]>),
     /// `0 .. 7`, with its two ends.
@@ -70,11 +64,18 @@ pub enum Form<T> {
         /// Changes of voicing, applied in order.
         modifiers: Vec<Node<Modifier>>,
     },
+    /// A pattern that was made elsewhere: what `(…)` holds in the language.
+    Pattern(Embedded<T>),
 }
+
+/// A pattern inside a tree. It is equal only to its own clones.
+#[derive(Clone, Debug)]
+pub struct Embedded<T: 'static>(pub(super) Shared<Pattern<T>>);
 
 /// One step of a sequence.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Step<T> {
+#[non_exhaustive]
+pub struct Step<T: 'static> {
     /// What plays.
     pub node: Node<T>,
     /// How much of the sequence it takes.
@@ -83,11 +84,51 @@ pub struct Step<T> {
 
 /// How much of a sequence a [`Step`] takes.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Length {
     /// `a@3` or `a _ _`: it lasts this many steps. A plain step has a weight of 1.
     Weight(Time),
     /// `a!3` or `a ! !`: it plays this many times, a step each.
     Repeat(u64),
+}
+
+impl<T: PartialEq> PartialEq for Node<T> {
+    fn eq(&self, other: &Node<T>) -> bool {
+        self.form == other.form
+    }
+}
+
+impl<T> PartialEq for Embedded<T> {
+    fn eq(&self, other: &Embedded<T>) -> bool {
+        Shared::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl<T> From<Pattern<T>> for Form<T> {
+    fn from(pattern: Pattern<T>) -> Form<T> {
+        Form::Pattern(Embedded(pattern.into()))
+    }
+}
+
+impl<T> From<Form<T>> for Node<T> {
+    fn from(form: Form<T>) -> Node<T> {
+        Node {
+            form,
+            span: Span::default(),
+        }
+    }
+}
+
+impl<T> Step<T> {
+    /// A step that is not plain. A plain one is made with [`From`].
+    pub fn new(node: Node<T>, length: Length) -> Step<T> {
+        Step { node, length }
+    }
+
+    /// Whether it plays once, for one step.
+    pub fn is_plain(&self) -> bool {
+        self.length == Length::Weight(Time::ONE)
+    }
 }
 
 impl<T> From<Node<T>> for Step<T> {
@@ -100,6 +141,83 @@ impl<T> From<Node<T>> for Step<T> {
 }
 
 impl<T> Node<T> {
+    /// One word.
+    pub fn atom(value: T) -> Node<T> {
+        Form::Atom(value).into()
+    }
+
+    /// Steps, or nodes as plain steps, that share a cycle.
+    pub fn sequence(steps: impl IntoIterator<Item = impl Into<Step<T>>>) -> Node<T> {
+        Form::Sequence(steps.into_iter().map(Into::into).collect()).into()
+    }
+
+    /// What is inside any sequences of one plain step: the `a` of `[[a]]`.
+    pub fn unwrapped(&self) -> &Node<T> {
+        let mut node = self;
+        while let Form::Sequence(steps) = &node.form
+            && let [only] = steps.as_slice()
+            && only.is_plain()
+        {
+            node = &only.node;
+        }
+        node
+    }
+
+    /// The nodes directly inside this one that have words of the same type; so not a rate, the
+    /// numbers of a Euclidean rhythm, or the name of a chord.
+    pub fn children(&self) -> Vec<&Node<T>> {
+        match &self.form {
+            Form::Atom(_) | Form::Rest | Form::Input(_) | Form::Pattern(_) => Vec::new(),
+            Form::Sequence(steps) => steps.iter().map(|step| &step.node).collect(),
+            Form::Stack(nodes)
+            | Form::Choice(nodes)
+            | Form::Alternation(nodes)
+            | Form::Polymeter { layers: nodes, .. } => nodes.iter().collect(),
+            Form::Range(ends) => ends.iter().collect(),
+            Form::Fast(node, _)
+            | Form::Slow(node, _)
+            | Form::Degrade(node, _)
+            | Form::Euclid(node, _)
+            | Form::Chord { root: node, .. } => vec![node],
+        }
+    }
+
+    /// The [`children`](Self::children), to be changed.
+    pub fn children_mut(&mut self) -> Vec<&mut Node<T>> {
+        match &mut self.form {
+            Form::Atom(_) | Form::Rest | Form::Input(_) | Form::Pattern(_) => Vec::new(),
+            Form::Sequence(steps) => steps.iter_mut().map(|step| &mut step.node).collect(),
+            Form::Stack(nodes)
+            | Form::Choice(nodes)
+            | Form::Alternation(nodes)
+            | Form::Polymeter { layers: nodes, .. } => nodes.iter_mut().collect(),
+            Form::Range(ends) => ends.iter_mut().collect(),
+            Form::Fast(node, _)
+            | Form::Slow(node, _)
+            | Form::Degrade(node, _)
+            | Form::Euclid(node, _)
+            | Form::Chord { root: node, .. } => vec![node],
+        }
+    }
+
+    /// Its words, in the order of the text.
+    pub fn atoms(&self) -> impl Iterator<Item = &T> {
+        self.descendants().filter_map(|node| match &node.form {
+            Form::Atom(value) => Some(value),
+            _ => None,
+        })
+    }
+
+    /// This node, its children, theirs and so on, in the order of the text.
+    pub(super) fn descendants(&self) -> impl Iterator<Item = &Node<T>> {
+        let mut waiting = vec![self];
+        std::iter::from_fn(move || {
+            let node = waiting.pop()?;
+            waiting.extend(node.children().into_iter().rev());
+            Some(node)
+        })
+    }
+
     /// How many steps this counts as in a polymeter or an alternation.
     pub fn step_count(&self) -> Time {
         let Form::Sequence(steps) = &self.form else {

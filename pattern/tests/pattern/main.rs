@@ -6,6 +6,7 @@ mod functions;
 mod limits;
 mod notation;
 mod properties;
+mod sequences;
 mod variations;
 
 use std::fmt::Debug;
