@@ -56,6 +56,7 @@ mod tests;
 mod text;
 mod time;
 mod transitions;
+mod trees;
 mod whole_numbers;
 mod windows;
 
@@ -98,6 +99,7 @@ static FAMILIES: &[(&str, &[Entry])] = &[
     ("Chance", chance::ENTRIES),
     ("Choosing from lists", choices::ENTRIES),
     ("Generators", generators::ENTRIES),
+    ("Sequences as values", trees::ENTRIES),
     ("Signals", signals::ENTRIES),
     ("Samples", samples::ENTRIES),
     ("Combining patterns", operators::ENTRIES),

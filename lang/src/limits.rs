@@ -13,6 +13,9 @@ pub(crate) const MAX_INCLUDED_FILES: usize = 64;
 /// Brackets, lambdas and blocks inside each other.
 pub(crate) const MAX_NESTING: usize = 256;
 
+/// Bytes of an expression inside mini-notation, or of mini-notation without quotes.
+pub(crate) const MAX_BRACKETED_BYTES: usize = 64 << 10;
+
 /// Operators in a row.
 pub(crate) const MAX_CHAIN: usize = 1_000;
 

@@ -98,6 +98,10 @@ impl Scope for Lenient<'_> {
         self.scope.names()
     }
 
+    fn strict(&self) -> Option<&dyn Scope> {
+        Some(self.scope)
+    }
+
     fn file_defining(&self, name: &str) -> Option<String> {
         self.scope.file_defining(name)
     }

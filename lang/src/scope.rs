@@ -21,6 +21,11 @@ pub(crate) trait Scope {
     /// Every name, for suggestions.
     fn names(&self) -> Vec<String>;
 
+    /// The same without the old spellings, if it has any, for words that may not be names at all.
+    fn strict(&self) -> Option<&dyn Scope> {
+        None
+    }
+
     /// A file that is not in scope, but defines `name`.
     fn file_defining(&self, _name: &str) -> Option<String> {
         None

@@ -75,6 +75,9 @@ impl From<Named> for Type {
 }
 
 impl Named {
+    /// The tree of mini-notation.
+    pub(crate) const SEQUENCE: Self = Self::Data("Sequence");
+
     pub(crate) fn of(self, argument: impl Into<Type>) -> Type {
         Type::from(self).apply(argument.into())
     }

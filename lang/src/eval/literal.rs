@@ -3,14 +3,16 @@
 use std::sync::OnceLock;
 
 use parking_lot::Mutex;
-use tidal_pattern::mini::{self, Atom};
-use tidal_pattern::{ArcStr, Colour, Error, Note, Pattern, Result, Span, Time, sound};
+use tidal_pattern::{Result, Span};
 
-use super::convert::{IntoValue, Item};
-use super::value::Value;
-use super::{Env, number};
-use crate::dialect::{Dialect, periods};
-use crate::syntax::ast::Literal;
+use super::notation::Notation;
+use super::sequence::unplaced;
+use super::term::Code;
+use super::value::{Value, internal_error};
+use super::{Env, evaluate, number};
+use crate::Dialect;
+use crate::syntax::ast::{Enclosure, Literal, Text};
+use crate::types::check::Undecided;
 use crate::types::{Named, Type};
 
 /// One literal in the code.
@@ -19,10 +21,20 @@ pub(crate) struct LiteralSite {
     span: Span,
     dialect: Dialect,
     meaning: OnceLock<Meaning>,
+    /// Unset if it has none, or is plain text.
+    holes: OnceLock<Holes>,
+}
+
+/// The expressions inside a literal.
+pub(crate) enum Holes {
+    Checked(Vec<Code>),
+    Undecided(Box<Undecided>),
 }
 
 enum Meaning {
     Fixed(Value),
+    /// It has holes, so it is read each time, at this type.
+    Spliced(Type),
     /// Its type depends on a caller. What it has meant so far is kept, since a pattern may come
     /// back to it at every query.
     Open(Type, Mutex<Vec<(Type, Value)>>),
@@ -35,12 +47,22 @@ impl LiteralSite {
             span,
             dialect,
             meaning: OnceLock::new(),
+            holes: OnceLock::new(),
         }
+    }
+
+    pub(crate) fn fill(&self, holes: Holes) {
+        self.holes.get_or_init(|| holes);
     }
 
     /// Gives the literal its type, and reads it if that is fixed.
     pub(crate) fn settle(&self, ty: Type) -> Result {
-        let meaning = if ty.has_variables() {
+        let meaning = if let Some(Holes::Checked(_)) = self.holes.get() {
+            if !ty.has_variables() || ty.name() == Some(Named::Function) {
+                self.read(&ty)?;
+            }
+            Meaning::Spliced(ty)
+        } else if ty.has_variables() {
             Meaning::Open(ty, Mutex::default())
         } else {
             Meaning::Fixed(self.read(&ty)?)
@@ -56,12 +78,22 @@ impl LiteralSite {
     }
 
     pub(super) fn value(&self, env: &Env) -> Result<Value> {
-        match self
-            .meaning
-            .get()
-            .ok_or_else(super::value::internal_error)?
-        {
+        match self.meaning.get().ok_or_else(internal_error)? {
             Meaning::Fixed(value) => Ok(value.clone()),
+            Meaning::Spliced(ty) => {
+                let (Literal::Text(text), Some(Holes::Checked(codes))) =
+                    (&self.literal, self.holes.get())
+                else {
+                    return Err(internal_error());
+                };
+                let values = codes.iter().map(|code| evaluate(code, env));
+                self.read_notation(
+                    text,
+                    &env.fill_in(ty)?,
+                    &values.collect::<Result<Vec<_>>>()?,
+                )
+                .map_err(|error| error.or_at(self.span))
+            }
             Meaning::Open(ty, known) => {
                 let ty = env.fill_in(ty)?;
                 if let Some((_, value)) = known.lock().iter().find(|(other, _)| *other == ty) {
@@ -74,65 +106,38 @@ impl LiteralSite {
         }
     }
 
+    /// Checked holes are read as rests here, since their values depend on the names in scope.
     fn read(&self, ty: &Type) -> Result<Value> {
-        let value = match &self.literal {
-            Literal::Integer(whole) => number::from_integer(ty, whole),
-            Literal::Decimal(ratio) => number::from_rational(ty, ratio),
-            Literal::Character(character) => Ok(Value::Char(*character)),
-            Literal::Text(text) => from_string(ty, &text.value, text.start(), self.dialect)
-                .map_err(|error| match error.span() {
-                    Some(span) => error.at(text.locate(span)),
-                    None => error,
-                }),
+        let value = match (&self.literal, self.holes.get()) {
+            (Literal::Integer(whole), _) => number::from_integer(ty, whole),
+            (Literal::Decimal(ratio), _) => number::from_rational(ty, ratio),
+            (Literal::Character(character), _) => Ok(Value::Char(*character)),
+            (Literal::Text(text), _) if is_text(ty) => Ok(Value::Text(text.value.as_str().into())),
+            (Literal::Text(_), Some(Holes::Undecided(literal))) => {
+                (literal.check(ty)).and_then(|code| evaluate(&code, &Env::default()))
+            }
+            (Literal::Text(text), _) => self.read_notation(text, ty, &[]),
         };
         value.map_err(|error| error.or_at(self.span))
     }
-}
 
-/// Haskell's `fromString`, for text that starts at a source's byte.
-pub(crate) fn from_string(
-    ty: &Type,
-    text: &str,
-    start: (u32, usize),
-    dialect: Dialect,
-) -> Result<Value> {
-    match (ty.name(), ty.item()) {
-        (Some(Named::Pattern), Some(item)) => mini_notation(item, text, start, dialect),
-        _ => Ok(Value::Text(text.into())),
+    fn read_notation(&self, text: &Text, ty: &Type, values: &[Value]) -> Result<Value> {
+        let notation = Notation {
+            holes: &text.holes,
+            values,
+            is_square: text.enclosure == Enclosure::Square,
+            ..Notation::plain(&text.value, text.start(), self.dialect)
+        };
+        notation.read(ty).map_err(|error| match error.span() {
+            Some(span) if text.holds(span) => error.at(text.locate(span)),
+            _ => unplaced(error),
+        })
     }
 }
 
-/// Reads mini-notation as a pattern of `item`.
-pub(crate) fn mini_notation(
-    item: &Type,
-    text: &str,
-    start: (u32, usize),
-    dialect: Dialect,
-) -> Result<Value> {
-    fn read<T: Atom + Item>(
-        text: &str,
-        (source, offset): (u32, usize),
-        dialect: Dialect,
-    ) -> Result<Pattern<T>> {
-        let tree = mini::parse_at(text, source, offset)?;
-        match dialect {
-            Dialect::Paper2010 => periods::pattern(&tree),
-            _ => tree.to_pattern(),
-        }
-    }
-    Ok(match item.name() {
-        Some(Named::Int) => read::<i64>(text, start, dialect)?.into_value(),
-        Some(Named::Double) => read::<f64>(text, start, dialect)?.into_value(),
-        Some(Named::Rational) => read::<Time>(text, start, dialect)?.into_value(),
-        Some(Named::Note) => read::<Note>(text, start, dialect)?.into_value(),
-        Some(Named::Bool) => read::<bool>(text, start, dialect)?.into_value(),
-        Some(Named::Char) => read::<char>(text, start, dialect)?.into_value(),
-        Some(Named::Colour) => read::<Colour>(text, start, dialect)?.into_value(),
-        Some(Named::List) => read::<ArcStr>(text, start, dialect)?.into_value(),
-        Some(Named::Map) => sound(&read(text, start, dialect)?).into_value(),
-        _ => {
-            return Err(Error::new("it is not clear what this is a pattern of")
-                .with_hint("Say so, as in `:: Pattern Note`."));
-        }
-    })
+fn is_text(ty: &Type) -> bool {
+    !matches!(
+        ty.name(),
+        Some(Named::Pattern | Named::SEQUENCE | Named::Function)
+    )
 }

@@ -6,7 +6,7 @@ use super::control::is_control;
 use super::convert::FromValue;
 use super::record::{ARC, EVENT, RENDER};
 use super::value::{Value, internal_error};
-use super::{Thunk, list};
+use super::{Thunk, list, sequence};
 use crate::limits::{deeper, with_query_stack};
 use crate::types::{Named, Type};
 
@@ -52,6 +52,7 @@ pub(crate) fn show(value: &Value, ty: Option<&Type>) -> Result<String> {
             Value::Data(..) if is_control(value) => {
                 control(&ControlValue::from_value(value.clone())?)
             }
+            Value::Data(..) if sequence::is_sequence(value) => sequence::show(value)?,
             Value::Data(..) if value.is_made_by(&ARC) => arc(&Arc::from_value(value.clone())?),
             Value::Data(..) if value.is_made_by(&EVENT) => {
                 lines(vec![Event::from_value(value.clone())?], item)?

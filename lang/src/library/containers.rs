@@ -10,7 +10,7 @@ use crate::eval::function::unary;
 use crate::eval::io::Io;
 use crate::eval::record::{JUST, LEFT, RIGHT};
 use crate::eval::value::{Value, internal_error};
-use crate::eval::{Thunk, list, map};
+use crate::eval::{Thunk, list, map, sequence};
 use crate::types::{Named, Type};
 
 fn pure(container: &Type, item: Thunk) -> Result<Value> {
@@ -51,6 +51,7 @@ fn fmap(function: Thunk, container: Value) -> Result<Value> {
             })
         }
         _ if container.is_made_by(&LEFT) => container,
+        _ if sequence::is_sequence(&container) => sequence::map(function, &container)?,
         _ if map::is_map(&container) => map::map(function.force()?, &container)?,
         Value::Data(constructor, fields) => Value::Data(constructor, with_last(&fields)),
         Value::Tuple(fields) => Value::Tuple(with_last(&fields)),

@@ -6,7 +6,7 @@ use super::entry::Body::{Constructor, Haskell};
 use crate::Dialect;
 use crate::eval::control::{controls_as_inputs, inputs_as_controls};
 use crate::eval::convert::{Callback, IntoValue};
-use crate::eval::literal::mini_notation;
+use crate::eval::notation::Notation;
 use crate::eval::record::{ARC, CONTEXT, EVENT, LEFT, Question, RIGHT, STATE};
 use crate::eval::value::{AnyPattern, Value, internal_error};
 use crate::limits::with_query_stack;
@@ -70,7 +70,8 @@ fn join(patterns: &Pattern<AnyPattern>, join: Join) -> Pattern<Value> {
 
 /// Reads text that was computed, and so has no place in a file for an error to point to.
 pub(super) fn parse(item: &Type, text: &str) -> Result<Value> {
-    mini_notation(item, text, (LIBRARY, 0), Dialect::Today)
+    Notation::plain(text, (LIBRARY, 0), Dialect::Today)
+        .pattern(item)
         .map_err(|error| Error::new(format!("in \"{text}\", {error}")))
 }
 

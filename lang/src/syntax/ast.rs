@@ -1,5 +1,6 @@
 //! The syntax tree. The parser spells ranges and `if` with other nodes, which keeps it small.
 
+use std::ops::Range;
 use std::sync::Arc as Shared;
 
 use arcstr::ArcStr;
@@ -26,18 +27,69 @@ pub(crate) enum Literal {
 #[derive(Debug)]
 pub(crate) struct Text {
     pub value: String,
+    pub enclosure: Enclosure,
+    /// The column at which the value starts.
+    pub(super) column: u32,
+    /// What its parentheses hold, should it be mini-notation.
+    pub holes: Vec<Hole>,
     opening_quote: Span,
     /// The source offset of each byte of `value`.
     offsets: Vec<u32>,
 }
 
+/// What stands around a [`Text`]. Brackets are part of its value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Enclosure {
+    Quotes,
+    /// `[a, b]`, which may be a list instead.
+    Square,
+    /// `<a b>`, `{a b}` or `[a b]*2`.
+    Other,
+}
+
+/// An expression in mini-notation. It is parsed only when the text turns out to be that.
+#[derive(Debug)]
+pub(crate) struct Hole {
+    /// Its bytes in the value, with the parentheses.
+    pub bytes: Range<usize>,
+    pub role: Role,
+}
+
+/// What a [`Hole`] stands for, which decides its type.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Role {
+    Step,
+    /// After `*`, `/` or `%`.
+    Rate,
+    /// In a Euclidean rhythm.
+    Count,
+    ChordName,
+}
+
 impl Text {
-    pub(super) fn new(opening_quote: Span) -> Self {
+    pub(super) fn new(enclosure: Enclosure, opening_quote: Span, column: u32) -> Self {
         Self {
             value: String::new(),
+            enclosure,
+            column,
+            holes: Vec::new(),
             opening_quote,
             offsets: Vec::new(),
         }
+    }
+
+    pub(crate) fn is_quoted(&self) -> bool {
+        self.enclosure == Enclosure::Quotes
+    }
+
+    /// Whether a character that passes `test` stands outside its holes.
+    pub(crate) fn has_own(&self, test: impl Fn(char) -> bool) -> bool {
+        let starts = [0]
+            .into_iter()
+            .chain(self.holes.iter().map(|hole| hole.bytes.end));
+        let ends = self.holes.iter().map(|hole| hole.bytes.start);
+        (starts.zip(ends.chain([self.value.len()])))
+            .any(|(start, end)| self.value[start..end].contains(&test))
     }
 
     pub(super) fn push(&mut self, character: char, offset: usize) {
@@ -51,16 +103,28 @@ impl Text {
         (self.opening_quote.source, self.opening_quote.end as usize)
     }
 
+    /// The source offset of a byte of the value, or of its end.
+    pub(super) fn offset(&self, byte: usize) -> u32 {
+        let closing_quote = || {
+            self.offsets
+                .last()
+                .map_or(self.opening_quote.end, |last| last + 1)
+        };
+        self.offsets
+            .get(byte)
+            .copied()
+            .unwrap_or_else(closing_quote)
+    }
+
+    /// Whether a span that was counted on from [`Self::start`] lies in the value.
+    pub(crate) fn holds(&self, span: Span) -> bool {
+        let (source, first) = self.start();
+        span.source == source && (first..=first + self.value.len()).contains(&(span.start as usize))
+    }
+
     /// Corrects, for escapes and gaps, a span that was counted on from [`Self::start`].
     pub(crate) fn locate(&self, span: Span) -> Span {
-        let first = self.opening_quote.end;
-        let closing_quote = self.offsets.last().map_or(first, |last| last + 1);
-        let offset = |at: u32| {
-            self.offsets
-                .get(at.saturating_sub(first) as usize)
-                .copied()
-                .unwrap_or(closing_quote)
-        };
+        let offset = |at: u32| self.offset(at.saturating_sub(self.opening_quote.end) as usize);
         Span {
             start: offset(span.start),
             end: offset(span.end),

@@ -5,11 +5,19 @@ use std::collections::BTreeSet;
 use arcstr::ArcStr;
 use rustc_hash::FxHashSet;
 
-use super::ast::{Clause, Decl, Expr, ExprKind, Link, Qualifier, Shape, defined_names};
+use super::ast::{
+    Clause, Decl, Enclosure, Expr, ExprKind, Link, Literal, Qualifier, Shape, Text, defined_names,
+};
+use super::lexer::is_symbol;
 use crate::limits::with_stack;
 
 pub(crate) fn of_expr(expr: &Expr) -> BTreeSet<ArcStr> {
     collect(|walk| walk.expr(expr))
+}
+
+/// These may be too many, since nothing inside a literal has been parsed yet.
+pub(crate) fn of_text(text: &Text) -> BTreeSet<ArcStr> {
+    collect(|walk| walk.text(text))
 }
 
 pub(crate) fn of_clauses(clauses: &[Clause]) -> BTreeSet<ArcStr> {
@@ -63,9 +71,31 @@ impl<'a> Walk<'a> {
         exprs.into_iter().for_each(|expr| self.expr(expr));
     }
 
+    fn text(&mut self, text: &Text) {
+        if text.enclosure == Enclosure::Square {
+            return self.every_word(&text.value);
+        }
+        for hole in &text.holes {
+            self.every_word(&text.value[hole.bytes.clone()]);
+        }
+    }
+
+    fn every_word(&mut self, code: &str) {
+        let names = code.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '\'');
+        let names =
+            names.map(|word| word.trim_start_matches(|c: char| c.is_ascii_digit() || c == '\''));
+        for word in names
+            .chain(code.split(|c| !is_symbol(c)))
+            .filter(|word| !word.is_empty())
+        {
+            self.name(&word.into());
+        }
+    }
+
     fn expr(&mut self, expr: &'a Expr) {
         self.scoped(|walk| match &expr.kind {
             ExprKind::Variable(name) => walk.name(name),
+            ExprKind::Literal(Literal::Text(text)) => walk.text(text),
             ExprKind::Library(_) | ExprKind::Literal(_) => {}
             ExprKind::Apply(function, arguments) => {
                 walk.exprs(arguments.iter().chain([&**function]))

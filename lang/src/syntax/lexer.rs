@@ -1,26 +1,28 @@
 //! Cuts text into tokens. It never fails: what it cannot read becomes a bad token.
 
+mod notation;
+
 use num_bigint::BigInt;
 use tidal_pattern::{Span, Time};
 use unicode_properties::{GeneralCategoryGroup, UnicodeGeneralCategory};
 
-use super::ast::{Literal, Text};
+use super::ast::{Enclosure, Literal, Text};
 use super::token::{KEYWORDS, Kind, PUNCTUATION, Token};
+use crate::Dialect;
 use crate::diagnostic::error_at;
 use crate::limits::{MAX_DIGITS, MAX_TEXT_LINES};
 use crate::source::Source;
 use tidal_pattern::Error;
 
+pub(super) use notation::tokens_within;
+
 const TAB_STOP: u32 = 8;
 
 pub(super) fn tokens(source: &Source) -> Vec<Token> {
-    let mut lexer = Lexer {
-        source,
-        text: source.text(),
-        at: 0,
-        column: 0,
-        unclosed: Vec::new(),
-    };
+    read_all(Lexer::new(source))
+}
+
+fn read_all(mut lexer: Lexer) -> Vec<Token> {
     let mut tokens = Vec::new();
     let mut gap = Gap {
         new_line: true,
@@ -76,9 +78,30 @@ struct Lexer<'a> {
     column: u32,
     /// Where the comments that are never closed open, in order, once one has been met.
     unclosed: Vec<usize>,
+    /// For code inside a literal, the literal and the byte of it where `text` starts.
+    within: Option<(&'a Text, usize)>,
+    /// The byte from which brackets open mini-notation, if they do.
+    notation_from: Option<usize>,
 }
 
 impl<'a> Lexer<'a> {
+    fn new(source: &'a Source) -> Self {
+        Self {
+            source,
+            text: source.text(),
+            at: 0,
+            column: 0,
+            unclosed: Vec::new(),
+            within: None,
+            notation_from: (source.dialect() == Dialect::Mixed).then_some(0),
+        }
+    }
+
+    /// Where a byte of the text is in the source.
+    fn offset(&self, at: usize) -> usize {
+        (self.within).map_or(at, |(literal, start)| literal.offset(start + at) as usize)
+    }
+
     fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
@@ -96,7 +119,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn span_from(&self, start: usize) -> Span {
-        self.source.span(start..self.at)
+        self.source.span(self.offset(start)..self.offset(self.at))
     }
 
     fn advance(&mut self, bytes: usize) -> &'a str {
@@ -172,6 +195,9 @@ impl<'a> Lexer<'a> {
     fn token(&mut self, first: char, starts_line: bool) -> Result<Kind, Error> {
         let start = self.at;
         let second = self.peek_second();
+        if let Some(notation) = self.unquoted() {
+            return notation;
+        }
         match first {
             ':' if starts_line && second.is_some_and(starts_command) => Ok(Kind::Command(
                 self.advance(self.rest_of_line().len())[1..]
@@ -304,7 +330,7 @@ impl<'a> Lexer<'a> {
         let start = self.at;
         let curly = self.next() != Some('"');
         let opening = self.span_from(start);
-        let mut text = Text::new(opening);
+        let mut text = Text::new(Enclosure::Quotes, opening, self.column);
         let mut error = None;
         let (mut spans_lines, mut next_quote) = (false, 0);
         loop {
@@ -324,7 +350,7 @@ impl<'a> Lexer<'a> {
                 Some('"') => break,
                 Some('“' | '”') if curly || !self.quote_follows(&mut next_quote) => break,
                 Some('\\') => match self.escape() {
-                    Ok(Some(escaped)) => text.push(escaped, place),
+                    Ok(Some(escaped)) => text.push(escaped, self.offset(place)),
                     Ok(None) => {}
                     Err(()) => {
                         error = Some(
@@ -334,12 +360,12 @@ impl<'a> Lexer<'a> {
                     }
                 },
                 // Web pages leave no-break spaces and curly apostrophes in pasted patterns.
-                Some('\u{a0}' | '\u{202f}') => text.push(' ', place),
-                Some('’') => text.push('\'', place),
-                Some(other) => text.push(other, place),
+                Some('\u{a0}' | '\u{202f}') => text.push(' ', self.offset(place)),
+                Some('’') => text.push('\'', self.offset(place)),
+                Some(other) => text.push(other, self.offset(place)),
             }
         }
-        error.map_or_else(|| Ok(Kind::Literal(Literal::Text(text.into()))), Err)
+        error.map_or_else(|| Ok(notation::literal(text)), Err)
     }
 
     /// Whether a straight quote follows on this line. `found` remembers where the search ended.
@@ -421,7 +447,7 @@ fn is_space(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{200b}' | '\u{feff}')
 }
 
-fn is_symbol(character: char) -> bool {
+pub(super) fn is_symbol(character: char) -> bool {
     if character.is_ascii() {
         return "!#$%&*+./<=>?@\\^|-~:".contains(character);
     }

@@ -8,9 +8,12 @@ mod expr;
 mod shape;
 mod type_expr;
 
-use tidal_pattern::Span;
+use std::ops::Range;
 
-use super::ast::{Name, cover};
+use tidal_pattern::{Span, budget};
+
+use super::ast::{Enclosure, Expr, Literal, Name, Text, cover};
+use super::lexer;
 use super::token::{Kind, Token};
 use crate::diagnostic::error_at;
 use crate::limits::{MAX_NESTING, with_stack};
@@ -20,6 +23,15 @@ use tidal_pattern::Error;
 pub(super) use decl::merge_clauses;
 
 type Parsed<T> = Result<T, Error>;
+
+/// Reads some `bytes` of a literal as code: a hole, or all of it as a list.
+pub(crate) fn code_within(source: &Source, text: &Text, bytes: Range<usize>) -> Parsed<Expr> {
+    budget::spend(bytes.len() as u64)?;
+    let tokens = lexer::tokens_within(source, text, bytes);
+    let mut parser = Parser::new(source, &tokens, None);
+    let expr = parser.expr()?;
+    parser.finish().map(|()| expr)
+}
 
 /// A construct that is open at the cursor, as far as layout cares.
 #[derive(Clone, Copy)]
@@ -230,6 +242,23 @@ impl<'a> Parser<'a> {
                 .with_hint(format!("Add `{close}`.")),
             Some(_) => self.unexpected(&format!("`{close}` to close the `{opening}`")),
         })
+    }
+
+    /// What is at the cursor, if the lexer took it for mini-notation in square brackets.
+    fn square(&self) -> Option<&'a Text> {
+        match self.peek_kind()? {
+            Kind::Literal(Literal::Text(text)) if text.enclosure == Enclosure::Square => Some(text),
+            _ => None,
+        }
+    }
+
+    /// Reads that as code, for a place where there can be no mini-notation.
+    fn reread<T>(&mut self, text: &Text, parse: fn(&mut Parser) -> Parsed<T>) -> Parsed<T> {
+        self.at += 1;
+        let tokens = lexer::tokens_within(self.source, text, 0..text.value.len());
+        let mut inner = Parser::new(self.source, &tokens, None);
+        inner.nesting = self.nesting;
+        parse(&mut inner)
     }
 
     fn separated<T>(&mut self, mut item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {

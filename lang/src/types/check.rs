@@ -5,6 +5,7 @@ mod binding;
 mod expr;
 mod matching;
 mod mismatch;
+mod notation;
 
 use std::sync::Arc as Shared;
 
@@ -20,6 +21,8 @@ use crate::scope::{Definition, Implementation, Scope};
 use crate::source::Source;
 use crate::syntax::ast::{Decl, Expr};
 use crate::syntax::fixity::Fixity;
+use notation::Pending;
+pub(crate) use notation::Undecided;
 
 /// What an expression is for, which decides types that it leaves open.
 #[derive(Clone, Copy, PartialEq)]
@@ -129,12 +132,14 @@ pub(crate) fn declared(
 }
 
 /// A name that is bound inside the statement being checked.
+#[derive(Clone)]
 struct Local {
     name: ArcStr,
     fixity: Fixity,
     meaning: Meaning,
 }
 
+#[derive(Clone)]
 enum Meaning {
     Parameter(Id, Type),
     /// A definition seen from within its own group, where it has just one type.
@@ -159,6 +164,9 @@ struct Checker<'a> {
     /// Places in the code whose types are filled in once all are known.
     type_arguments: Vec<(TypeArguments, Vec<Type>)>,
     literals: Vec<(Shared<LiteralSite>, Type)>,
+    pending: Vec<Pending>,
+    /// Whether a fault would only make another reading be tried.
+    is_trying: bool,
 }
 
 impl<'a> Checker<'a> {
@@ -175,6 +183,8 @@ impl<'a> Checker<'a> {
             next_id: 0,
             type_arguments: Vec::new(),
             literals: Vec::new(),
+            pending: Vec::new(),
+            is_trying: false,
         };
         budget::with(MAX_CHECKING_STEPS, || check(&mut checker))
     }
@@ -189,6 +199,27 @@ impl<'a> Checker<'a> {
         let outer = self.locals.len();
         let result = check(self);
         self.locals.truncate(outer);
+        result
+    }
+
+    /// Runs `check`, and takes back all that it did unless it gives something.
+    fn attempt<T>(&mut self, check: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let (solver, scope) = (self.solver.snapshot(), self.scope);
+        let (types, literals, pending) = (
+            self.type_arguments.len(),
+            self.literals.len(),
+            self.pending.len(),
+        );
+        let was_trying = std::mem::replace(&mut self.is_trying, true);
+        self.scope = scope.strict().unwrap_or(scope);
+        let result = check(self);
+        (self.scope, self.is_trying) = (scope, was_trying);
+        if result.is_none() {
+            self.solver = solver;
+            self.type_arguments.truncate(types);
+            self.literals.truncate(literals);
+            self.pending.truncate(pending);
+        }
         result
     }
 
@@ -229,12 +260,7 @@ impl<'a> Checker<'a> {
             {
                 Named::Io
             }
-            Type::Variable(_)
-                if self
-                    .solver
-                    .classes_of(ty)
-                    .contains(super::Classes::IsString) =>
-            {
+            Type::Variable(_) if self.solver.classes_of(ty).intersects(super::Classes::TEXT) => {
                 Named::Pattern
             }
             _ => return Ok(()),
@@ -269,6 +295,7 @@ impl<'a> Checker<'a> {
 
     /// Settles every type, and reads each literal whose type does not depend on a caller.
     fn finish(&mut self, span: Span) -> Result {
+        self.settle_pending(0)?;
         self.guess_drawn_types()?;
         self.solver
             .default_all()

@@ -6,6 +6,10 @@ bitflags::bitflags! {
     /// A set of classes. The flags are spelt as in Haskell, so that signatures can name them.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     pub(crate) struct Classes: u32 {
+        /// What mini-notation without quotes can be. It is tried first, since it rules out text.
+        const Notation = 1 << 21;
+        /// What text in quotes can be if it holds expressions: that, or plain text.
+        const Spliced = 1 << 22;
         const Eq = 1;
         const Ord = 1 << 1;
         const Show = 1 << 2;
@@ -49,6 +53,9 @@ impl Classes {
         .union(Self::Monad)
         .union(Self::Foldable);
 
+    /// The classes of a literal in quotes or in the brackets of mini-notation.
+    pub(crate) const TEXT: Self = Self::IsString.union(Self::Spliced).union(Self::Notation);
+
     /// The classes that a data type is in if its parts are.
     const DERIVED: Self = Self::Eq.union(Self::Ord).union(Self::Show);
 
@@ -84,12 +91,16 @@ pub(super) fn membership(class: Classes, name: Named) -> Membership {
     let monad = C::Functor | C::Applicative | C::Monad;
     let monoid = C::Semigroup | C::Monoid;
     let (always, with_arguments) = match name {
+        Named::Pattern | Named::SEQUENCE if C::TEXT.contains(class) => {
+            return Membership::IfArguments(C::Parseable);
+        }
+        Named::Function if class.intersects(C::Notation | C::Spliced) => return Membership::Always,
         Named::Int => (number | C::Integral, C::empty()),
         Named::Rational => (number | C::Fractional | C::RealFrac, C::empty()),
         Named::Double | Named::Note => (number | C::DECIMAL, C::empty()),
         Named::Bool | Named::Char => (plain, C::empty()),
         Named::Colour => (C::Eq | C::Show | C::Parseable, C::empty()),
-        Named::Id => (C::DERIVED | C::Num | C::IsString, C::empty()),
+        Named::Id => (C::DERIVED | C::Num | C::IsString | C::Spliced, C::empty()),
         Named::Function | Named::Io | Named::Maybe | Named::Either => (
             monad,
             if matches!(name, Named::Maybe | Named::Either) {
@@ -99,7 +110,9 @@ pub(super) fn membership(class: Classes, name: Named) -> Membership {
             },
         ),
         Named::Tuple(_) | Named::Data(_) => (C::Functor, C::DERIVED),
-        Named::List if class.intersects(C::IsString | C::Parseable) => return Membership::IfString,
+        Named::List if class.intersects(C::IsString | C::Spliced | C::Parseable) => {
+            return Membership::IfString;
+        }
         Named::List => (monad | monoid | C::Foldable, C::DERIVED | C::Read),
         Named::Map
             if class
@@ -108,7 +121,6 @@ pub(super) fn membership(class: Classes, name: Named) -> Membership {
             return Membership::IfControls;
         }
         Named::Map => (C::Functor, C::DERIVED),
-        Named::Pattern if class == C::IsString => return Membership::IfArguments(C::Parseable),
         Named::Pattern => (
             monad | monoid | C::Eq,
             C::NUMERIC | C::Ord | C::Show | C::Enum,

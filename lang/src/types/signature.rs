@@ -23,6 +23,7 @@ const DATA_TYPES: &[(&str, usize)] = &[
     ("ParseError", 0),
     ("Render", 0),
     ("Schedule", 0),
+    ("Sequence", 1),
     ("StampStyle", 0),
     ("State", 0),
     ("Stream", 0),

@@ -22,6 +22,7 @@ impl From<Error> for Clash {
     }
 }
 
+#[derive(Clone)]
 enum Variable {
     /// `level` counts the `let`s around it, which says whether it may be generalised.
     Open {
@@ -31,7 +32,7 @@ enum Variable {
     Solved(Type),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Solver {
     variables: Vec<Variable>,
     level: u32,
@@ -40,6 +41,12 @@ pub(super) struct Solver {
 }
 
 impl Solver {
+    /// A copy to go back to.
+    pub(super) fn snapshot(&self) -> Self {
+        budget::charge((self.variables.len() + self.waiting.len()) as u64 / 16);
+        self.clone()
+    }
+
     pub(super) fn fresh(&mut self) -> Type {
         self.fresh_in(Classes::empty())
     }
@@ -99,6 +106,11 @@ impl Solver {
             Variable::Open { level, classes } => (level, classes),
             Variable::Solved(_) => (0, Classes::empty()),
         }
+    }
+
+    /// The name at the head of a type, if that is known.
+    pub(super) fn name_of(&self, ty: &Type) -> Option<Named> {
+        self.spine(ty).0.name()
     }
 
     /// The parameter and result of a type that is known to be a function.
@@ -319,6 +331,8 @@ fn defaults(classes: Classes) -> Vec<Type> {
             .collect()
     } else if classes.contains(Classes::Drawable) {
         vec![Named::Char.into(), Type::string()]
+    } else if classes.contains(Classes::Notation) {
+        vec![Named::Pattern.of(Type::string())]
     } else {
         vec![Type::string()]
     }

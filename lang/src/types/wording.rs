@@ -36,10 +36,12 @@ pub(crate) fn describe(ty: &Type, classes_of: &dyn Fn(&Type) -> Classes) -> Stri
         Some(Named::Either) => "an `Either`",
         Some(Named::Map) if ty.is_controls() => "one event's controls",
         Some(Named::Map) => "a map",
+        Some(Named::SEQUENCE) => return holding("a sequence"),
         Some(Named::Data(name)) => return format!("a value of type `{name}`"),
         None if ty.item().is_some() => "a pattern or a list",
         None => match classes_of(ty) {
-            classes if classes.contains(Classes::IsString) => "text in quotes",
+            classes if classes.contains(Classes::Notation) => "mini-notation",
+            classes if classes.intersects(Classes::TEXT) => "text in quotes",
             classes if classes.intersects(Classes::DECIMAL) => "a decimal number",
             classes if classes.contains(Classes::Integral) => "a whole number",
             classes if classes.intersects(Classes::NUMERIC) => "a number",

@@ -96,3 +96,64 @@ fn a_pattern_that_queries_itself_through_a_lambda_overflows_no_stack() {
     let down = format!("down k = if k == 0 then {deep} else rev (down (k - 1))");
     assert_refused(&format!("{down}\n\nd1 $ down 3000"), "deep");
 }
+
+#[test]
+fn code_and_mini_notation_deep_in_each_other_are_refused() {
+    let nested = |open: &str, close: &str, depth| {
+        format!("{}[a]{}", open.repeat(depth), close.repeat(depth))
+    };
+    let playable = format!("d1 $ s \"(id {})\"", nested("[(id ", ")]", 40));
+    assert_eq!(Stage::load(&playable).playing(), "1: a");
+    assert_refused(
+        &format!("d1 $ s \"(id {})\"", nested("[(id ", ")]", 5000)),
+        "nested",
+    );
+    assert_refused(&format!("d1 $ s \"{}\"", "(".repeat(100_000)), "nested");
+    assert_refused(
+        &format!("-- tidal mixed\nd1 $ s {}", nested("[", "]", 100_000)),
+        "nested",
+    );
+    // Each level is tried as a list and then as mini-notation.
+    assert_refused(
+        &format!(
+            "-- tidal mixed\nx = {}",
+            nested("[nope (", ")]", 100).replace("[a]", "oops")
+        ),
+        "not defined",
+    );
+    assert_refused(
+        "d1 $ s x where x = \"a (x)\" :: Pattern String",
+        "calls deep",
+    );
+}
+
+#[test]
+fn runaway_sequences_are_refused() {
+    let grown = |generations, rule| {
+        format!("d1 $ s (fromSequence (lsystem {generations} [(\"a\", \"{rule}\")] \"a\"))")
+    };
+    assert_refused(&grown(40, "a a"), "grows past 100000 steps");
+    assert_refused(&grown(1000, "a b"), "more than 128 levels deep");
+    assert_refused(&grown(999_999_999, "a"), "too much work");
+    assert_refused(
+        "d1 $ s (lsystemCycles 99 [(\"a\", \"a a\")] \"a\")",
+        "too much work",
+    );
+    assert_refused(
+        "d1 $ s (fromSequence x) where x = Steps [x]",
+        "128 levels deep",
+    );
+    assert_refused(
+        "d1 $ s (fromSequence (Steps (repeat Rest)))",
+        "100000 items",
+    );
+    assert_refused("d1 $ s (markovFrom 1 \"a!300\")", "at most 256 steps");
+    assert_refused(
+        "d1 $ struct (automaton 256 \"t f\") $ s \"a\"",
+        "no rule 256",
+    );
+    assert_refused(
+        "d1 $ struct (automaton 30 \"t f!200\") $ s \"a\"",
+        "at most 128",
+    );
+}

@@ -59,6 +59,9 @@ impl Parser<'_> {
     }
 
     pub(super) fn shape_atom(&mut self) -> Parsed<Shape> {
+        if let Some(text) = self.square() {
+            return self.reread(text, |list| list.shape_atom());
+        }
         let start = self.here();
         let kind = match self.peek_kind() {
             Some(Kind::Name(text)) => {
@@ -71,6 +74,9 @@ impl Parser<'_> {
             }
             Some(Kind::Constructor(text)) => {
                 ShapeKind::Constructor(self.take_name(text), Vec::new())
+            }
+            Some(Kind::Literal(Literal::Text(text))) if !text.is_quoted() => {
+                return Err(self.unexpected("a name"));
             }
             Some(Kind::Literal(literal)) => {
                 self.at += 1;

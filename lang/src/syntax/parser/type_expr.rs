@@ -26,9 +26,13 @@ impl Parser<'_> {
 
     fn type_expr(&mut self) -> Parsed<TypeExpr> {
         let mut applied = self.type_atom()?;
-        while let Some(Kind::Name(_) | Kind::Constructor(_) | Kind::Reserved("(" | "[")) =
-            self.peek_in_item().map(|token| &token.kind)
-        {
+        while self.peek_in_item().is_some_and(|token| {
+            self.square().is_some()
+                || matches!(
+                    token.kind,
+                    Kind::Name(_) | Kind::Constructor(_) | Kind::Reserved("(" | "[")
+                )
+        }) {
             applied.arguments.push(self.type_atom()?);
         }
         if !self.eat("->") {
@@ -39,6 +43,9 @@ impl Parser<'_> {
     }
 
     fn type_atom(&mut self) -> Parsed<TypeExpr> {
+        if let Some(text) = self.square() {
+            return self.reread(text, |list| list.type_atom());
+        }
         match self.peek_kind() {
             Some(Kind::Name(text) | Kind::Constructor(text)) => Ok(TypeExpr {
                 head: self.take_name(text),

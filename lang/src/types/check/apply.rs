@@ -76,6 +76,11 @@ impl Checker<'_> {
         asker: Option<&str>,
     ) -> Result<Code> {
         let (callee, mut result) = match function {
+            // A list takes no argument, so square brackets are mini-notation here.
+            Tree::Operand(Expr {
+                kind: ExprKind::Literal(literal),
+                span,
+            }) => self.literal(literal, *span),
             Tree::Operand(expr) => self.infer(expr)?,
             _ => {
                 let ty = self.solver.fresh();

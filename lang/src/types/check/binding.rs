@@ -81,6 +81,7 @@ impl Checker<'_> {
             meaning,
         };
         self.solver.enter();
+        let pending = self.pending.len();
         let types: Vec<Type> = bindings
             .iter()
             .map(|binding| self.declared_type(binding))
@@ -107,6 +108,7 @@ impl Checker<'_> {
             })
             .collect::<Result<_>>()
         })?;
+        self.settle_pending(pending)?;
         let span = bindings[0].name.span;
         let (schemes, variables) = self
             .solver

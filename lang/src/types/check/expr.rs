@@ -4,6 +4,7 @@ use std::sync::Arc as Shared;
 
 use tidal_pattern::{Result, Span, budget};
 
+use super::notation::classes_of_text;
 use super::{Checker, Meaning, constrained};
 use crate::diagnostic::error_at;
 use crate::dialect::{Dialect, periods};
@@ -12,7 +13,9 @@ use crate::eval::term::{Choice, Code, Matcher, Step, TermKind};
 use crate::eval::value::Value;
 use crate::library;
 use crate::limits::deeper;
-use crate::syntax::ast::{Clause, Expr, ExprKind, Literal, Name, Qualifier, Shape, ShapeKind};
+use crate::syntax::ast::{
+    Clause, Enclosure, Expr, ExprKind, Literal, Name, Qualifier, Shape, ShapeKind,
+};
 use crate::syntax::fixity::{self, Tree};
 use crate::types::{Classes, Named, Type, signature};
 
@@ -34,6 +37,13 @@ impl Checker<'_> {
     fn check_kind(&mut self, expr: &Expr, expected: &Type, asker: Option<&str>) -> Result<Code> {
         let span = expr.span;
         match &expr.kind {
+            ExprKind::Literal(literal @ Literal::Text(text)) if is_square(literal) => {
+                if let Some(list) = self.as_list(text, expected, asker) {
+                    return list;
+                }
+                let (code, ty) = self.literal(literal, span);
+                self.fit(&ty, expected, span, asker).map(|()| code)
+            }
             ExprKind::Variable(_) | ExprKind::Library(_) | ExprKind::Literal(_) => {
                 let (code, ty) = self.infer(expr)?;
                 self.fit(&ty, expected, span, asker).map(|()| code)
@@ -110,7 +120,9 @@ impl Checker<'_> {
         match &expr.kind {
             ExprKind::Variable(name) => self.variable(name, expr.span),
             ExprKind::Library(name) => self.library(name),
-            ExprKind::Literal(literal) => Ok(self.literal(literal, expr.span)),
+            ExprKind::Literal(literal) if !is_square(literal) => {
+                Ok(self.literal(literal, expr.span))
+            }
             _ => {
                 let ty = self.solver.fresh();
                 Ok((self.check(expr, &ty, None)?, ty))
@@ -145,11 +157,11 @@ impl Checker<'_> {
         self.global(library::require(name)?)
     }
 
-    fn literal(&mut self, literal: &Literal, span: Span) -> (Code, Type) {
+    pub(super) fn literal(&mut self, literal: &Literal, span: Span) -> (Code, Type) {
         let ty = match literal {
             Literal::Integer(_) => self.solver.fresh_in(Classes::Num),
             Literal::Decimal(_) => self.solver.fresh_in(Classes::Fractional),
-            Literal::Text(_) => self.solver.fresh_in(Classes::IsString),
+            Literal::Text(text) => self.solver.fresh_in(classes_of_text(text)),
             Literal::Character(_) => Named::Char.into(),
         };
         let site = Shared::new(LiteralSite::new(
@@ -157,6 +169,11 @@ impl Checker<'_> {
             span,
             self.source.dialect(),
         ));
+        if let Literal::Text(text) = literal
+            && !text.holes.is_empty()
+        {
+            self.postpone(&site, text, &ty, span);
+        }
         self.literals.push((site.clone(), ty.clone()));
         (TermKind::Literal(site).into(), ty)
     }
@@ -250,6 +267,10 @@ impl Checker<'_> {
         choices.extend(otherwise.map(|code| Choice::result(Vec::new(), code)));
         TermKind::lambda(vec![id], TermKind::Choose(choices, span).into())
     }
+}
+
+fn is_square(literal: &Literal) -> bool {
+    matches!(literal, Literal::Text(text) if text.enclosure == Enclosure::Square)
 }
 
 fn after(steps: Vec<Step>, result: Code, span: Span) -> Code {

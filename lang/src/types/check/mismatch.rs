@@ -101,6 +101,13 @@ impl Checker<'_> {
             (Some(Named::Pattern), Some(Named::List)) => {
                 "Put the patterns in square brackets, with commas between them."
             }
+            (None, Some(Named::List)) if classes.contains(Classes::Notation) => {
+                "If it is meant as a list, a signature such as `:: [Int]` on it shows the fault."
+            }
+            (None, Some(Named::Function)) if classes.contains(Classes::Notation) => {
+                "Put each function in parentheses: `<(rev) (fast 2)>`."
+            }
+            (Some(Named::SEQUENCE), Some(Named::Pattern)) => "To play it, use `fromSequence`.",
             (Some(Named::Pattern), Some(Named::Io)) => "To hear a pattern, start with `d1 $`.",
             (Some(Named::Pattern), Some(Named::Pattern)) if expected.is_control_pattern() => {
                 "Say which control the values are for, as in `s \"bd\"` or `n \"0 2\"`."
@@ -117,7 +124,7 @@ impl Checker<'_> {
                 "Write a name in quotes: `\"bd\"`."
             }
             (None, Some(Named::Int | Named::Double | Named::Rational))
-                if classes.contains(Classes::IsString) =>
+                if classes.intersects(Classes::IsString | Classes::Spliced) =>
             {
                 "This argument cannot be a pattern, so leave out the quotes."
             }
@@ -171,6 +178,9 @@ impl Checker<'_> {
 
     pub(super) fn undefined(&self, name: &str, span: Span) -> Error {
         let error = error_at(span, format!("`{name}` is not defined"));
+        if self.is_trying {
+            return error;
+        }
         if let Some(file) = self.scope.file_defining(name) {
             return error.with_hint(format!(
                 "It is in `{file}`: to use that, add the line `:script {file}`."
