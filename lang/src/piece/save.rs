@@ -212,7 +212,8 @@ impl Piece {
                     .entry(position)
                     .or_insert_with(|| run(notebook, position, has_streams));
                 self.owners.get_mut(&slot)?.meaning = Some(now);
-                let actions = result.as_ref().map_or(&[][..], Vec::as_slice);
+                // A definition may be sound by itself and still fail the statement that uses it.
+                let actions = result.as_ref().ok()?;
                 let is_own = |action: &&Action| Slot::set_by(action).as_ref() == Some(&slot);
                 // An edit to a target's address gives its setup and its streams another route.
                 let is_moved = |action: &&Action| {

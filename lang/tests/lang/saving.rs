@@ -75,6 +75,17 @@ fn a_slip_in_a_definition_brings_no_older_one_back() {
 }
 
 #[test]
+fn a_definition_that_fails_its_user_leaves_the_stream_playing() {
+    let piece = |definition| format!("{definition}\n\nd1 $ s x");
+    for slip in ["x = \"a [\"", "x = True", "y = \"a\""] {
+        let mut stage = Stage::load(&piece("x = \"a\""));
+        assert_eq!(stage.save(&piece(slip)).playing(), "1: a", "{slip}");
+        assert_eq!(stage.errors().len(), 1);
+        assert_eq!(stage.save(&piece("x = \"b\"")).playing(), "1: b", "{slip}");
+    }
+}
+
+#[test]
 fn a_faulty_statement_leaves_its_stream_playing_until_it_is_mended_or_deleted() {
     for slip in [
         "d1 $ s \"a [\"",
