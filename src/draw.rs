@@ -114,6 +114,8 @@ impl Draw {
             });
         let patterns: Vec<_> = drawn.collect();
         if patterns.is_empty() {
+            // A load does not work out what is drawn, so it may not have met the fault.
+            loaded.diagnostics = entered.diagnostics;
             load::show_remarks(&loaded);
             let message = format!("nothing in {} plays or is drawn", path.display());
             return Err(Failure::Input(message));

@@ -59,6 +59,18 @@ impl Dialect {
         matches!(self, Self::Paper2010 | Self::V0_4 | Self::V0_9)
     }
 
+    /// The cycles a second of a piece that sets no tempo, if they are not today's.
+    pub(crate) fn first_cps(self) -> Option<f64> {
+        matches!(self, Self::V0_4 | Self::V0_9).then_some(1.0)
+    }
+
+    /// The latest old dialect that defines `name`.
+    pub(crate) fn that_had(name: &str) -> Option<Self> {
+        [Self::V0_9, Self::V0_4, Self::Paper2010]
+            .into_iter()
+            .find(|dialect| dialect.defines(name))
+    }
+
     /// The dialect that a first line such as `-- tidal 0.9` names. Only what could be a slip for a
     /// name is an error, since `-- tidal jam` is an ordinary comment.
     pub(crate) fn named_in(source: &Source) -> Result<Option<Self>> {

@@ -8,6 +8,7 @@ use std::sync::Arc as Shared;
 
 use tidal_pattern::{ArcStr, Result};
 
+use crate::Dialect;
 use crate::library::{self, older};
 use crate::scope::{Definition, Scope};
 
@@ -61,6 +62,13 @@ pub(crate) fn check<T>(
     })
 }
 
+/// A name that only an old dialect has, which therefore clashes with nothing.
+fn of_dialect(name: &str) -> Option<(Shared<Definition>, String)> {
+    let dialect = Dialect::that_had(name)?;
+    let advice = format!("`{name}` is from the dialect `{dialect}`.");
+    Some((dialect.find(name).ok()??, advice))
+}
+
 struct Lenient<'a> {
     scope: &'a dyn Scope,
     imports: &'a [ArcStr],
@@ -81,11 +89,13 @@ impl Scope for Lenient<'_> {
             }
             // `Chords.major` is not `Scales.major`, nor whatever `major` may be.
             Ok(Some(_)) => older::listed(name),
-            _ => older::dropped(name).or_else(|| {
-                self.imports
-                    .iter()
-                    .find_map(|module| older::listed(&format!("{module}.{name}")))
-            }),
+            _ => older::dropped(name)
+                .or_else(|| {
+                    self.imports
+                        .iter()
+                        .find_map(|module| older::listed(&format!("{module}.{name}")))
+                })
+                .or_else(|| of_dialect(name).filter(|_| today.is_ok())),
         };
         let Some((definition, advice)) = old else {
             return today;

@@ -12,7 +12,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 use std::sync::Arc as Shared;
 
-use tidal_pattern::{ArcStr, ControlPattern};
+use tidal_pattern::{ArcStr, ControlPattern, Pattern};
 
 use crate::notebook::Notebook;
 use crate::{Action, Diagnostic, Dialect, Files, Moment, Source, StreamId, library};
@@ -81,6 +81,13 @@ impl Piece {
     /// Tells the next save what `getnow`, `getcps` and `getState` give.
     pub fn observe(&mut self, moment: Moment) {
         self.moment = moment;
+    }
+
+    /// The change from one dialect's first tempo to the present one's, unless the piece sets its own.
+    fn first_tempo(&self, before: Dialect) -> Option<Action> {
+        let cps = self.dialect.first_cps();
+        let is_due = cps != before.first_cps() && !self.owners.contains_key(&Slot::Tempo);
+        is_due.then(|| Action::SetCps(Pattern::pure(cps.unwrap_or(Moment::default().cps))))
     }
 
     /// Adds the hints that have not been given yet, and puts everything in the order of the file.

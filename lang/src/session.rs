@@ -119,7 +119,8 @@ impl Session {
         all.into_iter().collect()
     }
 
-    fn defines(&self, name: &str) -> bool {
+    /// Whether `name` has a meaning from the user or the dialect, and not the library's.
+    pub fn defines(&self, name: &str) -> bool {
         self.surroundings.definitions.contains_key(name) || self.dialect.defines(name)
     }
 

@@ -210,10 +210,10 @@ impl<'a> Interpreter<'a> {
         Continue(())
     }
 
-    /// A name of the user's own has only its type.
+    /// A name of the user's own, or of the dialect's, has only its type.
     fn explain(&mut self, code: &str) {
         let name = code.trim_matches(['(', ')']);
-        match Topic::find(name) {
+        match Topic::find(name).filter(|_| !self.session.defines(name)) {
             Some(topic) => screen::print(&doc::entry(name, &topic)),
             None => self.show_type(code),
         }

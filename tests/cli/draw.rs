@@ -155,3 +155,9 @@ fn the_pictures_in_the_manual_are_what_their_commands_give() {
         );
     }
 }
+
+#[test]
+fn a_fault_in_the_only_picture_of_a_file_is_shown() {
+    let outcome = Studio::new().run_on("drawGray (tween 0 1 0)", "draw", &["-o", "out.svg"]);
+    outcome.assert_fails(1, "`tween` needs 1 step or more");
+}

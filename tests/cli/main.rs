@@ -2,6 +2,7 @@
 
 mod audio;
 mod check;
+mod dialects;
 mod doc;
 mod draw;
 #[cfg(target_os = "linux")]

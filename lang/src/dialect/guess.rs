@@ -18,8 +18,8 @@ const AFTER_0_9: &[&str] = &[
     "trigger",
 ];
 
-/// Controls of words, which nobody means to add.
-const WORDY_CONTROLS: &[&str] = &["s", "sound", "unit", "vowel"];
+/// Everyday words that 0.4 did not have.
+const AFTER_0_4: &[&str] = &["fast", "n", "note", "s", "setcps"];
 
 /// The dialect, and the word that gives it away, for a file of these words in which these old
 /// spellings were met.
@@ -31,17 +31,18 @@ pub(crate) fn guess<'a>(
     let has = |wanted: &str| words.iter().any(|word| *word == wanted);
     let is_number = |word: &str| word.starts_with(|c: char| c.is_ascii_digit());
     let with_period = pairs().find(|&(wave, next)| wave == "sine1" && is_number(next));
-    let merging = spellings.iter().copied().find(|word| *word == "~~");
-    if let Some(word) = merging.or(with_period.map(|(wave, _)| wave)) {
+    let is_stepwise = |word: &&ArcStr| ["~~", "at", "onset", "period"].contains(&word.as_str());
+    let stepwise = spellings.iter().copied().find(is_stepwise);
+    if let Some(word) = stepwise.or(with_period.map(|(wave, _)| wave)) {
         return Some((Dialect::Paper2010, word));
     }
     let is_old = |word: &&ArcStr| !AFTER_0_9.contains(&word.as_str()) && !word.contains('.');
     let old = spellings.iter().copied().find(is_old);
     // Before there was a `#`, `|+|` did its work.
     if has("|+|") && !has("#") && !has("|=|") {
-        let sets_word =
-            pairs().find(|&(plus, next)| plus == "|+|" && WORDY_CONTROLS.contains(&next));
-        return (old.or(sets_word.map(|(plus, _)| plus))).map(|word| (Dialect::V0_4, word));
+        let is_early = has("sound") && !AFTER_0_4.iter().any(|word| has(word));
+        let plus = words.iter().copied().find(|word| *word == "|+|");
+        return (old.or(plus.filter(|_| is_early))).map(|word| (Dialect::V0_4, word));
     }
     old.map(|word| (Dialect::V0_9, word))
 }

@@ -1,6 +1,7 @@
 //! Spellings from before Tidal 1.0, written in terms of today's.
 
 mod at_onset;
+mod by_step;
 mod changed;
 mod dropped;
 mod periods;
@@ -36,7 +37,9 @@ pub(crate) fn changed(name: &str) -> Option<Old> {
 
 /// What the layers of the old dialects are built on.
 pub(crate) fn for_layers(name: &str) -> Option<Shared<Definition>> {
-    from_table(at_onset::ENTRIES, name, "").map(|(definition, _)| definition)
+    [at_onset::ENTRIES, by_step::ENTRIES]
+        .into_iter()
+        .find_map(|table| Some(from_table(table, name, "")?.0))
 }
 
 fn from_table(table: &[Entry], name: &str, what: &str) -> Option<Old> {

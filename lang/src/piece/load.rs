@@ -7,7 +7,7 @@ use super::{Options, Piece, Slot, Update, play_bare};
 use crate::eval::route::is_once;
 use crate::notebook::{Effect, Notebook};
 use crate::types::wording::count;
-use crate::{Action, Moment, Source};
+use crate::{Action, Dialect, Moment, Source};
 
 /// How many line numbers the note on what was passed over lists for each kind.
 const LINES_LISTED: usize = 5;
@@ -78,6 +78,7 @@ impl Piece {
             true => counted.into_iter().map(|(_, action)| action).collect(),
             false => piece.still_in_force(counted, &notebook, &mut passed_over),
         };
+        (update.actions).splice(..0, piece.first_tempo(Dialect::Today));
         update.passed_over = passed_over.line();
         piece.add_hints(&notebook, &mut update.diagnostics);
         (piece, update)

@@ -23,7 +23,7 @@ impl Piece {
             Ok(_) => source.or_dialect(self.options.dialect),
             Err(_) => source.or_dialect(self.dialect),
         };
-        self.dialect = source.dialect();
+        let before = std::mem::replace(&mut self.dialect, source.dialect());
         let notebook = Notebook::read(source, &self.options);
         notebook.moment.replace(self.moment.clone());
         notebook.streams.replace(self.streams());
@@ -84,6 +84,7 @@ impl Piece {
             self.refresh(slot, &notebook, &positions, has_streams, &mut results)
                 .unwrap_or_default()
         }));
+        actions.splice(..0, self.first_tempo(before));
         let mut diagnostics = results.into_values().filter_map(Result::err).collect();
         self.add_hints(&notebook, &mut diagnostics);
         Update {

@@ -220,9 +220,19 @@ impl<'a> Lexer<'a> {
             '"' | '“' | '”' | '„' => self.string(),
             '\'' => self.character(),
             '0'..='9' => self.number(),
+            // In later Haskell it is a letter; the papers print it for a backslash.
+            'λ' if self.source.dialect().is_old() => {
+                self.next();
+                Ok(Kind::Reserved("\\"))
+            }
             _ if first.is_alphabetic() || first == '_' => Ok(self.name()),
             _ if is_symbol(first) => {
-                let symbol = self.take_while(is_symbol);
+                let symbol = match self.take_while(is_symbol) {
+                    // As the papers on Tidal are typeset.
+                    "→" => "->",
+                    "←" => "<-",
+                    symbol => symbol,
+                };
                 Ok(reserved(PUNCTUATION, symbol).unwrap_or_else(|| Kind::Operator(symbol.into())))
             }
             _ => reserved(PUNCTUATION, self.advance(first.len_utf8())).ok_or_else(|| {

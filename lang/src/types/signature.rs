@@ -125,8 +125,10 @@ fn read(TypeExpr { head, arguments }: &TypeExpr, variables: &[&ArcStr]) -> Resul
 fn named(name: &str, given: usize) -> Option<(Type, usize)> {
     let (name, arguments) = match name.rsplit('.').next()? {
         "String" => return Some((Type::string(), 0)),
-        "ValueMap" | "ControlMap" => return Some((Type::controls(), 0)),
-        "ControlPattern" => return Some((Named::Pattern.of(Type::controls()), 0)),
+        "ValueMap" | "ControlMap" | "ParamMap" => return Some((Type::controls(), 0)),
+        "ControlPattern" | "ParamPattern" | "OscPattern" => {
+            return Some((Named::Pattern.of(Type::controls()), 0));
+        }
         "OscMap" => {
             let (target, shape) = (Named::Data("Target"), Named::Data("OSC"));
             let pair = Type::tuple(vec![target.into(), Named::List.of(shape)]);

@@ -5,6 +5,7 @@ mod buttons;
 mod conformance;
 mod controls;
 mod diagnostics;
+mod dialects;
 mod holes;
 mod limits;
 mod loading;

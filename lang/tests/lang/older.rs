@@ -59,11 +59,11 @@ fn a_scale_among_controls_sets_n() {
 
 #[test]
 fn a_hint_is_one_line_and_is_given_once() {
-    let piece = "d1 $ s \"a\" # pan saw1\n\nd2 $ s \"b\" # pan saw1\n";
+    let piece = "-- tidal today\nd1 $ s \"a\" # pan saw1\n\nd2 $ s \"b\" # pan saw1\n";
     let mut stage = Stage::load(piece);
     assert_eq!(
         hints(&stage),
-        ["hint: live.tidal:1:18: `saw1` is from an older Tidal. Write `saw`."]
+        ["hint: live.tidal:2:18: `saw1` is from an older Tidal. Write `saw`."]
     );
     assert!(hints(stage.save(&format!("{piece}d3 $ s \"c\" # pan saw1"))).is_empty());
 }

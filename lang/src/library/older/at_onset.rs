@@ -1,6 +1,8 @@
 //! How patterns were combined before Tidal 1.0. Only the dialects' layers can see these names.
 
-use tidal_pattern::{ControlMap, ControlPattern, Event, Operator, Pattern, PatternValue, Result};
+use tidal_pattern::{
+    ControlMap, ControlPattern, ControlValue, Error, Event, Operator, Pattern, PatternValue, Result,
+};
 
 use crate::eval::convert::IntoValue;
 use crate::eval::number::Binary;
@@ -30,26 +32,56 @@ fn at_onsets<A: PatternValue, B: PatternValue, C: PatternValue>(
     joined.with_steps_of(left)
 }
 
+/// Arithmetic on the numbers that both sides set. Any other control on the right is taken as it
+/// is, where today's `|-|` and `|/|` would invert it.
 fn on_controls(
     operator: Operator,
     left: &ControlPattern,
     right: &ControlPattern,
 ) -> ControlPattern {
+    use ControlValue::{Int, Text};
     at_onsets(left, right, move |mut own: ControlMap, other| {
-        own.combine(operator, other).map(|()| own)
+        for (key, value) in other.iter() {
+            match (own.get(key), value, operator) {
+                (Some(Text(a)), Text(b), Operator::Add) => {
+                    own.insert(key, Text(format!("{a}{b}").into()));
+                }
+                (Some(Int(_)), Int(0), Operator::Divide) => {
+                    return Err(Error::new("cannot divide by zero"));
+                }
+                (Some(&Int(a)), &Int(b), Operator::Divide) => {
+                    own.insert(key, Int((a as f64 / b as f64).floor() as i64));
+                }
+                (None | Some(Text(_)), ..) | (.., Operator::KeepRight) => {
+                    own.insert(key, value.clone());
+                }
+                _ => own.combine(operator, &ControlMap::single(key, value.clone()))?,
+            }
+        }
+        Ok(own)
     })
 }
 
-fn arithmetic(operation: Binary, left: Value, right: &Value) -> Result<Value> {
+/// An `operation` that takes plain values and patterns alike, with the left's structure on patterns.
+fn lifted(
+    operation: impl Fn(Value, &Value) -> Result<Value> + Send + Sync + 'static,
+    left: Value,
+    right: &Value,
+) -> Result<Value> {
     let (Value::Pattern(a), Value::Pattern(b)) = (&left, right) else {
-        return operation.apply(left, right);
+        return operation(left, right);
     };
     let (a, b) = (a.values(), b.values());
-    // Arithmetic on constants has to give a constant.
-    if a.pure_value().is_some() && b.pure_value().is_some() {
-        return operation.apply(left, right);
+    // Arithmetic on constants has to give a constant. A shifted one still counts as a constant, so
+    // today's arithmetic would cut its events.
+    if let (Some(_), Some(constant)) = (a.pure_value(), b.pure_value().cloned()) {
+        return Ok(a.try_map(move |a| operation(a, &constant)).into_value());
     }
-    Ok(at_onsets(&a, &b, move |a, b| operation.apply(a, b)).into_value())
+    Ok(at_onsets(&a, &b, operation).into_value())
+}
+
+fn arithmetic(operation: Binary, left: Value, right: &Value) -> Result<Value> {
+    lifted(move |a, b| operation.apply(a, b), left, right)
 }
 
 library! {
@@ -62,6 +94,32 @@ library! {
     /// `#`.
     "merge_" :: "ControlPattern -> ControlPattern -> ControlPattern", "",
     native!(|left: ControlPattern, right: ControlPattern| on_controls(Operator::KeepRight, &left, &right));
+
+    /// `|+|`.
+    "addControls_" :: "ControlPattern -> ControlPattern -> ControlPattern", "",
+    native!(|left: ControlPattern, right: ControlPattern| on_controls(Operator::Add, &left, &right));
+
+    /// `|-|`.
+    "subtractControls_" :: "ControlPattern -> ControlPattern -> ControlPattern", "",
+    native!(|left: ControlPattern, right: ControlPattern| on_controls(Operator::Subtract, &left, &right));
+
+    /// `|*|`.
+    "multiplyControls_" :: "ControlPattern -> ControlPattern -> ControlPattern", "",
+    native!(|left: ControlPattern, right: ControlPattern| on_controls(Operator::Multiply, &left, &right));
+
+    /// `|/|`.
+    "divideControls_" :: "ControlPattern -> ControlPattern -> ControlPattern", "",
+    native!(|left: ControlPattern, right: ControlPattern| on_controls(Operator::Divide, &left, &right));
+
+    /// For `min`, `mod` and their kin, whose meaning does not depend on the type.
+    "lifted_" :: "(a -> a -> a) -> a -> a -> a", "",
+    native!(|function: Value, left: Value, right: Value| {
+        lifted(move |a, b| function.apply([a.into(), b.clone().into()]), left, &right)?
+    });
+
+    /// `**`.
+    "power_" :: "Floating a => a -> a -> a", "",
+    native!(|left: Value, right: Value| arithmetic(Binary::Float(f64::powf), left, &right)?);
 
     /// `+`.
     "add_" :: "Num a => a -> a -> a", "",

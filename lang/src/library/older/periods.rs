@@ -23,7 +23,7 @@ library! {
     r#"d1 $ onsets (s "bd sn ~ cp hh ~")"#,
     Haskell("\\source -> let { \
         before state time = query source (State (Arc (time - 1 / 1024) time) (controls state)); \
-        begins state event = all ((< wholeStart event) . wholeStop) (before state (wholeStart event)) } \
+        begins state event = not (any ((>= wholeStart event) . wholeStop) (before state (wholeStart event))) } \
         in setSteps (steps source) (pattern (\\state -> filter (begins state) (query source state)))");
 
     /// Changes the tempo on every beat, in beats a minute. A step is a beat, and a cycle has four.
