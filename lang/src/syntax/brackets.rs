@@ -4,32 +4,32 @@
 use std::iter;
 use std::ops::Range;
 
+use tidal_pattern::mini;
+
 use super::ast::{Hole, Role};
 use crate::limits::{MAX_BRACKETED_BYTES, MAX_NESTING};
 
 /// What follows an opening bracket.
 pub(super) struct Extent {
     pub end: End,
+    /// The bytes that were read to find that out.
+    pub bytes: usize,
     /// Whether a comma stands directly inside it.
     has_comma: bool,
-    /// Whether a `=` or a `;` does, as in a record or a block.
-    pub has_code: bool,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum End {
-    /// After this many bytes.
-    Closed(usize),
+    Closed,
     Never,
     TooDeep,
+    /// A `{` or a `<` is followed by what only code has, as in a record or a comparison.
+    Code,
 }
 
 impl Extent {
     pub(super) fn length(&self) -> Option<usize> {
-        match self.end {
-            End::Closed(length) => Some(length),
-            End::Never | End::TooDeep => None,
-        }
+        (self.end == End::Closed).then_some(self.bytes)
     }
 }
 
@@ -37,14 +37,15 @@ impl Extent {
 /// is forgotten when a bracket around it closes.
 pub(super) fn extent(text: &str) -> Extent {
     let text = &text[..text.floor_char_boundary(MAX_BRACKETED_BYTES)];
-    let (mut open, mut has_comma, mut has_code) = (Vec::new(), false, false);
+    let (mut open, mut has_comma, mut bytes) = (Vec::new(), false, 0);
     let mut pieces = pieces(text);
     let end = loop {
         let Some(piece) = pieces.next() else {
             break End::Never;
         };
+        bytes = piece.end;
         match text.as_bytes()[piece.start] {
-            b'\n' if starts_blank(&text[piece.end..]) => break End::Never,
+            b'\n' if starts_blank(&text[bytes..]) => break End::Never,
             b'(' | b'[' | b'{' | b'<' if open.len() == MAX_NESTING => break End::TooDeep,
             opener @ (b'(' | b'[' | b'{' | b'<') => open.push(opener),
             b'>' if open.last() == Some(&b'<') => drop(open.pop()),
@@ -53,17 +54,19 @@ pub(super) fn extent(text: &str) -> Extent {
                 None => break End::Never,
             },
             b',' => has_comma |= open.len() == 1,
-            b'=' | b';' => has_code |= open.len() == 1,
+            b'=' | b';' | b'&' | b'$' | b'"' if matches!(open[..], [b'{' | b'<']) => {
+                break End::Code;
+            }
             _ => {}
         }
         if open.is_empty() {
-            break End::Closed(piece.end);
+            break End::Closed;
         }
     };
     Extent {
         end,
+        bytes,
         has_comma,
-        has_code,
     }
 }
 
@@ -122,7 +125,7 @@ pub(super) fn holes(text: &str) -> Vec<Hole> {
             .is_none_or(|last| last.is_whitespace() || "([{<,|.*/%'".contains(last));
         match rest.as_bytes()[0] {
             // Mini-notation this deep is refused anyway.
-            _ if roles.len() > MAX_NESTING => break,
+            _ if roles.len() > mini::MAX_NESTING => break,
             b'(' => match starts_step.then(|| extent(rest)) {
                 Some(extent) if !extent.has_comma => {
                     from = before.len() + extent.length().unwrap_or(rest.len());

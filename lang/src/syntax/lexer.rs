@@ -82,6 +82,8 @@ struct Lexer<'a> {
     within: Option<(&'a Text, usize)>,
     /// The byte from which brackets open mini-notation, if they do.
     notation_from: Option<usize>,
+    /// Bytes after brackets that turned out not to.
+    read_in_vain: usize,
 }
 
 impl<'a> Lexer<'a> {
@@ -94,6 +96,7 @@ impl<'a> Lexer<'a> {
             unclosed: Vec::new(),
             within: None,
             notation_from: (source.dialect() == Dialect::Mixed).then_some(0),
+            read_in_vain: 0,
         }
     }
 

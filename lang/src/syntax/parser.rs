@@ -27,7 +27,7 @@ type Parsed<T> = Result<T, Error>;
 /// Reads some `bytes` of a literal as code: a hole, or all of it as a list.
 pub(crate) fn code_within(source: &Source, text: &Text, bytes: Range<usize>) -> Parsed<Expr> {
     budget::spend(bytes.len() as u64)?;
-    let tokens = lexer::tokens_within(source, text, bytes);
+    let tokens = lexer::tokens_within(source, text, bytes, true);
     let mut parser = Parser::new(source, &tokens, None);
     let expr = parser.expr()?;
     parser.finish().map(|()| expr)
@@ -255,7 +255,7 @@ impl<'a> Parser<'a> {
     /// Reads that as code, for a place where there can be no mini-notation.
     fn reread<T>(&mut self, text: &Text, parse: fn(&mut Parser) -> Parsed<T>) -> Parsed<T> {
         self.at += 1;
-        let tokens = lexer::tokens_within(self.source, text, 0..text.value.len());
+        let tokens = lexer::tokens_within(self.source, text, 0..text.value.len(), false);
         let mut inner = Parser::new(self.source, &tokens, None);
         inner.nesting = self.nesting;
         parse(&mut inner)

@@ -235,6 +235,8 @@ fn faults_point_into_the_string() {
         "-- tidal mixed\nd1 $ stack [s [bd],\n  s [sn (nope)]]",
         "-- tidal mixed\nd1 $ jux <rev id> $ s [bd]",
         "-- tidal mixed\nd1 $ s [bd sn",
+        "-- tidal mixed\nd1 $ s {bd sn",
+        "-- tidal mixed\nd1 $ s <bd sn",
         "-- tidal mixed\nd1 $ n [0 1 zz]",
     ];
     insta::assert_snapshot!(pieces.map(fault).join("\n\n"));
@@ -272,6 +274,7 @@ fn ordinary_code_means_the_same_under_mixed() {
         "n (pure (fromIntegral (length [1] + sum [2, 3])))",
         r#"0.25 <~ s "a b" |> n "1 2""#,
         r#"n ((+ 1) <$> "1 2") # speed ((*) <$> 2 <*> 3)"#,
+        "n (if 1 <2 && 3 >2 then 1 else 0)",
         r#"n (if 1<2 && 3>2 then 1 else 0)"#,
         "let { f :: [Int] -> Maybe [Int]; f [a, b] = Just [b]; f [] = Nothing } in n (maybe 0 (const 1) (f [1, 2]))",
         "n (pure (fromRational (stop (Arc {start = 0, stop = 2}))))",

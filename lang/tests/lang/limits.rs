@@ -113,6 +113,11 @@ fn code_and_mini_notation_deep_in_each_other_are_refused() {
         &format!("-- tidal mixed\nd1 $ s {}", nested("[", "]", 100_000)),
         "nested",
     );
+    // Each `<` looks ahead for its `>`.
+    assert_refused(
+        &format!("-- tidal mixed\nd1 {}", "<a ".repeat(100_000)),
+        "operators in a row",
+    );
     // Each level is tried as a list and then as mini-notation.
     assert_refused(
         &format!(

@@ -12,12 +12,16 @@ use crate::syntax::ast::{Enclosure, Literal, Text};
 use crate::syntax::brackets::{self, End};
 use crate::syntax::token::{Kind, Token};
 
+/// How many times over a text may be read in search of the ends of brackets.
+const LOOK_AHEAD: usize = 8;
+
 /// The tokens of some `bytes` of a literal, which start with an ordinary bracket. Those inside it
-/// open mini-notation in every dialect.
+/// open mini-notation if `is_mixed`, whatever the dialect.
 pub(in crate::syntax) fn tokens_within(
     source: &Source,
     text: &Text,
     bytes: Range<usize>,
+    is_mixed: bool,
 ) -> Vec<Token> {
     // Columns matter only from one line to the next.
     let line = match text.value[bytes.clone()].contains('\n') {
@@ -28,7 +32,7 @@ pub(in crate::syntax) fn tokens_within(
         text: &text.value[line..bytes.end],
         column: if line == 0 { text.column } else { 0 },
         within: Some((text, line)),
-        notation_from: Some(bytes.start - line + 1),
+        notation_from: is_mixed.then_some(bytes.start - line + 1),
         ..Lexer::new(source)
     };
     lexer.advance(bytes.start - line);
@@ -46,28 +50,33 @@ impl Lexer<'_> {
     pub(super) fn unquoted(&mut self) -> Option<Result<Kind>> {
         self.notation_from.filter(|&from| from <= self.at)?;
         let (start, rest) = (self.at, self.rest());
-        let end = match rest.as_bytes() {
-            [b'<', ..] => End::Closed(self.alternation_length()?),
-            [b'[', ..] => brackets::extent(rest).end,
+        let opener = match rest.as_bytes() {
             [b'{', b'-' | b'}', ..] => return None,
-            [b'{', ..] if !self.opens_block() => {
-                Some(brackets::extent(rest)).filter(|it| !it.has_code)?.end
-            }
+            [b'<', ..] if self.may_open_alternation() => '<',
+            [b'{', ..] if !self.opens_block() => '{',
+            [b'[', ..] => '[',
             _ => return None,
         };
-        let length = match end {
-            End::Closed(length) => length,
-            End::Never => return None,
-            End::TooDeep => {
-                self.advance(1);
-                let message = format!("this is nested more than {MAX_NESTING} deep");
-                let error = error_at(self.span_from(start), message);
-                self.advance(self.rest_of_line().len());
-                return Some(Err(error));
-            }
+        // Each bracket looks ahead, so those that turn out to be code share an allowance.
+        let allowance = (LOOK_AHEAD * (self.text.len() + start)).saturating_sub(self.read_in_vain);
+        let extent = brackets::extent(&rest[..rest.floor_char_boundary(allowance)]);
+        let Some(length) = extent
+            .length()
+            .filter(|&it| !is_between_operators(&rest[..it]))
+        else {
+            self.read_in_vain += extent.bytes;
+            let message = match (opener, extent.end) {
+                ('[' | '{', End::TooDeep) => format!("this is nested more than {MAX_NESTING} deep"),
+                ('{', End::Never) => "this `{` is never closed".to_owned(),
+                _ => return None,
+            };
+            self.advance(1);
+            let error = error_at(self.span_from(start), message);
+            self.advance(self.rest_of_line().len());
+            return Some(Err(error));
         };
         let suffixes = brackets::suffixes(&rest[length..]);
-        let enclosure = match rest.starts_with('[') && suffixes == 0 {
+        let enclosure = match opener == '[' && suffixes == 0 {
             true => Enclosure::Square,
             false => Enclosure::Other,
         };
@@ -91,19 +100,21 @@ impl Lexer<'_> {
         matches!(word, Some("do" | "let" | "of" | "where"))
     }
 
-    /// The bytes of `<a b>`; or nothing for the `<` of `a < b`, `a<b`, `(<3)` or an operator.
-    fn alternation_length(&self) -> Option<usize> {
+    /// Not the `<` of `a < b`, `a<b` or `<$>`.
+    fn may_open_alternation(&self) -> bool {
         let before = self.text[..self.at].chars().next_back();
         let inside = self.rest().trim_start_matches('<');
         let step = inside.strip_prefix('-').unwrap_or(inside);
-        let starts_with_rest = inside.starts_with("~ ");
-        let opens = before.is_none_or(|last| is_space(last) || "([{,".contains(last))
-            && (starts_with_rest
-                || step.starts_with(|c: char| c.is_alphanumeric() || "([{".contains(c)));
-        let length = opens.then(|| brackets::extent(self.rest()))?.length()?;
-        // In `0.25 <~ a |> b`, the `>` is part of an operator too.
-        let ends_with_step = self.rest()[..length - 1]
-            .ends_with(|c: char| c.is_alphanumeric() || ")]}>".contains(c));
-        (!starts_with_rest || ends_with_step).then_some(length)
+        before.is_none_or(|last| is_space(last) || "([{,".contains(last))
+            && (inside.starts_with("~ ")
+                || step.starts_with(|c: char| c.is_alphanumeric() || "([{".contains(c)))
     }
+}
+
+/// Whether what looks like an alternation is the middle of `0.25 <~ a |> b`.
+fn is_between_operators(brackets: &str) -> bool {
+    let inside = brackets
+        .strip_prefix("<~")
+        .and_then(|it| it.strip_suffix('>'));
+    inside.is_some_and(|it| !it.ends_with(|c: char| c.is_alphanumeric() || ")]}>".contains(c)))
 }

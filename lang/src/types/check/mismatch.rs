@@ -4,6 +4,7 @@ use tidal_pattern::{Error, Result, Span};
 
 use super::Checker;
 use super::apply::function_name;
+use crate::Dialect;
 use crate::diagnostic::error_at;
 use crate::scope::nearest_name;
 use crate::syntax::fixity::Tree;
@@ -106,6 +107,12 @@ impl Checker<'_> {
             }
             (None, Some(Named::Function)) if classes.contains(Classes::Notation) => {
                 "Put each function in parentheses: `<(rev) (fast 2)>`."
+            }
+            (Some(Named::Bool), Some(Named::Pattern))
+                if self.source.dialect() == Dialect::Mixed
+                    && self.source.slice(span).contains(" <") =>
+            {
+                "Mini-notation needs a step right after its `<`, and a `>` at its end."
             }
             (Some(Named::SEQUENCE), Some(Named::Pattern)) => "To play it, use `fromSequence`.",
             (Some(Named::Pattern), Some(Named::Io)) => "To hear a pattern, start with `d1 $`.",
