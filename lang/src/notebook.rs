@@ -184,8 +184,9 @@ impl Notebook {
     }
 
     fn any_works(&self, pieces: &[Statement], position: usize) -> bool {
-        let does_something =
-            |(_, ty): (Code, Type)| ty.name() == Some(Named::Io) || ty.is_control_pattern();
+        let does_something = |(_, ty): (Code, Type)| {
+            matches!(ty.name(), Some(Named::Io | Named::Data("Render"))) || ty.is_control_pattern()
+        };
         pieces.iter().any(|piece| match &piece.form {
             Form::Expr(expr) => {
                 self.check(expr, Purpose::Statement, position)

@@ -124,7 +124,10 @@ fn a_refused_picture_leaves_the_old_one() {
 #[cfg(unix)]
 fn the_pictures_in_the_manual_are_what_their_commands_give() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let page = include_str!("../../docs/pictures.md");
+    let page = concat!(
+        include_str!("../../docs/pictures.md"),
+        include_str!("../../docs/paper-2024.md")
+    );
     let commands = Vec::from_iter(
         page.lines()
             .filter_map(|line| line.strip_prefix("tidal-synth ")),

@@ -19,11 +19,9 @@ fn paper(code: &str) -> Pattern<Datum> {
 }
 
 fn figure(name: &str) -> Pattern<Datum> {
-    let start = format!("{name} = ");
-    let mut paragraphs = FIGURES.split("\n\n");
-    let definition = paragraphs.find(|it| it.starts_with(&start)).unwrap();
-    let indented = definition.replace('\n', "\n      ");
-    paper(&format!("let {indented}\n in {name}"))
+    let definitions = FIGURES.lines().filter(|line| line.contains(" = "));
+    let definitions = Vec::from_iter(definitions).join("\n    ");
+    paper(&format!("let {definitions}\n in {name}"))
 }
 
 /// Each as `whole value`, or `whole (part) value` for a fragment. A signal's whole is `~`.
