@@ -7,6 +7,7 @@ mod doc;
 mod draw;
 mod failure;
 mod folder;
+mod generate;
 mod interrupt;
 mod load;
 mod output;
@@ -26,7 +27,7 @@ use std::env;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use repl::ghci::{self, Invocation};
 
@@ -35,11 +36,19 @@ use repl::ghci::{self, Invocation};
 #[global_allocator]
 static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisabler;
 
+/// The end of a command's help.
+macro_rules! examples {
+    ($($line:literal),+) => {
+        concat!("Examples:", $("\n  tidal-synth ", $line),+)
+    };
+}
+
 #[derive(Parser)]
 #[command(
     version,
     about,
-    override_usage = "tidal-synth [play] FILE [OPTIONS]\n       tidal-synth <COMMAND>"
+    override_usage = "tidal-synth [play] FILE [OPTIONS]\n       tidal-synth <COMMAND>",
+    after_help = examples!("live.tidal", "render live.tidal -o live.wav", "doc every")
 )]
 struct Cli {
     #[command(subcommand)]
@@ -49,27 +58,40 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Play a file and follow every save (the default)
+    #[command(after_help = examples!("live.tidal", "live.tidal --samples ~/Dirt-Samples --record take.wav"))]
     Play(play::Play),
     /// Run code as it is typed, or as an editor sends it, in place of GHCi
+    #[command(after_help = examples!("repl", "repl -e ':type every'"))]
     Repl(repl::Repl),
     /// Make an editor's Tidal plug-in use this program
+    #[command(after_help = examples!("setup vscode"))]
     Setup(setup::Setup),
     /// Write a piece to a WAV, FLAC or MIDI file
+    #[command(after_help = examples!("render live.tidal --cycles 32 -o live.flac", "render live.tidal -o live.wav --stems stems", "render live.tidal -o live.mid"))]
     Render(render::Render),
     /// Print the events of a file or an expression
+    #[command(after_help = examples!("query --expr 's \"bd(3,8)\"'", "query live.tidal --to 4 --json"))]
     Query(query::Query),
     /// Draw a piece or an expression as SVG or PNG
     Draw(draw::Draw),
     /// Take SuperDirt's place for Tidal, Strudel and others
+    #[command(after_help = examples!("serve --samples ~/Dirt-Samples"))]
     Serve(serve::Serve),
     /// Report every error in some files, and play nothing
+    #[command(after_help = examples!("check live.tidal older.tidal"))]
     Check(check::Check),
     /// Explain a function or a control, or search for one
+    #[command(after_help = examples!("doc every", "doc --search reverb"))]
     Doc(doc::Doc),
     /// List the sounds and where each comes from, or install a pack
+    #[command(after_help = examples!("samples", "samples add dirt"))]
     Samples(samples::Samples),
     /// List the sound cards and the MIDI ports
+    #[command(after_help = examples!("devices"))]
     Devices,
+    /// Make man pages or shell completions
+    #[command(after_help = examples!("generate completions zsh > _tidal-synth", "generate man ~/.local/share/man/man1"))]
+    Generate(generate::Generate),
 }
 
 fn main() -> ExitCode {
@@ -93,6 +115,7 @@ fn run(command: Command) -> Result<(), failure::Failure> {
         Command::Doc(doc) => doc.run(),
         Command::Samples(samples) => samples.run(),
         Command::Devices => devices::run(),
+        Command::Generate(generate) => generate.run(Cli::command()),
     }
 }
 

@@ -20,6 +20,8 @@
 //! # Ok::<(), tidal_pattern::Error>(())
 //! ```
 //!
+//! `examples/weave.rs` is a whole program.
+//!
 //! No pattern can hang or crash the program that queries it: a query spends from a [`budget`], and
 //! fails with an [`Error`] when that runs out.
 

@@ -50,3 +50,13 @@ fn the_reference_page_is_current() {
         "run: tidal-synth doc --markdown > docs/reference.md"
     );
 }
+
+#[test]
+fn man_pages_and_completions_cover_the_commands_and_their_options() {
+    let studio = Studio::new();
+    studio.run(&["generate", "man", "man"]).succeeded();
+    let page = String::from_utf8(studio.read("man/tidal-synth-render.1")).unwrap();
+    assert!(page.contains(r"\-\-stems"));
+    let script = studio.run(&["generate", "completions", "bash"]).succeeded();
+    assert!(script.out.contains("--lookahead"));
+}

@@ -7,9 +7,12 @@ mod doc;
 mod draw;
 #[cfg(target_os = "linux")]
 mod editors;
+mod examples;
 mod export;
 mod faults;
 mod folder;
+#[cfg(target_os = "linux")]
+mod manual;
 mod midi;
 #[cfg(target_os = "linux")]
 mod play;
