@@ -9,20 +9,23 @@ use crate::failure::Failure;
 
 #[derive(Args)]
 pub(crate) struct Doc {
-    /// A name, or words to search for; with none, every name is listed
-    #[arg(value_name = "NAME", allow_hyphen_values = true)]
+    /// A name, or a word to search for; with none, every name is listed
+    #[arg(allow_hyphen_values = true)]
+    name: Option<String>,
+    /// More words to search for
     words: Vec<String>,
     /// Search, even for a word that is a name
-    #[arg(long, requires = "words")]
+    #[arg(long, requires = "name")]
     search: bool,
     /// Print the whole reference as Markdown
-    #[arg(long, conflicts_with = "words")]
+    #[arg(long, conflicts_with = "name")]
     markdown: bool,
 }
 
 impl Doc {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        let text = match self.words.join(" ").as_str() {
+        let words = [self.name.as_slice(), &self.words].concat();
+        let text = match words.join(" ").as_str() {
             _ if self.markdown => Topic::page(),
             "" => index(),
             words => self.answer(words)?,

@@ -33,6 +33,14 @@ impl Failure {
         ))
     }
 
+    /// Adds what to do next.
+    pub(crate) fn advising(self, advice: &str) -> Self {
+        match self {
+            Self::Input(message) => Self::Input(format!("{message}; {advice}")),
+            other => other,
+        }
+    }
+
     /// Standard output could not be written.
     pub(crate) fn output(error: io::Error) -> Self {
         match error.kind() {

@@ -36,7 +36,10 @@ pub(crate) fn expect_streams(scheduler: &Scheduler, path: &Path) -> Result<(), F
 }
 
 pub(crate) fn nothing_plays(path: &Path) -> Failure {
-    Failure::Input(format!("nothing in {} can play", path.display()))
+    Failure::Input(format!(
+        "nothing in {} can play: it needs a line such as `d1 $ s \"bd sn\"`, without errors",
+        path.display()
+    ))
 }
 
 pub(crate) fn show_remarks(update: &Update) {

@@ -25,6 +25,7 @@ mod watch;
 
 use std::env;
 use std::ffi::OsString;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -73,6 +74,7 @@ enum Command {
     #[command(after_help = examples!("query --expr 's \"bd(3,8)\"'", "query live.tidal --to 4 --json"))]
     Query(query::Query),
     /// Draw a piece or an expression as SVG or PNG
+    #[command(after_help = examples!("draw live.tidal --cycles 4 -o live.svg", "draw --expr 'iter 4 \"red gold teal navy\"' --rows 4 -o grid.png"))]
     Draw(draw::Draw),
     /// Take SuperDirt's place for Tidal, Strudel and others
     #[command(after_help = examples!("serve --samples ~/Dirt-Samples"))]
@@ -129,11 +131,17 @@ fn parse(arguments: &[OsString]) -> Cli {
     })
 }
 
-/// Supplies `play` where no command is named.
+/// Supplies `play` where no command is named. A near miss of a command that is no file is left for
+/// clap to correct.
 fn with_command(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    let is_slip = |word: &str| {
+        let is_near = |command: &clap::Command| strsim::osa_distance(word, command.get_name()) == 1;
+        !Path::new(word).exists() && Cli::command().get_subcommands().any(is_near)
+    };
     let understood = |word: &str| {
         Command::has_subcommand(word)
             || matches!(word, "help" | "-h" | "--help" | "-V" | "--version")
+            || is_slip(word)
     };
     if arguments
         .get(1)

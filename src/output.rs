@@ -1,5 +1,6 @@
 //! Where the music goes: the options of every command that plays in real time.
 
+use std::io::ErrorKind;
 use std::net::{Ipv4Addr, SocketAddr};
 use std::path::PathBuf;
 
@@ -100,6 +101,10 @@ impl Devices {
 
     pub(crate) fn explain(&self, error: PlayError) -> Failure {
         match (error, &self.record) {
+            (PlayError::Record(error), Some(path)) if error.kind() == ErrorKind::AlreadyExists => {
+                Failure::file("record to", path, &error)
+                    .advising("a recording never replaces a file, so choose another name")
+            }
             (PlayError::Record(error), Some(path)) => Failure::file("record to", path, &error),
             (error, _) => Failure::Input(error.to_string()),
         }

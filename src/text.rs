@@ -10,8 +10,22 @@ use tidal_lang::{MAX_SOURCE_BYTES, Source};
 use crate::failure::Failure;
 
 pub(crate) fn read_source(path: &Path) -> Result<Source, Failure> {
-    let bytes = read(path).map_err(|error| Failure::file("read", path, &error))?;
+    let bytes = read(path).map_err(|error| unreadable(path, &error))?;
     Ok(source(path, &bytes))
+}
+
+pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Failure {
+    let advice = match error.kind() {
+        io::ErrorKind::NotFound if path.to_string_lossy().contains('"') => {
+            "`query` and `draw` take code after `--expr`"
+        }
+        io::ErrorKind::NotFound => {
+            "check the name, or start a piece with `tidal-synth NAME.tidal` on a terminal"
+        }
+        io::ErrorKind::IsADirectory => "name a .tidal file in it",
+        _ => return Failure::file("read", path, error),
+    };
+    Failure::file("read", path, error).advising(advice)
 }
 
 pub(crate) fn read(path: &Path) -> io::Result<Vec<u8>> {

@@ -6,6 +6,7 @@ mod boot;
 mod hints;
 mod include;
 mod meaning;
+mod misspelt;
 mod names;
 mod surroundings;
 

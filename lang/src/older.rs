@@ -11,6 +11,7 @@ use tidal_pattern::{ArcStr, Result};
 use crate::Dialect;
 use crate::library::{self, older};
 use crate::scope::{Definition, Scope};
+use crate::types::check::undefined::is_undefined;
 
 /// An old spelling, and advice on it.
 type Spelling = (ArcStr, String);
@@ -54,7 +55,7 @@ pub(crate) fn check<T>(
             match attempt(choice) {
                 Ok(checked) => return Ok(checked),
                 // An unknown name is a fault whichever version was meant.
-                Err(other) if other.message().ends_with("is not defined") => furthest = other,
+                Err(other) if is_undefined(&other) => furthest = other,
                 Err(_) => {}
             }
         }

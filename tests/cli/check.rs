@@ -42,3 +42,18 @@ fn the_example_and_the_starter_play_with_their_suggestions_taken() {
         assert!(!outcome.err.contains("warning"), "{outcome:#?}");
     }
 }
+
+#[test]
+fn a_first_mistake_on_the_command_line_says_what_to_do_next() {
+    let studio = Studio::new();
+    studio.write("empty.tidal", "");
+    for (command, status, advice) in [
+        (&["rendr", "empty.tidal"][..], 2, "'render'"),
+        (&["query", "s \"bd\""], 1, "`--expr`"),
+        (&["missing.tidal"], 1, "start a piece"),
+        (&["query", "."], 1, "name a .tidal file"),
+        (&["query", "empty.tidal"], 1, "a line such as `d1"),
+    ] {
+        studio.run(command).assert_fails(status, advice);
+    }
+}

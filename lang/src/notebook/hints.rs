@@ -9,6 +9,7 @@ impl Notebook {
     pub(crate) fn hints(&self) -> Vec<Diagnostic> {
         let mut hints: Vec<Diagnostic> = self.hints.borrow().values().cloned().collect();
         hints.extend(self.dialect_hint());
+        hints.extend(self.misspelt());
         hints
     }
 

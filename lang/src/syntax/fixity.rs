@@ -119,8 +119,13 @@ impl<'a> Grouper<'a, '_> {
                         "`{outer_name}` and `{}` bind equally tightly",
                         operator.text
                     );
-                    return Err(error_at(operator.span, message)
-                        .with_hint("Add brackets to say which comes first."));
+                    let hint = match operator.text.as_str() {
+                        "." => {
+                            "Add brackets; or if this is a decimal, a digit before its point: `0.5`."
+                        }
+                        _ => "Add brackets to say which comes first.",
+                    };
+                    return Err(error_at(operator.span, message).with_hint(hint));
                 }
                 if outer.level > fixity.level || tie && outer.side == Side::Left {
                     break;

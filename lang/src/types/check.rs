@@ -6,6 +6,7 @@ mod expr;
 mod matching;
 mod mismatch;
 mod notation;
+pub(crate) mod undefined;
 
 use std::sync::Arc as Shared;
 

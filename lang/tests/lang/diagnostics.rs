@@ -100,3 +100,31 @@ fn control_characters_do_not_reach_the_terminal() {
         );
     }
 }
+
+#[test]
+fn first_mistakes() {
+    insta::assert_snapshot!(each_told(&[
+        "d1 $ s bd",
+        r#"d17 $ s "bd""#,
+        r#"d1 $ s "bd" # reverb 0.5"#,
+        r#"d1 $ s "bd" # gian 1"#,
+        r#"d1 $ zzyzx $ s "bd""#,
+        r#"d1 $ every 4 fast 2 $ s "bd""#,
+        r#"d1 $ s "bd" # lpf"#,
+        r#"d1 $ s "bd" # gain .5"#,
+        "// a comment",
+        r#"s("bd sn").fast(2)"#,
+        r#"d1 $ n (scale "<minor majr>" "0 2") # s "arpy""#,
+        r#"d1 $ n "c'maj e'mjor'i" # s "arpy""#,
+    ]));
+}
+
+#[test]
+fn known_scales_and_chords_get_no_advice() {
+    for code in [
+        r#"d1 $ n (scale "<minPent major>/2 ~ _" "0 2") # note "c'maj'4 e'<min dom7> 0'7sus4""#,
+        "let scale = getScale [(\"mine\", [0, 3])]\n\nd1 $ n (scale \"mine\" \"0 2\")",
+    ] {
+        assert_eq!(told(code), "");
+    }
+}

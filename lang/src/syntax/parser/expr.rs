@@ -187,6 +187,7 @@ impl Parser<'_> {
         let after_comma = self.at > 0 && self.tokens[self.at - 1].is(",");
         match self.peek() {
             Some(token) if token.closes_bracket() && after_comma => error.with_hint("Remove the last comma."),
+            Some(token) if token.is_operator("//") || token.is_operator("/*") => error.with_hint("A comment starts with `--`."),
             Some(token) if token.continues() && self.at == 0 => {
                 error.with_hint("A blank line ends a statement. To go on from the one above, remove the blank line.")
             }

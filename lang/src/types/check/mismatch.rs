@@ -1,4 +1,4 @@
-//! What to say when a name is unknown or a type does not fit.
+//! What to say when a type does not fit.
 
 use tidal_pattern::{Error, Result, Span};
 
@@ -6,7 +6,6 @@ use super::Checker;
 use super::apply::function_name;
 use crate::Dialect;
 use crate::diagnostic::error_at;
-use crate::scope::nearest_name;
 use crate::syntax::fixity::Tree;
 use crate::types::solver::Clash;
 use crate::types::wording::{arity, count, describe, is_transformation};
@@ -78,6 +77,7 @@ impl Checker<'_> {
 
     fn advice(&self, actual: &Type, expected: &Type, span: Span) -> Option<&'static str> {
         let after = self.source.text()[self.source.range(span).end..].trim_start();
+        let before = self.source.text()[..self.source.range(span).start].trim_end();
         let negative_follows = after
             .strip_prefix('-')
             .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
@@ -93,6 +93,15 @@ impl Checker<'_> {
                     && expected.is_control_pattern() =>
             {
                 "Put it before the pattern that it changes, with `$` between them."
+            }
+            (Some(Named::Function), Some(Named::Pattern)) if before.ends_with('#') => {
+                "Write its value after it."
+            }
+            (Some(Named::Function), _) if is_transformation(expected) && arity(actual) > 1 => {
+                "Put it in brackets with its arguments, as in `(fast 2)`."
+            }
+            (Some(Named::Pattern), Some(Named::Function)) if after.starts_with('.') => {
+                "A function goes before its pattern: `fast 2 $ s \"bd\"`."
             }
             (Some(Named::Pattern), _)
                 if actual.is_control_pattern() && is_transformation(expected) =>
@@ -180,24 +189,6 @@ impl Checker<'_> {
             error.with_hint("To add a control, use `#` in place of the `$`.")
         } else {
             error.with_hint("Is a `$`, a `#`, a comma or a pair of brackets missing?")
-        }
-    }
-
-    pub(super) fn undefined(&self, name: &str, span: Span) -> Error {
-        let error = error_at(span, format!("`{name}` is not defined"));
-        if self.is_trying {
-            return error;
-        }
-        if let Some(file) = self.scope.file_defining(name) {
-            return error.with_hint(format!(
-                "It is in `{file}`: to use that, add the line `:script {file}`."
-            ));
-        }
-        let mut known = self.scope.names();
-        known.extend(self.locals.iter().map(|local| local.name.to_string()));
-        match nearest_name(name, &known) {
-            Some(nearest) => error.with_hint(format!("Did you mean `{nearest}`?")),
-            None => error,
         }
     }
 }

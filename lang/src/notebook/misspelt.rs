@@ -1,0 +1,71 @@
+//! Advice on scales and chords that do not exist. As in Tidal, they play, and are no error.
+
+use std::sync::Arc as Shared;
+
+use tidal_pattern::{chord, scale};
+
+use super::{Notebook, View};
+use crate::scope::{Scope, nearest_name};
+use crate::{Diagnostic, library};
+
+impl Notebook {
+    /// Looks at the quotes that follow `scale`, `n` and `note`.
+    pub(super) fn misspelt(&self) -> Vec<Diagnostic> {
+        let mut hints = Vec::new();
+        for (position, statement) in self.statements.iter().enumerate() {
+            for pair in statement.words.windows(2) {
+                let found = match (pair[0].as_str(), pair[1].strip_prefix('"')) {
+                    ("scale", Some(text)) => unknown_scale(text),
+                    ("n" | "note", Some(text)) => unknown_chord(text),
+                    _ => None,
+                };
+                if let Some((name, advice)) = found.filter(|_| self.is_library(&pair[0], position))
+                {
+                    hints.push(self.origin(position).advise(name, &advice));
+                }
+            }
+        }
+        hints
+    }
+
+    fn is_library(&self, name: &str, position: usize) -> bool {
+        let view = View {
+            notebook: self,
+            position,
+        };
+        matches!((view.find(name), library::find(name)), (Ok(Some(found)), Some(own)) if Shared::ptr_eq(&found, &own))
+    }
+}
+
+/// The steps of mini-notation, unless it holds expressions or numbers in parentheses.
+fn steps(text: &str) -> impl Iterator<Item = &str> {
+    let plain = if text.contains(['(', '^']) { "" } else { text };
+    plain.split(|c: char| !c.is_alphanumeric() && !"'_-".contains(c))
+}
+
+fn unknown_scale(text: &str) -> Option<(&str, String)> {
+    let name = steps(text)
+        .find(|name| name.starts_with(char::is_alphabetic) && scale::named(name).is_none())?;
+    let remedy = remedy(name, scale::all().map(|(name, _)| name), "scaleList");
+    Some((
+        name,
+        format!("there is no scale `{name}`, so each step is an octave. {remedy}"),
+    ))
+}
+
+fn unknown_chord(text: &str) -> Option<(&str, String)> {
+    let mut names = steps(text).filter_map(|step| step.split('\'').nth(1));
+    let name = names.find(|name| !name.is_empty() && chord::named(name).is_none())?;
+    let remedy = remedy(name, chord::all().map(|(name, _)| name), "chordList");
+    Some((
+        name,
+        format!("there is no chord `{name}`, so only its root plays. {remedy}"),
+    ))
+}
+
+fn remedy(name: &str, known: impl Iterator<Item = &'static str>, list: &str) -> String {
+    match nearest_name(name, &Vec::from_iter(known.map(String::from))) {
+        Some(nearest) => format!("Did you mean `{nearest}`?"),
+        None => format!("`{list}` at the prompt names them all."),
+    }
+}
