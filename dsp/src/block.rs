@@ -1,4 +1,6 @@
 //! The unit in which all audio is processed.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::ops::{Deref, DerefMut};
 

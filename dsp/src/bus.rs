@@ -1,4 +1,6 @@
 //! Control busses: numbers that move the parameters of voices while they sound.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::array::from_fn;
 use std::sync::Arc;

@@ -1,4 +1,6 @@
 //! A voice's effects, and running those of several voices together.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::ops::Range;
 

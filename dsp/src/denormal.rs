@@ -1,4 +1,6 @@
 //! Switching denormal numbers off. Filters decay into them, and then run at half the speed.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::marker::PhantomData;
 

@@ -1,4 +1,6 @@
 //! The half-cosine fade that begins and ends voices.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 /// A half cosine between silence and full level, placed on a count of frames.
 #[derive(Clone, Copy, Debug)]

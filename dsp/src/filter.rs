@@ -2,6 +2,8 @@
 //!
 //! Their responses are those of the Audio EQ Cookbook with α = tan(ω/2Q). They are computed as
 //! trapezoidal state-variable filters, which unlike biquads stay accurate at 20 Hz in `f32`.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::f64::consts::TAU;
 use std::ops::{Add, Mul, Sub};

@@ -2,6 +2,8 @@
 //!
 //! Only [`OrbitEffects::new`] allocates. It reserves memory without touching it, so an effect takes
 //! none until it is used, and clearing one takes no time.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 mod delay;
 mod leslie;

@@ -1,4 +1,6 @@
 //! The parameters that the engine acts on, and their values for one event.
+//!
+//! The audio callback reads and sets values, which allocates nothing and takes no lock.
 
 use crate::Bus;
 use crate::effect::ORDER;

@@ -1,4 +1,6 @@
 //! What a voice plays.
+//!
+//! The audio callback only reads a sound. It may not drop one, since that could free the samples.
 
 use std::fmt;
 use std::sync::Arc;

@@ -1,4 +1,6 @@
 //! The spectral effects: what each does to the bins of a spectrum.
+//!
+//! A stage, once made, runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::array::from_fn;
 

@@ -1,4 +1,6 @@
 //! Effects that read the signal's past: `phaserrate`, `psrate` and the spectral delay.
+//!
+//! A stage, once made, runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::array::from_fn;
 

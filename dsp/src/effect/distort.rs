@@ -1,4 +1,6 @@
 //! `distort`: a dead zone and four resonators, cubed and clipped.
+//!
+//! A stage, once made, runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::f64::consts::TAU;
 

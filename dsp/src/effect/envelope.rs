@@ -1,4 +1,6 @@
 //! `attack`, `hold` and `release`: straight lines up, along and down.
+//!
+//! A stage, once made, runs in the audio callback: it may not allocate, free, lock or wait.
 
 use super::{Effect, Setting, Stage};
 use crate::{Param, Params};

@@ -1,4 +1,6 @@
 //! `pan` and `amp`, where they follow a bus. Otherwise the voice applies them as it is mixed.
+//!
+//! A stage, once made, runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::f64::consts::FRAC_PI_2;
 

@@ -1,4 +1,6 @@
 //! `crush` and `coarse`: fewer bits and fewer samples.
+//!
+//! A stage, once made, runs in the audio callback: it may not allocate, free, lock or wait.
 
 use super::{Effect, Setting, Stage};
 use crate::{Param, Params};

@@ -1,4 +1,6 @@
 //! Effects that multiply by a sine: `tremolorate`, `ring` and `fshift`.
+//!
+//! A stage, once made, runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::f64::consts::TAU;
 

@@ -1,4 +1,6 @@
 //! Small building blocks that several effects share.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 

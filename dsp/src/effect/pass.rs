@@ -1,4 +1,6 @@
 //! `lpf`, `hpf`, `bpf` and `djf`.
+//!
+//! A stage, once made, runs in the audio callback: it may not allocate, free, lock or wait.
 
 use super::parts::share;
 use super::{Setting, Stage};

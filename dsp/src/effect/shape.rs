@@ -1,4 +1,6 @@
 //! The waveshapers: `shape`, `triode` and `krush`.
+//!
+//! A stage, once made, runs in the audio callback: it may not allocate, free, lock or wait.
 
 use super::parts::{DcBlocker, dry_wet};
 use super::{Effect, Setting, Stage};

@@ -1,4 +1,6 @@
 //! Taking a signal apart into spectra and putting it together again, for the effects on bins.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::array::from_fn;
 use std::f32::consts::PI;

@@ -1,4 +1,6 @@
 //! Filters that wait until there are enough of them to fill the vectors.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use super::Kernel;
 use crate::Block;

@@ -1,4 +1,6 @@
 //! The inner loops in `wide`'s vectors, which become SSE2 or NEON.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::array::from_fn;
 

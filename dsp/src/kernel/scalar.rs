@@ -1,4 +1,6 @@
 //! Resampling one frame at a time: the reference, and runs that are shorter than a vector.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::ops::{Add, Mul, Sub};
 

@@ -1,4 +1,6 @@
 //! An orbit's echoes.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use super::level::Level;
 use super::line::Line;

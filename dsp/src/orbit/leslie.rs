@@ -1,4 +1,6 @@
 //! An orbit's rotating speaker: a horn for the treble and a slower drum for the bass.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::array::from_fn;
 use std::f32::consts::FRAC_PI_4;

@@ -1,4 +1,6 @@
 //! A setting that moves to each new value in a straight line, so that it does not click.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use crate::BLOCK;
 

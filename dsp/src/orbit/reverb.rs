@@ -1,6 +1,8 @@
 //! An orbit's reverb: on each side, all-passes that scatter the sound into one long, damped loop.
 //!
 //! fundsp's reverbs are denser, and so do not have the slow flutter that pieces were written for.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::mem;
 

@@ -1,4 +1,6 @@
 //! `superclap`: four hands, not quite together.
+//!
+//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
 
 use super::parts::{Contour, TwoPole};
 use super::{Note, Patch};

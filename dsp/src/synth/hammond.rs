@@ -1,4 +1,6 @@
 //! `superhammond`: a tonewheel organ with key click, percussion and a swept notch.
+//!
+//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
 
 use super::parts::{Contour, Partial, TwoPole, fallen, zigzag};
 use super::{Note, Patch};

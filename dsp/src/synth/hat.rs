@@ -1,4 +1,6 @@
 //! `superhat`: a band of noise.
+//!
+//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
 
 use super::parts::{Contour, TwoPole};
 use super::{Note, Patch};

@@ -1,4 +1,6 @@
 //! `superhoover`: notched saws in three octaves over a deep bass, with a chorus.
+//!
+//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
 
 use super::parts::{Contour, Line, Oscillator, Partial, Run, STEP, Step, TwoPole, sine};
 use super::{Note, Patch};

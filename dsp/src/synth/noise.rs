@@ -1,4 +1,6 @@
 //! `supernoise`: tuned noise, from stepped to smooth, through a resonant low-pass.
+//!
+//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
 
 use super::parts::{Contour, TwoPole, sine, wrap};
 use super::{Note, Patch};

@@ -1,7 +1,9 @@
-//! Runs a patch. All but the constructors runs in the audio callback.
+//! Runs a patch.
 //!
 //! A patch makes [`STEP`] frames at a time, counted from the start of its note, and moves its
 //! pitches and filters once a step. So its sound does not depend on where blocks begin.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::ops::Range;
 

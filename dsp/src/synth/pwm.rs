@@ -1,4 +1,6 @@
 //! `superpwm`: products of squares that drift apart, through two ladders.
+//!
+//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
 
 use super::parts::{
     Contour, Ladder, Oscillator, PAD_CONTROLS, Sweep, saturate, semitones, swell, zigzag,

@@ -1,4 +1,6 @@
 //! `supersiren`: up two octaves and back, while a saw turns into its mirror image.
+//!
+//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
 
 use super::parts::{Contour, Oscillator};
 use super::{Note, Patch};

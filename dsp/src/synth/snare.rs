@@ -1,4 +1,6 @@
 //! `supersnare`: a square that is quickly muffled, and a rattle.
+//!
+//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
 
 use super::parts::{Contour, Oscillator, Partial, TwoPole, fallen};
 use super::{Note, Patch};

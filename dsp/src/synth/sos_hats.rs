@@ -1,4 +1,6 @@
 //! `soshats`: the top of a clangorous cluster.
+//!
+//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::f32::consts::TAU;
 

@@ -1,4 +1,6 @@
 //! `soskick`: a sine that drops an octave, with a wobble and a beater to taste.
+//!
+//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::f32::consts::TAU;
 

@@ -1,4 +1,6 @@
 //! `sossnare`: a low tone under grainy noise.
+//!
+//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::f32::consts::TAU;
 

@@ -1,4 +1,6 @@
 //! `supertron`: two beating pulses whose width follows their own sum.
+//!
+//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
 
 use super::parts::{Contour, Oscillator, TwoPole};
 use super::{Note, Patch};

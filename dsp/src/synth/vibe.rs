@@ -1,4 +1,6 @@
 //! `supervibe`: a vibraphone's bar, mallet and spinning fans.
+//!
+//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
 
 use super::parts::{Contour, Partial, fallen, swell};
 use super::{Note, Patch};

@@ -1,4 +1,6 @@
 //! The sound card. No other module sees cpal's types.
+//!
+//! The closure that is handed to cpal is the audio callback: it may not allocate, free, lock or wait.
 
 use std::mem;
 

@@ -1,6 +1,8 @@
-//! Decides how many voices the machine can play in time. Runs in the audio callback.
+//! Decides how many voices the machine can play in time.
 //!
 //! The load is the time taken to make some sound, as a share of that sound's length.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use tidal_sampler::MAX_VOICES;
 

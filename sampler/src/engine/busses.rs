@@ -1,6 +1,8 @@
 //! Changes of control busses that wait for their frame.
 //!
 //! They have a ring of their own, so that however many there are, they never crowd out a voice.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

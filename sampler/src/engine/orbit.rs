@@ -1,4 +1,6 @@
-//! An orbit: voices summed into a bus, their shared effects, and a limiter. Runs in the audio callback.
+//! An orbit: voices summed into a bus, their shared effects, and a limiter.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use tidal_dsp::{Block, Chain, Fade, Kernel, Limiter, OrbitEffects, Stereo};
 

@@ -1,4 +1,6 @@
-//! Stereo outputs: each the sum of some orbits, through a last limiter. Runs in the audio callback.
+//! Stereo outputs: each the sum of some orbits, through a last limiter.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use tidal_dsp::{BLOCK, Block, Fade, Kernel, Limiter, Stereo};
 

@@ -1,4 +1,6 @@
-//! Voices that wait for their frame. Runs in the audio callback.
+//! Voices that wait for their frame.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::cmp::Ordering;
 use std::collections::{BinaryHeap, VecDeque};

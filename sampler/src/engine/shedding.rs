@@ -1,4 +1,6 @@
-//! Choosing which voices give way when too many sound. Runs in the audio callback.
+//! Choosing which voices give way when too many sound.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use super::orbit::Orbit;
 use super::{MAX_FADING, MAX_VOICES};

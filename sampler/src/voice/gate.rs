@@ -1,4 +1,6 @@
 //! The fades that keep a voice from clicking, and the frame on which it ends.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use tidal_dsp::{BLOCK, Fade, Param, Params};
 

@@ -1,4 +1,6 @@
 //! `timescale`: playing a span in overlapping grains, so that its length changes and not its pitch.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use tidal_dsp::{ONE_FRAME, Param, Params};
 

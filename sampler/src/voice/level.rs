@@ -1,4 +1,6 @@
 //! A voice's gain and pan.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use tidal_dsp::{Param, Params, Stereo, pan_gains};
 

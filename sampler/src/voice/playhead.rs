@@ -1,4 +1,6 @@
 //! Reading a span of a sample, forwards or backwards, round and round.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::ops::Range;
 

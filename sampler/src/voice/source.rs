@@ -1,4 +1,6 @@
 //! Where a voice's signal comes from: a sample or a synth.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::ops::Range;
 

@@ -1,4 +1,6 @@
 //! Envelopes.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 /// Levels joined by curves. It holds its last level.
 pub(in crate::synth) struct Contour {

@@ -1,4 +1,6 @@
 //! Filters that stay stable however they are swept, and saturation.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::f32::consts::{FRAC_1_SQRT_2, PI};
 

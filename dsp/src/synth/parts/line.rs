@@ -1,4 +1,6 @@
 //! A delay line.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 /// The most frames that a line holds: 50 ms at 192 kHz fits.
 const LONGEST: f32 = 16_000.0;

@@ -1,4 +1,6 @@
 //! Seeded noise.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 /// White noise from SplitMix64, which gives unrelated sequences even for neighbouring seeds.
 pub(in crate::synth) struct Noise(u64);

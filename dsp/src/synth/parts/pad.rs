@@ -1,4 +1,6 @@
 //! What the ladder synths share: a held contour, and a low-pass that an LFO sweeps.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use super::{Contour, Ladder, STEP, Step, wrap};
 use crate::synth::Note;

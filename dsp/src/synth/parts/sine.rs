@@ -1,4 +1,6 @@
 //! Sines.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use wide::f32x8;
 

@@ -2,6 +2,8 @@
 //!
 //! A wave made of straight lines is a sum of saws, one for each jump, and of parabolas, one for
 //! each bend. Near its corner each is corrected by the ripple of a windowed sinc, from a table.
+//!
+//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
 
 use std::f64::consts::{PI, TAU};
 use std::sync::LazyLock;
