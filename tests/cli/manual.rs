@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::studio::{Outcome, PROGRAM, Studio};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+const PROMPT: &str = "tidal> ";
 
 /// Commands with these words would reach other programs, so their options are only parsed.
 const OUTGOING: [&str; 6] = [
@@ -52,6 +53,7 @@ fn blocks(wanted: &str) -> Vec<String> {
 fn shell(line: &str) -> Outcome {
     let studio = Studio::new();
     studio.write("piece.tidal", "d1 $ s \"bd:1 sn\"\n");
+    fs::create_dir_all(studio.path("docs/pictures")).unwrap();
     for folder in ["home/Dirt-Samples/bd", "home/Downloads/breaks"] {
         fs::create_dir_all(studio.path(folder)).unwrap();
         fs::copy(
@@ -128,18 +130,30 @@ fn every_command_works() {
 
 #[test]
 fn every_transcript_is_what_the_program_prints() {
-    for exchange in format!("\n{}", blocks("console").concat())
-        .split("\n$ ")
-        .skip(1)
-    {
-        let (line, expected) = exchange.split_once('\n').unwrap_or((exchange, ""));
-        let outcome = shell(line);
-        let shown = if outcome.status == 0 {
-            outcome.out
-        } else {
-            outcome.err
-        };
-        assert_eq!(shown.trim_end(), expected.trim_end(), "{line}");
+    for block in blocks("console") {
+        if block.starts_with(PROMPT) {
+            let (typed, expected): (Vec<_>, Vec<_>) =
+                block.lines().partition(|line| line.starts_with(PROMPT));
+            let options = typed.iter().flat_map(|line| ["-e", &line[PROMPT.len()..]]);
+            let outcome = Studio::new().run(&Vec::from_iter(["repl"].into_iter().chain(options)));
+            assert_eq!(
+                Vec::from_iter((outcome.out + &outcome.err).lines()),
+                expected
+            );
+            continue;
+        }
+        for exchange in format!("\n{block}").split("\n$ ").skip(1) {
+            let (line, expected) = exchange.split_once('\n').unwrap_or((exchange, ""));
+            let Outcome { out, err, .. } = shell(line);
+            // A page may leave the messages out.
+            let both = err + &out;
+            assert!(
+                [&out, &both]
+                    .iter()
+                    .any(|it| it.trim_end() == expected.trim_end()),
+                "{line}\n{both}"
+            );
+        }
     }
 }
 
