@@ -18,6 +18,15 @@ pub(crate) struct Language {
     pub dialect: Dialect,
 }
 
+impl Language {
+    pub(crate) fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.files = Some(Arc::new(Folder));
+        options.dialect = self.dialect;
+        options
+    }
+}
+
 /// Which statements of a file run.
 #[derive(Args)]
 pub(crate) struct Reading {
@@ -33,12 +42,10 @@ pub(crate) struct Reading {
 
 impl Reading {
     pub(crate) fn options(&self) -> Options {
-        Options {
-            literal: self.literal,
-            lines: self.lines.clone(),
-            files: Some(Arc::new(Folder)),
-            dialect: self.language.dialect,
-        }
+        let mut options = self.language.options();
+        options.literal = self.literal;
+        options.lines = self.lines.clone();
+        options
     }
 }
 

@@ -11,12 +11,12 @@ mod rows;
 mod scene;
 mod svg;
 
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{ArgGroup, Args, value_parser};
-use tidal_host::Scheduler;
+use tidal_host::{Draft, Scheduler};
 use tidal_lang::{Action, Datum, Expression, Origin, Piece, Session, Source};
 use tidal_pattern::{Arc, Pattern, Time};
 
@@ -73,7 +73,7 @@ impl Draw {
             true => raster::png(&scene),
             false => Ok(svg::document(&scene).into_bytes()),
         };
-        (written.and_then(|bytes| replace(&self.output, &bytes)))
+        (written.and_then(|bytes| Draft::of(&self.output, &bytes)?.keep()))
             .map_err(|error| Failure::file("write", &self.output, &error))
     }
 
@@ -107,9 +107,9 @@ impl Draw {
             .actions
             .into_iter()
             .filter_map(|action| match action {
-                Action::Draw { pattern, origin } if lines.contains(&origin.line()) => {
-                    Some((pattern, origin))
-                }
+                Action::Draw {
+                    pattern, origin, ..
+                } if lines.contains(&origin.line()) => Some((pattern, origin)),
                 _ => None,
             });
         let patterns: Vec<_> = drawn.collect();
@@ -136,22 +136,6 @@ pub(crate) fn on_screen(pattern: &Pattern<Datum>, origin: &Origin) -> Result<Str
     Ok(lanes
         .map(|lane| cells::lines(lane, columns, coloured))
         .collect())
-}
-
-/// Writes beside `path` first, so that a failure leaves an older picture as it was.
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let folder = target.parent().unwrap_or(&target);
-    // The error of a temporary file would name that file.
-    folder.metadata()?;
-    let mut builder = tempfile::Builder::new();
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    let mut file = builder.prefix(".drawing-").tempfile_in(folder)?;
-    file.as_file_mut().write_all(bytes)?;
-    file.as_file().sync_all()?;
-    file.persist(&target)?;
-    Ok(())
 }
 
 fn has_extension(path: &Path, wanted: &str) -> bool {

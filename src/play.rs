@@ -109,7 +109,7 @@ impl Play {
                 written.map_err(|error| Failure::file("write", path, &error))?;
                 Ok(STARTER.into())
             }
-            read => read.map_err(|error| Failure::file("read", path, &error)),
+            read => read.map_err(|error| text::unreadable(path, &error)),
         }
     }
 
@@ -165,10 +165,6 @@ fn describe(action: &Action) -> Option<String> {
         Action::SetCycle(cycle) => format!("the clock goes to cycle {cycle}"),
         Action::NudgeAll(_) => "the nudge is set".into(),
         Action::SetInput(name, _) => format!("the input \"{name}\" is set"),
-        Action::Connect(_)
-        | Action::Link(_)
-        | Action::List
-        | Action::Print(_)
-        | Action::Draw { .. } => return None,
+        _ => return None,
     })
 }

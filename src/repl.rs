@@ -64,7 +64,7 @@ impl Repl {
         let library = self.samples.library(Path::new(""))?;
         let sounds = library.names().map(str::to_owned).collect();
         let music = Music::new(&self.output, library);
-        let mut interpreter = Interpreter::new(music, Signals::listen()?, self.language.dialect);
+        let mut interpreter = Interpreter::new(music, Signals::listen()?, self.language.options());
         let flow = self.converse(&mut interpreter, sounds);
         let failed = interpreter.has_failed();
         interpreter.finish()?;

@@ -18,6 +18,7 @@
 //! ```
 
 mod devices;
+mod draft;
 mod live;
 mod midi;
 mod notice;
@@ -30,6 +31,7 @@ mod voicer;
 mod wall;
 
 pub use devices::{Device, DeviceList};
+pub use draft::Draft;
 pub use live::{Listen, PlayError, PlaySettings, Player, Stopper};
 pub use midi::MidiRenderer;
 pub use notice::Notice;
@@ -38,5 +40,5 @@ pub use osc::fuzz as fuzz_osc;
 pub use render::{RenderSettings, Rendered, Renderer, TooLong};
 pub use scheduler::{Cue, Scheduler};
 pub use snapshot::{Lane, Monitor, Snapshot};
-pub use sound_file::{Draft, Format, SoundFile};
+pub use sound_file::{Format, SoundFile};
 pub use tidal_sampler::{FolderError, Library, ORBITS, Provider};

@@ -106,6 +106,7 @@ impl Scheduler {
                 pattern,
                 transition,
                 origin,
+                ..
             } => {
                 streams.play(stream, pattern, origin, transition, now)?;
             }
@@ -113,6 +114,7 @@ impl Scheduler {
                 stream,
                 transition,
                 origin,
+                ..
             } => {
                 streams.play(stream, Pattern::silence(), origin, Some(transition), now)?;
             }
@@ -120,6 +122,7 @@ impl Scheduler {
                 mut pattern,
                 any_cycle,
                 origin,
+                ..
             } => {
                 if any_cycle {
                     pattern = pattern.rot_l(self.lottery.draw());
@@ -131,6 +134,7 @@ impl Scheduler {
                 pattern,
                 cycles,
                 origin,
+                ..
             } => {
                 let pattern = pattern.started_at(now.clone());
                 streams.fire(Shot::overlay(stream, pattern, origin, cycles, now))?;
@@ -153,9 +157,9 @@ impl Scheduler {
             Action::Connect(setup) => self.requests.push(Request::Connect(setup)),
             Action::Link(on) => self.requests.push(Request::Link(on)),
             Action::List => self.notices.push(Notice::Printed(streams.list())),
-            // Only a prompt asks for a picture, and it has the screen to show one on.
-            Action::Draw { .. } => {}
             Action::Print(text) => self.notices.push(Notice::Printed(text)),
+            // Only a prompt asks for a picture, and it has the screen to show one on.
+            _ => {}
         }
         Ok(())
     }
@@ -196,11 +200,7 @@ impl Scheduler {
 
     /// What a piece can see of the present.
     pub fn moment(&self) -> Moment {
-        Moment {
-            cycle: self.position.clone(),
-            cps: self.clock.cps(),
-            inputs: self.inputs.clone(),
-        }
+        Moment::new(self.position.clone(), self.clock.cps(), self.inputs.clone())
     }
 
     /// The streams as they are now, for a listener who hears the music at `seconds`.

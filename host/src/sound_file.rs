@@ -3,14 +3,14 @@
 mod quantiser;
 pub(crate) mod wav;
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use flac_codec::encode::{FlacSampleWriter, Options};
-use tempfile::{NamedTempFile, TempPath};
 
+use crate::Draft;
 use quantiser::Quantiser;
 use wav::WavWriter;
 
@@ -64,20 +64,13 @@ enum Encoder {
     ),
 }
 
-/// A complete file that has yet to get its name. Dropped, it leaves no trace.
-pub struct Draft {
-    temporary: TempPath,
-    path: PathBuf,
-}
-
 impl SoundFile {
     /// Starts a file of `rate` frames a second, in a temporary file beside `path`.
     ///
     /// # Errors
     /// If that cannot be written, or `path` is something other than a file that may be replaced.
     pub fn create(path: &Path, rate: u32, format: Format) -> io::Result<Self> {
-        let path = target_of(path)?;
-        let (file, temporary) = temporary_beside(&path)?.into_parts();
+        let (file, draft) = Draft::start(path)?;
         let bits = format.bits();
         let encoder = match format {
             Format::WavFloat => Encoder::Float(WavWriter::new(file, rate)?),
@@ -97,7 +90,7 @@ impl SoundFile {
         Ok(Self {
             encoder,
             quantiser: Quantiser::new(bits),
-            draft: Draft { temporary, path },
+            draft,
         })
     }
 
@@ -138,49 +131,6 @@ impl SoundFile {
         }
         Ok(self.draft)
     }
-}
-
-impl Draft {
-    /// A draft that holds `bytes`.
-    pub(crate) fn of(path: &Path, bytes: &[u8]) -> io::Result<Self> {
-        let path = target_of(path)?;
-        let (mut file, temporary) = temporary_beside(&path)?.into_parts();
-        file.write_all(bytes)?;
-        Ok(Self { temporary, path })
-    }
-
-    /// Puts the file in place of any that has its name.
-    ///
-    /// # Errors
-    /// If that fails; the old file is then as it was.
-    pub fn keep(self) -> io::Result<()> {
-        self.temporary
-            .persist(&self.path)
-            .map_err(|failed| failed.error)
-    }
-}
-
-/// Through a link, it is the target that is replaced.
-fn target_of(path: &Path) -> io::Result<PathBuf> {
-    fs::canonicalize(path).or_else(|_| std::path::absolute(path))
-}
-
-fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
-    let folder = path.parent().unwrap_or(path);
-    fs::metadata(folder)?;
-    let mut draft = tempfile::Builder::new();
-    draft.prefix(".tidal-synth-").suffix(".part");
-    match fs::metadata(path) {
-        Ok(old) if !old.is_file() => return Err(io::Error::other("it is not an ordinary file")),
-        Ok(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
-        Ok(old) => _ = draft.permissions(old.permissions()),
-        // Those of any new file, not a temporary file's private ones.
-        #[cfg(unix)]
-        Err(_) => _ = draft.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666)),
-        #[cfg(not(unix))]
-        Err(_) => {}
-    }
-    draft.tempfile_in(folder)
 }
 
 fn flac_error(error: flac_codec::Error) -> io::Error {

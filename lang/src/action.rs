@@ -63,6 +63,7 @@ impl fmt::Display for StreamId {
 
 /// What `getnow`, `getcps` and `getState` see of the scheduler.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Moment {
     /// The cycle that is being scheduled.
     pub cycle: Time,
@@ -72,21 +73,26 @@ pub struct Moment {
     pub inputs: Inputs,
 }
 
+impl Moment {
+    /// The moment at `cycle`.
+    pub fn new(cycle: Time, cps: f64, inputs: Inputs) -> Self {
+        Self { cycle, cps, inputs }
+    }
+}
+
 impl Default for Moment {
     /// The start, at Tidal's tempo.
     fn default() -> Self {
-        Self {
-            cycle: Time::ZERO,
-            cps: 0.575,
-            inputs: Inputs::new(),
-        }
+        Self::new(Time::ZERO, 0.575, Inputs::new())
     }
 }
 
 /// One change to what is playing.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Action {
     /// Replaces a stream's pattern.
+    #[non_exhaustive]
     Play {
         /// Which stream.
         stream: StreamId,
@@ -98,6 +104,7 @@ pub enum Action {
         origin: Origin,
     },
     /// Takes a stream to silence by a transition.
+    #[non_exhaustive]
     Leave {
         /// Which stream.
         stream: StreamId,
@@ -107,6 +114,7 @@ pub enum Action {
         origin: Origin,
     },
     /// Plays one cycle of a pattern, starting now.
+    #[non_exhaustive]
     Once {
         /// What to play.
         pattern: ControlPattern,
@@ -116,6 +124,7 @@ pub enum Action {
         origin: Origin,
     },
     /// Adds a pattern to a stream for a while, as `forId` does.
+    #[non_exhaustive]
     Overlay {
         /// Which stream.
         stream: StreamId,
@@ -160,6 +169,7 @@ pub enum Action {
     /// Shows the user some text.
     Print(String),
     /// Shows the user a picture of a pattern.
+    #[non_exhaustive]
     Draw {
         /// What to draw. It has not been tried.
         pattern: Pattern<Datum>,

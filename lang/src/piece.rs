@@ -18,8 +18,9 @@ use crate::notebook::Notebook;
 use crate::{Action, Diagnostic, Dialect, Files, Moment, Source, StreamId, library};
 use slot::Slot;
 
-/// How a file is read.
+/// How a file is read. Start from the default, and set what differs.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Options {
     /// Run every statement in order, as GHCi would.
     pub literal: bool,
@@ -33,6 +34,7 @@ pub struct Options {
 
 /// What a load or a save asks for.
 #[derive(Debug, Default)]
+#[non_exhaustive]
 pub struct Update {
     /// To be applied in order, all at one instant.
     pub actions: Vec<Action>,

@@ -87,6 +87,7 @@ pub fn intervals(names: &Pattern<ArcStr>, voicings: &[Pattern<ArcStr>]) -> Patte
 
 /// A change to a chord's voicing, written after a second `'` in mini-notation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Modifier {
     /// `5`: this many notes, going on into higher octaves if need be.
     Range(i64),

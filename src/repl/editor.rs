@@ -29,7 +29,7 @@ pub(super) struct Editor {
     prompts: Sender<String>,
     texts: Sender<String>,
     #[cfg(unix)]
-    modes: rustix::termios::Termios,
+    modes: nix::sys::termios::Termios,
 }
 
 impl Editor {
@@ -43,7 +43,7 @@ impl Editor {
             prompts,
             texts,
             #[cfg(unix)]
-            modes: rustix::termios::tcgetattr(io::stdin())?,
+            modes: nix::sys::termios::tcgetattr(io::stdin())?,
         };
         let thread = |name: &str| thread::Builder::new().name(name.into());
         // The printer can block until the next prompt, so it cannot share the thread that gives that.
@@ -65,10 +65,10 @@ impl Editor {
 #[cfg(unix)]
 impl Drop for Editor {
     fn drop(&mut self) {
-        use rustix::termios::{OptionalActions, tcgetattr, tcsetattr};
+        use nix::sys::termios::{SetArg, tcgetattr, tcsetattr};
         const END_BRACKETED_PASTE: &str = "\x1b[?2004l";
-        if tcgetattr(io::stdin()).is_ok_and(|now| now.local_modes != self.modes.local_modes) {
-            let _ = tcsetattr(io::stdin(), OptionalActions::Now, &self.modes);
+        if tcgetattr(io::stdin()).is_ok_and(|now| now.local_flags != self.modes.local_flags) {
+            let _ = tcsetattr(io::stdin(), SetArg::TCSANOW, &self.modes);
             super::screen::write(&format!("{END_BRACKETED_PASTE}\n"));
         }
     }

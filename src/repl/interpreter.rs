@@ -4,10 +4,9 @@ use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use tidal_host::Notice;
-use tidal_lang::{Action, Dialect, Options, Session, Source, Topic, Update};
+use tidal_lang::{Action, Options, Session, Source, Topic, Update};
 
 use super::command::{Command, HELP};
 use super::entries::{self, Entries, Entry};
@@ -15,7 +14,7 @@ use super::music::Music;
 use super::screen;
 use super::signals::Signals;
 use crate::failure::Failure;
-use crate::folder::{self, Folder};
+use crate::folder;
 use crate::{doc, draw, terminal};
 
 /// What messages call typed code. Plug-ins delete a place that is called `<interactive>`.
@@ -57,12 +56,7 @@ pub(super) struct Interpreter<'a> {
 }
 
 impl<'a> Interpreter<'a> {
-    pub(super) fn new(music: Music<'a>, signals: Signals, dialect: Dialect) -> Self {
-        let options = Options {
-            files: Some(Arc::new(Folder)),
-            dialect,
-            ..Options::default()
-        };
+    pub(super) fn new(music: Music<'a>, signals: Signals, options: Options) -> Self {
         Self {
             session: Session::new(options),
             music,
@@ -237,7 +231,9 @@ impl<'a> Interpreter<'a> {
         for action in texts {
             match action {
                 Action::Print(text) => screen::print(&text),
-                Action::Draw { pattern, origin } => match draw::on_screen(&pattern, &origin) {
+                Action::Draw {
+                    pattern, origin, ..
+                } => match draw::on_screen(&pattern, &origin) {
                     Ok(picture) => screen::write(&picture),
                     Err(failure) => {
                         self.failed = true;

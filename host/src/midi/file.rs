@@ -10,10 +10,10 @@ use tidal_pattern::{ControlMap, Key, Time};
 use super::message::{COMMANDS, CONTROL, Message, SYSEX, Translator};
 use super::timeline::Timeline;
 use super::{drums, smf};
+use crate::Draft;
 use crate::notice::Notice;
 use crate::render::{MAX_TAIL_SECONDS, RenderSettings, TooLong};
 use crate::scheduler::{Cue, Scheduler};
-use crate::sound_file::Draft;
 use crate::voicer::Voicer;
 
 /// The seconds of music in one step.

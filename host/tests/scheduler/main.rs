@@ -10,10 +10,8 @@ use tidal_lang::{Action, Options, Piece, Source};
 use tidal_pattern::{Error, Key, Pattern, Time};
 
 fn actions(code: &str) -> Vec<Action> {
-    let options = Options {
-        literal: true,
-        ..Options::default()
-    };
+    let mut options = Options::default();
+    options.literal = true;
     let (_, update) = Piece::load(Source::new("piece.tidal", code), options);
     assert!(update.diagnostics.is_empty(), "{:#?}", update.diagnostics);
     update.actions

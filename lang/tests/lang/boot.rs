@@ -65,13 +65,9 @@ impl Files for Boot {
 
 fn beside(text: &str) -> (Shared<Boot>, Options) {
     let boot = Shared::new(Boot(Mutex::new(text.into())));
-    (
-        boot.clone(),
-        Options {
-            files: Some(boot),
-            ..Options::default()
-        },
-    )
+    let mut options = Options::default();
+    options.files = Some(boot.clone());
+    (boot, options)
 }
 
 fn piece(text: &str) -> Source {
@@ -102,10 +98,9 @@ fn each_form_loads_whole_or_by_paragraph_and_then_plays() {
         ] {
             assert_eq!(prompt.does(text), expected);
         }
-        prompt.0.observe(Moment {
-            cycle: Time::new(13, 4),
-            ..Moment::default()
-        });
+        prompt
+            .0
+            .observe(Moment::new(Time::new(13, 4), 0.575, Default::default()));
         assert_eq!(prompt.does("getnow"), "13 % 4");
     }
 }
@@ -142,10 +137,8 @@ fn a_piece_keeps_its_rules_beside_either_form() {
         let edited = text.replace("d2 $ s \"hh\"\n", "").replace("bd", "sn");
         assert_eq!(told(&live.save(piece(&edited))), "1: sn@0; 2 stops");
 
-        let options = Options {
-            lines: Some(4..=4),
-            ..beside(boot).1
-        };
+        let mut options = beside(boot).1;
+        options.lines = Some(4..=4);
         assert_eq!(
             told(&Piece::load(piece(text), options).1),
             "connect engine; 2: hh@1"

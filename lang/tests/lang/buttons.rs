@@ -75,10 +75,8 @@ fn a_transition_starts_directly_unless_the_reading_is_literal() {
         (loaded(&text), Stage::load(&text).playing()),
         ("play 1".into(), "1: b".into())
     );
-    let literal = Options {
-        literal: true,
-        ..Options::default()
-    };
+    let mut literal = Options::default();
+    literal.literal = true;
     assert_eq!(
         told(&Stage::load_with(&text, literal).update),
         "play 1, change 1, solo 1 true"

@@ -146,28 +146,11 @@ fn with_no_stream_the_last_bare_pattern_plays() {
 #[test]
 fn options_choose_what_runs() {
     let text = "x = \"a\"\nd1 $ s x\nd2 $ s \"b\"\nd1 silence";
-    assert_eq!(
-        Stage::load_with(
-            text,
-            Options {
-                literal: true,
-                ..Options::default()
-            }
-        )
-        .playing(),
-        "2: b"
-    );
-    assert_eq!(
-        Stage::load_with(
-            text,
-            Options {
-                lines: Some(2..=2),
-                ..Options::default()
-            }
-        )
-        .playing(),
-        "1: a"
-    );
+    let (mut literal, mut one_line) = (Options::default(), Options::default());
+    literal.literal = true;
+    one_line.lines = Some(2..=2);
+    assert_eq!(Stage::load_with(text, literal).playing(), "2: b");
+    assert_eq!(Stage::load_with(text, one_line).playing(), "1: a");
 }
 
 #[test]

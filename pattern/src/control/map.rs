@@ -27,6 +27,7 @@ pub struct ControlMap(SmallVec<[Entry; 1]>);
 
 /// How two maps combine. Each gives a map with the controls of both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Operator {
     /// `|<|`: the left value wins.
     KeepLeft,

@@ -5,6 +5,7 @@ use crate::{Arc, Event, Result, State, Time};
 
 /// Where the wholes come from when each event of an outer pattern holds an inner one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Join {
     /// From the inner pattern: `innerJoin`.
     Inner,
