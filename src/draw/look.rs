@@ -1,7 +1,9 @@
 //! The colour and the label that stand for a value.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::sync::LazyLock;
 
+use tidal_host::{Library, Provider};
 use tidal_lang::Datum;
 use tidal_pattern::Colour;
 
@@ -19,6 +21,14 @@ const MAX_LABEL: usize = 80;
 const PITCH_CLASSES: [&str; 12] = [
     "c", "cs", "d", "ds", "e", "f", "fs", "g", "gs", "a", "as", "b",
 ];
+
+/// For these, `n` is a pitch and not the number of a sample.
+static SYNTHS: LazyLock<HashSet<String>> = LazyLock::new(|| {
+    let library = Library::built_in();
+    let banks = library.banks().into_iter();
+    let synths = banks.filter(|(_, _, provider)| matches!(provider, Provider::Synth));
+    synths.map(|(name, ..)| name.to_owned()).collect()
+});
 
 /// Light enough to be written on.
 const HUES: [Rgb; 11] = [
@@ -177,8 +187,13 @@ fn sound(value: &Datum) -> Option<(String, f64, String)> {
         let found = controls.iter().find(|(name, _)| name == wanted);
         found.map(|(_, value)| value)
     };
-    let [n, note] = ["n", "note"].map(|name| control(name).and_then(number));
+    let [mut n, mut note, octave] =
+        ["n", "note", "octave"].map(|name| control(name).and_then(number));
     let sound = control("s").map(written);
+    if sound.as_ref().is_some_and(|name| SYNTHS.contains(name)) {
+        note = note.or(n.take());
+    }
+    let note = note.map(|note| note + 12.0 * (octave.unwrap_or(5.0) - 5.0));
     let index = n.map(decimal);
     let name = [sound.clone(), index].into_iter().flatten();
     let name = name.collect::<Vec<_>>().join(":");

@@ -7,6 +7,7 @@ use tidal_lang::{Datum, Origin, StreamId};
 use tidal_pattern::{Arc, Event, Pattern, Result, State, Time, budget};
 
 use super::lane::Lane;
+use super::look::shortened;
 use super::look::{Greys, Palette};
 use crate::failure::Failure;
 use crate::terminal;
@@ -110,7 +111,7 @@ fn drawn(
     room: &mut usize,
 ) -> Result<Vec<Found>, Failure> {
     let lane = |(pattern, origin): &(Pattern<Datum>, Origin)| {
-        let title = (patterns.len() > 1).then(|| format!("line {}", origin.line()));
+        let title = (patterns.len() > 1).then(|| title(origin));
         match events(pattern, arc, samples, room) {
             Ok(events) => Ok((title, events)),
             Err(_) if *room == 0 => Err(too_many()),
@@ -159,4 +160,12 @@ fn too_many() -> Failure {
     Failure::Input(format!(
         "a picture holds fewer than {MAX_EVENTS} events; draw fewer cycles, or a thinner pattern"
     ))
+}
+
+/// The name in `draw name`, or else the statement's line.
+fn title(origin: &Origin) -> String {
+    match origin.text().split_whitespace().collect::<Vec<_>>()[..] {
+        [_, name] if name.chars().all(char::is_alphanumeric) => shortened(name),
+        _ => format!("line {}", origin.line()),
+    }
 }

@@ -164,3 +164,11 @@ fn a_fault_in_the_only_picture_of_a_file_is_shown() {
     let outcome = Studio::new().run_on("drawGray (tween 0 1 0)", "draw", &["-o", "out.svg"]);
     outcome.assert_fails(1, "`tween` needs 1 step or more");
 }
+
+#[test]
+fn a_synth_is_labelled_with_the_pitch_that_it_plays() {
+    let picture = svg(r#"s "superpiano arpy" # n 7 # octave 4"#, &[]);
+    for label in ["g4 superpiano", "arpy:7"] {
+        assert!(labels(&picture).contains(&label), "{picture}");
+    }
+}

@@ -26,10 +26,8 @@ fn the_first_line_comes_before_the_option() {
         ("-- tidal jam", Dialect::Today, "1: a"),
         ("-- tidal 0.4 was fun", Dialect::Today, "1: a"),
     ] {
-        let options = Options {
-            dialect,
-            ..Options::default()
-        };
+        let mut options = Options::default();
+        options.dialect = dialect;
         let stage = Stage::load_with(&format!("{first}\n{HALVES}"), options);
         assert_eq!(stage.playing(), playing, "{first}");
         assert!(stage.update.diagnostics.is_empty(), "{first}");
