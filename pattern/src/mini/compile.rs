@@ -106,8 +106,9 @@ trait Compiler<T: Word>: Sized {
             Form::Rest => Pattern::silence(),
             Form::Input(name) => self.adopt(Pattern::input(name.clone(), None, T::from_input)),
             Form::Sequence(steps) => self.sequence(steps)?,
+            Form::Stack(only) | Form::Choice(only) if only.len() == 1 => self.compile(&only[0])?,
             Form::Stack(layers) => stack(self.each(layers)?),
-            Form::Choice(options) if options.len() < 2 => stack(self.each(options)?),
+            Form::Choice(options) if options.is_empty() => Pattern::silence(),
             Form::Choice(options) => {
                 let options = self.each(options)?;
                 choose_by(&self.direct().lots(), options)
