@@ -19,7 +19,13 @@ const AFTER_0_9: &[&str] = &[
 ];
 
 /// Everyday words that 0.4 did not have.
-const AFTER_0_4: &[&str] = &["fast", "n", "note", "s", "setcps"];
+const AFTER_0_4: &[&str] = &["fast", "n", "note", "s"];
+
+/// Everyday words that came with Tidal 1. Who writes them keeps old spellings only from habit.
+const SINCE_1_0: &[&str] = &[
+    "+|", "arp", "bite", "chew", "fix", "once", "range", "rangex", "setcps", "squeeze", "|*", "|+",
+    "|-", "|/", "|<", "|>",
+];
 
 /// The dialect, and the word that gives it away, for a file of these words in which these old
 /// spellings were met.
@@ -35,6 +41,9 @@ pub(crate) fn guess<'a>(
     let stepwise = spellings.iter().copied().find(is_stepwise);
     if let Some(word) = stepwise.or(with_period.map(|(wave, _)| wave)) {
         return Some((Dialect::Paper2010, word));
+    }
+    if SINCE_1_0.iter().any(|word| has(word)) {
+        return None;
     }
     let is_old = |word: &&ArcStr| !AFTER_0_9.contains(&word.as_str()) && !word.contains('.');
     let old = spellings.iter().copied().find(is_old);

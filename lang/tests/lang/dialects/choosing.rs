@@ -87,6 +87,8 @@ fn a_modern_file_is_not() {
         "d1 $ n (scale \"major\" \"0 2\" |+| \"0 12\") |+| s \"a\" # cps 1",
         "d1 $ n \"0 2\" |+| n 12 |+| s \"a\"",
         "d1 $ qtrigger 1 $ s \"a\"",
+        "setcps 1\n\nd1 $ s \"a\" # pan sine1",
+        "d1 $ e 3 8 $ s \"a\" |+ n 1",
         "bps beats = setcps (beats / 4)\n\nbps 2",
         "-- sine1 16 and scale 0 1\nd1 $ s \"sine1\" # pan (tween 0 1 4)",
         "-- tidal today\nd1 $ s \"a\" # pan sine1",
