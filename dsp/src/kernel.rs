@@ -42,7 +42,7 @@ enum Instructions {
 
 impl Kernel {
     /// Vector code that runs on any processor.
-    pub const PORTABLE: Self = Self(Instructions::Portable);
+    const PORTABLE: Self = Self(Instructions::Portable);
 
     /// The fastest that this processor can run.
     pub fn fastest() -> Self {

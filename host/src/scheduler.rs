@@ -239,7 +239,7 @@ impl Scheduler {
     }
 
     /// The time of the last cycle's end, if the tempo stays as it is.
-    pub fn end_seconds(&self) -> Option<f64> {
+    pub(crate) fn end_seconds(&self) -> Option<f64> {
         self.end.as_ref().map(|end| self.clock.seconds_at(end))
     }
 

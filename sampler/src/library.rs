@@ -156,7 +156,7 @@ impl Library {
     }
 
     /// The library as the folders are now, if they have changed. It keeps what is loaded and still good.
-    pub fn rescan(&self) -> Option<Self> {
+    fn rescan(&self) -> Option<Self> {
         let entries = || self.0.banks.values().flat_map(|bank| &bank.sounds);
         if self
             .0

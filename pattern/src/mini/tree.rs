@@ -183,7 +183,7 @@ impl<T> Node<T> {
     }
 
     /// The [`children`](Self::children), to be changed.
-    pub fn children_mut(&mut self) -> Vec<&mut Node<T>> {
+    pub(super) fn children_mut(&mut self) -> Vec<&mut Node<T>> {
         match &mut self.form {
             Form::Atom(_) | Form::Rest | Form::Input(_) | Form::Pattern(_) => Vec::new(),
             Form::Sequence(steps) => steps.iter_mut().map(|step| &mut step.node).collect(),

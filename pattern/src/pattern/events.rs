@@ -1,7 +1,7 @@
 //! Changing and filtering the events of a pattern, one by one.
 
 use super::{Pattern, PatternValue, Shape};
-use crate::{Arc, Event, Result, Span, Time, budget};
+use crate::{Arc, Event, Result, Time, budget};
 
 impl<T: PatternValue> Pattern<T> {
     /// Applies `f` to every value (`fmap`), keeping the steps and the pure value.
@@ -218,21 +218,5 @@ impl<T: PatternValue> Pattern<T> {
         f: impl Fn(&Time) -> Result<Time> + Send + Sync + 'static,
     ) -> Pattern<T> {
         self.with_result_arc(move |arc| Ok(Arc::new(f(&arc.start)?, f(&arc.stop)?)))
-    }
-
-    /// Places at `span` any error of a query that has no place yet.
-    pub fn blame(&self, span: Span) -> Pattern<T> {
-        if !matches!(self.shape(), Shape::Unknown) {
-            return self.clone();
-        }
-        self.wrap(move |inner, arc, state, sink| {
-            // The sink's errors pass through here too, but belong to the functions around this one.
-            let mut from_sink = false;
-            inner
-                .run(arc, state, &mut |event| {
-                    sink(event).inspect_err(|_| from_sink = true)
-                })
-                .map_err(|error| if from_sink { error } else { error.or_at(span) })
-        })
     }
 }

@@ -1,6 +1,5 @@
 use tidal_pattern::{
-    Arc, Error, Join, Pattern, Span, Structure, Time, cat, fastcat, random, run, scan, signal,
-    stack,
+    Arc, Error, Join, Pattern, Structure, Time, cat, fastcat, random, run, scan, signal, stack,
 };
 
 use crate::{failure, p, show, values, words};
@@ -185,14 +184,8 @@ fn sometimes_changes_just_the_events_that_degrade_drops() {
 fn a_failing_function_fails_only_the_queries_that_meet_it() {
     let picky = p::<i64>("<1 2>").try_map(|n| if n == 1 { Ok(n) } else { Err(Error::new("no")) });
     let mut events = picky.query(Arc::new(0, 1)).unwrap();
-    let error = picky
-        .blame(Span::new(1, 2..3))
-        .query_into(&Arc::new(0, 2), &mut events)
-        .unwrap_err();
-    assert_eq!(
-        (events.len(), error.message(), error.span()),
-        (1, "no", Some(Span::new(1, 2..3)))
-    );
+    let error = picky.query_into(&Arc::new(0, 2), &mut events).unwrap_err();
+    assert_eq!((events.len(), error.message()), (1, "no"));
     assert_eq!(
         failure(&run(2).whenmod(0, 1, |same| same)),
         "`whenmod` needs a period that is not 0"
