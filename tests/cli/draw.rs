@@ -1,7 +1,6 @@
 //! `draw`, and the pictures in the manual.
 
-use std::path::Path;
-use std::{env, fs, io};
+use std::io;
 
 use crate::studio::Studio;
 
@@ -123,6 +122,8 @@ fn a_refused_picture_leaves_the_old_one() {
 #[test]
 #[cfg(unix)]
 fn the_pictures_in_the_manual_are_what_their_commands_give() {
+    use std::{env, fs, path::Path};
+
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let page = concat!(
         include_str!("../../docs/pictures.md"),

@@ -23,6 +23,7 @@ mod repl;
 mod running;
 #[cfg(target_os = "linux")]
 mod samples;
+#[cfg(target_os = "linux")]
 mod serve;
 #[cfg(target_os = "linux")]
 mod stage;
