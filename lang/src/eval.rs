@@ -6,6 +6,7 @@
 pub(crate) mod compare;
 pub(crate) mod control;
 pub(crate) mod convert;
+pub(crate) mod datum;
 mod env;
 pub(crate) mod function;
 pub(crate) mod io;
@@ -27,8 +28,8 @@ use std::sync::Arc as Shared;
 
 use tidal_pattern::{Error, Result, Span, budget};
 
+use crate::Source;
 use crate::limits::deeper;
-use crate::source::LIBRARY;
 pub(crate) use env::{Bindings, Env};
 use function::{Next, enter};
 use term::{Choice, Code, Matcher, Outcome, Step, TermKind};
@@ -49,7 +50,7 @@ fn run(mut code: Code, mut env: Env, place: &mut Option<Span>) -> Result<Value> 
     loop {
         budget::spend(1)?;
         if let TermKind::Apply(.., span) | TermKind::Choose(_, span) = code.kind
-            && span.source != LIBRARY
+            && span.source != Source::LIBRARY
         {
             *place = Some(span);
         }

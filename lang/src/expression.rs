@@ -4,6 +4,7 @@ use parking_lot::Mutex;
 use tidal_pattern::{ControlPattern, Event, Pattern, Result, budget};
 
 use crate::eval::convert::FromValue;
+use crate::eval::datum::datum;
 use crate::eval::value::AnyPattern;
 use crate::eval::{Env, evaluate};
 use crate::limits::MAX_EVALUATION_STEPS;
@@ -11,7 +12,7 @@ use crate::scope::Scope;
 use crate::syntax::{free_names, statement};
 use crate::types::Type;
 use crate::types::check::{self, Purpose};
-use crate::{Datum, Diagnostic, Dialect, Origin, Source, older};
+use crate::{Datum, Diagnostic, Origin, Source, older};
 
 /// An expression that gives a pattern of any type.
 pub struct Expression {
@@ -29,7 +30,9 @@ impl Expression {
     /// The first fault in it. The pattern may still fail when it is queried: see [`Self::origin`].
     pub fn evaluate(source: Source) -> Result<Self, Diagnostic> {
         let origin = Origin::new(&source, source.span(0..source.text().len()));
-        Dialect::named_in(&source).map_err(|error| origin.explain(&error))?;
+        source
+            .named_dialect()
+            .map_err(|error| origin.explain(&error))?;
         let mut hints = Vec::new();
         let evaluated = statement::expression(&source).and_then(|expr| {
             let (code, ty) = {
@@ -80,7 +83,7 @@ impl Expression {
         let item = self.ty.item().cloned();
         self.pattern
             .values()
-            .try_map(move |value| Datum::of(&value, item.as_ref(), 0))
+            .try_map(move |value| datum(&value, item.as_ref(), 0))
     }
 
     /// Advice on old spellings in it.

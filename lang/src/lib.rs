@@ -16,8 +16,6 @@
 //! assert_eq!(saved.diagnostics[0].message(), "`evry` is not defined");
 //! ```
 
-mod action;
-mod datum;
 mod diagnostic;
 mod dialect;
 mod eval;
@@ -30,20 +28,20 @@ mod piece;
 mod reference;
 mod scope;
 mod session;
-mod source;
 mod syntax;
-mod target;
 mod types;
 
-pub use action::{Action, Moment, StreamId};
-pub use datum::Datum;
-pub use diagnostic::{Diagnostic, Origin};
-pub use dialect::Dialect;
 pub use expression::Expression;
-pub use limits::MAX_SOURCE_BYTES;
 pub use notebook::Files;
 pub use piece::{Options, Piece, Update, check};
 pub use reference::Topic;
 pub use session::Session;
-pub use source::Source;
-pub use target::{Schedule, Setup, Shape, Target};
+pub use tidal_action::{
+    Action, Datum, Diagnostic, Dialect, MAX_SOURCE_BYTES, MessageShape, Moment, Origin, Schedule,
+    Setup, Source, StreamId, Target,
+};
+
+// A type alias would not let a program import the variants.
+#[deprecated(note = "it is now called `MessageShape`")]
+#[doc(hidden)]
+pub use MessageShape as Shape;

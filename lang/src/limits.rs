@@ -4,9 +4,6 @@ use std::cell::Cell;
 
 use tidal_pattern::{Error, Result};
 
-/// The most bytes that a piece may have.
-pub const MAX_SOURCE_BYTES: usize = 8 << 20;
-
 /// Files that one piece reads, with its boot file and with `:script`.
 pub(crate) const MAX_INCLUDED_FILES: usize = 64;
 

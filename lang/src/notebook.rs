@@ -205,7 +205,7 @@ impl Notebook {
 
     /// The first and the last line of a statement; or if it is another file's, of what included it.
     pub(crate) fn lines(&self, position: usize) -> (usize, usize) {
-        self.inclusions.lines(self.statements[position].span)
+        self.inclusions.lines(&self.statements[position])
     }
 
     /// Checks and evaluates a statement, and tries the patterns that it gives.
@@ -286,10 +286,7 @@ impl Notebook {
         let shown = with_evaluation_budget(|| {
             let value = value()?;
             match crate::library::drawing::picture(&value)? {
-                Some(pattern) => Ok(Action::Draw {
-                    pattern,
-                    origin: origin.clone(),
-                }),
+                Some(pattern) => Ok(Action::draw(pattern, origin.clone())),
                 None => show(&value, Some(ty)).map(Action::Print),
             }
         });
@@ -324,7 +321,7 @@ impl Notebook {
     }
 
     pub(crate) fn is_boot(&self, position: usize) -> bool {
-        self.inclusions.is_boot(self.statements[position].span)
+        self.inclusions.is_boot(&self.statements[position])
     }
 
     fn perform(&self, action: &Code, position: usize) -> Result<(Vec<Action>, Thunk)> {

@@ -8,7 +8,7 @@ use std::sync::Arc as Shared;
 
 use tidal_pattern::{ArcStr, Result};
 
-use crate::Dialect;
+use crate::dialect::layer;
 use crate::library::{self, older};
 use crate::scope::{Definition, Scope};
 use crate::types::check::undefined::is_undefined;
@@ -65,7 +65,7 @@ pub(crate) fn check<T>(
 
 /// A name that only an old dialect has, which therefore clashes with nothing.
 fn of_dialect(name: &str) -> Option<(Shared<Definition>, String)> {
-    let dialect = Dialect::that_had(name)?;
+    let dialect = layer::that_had(name)?;
     let advice = format!("`{name}` is from the dialect `{dialect}`.");
     Some((dialect.find(name).ok()??, advice))
 }

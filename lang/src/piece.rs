@@ -159,12 +159,12 @@ impl Options {
 
 /// A bare pattern, played as `d1` would play it.
 fn play_bare(pattern: &ControlPattern, notebook: &Notebook, position: usize) -> Action {
-    Action::Play {
-        stream: StreamId::new("1"),
-        pattern: library::on_orbit(pattern, 0),
-        transition: None,
-        origin: notebook.origin(position),
-    }
+    Action::play(
+        StreamId::new("1"),
+        library::on_orbit(pattern, 0),
+        None,
+        notebook.origin(position),
+    )
 }
 
 /// The errors of every statement in a file.

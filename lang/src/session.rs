@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc as Shared;
 
+use crate::dialect::layer;
 use crate::notebook::{Effect, Notebook, Reading, Surroundings};
 use crate::scope::Scope;
 use crate::syntax::statement::{Form, TIDALLY};
@@ -110,10 +111,12 @@ impl Session {
         let own = (self.surroundings.definitions.iter())
             .filter(|(name, _)| *name != TIDALLY)
             .map(|(name, definition)| (name.to_string(), notation::written(&definition.scheme)));
-        let in_dialect = self.dialect.own_names().into_iter().filter_map(|name| {
-            let definition = self.dialect.find(name).ok()??;
-            Some((name.to_owned(), notation::written(&definition.scheme)))
-        });
+        let in_dialect = layer::own_names(self.dialect)
+            .into_iter()
+            .filter_map(|name| {
+                let definition = self.dialect.find(name).ok()??;
+                Some((name.to_owned(), notation::written(&definition.scheme)))
+            });
         let known = library::names().filter_map(typed).chain(in_dialect);
         let all: BTreeMap<_, _> = known.chain(own).collect();
         all.into_iter().collect()
@@ -121,7 +124,7 @@ impl Session {
 
     /// Whether `name` has a meaning from the user or the dialect, and not the library's.
     pub fn defines(&self, name: &str) -> bool {
-        self.surroundings.definitions.contains_key(name) || self.dialect.defines(name)
+        self.surroundings.definitions.contains_key(name) || layer::defines(self.dialect, name)
     }
 
     fn read(&mut self, source: Source, reading: Reading) -> Notebook {

@@ -2,7 +2,7 @@
 
 use tidal_pattern::ArcStr;
 
-use super::Dialect;
+use crate::Dialect;
 
 /// Old spellings that Tidal 1 had too.
 const AFTER_0_9: &[&str] = &[

@@ -12,7 +12,7 @@ use std::sync::{Arc as Shared, LazyLock, OnceLock};
 use rustc_hash::FxHashMap;
 use tidal_pattern::{ArcStr, Result};
 
-use super::Dialect;
+use crate::Dialect;
 use crate::eval::value::internal_error;
 use crate::scope::{Definition, Scope};
 use crate::syntax::statement::{self, Form, Statement};
@@ -38,32 +38,39 @@ macro_rules! layer {
     }};
 }
 
-impl Dialect {
-    fn layer(self) -> Option<&'static Layer> {
-        match self {
-            Self::Today | Self::Mixed => None,
-            Self::Paper2010 => layer!("2010.tidal"),
-            Self::V0_4 => layer!("0.9.tidal", "0.4.tidal"),
-            Self::V0_9 => layer!("0.9.tidal"),
-            Self::Paper2024 => layer!("2024.tidal"),
-        }
+fn layer(dialect: Dialect) -> Option<&'static Layer> {
+    match dialect {
+        Dialect::Paper2010 => layer!("2010.tidal"),
+        Dialect::V0_4 => layer!("0.9.tidal", "0.4.tidal"),
+        Dialect::V0_9 => layer!("0.9.tidal"),
+        Dialect::Paper2024 => layer!("2024.tidal"),
+        _ => None,
     }
+}
 
-    /// The names that it defines or gives another meaning, in alphabetical order.
-    pub(crate) fn own_names(self) -> Vec<&'static str> {
-        let defined = self.layer().into_iter().flat_map(|own| own.definers.keys());
-        let mut names: Vec<_> = defined
-            .map(ArcStr::as_str)
-            .filter(|name| !is_private(name))
-            .collect();
-        names.sort_unstable();
-        names
-    }
+/// The names that a dialect defines or gives another meaning, in alphabetical order.
+pub(crate) fn own_names(dialect: Dialect) -> Vec<&'static str> {
+    let defined = layer(dialect)
+        .into_iter()
+        .flat_map(|own| own.definers.keys());
+    let mut names: Vec<_> = defined
+        .map(ArcStr::as_str)
+        .filter(|name| !is_private(name))
+        .collect();
+    names.sort_unstable();
+    names
+}
 
-    /// Whether `name` means something of this dialect's own.
-    pub(crate) fn defines(self, name: &str) -> bool {
-        !is_private(name) && (self.layer()).is_some_and(|layer| layer.definers.contains_key(name))
-    }
+/// Whether `name` means something of this dialect's own.
+pub(crate) fn defines(dialect: Dialect, name: &str) -> bool {
+    !is_private(name) && layer(dialect).is_some_and(|layer| layer.definers.contains_key(name))
+}
+
+/// The latest old dialect that defines `name`.
+pub(crate) fn that_had(name: &str) -> Option<Dialect> {
+    [Dialect::V0_9, Dialect::V0_4, Dialect::Paper2010]
+        .into_iter()
+        .find(|&dialect| defines(dialect, name))
 }
 
 const CONSTRUCTOR: &str = "makePattern_";
@@ -75,7 +82,7 @@ fn is_private(name: &str) -> bool {
 /// The library, as a dialect sees it.
 impl Scope for Dialect {
     fn find(&self, name: &str) -> Result<Option<Shared<Definition>>> {
-        match self.layer() {
+        match layer(*self) {
             Some(layer) if name == "Pattern" && layer.definers.contains_key(CONSTRUCTOR) => {
                 Above(layer, layer.blocks.len()).find(CONSTRUCTOR)
             }
@@ -85,7 +92,7 @@ impl Scope for Dialect {
     }
 
     fn names(&self) -> Vec<String> {
-        let own = self.own_names().into_iter().map(str::to_owned);
+        let own = own_names(*self).into_iter().map(str::to_owned);
         own.chain(library::names()).collect()
     }
 }
@@ -150,7 +157,13 @@ mod tests {
     #[test]
     fn every_block_of_every_layer_checks() {
         let mut faults = String::new();
-        for layer in Dialect::ALL.into_iter().filter_map(Dialect::layer) {
+        let dialects = [
+            Dialect::Paper2010,
+            Dialect::V0_4,
+            Dialect::V0_9,
+            Dialect::Paper2024,
+        ];
+        for layer in dialects.map(|dialect| layer(dialect).unwrap()) {
             for (position, Block { statement, .. }) in layer.blocks.iter().enumerate() {
                 if let Err(error) = layer.definitions(position) {
                     let origin = Origin::new(&statement.source, statement.span);

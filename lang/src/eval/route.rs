@@ -66,23 +66,12 @@ impl World {
                 } => {
                     let (stream, transition) =
                         (StreamId::new(ONCE), Some(Transition::new(one_cycle)));
-                    action = Action::Play {
-                        stream,
-                        pattern,
-                        transition,
-                        origin,
-                    };
+                    action = Action::play(stream, pattern, transition, origin);
                 }
                 _ => {}
             }
         }
-        if let Action::Play { stream, .. }
-        | Action::Leave { stream, .. }
-        | Action::Overlay { stream, .. }
-        | Action::Stop(stream)
-        | Action::Solo(stream, _)
-        | Action::Mute(stream, _) = &mut action
-        {
+        if let Some(stream) = action.stream_mut() {
             *stream = StreamId::on(self.route.0.clone(), stream.as_str());
             self.streams.insert(stream.clone());
         }

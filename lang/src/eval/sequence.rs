@@ -9,8 +9,8 @@ use super::function::unary;
 use super::record::constructors;
 use super::value::{Constructor, Value, internal_error};
 use super::{Thunk, list};
+use crate::Source;
 use crate::limits::{deeper, with_query_stack};
-use crate::source::LIBRARY;
 use crate::types::{Named, Type};
 
 constructors! {
@@ -72,7 +72,10 @@ pub(crate) fn is_sequence(value: &Value) -> bool {
 
 /// Takes away a place that is in no file, as are those of a tree that has been a value.
 pub(crate) fn unplaced(error: Error) -> Error {
-    if error.span().is_none_or(|span| span.source != LIBRARY) {
+    if error
+        .span()
+        .is_none_or(|span| span.source != Source::LIBRARY)
+    {
         return error;
     }
     let plain = Error::new(error.message());

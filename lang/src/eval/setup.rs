@@ -7,7 +7,7 @@ use tidal_pattern::{ArcStr, ControlValue, Error, Result};
 use super::convert::FromValue;
 use super::record::constructors;
 use super::value::{Constructor, Value, internal_error};
-use crate::{Schedule, Setup, Shape, Target};
+use crate::{MessageShape, Schedule, Setup, Target};
 
 constructors! {
     TARGET = "Target" 0 [
@@ -65,7 +65,7 @@ pub(crate) fn setup(config: &Value, wanted: &[(Value, Vec<Value>)]) -> Result<Se
     let (mut targets, mut has_engine) = (Vec::new(), false);
     for (record, shapes) in wanted {
         let mut target = target(record, shapes)?;
-        let is_engine = |shape: &Shape| matches!(shape, Shape::Named { path, .. } if (target.port, path.as_str()) == SUPERDIRT);
+        let is_engine = |shape: &MessageShape| matches!(shape, MessageShape::Named { path, .. } if (target.port, path.as_str()) == SUPERDIRT);
         if target.shapes.iter().any(is_engine) {
             target.shapes.retain(|shape| !is_engine(shape));
             (has_engine, target.bus_port) = (true, None);
@@ -88,23 +88,21 @@ pub(crate) fn setup(config: &Value, wanted: &[(Value, Vec<Value>)]) -> Result<Se
         false => None,
     };
     // Versions differ in where they keep the clock's settings. The one that was changed counts.
-    let (clock, usual): (Value, _) = (field(config, "cClockConfig")?, Setup::default());
+    let clock: Value = field(config, "cClockConfig")?;
     let beats = |outer, inner, usual| match number(config, outer, BEATS)? {
         unchanged if unchanged == usual => number(&clock, inner, BEATS),
         changed => Ok(changed),
     };
-    Ok(Setup {
-        route,
-        targets,
-        listen,
-        link: field(config, "cEnableLink")? || field(&clock, "clockEnableLink")?,
-        quantum: beats("cQuantum", "clockQuantum", usual.quantum)?,
-        beats_per_cycle: beats(
-            "cBeatsPerCycle",
-            "clockBeatsPerCycle",
-            usual.beats_per_cycle,
-        )?,
-    })
+    let mut setup = Setup::default();
+    (setup.route, setup.targets, setup.listen) = (route, targets, listen);
+    setup.link = field(config, "cEnableLink")? || field(&clock, "clockEnableLink")?;
+    setup.quantum = beats("cQuantum", "clockQuantum", setup.quantum)?;
+    setup.beats_per_cycle = beats(
+        "cBeatsPerCycle",
+        "clockBeatsPerCycle",
+        setup.beats_per_cycle,
+    )?;
+    Ok(setup)
 }
 
 /// A line on each thing that a `Config` asks for and that is not done.
@@ -132,24 +130,26 @@ pub(crate) fn unmet(config: &Value) -> Result<Vec<&'static str>> {
 fn target(record: &Value, shapes: &[Value]) -> Result<Target> {
     let schedule: Value = field(record, "oSchedule")?;
     let bus_port: Option<i64> = field(record, "oBusPort")?;
-    Ok(Target {
-        name: field::<ArcStr>(record, "oName")?.to_string(),
-        address: address(record, "oAddress")?,
-        port: port(field(record, "oPort")?, "oPort")?,
-        bus_port: bus_port
-            .map(|number| port(number, "oBusPort"))
-            .transpose()?,
-        latency: number(record, "oLatency", LATENCIES)?,
-        schedule: match schedule.fields().first() {
-            Some(stamp) if stamp.force()?.is_made_by(&BUNDLE_STAMP) => Schedule::BundleStamp,
-            Some(_) => Schedule::MessageStamp,
-            None => Schedule::Live,
-        },
-        shapes: shapes.iter().map(shape).collect::<Result<_>>()?,
-    })
+    let name: ArcStr = field(record, "oName")?;
+    let mut target = Target::superdirt(
+        &address(record, "oAddress")?,
+        port(field(record, "oPort")?, "oPort")?,
+    );
+    target.name = name.to_string();
+    target.bus_port = bus_port
+        .map(|number| port(number, "oBusPort"))
+        .transpose()?;
+    target.latency = number(record, "oLatency", LATENCIES)?;
+    target.schedule = match schedule.fields().first() {
+        Some(stamp) if stamp.force()?.is_made_by(&BUNDLE_STAMP) => Schedule::BundleStamp,
+        Some(_) => Schedule::MessageStamp,
+        None => Schedule::Live,
+    };
+    target.shapes = shapes.iter().map(shape).collect::<Result<_>>()?;
+    Ok(target)
 }
 
-fn shape(record: &Value) -> Result<Shape> {
+fn shape(record: &Value) -> Result<MessageShape> {
     let (path, rest) = record.fields().split_first().ok_or_else(internal_error)?;
     let path = ArcStr::from_thunk(path)?.to_string();
     if !path.starts_with('/') || path.contains(char::is_control) {
@@ -157,7 +157,7 @@ fn shape(record: &Value) -> Result<Shape> {
             .with_hint("One starts with a slash, as in \"/note\"."));
     }
     let Some(arguments) = rest.first() else {
-        return Ok(Shape::Context { path });
+        return Ok(MessageShape::Context { path });
     };
     let arguments = arguments.force()?;
     let list = arguments.fields().first().ok_or_else(internal_error)?;
@@ -166,13 +166,13 @@ fn shape(record: &Value) -> Result<Shape> {
             .iter()
             .map(ArcStr::to_string)
             .collect();
-        Shape::Named { path, required }
+        MessageShape::Named { path, required }
     } else {
         let args = Vec::<(ArcStr, Option<ControlValue>)>::from_thunk(list)?.into_iter();
         let args = args
             .map(|(name, default)| (name.to_string(), default))
             .collect();
-        Shape::ArgList { path, args }
+        MessageShape::ArgList { path, args }
     })
 }
 

@@ -5,6 +5,7 @@ use tidal_pattern::{Arc, ControlMap, ControlPattern, Drawing, Event, Inputs, Pat
 use super::entry::Body::Haskell;
 use crate::Datum;
 use crate::eval::convert::{FromValue, IntoValue};
+use crate::eval::datum::datum;
 use crate::eval::record::{PICTURE, RENDER};
 use crate::eval::show::lines;
 use crate::eval::value::Value;
@@ -17,7 +18,7 @@ pub(crate) fn picture(value: &Value) -> Result<Option<Pattern<Datum>>> {
         return Ok(None);
     }
     let pattern = Pattern::<Value>::from_thunk(&value.fields()[0])?;
-    Ok(Some(pattern.try_map(|value| Datum::of(&value, None, 0))))
+    Ok(Some(pattern.try_map(|value| datum(&value, None, 0))))
 }
 
 fn draw(pattern: Value, item: Option<&Type>) -> Result<Value> {

@@ -4,13 +4,13 @@ use tidal_pattern::{Arc, ArcStr, ControlMap, Error, Event, Join, Pattern, Result
 
 use super::entry::Body::{Constructor, Haskell};
 use crate::Dialect;
+use crate::Source;
 use crate::eval::control::{controls_as_inputs, inputs_as_controls};
 use crate::eval::convert::{Callback, IntoValue};
 use crate::eval::notation::Notation;
 use crate::eval::record::{ARC, CONTEXT, EVENT, LEFT, Question, RIGHT, STATE};
 use crate::eval::value::{AnyPattern, Value, internal_error};
 use crate::limits::with_query_stack;
-use crate::source::LIBRARY;
 use crate::types::Type;
 
 type Events = Vec<Event<Value>>;
@@ -70,7 +70,7 @@ fn join(patterns: &Pattern<AnyPattern>, join: Join) -> Pattern<Value> {
 
 /// Reads text that was computed, and so has no place in a file for an error to point to.
 pub(super) fn parse(item: &Type, text: &str) -> Result<Value> {
-    Notation::plain(text, (LIBRARY, 0), Dialect::Today)
+    Notation::plain(text, (Source::LIBRARY, 0), Dialect::Today)
         .pattern(item)
         .map_err(|error| Error::new(format!("in \"{text}\", {error}")))
 }

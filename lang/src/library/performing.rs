@@ -53,11 +53,11 @@ fn once(pattern: ControlPattern, any_cycle: bool) -> Io {
     Io::new(move |world| {
         match world.actions.last_mut() {
             Some(last @ Action::Hush) if panics => *last = Action::Panic,
-            _ => world.ask(Action::Once {
-                pattern: pattern.clone(),
+            _ => world.ask(Action::once(
+                pattern.clone(),
                 any_cycle,
-                origin: world.origin.clone(),
-            }),
+                world.origin.clone(),
+            )),
         }
         Ok(Value::unit().into())
     })

@@ -37,12 +37,7 @@ fn play(stream: StreamId, pattern: &AnyPattern, own_orbit: bool) -> Io {
         true => on_own_orbit(&stream, &pattern.of()),
         false => pattern.of(),
     };
-    Io::action(move |origin| Action::Play {
-        stream: stream.clone(),
-        pattern: pattern.clone(),
-        transition: None,
-        origin: origin.clone(),
-    })
+    Io::action(move |origin| Action::play(stream.clone(), pattern.clone(), None, origin.clone()))
 }
 
 macro_rules! numbered {

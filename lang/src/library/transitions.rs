@@ -10,11 +10,13 @@ use crate::eval::value::{AnyPattern, Value};
 use crate::{Action, StreamId};
 
 pub(super) fn overlay(stream: StreamId, cycles: Time, pattern: ControlPattern) -> Io {
-    Io::action(move |origin| Action::Overlay {
-        stream: stream.clone(),
-        pattern: pattern.clone(),
-        cycles: cycles.clone(),
-        origin: origin.clone(),
+    Io::action(move |origin| {
+        Action::overlay(
+            stream.clone(),
+            pattern.clone(),
+            cycles.clone(),
+            origin.clone(),
+        )
     })
 }
 
@@ -32,17 +34,8 @@ pub(super) fn change(
     Io::action(move |origin| {
         let (stream, transition, origin) = (stream.clone(), transition.clone(), origin.clone());
         match stops {
-            true => Action::Leave {
-                stream,
-                transition,
-                origin,
-            },
-            false => Action::Play {
-                stream,
-                pattern: pattern.clone(),
-                transition: Some(transition),
-                origin,
-            },
+            true => Action::leave(stream, transition, origin),
+            false => Action::play(stream, pattern.clone(), Some(transition), origin),
         }
     })
 }

@@ -16,11 +16,13 @@ impl Notebook {
     /// The comment that a piece which looks old, and names no dialect, should start with.
     fn dialect_hint(&self) -> Option<Diagnostic> {
         let piece = self.inclusions.piece();
-        let is_open = matches!(Dialect::named_in(piece), Ok(None));
+        let is_open = matches!(piece.named_dialect(), Ok(None));
         if self.reading != Reading::Piece || piece.dialect() != Dialect::Today || !is_open {
             return None;
         }
-        let own = || (self.statements.iter().enumerate()).filter(|(_, own)| piece.holds(own.span));
+        let own = || {
+            (self.statements.iter().enumerate()).filter(|(_, own)| piece.is_clone_of(&own.source))
+        };
         let words: Vec<_> = own().flat_map(|(_, own)| &own.words).collect();
         let hints = self.hints.borrow();
         let spellings: Vec<_> = (words.iter().copied())

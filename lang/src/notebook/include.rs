@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use std::sync::Arc as Shared;
 
 use rustc_hash::FxHashMap;
-use tidal_pattern::{Error, Span};
+use tidal_pattern::Error;
 
 use super::{Reading, boot};
 use crate::limits::MAX_INCLUDED_FILES;
@@ -71,7 +71,7 @@ impl Inclusions {
     /// The statements of `source`. `open` holds the files that are being read, the outermost first.
     fn expand(&mut self, source: &Source, open: &mut Vec<Source>) -> Vec<Statement> {
         let mut expanded = Vec::new();
-        if let Err(error) = Dialect::named_in(source) {
+        if let Err(error) = source.named_dialect() {
             let first_line = source.span(source.line_range(1));
             expanded.push(Statement::broken(error, source, first_line));
         }
@@ -82,8 +82,7 @@ impl Inclusions {
             };
             match self.open_script(source, path, open) {
                 Ok(script) => {
-                    let line = Some(self.lines(statement.span).0)
-                        .filter(|_| !self.is_boot(statement.span));
+                    let line = Some(self.lines(&statement).0).filter(|_| !self.is_boot(&statement));
                     self.included.push((script.clone(), line));
                     open.push(script.clone());
                     expanded.extend(self.expand(&script, open));
@@ -119,20 +118,21 @@ impl Inclusions {
         &self.piece
     }
 
-    fn inclusion(&self, span: Span) -> Option<Option<usize>> {
+    fn inclusion(&self, statement: &Statement) -> Option<Option<usize>> {
         self.included
             .iter()
-            .find(|(source, _)| source.holds(span))
+            .find(|(source, _)| source.is_clone_of(&statement.source))
             .map(|(_, line)| *line)
     }
 
-    pub(super) fn is_boot(&self, span: Span) -> bool {
-        self.inclusion(span) == Some(None)
+    pub(super) fn is_boot(&self, statement: &Statement) -> bool {
+        self.inclusion(statement) == Some(None)
     }
 
-    /// The first and the last line of the piece that `span` belongs to; 0 for the boot file.
-    pub(super) fn lines(&self, span: Span) -> (usize, usize) {
-        match self.inclusion(span) {
+    /// The first and the last line of the piece that a statement belongs to; 0 for the boot file.
+    pub(super) fn lines(&self, statement: &Statement) -> (usize, usize) {
+        let span = statement.span;
+        match self.inclusion(statement) {
             Some(line) => (line.unwrap_or(0), line.unwrap_or(0)),
             None => (
                 self.piece.line_at(span.start as usize),

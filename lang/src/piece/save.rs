@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::slot::is_button;
 use super::{Entry, Piece, Slot, Turn, Update, history, play_bare};
 use crate::notebook::{Effect, Notebook};
-use crate::{Action, Diagnostic, Dialect, Source, StreamId, library};
+use crate::{Action, Diagnostic, Source, StreamId, library};
 
 /// What statements do, by position. None is run twice, so no error is told twice.
 type Results = BTreeMap<usize, Result<Vec<Action>, Diagnostic>>;
@@ -19,7 +19,7 @@ impl Piece {
     /// whose definitions changed. A deleted stream stops; one whose statement fails plays on.
     pub fn save(&mut self, source: Source) -> Update {
         // A slip in the name of the dialect changes nothing that is playing.
-        let source = match Dialect::named_in(&source) {
+        let source = match source.named_dialect() {
             Ok(_) => source.or_dialect(self.options.dialect),
             Err(_) => source.or_dialect(self.dialect),
         };

@@ -9,9 +9,9 @@ use unicode_properties::{GeneralCategoryGroup, UnicodeGeneralCategory};
 use super::ast::{Enclosure, Literal, Text};
 use super::token::{KEYWORDS, Kind, PUNCTUATION, Token};
 use crate::Dialect;
+use crate::Source;
 use crate::diagnostic::error_at;
 use crate::limits::{MAX_DIGITS, MAX_TEXT_LINES};
-use crate::source::Source;
 use tidal_pattern::Error;
 
 pub(super) use notation::tokens_within;

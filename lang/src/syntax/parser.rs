@@ -15,9 +15,9 @@ use tidal_pattern::{Span, budget};
 use super::ast::{Enclosure, Expr, Literal, Name, Text, cover};
 use super::lexer;
 use super::token::{Kind, Token};
+use crate::Source;
 use crate::diagnostic::error_at;
 use crate::limits::{MAX_NESTING, with_stack};
-use crate::source::Source;
 use tidal_pattern::Error;
 
 pub(super) use decl::merge_clauses;

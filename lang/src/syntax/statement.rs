@@ -12,9 +12,9 @@ use super::ast::{
 use super::parser::{Parser, merge_clauses};
 use super::token::{Kind, Token};
 use super::{free_names, lexer};
+use crate::MAX_SOURCE_BYTES;
+use crate::Source;
 use crate::diagnostic::error_at;
-use crate::limits::MAX_SOURCE_BYTES;
-use crate::source::Source;
 use tidal_pattern::Error;
 
 /// The name under which `instance Tidally` keeps its stream. No definition can have it.

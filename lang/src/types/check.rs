@@ -14,12 +14,12 @@ use tidal_pattern::{ArcStr, Result, Span, budget};
 
 use super::solver::Solver;
 use super::{Named, Scheme, Type};
+use crate::Source;
 use crate::eval::literal::LiteralSite;
 use crate::eval::term::{Code, Group, Id, TermKind, TypeArguments};
 use crate::eval::{Bindings, Env};
 use crate::limits::MAX_CHECKING_STEPS;
 use crate::scope::{Definition, Implementation, Scope};
-use crate::source::Source;
 use crate::syntax::ast::{Decl, Expr};
 use crate::syntax::fixity::Fixity;
 use notation::Pending;

@@ -5,9 +5,9 @@ use std::ops::Range;
 use tidal_pattern::Result;
 
 use super::{Lexer, is_space, read_all};
+use crate::Source;
 use crate::diagnostic::error_at;
 use crate::limits::MAX_NESTING;
-use crate::source::Source;
 use crate::syntax::ast::{Enclosure, Literal, Text};
 use crate::syntax::brackets::{self, End};
 use crate::syntax::token::{Kind, Token};

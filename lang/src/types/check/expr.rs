@@ -6,8 +6,9 @@ use tidal_pattern::{Result, Span, budget};
 
 use super::notation::classes_of_text;
 use super::{Checker, Meaning, constrained};
+use crate::Dialect;
 use crate::diagnostic::error_at;
-use crate::dialect::{Dialect, periods};
+use crate::dialect::periods;
 use crate::eval::literal::LiteralSite;
 use crate::eval::term::{Choice, Code, Matcher, Step, TermKind};
 use crate::eval::value::Value;

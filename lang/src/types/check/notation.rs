@@ -9,12 +9,12 @@ use std::sync::Arc as Shared;
 use tidal_pattern::{ArcStr, Error, Result, Span, budget};
 
 use super::{Checker, Local, Meaning};
+use crate::Source;
 use crate::diagnostic::error_at;
 use crate::eval::literal::{Holes, LiteralSite};
 use crate::eval::term::Code;
 use crate::library;
 use crate::scope::{Definition, Scope};
-use crate::source::Source;
 use crate::syntax::ast::{Expr, ExprKind, Hole, Literal, Role, Text};
 use crate::syntax::{code_within, free_names};
 use crate::types::{Classes, Named, Type};

@@ -52,7 +52,7 @@ pub struct Target {
     /// When its messages are sent.
     pub schedule: Schedule,
     /// Every event is offered to each of these.
-    pub shapes: Vec<Shape>,
+    pub shapes: Vec<MessageShape>,
 }
 
 impl Target {
@@ -65,7 +65,7 @@ impl Target {
             bus_port: Some(57110),
             latency: 0.0,
             schedule: Schedule::BundleStamp,
-            shapes: vec![Shape::Named {
+            shapes: vec![MessageShape::Named {
                 path: "/dirt/play".into(),
                 required: vec!["s".into()],
             }],
@@ -89,7 +89,7 @@ pub enum Schedule {
 /// value of a control.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum Shape {
+pub enum MessageShape {
     /// Every control, as a name and then a value.
     Named {
         /// The OSC address.

@@ -177,3 +177,86 @@ pub enum Action {
         origin: Origin,
     },
 }
+
+// The variants with named fields may gain more of them, so other crates make them with these.
+impl Action {
+    /// An [`Action::Play`].
+    pub fn play(
+        stream: StreamId,
+        pattern: ControlPattern,
+        transition: Option<Transition>,
+        origin: Origin,
+    ) -> Self {
+        Self::Play {
+            stream,
+            pattern,
+            transition,
+            origin,
+        }
+    }
+
+    /// An [`Action::Leave`].
+    pub fn leave(stream: StreamId, transition: Transition, origin: Origin) -> Self {
+        Self::Leave {
+            stream,
+            transition,
+            origin,
+        }
+    }
+
+    /// An [`Action::Once`].
+    pub fn once(pattern: ControlPattern, any_cycle: bool, origin: Origin) -> Self {
+        Self::Once {
+            pattern,
+            any_cycle,
+            origin,
+        }
+    }
+
+    /// An [`Action::Overlay`].
+    pub fn overlay(
+        stream: StreamId,
+        pattern: ControlPattern,
+        cycles: Time,
+        origin: Origin,
+    ) -> Self {
+        Self::Overlay {
+            stream,
+            pattern,
+            cycles,
+            origin,
+        }
+    }
+
+    /// An [`Action::Draw`].
+    pub fn draw(pattern: Pattern<Datum>, origin: Origin) -> Self {
+        Self::Draw { pattern, origin }
+    }
+
+    /// The one stream that it acts on, if it names one.
+    pub fn stream_mut(&mut self) -> Option<&mut StreamId> {
+        match self {
+            Self::Play { stream, .. }
+            | Self::Leave { stream, .. }
+            | Self::Overlay { stream, .. }
+            | Self::Stop(stream)
+            | Self::Solo(stream, _)
+            | Self::Mute(stream, _) => Some(stream),
+            Self::Once { .. }
+            | Self::Hush
+            | Self::Panic
+            | Self::UnsoloAll
+            | Self::UnmuteAll
+            | Self::All(_)
+            | Self::SetCps(_)
+            | Self::SetCycle(_)
+            | Self::NudgeAll(_)
+            | Self::SetInput(..)
+            | Self::Connect(_)
+            | Self::Link(_)
+            | Self::List
+            | Self::Print(_)
+            | Self::Draw { .. } => None,
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! What the user is told about their code.
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use tidal_pattern::{Error, Span};
+
+use crate::source::Source;
+
+/// A place that runs over more lines than this is shown by its first ones.
+const MAX_LINES_SHOWN: usize = 4;
+
+/// Characters of a message. Only a message that quotes the user at length comes near it.
+const MAX_MESSAGE: usize = 400;
+
+/// An error or a hint, with the place that it is about.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    is_error: bool,
+    content: Error,
+    source: Source,
+    span: Span,
+}
+
+impl Diagnostic {
+    /// Whether something failed. If not, this is only advice.
+    pub fn is_error(&self) -> bool {
+        self.is_error
+    }
+
+    /// The line that it points to, counted from 1.
+    pub fn line(&self) -> usize {
+        self.source.line_at(self.span.start as usize)
+    }
+
+    /// What is wrong, without the place or the advice.
+    pub fn message(&self) -> &str {
+        self.content.message()
+    }
+
+    /// The whole message, for a terminal: control characters in the user's text are made visible.
+    pub fn render(&self, colour: bool) -> String {
+        let (line, place) = (self.line(), self.source.range(self.span));
+        let title = match self.content.hint() {
+            Some(hint) => format!("{} {}", sentence(self.message()), sentence(hint)),
+            None => sentence(self.message()),
+        };
+        let start = self.source.line_range(line).start;
+        if !self.is_error {
+            let column = self.source.text()[start..place.start].chars().count() + 1;
+            return format!(
+                "hint: {}:{line}:{column}: {title}",
+                visible(self.source.name())
+            );
+        }
+        let last_line = self
+            .source
+            .line_at(place.end.saturating_sub(1))
+            .clamp(line, line + MAX_LINES_SHOWN - 1);
+        let end = self.source.line_range(last_line).end;
+        // One byte for another, so that the place stays where it is.
+        let shown =
+            self.source.text()[start..end].replace(|c| matches!(c, '\u{80}'..='\u{9f}'), "¤");
+        let snippet = Snippet::source(shown)
+            .line_start(line)
+            .path(visible(self.source.name()))
+            .fold(false)
+            .annotation(
+                AnnotationKind::Primary.span(place.start - start..place.end.min(end) - start),
+            );
+        let renderer = if colour {
+            Renderer::styled()
+        } else {
+            Renderer::plain()
+        };
+        renderer.render(&[Level::ERROR.primary_title(title).element(snippet)])
+    }
+}
+
+/// With a capital and a full stop, and no longer than is useful.
+fn sentence(text: &str) -> String {
+    let mut characters = text.chars();
+    let mut sentence: String = characters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .collect();
+    sentence.extend(characters.by_ref().take(MAX_MESSAGE));
+    if characters.next().is_some() {
+        sentence.push('…');
+    } else if !sentence.ends_with(['.', '?', '!']) {
+        sentence.push('.');
+    }
+    visible(&sentence)
+}
+
+fn visible(text: &str) -> String {
+    text.replace('\n', " ")
+        .replace(char::is_control, "\u{fffd}")
+}
+
+/// The statement that a pattern came from.
+#[derive(Clone, Debug)]
+pub struct Origin {
+    source: Source,
+    span: Span,
+}
+
+impl Origin {
+    /// The statement that `span` covers in `source`.
+    pub fn new(source: &Source, span: Span) -> Self {
+        Self {
+            source: source.clone(),
+            span,
+        }
+    }
+
+    /// The line where the statement starts, counted from 1.
+    pub fn line(&self) -> usize {
+        self.source.line_at(self.span.start as usize)
+    }
+
+    /// The statement's text.
+    pub fn text(&self) -> &str {
+        self.source.slice(self.span)
+    }
+
+    /// The bytes of [`text`](Self::text) that `span` covers, if it lies in this statement.
+    pub fn locate(&self, span: Span) -> Option<std::ops::Range<usize>> {
+        let (own, found) = (self.source.range(self.span), self.source.range(span));
+        let is_inside = self.source.holds(span) && own.start <= found.start && found.end <= own.end;
+        is_inside.then(|| found.start - own.start..found.end - own.start)
+    }
+
+    /// Advice about the first use of `word` in the statement.
+    #[doc(hidden)]
+    pub fn advise(&self, word: &str, advice: &str) -> Diagnostic {
+        let text = self.source.slice(self.span);
+        let is_whole_word = |&(at, _): &(usize, &str)| {
+            let is_letter = |c: char| c.is_alphanumeric();
+            !word.starts_with(is_letter)
+                || !text[..at].ends_with(is_letter)
+                    && !text[at + word.len()..].starts_with(is_letter)
+        };
+        let start = self.span.start
+            + text
+                .match_indices(word)
+                .find(is_whole_word)
+                .map_or(0, |(at, _)| at as u32);
+        Diagnostic {
+            is_error: false,
+            ..self.explain(&Error::new(advice).at(Span { start, ..self.span }))
+        }
+    }
+
+    /// Turns an error from the statement's pattern into a message that points to its cause.
+    pub fn explain(&self, error: &Error) -> Diagnostic {
+        let span = error
+            .span()
+            .filter(|&span| self.source.holds(span))
+            .unwrap_or(self.span);
+        Diagnostic {
+            is_error: true,
+            content: error.clone(),
+            source: self.source.clone(),
+            span,
+        }
+    }
+}

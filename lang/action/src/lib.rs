@@ -1,0 +1,23 @@
+//! What TidalCycles code asks a player to do, and what its author is told about it.
+//!
+//! This is all that a player needs of the language, without the interpreter. The crate is an
+//! implementation detail of `tidal-lang`, which exports its types: depend on that crate instead.
+
+mod action;
+mod datum;
+mod diagnostic;
+mod dialect;
+mod source;
+mod target;
+
+pub use action::{Action, Moment, StreamId};
+pub use datum::Datum;
+pub use diagnostic::{Diagnostic, Origin};
+pub use dialect::Dialect;
+pub use source::{MAX_SOURCE_BYTES, Source};
+pub use target::{MessageShape, Schedule, Setup, Target};
+
+// A type alias would not let a program import the variants.
+#[deprecated(note = "it is now called `MessageShape`")]
+#[doc(hidden)]
+pub use MessageShape as Shape;
