@@ -1,18 +1,19 @@
 //! One pattern, written by itself.
 
 use parking_lot::Mutex;
+use tidal_action::{Datum, Diagnostic, Origin, Source};
+use tidal_lang_core::check::{self, Purpose};
+use tidal_lang_core::eval::convert::FromValue;
+use tidal_lang_core::eval::datum::datum;
+use tidal_lang_core::eval::value::AnyPattern;
+use tidal_lang_core::eval::{Env, evaluate};
+use tidal_lang_core::limits::MAX_EVALUATION_STEPS;
+use tidal_lang_core::scope::Scope;
+use tidal_lang_core::types::Type;
+use tidal_lang_library::dialect::DialectScope;
+use tidal_lang_library::old_spellings;
+use tidal_lang_syntax::{free_names, statement};
 use tidal_pattern::{ControlPattern, Event, Pattern, Result, budget};
-
-use crate::eval::convert::FromValue;
-use crate::eval::datum::datum;
-use crate::eval::value::AnyPattern;
-use crate::eval::{Env, evaluate};
-use crate::limits::MAX_EVALUATION_STEPS;
-use crate::scope::Scope;
-use crate::syntax::{free_names, statement};
-use crate::types::Type;
-use crate::types::check::{self, Purpose};
-use crate::{Datum, Diagnostic, Origin, Source, older};
 
 /// An expression that gives a pattern of any type.
 pub struct Expression {
@@ -39,7 +40,8 @@ impl Expression {
                 let words: Vec<_> = free_names::of_expr(&expr).into_iter().collect();
                 let check =
                     |scope: &dyn Scope| check::expression(&expr, Purpose::Pattern, &source, scope);
-                let (checked, spellings) = older::check(&source.dialect(), &words, &[], check)?;
+                let (checked, spellings) =
+                    old_spellings::check(&DialectScope(source.dialect()), &words, &[], check)?;
                 hints.extend(
                     spellings
                         .iter()

@@ -16,30 +16,26 @@
 //! assert_eq!(saved.diagnostics[0].message(), "`evry` is not defined");
 //! ```
 
-mod diagnostic;
-mod dialect;
-mod eval;
+#[cfg(test)]
+mod examples;
 mod expression;
-mod library;
 mod limits;
 mod notebook;
-mod older;
+mod options;
 mod piece;
-mod reference;
-mod scope;
 mod session;
-mod syntax;
-mod types;
+mod update;
 
 pub use expression::Expression;
-pub use notebook::Files;
-pub use piece::{Options, Piece, Update, check};
-pub use reference::Topic;
+pub use options::{Files, Options};
+pub use piece::{Piece, check};
 pub use session::Session;
 pub use tidal_action::{
     Action, Datum, Diagnostic, Dialect, MAX_SOURCE_BYTES, MessageShape, Moment, Origin, Schedule,
     Setup, Source, StreamId, Target,
 };
+pub use tidal_lang_library::Topic;
+pub use update::Update;
 
 // A type alias would not let a program import the variants.
 #[deprecated(note = "it is now called `MessageShape`")]

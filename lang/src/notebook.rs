@@ -15,22 +15,25 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc as Shared;
 
 use rustc_hash::FxHashMap;
+use tidal_action::{Action, Diagnostic, Moment, Origin, Source, StreamId};
+use tidal_lang_core::check::{self, Purpose};
+use tidal_lang_core::eval::convert::{FromValue, IntoValue};
+use tidal_lang_core::eval::definition::{Definition, Implementation};
+use tidal_lang_core::eval::io::{Io, World, rehearse, try_out};
+use tidal_lang_core::eval::term::Code;
+use tidal_lang_core::eval::value::Value;
+use tidal_lang_core::eval::{Env, Thunk, evaluate, show::show};
+use tidal_lang_core::limits::{MAX_EVALUATION_STEPS, MAX_REHEARSAL_STEPS, deeper};
+use tidal_lang_core::scope::Scope;
+use tidal_lang_core::types::{Named, Scheme, Type, wording};
+use tidal_lang_library as library;
+use tidal_lang_library::old_spellings;
+use tidal_lang_syntax::ast::{Expr, ExprKind, Qualifier, Shape};
+use tidal_lang_syntax::fixity::Fixity;
+use tidal_lang_syntax::statement::{self, Form, Statement};
 use tidal_pattern::{ArcStr, ControlPattern, Error, Result, budget};
 
-use crate::eval::convert::{FromValue, IntoValue};
-use crate::eval::io::{Io, World, rehearse, try_out};
-use crate::eval::term::Code;
-use crate::eval::value::Value;
-use crate::eval::{Env, Thunk, evaluate, show::show};
-use crate::limits::{MAX_EVALUATION_STEPS, MAX_REHEARSAL_STEPS, deeper};
-use crate::scope::{Definition, Implementation, Scope};
-use crate::syntax::ast::{Expr, ExprKind, Qualifier, Shape};
-use crate::syntax::fixity::Fixity;
-use crate::syntax::statement::{self, Form, Statement};
-use crate::types::check::{self, Purpose};
-use crate::types::{Named, Scheme, Type, wording};
-use crate::{Action, Diagnostic, Moment, Options, Origin, Source, StreamId, older};
-pub use include::Files;
+use crate::Options;
 use include::Inclusions;
 use names::View;
 pub(crate) use surroundings::Surroundings;
@@ -285,7 +288,7 @@ impl Notebook {
         let origin = self.origin(position);
         let shown = with_evaluation_budget(|| {
             let value = value()?;
-            match crate::library::drawing::picture(&value)? {
+            match library::picture(&value)? {
                 Some(pattern) => Ok(Action::draw(pattern, origin.clone())),
                 None => show(&value, Some(ty)).map(Action::Print),
             }
@@ -302,7 +305,7 @@ impl Notebook {
 
     /// Checks part of a statement, with names as they were in older versions if that is what it takes.
     fn in_scope<T>(&self, position: usize, check: impl Fn(&dyn Scope) -> Result<T>) -> Result<T> {
-        let (checked, spellings) = older::check(
+        let (checked, spellings) = old_spellings::check(
             &View {
                 notebook: self,
                 position,
@@ -373,7 +376,7 @@ impl Notebook {
     fn bound(&self, shape: &Shape, action: &Expr, position: usize) -> Result<Defined> {
         let mut names = Vec::new();
         shape.each_name(&mut |name| names.push(name.clone()));
-        let define = |name: crate::syntax::ast::Name| {
+        let define = |name: tidal_lang_syntax::ast::Name| {
             let give = Expr::call_library("pure", vec![Expr::variable(name.clone())], name.span);
             let lines = vec![
                 Qualifier::Bind(shape.clone(), action.clone()),

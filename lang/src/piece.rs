@@ -9,40 +9,14 @@ mod save;
 mod slot;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::RangeInclusive;
-use std::sync::Arc as Shared;
 
+use tidal_action::{Action, Diagnostic, Dialect, Moment, Source, StreamId};
+use tidal_lang_library as library;
 use tidal_pattern::{ArcStr, ControlPattern, Pattern};
 
 use crate::notebook::Notebook;
-use crate::{Action, Diagnostic, Dialect, Files, Moment, Source, StreamId, library};
+use crate::{Options, Update};
 use slot::Slot;
-
-/// How a file is read. Start from the default, and set what differs.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// Run every statement in order, as GHCi would.
-    pub literal: bool,
-    /// Run only the statements that touch these lines, counted from 1.
-    pub lines: Option<RangeInclusive<usize>>,
-    /// The way to a boot file and to scripts. Without it, a piece stands alone.
-    pub files: Option<Shared<dyn Files>>,
-    /// The dialect of each file whose first line names none.
-    pub dialect: Dialect,
-}
-
-/// What a load or a save asks for.
-#[derive(Debug, Default)]
-#[non_exhaustive]
-pub struct Update {
-    /// To be applied in order, all at one instant.
-    pub actions: Vec<Action>,
-    /// Errors and hints, in the order of the file.
-    pub diagnostics: Vec<Diagnostic>,
-    /// One line on what a load did not run.
-    pub passed_over: Option<String>,
-}
 
 /// A file as it was last saved, and what is playing from it.
 pub struct Piece {

@@ -3,13 +3,16 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc as Shared;
 
-use crate::dialect::layer;
+use tidal_action::{Diagnostic, Dialect, Moment, Source, StreamId};
+use tidal_lang_core::scope::Scope;
+use tidal_lang_core::types::notation;
+use tidal_lang_core::types::wording::count;
+use tidal_lang_library as library;
+use tidal_lang_library::dialect::{self, DialectScope};
+use tidal_lang_syntax::statement::{Form, TIDALLY};
+
 use crate::notebook::{Effect, Notebook, Reading, Surroundings};
-use crate::scope::Scope;
-use crate::syntax::statement::{Form, TIDALLY};
-use crate::types::notation;
-use crate::types::wording::count;
-use crate::{Diagnostic, Dialect, Moment, Options, Source, StreamId, Update, library};
+use crate::{Options, Update};
 
 /// The definitions that have been made at a prompt. One that has been replaced is kept only for as
 /// long as another uses it.
@@ -111,10 +114,10 @@ impl Session {
         let own = (self.surroundings.definitions.iter())
             .filter(|(name, _)| *name != TIDALLY)
             .map(|(name, definition)| (name.to_string(), notation::written(&definition.scheme)));
-        let in_dialect = layer::own_names(self.dialect)
+        let in_dialect = dialect::own_names(self.dialect)
             .into_iter()
             .filter_map(|name| {
-                let definition = self.dialect.find(name).ok()??;
+                let definition = DialectScope(self.dialect).find(name).ok()??;
                 Some((name.to_owned(), notation::written(&definition.scheme)))
             });
         let known = library::names().filter_map(typed).chain(in_dialect);
@@ -124,7 +127,7 @@ impl Session {
 
     /// Whether `name` has a meaning from the user or the dialect, and not the library's.
     pub fn defines(&self, name: &str) -> bool {
-        self.surroundings.definitions.contains_key(name) || layer::defines(self.dialect, name)
+        self.surroundings.definitions.contains_key(name) || dialect::defines(self.dialect, name)
     }
 
     fn read(&mut self, source: Source, reading: Reading) -> Notebook {

@@ -2,14 +2,15 @@
 
 use std::collections::BTreeSet;
 
+use tidal_action::Action;
+use tidal_lang_core::eval::convert::FromValue;
+use tidal_lang_core::eval::route::Route;
+use tidal_lang_library as library;
+use tidal_lang_syntax::statement::{Form, Statement, TIDALLY};
 use tidal_pattern::{ArcStr, Result};
 
 use super::{Effect, Notebook, with_evaluation_budget};
-use crate::eval::convert::FromValue;
-use crate::eval::route::Route;
 use crate::limits::MAX_FAULTY_DEFINITIONS;
-use crate::syntax::statement::{Form, Statement, TIDALLY};
-use crate::{Action, library};
 
 /// The only statements of a boot file that run are those with one of these words.
 const STARTING_WORDS: &[&str] = &[

@@ -1,8 +1,9 @@
 //! Advice on code that was written for an older Tidal.
 
+use tidal_action::{Diagnostic, Dialect};
+use tidal_lang_library::guess_dialect;
+
 use super::{Notebook, Reading};
-use crate::dialect::guess;
-use crate::{Diagnostic, Dialect};
 
 impl Notebook {
     /// Advice on the old spellings in the statements that have been checked.
@@ -28,7 +29,7 @@ impl Notebook {
         let spellings: Vec<_> = (words.iter().copied())
             .filter(|word| hints.contains_key(*word))
             .collect();
-        let (dialect, word) = guess(&words, &spellings)?;
+        let (dialect, word) = guess_dialect(&words, &spellings)?;
         let (position, _) = own().find(|(_, own)| own.words.contains(word))?;
         let advice = format!(
             "this file looks older than Tidal 1.0. To play it as it was meant, make its first line `-- tidal {dialect}`"

@@ -1,31 +1,17 @@
 //! The other files that a piece reads: its boot file, and those that it names with `:script`.
 
 use std::cell::{OnceCell, RefCell};
-use std::fmt::Debug;
 use std::sync::Arc as Shared;
 
 use rustc_hash::FxHashMap;
+use tidal_action::{Dialect, Source};
+use tidal_lang_library as library;
+use tidal_lang_syntax::statement::{self, Form, Statement};
 use tidal_pattern::Error;
 
 use super::{Reading, boot};
 use crate::limits::MAX_INCLUDED_FILES;
-use crate::syntax::statement::{self, Form, Statement};
-use crate::{Dialect, Options, Source, library};
-
-/// How this crate, which does no input or output, gets at the files around a piece.
-pub trait Files: Debug + Send + Sync {
-    /// The boot file that applies to a piece.
-    fn boot(&self, piece: &Source) -> Option<Source>;
-
-    /// The file that `from` calls `path`.
-    ///
-    /// # Errors
-    /// Why it cannot be read.
-    fn read(&self, from: &Source, path: &str) -> Result<Source, String>;
-
-    /// The other files of code in a piece's folder, each named as `:script` would name it.
-    fn neighbours(&self, piece: &Source) -> Vec<Source>;
-}
+use crate::{Files, Options};
 
 pub(super) struct Inclusions {
     piece: Source,

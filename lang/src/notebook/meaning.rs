@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use tidal_lang_core::limits::with_stack;
+
 use super::Notebook;
-use crate::limits::with_stack;
 
 impl Notebook {
     /// Changes when a statement does, or its dialect, or a definition that it uses.

@@ -2,11 +2,12 @@
 
 use std::sync::Arc as Shared;
 
+use tidal_action::Diagnostic;
+use tidal_lang_core::scope::{Scope, nearest_name};
+use tidal_lang_library as library;
 use tidal_pattern::{chord, scale};
 
 use super::{Notebook, View};
-use crate::scope::{Scope, nearest_name};
-use crate::{Diagnostic, library};
 
 impl Notebook {
     /// Looks at the quotes that follow `scale`, `n` and `note`.

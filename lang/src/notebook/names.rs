@@ -3,12 +3,13 @@
 use std::collections::BTreeSet;
 use std::sync::Arc as Shared;
 
+use tidal_lang_core::eval::definition::Definition;
+use tidal_lang_core::scope::{Library, Scope};
+use tidal_lang_library::{Builtins, is_colour};
 use tidal_pattern::{ArcStr, Error, Result};
 
 use super::{Notebook, Reading};
-use crate::library::colours;
 use crate::limits::{MAX_FAULTY_DEFINITIONS, MAX_SUGGESTIONS};
-use crate::scope::{Definition, Scope};
 
 /// Where a name leads from some statement.
 struct Resolution {
@@ -38,7 +39,7 @@ impl Notebook {
         let nearest = (above.iter().rev().take(MAX_FAULTY_DEFINITIONS)).find_map(&mut defined_by);
         let found = nearest.or_else(|| match self.reading {
             Reading::Piece => match outside() {
-                Some(found) if rest.is_empty() || !colours::includes(name, &found) => Some(found),
+                Some(found) if rest.is_empty() || !is_colour(name, &found) => Some(found),
                 // Tidal has no colours, so a piece may well call a pattern `gold`.
                 colour => below.find_map(&mut defined_by).or(colour),
             },
@@ -113,6 +114,10 @@ impl Scope for View<'_> {
         own.sort();
         own.extend(self.notebook.outside(self.position).names());
         own
+    }
+
+    fn library(&self) -> &'static dyn Library {
+        &Builtins
     }
 
     fn file_defining(&self, name: &str) -> Option<String> {

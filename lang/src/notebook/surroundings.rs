@@ -3,15 +3,20 @@
 use std::sync::Arc as Shared;
 
 use rustc_hash::FxHashMap;
+use tidal_action::{Diagnostic, Dialect, Origin, Source};
+use tidal_lang_core::check;
+use tidal_lang_core::eval::definition::Definition;
+use tidal_lang_core::eval::value::internal_error;
+use tidal_lang_core::scope::{Library, Scope};
+use tidal_lang_core::types::Scheme;
+use tidal_lang_library::Builtins;
+use tidal_lang_library::dialect::DialectScope;
+use tidal_lang_library::old_spellings;
+use tidal_lang_syntax::ast::{Clause, Decl, Name};
+use tidal_lang_syntax::{free_names, statement};
 use tidal_pattern::{ArcStr, Result};
 
 use super::Notebook;
-use crate::eval::value::internal_error;
-use crate::scope::{Definition, Scope};
-use crate::syntax::ast::{Clause, Decl, Name};
-use crate::syntax::{free_names, statement};
-use crate::types::{Scheme, check};
-use crate::{Diagnostic, Dialect, Origin, Source, older};
 
 /// What earlier texts at the same prompt have left.
 #[derive(Clone, Default)]
@@ -31,7 +36,7 @@ impl Surroundings {
 
     /// These definitions, and behind them those of a dialect.
     pub(super) fn over(&self, dialect: Dialect) -> impl Scope {
-        Over(self, dialect)
+        Over(self, DialectScope(dialect))
     }
 
     /// The most general type of the expression that is the whole of `source`.
@@ -44,7 +49,7 @@ impl Surroundings {
             let decls = [Decl::Function(Name { text, span }, clauses)];
             let check = |scope: &dyn Scope| check::definitions(&decls, span, source, scope);
             let (defined, _) =
-                older::check(&self.over(source.dialect()), &words, &self.imports, check)?;
+                old_spellings::check(&self.over(source.dialect()), &words, &self.imports, check)?;
             let (_, definition) = defined.first().ok_or_else(internal_error)?;
             Ok(definition.scheme.clone())
         });
@@ -52,7 +57,7 @@ impl Surroundings {
     }
 }
 
-struct Over<'a>(&'a Surroundings, Dialect);
+struct Over<'a>(&'a Surroundings, DialectScope);
 
 impl Scope for Over<'_> {
     fn find(&self, name: &str) -> Result<Option<Shared<Definition>>> {
@@ -67,6 +72,10 @@ impl Scope for Over<'_> {
         own.sort();
         own.extend(self.1.names());
         own
+    }
+
+    fn library(&self) -> &'static dyn Library {
+        &Builtins
     }
 }
 

@@ -3,11 +3,11 @@
 use std::collections::{BTreeSet, VecDeque};
 
 use rustc_hash::FxHashMap;
+use tidal_lang_library as library;
+use tidal_lang_syntax::statement::Statement;
 use tidal_pattern::ArcStr;
 
 use super::Entry;
-use crate::library;
-use crate::syntax::statement::Statement;
 
 /// How much of its wording a faulty statement must share with a lost one to be taken for it, when
 /// it names some other stream.

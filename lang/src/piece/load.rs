@@ -2,12 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use tidal_action::{Action, Dialect, Moment, Source};
+use tidal_lang_core::eval::route::is_once;
+use tidal_lang_core::types::wording::count;
+
 use super::slot::{is_button, plays};
 use super::{Options, Piece, Slot, Update, play_bare};
-use crate::eval::route::is_once;
 use crate::notebook::{Effect, Notebook};
-use crate::types::wording::count;
-use crate::{Action, Dialect, Moment, Source};
 
 /// How many line numbers the note on what was passed over lists for each kind.
 const LINES_LISTED: usize = 5;

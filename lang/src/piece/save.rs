@@ -2,10 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use tidal_action::{Action, Diagnostic, Source, StreamId};
+use tidal_lang_library as library;
+
 use super::slot::is_button;
 use super::{Entry, Piece, Slot, Turn, Update, history, play_bare};
 use crate::notebook::{Effect, Notebook};
-use crate::{Action, Diagnostic, Source, StreamId, library};
 
 /// What statements do, by position. None is run twice, so no error is told twice.
 type Results = BTreeMap<usize, Result<Vec<Action>, Diagnostic>>;

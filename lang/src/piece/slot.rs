@@ -1,9 +1,8 @@
 //! What a statement can have the say over, and which actions are buttons.
 
+use tidal_action::{Action, StreamId};
+use tidal_lang_core::eval::route::is_once;
 use tidal_pattern::ArcStr;
-
-use crate::eval::route::is_once;
-use crate::{Action, StreamId};
 
 /// Something that one statement at a time has the say over.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,0 +1,194 @@
+//! What to say when a type does not fit.
+
+use tidal_action::Dialect;
+use tidal_lang_syntax::error::error_at;
+use tidal_lang_syntax::grouping::Tree;
+use tidal_pattern::{Error, Result, Span};
+
+use super::Checker;
+use super::apply::function_name;
+use super::solver::Clash;
+use crate::types::wording::{arity, count, describe, is_transformation};
+use crate::types::{Classes, Named, Type};
+
+pub(super) fn unsettled(clash: Clash, span: Span) -> Error {
+    match clash {
+        Clash::Limit(error) => error.or_at(span),
+        Clash::Different | Clash::Infinite => error_at(
+            span,
+            "something here is used in two ways that no one type allows",
+        )
+        .with_hint("Look for a number or a pattern in quotes where a function or a list belongs."),
+    }
+}
+
+impl Checker<'_> {
+    /// Makes the type of what stands at `span` the `expected` one.
+    pub(super) fn fit(
+        &mut self,
+        actual: &Type,
+        expected: &Type,
+        span: Span,
+        asker: Option<&str>,
+    ) -> Result {
+        match self.solver.unify(actual, expected) {
+            Ok(()) => Ok(()),
+            Err(Clash::Limit(error)) => Err(error.or_at(span)),
+            Err(Clash::Infinite) => Err(error_at(span, "this would have to contain itself")
+                .with_hint(
+                    "Look for a missing argument, or a definition that gives itself as its result.",
+                )),
+            Err(Clash::Different) => {
+                let (actual, expected) =
+                    (self.solver.resolve(actual)?, self.solver.resolve(expected)?);
+                Err(self.mismatch(&actual, &expected, span, asker))
+            }
+        }
+    }
+
+    fn describe(&self, ty: &Type) -> String {
+        describe(ty, &|variable| self.solver.classes_of(variable))
+    }
+
+    fn mismatch(&self, actual: &Type, expected: &Type, span: Span, asker: Option<&str>) -> Error {
+        let (wanted, mut found) = (self.describe(expected), self.describe(actual));
+        let missing = arity(actual).saturating_sub(arity(expected));
+        if missing > 0 {
+            found = format!("a function that needs {}", count(missing, "more argument"));
+        } else if arity(actual) > 0 && arity(actual) < arity(expected) {
+            found = format!(
+                "a function of {}, not {}",
+                count(arity(actual), "argument"),
+                arity(expected)
+            );
+        } else if wanted == found {
+            found = "one of another kind".to_owned();
+        }
+        let message = match asker {
+            Some(asker) => format!("`{asker}` needs {wanted} here, but this is {found}"),
+            None => format!("{wanted} is needed here, but this is {found}"),
+        };
+        let error = error_at(span, message);
+        match self.advice(actual, expected, span) {
+            Some(advice) => error.with_hint(advice),
+            None => error,
+        }
+    }
+
+    fn advice(&self, actual: &Type, expected: &Type, span: Span) -> Option<&'static str> {
+        let after = self.source.text()[self.source.range(span).end..].trim_start();
+        let before = self.source.text()[..self.source.range(span).start].trim_end();
+        let negative_follows = after
+            .strip_prefix('-')
+            .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
+        let classes = self.solver.classes_of(actual);
+        let item = |ty: &Type| ty.item().and_then(Type::name);
+        Some(match (actual.name(), expected.name()) {
+            (Some(Named::Function), _) if negative_follows => {
+                "Put a negative number in brackets: `(-1)`."
+            }
+            (Some(Named::Function), Some(Named::Pattern))
+                if is_transformation(actual)
+                    && !self.takes_values(actual)
+                    && expected.is_control_pattern() =>
+            {
+                "Put it before the pattern that it changes, with `$` between them."
+            }
+            (Some(Named::Function), Some(Named::Pattern)) if before.ends_with('#') => {
+                "Write its value after it."
+            }
+            (Some(Named::Function), _) if is_transformation(expected) && arity(actual) > 1 => {
+                "Put it in brackets with its arguments, as in `(fast 2)`."
+            }
+            (Some(Named::Pattern), Some(Named::Function)) if after.starts_with('.') => {
+                "A function goes before its pattern: `fast 2 $ s \"bd\"`."
+            }
+            (Some(Named::Pattern), _)
+                if actual.is_control_pattern() && is_transformation(expected) =>
+            {
+                "To set a control, write it as `(# speed 2)`; to play a pattern instead, as `(const $ s \"bd\")`."
+            }
+            (Some(Named::Pattern), Some(Named::List)) => {
+                "Put the patterns in square brackets, with commas between them."
+            }
+            (None, Some(Named::List)) if classes.contains(Classes::Notation) => {
+                "If it is meant as a list, a signature such as `:: [Int]` on it shows the fault."
+            }
+            (None, Some(Named::Function)) if classes.contains(Classes::Notation) => {
+                "Put each function in parentheses: `<(rev) (fast 2)>`."
+            }
+            (Some(Named::Bool), Some(Named::Pattern))
+                if self.source.dialect() == Dialect::Mixed
+                    && self.source.slice(span).contains(" <") =>
+            {
+                "Mini-notation needs a step right after its `<`, and a `>` at its end."
+            }
+            (Some(Named::SEQUENCE), Some(Named::Pattern)) => "To play it, use `fromSequence`.",
+            (Some(Named::Pattern), Some(Named::Io)) => "To hear a pattern, start with `d1 $`.",
+            (Some(Named::Pattern), Some(Named::Pattern)) if expected.is_control_pattern() => {
+                "Say which control the values are for, as in `s \"bd\"` or `n \"0 2\"`."
+            }
+            (None, Some(Named::Pattern)) if classes.contains(Classes::Integral) => {
+                "To round each value of a pattern, write `fromIntegral . floor <$> …`."
+            }
+            (Some(Named::Io), Some(Named::Pattern)) => {
+                "A statement such as `d1 …` needs a line of its own."
+            }
+            (None, Some(Named::Pattern))
+                if classes.intersects(Classes::NUMERIC) && item(expected) == Some(Named::List) =>
+            {
+                "Write a name in quotes: `\"bd\"`."
+            }
+            (None, Some(Named::Int | Named::Double | Named::Rational))
+                if classes.intersects(Classes::IsString | Classes::Spliced) =>
+            {
+                "This argument cannot be a pattern, so leave out the quotes."
+            }
+            (Some(Named::Pattern), Some(Named::Pattern)) if item(actual) == Some(Named::Int) => {
+                "Convert it with `fromIntegral <$> …`."
+            }
+            _ => return None,
+        })
+    }
+
+    /// Whether a function from pattern to pattern is a control, such as `speed`.
+    fn takes_values(&self, function: &Type) -> bool {
+        matches!(function.spine().1[..], [parameter, result] if parameter != result)
+    }
+
+    /// `function` has taken `taken` arguments and given a `result`, but there is one more at `span`.
+    pub(super) fn too_many_arguments(
+        &self,
+        function: &Tree,
+        result: &Type,
+        taken: usize,
+        span: Span,
+    ) -> Error {
+        let result = match self.solver.resolve(result) {
+            Ok(result) => result,
+            Err(error) => return error,
+        };
+        let before = self.source.text()[..self.source.range(span).start].trim_end();
+        let error = match function_name(function) {
+            Some(name) if taken > 0 => error_at(
+                span,
+                format!(
+                    "`{name}` takes {}, so this is one too many",
+                    count(taken, "argument")
+                ),
+            ),
+            _ => error_at(
+                function.span(),
+                format!(
+                    "this is {}, so it takes no argument",
+                    self.describe(&result)
+                ),
+            ),
+        };
+        if before.ends_with('$') && result.name() == Some(Named::Pattern) {
+            error.with_hint("To add a control, use `#` in place of the `$`.")
+        } else {
+            error.with_hint("Is a `$`, a `#`, a comma or a pair of brackets missing?")
+        }
+    }
+}

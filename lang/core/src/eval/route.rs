@@ -1,0 +1,96 @@
+//! Which setup's streams an action means. A `Stream` of the language is no more than its route.
+
+use tidal_action::{Action, StreamId};
+use tidal_pattern::{ArcStr, ControlPattern, Result, Time, Transition, stack};
+
+use super::convert::{FromValue, IntoValue};
+use super::io::{Io, World};
+use super::value::{Constructor, Value, internal_error};
+
+static STREAM: Constructor = Constructor {
+    name: "Stream",
+    rank: 0,
+    fields: &[""],
+};
+
+/// The stream that carries a route's `once`, since [`Action::Once`] goes to the built-in engine.
+const ONCE: &str = "(once)";
+
+/// The route of a [`Setup`](tidal_action::Setup). With none, it is the built-in engine's.
+#[derive(Clone, Default)]
+pub struct Route(pub Option<ArcStr>);
+
+impl FromValue for Route {
+    fn from_value(value: Value) -> Result<Self> {
+        let route = value.fields().first().filter(|_| value.is_made_by(&STREAM));
+        FromValue::from_thunk(route.ok_or_else(internal_error)?).map(Self)
+    }
+}
+
+impl IntoValue for Route {
+    fn into_value(self) -> Value {
+        STREAM.make([self.0.into_value()])
+    }
+}
+
+impl Route {
+    /// The same action on the streams of this route.
+    pub fn carry(self, action: Io) -> Io {
+        Io::new(move |world| {
+            let outer = std::mem::replace(&mut world.route, self.clone());
+            let result = action.run(world);
+            world.route = outer;
+            result
+        })
+    }
+}
+
+/// Whether an action plays one cycle, on whichever route.
+pub fn is_once(action: &Action) -> bool {
+    match action {
+        Action::Play { stream, .. } => stream.route().is_some() && stream.as_str() == ONCE,
+        other => matches!(other, Action::Once { .. }),
+    }
+}
+
+impl World {
+    /// Writes down an action, for the route that is in force.
+    pub fn ask(&mut self, mut action: Action) {
+        if self.route.0.is_some() {
+            match action {
+                Action::Hush | Action::Panic => return self.ask_each(Action::Stop),
+                Action::UnmuteAll => return self.ask_each(|stream| Action::Mute(stream, false)),
+                Action::UnsoloAll => return self.ask_each(|stream| Action::Solo(stream, false)),
+                Action::Once {
+                    pattern, origin, ..
+                } => {
+                    let (stream, transition) =
+                        (StreamId::new(ONCE), Some(Transition::new(one_cycle)));
+                    action = Action::play(stream, pattern, transition, origin);
+                }
+                _ => {}
+            }
+        }
+        if let Some(stream) = action.stream_mut() {
+            *stream = StreamId::on(self.route.0.clone(), stream.as_str());
+            self.streams.insert(stream.clone());
+        }
+        self.actions.push(action);
+    }
+
+    /// Writes down an action for each stream that the route in force has had.
+    pub fn ask_each(&mut self, make: impl Fn(StreamId) -> Action) {
+        tidal_pattern::budget::charge(self.streams.len() as u64);
+        let own = (self.streams.iter()).filter(|stream| stream.route() == self.route.0.as_ref());
+        self.actions.extend(own.cloned().map(make));
+    }
+}
+
+/// The first cycle of the newest pattern, starting now.
+fn one_cycle(now: &Time, takes: &[ControlPattern]) -> ControlPattern {
+    let first = Time::ZERO..Time::ONE;
+    let newest = stack(takes.first().cloned());
+    newest
+        .filter_when(move |start| first.contains(start))
+        .rot_r(now.clone())
+}

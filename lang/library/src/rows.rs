@@ -1,0 +1,342 @@
+//! Every name that a piece can use without defining it.
+//!
+//! Each is declared once, in the table of its family: its names, type, meaning, an example that a
+//! test runs, and its implementation.
+
+mod arcs;
+mod arithmetic;
+mod arpeggios;
+mod arranging;
+mod basics;
+mod binds;
+mod boot;
+mod chance;
+mod choices;
+pub(crate) mod colours;
+mod conditions;
+mod containers;
+mod control_forms;
+mod control_values;
+mod controls;
+pub(crate) mod drawing;
+mod echoes;
+mod euclid;
+mod events;
+mod filters;
+mod generators;
+mod inputs;
+mod layers;
+mod list_search;
+mod list_shapes;
+mod lists;
+mod maps;
+mod mixes;
+pub(crate) mod older;
+mod operators;
+mod osc_shapes;
+mod paper_2024;
+mod performing;
+mod ranges;
+mod reordering;
+mod restarts;
+mod rhythms;
+mod samples;
+mod scales;
+mod sequences;
+mod signals;
+mod simple;
+mod stepwise;
+mod streams;
+mod targets;
+#[cfg(test)]
+mod tests;
+mod text;
+mod time;
+mod transitions;
+mod trees;
+mod whole_numbers;
+mod windows;
+
+use std::sync::{Arc as Shared, LazyLock};
+
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
+use tidal_action::Source;
+use tidal_lang_core::check;
+use tidal_lang_core::eval::Bindings;
+use tidal_lang_core::eval::definition::{Deferred, Definition, Implementation};
+use tidal_lang_core::eval::function::Native;
+use tidal_lang_core::eval::value::{Constructor, internal_error};
+use tidal_lang_core::scope::{Library, Scope};
+use tidal_lang_core::types::{Scheme, signature};
+use tidal_lang_syntax::statement;
+use tidal_pattern::Result;
+
+use crate::fixity;
+use crate::row::{Body, Row};
+use crate::topic::Topic;
+pub use streams::on_orbit;
+
+/// Each table, under the title that it has in the manual.
+static FAMILIES: &[(&str, &[Row])] = &[
+    ("Streams", streams::ROWS),
+    ("Performing", performing::ROWS),
+    ("Transitions and triggers", transitions::ROWS),
+    ("Time", time::ROWS),
+    ("Sequences and layers", sequences::ROWS),
+    ("Copies and echoes", layers::ROWS),
+    ("Arranging", arranging::ROWS),
+    ("Reordering", reordering::ROWS),
+    ("Steps", stepwise::ROWS),
+    ("Gates and grooves", rhythms::ROWS),
+    ("Scales and chords", scales::ROWS),
+    ("Arpeggios", arpeggios::ROWS),
+    ("Simple changes", simple::ROWS),
+    ("Conditions and rhythm", conditions::ROWS),
+    ("Euclidean rhythms", euclid::ROWS),
+    ("Parts of a cycle", windows::ROWS),
+    ("Echoes and weaves", echoes::ROWS),
+    ("Chance", chance::ROWS),
+    ("Choosing from lists", choices::ROWS),
+    ("Generators", generators::ROWS),
+    ("Sequences as values", trees::ROWS),
+    ("Signals", signals::ROWS),
+    ("Samples", samples::ROWS),
+    ("Combining patterns", operators::ROWS),
+    ("Making controls", controls::ROWS),
+    ("Control input", inputs::ROWS),
+    ("The values of controls", control_values::ROWS),
+    ("Restarting and fitting", restarts::ROWS),
+    ("Filtering and gathering events", filters::ROWS),
+    ("Events and queries", events::ROWS),
+    ("Arcs", arcs::ROWS),
+    ("Colours", colours::ROWS),
+    ("Drawing", drawing::ROWS),
+    ("Numbers", arithmetic::ROWS),
+    ("Whole numbers and bits", whole_numbers::ROWS),
+    ("Ranges", ranges::ROWS),
+    ("Lists", lists::ROWS),
+    ("Cutting and joining lists", list_shapes::ROWS),
+    ("Searching and sorting lists", list_search::ROWS),
+    ("Maps", maps::ROWS),
+    ("Text", text::ROWS),
+    ("Functors and monads", containers::ROWS),
+    ("Haskell's basics", basics::ROWS),
+    ("Targets and settings", targets::ROWS),
+    ("What boot files are made of", boot::ROWS),
+    ("Transitions as functions", mixes::ROWS),
+    ("Periods of 2010", older::PERIODS),
+    ("OSC shapes of 2010", osc_shapes::ROWS),
+    ("Binds of 2021 and 2024", binds::ROWS),
+    ("Time and events of 2024", paper_2024::ROWS),
+];
+
+/// The definitions that have been asked for so far. Starting up reads none.
+static KNOWN: LazyLock<Mutex<FxHashMap<String, Shared<Definition>>>> =
+    LazyLock::new(Mutex::default);
+
+/// The scope with nothing but the library in it.
+pub struct Builtins;
+
+impl Scope for Builtins {
+    fn find(&self, name: &str) -> Result<Option<Shared<Definition>>> {
+        Ok(find(name))
+    }
+
+    fn names(&self) -> Vec<String> {
+        names().collect()
+    }
+
+    fn library(&self) -> &'static dyn Library {
+        &Self
+    }
+}
+
+impl Library for Builtins {
+    fn find(&self, name: &str) -> Option<Shared<Definition>> {
+        find(name)
+    }
+
+    fn names(&self) -> Vec<String> {
+        names().collect()
+    }
+
+    fn constructor_with_field(&self, field: &str) -> Option<&'static Constructor> {
+        rows().find_map(|row| match row.body {
+            Body::Constructor(constructor) if constructor.fields.contains(&field) => {
+                Some(constructor)
+            }
+            _ => None,
+        })
+    }
+}
+
+fn rows() -> impl Iterator<Item = &'static Row> {
+    FAMILIES.iter().flat_map(|(_, rows)| *rows)
+}
+
+fn row(name: &str) -> Option<&'static Row> {
+    rows().find(|row| row.names.contains(&name))
+}
+
+/// Every name of today's library, with its aliases and the forms that are derived from controls.
+pub fn names() -> impl Iterator<Item = String> {
+    rows()
+        .flat_map(|row| row.names)
+        .map(|&name| name.to_owned())
+        .chain(control_forms::names())
+        .chain(inputs::numbered_names())
+        .chain(targets::selector_names())
+}
+
+/// A qualified name means the same as a plain one, unless the library lists it with its module.
+pub fn find(name: &str) -> Option<Shared<Definition>> {
+    let (mut module, mut plain) = ("", name);
+    while plain.starts_with(char::is_uppercase)
+        && let Some(parts) = plain.split_once('.')
+    {
+        (module, plain) = parts;
+    }
+    // The usual ways to import `Data.Map`.
+    if matches!(module, "M" | "Strict") {
+        module = "Map";
+    }
+    if module.is_empty() {
+        find_exactly(plain)
+    } else {
+        find_exactly(&format!("{module}.{plain}")).or_else(|| find_exactly(plain))
+    }
+}
+
+fn find_exactly(name: &str) -> Option<Shared<Definition>> {
+    remembered(name, || match row(name) {
+        Some(row) => Some((row.signature, implementation(&row.body))),
+        None => {
+            derived(name).map(|(signature, native)| (signature, Implementation::Native(native)))
+        }
+    })
+}
+
+/// A name that is made by a rule, and is in no table.
+fn derived(name: &str) -> Option<(&'static str, Native)> {
+    control_forms::derive(name)
+        .or_else(|| inputs::numbered(name))
+        .or_else(|| targets::selector(name))
+        .or_else(|| colours::named(name))
+}
+
+/// The type of a name, as the manual writes it.
+pub fn signature(name: &str) -> Option<&'static str> {
+    (row(name).map(|row| row.signature)).or_else(|| derived(name).map(|(written, _)| written))
+}
+
+/// The definition that is known by `key`, made from a signature and an implementation if it is new.
+fn remembered(
+    key: &str,
+    declare: impl FnOnce() -> Option<(&'static str, Implementation)>,
+) -> Option<Shared<Definition>> {
+    if let Some(known) = KNOWN.lock().get(key) {
+        return Some(known.clone());
+    }
+    let (signature, implementation) = declare()?;
+    let definition = Definition {
+        scheme: scheme(signature).ok()?,
+        fixity: fixity::of(key),
+        implementation,
+    };
+    Some(
+        KNOWN
+            .lock()
+            .entry(key.to_owned())
+            .or_insert_with(|| Shared::new(definition))
+            .clone(),
+    )
+}
+
+/// The manual's entries, family by family.
+pub(crate) fn topics() -> impl Iterator<Item = Topic> {
+    let of_table = |&(family, rows): &(&'static str, &'static [Row])| {
+        rows.iter().map(move |row| row.topic(family))
+    };
+    let old = older::FAMILIES.iter().flat_map(of_table);
+    FAMILIES
+        .iter()
+        .flat_map(of_table)
+        .chain(control_forms::topics())
+        .chain(old)
+}
+
+/// The manual's entry for a name that is derived, and so not listed.
+pub(crate) fn derived_topic(name: &str) -> Option<Topic> {
+    control_forms::topic(name)
+        .or_else(|| inputs::numbered_topic(name))
+        .or_else(|| colours::topic(name))
+}
+
+/// A name that another row is written in terms of.
+fn require(name: &str) -> Result<Shared<Definition>> {
+    find_exactly(name).ok_or_else(internal_error)
+}
+
+fn scheme(written: &str) -> Result<Scheme> {
+    signature::scheme(&statement::signature(&Source::in_library(written))?)
+}
+
+fn implementation(body: &Body) -> Implementation {
+    match *body {
+        Body::Native(arity, run) => Implementation::Native(Native::new(arity, run)),
+        Body::Haskell(code) => haskell(code),
+        Body::Constructor(constructor) => Implementation::Constructor(constructor),
+    }
+}
+
+fn haskell(code: impl Into<String>) -> Implementation {
+    Implementation::Haskell(Deferred::new(code.into(), compile))
+}
+
+/// Checks a definition that the library writes in the language itself.
+fn compile(code: &str, scheme: &Scheme) -> Result<Bindings> {
+    let source = Source::in_library(code);
+    check::declared(&statement::expression(&source)?, scheme, &source, &Builtins)
+}
+
+fn stream_signature(name: &str) -> Option<&'static str> {
+    [
+        streams::ROWS,
+        performing::ROWS,
+        transitions::ROWS,
+        boot::ROWS,
+        older::DROPPED,
+    ]
+    .into_iter()
+    .flatten()
+    .find(|row| row.names.contains(&name))
+    .map(|row| row.signature)
+    .filter(|signature| signature.contains("IO "))
+}
+
+/// Whether `name` does something to streams or to the clock, and so starts a statement.
+pub fn is_action(name: &str) -> bool {
+    stream_signature(name).is_some()
+}
+
+/// Whether `name` acts on a `Stream` that it is given.
+pub fn takes_route(name: &str) -> bool {
+    stream_signature(name).is_some_and(|signature| signature.contains("Stream ->"))
+}
+
+/// Whether the next word after `name` says which stream it acts on.
+pub fn takes_stream(name: &str) -> bool {
+    stream_signature(name).is_some_and(|signature| signature.starts_with("ID "))
+}
+
+/// Whether `name` gives a stream a pattern.
+pub fn plays_stream(name: &str) -> bool {
+    let is_button = matches!(
+        name,
+        "once" | "asap" | "first" | "forId" | "streamOnce" | "streamFirst"
+    ) || name.contains('_');
+    !is_button
+        && stream_signature(name)
+            .is_some_and(|signature| signature.ends_with("ControlPattern -> IO ()"))
+}

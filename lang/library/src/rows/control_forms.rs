@@ -1,0 +1,249 @@
+//! Tidal's control functions and their forms, such as `lpf`, `lpfbus` and `nCount`, all derived from
+//! the table in `tidal_pattern`.
+
+use tidal_lang_core::eval::Thunk;
+use tidal_lang_core::eval::control::blob;
+use tidal_lang_core::eval::convert::{FromValue, IntoValue};
+use tidal_lang_core::eval::function::Native;
+use tidal_lang_core::eval::value::internal_error;
+use tidal_pattern::{
+    ArcStr, Control, ControlPattern, ControlValue, Error, Key, Kind, Note, Pattern, Result, grp,
+};
+
+use crate::topic::Topic;
+
+#[derive(Clone, Copy)]
+enum Form {
+    Plain,
+    /// Sets the control, and sends it to a numbered bus that sounds follow while they play.
+    Bus,
+    /// Follows a bus that another pattern sends to.
+    Recv,
+    Take,
+    Count,
+    CountTo,
+}
+
+const FORMS: [(Form, &str); 6] = [
+    (Form::Plain, ""),
+    (Form::Bus, "bus"),
+    (Form::Recv, "recv"),
+    (Form::Take, "Take"),
+    (Form::Count, "Count"),
+    (Form::CountTo, "CountTo"),
+];
+
+impl Form {
+    /// Whether Tidal has this form of `name`, which is one of the names of `control`.
+    fn exists(self, control: &Control, name: &str) -> bool {
+        let is_own_key = name == control.key.name() && control.key != Key::BANK;
+        let is_single = is_own_key && !matches!(control.kind, Kind::Group(_));
+        match self {
+            Self::Plain => true,
+            // Without a bus, the form is there to say so.
+            Self::Bus => control.has_bus || is_single,
+            Self::Recv => control.has_bus,
+            Self::Take => is_single || name == "s",
+            Self::Count | Self::CountTo => {
+                is_own_key && matches!(control.kind, Kind::Float | Kind::Note | Kind::Int)
+            }
+        }
+    }
+}
+
+pub(super) fn names() -> impl Iterator<Item = String> {
+    Control::all().iter().flat_map(|control| {
+        let names = [&control.name].into_iter().chain(control.aliases);
+        names.flat_map(move |name| {
+            FORMS
+                .into_iter()
+                .filter(move |(form, _)| form.exists(control, name))
+                .map(move |(_, suffix)| format!("{name}{suffix}"))
+        })
+    })
+}
+
+fn recognise(name: &str) -> Option<(Form, &'static Control)> {
+    FORMS.into_iter().find_map(|(form, suffix)| {
+        let stem = name.strip_suffix(suffix)?;
+        let control = Control::find(stem)?;
+        form.exists(control, stem).then_some((form, control))
+    })
+}
+
+/// The manual's entry for each control, and for one of each form.
+pub(super) fn topics() -> impl Iterator<Item = Topic> {
+    let forms = ["lpfbus", "lpfrecv", "nTake", "nCount", "nCountTo"];
+    Control::all()
+        .iter()
+        .map(|control| control.name)
+        .chain(forms)
+        .filter_map(topic)
+}
+
+pub(super) fn topic(name: &str) -> Option<Topic> {
+    let (form, control) = recognise(name)?;
+    let (plain, doc) = (control.name, control.doc);
+    let values = match control.kind {
+        Kind::Group(_) if control.key != Key::S => r#""0:1""#,
+        Kind::Group(_) => r#""bd sn:1""#,
+        Kind::Text if control.key == Key::UNIT => r#""c""#,
+        Kind::Text => r#""a e""#,
+        Kind::Blob => "(pure [1, 2])",
+        Kind::Note | Kind::Int => r#""1 2""#,
+        Kind::Float if doc.contains("hertz") => r#""400 2000""#,
+        Kind::Float => r#""0.25 0.75""#,
+    };
+    let (meaning, arguments) = match form {
+        Form::Plain => (doc.to_owned(), values.to_owned()),
+        Form::Bus if !control.has_bus => return None,
+        Form::Bus => (
+            format!("Sets `{plain}` through a numbered bus, which moves it while a sound plays."),
+            format!("1 {values}"),
+        ),
+        Form::Recv => (
+            format!("Makes `{plain}` follow a bus that another pattern sets."),
+            "1".to_owned(),
+        ),
+        Form::Take => {
+            let list = if control.key == Key::S {
+                r#"["bd", "sn"]"#
+            } else {
+                "[1, 2, 3]"
+            };
+            (
+                format!("Gives `{plain}` the next value of a list for each sound."),
+                format!("\"place\" {list}"),
+            )
+        }
+        Form::Count => (
+            format!("Counts `{plain}` up from 0, by one for each sound."),
+            r#""counter""#.to_owned(),
+        ),
+        Form::CountTo => (
+            format!("Counts `{plain}` up for each sound, and back to 0 at a limit."),
+            r#""counter" 4"#.to_owned(),
+        ),
+    };
+    let (names, family) = match form {
+        Form::Plain => (
+            [&plain]
+                .into_iter()
+                .chain(control.aliases)
+                .map(|&name| name.to_owned())
+                .collect(),
+            "Controls",
+        ),
+        _ => (vec![name.to_owned()], "Forms that most controls have"),
+    };
+    let example = format!("d1 $ s \"arpy*4\" # {name} {arguments}");
+    Some(Topic {
+        names,
+        signature: derive(name)?.0.to_owned(),
+        meaning,
+        example,
+        family,
+    })
+}
+
+/// The signature and the implementation of the control function called `name`.
+pub(super) fn derive(name: &str) -> Option<(&'static str, Native)> {
+    let (form, control) = recognise(name)?;
+    let key = control.key;
+    macro_rules! taking_values_after {
+        ($before:literal) => {
+            match control.kind {
+                Kind::Float => concat!($before, "Pattern Double -> ControlPattern"),
+                Kind::Note => concat!($before, "Pattern Note -> ControlPattern"),
+                Kind::Int => concat!($before, "Pattern Int -> ControlPattern"),
+                Kind::Blob => concat!($before, "Pattern [Word8] -> ControlPattern"),
+                Kind::Text | Kind::Group(_) => concat!($before, "Pattern String -> ControlPattern"),
+            }
+        };
+    }
+    Some(match form {
+        Form::Plain => (
+            taking_values_after!(""),
+            function(move |[values]| set(control, values)),
+        ),
+        Form::Bus => {
+            let tie = bus_key(control);
+            (
+                taking_values_after!("Pattern Int -> "),
+                function(move |[bus, values]| Ok(set(control, values)?.set(&follow(&tie, bus)?))),
+            )
+        }
+        Form::Recv => {
+            let tie = bus_key(control);
+            (
+                "Pattern Int -> ControlPattern",
+                function(move |[bus]| follow(&tie, bus)),
+            )
+        }
+        Form::Take if key == Key::S => {
+            ("String -> [String] -> ControlPattern", take::<ArcStr>(key))
+        }
+        Form::Take => ("String -> [Double] -> ControlPattern", take::<f64>(key)),
+        Form::Count => (
+            "String -> ControlPattern",
+            function(move |[name]| Ok(Pattern::count(key, ArcStr::from_thunk(name)?))),
+        ),
+        Form::CountTo => (
+            "String -> Pattern Double -> ControlPattern",
+            function(move |[name, limit]| {
+                let limit = Pattern::from_thunk(limit)?;
+                Ok(Pattern::count_to(key, ArcStr::from_thunk(name)?, &limit))
+            }),
+        ),
+    })
+}
+
+fn function<const N: usize>(
+    make: impl Fn(&[Thunk; N]) -> Result<ControlPattern> + Send + Sync + 'static,
+) -> Native {
+    Native::new(N, move |call| {
+        let arguments = call.arguments.first_chunk().ok_or_else(internal_error)?;
+        make(arguments).map(IntoValue::into_value)
+    })
+}
+
+fn set(&Control { key, kind, .. }: &Control, values: &Thunk) -> Result<ControlPattern> {
+    Ok(match kind {
+        Kind::Float => Pattern::<f64>::from_thunk(values)?.control(key),
+        Kind::Note => Pattern::<Note>::from_thunk(values)?.control(key),
+        Kind::Int => Pattern::<i64>::from_thunk(values)?.control(key),
+        Kind::Text => Pattern::<ArcStr>::from_thunk(values)?.control(key),
+        Kind::Blob => Pattern::from_thunk(values)?.map(blob).control(key),
+        Kind::Group(fields) => grp(fields, &Pattern::from_thunk(values)?),
+    })
+}
+
+/// The number of the bus goes in a control of the same name, after a `^`. That key is made when
+/// the function is named, not called, so that the scheduler knows of it before any query.
+fn bus_key(control: &Control) -> Result<Key> {
+    let name = control.name;
+    if !control.has_bus {
+        return Err(
+            Error::new(format!("`{name}` cannot be sent to a bus")).with_hint(format!(
+                "It is fixed when a sound starts: set it with `{name}`."
+            )),
+        );
+    }
+    Key::intern(&format!("^{name}"))
+}
+
+fn follow(tie: &Result<Key>, bus: &Thunk) -> Result<ControlPattern> {
+    let key = tie.clone()?;
+    Ok(Pattern::<i64>::from_thunk(bus)?.control(key))
+}
+
+fn take<T: FromValue + Into<ControlValue>>(key: Key) -> Native {
+    function(move |[name, values]| {
+        let values = Vec::<T>::from_thunk(values)?.into_iter().map(T::into);
+        Ok(Pattern::take_turns(
+            key,
+            ArcStr::from_thunk(name)?,
+            values.collect(),
+        ))
+    })
+}

@@ -1,0 +1,76 @@
+//! Spellings from before Tidal 1.0, written in terms of today's.
+
+mod at_onset;
+mod by_step;
+mod changed;
+mod dropped;
+mod periods;
+
+use std::sync::Arc as Shared;
+
+use tidal_lang_core::eval::definition::Definition;
+use tidal_pattern::{chord, scale};
+
+use super::{haskell, implementation, remembered};
+use crate::row::Row;
+
+/// A definition, and the hint that goes with its use.
+type Old = (Shared<Definition>, String);
+
+pub(super) const DROPPED: &[Row] = dropped::ROWS;
+pub(super) const PERIODS: &[Row] = periods::ROWS;
+
+pub(super) static FAMILIES: &[(&str, &[Row])] = &[
+    ("Older spellings", dropped::ROWS),
+    ("Older meanings", changed::ROWS),
+];
+
+/// A name that Tidal 1.10 does not have.
+pub(crate) fn dropped(name: &str) -> Option<Old> {
+    from_table(dropped::ROWS, name, "is from an older Tidal").or_else(|| listed(name))
+}
+
+/// What a name of Tidal 1.10 used to mean.
+pub(crate) fn changed(name: &str) -> Option<Old> {
+    from_table(changed::ROWS, name, "is used here as in an older Tidal")
+}
+
+/// What the layers of the old dialects are built on.
+pub(crate) fn for_layers(name: &str) -> Option<Shared<Definition>> {
+    [at_onset::ROWS, by_step::ROWS]
+        .into_iter()
+        .find_map(|table| Some(from_table(table, name, "")?.0))
+}
+
+fn from_table(table: &[Row], name: &str, what: &str) -> Option<Old> {
+    let row = table.iter().find(|row| row.names.contains(&name))?;
+    let definition = remembered(&format!("old {name}"), || {
+        Some((row.signature, implementation(&row.body)))
+    })?;
+    Some((definition, format!("`{name}` {what}.{}", row.doc)))
+}
+
+/// The notes of `Scales.minor` or `Chords.major`, as a list.
+pub(crate) fn listed(qualified: &str) -> Option<Old> {
+    let (module, name) = qualified.rsplit_once('.')?;
+    let (signature, notes, today) = match module.rsplit('.').next()? {
+        "Scales" => (
+            "Fractional a => [a]",
+            format!("{:?}", scale::named(name)?),
+            format!("`scale \"{name}\"`"),
+        ),
+        "Chords" => (
+            "Num a => [a]",
+            format!("{:?}", chord::named(name)?),
+            format!("`\"c'{name}\"`"),
+        ),
+        _ => return None,
+    };
+    let definition = remembered(&format!("old {signature} {name}"), || {
+        Some((signature, haskell(notes)))
+    })?;
+    Some((
+        definition,
+        format!("`{name}` as a list is from an older Tidal. Write {today}."),
+    ))
+}

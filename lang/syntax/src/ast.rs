@@ -1,0 +1,354 @@
+//! The syntax tree. The parser spells ranges and `if` with other nodes, which keeps it small.
+
+use std::ops::Range;
+use std::sync::Arc as Shared;
+
+use arcstr::ArcStr;
+use tidal_pattern::{Span, Time};
+
+use crate::fixity::Fixity;
+
+/// A name, and where it was written.
+#[derive(Clone, Debug)]
+pub struct Name {
+    /// The name, with its module if it was written with one.
+    pub text: ArcStr,
+    /// Where it was written.
+    pub span: Span,
+}
+
+/// A constant, as it was written. Its type is decided later.
+#[derive(Clone, Debug)]
+pub enum Literal {
+    /// A number with no point and no exponent.
+    Integer(Time),
+    /// Any other number, exactly.
+    Decimal(Time),
+    /// A character in single quotes.
+    Character(char),
+    /// A string, or mini-notation without quotes.
+    Text(Shared<Text>),
+}
+
+/// A string literal, which remembers where each character stood so that errors can point inside.
+#[derive(Debug)]
+pub struct Text {
+    /// The characters, with escapes resolved.
+    pub value: String,
+    /// What stands around it.
+    pub enclosure: Enclosure,
+    /// The column at which the value starts.
+    pub(crate) column: u32,
+    /// What its parentheses hold, should it be mini-notation.
+    pub holes: Vec<Hole>,
+    opening_quote: Span,
+    /// The source offset of each byte of `value`.
+    offsets: Vec<u32>,
+}
+
+/// What stands around a [`Text`]. Brackets are part of its value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Enclosure {
+    /// `"a b"`
+    Quotes,
+    /// `[a, b]`, which may be a list instead.
+    Square,
+    /// `<a b>`, `{a b}` or `[a b]*2`.
+    Other,
+}
+
+/// An expression in mini-notation. It is parsed only when the text turns out to be that.
+#[derive(Debug)]
+pub struct Hole {
+    /// Its bytes in the value, with the parentheses.
+    pub bytes: Range<usize>,
+    /// What it stands for.
+    pub role: Role,
+}
+
+/// What a [`Hole`] stands for, which decides its type.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    /// A step of the pattern.
+    Step,
+    /// After `*`, `/` or `%`.
+    Rate,
+    /// In a Euclidean rhythm.
+    Count,
+    /// After the `'` of a chord.
+    ChordName,
+}
+
+impl Text {
+    pub(crate) fn new(enclosure: Enclosure, opening_quote: Span, column: u32) -> Self {
+        Self {
+            value: String::new(),
+            enclosure,
+            column,
+            holes: Vec::new(),
+            opening_quote,
+            offsets: Vec::new(),
+        }
+    }
+
+    /// Whether it is in double quotes.
+    pub fn is_quoted(&self) -> bool {
+        self.enclosure == Enclosure::Quotes
+    }
+
+    /// Whether a character that passes `test` stands outside its holes.
+    pub fn has_own(&self, test: impl Fn(char) -> bool) -> bool {
+        let starts = [0]
+            .into_iter()
+            .chain(self.holes.iter().map(|hole| hole.bytes.end));
+        let ends = self.holes.iter().map(|hole| hole.bytes.start);
+        (starts.zip(ends.chain([self.value.len()])))
+            .any(|(start, end)| self.value[start..end].contains(&test))
+    }
+
+    pub(crate) fn push(&mut self, character: char, offset: usize) {
+        self.value.push(character);
+        self.offsets
+            .extend((offset as u32..).take(character.len_utf8()));
+    }
+
+    /// The source and the offset at which the value starts.
+    pub fn start(&self) -> (u32, usize) {
+        (self.opening_quote.source, self.opening_quote.end as usize)
+    }
+
+    /// The source offset of a byte of the value, or of its end.
+    pub(crate) fn offset(&self, byte: usize) -> u32 {
+        let closing_quote = || {
+            self.offsets
+                .last()
+                .map_or(self.opening_quote.end, |last| last + 1)
+        };
+        self.offsets
+            .get(byte)
+            .copied()
+            .unwrap_or_else(closing_quote)
+    }
+
+    /// Whether a span that was counted on from [`Self::start`] lies in the value.
+    pub fn holds(&self, span: Span) -> bool {
+        let (source, first) = self.start();
+        span.source == source && (first..=first + self.value.len()).contains(&(span.start as usize))
+    }
+
+    /// Corrects, for escapes and gaps, a span that was counted on from [`Self::start`].
+    pub fn locate(&self, span: Span) -> Span {
+        let offset = |at: u32| self.offset(at.saturating_sub(self.opening_quote.end) as usize);
+        Span {
+            start: offset(span.start),
+            end: offset(span.end),
+            ..span
+        }
+    }
+}
+
+/// An expression, and where it was written.
+#[derive(Clone, Debug)]
+pub struct Expr {
+    /// What it is.
+    pub kind: ExprKind,
+    /// Where it was written.
+    pub span: Span,
+}
+
+/// The forms that an expression can have.
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    /// A variable, an operator or a constructor.
+    Variable(ArcStr),
+    /// The library's meaning of a name, whatever the user has defined.
+    Library(&'static str),
+    /// A number, a character or a string.
+    Literal(Literal),
+    /// A function and its arguments.
+    Apply(Box<Expr>, Vec<Expr>),
+    /// Operands and operators in a row. How they group depends on the fixities in scope.
+    Chain(Vec<Link>),
+    /// `(op operand)`. The other kind of section is a plain application.
+    RightSection(Box<Expr>, Box<Expr>),
+    /// `\x -> result`
+    Lambda(Box<Clause>),
+    /// `case subject of …`
+    Case(Box<Expr>, Vec<Clause>),
+    /// The test and the two branches of an `if`.
+    If(Box<[Expr; 3]>),
+    /// `let … in body`, or a body with its `where`.
+    Let(Vec<Decl>, Box<Expr>),
+    /// The lines of a `do`.
+    Do(Vec<Qualifier>),
+    /// `[result | qualifiers]`
+    Comprehension(Box<Expr>, Vec<Qualifier>),
+    /// `(a, b)`, or `()`.
+    Tuple(Vec<Expr>),
+    /// `[a, b]`
+    List(Vec<Expr>),
+    /// `expression :: Type`
+    Annotated(Box<Expr>, Signature),
+    /// `Constructor { field = … }`, or the same after a value to update it.
+    Record(Box<Expr>, Vec<(Name, Expr)>),
+}
+
+/// One element of a [chain](ExprKind::Chain) of operators.
+#[derive(Clone, Debug)]
+pub enum Link {
+    /// What an operator works on.
+    Operand(Expr),
+    /// An operator, or a name in backticks.
+    Operator(Name),
+    /// A minus sign before an operand.
+    Negation(Span),
+}
+
+/// A line of a `do`, a part of a comprehension, or a guard.
+#[derive(Clone, Debug)]
+pub enum Qualifier {
+    /// An action, or a condition.
+    Expr(Expr),
+    /// `name <- source`
+    Bind(Shape, Expr),
+    /// `let` without `in`.
+    Let(Vec<Decl>),
+}
+
+/// What Haskell calls a pattern: the shape that a value is matched against.
+#[derive(Clone, Debug)]
+pub struct Shape {
+    /// What it is.
+    pub kind: ShapeKind,
+    /// Where it was written.
+    pub span: Span,
+}
+
+/// The forms that a [`Shape`] can have.
+#[derive(Clone, Debug)]
+pub enum ShapeKind {
+    /// `_`
+    Wildcard,
+    /// A name, which matches anything and is bound to it.
+    Variable(Name),
+    /// `name@inner`
+    Alias(Name, Box<Shape>),
+    /// Matches what is equal to this expression.
+    Literal(Expr),
+    /// A constructor and its fields, as in `Just x` or `x : rest`.
+    Constructor(Name, Vec<Shape>),
+    /// `(a, b)`
+    Tuple(Vec<Shape>),
+    /// `[a, b]`
+    List(Vec<Shape>),
+}
+
+/// One equation of a function, a lambda, or one alternative of a `case`.
+#[derive(Clone, Debug)]
+pub struct Clause {
+    /// What the arguments must match.
+    pub parameters: Vec<Shape>,
+    /// Tried in order; each has its guards.
+    pub results: Vec<(Vec<Qualifier>, Expr)>,
+    /// The declarations after its `where`.
+    pub wheres: Vec<Decl>,
+}
+
+/// One declaration of a `let`, a `where` or a file.
+#[derive(Clone, Debug)]
+pub enum Decl {
+    /// A function, or with no parameters a variable.
+    Function(Name, Vec<Clause>),
+    /// `(a, b) = …`
+    Destructure(Shape, Clause),
+    /// `a, b :: Type`
+    Signature(Vec<Name>, Signature),
+    /// `infixl 5 +++`
+    Fixity(Vec<Name>, Fixity),
+}
+
+/// A type with its constraints, as it was written.
+#[derive(Clone, Debug)]
+pub struct Signature {
+    /// Each is a class applied to a type.
+    pub constraints: Vec<TypeExpr>,
+    /// What follows the `=>`.
+    pub body: TypeExpr,
+}
+
+/// A type's name or variable, applied to arguments. Lists are `[]`, functions `->`, tuples `,`.
+#[derive(Clone, Debug)]
+pub struct TypeExpr {
+    /// The name or the variable.
+    pub head: Name,
+    /// What it is applied to.
+    pub arguments: Vec<TypeExpr>,
+}
+
+impl Expr {
+    /// An expression of this form, written at `span`.
+    pub fn new(kind: ExprKind, span: Span) -> Self {
+        Self { kind, span }
+    }
+
+    /// A use of a name.
+    pub fn variable(name: Name) -> Self {
+        Self::new(ExprKind::Variable(name.text), name.span)
+    }
+
+    /// A call of the library's function `name`, whatever the user has defined.
+    pub fn call_library(name: &'static str, arguments: Vec<Self>, span: Span) -> Self {
+        let function = Self::new(ExprKind::Library(name), span);
+        Self::new(ExprKind::Apply(function.into(), arguments), span)
+    }
+}
+
+impl Clause {
+    /// A clause with no guards and no `where`.
+    pub fn plain(parameters: Vec<Shape>, result: Expr) -> Self {
+        Self {
+            parameters,
+            results: vec![(Vec::new(), result)],
+            wheres: Vec::new(),
+        }
+    }
+}
+
+impl Shape {
+    /// Calls `found` with each name that a match binds.
+    pub fn each_name<'a>(&'a self, found: &mut impl FnMut(&'a Name)) {
+        match &self.kind {
+            ShapeKind::Wildcard | ShapeKind::Literal(_) => {}
+            ShapeKind::Variable(name) => found(name),
+            ShapeKind::Alias(name, inner) => {
+                found(name);
+                inner.each_name(found);
+            }
+            ShapeKind::Constructor(_, parts) | ShapeKind::Tuple(parts) | ShapeKind::List(parts) => {
+                parts.iter().for_each(|part| part.each_name(found));
+            }
+        }
+    }
+}
+
+/// The names that these declarations define.
+pub(crate) fn defined_names(decls: &[Decl]) -> Vec<&Name> {
+    let mut names = Vec::new();
+    for decl in decls {
+        match decl {
+            Decl::Function(name, _) => names.push(name),
+            Decl::Destructure(shape, _) => shape.each_name(&mut |name| names.push(name)),
+            Decl::Signature(..) | Decl::Fixity(..) => {}
+        }
+    }
+    names
+}
+
+/// The span from the start of `first` to the end of `last`.
+pub(crate) fn cover(first: Span, last: Span) -> Span {
+    Span {
+        start: first.start.min(last.start),
+        end: first.end.max(last.end),
+        ..first
+    }
+}

@@ -1,0 +1,17 @@
+//! From text to statements: tokens, layout, and a small syntax tree.
+//!
+//! This crate is an implementation detail of `tidal-lang`, and may change in any release.
+
+pub mod ast;
+mod brackets;
+pub mod error;
+pub mod fixity;
+pub mod free_names;
+pub mod grouping;
+mod lexer;
+pub mod limits;
+mod parser;
+pub mod statement;
+mod token;
+
+pub use parser::code_within;
