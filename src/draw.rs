@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{ArgGroup, Args, value_parser};
-use tidal_host::{Draft, Scheduler};
+use tidal_host::{PendingFile, Scheduler};
 use tidal_lang::{Action, Datum, Expression, Origin, Piece, Session, Source};
 use tidal_pattern::{Arc, Pattern, Time};
 
@@ -73,7 +73,7 @@ impl Draw {
             true => raster::png(&scene),
             false => Ok(svg::document(&scene).into_bytes()),
         };
-        (written.and_then(|bytes| Draft::of(&self.output, &bytes)?.keep()))
+        (written.and_then(|bytes| PendingFile::of(&self.output, &bytes)?.keep()))
             .map_err(|error| Failure::file("write", &self.output, &error))
     }
 

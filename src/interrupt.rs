@@ -3,7 +3,7 @@
 use std::{mem, process};
 
 use crate::failure::{Failure, INTERRUPTED};
-use crate::stage;
+use crate::screen;
 
 /// Calls `wind_down`, on another thread, at the first interrupt. A second ends the program at once.
 pub(crate) fn handle(wind_down: impl Fn() + Send + 'static) -> Result<(), Failure> {
@@ -19,6 +19,6 @@ pub(crate) fn handle(wind_down: impl Fn() + Send + 'static) -> Result<(), Failur
 
 /// What a second interrupt does.
 pub(crate) fn exit_at_once() -> ! {
-    stage::restore_terminal();
+    screen::restore();
     process::exit(INTERRUPTED.into())
 }

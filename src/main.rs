@@ -16,6 +16,7 @@ mod query;
 mod render;
 mod repl;
 mod samples;
+mod screen;
 mod serve;
 mod setup;
 mod stage;
@@ -53,11 +54,11 @@ macro_rules! examples {
 )]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: CliCommand,
 }
 
 #[derive(Subcommand)]
-enum Command {
+enum CliCommand {
     /// Play a file and follow every save (the default)
     #[command(after_help = examples!("live.tidal", "live.tidal --samples ~/Dirt-Samples --record take.wav"))]
     Play(play::Play),
@@ -104,20 +105,20 @@ fn main() -> ExitCode {
     result.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }
 
-fn run(command: Command) -> Result<(), failure::Failure> {
+fn run(command: CliCommand) -> Result<(), failure::Failure> {
     match command {
-        Command::Repl(repl) => repl.run(),
-        Command::Setup(setup) => setup.run(),
-        Command::Play(play) => play.run(),
-        Command::Render(render) => render.run(),
-        Command::Query(query) => query.run(),
-        Command::Draw(draw) => draw.run(),
-        Command::Serve(serve) => serve.run(),
-        Command::Check(check) => check.run(),
-        Command::Doc(doc) => doc.run(),
-        Command::Samples(samples) => samples.run(),
-        Command::Devices => devices::run(),
-        Command::Generate(generate) => generate.run(Cli::command()),
+        CliCommand::Repl(repl) => repl.run(),
+        CliCommand::Setup(setup) => setup.run(),
+        CliCommand::Play(play) => play.run(),
+        CliCommand::Render(render) => render.run(),
+        CliCommand::Query(query) => query.run(),
+        CliCommand::Draw(draw) => draw.run(),
+        CliCommand::Serve(serve) => serve.run(),
+        CliCommand::Check(check) => check.run(),
+        CliCommand::Doc(doc) => doc.run(),
+        CliCommand::Samples(samples) => samples.run(),
+        CliCommand::Devices => devices::run(),
+        CliCommand::Generate(generate) => generate.run(Cli::command()),
     }
 }
 
@@ -139,7 +140,7 @@ fn with_command(mut arguments: Vec<OsString>) -> Vec<OsString> {
         !Path::new(word).exists() && Cli::command().get_subcommands().any(is_near)
     };
     let understood = |word: &str| {
-        Command::has_subcommand(word)
+        CliCommand::has_subcommand(word)
             || matches!(word, "help" | "-h" | "--help" | "-V" | "--version")
             || is_slip(word)
     };

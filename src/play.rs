@@ -17,10 +17,10 @@ use crate::arguments::{self, Reading};
 use crate::failure::Failure;
 use crate::output::Output;
 use crate::samples::Folders;
-use crate::stage::{self, Stage};
+use crate::stage::Stage;
 use crate::terminal::Printer;
 use crate::watch::{self, Change, Watcher};
-use crate::{interrupt, load, terminal, text};
+use crate::{interrupt, load, screen, terminal, text};
 
 const STARTER: &str = include_str!("starter.tidal");
 
@@ -46,7 +46,7 @@ impl Play {
     pub(crate) fn run(self) -> Result<(), Failure> {
         let library = self.samples.library(&self.file)?;
         let bytes = self.read_or_offer_starter()?;
-        let mut stage = (!self.plain && stage::is_possible()).then(Stage::prepare);
+        let mut stage = (!self.plain && screen::is_possible()).then(Stage::prepare);
         let (mut piece, mut scheduler) =
             load::piece(text::source(&self.file, &bytes), self.reading.options());
         self.set_end(&mut scheduler)?;
@@ -73,7 +73,7 @@ impl Play {
                 printer = Some(Printer::start());
             }
             if let Some(stage) = &mut stage {
-                stage.tend(&player);
+                stage.update(&player);
             }
             match watcher.poll(Instant::now()) {
                 Some(Change::Saved(bytes)) => {
@@ -143,6 +143,8 @@ impl Play {
     }
 }
 
+// The lint refuses a wildcard that stands for a known action, so a new one cannot be forgotten.
+#[deny(clippy::wildcard_enum_match_arm)]
 fn describe(action: &Action) -> Option<String> {
     Some(match action {
         Action::Play { stream, origin, .. } => load::plays(stream, origin),
@@ -165,6 +167,13 @@ fn describe(action: &Action) -> Option<String> {
         Action::SetCycle(cycle) => format!("the clock goes to cycle {cycle}"),
         Action::NudgeAll(_) => "the nudge is set".into(),
         Action::SetInput(name, _) => format!("the input \"{name}\" is set"),
-        _ => return None,
+        Action::EndNotes => "MIDI notes end".into(),
+        // These speak for themselves when they are carried out.
+        Action::Connect(_)
+        | Action::Link(_)
+        | Action::List
+        | Action::Print(_)
+        | Action::Draw { .. } => return None,
+        _ => "the music is changed".into(),
     })
 }

@@ -191,8 +191,8 @@ impl Render {
         }
         // No file is replaced until all are complete.
         let mix = mix.finish().map_err(unwritable)?;
-        for (path, draft) in stems.as_mut().map_or(Ok(Vec::new()), Stems::finish)? {
-            draft
+        for (path, pending) in stems.as_mut().map_or(Ok(Vec::new()), Stems::finish)? {
+            pending
                 .keep()
                 .map_err(|error| Failure::file("write", &path, &error))?;
         }

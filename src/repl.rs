@@ -5,7 +5,7 @@
 mod command;
 mod completion;
 mod editor;
-mod entries;
+mod event;
 pub(crate) mod ghci;
 mod input;
 mod interpreter;
@@ -13,6 +13,7 @@ mod lines;
 mod music;
 mod screen;
 mod signals;
+mod submissions;
 
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
@@ -24,11 +25,12 @@ use crate::arguments::Language;
 use crate::failure::Failure;
 use crate::output::Output;
 use crate::samples::Folders;
-use entries::{Entries, Entry};
-use input::{Event, Input};
+use event::Event;
+use input::Input;
 use interpreter::{End, Flow, Interpreter};
 use music::Music;
 use signals::Signals;
+use submissions::{Submission, Submissions};
 
 /// VS Code takes start-up to be over when it reads "SuperDirt".
 const GREETING: &str = concat!(
@@ -86,7 +88,7 @@ impl Repl {
             interpreter.load(path)?;
         }
         for code in &self.expressions {
-            interpreter.enter(&Entry::typed(code))?;
+            interpreter.enter(&Submission::typed(code))?;
         }
         if !self.expressions.is_empty() {
             return ControlFlow::Continue(());
@@ -99,27 +101,27 @@ impl Repl {
 }
 
 fn listen(interpreter: &mut Interpreter, input: &Input) -> Flow {
-    let mut entries = Entries::default();
+    let mut submissions = Submissions::default();
     loop {
-        input.ask(interpreter.prompt(entries.is_open()));
-        let entry = match wait(interpreter, input)? {
-            Event::Line(line) => entries.push(line),
+        input.ask(interpreter.prompt(submissions.is_open()));
+        let submission = match wait(interpreter, input)? {
+            Event::Line(line) => submissions.push(line),
             Event::Interrupt => {
-                entries = Entries::default();
+                submissions = Submissions::default();
                 if io::stdin().is_terminal() {
                     screen::print("`hush` stops the music, and :quit or Ctrl-D leaves.");
                 }
                 None
             }
             Event::Names(_) | Event::End => {
-                return match entries.finish() {
-                    Some(entry) => interpreter.enter(&entry),
+                return match submissions.finish() {
+                    Some(submission) => interpreter.enter(&submission),
                     None => ControlFlow::Continue(()),
                 };
             }
         };
-        if let Some(entry) = entry {
-            interpreter.enter(&entry)?;
+        if let Some(submission) = submission {
+            interpreter.enter(&submission)?;
         }
     }
 }

@@ -17,7 +17,7 @@ pub(crate) use places::Folders;
 #[command(args_conflicts_with_subcommands = true)]
 pub(crate) struct Samples {
     #[command(subcommand)]
-    command: Option<Command>,
+    command: Option<SamplesCommand>,
     /// List the sounds as this piece finds them, and not as one in the current folder would
     #[arg(value_name = "FILE")]
     piece: Option<PathBuf>,
@@ -26,14 +26,14 @@ pub(crate) struct Samples {
 }
 
 #[derive(Subcommand)]
-enum Command {
+enum SamplesCommand {
     /// Install a pack of samples for every piece to use
     Add(install::Add),
 }
 
 impl Samples {
     pub(crate) fn run(self) -> Result<(), Failure> {
-        if let Some(Command::Add(add)) = self.command {
+        if let Some(SamplesCommand::Add(add)) = self.command {
             return add.run();
         }
         let library = self.folders.library(&self.piece.unwrap_or_default())?;

@@ -1,15 +1,14 @@
 //! The stage view: the music, shown on the whole terminal while it plays.
 //!
-//! One thread draws and another reads keys. They share a [`Board`] with the thread that follows the
+//! One thread draws and another reads keys. They share a [`StageState`] with the thread that follows the
 //! file, and nobody holds it while waiting for the terminal or running a pattern.
 
-mod board;
-mod desk;
 mod keys;
 mod lane;
+mod muting;
 mod panels;
-mod screen;
 mod source;
+mod state;
 #[cfg(test)]
 mod tests;
 mod view;
@@ -24,15 +23,13 @@ use std::{io, mem, panic};
 use tidal_host::{Monitor, Player, Stopper};
 use tidal_lang::{Action, Diagnostic};
 
+use crate::screen::{self, Screen};
 use crate::terminal::{self, Message};
 use crate::{failure, interrupt};
-use board::Board;
-use desk::{Command, Desk};
 use keys::Request;
-use screen::Screen;
+use muting::{MuteKey, Muting};
+use state::StageState;
 use view::View;
-
-pub(crate) use screen::{is_possible, restore as restore_terminal};
 
 const FRAME: Duration = Duration::from_millis(33);
 /// After a slow frame, drawing rests this many times as long, which leaves the cores to the sound.
@@ -41,20 +38,20 @@ const REST: u32 = 4;
 const DRAWING_STACK_BYTES: usize = 16 << 20;
 
 #[derive(Clone, Default)]
-struct SharedBoard(Shared<Mutex<Board>>);
+struct SharedState(Shared<Mutex<StageState>>);
 
-impl SharedBoard {
-    fn lock(&self) -> MutexGuard<'_, Board> {
+impl SharedState {
+    fn lock(&self) -> MutexGuard<'_, StageState> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 /// Takes every message while it lives. Dropped, it restores the terminal and prints what matters.
 pub(crate) struct Stage {
-    board: SharedBoard,
+    state: SharedState,
     messages: Receiver<Message>,
-    commands: (Sender<Command>, Receiver<Command>),
-    desk: Desk,
+    mute_keys: (Sender<MuteKey>, Receiver<MuteKey>),
+    muting: Muting,
     drawing: Option<JoinHandle<()>>,
 }
 
@@ -62,10 +59,10 @@ impl Stage {
     /// Starts to collect messages, and leaves the screen as it is.
     pub(crate) fn prepare() -> Self {
         Self {
-            board: SharedBoard::default(),
+            state: SharedState::default(),
             messages: terminal::divert(),
-            commands: mpsc::channel(),
-            desk: Desk::default(),
+            mute_keys: mpsc::channel(),
+            muting: Muting::default(),
             drawing: None,
         }
     }
@@ -80,14 +77,14 @@ impl Stage {
 
         let name = file.file_name().unwrap_or(file.as_os_str());
         let view = View::new(&name.to_string_lossy(), terminal::colour());
-        let (board, monitor, stopper) = (self.board.clone(), player.monitor(), player.stopper());
-        let commands = self.commands.0.clone();
+        let (state, monitor, stopper) = (self.state.clone(), player.monitor(), player.stopper());
+        let mute_keys = self.mute_keys.0.clone();
         let perform = move || {
             let screen = Screen::open()?;
-            let (shared, watched) = (board.clone(), monitor.clone());
+            let (shared, watched) = (state.clone(), monitor.clone());
             (thread::Builder::new().name("keys".into()))
-                .spawn(move || listen(&shared, &watched, &commands, &stopper))?;
-            draw(screen, view, &board, &monitor)
+                .spawn(move || listen(&shared, &watched, &mute_keys, &stopper))?;
+            draw(screen, view, &state, &monitor)
         };
         let give_up = |error: io::Error| {
             let reason = failure::reason(&error);
@@ -106,9 +103,9 @@ impl Stage {
     }
 
     /// Posts new messages and obeys one key. The next key is to see what this one did.
-    pub(crate) fn tend(&mut self, player: &Player) {
-        if let Ok(command) = self.commands.1.try_recv() {
-            player.apply(self.desk.obey(command, &player.monitor().snapshot().lanes));
+    pub(crate) fn update(&mut self, player: &Player) {
+        if let Ok(key) = self.mute_keys.1.try_recv() {
+            player.apply(self.muting.press(key, &player.monitor().snapshot().lanes));
         }
         self.post_messages();
     }
@@ -121,17 +118,17 @@ impl Stage {
         player: &Player,
         check: impl FnOnce() -> Vec<Diagnostic>,
     ) {
-        player.apply(self.desk.follow(actions));
+        player.apply(self.muting.follow(actions));
         self.post_messages();
-        let has_errors = self.board.lock().has_errors_in_text();
+        let has_errors = self.state.lock().has_errors_in_text();
         let remaining = if has_errors { check() } else { Vec::new() };
-        self.board.lock().mend(actions, remaining);
+        self.state.lock().mend(actions, remaining);
     }
 
     fn post_messages(&self) {
-        let mut board = self.board.lock();
-        board.is_hushed = self.desk.is_hushed();
-        (self.messages.try_iter()).for_each(|message| board.post(message));
+        let mut state = self.state.lock();
+        state.is_hushed = self.muting.is_hushed();
+        (self.messages.try_iter()).for_each(|message| state.post(message));
     }
 }
 
@@ -140,9 +137,9 @@ impl Drop for Stage {
         let is_listening = screen::restore();
         terminal::end_diversion();
         self.post_messages();
-        let last_words = self.board.lock().last_words();
+        let closing_messages = self.state.lock().closing_messages();
         if is_listening {
-            screen::patiently(move || last_words.iter().for_each(Message::print));
+            screen::patiently(move || closing_messages.iter().for_each(Message::print));
         }
     }
 }
@@ -150,31 +147,31 @@ impl Drop for Stage {
 fn draw(
     mut screen: Screen,
     mut view: View,
-    shared: &SharedBoard,
+    shared: &SharedState,
     monitor: &Monitor,
 ) -> io::Result<()> {
     while screen::is_open() {
         let started = Instant::now();
-        let is_spoilt = mem::take(&mut shared.lock().is_spoilt);
-        let (board, snapshot) = (shared.lock().clone(), monitor.snapshot());
+        let needs_redraw = mem::take(&mut shared.lock().needs_redraw);
+        let (state, snapshot) = (shared.lock().clone(), monitor.snapshot());
         let mut work = Duration::ZERO;
-        screen.draw(is_spoilt, |buffer| {
-            view.draw(&snapshot, &board, buffer);
+        screen.draw(needs_redraw, |buffer| {
+            view.draw(&snapshot, &state, buffer);
             work = started.elapsed();
         })?;
-        shared.lock().seen = board.posted;
+        shared.lock().seen = state.posted;
         thread::sleep(FRAME.saturating_sub(work).max(work * REST));
     }
     Ok(())
 }
 
-fn listen(board: &SharedBoard, monitor: &Monitor, commands: &Sender<Command>, stopper: &Stopper) {
+fn listen(state: &SharedState, monitor: &Monitor, mute_keys: &Sender<MuteKey>, stopper: &Stopper) {
     let mut is_stopping = false;
     while let Some(key) = screen::next_key() {
         let lanes = monitor.snapshot().lanes;
-        let request = keys::press(key, &mut board.lock(), &lanes);
+        let request = keys::press(key, &mut state.lock(), &lanes);
         match request {
-            Some(Request::Desk(command)) => drop(commands.send(command)),
+            Some(Request::Muting(key)) => drop(mute_keys.send(key)),
             Some(Request::Quit) if is_stopping => interrupt::exit_at_once(),
             Some(Request::Quit) => {
                 is_stopping = true;

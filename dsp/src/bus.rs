@@ -1,6 +1,7 @@
 //! Control busses: numbers that move the parameters of voices while they sound.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use std::array::from_fn;
 use std::sync::Arc;

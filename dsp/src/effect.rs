@@ -124,6 +124,13 @@ pub(crate) const ORDER: &[Row] = &[
     row(level::amp, &[], &[Amp]),
 ];
 
+impl Param {
+    /// Whether a bus can move it while a voice sounds.
+    pub fn can_follow(self) -> bool {
+        ORDER.iter().any(|row| row.can_move.contains(&self))
+    }
+}
+
 /// Works out a filter from the parameters and the sample rate.
 type Design = fn(&Params, f64) -> Coefficients;
 

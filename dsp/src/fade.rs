@@ -1,6 +1,7 @@
 //! The half-cosine fade that begins and ends voices.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 /// A half cosine between silence and full level, placed on a count of frames.
 #[derive(Clone, Copy, Debug)]

@@ -3,7 +3,8 @@
 //! Their responses are those of the Audio EQ Cookbook with α = tan(ω/2Q). They are computed as
 //! trapezoidal state-variable filters, which unlike biquads stay accurate at 20 Hz in `f32`.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use std::f64::consts::TAU;
 use std::ops::{Add, Mul, Sub};

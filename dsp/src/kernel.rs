@@ -3,7 +3,8 @@
 //! Each has a portable vector form and, for x86-64, forms in AVX2 and AVX-512 that are chosen at run
 //! time. All are tested against plain scalar code. They agree to rounding, not to the bit.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;

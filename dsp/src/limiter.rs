@@ -3,7 +3,8 @@
 //! It plans its gain a block at a time, so that while it is idle it costs a search for the peak and
 //! a copy. fundsp's limiter follows every frame, which costs as much as ten voices.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use wide::f32x8;
 

@@ -3,7 +3,8 @@
 //! Only [`OrbitEffects::new`] allocates. It reserves memory without touching it, so an effect takes
 //! none until it is used, and clearing one takes no time.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 mod delay;
 mod leslie;

@@ -3,7 +3,6 @@
 //! The audio callback reads and sets values, which allocates nothing and takes no lock.
 
 use crate::Bus;
-use crate::effect::ORDER;
 
 /// Declares each parameter once: its variant, its name in a control map, and for a parameter
 /// that takes text, the words that it knows.
@@ -212,13 +211,6 @@ params! {
     Cutoff = "cutoff",
     /// Resonance of the low-pass filter (`lpq`) and of `vowel`, 0 to 1.
     Resonance = "resonance",
-}
-
-impl Param {
-    /// Whether a bus can move it while a voice sounds.
-    pub fn can_follow(self) -> bool {
-        ORDER.iter().any(|row| row.can_move.contains(&self))
-    }
 }
 
 /// Some parameters, as a bit for each.

@@ -1,17 +1,8 @@
 //! What the machine has to play on and to listen to.
 
+use crate::device::Device;
 use crate::live::cards;
 use crate::midi::{Direction, Driver, System};
-
-/// A sound card or a MIDI port.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Device {
-    /// What the system knows it by.
-    pub id: String,
-    /// What people know it by.
-    pub name: String,
-}
 
 /// Each kind of device, or the reason why that kind cannot be listed.
 #[derive(Clone, Debug)]

@@ -1,8 +1,9 @@
-//! The clock, streams, scheduler, sound card and offline render of tidal-synth.
+//! The sound card, offline render, MIDI, OSC and Link of tidal-synth.
 //!
 //! A [`Scheduler`] takes the language's actions and gives [`Cue`]s: onsets, timed in seconds. It
-//! has no thread and no wall clock. A [`Player`] drives it from a sound card, and a [`Renderer`] as
-//! fast as it can. What they have to tell the user comes as [`Notice`]s.
+//! has no thread and no wall clock. A [`Player`] plays it on a sound card, a [`Renderer`] makes its
+//! sound as fast as it can, and a [`MidiRenderer`] writes its notes to a file. All three drive it
+//! through the same transport. What they have to tell the user comes as [`Notice`]s.
 //!
 //! ```
 //! use tidal_host::Scheduler;
@@ -17,28 +18,33 @@
 //! assert_eq!(times, [0.0, 1.0, 2.0]);
 //! ```
 
+mod device;
 mod devices;
-mod draft;
+mod driver_messages;
+mod excerpt;
 mod live;
 mod midi;
-mod notice;
+mod monitor;
 mod osc;
+mod pending_file;
 mod render;
-mod scheduler;
-mod snapshot;
 mod sound_file;
-mod voicer;
 mod wall;
 
-pub use devices::{Device, DeviceList};
-pub use draft::Draft;
+pub use device::Device;
+pub use devices::DeviceList;
+pub use excerpt::{RenderSettings, TooLong};
 pub use live::{Listen, PlayError, PlaySettings, Player, Stopper};
 pub use midi::MidiRenderer;
-pub use notice::Notice;
+pub use monitor::Monitor;
 #[cfg(fuzzing)]
 pub use osc::fuzz as fuzz_osc;
-pub use render::{RenderSettings, Rendered, Renderer, TooLong};
-pub use scheduler::{Cue, Scheduler};
-pub use snapshot::{Lane, Monitor, Snapshot};
+pub use pending_file::PendingFile;
+pub use render::{Rendered, Renderer};
 pub use sound_file::{Format, SoundFile};
 pub use tidal_sampler::{FolderError, Library, ORBITS, Provider};
+pub use tidal_transport::{Cue, Lane, Notice, Scheduler, Snapshot};
+
+/// The earlier name of [`PendingFile`].
+#[deprecated(note = "use `PendingFile`")]
+pub type Draft = PendingFile;

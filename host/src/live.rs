@@ -1,40 +1,41 @@
 //! Plays a scheduler in real time.
 
-mod band;
+mod bar;
 mod callback;
 mod card;
 mod control;
-mod governor;
+mod external;
 mod inbox;
 #[cfg_attr(not(feature = "link"), path = "live/no_link.rs")]
 mod link;
 mod outputs;
 mod playback;
 mod recorder;
+mod settings;
+mod voice_limit;
 mod watchdog;
 
 use std::io;
-use std::net::SocketAddr;
 use std::ops::Range;
-use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc as Shared, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use tidal_lang::{Action, Moment};
+use tidal_action::{Action, Moment};
 use tidal_pattern::{Arc, ControlPattern, State, Time};
 use tidal_sampler::{Library, Loader};
+use tidal_transport::{Notice, QUERY_STACK_BYTES, Scheduler, Transport, guarded, sound_of};
 
-use crate::notice::Notice;
-use crate::scheduler::{Scheduler, guarded};
-use crate::snapshot::{Monitor, QUERY_STACK_BYTES};
-use crate::voicer::sound_of;
-use band::Band;
-pub(crate) use card::{cards, hide_driver_messages};
+use crate::monitor::Monitor;
+use crate::wall::wait_until;
+pub(crate) use card::cards;
 use control::{Control, Message};
+use external::External;
+use inbox::Inbox;
 use outputs::Outputs;
 use recorder::Recorder;
+pub use settings::{Listen, PlaySettings};
 
 /// The cycles, counted from the present one, whose sounds are loaded before a pattern starts.
 const FIRST_CYCLES: Range<i64> = 0..2;
@@ -48,71 +49,6 @@ const CLOSE_PATIENCE: Duration = Duration::from_secs(1);
 
 /// The work that may go into finding the sounds of one new pattern.
 const PREFETCH_STEPS: u64 = 2_000_000;
-
-/// How to play.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct PlaySettings {
-    /// The sound card's id, or part of its name. Without it, the system's default.
-    pub device: Option<String>,
-    /// The frames that the card should ask for at a time.
-    pub buffer: u32,
-    /// How many pairs of channels to open. Orbit k plays on pair k modulo this.
-    pub pairs: u8,
-    /// Seconds by which patterns are queried before they sound.
-    pub lookahead: f64,
-    /// A new WAV file for all that is played, from the start of cycle 0.
-    pub record: Option<PathBuf>,
-    /// The host and port of a SuperDirt that plays in place of the engine. No card is opened.
-    pub superdirt: Option<(String, u16)>,
-    /// Whether a piece may send to other machines, and listen to them.
-    pub allow_remote: bool,
-    /// Seconds from when the card says that a sound is played to when it is heard. OSC, MIDI and Link
-    /// are that much later.
-    pub latency: f64,
-    /// Where `/ctrl` and the playback controls are taken.
-    pub listen: Listen,
-    /// Where `/dirt/play` and `/c_set` are taken, as SuperDirt and its sound server take them.
-    pub serve: Vec<SocketAddr>,
-    /// Whether to join an Ableton Link session from the start.
-    pub link: bool,
-    /// Names of sounds that play a MIDI port, each with that port's id or part of its name.
-    pub midi: Vec<(String, String)>,
-    /// The MIDI ports whose controllers and keys are control input.
-    pub midi_in: Vec<String>,
-}
-
-/// Where a [`Player`] takes control input over OSC.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Listen {
-    /// Where a boot file says, or else at 127.0.0.1:6010.
-    AsThePieceSays,
-    /// Here, whatever the piece says.
-    At(SocketAddr),
-    /// Nowhere.
-    Off,
-}
-
-impl Default for PlaySettings {
-    fn default() -> Self {
-        Self {
-            device: None,
-            buffer: 512,
-            pairs: 1,
-            lookahead: 0.15,
-            record: None,
-            superdirt: None,
-            allow_remote: false,
-            latency: 0.0,
-            listen: Listen::AsThePieceSays,
-            serve: Vec::new(),
-            link: false,
-            midi: Vec::new(),
-            midi_in: Vec::new(),
-        }
-    }
-}
 
 /// Why a [`Player`] cannot play. A missing sound card is not such a reason.
 #[derive(Debug, thiserror::Error)]
@@ -172,11 +108,13 @@ impl Player {
             control: None,
             outputs: None,
         };
-        let patterns: Vec<ControlPattern> = scheduler.patterns().collect();
+        let transport = Transport::new(scheduler);
+        let patterns = transport.patterns();
         player.load_first_sounds(&patterns, START_PATIENCE);
 
         let (keep_alive, alive) = mpsc::channel();
-        let band = Band::new(&settings, player.monitor(), notify.clone())?;
+        let inbox = Inbox::new(&settings, notify.clone())?;
+        let external = External::new(&settings, &inbox, player.monitor(), notify.clone())?;
         let outputs = Outputs {
             wants_card: settings.superdirt.is_none(),
             device: settings.device,
@@ -188,10 +126,11 @@ impl Player {
             alive,
         };
         let control = Control {
-            scheduler,
+            transport,
+            inbox,
             loader: player.loader.clone(),
             recorder,
-            band,
+            external,
             lookahead: settings.lookahead,
             latency: settings.latency,
             notices: notify,
@@ -214,13 +153,7 @@ impl Player {
     pub fn apply(&self, actions: Vec<Action>) {
         let now = self.moment().cycle;
         let patterns: Vec<ControlPattern> = (actions.iter())
-            .filter_map(|action| match action {
-                Action::Play { pattern, .. } | Action::Overlay { pattern, .. } => {
-                    Some(pattern.started_at(now.clone()))
-                }
-                Action::Once { pattern, .. } => Some(pattern.rot_r(now.clone())),
-                _ => None,
-            })
+            .filter_map(|action| new_pattern(action, &now))
             .collect();
         if !patterns.is_empty() {
             self.load_first_sounds(&patterns, EDIT_PATIENCE);
@@ -301,9 +234,13 @@ impl Drop for Player {
     }
 }
 
-pub(crate) fn wait_until(patience: Duration, done: impl Fn() -> bool) {
-    let started = Instant::now();
-    while !done() && started.elapsed() < patience {
-        thread::sleep(Duration::from_millis(1));
+/// The pattern that `action` starts at the cycle `now`, if it starts one.
+fn new_pattern(action: &Action, now: &Time) -> Option<ControlPattern> {
+    if let Action::Play { pattern, .. } | Action::Overlay { pattern, .. } = action {
+        Some(pattern.started_at(now.clone()))
+    } else if let Action::Once { pattern, .. } = action {
+        Some(pattern.rot_r(now.clone()))
+    } else {
+        None
     }
 }

@@ -19,11 +19,8 @@ use std::sync::Arc;
 use std::sync::mpsc;
 
 use tidal_pattern::{ArcStr, ControlValue};
+use tidal_transport::{Cue, Notice, sound_of};
 
-use crate::live::PlaySettings;
-use crate::notice::Notice;
-use crate::scheduler::Cue;
-use crate::voicer::sound_of;
 pub use file::MidiRenderer;
 use message::Translator;
 pub(crate) use ports::{Direction, Driver, System};
@@ -32,6 +29,15 @@ use watcher::Watcher;
 
 /// Sets a control input, from any thread and without waiting.
 pub(crate) type SetInput = Arc<dyn Fn(ArcStr, ControlValue) + Send + Sync>;
+
+/// The ports that the user has asked for, each by its id or by part of its name.
+#[derive(Default)]
+pub(crate) struct MidiSettings {
+    /// Names of sounds, each with the port that it plays.
+    pub(crate) sounds: Vec<(String, String)>,
+    /// The ports whose controllers and keys are control input.
+    pub(crate) inputs: Vec<String>,
+}
 
 /// The ports, as the control thread sees them. Times are wall times. Dropping it ends every note.
 pub(crate) struct Midi {
@@ -46,23 +52,23 @@ pub(crate) struct Midi {
 impl Midi {
     /// Gives none if no port is asked for. It waits, briefly, for those that are there to open.
     pub(crate) fn start<D: Driver>(
-        settings: &PlaySettings,
+        settings: &MidiSettings,
         driver: impl FnOnce() -> D + Send + 'static,
         set_input: SetInput,
         notices: mpsc::Sender<Notice>,
     ) -> io::Result<Option<Self>> {
-        if settings.midi.is_empty() && settings.midi_in.is_empty() {
+        if settings.sounds.is_empty() && settings.inputs.is_empty() {
             return Ok(None);
         }
-        let outputs = distinct(settings.midi.iter().map(|(_, port)| port.clone()));
-        let names = distinct(settings.midi.iter().filter_map(|(name, port)| {
+        let outputs = distinct(settings.sounds.iter().map(|(_, port)| port.clone()));
+        let names = distinct(settings.sounds.iter().filter_map(|(name, port)| {
             Some((name.clone(), outputs.iter().position(|it| it == port)?))
         }));
-        let inputs = distinct(settings.midi_in.iter().cloned());
+        let inputs = distinct(settings.inputs.iter().cloned());
         let sender = Sender::start(&outputs, notices.clone())?;
-        let sockets = sender.sockets();
+        let switch = sender.switch();
         Ok(Some(Self {
-            _watcher: Watcher::start(driver, outputs, inputs, sockets, set_input, notices.clone())?,
+            _watcher: Watcher::start(driver, outputs, inputs, switch, set_input, notices.clone())?,
             names,
             translator: Translator::default(),
             sender,

@@ -10,7 +10,7 @@ use std::sync::{Arc, OnceLock};
 
 use flac_codec::encode::{FlacSampleWriter, Options};
 
-use crate::Draft;
+use crate::pending_file::PendingFile;
 use quantiser::Quantiser;
 use wav::WavWriter;
 
@@ -52,7 +52,7 @@ impl Format {
 pub struct SoundFile {
     encoder: Encoder,
     quantiser: Quantiser,
-    draft: Draft,
+    pending: PendingFile,
 }
 
 enum Encoder {
@@ -70,7 +70,7 @@ impl SoundFile {
     /// # Errors
     /// If that cannot be written, or `path` is something other than a file that may be replaced.
     pub fn create(path: &Path, rate: u32, format: Format) -> io::Result<Self> {
-        let (file, draft) = Draft::start(path)?;
+        let (file, pending) = PendingFile::start(path)?;
         let bits = format.bits();
         let encoder = match format {
             Format::WavFloat => Encoder::Float(WavWriter::new(file, rate)?),
@@ -90,7 +90,7 @@ impl SoundFile {
         Ok(Self {
             encoder,
             quantiser: Quantiser::new(bits),
-            draft,
+            pending,
         })
     }
 
@@ -119,7 +119,7 @@ impl SoundFile {
     ///
     /// # Errors
     /// If the disk refuses it, or a FLAC file would be empty.
-    pub fn finish(self) -> io::Result<Draft> {
+    pub fn finish(self) -> io::Result<PendingFile> {
         match self.encoder {
             Encoder::Float(mut wav) | Encoder::Integer(mut wav) => wav.commit()?,
             Encoder::Flac(flac, failed) => {
@@ -129,7 +129,7 @@ impl SoundFile {
                     .map_or(Ok(()), Err)?;
             }
         }
-        Ok(self.draft)
+        Ok(self.pending)
     }
 }
 

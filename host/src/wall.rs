@@ -3,7 +3,8 @@
 //! Wall times are seconds on the system's monotonic clock, from an instant early in this process.
 
 use std::sync::LazyLock;
-use std::time::{Instant, SystemTime};
+use std::thread;
+use std::time::{Duration, Instant, SystemTime};
 
 /// The least reading is taken from the last one to two spans of this many seconds.
 const WINDOW: f64 = 1.0;
@@ -33,6 +34,14 @@ pub(crate) fn offset_of(clock: impl Fn() -> f64) -> f64 {
     // The thread may be made to wait between two readings.
     let quickest = (0..3).map(measure).min_by(|a, b| a.0.total_cmp(&b.0));
     quickest.map_or(0.0, |(_, offset)| offset)
+}
+
+/// Waits until `done` holds, but no longer than `patience`.
+pub(crate) fn wait_until(patience: Duration, done: impl Fn() -> bool) {
+    let started = Instant::now();
+    while !done() && started.elapsed() < patience {
+        thread::sleep(Duration::from_millis(1));
+    }
 }
 
 /// Estimates the wall time at which an output's first frame was heard.

@@ -1,9 +1,10 @@
 //! The engine that mixes voices. It knows no device.
 //!
-//! Everything here but [`Engine::new`], `parallel` and the [`EngineHandle`] runs in the audio callback.
-//! It allocates nothing, frees nothing, takes no lock and makes no system call. Voices come in through
-//! one ring and go back through another to be freed. The handle admits no more voices than the rings
-//! and the queue can hold, so the callback never finds one of them full.
+//! The engine runs in the audio callback, so it allocates nothing, frees nothing, takes no lock and
+//! makes no system call. [`Engine::new`], `parallel` and the [`EngineHandle`] run on other threads.
+//!
+//! Voices come in through one ring, and go back through another to be freed. The handle admits no more
+//! voices than the rings and the queue can hold, so the callback never finds one of them full.
 //!
 //! Audio is made in whole blocks and handed out in any size, so the size cannot affect it.
 //!
@@ -28,29 +29,15 @@ use rtrb::{Consumer, Producer, RingBuffer};
 use tidal_dsp::{BLOCK, Fade, FlushToZero, Kernel};
 
 use crate::Voice;
+use crate::limits::{MAX_FADING, MAX_QUEUED, MAX_VOICES, ORBITS};
 use busses::BusQueue;
-use handle::{Command, Status};
 pub use handle::{Counters, EngineHandle};
+use handle::{EngineCommand, Status};
 use orbit::{Orbit, Scratch};
 use output::Outputs;
-use parallel::Share;
+use parallel::OrbitWork;
 use queue::Queue;
 use shedding::Shedder;
-
-/// How many orbits there are.
-pub const ORBITS: usize = 12;
-
-/// The most voices that sound at once. Past it, the least audible fade out and are counted.
-pub const MAX_VOICES: usize = 4096;
-
-/// Room for voices that are fading out for that reason. Without any, new ones are dropped.
-const MAX_FADING: usize = 1024;
-
-/// The most memory that waiting and sounding voices hold. Further ones are dropped and counted.
-pub const MAX_VOICE_MEGABYTES: usize = 1024;
-
-/// The most voices that are waiting or sounding. Further ones are dropped and counted.
-pub const MAX_QUEUED: usize = 65_536;
 
 /// How long the fade of [`EngineHandle::cut`] takes, in seconds.
 const CUT_SECONDS: f64 = 0.01;
@@ -59,7 +46,7 @@ const CUT_SECONDS: f64 = 0.01;
 pub struct Engine {
     rate: u32,
     kernel: Kernel,
-    commands: Consumer<Command>,
+    commands: Consumer<EngineCommand>,
     commands_taken: u64,
     spent: Spent,
     status: Arc<Status>,
@@ -73,7 +60,7 @@ pub struct Engine {
     cut: Option<(Fade, u64)>,
     outputs: Outputs,
     /// Empty until it renders on several cores.
-    shares: Vec<Share>,
+    works: Vec<OrbitWork>,
     /// How many frames of the outputs' latest blocks are still to be handed out.
     unread: usize,
     /// The frame on which the next block of the outputs begins.
@@ -133,7 +120,7 @@ impl Engine {
             fade_out: None,
             cut: None,
             outputs,
-            shares: Vec::new(),
+            works: Vec::new(),
             unread: 0,
             next_out: 0,
             next_block: 0,
@@ -224,11 +211,11 @@ impl Engine {
         // Only those already there, so that a busy sender cannot hold the callback.
         for _ in 0..self.commands.slots() {
             match self.commands.pop() {
-                Ok(Command::Play(voice)) => self.queue.push(voice, self.commands_taken),
-                Ok(Command::FadeOut { frames }) => {
+                Ok(EngineCommand::Play(voice)) => self.queue.push(voice, self.commands_taken),
+                Ok(EngineCommand::FadeOut { frames }) => {
                     self.fade_out = Some(Fade::fall(self.next_out, frames))
                 }
-                Ok(Command::Cut { frame }) => self.plan_cut(frame),
+                Ok(EngineCommand::Cut { frame }) => self.plan_cut(frame),
                 Err(_) => break,
             }
             self.commands_taken += 1;
@@ -290,9 +277,9 @@ impl Engine {
             sounding += 1;
         }
         if sounding > self.shedder.limit {
-            let toll = self.shedder.shed(&mut self.orbits);
-            self.status.shed.fetch_add(toll.faded, Relaxed);
-            self.status.dropped.fetch_add(toll.unheard, Relaxed);
+            let counts = self.shedder.shed(&mut self.orbits);
+            self.status.shed.fetch_add(counts.faded, Relaxed);
+            self.status.dropped.fetch_add(counts.unheard, Relaxed);
         }
     }
 

@@ -33,7 +33,7 @@ use tidal_dsp::FlushToZero;
 
 use crate::Sound;
 pub(crate) use banks::BANKS;
-use recipe::{Kind, Recipe};
+use recipe::{Recipe, Variation};
 use signal::RATE;
 
 /// One bank of the kit. `n` goes through its recipes, and then through them again as further takes.
@@ -63,8 +63,8 @@ impl Bank {
         let recipe = self.rest[place];
         match recipe.generator.kind() {
             // Banks share their drums, so each tunes them its own way.
-            Kind::Hit => recipe.transposed(0.4 * (rnd1(self.seed(place)) as f32 - 0.5)),
-            Kind::Note | Kind::Loop => recipe,
+            Variation::Hit => recipe.transposed(0.4 * (rnd1(self.seed(place)) as f32 - 0.5)),
+            Variation::Note | Variation::Loop => recipe,
         }
     }
 

@@ -23,15 +23,17 @@
 //! ```
 
 mod engine;
+mod error;
 mod kit;
 mod library;
+mod limits;
 mod sound;
 mod voice;
 
-pub use engine::{
-    Counters, Engine, EngineHandle, MAX_QUEUED, MAX_VOICE_MEGABYTES, MAX_VOICES, ORBITS,
-};
-pub use library::{FolderError, Library, Loader, Lookup, Provider, SoundError};
+pub use engine::{Counters, Engine, EngineHandle};
+pub use error::{FolderError, SoundError};
+pub use library::{Library, Loader, Lookup, Provider};
+pub use limits::{MAX_QUEUED, MAX_VOICE_MEGABYTES, MAX_VOICES, ORBITS};
 pub use sound::Sound;
 pub use tidal_dsp::{Bus, Param, Params, Synth};
 pub use voice::{Onset, Voice};

@@ -1,7 +1,6 @@
 //! Finding a sound by its name and `n`.
 
 mod decode;
-mod error;
 mod folder;
 mod loader;
 mod memory;
@@ -11,11 +10,11 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 
-use crate::{Sound, Synth, kit};
-pub use error::{FolderError, SoundError};
+use crate::limits::MAX_SAMPLE_MEGABYTES;
+use crate::{FolderError, Sound, SoundError, Synth, kit};
 use folder::Stamp;
 pub use loader::{Loader, Lookup};
-use memory::{Claim, MAX_SAMPLE_MEGABYTES, Memory};
+use memory::{Claim, Memory};
 
 /// The banks in some folders as they were at one moment, and behind them the built-in sounds.
 ///
@@ -37,7 +36,7 @@ struct Catalogue {
 struct Bank {
     provider: Provider,
     /// Never empty.
-    sounds: Vec<Arc<Entry>>,
+    sounds: Vec<Arc<LazySound>>,
 }
 
 /// Where the sounds of a name come from.
@@ -52,7 +51,7 @@ pub enum Provider {
 }
 
 /// One sound of a bank.
-struct Entry {
+struct LazySound {
     origin: Origin,
     /// The sound, and how its file looked just before it was read.
     loaded: OnceLock<(Result<Sound, SoundError>, Stamp)>,
@@ -115,7 +114,7 @@ impl Library {
                 provider,
                 sounds: origins
                     .into_iter()
-                    .map(|origin| Entry::new(origin, &memory))
+                    .map(|origin| LazySound::new(origin, &memory))
                     .collect(),
             });
         };
@@ -168,7 +167,7 @@ impl Library {
             return None;
         }
         let (mut library, _) = Self::list(self.0.roots.clone(), self.0.memory.clone());
-        let good: HashMap<&Path, &Arc<Entry>> = entries()
+        let good: HashMap<&Path, &Arc<LazySound>> = entries()
             .filter(|entry| entry.is_current() && !entry.lacked_memory())
             .filter_map(|entry| Some((entry.path()?, entry)))
             .collect();
@@ -257,7 +256,7 @@ impl Library {
         self.entry(name, n)?.load().as_ref().map_err(Clone::clone)
     }
 
-    fn entry(&self, name: &str, n: f64) -> Result<&Arc<Entry>, SoundError> {
+    fn entry(&self, name: &str, n: f64) -> Result<&Arc<LazySound>, SoundError> {
         let bank = self
             .0
             .banks
@@ -267,7 +266,7 @@ impl Library {
     }
 }
 
-impl Entry {
+impl LazySound {
     fn new(origin: Origin, memory: &Memory) -> Arc<Self> {
         Arc::new(Self {
             origin,

@@ -7,7 +7,7 @@ use ratatui::crossterm::style::{Color, Stylize};
 use ratatui::crossterm::terminal;
 
 use super::lane::{Block, Lane};
-use super::look::{self, Kind, Rgb};
+use super::look::{self, Rgb, ValueKind};
 
 const MAX_COLUMNS: usize = 72;
 const MAX_LEVELS: usize = 24;
@@ -47,8 +47,8 @@ pub(super) fn lines(lane: &Lane, columns: usize, coloured: bool) -> String {
 fn mark(cells: &mut [(char, Option<Rgb>)], block: &Block, coloured: bool) {
     let (edge, rest) = if coloured { ('▏', ' ') } else { ('|', '-') };
     let label = match block.look.kind {
-        Kind::Colour if coloured => "",
-        Kind::Number if block.look.label.len() >= cells.len() => "",
+        ValueKind::Colour if coloured => "",
+        ValueKind::Number if block.look.label.len() >= cells.len() => "",
         _ => &block.look.label,
     };
     let first = match block {

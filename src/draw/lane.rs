@@ -3,7 +3,7 @@
 use tidal_lang::Datum;
 use tidal_pattern::{Arc, Event, Time};
 
-use super::look::{self, Greys, Kind, Look, Palette, Rgb, WHITE};
+use super::look::{self, Greys, Look, Palette, Rgb, ValueKind, WHITE};
 use crate::failure::Failure;
 
 /// Events that may overlap on one line of a piano roll, or in a lane of anything else.
@@ -97,8 +97,8 @@ impl Block {
             match look.kind {
                 _ if !event.is_discrete() => look.colour,
                 // A gradient would change what a grey says.
-                Kind::Number => look.colour,
-                Kind::Sound if cut[0] => look::mix(faded, WHITE, UNHEARD),
+                ValueKind::Number => look.colour,
+                ValueKind::Sound if cut[0] => look::mix(faded, WHITE, UNHEARD),
                 _ => faded,
             }
         });

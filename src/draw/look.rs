@@ -46,7 +46,7 @@ const HUES: [Rgb; 11] = [
 ];
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum ValueKind {
     Colour,
     Number,
     Sound,
@@ -54,7 +54,7 @@ pub(super) enum Kind {
 }
 
 pub(super) struct Look {
-    pub kind: Kind,
+    pub kind: ValueKind,
     pub colour: Rgb,
     /// Free of control characters.
     pub label: String,
@@ -107,16 +107,16 @@ impl Look {
         let mut key = Default::default();
         let (kind, colour, label) = if let Some(number) = number(value) {
             let grey = (greys.level(number) * 255.0).round() as u8;
-            (Kind::Number, [grey; 3], decimal(number))
+            (ValueKind::Number, [grey; 3], decimal(number))
         } else if let Some(colour) = colour(value) {
-            (Kind::Colour, colour, written(value))
+            (ValueKind::Colour, colour, written(value))
         } else if let Some((sound, pitch, label)) = sound(value) {
             let colour = palette.hue(&sound);
             key = (sound, -(pitch.clamp(-1e6, 1e6).round() as i64));
-            (Kind::Sound, colour, label)
+            (ValueKind::Sound, colour, label)
         } else {
             let label = written(value);
-            (Kind::Other, palette.hue(&label), label)
+            (ValueKind::Other, palette.hue(&label), label)
         };
         Self {
             kind,

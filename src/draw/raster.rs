@@ -6,7 +6,7 @@ use ab_glyph::{Font, FontRef, ScaleFont};
 use zeno::{Cap, Command, Fill, Join, Mask, Stroke, Style};
 
 use super::look::{Rgb, WHITE, mix};
-use super::scene::{FONT_SIZE, Point, Scene, Shape};
+use super::scene::{FONT_SIZE, Figure, Point, Scene};
 use crate::terminal;
 
 /// A long line is painted in pieces of this many segments, which keeps each mask small.
@@ -29,8 +29,8 @@ pub(super) fn png(scene: &Scene) -> io::Result<Vec<u8>> {
     let mut missing = None;
     for shape in &scene.shapes {
         match shape {
-            Shape::Area { points, shades } => canvas.trace(points, Fill::NonZero.into(), *shades),
-            Shape::Line {
+            Figure::Area { points, shades } => canvas.trace(points, Fill::NonZero.into(), *shades),
+            Figure::Line {
                 points,
                 colour,
                 width,
@@ -42,7 +42,7 @@ pub(super) fn png(scene: &Scene) -> io::Result<Vec<u8>> {
                     canvas.trace(piece, stroke.into(), [*colour; 2]);
                 }
             }
-            Shape::Text { at, text, colour } => {
+            Figure::Text { at, text, colour } => {
                 missing = missing.or(text.chars().find(|&each| font.glyph_id(each).0 == 0));
                 canvas.write(&font, text, *at, *colour);
             }

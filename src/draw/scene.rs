@@ -3,7 +3,7 @@
 use tidal_pattern::Time;
 
 use super::lane::{Block, Lane, share};
-use super::look::{self, INK, Kind, Rgb};
+use super::look::{self, INK, Rgb, ValueKind};
 use super::rows::Row;
 
 pub(super) const MAX_SIDE: u32 = 8192;
@@ -29,7 +29,7 @@ const CURVE: Rgb = [30, 90, 180];
 
 pub(super) type Point = [f64; 2];
 
-pub(super) enum Shape {
+pub(super) enum Figure {
     /// A polygon whose colour runs from its left to its right.
     Area {
         points: Vec<Point>,
@@ -52,7 +52,7 @@ pub(super) enum Shape {
 pub(super) struct Scene {
     pub width: u32,
     pub height: u32,
-    pub shapes: Vec<Shape>,
+    pub shapes: Vec<Figure>,
 }
 
 #[derive(Clone, Copy)]
@@ -205,13 +205,13 @@ impl Scene {
             points.push(points[0]);
             self.line(points, RULE, 0.5);
         }
-        if block.look.kind != Kind::Colour {
+        if block.look.kind != ValueKind::Colour {
             let indent = 2.0 + if block.cut[0] { TOOTH[0] } else { 0.0 };
             frame.left += indent;
             frame.width -= indent;
             // Part of a number would be another number.
             let length = block.look.label.len() as f64 * ADVANCE;
-            if block.look.kind != Kind::Number || length <= frame.width {
+            if block.look.kind != ValueKind::Number || length <= frame.width {
                 self.label(&block.look.label, frame, look::ink_on(block.shades[0]));
             }
         }
@@ -252,16 +252,16 @@ impl Scene {
         }
         if frame.height >= FONT_SIZE - 1.0 {
             let at = [frame.left, frame.y(0.5) + 0.35 * FONT_SIZE];
-            self.shapes.push(Shape::Text { at, text, colour });
+            self.shapes.push(Figure::Text { at, text, colour });
         }
     }
 
     fn area(&mut self, points: Vec<Point>, shades: [Rgb; 2]) {
-        self.shapes.push(Shape::Area { points, shades });
+        self.shapes.push(Figure::Area { points, shades });
     }
 
     fn line(&mut self, points: Vec<Point>, colour: Rgb, width: f64) {
-        self.shapes.push(Shape::Line {
+        self.shapes.push(Figure::Line {
             points,
             colour,
             width,
@@ -270,7 +270,7 @@ impl Scene {
 }
 
 fn natural_height(lane: &Lane, least: f64) -> f64 {
-    let has_labels = (lane.blocks.iter()).any(|block| block.look.kind != Kind::Colour);
+    let has_labels = (lane.blocks.iter()).any(|block| block.look.kind != ValueKind::Colour);
     let level = if has_labels { LEVEL_HEIGHT } else { 4.0 };
     let least = if lane.curves.is_empty() {
         least

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::look::Rgb;
-use super::scene::{FONT_SIZE, Point, Scene, Shape};
+use super::scene::{FONT_SIZE, Figure, Point, Scene};
 
 pub(super) fn document(scene: &Scene) -> String {
     let (width, height) = (scene.width, scene.height);
@@ -16,7 +16,7 @@ pub(super) fn document(scene: &Scene) -> String {
     let mut gradients = BTreeSet::new();
     for shape in &scene.shapes {
         let line = match shape {
-            Shape::Area { points, shades } => {
+            Figure::Area { points, shades } => {
                 let [from, to] = shades.map(hex);
                 if from != to && gradients.insert(*shades) {
                     lines.push(format!(
@@ -29,7 +29,7 @@ pub(super) fn document(scene: &Scene) -> String {
                 };
                 format!(r#"<polygon points="{}" fill="{fill}"/>"#, list(points))
             }
-            Shape::Line {
+            Figure::Line {
                 points,
                 colour,
                 width,
@@ -38,7 +38,7 @@ pub(super) fn document(scene: &Scene) -> String {
                 list(points),
                 hex(*colour)
             ),
-            Shape::Text { at, text, colour } => {
+            Figure::Text { at, text, colour } => {
                 let ([x, y], fill) = (at.map(tenths), hex(*colour));
                 format!(
                     r##"<text x="{x}" y="{y}" fill="#{fill}">{}</text>"##,

@@ -34,8 +34,8 @@ impl Render {
             return Err(load::nothing_plays(&self.file));
         }
         let seconds = renderer.seconds();
-        let draft = renderer.finish(&self.output).map_err(unwritable)?;
-        draft.keep().map_err(unwritable)?;
+        let pending = renderer.finish(&self.output).map_err(unwritable)?;
+        pending.keep().map_err(unwritable)?;
         self.announce(seconds);
         Ok(())
     }

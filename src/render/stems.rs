@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, mem};
 
 use rayon::prelude::*;
-use tidal_host::{Draft, Format, ORBITS, SoundFile};
+use tidal_host::{Format, ORBITS, PendingFile, SoundFile};
 
 use crate::failure::Failure;
 use crate::terminal;
@@ -79,12 +79,12 @@ impl Stems {
     }
 
     /// Completes the files, without naming them yet.
-    pub(super) fn finish(&mut self) -> Result<Vec<(PathBuf, Draft)>, Failure> {
-        let mut drafts = Vec::new();
+    pub(super) fn finish(&mut self) -> Result<Vec<(PathBuf, PendingFile)>, Failure> {
+        let mut pending_files = Vec::new();
         for orbit in 0..ORBITS {
             let path = self.path(orbit);
             match self.files[orbit].take().map(SoundFile::finish) {
-                Some(Ok(draft)) => drafts.push((path, draft)),
+                Some(Ok(pending)) => pending_files.push((path, pending)),
                 Some(Err(error)) => return Err(Failure::file("write", &path, &error)),
                 None if path.exists() => terminal::warning(format_args!(
                     "{} is not part of this render, in which orbit {orbit} is silent",
@@ -93,7 +93,7 @@ impl Stems {
                 None => {}
             }
         }
-        Ok(drafts)
+        Ok(pending_files)
     }
 }
 

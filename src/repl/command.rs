@@ -23,7 +23,7 @@ const NAMES: [&str; 13] = [
 ];
 
 #[derive(Debug, PartialEq)]
-pub(super) enum Command<'a> {
+pub(super) enum PromptCommand<'a> {
     Browse,
     Doc(&'a str),
     Help,
@@ -40,7 +40,7 @@ pub(super) enum Command<'a> {
     Unsupported(&'a str),
 }
 
-impl<'a> Command<'a> {
+impl<'a> PromptCommand<'a> {
     /// `text` is what follows the colon.
     pub(super) fn parse(text: &'a str) -> Result<Self, String> {
         let (word, rest) = first_word(text);
@@ -86,15 +86,15 @@ fn first_word(text: &str) -> (&str, &str) {
     (word, rest.trim())
 }
 
-fn setting(text: &str) -> Command<'_> {
+fn setting(text: &str) -> PromptCommand<'_> {
     match first_word(text) {
-        ("prompt", prompt) => Command::Prompt(literal(prompt)),
-        ("prompt-cont" | "prompt2", prompt) => Command::PromptInBlock(literal(prompt)),
+        ("prompt", prompt) => PromptCommand::Prompt(literal(prompt)),
+        ("prompt-cont" | "prompt2", prompt) => PromptCommand::PromptInBlock(literal(prompt)),
         (word, _) if word.is_empty() || word.starts_with('-') => text
             .split_whitespace()
             .find(|word| word.starts_with('+'))
-            .map_or(Command::Needless, Command::Unsupported),
-        (word, _) => Command::Unsupported(word),
+            .map_or(PromptCommand::Needless, PromptCommand::Unsupported),
+        (word, _) => PromptCommand::Unsupported(word),
     }
 }
 
@@ -142,24 +142,27 @@ mod tests {
     #[test]
     fn short_forms_mean_what_they_do_in_ghci() {
         for (text, command) in [
-            ("t  fast 2", Command::Type("fast 2")),
-            ("s -XOverloadedStrings -package tidal", Command::Needless),
-            ("s -w +m", Command::Unsupported("+m")),
-            ("sc my boot.hs", Command::Script("my boot.hs".into())),
-            ("l \"a.hs\"", Command::Load("a.hs".into())),
-            ("browse! Sound.Tidal.Boot", Command::Browse),
+            ("t  fast 2", PromptCommand::Type("fast 2")),
+            (
+                "s -XOverloadedStrings -package tidal",
+                PromptCommand::Needless,
+            ),
+            ("s -w +m", PromptCommand::Unsupported("+m")),
+            ("sc my boot.hs", PromptCommand::Script("my boot.hs".into())),
+            ("l \"a.hs\"", PromptCommand::Load("a.hs".into())),
+            ("browse! Sound.Tidal.Boot", PromptCommand::Browse),
             (
                 "set prompt \"\\955\\\"> \"",
-                Command::Prompt("λ\"> ".into()),
+                PromptCommand::Prompt("λ\"> ".into()),
             ),
             (
                 "set prompt-cont \"\"",
-                Command::PromptInBlock(String::new()),
+                PromptCommand::PromptInBlock(String::new()),
             ),
-            ("?", Command::Help),
-            ("q", Command::Quit),
+            ("?", PromptCommand::Help),
+            ("q", PromptCommand::Quit),
         ] {
-            assert_eq!(Command::parse(text), Ok(command));
+            assert_eq!(PromptCommand::parse(text), Ok(command));
         }
     }
 }

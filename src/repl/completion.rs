@@ -8,8 +8,8 @@ use rustyline::hint::Hinter;
 use rustyline::validate::Validator;
 use rustyline::{Context, Helper};
 
-use super::command::{self, Command};
-use super::input::Event;
+use super::command::{self, PromptCommand};
+use super::event::Event;
 use crate::terminal::is_control;
 
 pub(super) struct Completion {
@@ -51,8 +51,8 @@ impl Completer for Completion {
         _: &Context,
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
         let text = &line[..at];
-        if let Some(Ok(Command::Load(_) | Command::Script(_))) =
-            text.strip_prefix(':').map(Command::parse)
+        if let Some(Ok(PromptCommand::Load(_) | PromptCommand::Script(_))) =
+            text.strip_prefix(':').map(PromptCommand::parse)
         {
             return FilenameCompleter::new().complete_path(line, at);
         }

@@ -15,7 +15,7 @@ use rustyline::{
 };
 
 use super::completion::Completion;
-use super::input::Event;
+use super::event::Event;
 
 const HISTORY_LINES: usize = 2000;
 

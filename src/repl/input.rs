@@ -1,13 +1,14 @@
 //! Standard input, read on a thread of its own: from a pipe, a plain terminal or the line editor.
 
 use std::io::{self, IsTerminal};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::time::Duration;
 use std::{env, thread};
 
 use tidal_host::Notice;
 
 use super::editor::Editor;
+use super::event::Event;
 use super::lines::Lines;
 use super::screen;
 use crate::terminal::printable;
@@ -15,22 +16,12 @@ use crate::terminal::printable;
 /// The longest that a notice or a signal waits.
 const INTERVAL: Duration = Duration::from_millis(20);
 
-pub(super) enum Event {
-    /// A line, or several that were pasted together.
-    Line(String),
-    /// Ctrl-C.
-    Interrupt,
-    /// The line editor wants the names that are defined.
-    Names(Sender<Vec<String>>),
-    End,
-}
-
 pub(super) struct Input {
     events: Receiver<Event>,
-    kind: Kind,
+    source: InputSource,
 }
 
-enum Kind {
+enum InputSource {
     /// It gets no prompts: no plug-in waits for one, and all try to delete them.
     Pipe,
     /// A terminal that cannot move its cursor, such as an Emacs buffer.
@@ -42,29 +33,29 @@ impl Input {
     pub(super) fn open(sounds: Vec<String>) -> io::Result<Self> {
         let (sender, events) = mpsc::sync_channel(0);
         let is_plain = env::var("TERM").is_ok_and(|name| name == "dumb" || name == "emacs");
-        let kind = if !io::stdin().is_terminal() || !io::stdout().is_terminal() {
+        let source = if !io::stdin().is_terminal() || !io::stdout().is_terminal() {
             read_lines(sender)?;
-            Kind::Pipe
+            InputSource::Pipe
         } else if is_plain {
             read_lines(sender)?;
-            Kind::Plain
+            InputSource::Plain
         } else {
-            Kind::Edited(Editor::start(sender, sounds)?)
+            InputSource::Edited(Editor::start(sender, sounds)?)
         };
-        Ok(Self { events, kind })
+        Ok(Self { events, source })
     }
 
     pub(super) fn is_edited(&self) -> bool {
-        matches!(self.kind, Kind::Edited(_))
+        matches!(self.source, InputSource::Edited(_))
     }
 
     /// Asks for the next line.
     pub(super) fn ask(&self, prompt: &str) {
         let lines: Vec<String> = prompt.split('\n').map(printable).collect();
-        match &self.kind {
-            Kind::Pipe => {}
-            Kind::Plain => screen::write(&lines.join("\n")),
-            Kind::Edited(editor) => editor.ask(lines.join("\n")),
+        match &self.source {
+            InputSource::Pipe => {}
+            InputSource::Plain => screen::write(&lines.join("\n")),
+            InputSource::Edited(editor) => editor.ask(lines.join("\n")),
         }
     }
 
@@ -79,8 +70,8 @@ impl Input {
 
     /// Shows a notice without spoiling the line that is being typed.
     pub(super) fn show(&self, notice: &Notice) {
-        match &self.kind {
-            Kind::Edited(editor) if io::stderr().is_terminal() || !notice.is_warning() => {
+        match &self.source {
+            InputSource::Edited(editor) if io::stderr().is_terminal() || !notice.is_warning() => {
                 editor.print(screen::notice_text(notice));
             }
             _ => screen::notice(notice),

@@ -6,13 +6,14 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::path::{Path, PathBuf};
 
 use tidal_host::Notice;
-use tidal_lang::{Action, Options, Session, Source, Topic, Update};
+use tidal_lang::{Action, Datum, Options, Origin, Session, Source, Topic, Update};
+use tidal_pattern::Pattern;
 
-use super::command::{Command, HELP};
-use super::entries::{self, Entries, Entry};
+use super::command::{HELP, PromptCommand};
 use super::music::Music;
 use super::screen;
 use super::signals::Signals;
+use super::submissions::{self, Submission, Submissions};
 use crate::failure::Failure;
 use crate::folder;
 use crate::{doc, draw, terminal};
@@ -39,6 +40,12 @@ impl End {
     pub(super) fn failed(failure: Failure) -> Flow {
         Break(Self::Failed(failure))
     }
+}
+
+/// What an action puts on the screen.
+enum Shown {
+    Text(String),
+    Picture(Pattern<Datum>, Origin),
 }
 
 pub(super) struct Interpreter<'a> {
@@ -105,21 +112,21 @@ impl<'a> Interpreter<'a> {
         result
     }
 
-    pub(super) fn enter(&mut self, entry: &Entry) -> Flow {
-        self.reach(entry.line);
-        let text = match &entry.text {
+    pub(super) fn enter(&mut self, submission: &Submission) -> Flow {
+        self.reach(submission.line);
+        let text = match &submission.text {
             Ok(text) => text,
             Err(reason) => return self.refuse(reason),
         };
-        for (lines_before, part) in entries::parts(text) {
-            self.reach(entry.line + lines_before);
-            if !entries::is_command(part.trim_start()) {
+        for (lines_before, part) in submissions::parts(text) {
+            self.reach(submission.line + lines_before);
+            if !submissions::is_command(part.trim_start()) {
                 self.session.observe(self.music.moment());
                 let update = self.session.run(self.source(part, lines_before));
                 self.carry_out(update)?;
                 continue;
             }
-            match Command::parse(&part.trim()[1..]) {
+            match PromptCommand::parse(&part.trim()[1..]) {
                 Ok(command) => self.obey(command)?,
                 Err(reason) => self.refuse(reason)?,
             }
@@ -160,42 +167,42 @@ impl<'a> Interpreter<'a> {
     }
 
     fn enter_lines(&mut self, text: &str) -> Flow {
-        let mut entries = Entries::default();
+        let mut submissions = Submissions::default();
         for line in text.lines() {
             if self.signals.is_interrupted() {
                 return Continue(());
             }
-            if let Some(entry) = entries.push(line.to_owned()) {
-                self.enter(&entry)?;
+            if let Some(submission) = submissions.push(line.to_owned()) {
+                self.enter(&submission)?;
             }
         }
-        (entries.finish()).map_or(Continue(()), |entry| self.enter(&entry))
+        (submissions.finish()).map_or(Continue(()), |submission| self.enter(&submission))
     }
 
-    fn obey(&mut self, command: Command) -> Flow {
+    fn obey(&mut self, command: PromptCommand) -> Flow {
         match command {
-            Command::Browse => {
+            PromptCommand::Browse => {
                 let names = self.session.names().into_iter();
                 let lines =
                     names.map(|(name, kind)| format!("{} :: {kind}\n", doc::prefix_form(&name)));
                 screen::print(&lines.collect::<String>());
             }
-            Command::Doc(name) => self.explain(name),
-            Command::Help => screen::print(HELP),
-            Command::Load(path) => return self.load(&path),
-            Command::Needless => {}
-            Command::Prompt(prompt) => self.prompt = prompt,
-            Command::PromptInBlock(prompt) => self.prompt_in_block = prompt,
-            Command::Quit => return Break(End::Quit),
-            Command::Reload => {
+            PromptCommand::Doc(name) => self.explain(name),
+            PromptCommand::Help => screen::print(HELP),
+            PromptCommand::Load(path) => return self.load(&path),
+            PromptCommand::Needless => {}
+            PromptCommand::Prompt(prompt) => self.prompt = prompt,
+            PromptCommand::PromptInBlock(prompt) => self.prompt_in_block = prompt,
+            PromptCommand::Quit => return Break(End::Quit),
+            PromptCommand::Reload => {
                 return match self.loaded.clone() {
                     Some(path) => self.load(&path),
                     None => self.refuse("no file has been loaded"),
                 };
             }
-            Command::Script(path) => return self.script(&self.locate(path)),
-            Command::Type(code) => self.show_type(code),
-            Command::Unsupported(setting) => {
+            PromptCommand::Script(path) => return self.script(&self.locate(path)),
+            PromptCommand::Type(code) => self.show_type(code),
+            PromptCommand::Unsupported(setting) => {
                 if self.unsupported.insert(setting.to_owned()) {
                     terminal::warning(format_args!("`:set {setting}` does nothing here"));
                 }
@@ -224,23 +231,28 @@ impl<'a> Interpreter<'a> {
     }
 
     fn carry_out(&mut self, update: Update) -> Flow {
-        let (texts, actions): (Vec<Action>, Vec<Action>) = (update.actions.into_iter())
-            .partition(|action| matches!(action, Action::Print(_) | Action::Draw { .. }));
-        // The music first: a terminal may block.
-        let applied = self.music.apply(actions);
-        for action in texts {
+        let (mut texts, mut actions) = (Vec::new(), Vec::new());
+        for action in update.actions {
             match action {
-                Action::Print(text) => screen::print(&text),
+                Action::Print(text) => texts.push(Shown::Text(text)),
                 Action::Draw {
                     pattern, origin, ..
-                } => match draw::on_screen(&pattern, &origin) {
+                } => texts.push(Shown::Picture(pattern, origin)),
+                for_the_player => actions.push(for_the_player),
+            }
+        }
+        // The music first: a terminal may block.
+        let applied = self.music.apply(actions);
+        for shown in texts {
+            match shown {
+                Shown::Text(text) => screen::print(&text),
+                Shown::Picture(pattern, origin) => match draw::on_screen(&pattern, &origin) {
                     Ok(picture) => screen::write(&picture),
                     Err(failure) => {
                         self.failed = true;
                         failure.report();
                     }
                 },
-                _ => {}
             }
         }
         for diagnostic in &update.diagnostics {

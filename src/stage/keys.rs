@@ -5,8 +5,8 @@ use std::mem;
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use tidal_host::Lane;
 
-use super::board::{Board, Mode};
-use super::desk::Command;
+use super::muting::MuteKey;
+use super::state::{Mode, StageState};
 
 pub(super) const HELP: [(&str, &str); 11] = [
     ("↑ ↓  k j", "select a stream"),
@@ -24,35 +24,35 @@ pub(super) const HELP: [(&str, &str); 11] = [
 
 #[derive(Debug, PartialEq)]
 pub(super) enum Request {
-    Desk(Command),
+    Muting(MuteKey),
     Quit,
 }
 
-pub(super) fn press(key: KeyEvent, board: &mut Board, lanes: &[Lane]) -> Option<Request> {
-    let mode = mem::take(&mut board.mode);
-    let at = board.selection(lanes);
+pub(super) fn press(key: KeyEvent, state: &mut StageState, lanes: &[Lane]) -> Option<Request> {
+    let mode = mem::take(&mut state.mode);
+    let at = state.selection(lanes);
     let stream = |at: usize| lanes.get(at).map(|lane| lane.stream.clone());
-    let mut select = |at: usize| board.selected = stream(at).or(board.selected.take());
+    let mut select = |at: usize| state.selected = stream(at).or(state.selected.take());
     match (key.modifiers - KeyModifiers::SHIFT, key.code) {
         (KeyModifiers::CONTROL, KeyCode::Char('c')) => return Some(Request::Quit),
-        (KeyModifiers::CONTROL, KeyCode::Char('l')) => board.is_spoilt = true,
+        (KeyModifiers::CONTROL, KeyCode::Char('l')) => state.needs_redraw = true,
         (modifiers, _) if !modifiers.is_empty() => {}
         (_, KeyCode::Char('y')) if mode == Mode::Quitting => return Some(Request::Quit),
-        (_, KeyCode::Char('q')) => board.mode = Mode::Quitting,
-        (_, KeyCode::Char('?')) if mode != Mode::Help => board.mode = Mode::Help,
+        (_, KeyCode::Char('q')) => state.mode = Mode::Quitting,
+        (_, KeyCode::Char('?')) if mode != Mode::Help => state.mode = Mode::Help,
         (_, KeyCode::Up | KeyCode::Char('k')) => select(at.saturating_sub(1)),
         (_, KeyCode::Down | KeyCode::Char('j')) => select(at + 1),
         (_, KeyCode::Char(digit @ '1'..='9')) => {
             let is_named = |lane: &Lane| lane.stream.as_str().chars().eq([digit]);
             select(lanes.iter().position(is_named)?);
         }
-        (_, KeyCode::Char('m')) => return Some(Request::Desk(Command::Mute(stream(at)?))),
-        (_, KeyCode::Char('s')) => return Some(Request::Desk(Command::Solo(stream(at)?))),
-        (_, KeyCode::Char('u')) => return Some(Request::Desk(Command::HearAll)),
-        (_, KeyCode::Char('h')) => return Some(Request::Desk(Command::Hush)),
-        (_, KeyCode::Char('e')) if board.errors_hidden => board.errors_hidden = false,
-        (_, KeyCode::Char('e')) if !board.errors.is_empty() => board.errors.rotate_left(1),
-        (_, KeyCode::Esc) if mode == Mode::Playing => board.errors_hidden = true,
+        (_, KeyCode::Char('m')) => return Some(Request::Muting(MuteKey::Mute(stream(at)?))),
+        (_, KeyCode::Char('s')) => return Some(Request::Muting(MuteKey::Solo(stream(at)?))),
+        (_, KeyCode::Char('u')) => return Some(Request::Muting(MuteKey::HearAll)),
+        (_, KeyCode::Char('h')) => return Some(Request::Muting(MuteKey::Hush)),
+        (_, KeyCode::Char('e')) if state.errors_hidden => state.errors_hidden = false,
+        (_, KeyCode::Char('e')) if !state.errors.is_empty() => state.errors.rotate_left(1),
+        (_, KeyCode::Esc) if mode == Mode::Playing => state.errors_hidden = true,
         _ => {}
     }
     None

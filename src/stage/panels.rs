@@ -4,9 +4,9 @@ use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
 use tidal_host::Snapshot;
 
-use super::board::{Board, Mode};
 use super::keys::HELP;
 use super::source::columns;
+use super::state::{Mode, StageState};
 use crate::terminal::{Message, printable};
 
 /// The file, the clock and the engine. A narrow screen loses the file's name first.
@@ -56,8 +56,8 @@ pub(super) fn status(name: &str, snapshot: &Snapshot, width: usize) -> Line<'sta
 }
 
 /// The error on show, in full.
-pub(super) fn error(board: &Board, width: usize) -> Vec<Line<'static>> {
-    let Some((error, _)) = board.errors.back().filter(|_| !board.errors_hidden) else {
+pub(super) fn error(state: &StageState, width: usize) -> Vec<Line<'static>> {
+    let Some((error, _)) = state.errors.back().filter(|_| !state.errors_hidden) else {
         return Vec::new();
     };
     let text = error.render(false);
@@ -83,9 +83,9 @@ pub(super) fn error(board: &Board, width: usize) -> Vec<Line<'static>> {
 }
 
 /// The latest messages that fit in `height` rows.
-pub(super) fn messages(board: &Board, width: usize, height: usize) -> Vec<Line<'static>> {
+pub(super) fn messages(state: &StageState, width: usize, height: usize) -> Vec<Line<'static>> {
     let mut lines = Vec::new();
-    for (_, message) in board.messages.iter().rev() {
+    for (_, message) in state.messages.iter().rev() {
         let (text, style) = match message {
             Message::Remark(text) => (text.clone(), Style::new().dim()),
             Message::Warning(text) => (format!("warning: {text}"), Style::new().yellow()),
@@ -111,17 +111,17 @@ pub(super) fn help() -> Vec<Line<'static>> {
 }
 
 /// The last row: a question, or else what can be pressed. `unseen` counts the lanes out of view.
-pub(super) fn footer(board: &Board, unseen: usize) -> Line<'static> {
-    if board.mode == Mode::Quitting {
+pub(super) fn footer(state: &StageState, unseen: usize) -> Line<'static> {
+    if state.mode == Mode::Quitting {
         return "Quit? y quits; any other key plays on"
             .yellow()
             .bold()
             .into();
     }
-    let hush = board
+    let hush = state
         .is_hushed
         .then(|| "Hushed: h brings the music back   ".yellow().bold());
-    let errors = match (board.errors.len(), board.errors_hidden) {
+    let errors = match (state.errors.len(), state.errors_hidden) {
         (0, _) | (1, false) => None,
         (1, true) => Some("1 error: e shows it   ".red()),
         (count, _) => Some(format!("{count} errors: e shows the next   ").red()),

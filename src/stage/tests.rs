@@ -13,9 +13,9 @@ use ratatui::style::{Color, Modifier};
 use tidal_host::{Scheduler, Snapshot};
 use tidal_lang::{Options, Piece, Source, Update};
 
-use super::board::Board;
-use super::desk::Desk;
 use super::keys::{self, Request};
+use super::muting::Muting;
+use super::state::StageState;
 use super::view::View;
 use crate::terminal::{self, Message, Subject};
 
@@ -23,13 +23,13 @@ const EXAMPLE: &str = include_str!("../../examples/live.tidal");
 const TRIO: &str = "d1 $ s \"bd sn\"\n\nd2 $ s \"hh*4\"\n\nd3 $ s \"arpy\"\n";
 
 /// All that a stage does, on one thread. The tempo is a cycle a second unless the piece sets it.
-struct Rehearsal {
+struct TestStage {
     piece: Piece,
     scheduler: Scheduler,
     seconds: f64,
     levels: Vec<f32>,
-    board: Board,
-    desk: Desk,
+    state: StageState,
+    muting: Muting,
     view: View,
     has_quit: bool,
 }
@@ -43,35 +43,35 @@ fn source(text: &str) -> Source {
     Source::new("live.tidal", &format!("{text}{tempo}"))
 }
 
-impl Rehearsal {
+impl TestStage {
     fn new(text: &str) -> Self {
         let (piece, update) = Piece::load(source(text), Options::default());
-        let mut rehearsal = Self {
+        let mut stage = Self {
             piece,
             scheduler: Scheduler::new(),
             seconds: 0.0,
             levels: Vec::new(),
-            board: Board::default(),
-            desk: Desk::default(),
+            state: StageState::default(),
+            muting: Muting::default(),
             view: View::new("live.tidal", true),
             has_quit: false,
         };
-        rehearsal.apply(update);
-        rehearsal
+        stage.apply(update);
+        stage
     }
 
     fn apply(&mut self, update: Update) {
         self.scheduler.apply(update.actions);
         for diagnostic in update.diagnostics {
-            (self.board).post(Message::Diagnostic(diagnostic, Subject::Text));
+            (self.state).post(Message::Diagnostic(diagnostic, Subject::Text));
         }
     }
 
     fn save(&mut self, text: &str) -> &mut Self {
         let mut update = self.piece.save(source(text));
         let remaining = tidal_lang::check(source(text), Options::default());
-        self.board.mend(&update.actions, remaining);
-        update.actions.extend(self.desk.follow(&update.actions));
+        self.state.mend(&update.actions, remaining);
+        update.actions.extend(self.muting.follow(&update.actions));
         self.apply(update);
         self
     }
@@ -82,15 +82,15 @@ impl Rehearsal {
         for notice in self.scheduler.notices() {
             terminal::messages_of(&notice)
                 .into_iter()
-                .for_each(|message| self.board.post(message));
+                .for_each(|message| self.state.post(message));
         }
         self
     }
 
     fn press(&mut self, key: impl Into<KeyEvent>) -> &mut Self {
         let lanes = self.snapshot().lanes;
-        match keys::press(key.into(), &mut self.board, &lanes) {
-            Some(Request::Desk(command)) => self.scheduler.apply(self.desk.obey(command, &lanes)),
+        match keys::press(key.into(), &mut self.state, &lanes) {
+            Some(Request::Muting(key)) => self.scheduler.apply(self.muting.press(key, &lanes)),
             Some(Request::Quit) => self.has_quit = true,
             None => {}
         }
@@ -115,8 +115,8 @@ impl Rehearsal {
 
     fn buffer(&mut self, width: u16, height: u16) -> Buffer {
         let mut buffer = Buffer::empty(Rect::new(0, 0, width, height));
-        self.board.is_hushed = self.desk.is_hushed();
-        self.view.draw(&self.snapshot(), &self.board, &mut buffer);
+        self.state.is_hushed = self.muting.is_hushed();
+        self.view.draw(&self.snapshot(), &self.state, &mut buffer);
         buffer
     }
 
@@ -145,32 +145,32 @@ fn crowd(count: usize) -> String {
 
 #[test]
 fn the_example() {
-    let mut stage = Rehearsal::new(EXAMPLE);
+    let mut stage = TestStage::new(EXAMPLE);
     stage.levels = vec![1.0, 0.1, 0.25, 0.01];
     stage
-        .board
+        .state
         .post(Message::Remark("stream 2 plays line 11".into()));
     stage
-        .board
+        .state
         .post(Message::Warning("the sound card is lost".into()));
     assert_snapshot!(stage.at(10.1).type_in("3m").screen(80, 24));
 }
 
 #[test]
 fn a_small_screen() {
-    assert_snapshot!(Rehearsal::new(EXAMPLE).at(10.1).screen(44, 10));
+    assert_snapshot!(TestStage::new(EXAMPLE).at(10.1).screen(44, 10));
 }
 
 #[test]
 fn the_list_of_keys() {
-    let mut stage = Rehearsal::new(TRIO);
+    let mut stage = TestStage::new(TRIO);
     assert_snapshot!(stage.type_in("?").screen(80, 16));
     assert!(stage.type_in("?").screen(80, 16).contains("bd sn"));
 }
 
 #[test]
 fn a_crowd_of_streams_follows_the_selection() {
-    let mut stage = Rehearsal::new(&crowd(256));
+    let mut stage = TestStage::new(&crowd(256));
     assert_snapshot!(
         stage
             .at(1.3)
@@ -184,7 +184,7 @@ fn a_crowd_of_streams_follows_the_selection() {
 #[test]
 fn an_error_in_a_long_line() {
     let long = format!("\"{}\" # gian 0.5", "bd sn ".repeat(14));
-    let mut stage = Rehearsal::new(TRIO);
+    let mut stage = TestStage::new(TRIO);
     stage.at(1.3).save(&TRIO.replace("\"hh*4\"", &long));
     assert_snapshot!(stage.screen(80, 24));
 }
@@ -192,7 +192,7 @@ fn an_error_in_a_long_line() {
 #[test]
 fn an_error_stays_until_a_save_mends_it() {
     let broken = TRIO.replace("d2 $ s", "d2 $ ss");
-    let mut stage = Rehearsal::new(&broken);
+    let mut stage = TestStage::new(&broken);
     assert!(stage.screen(80, 24).contains("live.tidal:3:6"));
     stage.save(&format!("\n\n{}", broken.replace("arpy", "cp")));
     assert!(stage.screen(80, 24).contains("live.tidal:5:6"));
@@ -205,7 +205,7 @@ fn an_error_stays_until_a_save_mends_it() {
 
 #[test]
 fn each_of_several_errors_can_be_seen() {
-    let mut stage = Rehearsal::new("d1 $ one\n\nd2 $ two\n");
+    let mut stage = TestStage::new("d1 $ one\n\nd2 $ two\n");
     assert!(stage.screen(80, 24).contains("live.tidal:3:6"));
     assert!(stage.type_in("e").screen(80, 24).contains("live.tidal:1:6"));
 }
@@ -214,7 +214,7 @@ fn each_of_several_errors_can_be_seen() {
 fn a_failure_while_playing_stays_until_its_stream_is_replaced() {
     let failing = "s \"bd\" # n (fmap ([0] !!) (slowcat (replicate 20 0 ++ [1])))";
     let text = TRIO.replace("s \"hh*4\"", failing);
-    let mut stage = Rehearsal::new(&text);
+    let mut stage = TestStage::new(&text);
     assert!(!stage.at(1.0).screen(80, 24).contains("error"));
     assert!(stage.at(21.0).screen(80, 24).contains("live.tidal:3:"));
     stage.save(&text.replace("arpy", "cp"));
@@ -225,7 +225,7 @@ fn a_failure_while_playing_stays_until_its_stream_is_replaced() {
 #[test]
 fn the_sounding_step_is_lit_with_colour_and_without() {
     for has_colour in [true, false] {
-        let mut stage = Rehearsal::new("d1 $ s \"bd ~ <sn cp> hh\"");
+        let mut stage = TestStage::new("d1 $ s \"bd ~ <sn cp> hh\"");
         stage.view = View::new("", has_colour);
         let lit = [0.1, 0.3, 0.6, 0.9, 1.6].map(|seconds| stage.at(seconds).lit(80, 24));
         assert_eq!(lit, ["bd", "", "sn", "hh", "cp"]);
@@ -237,7 +237,7 @@ fn the_sounding_step_is_lit_with_colour_and_without() {
 
 #[test]
 fn steps_stay_lit_when_a_save_moves_their_statement() {
-    let mut stage = Rehearsal::new("d1 $ s \"bd sn\"");
+    let mut stage = TestStage::new("d1 $ s \"bd sn\"");
     assert_eq!(
         stage.save("-- a\n\nd1 $ s \"bd sn\"").at(0.6).lit(80, 24),
         "sn"
@@ -250,7 +250,7 @@ fn a_long_statement_scrolls_to_what_sounds() {
     let parts: Vec<String> = (10..40)
         .map(|n| format!("  s \"x{n}\" -- remark\n"))
         .collect();
-    let mut stage = Rehearsal::new(&format!(
+    let mut stage = TestStage::new(&format!(
         "d1 $ gain \"0.5\" # cat [{}  ]",
         parts.join("  ,")
     ));
@@ -266,14 +266,14 @@ fn a_long_statement_scrolls_to_what_sounds() {
 
 #[test]
 fn a_lane_shows_the_level_of_its_orbit() {
-    let mut stage = Rehearsal::new("d1 $ s \"bd\" # orbit 2");
+    let mut stage = TestStage::new("d1 $ s \"bd\" # orbit 2");
     stage.levels = vec![1.0, 1.0, 0.063];
     assert!(stage.at(0.5).screen(80, 24).contains(" ■■■■····\n"));
 }
 
 #[test]
 fn hush_is_taken_back_with_the_mutes_and_solos_of_before() {
-    let mut stage = Rehearsal::new(TRIO);
+    let mut stage = TestStage::new(TRIO);
     assert_eq!(stage.type_in("m3s").heard(), "3");
     assert_eq!(stage.type_in("h").heard(), "");
     assert!(stage.screen(80, 24).contains("h brings the music back"));
@@ -284,7 +284,7 @@ fn hush_is_taken_back_with_the_mutes_and_solos_of_before() {
 
 #[test]
 fn a_stream_that_is_edited_after_a_hush_is_heard() {
-    let mut stage = Rehearsal::new(TRIO);
+    let mut stage = TestStage::new(TRIO);
     assert_eq!(
         stage.type_in("h").save(&TRIO.replace("hh", "cp")).heard(),
         "2"
@@ -294,7 +294,7 @@ fn a_stream_that_is_edited_after_a_hush_is_heard() {
 
 #[test]
 fn no_single_key_quits() {
-    let mut stage = Rehearsal::new(TRIO);
+    let mut stage = TestStage::new(TRIO);
     for key in ' '..='~' {
         assert!(
             !stage
@@ -307,7 +307,7 @@ fn no_single_key_quits() {
     assert!(!stage.type_in("qny").has_quit);
     assert!(stage.type_in("qy").has_quit);
     let interrupt = KeyEvent::new(KeyCode::Char('c'), KeyModifiers::CONTROL);
-    assert!(Rehearsal::new("").press(interrupt).has_quit);
+    assert!(TestStage::new("").press(interrupt).has_quit);
 }
 
 #[test]
@@ -315,9 +315,9 @@ fn odd_text_is_harmless_at_every_size() {
     let odd = "\u{1b}[2J\u{9b}\u{202e}太鼓e\u{301}";
     let text = format!("p \"{odd}\" $ s \"bd\" {{- {odd} -}} # n 1\n\nd2 $ {odd}\n\n{TRIO}");
     for text in [text, crowd(40), String::new()] {
-        let mut stage = Rehearsal::new(&text);
+        let mut stage = TestStage::new(&text);
         stage.view = View::new(odd, true);
-        stage.board.post(Message::Warning(odd.into()));
+        stage.state.post(Message::Warning(odd.into()));
         stage.at(0.5);
         for width in (1..30).chain([80, 300]) {
             for height in (1..16).chain([24, 100]) {
@@ -331,31 +331,34 @@ fn odd_text_is_harmless_at_every_size() {
 
 #[test]
 fn the_last_words_are_warnings_errors_and_what_was_never_drawn() {
-    let mut board = Rehearsal::new("d1 $ wrong").board;
-    board.post(Message::Warning("old warning".into()));
-    (0..500).for_each(|_| board.post(Message::Remark("seen".into())));
-    board.seen = board.posted;
-    board.post(Message::Remark("unseen".into()));
-    let words = board.last_words().into_iter().map(|message| match message {
-        Message::Remark(text) | Message::Warning(text) | Message::Error(text) => text,
-        Message::Diagnostic(error, _) => format!("line {}", error.line()),
-    });
+    let mut state = TestStage::new("d1 $ wrong").state;
+    state.post(Message::Warning("old warning".into()));
+    (0..500).for_each(|_| state.post(Message::Remark("seen".into())));
+    state.seen = state.posted;
+    state.post(Message::Remark("unseen".into()));
+    let words = state
+        .closing_messages()
+        .into_iter()
+        .map(|message| match message {
+            Message::Remark(text) | Message::Warning(text) | Message::Error(text) => text,
+            Message::Diagnostic(error, _) => format!("line {}", error.line()),
+        });
     assert_eq!(Vec::from_iter(words), ["old warning", "line 1", "unseen"]);
 }
 
 #[test]
 fn the_picture_in_the_readme_is_current() {
-    let mut stage = Rehearsal::new(EXAMPLE);
+    let mut stage = TestStage::new(EXAMPLE);
     stage.at(10.1).type_in("5m2");
     stage
-        .board
+        .state
         .post(Message::Remark("stream 2 plays line 11".into()));
     // No engine runs here, so the meters are given readings.
     let mut snapshot = stage.snapshot();
     snapshot.levels[..4].copy_from_slice(&[0.5, 0.06, 0.25, 0.12]);
     (snapshot.voices, snapshot.load) = (7, 0.02);
     let mut buffer = Buffer::empty(Rect::new(0, 0, 80, 22));
-    stage.view.draw(&snapshot, &stage.board, &mut buffer);
+    stage.view.draw(&snapshot, &stage.state, &mut buffer);
 
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/stage.svg");
     let drawn = picture::svg(&buffer);

@@ -11,9 +11,9 @@ use ratatui::widgets::Widget;
 use tidal_host::{Lane, Snapshot};
 use tidal_lang::StreamId;
 
-use super::board::{Board, Mode};
 use super::lane::{self, Columns, Ruler, Strip};
 use super::panels;
+use super::state::{Mode, StageState};
 use crate::terminal::printable;
 
 /// The most rows that messages take. They get one for every eight of the screen.
@@ -39,27 +39,27 @@ impl View {
     }
 
     /// Rows go first to the status and the footer, then to the error, the messages and the lanes.
-    pub(super) fn draw(&mut self, snapshot: &Snapshot, board: &Board, buffer: &mut Buffer) {
+    pub(super) fn draw(&mut self, snapshot: &Snapshot, state: &StageState, buffer: &mut Buffer) {
         let mut area = buffer.area;
         let width = usize::from(area.width);
         let message_rows = (area.height / 8).min(MESSAGE_ROWS);
         panels::status(&self.name, snapshot, width).render(take_top(&mut area, 1), buffer);
         let footer = take_bottom(&mut area, 1);
         let mut unseen = 0;
-        if board.mode == Mode::Help {
+        if state.mode == Mode::Help {
             take_top(&mut area, 1);
             Text::from(panels::help()).render(area, buffer);
         } else {
-            let error = panels::error(board, width);
+            let error = panels::error(state, width);
             let place = take_bottom(&mut area, error.len());
             Text::from(error).render(place, buffer);
             let mut place = take_bottom(&mut area, message_rows.into());
-            let messages = panels::messages(board, width, place.height.into());
+            let messages = panels::messages(state, width, place.height.into());
             let place = take_bottom(&mut place, messages.len());
             Text::from(messages).render(place, buffer);
-            unseen = self.draw_lanes(snapshot, board.selection(&snapshot.lanes), area, buffer);
+            unseen = self.draw_lanes(snapshot, state.selection(&snapshot.lanes), area, buffer);
         }
-        panels::footer(board, unseen).render(footer, buffer);
+        panels::footer(state, unseen).render(footer, buffer);
         if !self.has_colour {
             (buffer.content.iter_mut()).for_each(|cell| cell.fg = Color::Reset);
         }

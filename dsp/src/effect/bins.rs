@@ -1,6 +1,7 @@
 //! The spectral effects: what each does to the bins of a spectrum.
 //!
-//! A stage, once made, runs in the audio callback: it may not allocate, free, lock or wait.
+//! A stage is made on another thread. It then runs in the audio callback, where it must not allocate,
+//! free, lock or wait.
 
 use std::array::from_fn;
 

@@ -1,6 +1,7 @@
 //! Effects on the cycles of the wave, between upward zero crossings: `waveloss`, `squiz`, `octer`.
 //!
-//! A stage, once made, runs in the audio callback: it may not allocate, free, lock or wait.
+//! A stage is made on another thread. It then runs in the audio callback, where it must not allocate,
+//! free, lock or wait.
 
 use std::f64::consts::FRAC_1_SQRT_2;
 use std::mem;

@@ -1,6 +1,7 @@
 //! `distort`: a dead zone and four resonators, cubed and clipped.
 //!
-//! A stage, once made, runs in the audio callback: it may not allocate, free, lock or wait.
+//! A stage is made on another thread. It then runs in the audio callback, where it must not allocate,
+//! free, lock or wait.
 
 use std::f64::consts::TAU;
 

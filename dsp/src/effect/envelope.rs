@@ -1,6 +1,7 @@
 //! `attack`, `hold` and `release`: straight lines up, along and down.
 //!
-//! A stage, once made, runs in the audio callback: it may not allocate, free, lock or wait.
+//! A stage is made on another thread. It then runs in the audio callback, where it must not allocate,
+//! free, lock or wait.
 
 use super::{Effect, Setting, Stage};
 use crate::{Param, Params};

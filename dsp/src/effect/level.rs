@@ -1,6 +1,7 @@
 //! `pan` and `amp`, where they follow a bus. Otherwise the voice applies them as it is mixed.
 //!
-//! A stage, once made, runs in the audio callback: it may not allocate, free, lock or wait.
+//! A stage is made on another thread. It then runs in the audio callback, where it must not allocate,
+//! free, lock or wait.
 
 use std::f64::consts::FRAC_PI_2;
 

@@ -1,6 +1,7 @@
 //! Effects that multiply by a sine: `tremolorate`, `ring` and `fshift`.
 //!
-//! A stage, once made, runs in the audio callback: it may not allocate, free, lock or wait.
+//! A stage is made on another thread. It then runs in the audio callback, where it must not allocate,
+//! free, lock or wait.
 
 use std::f64::consts::TAU;
 

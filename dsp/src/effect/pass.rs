@@ -1,6 +1,7 @@
 //! `lpf`, `hpf`, `bpf` and `djf`.
 //!
-//! A stage, once made, runs in the audio callback: it may not allocate, free, lock or wait.
+//! A stage is made on another thread. It then runs in the audio callback, where it must not allocate,
+//! free, lock or wait.
 
 use super::parts::share;
 use super::{Setting, Stage};

@@ -1,6 +1,7 @@
 //! The waveshapers: `shape`, `triode` and `krush`.
 //!
-//! A stage, once made, runs in the audio callback: it may not allocate, free, lock or wait.
+//! A stage is made on another thread. It then runs in the audio callback, where it must not allocate,
+//! free, lock or wait.
 
 use super::parts::{DcBlocker, dry_wet};
 use super::{Effect, Setting, Stage};
@@ -15,16 +16,16 @@ const MOST_DRIVE: f64 = 1e4;
 
 /// A soft clipper that keeps full scale where it is.
 #[derive(Clone, Default)]
-struct Shape {
+struct Waveshaper {
     drive: f32,
 }
 
 pub(super) fn shape(params: &Params, setting: Setting) -> Option<Stage> {
     params.get(Param::Shape)?;
-    Some(Stage::effect(Shape::default(), params, setting))
+    Some(Stage::effect(Waveshaper::default(), params, setting))
 }
 
-impl Effect for Shape {
+impl Effect for Waveshaper {
     fn tune(&mut self, params: &Params, _: Setting) {
         let shape = params.or(Param::Shape, 0.0).clamp(0.0, HARDEST);
         self.drive = (2.0 * shape / (1.0 - shape)) as f32;

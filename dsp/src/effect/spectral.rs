@@ -1,6 +1,7 @@
 //! Taking a signal apart into spectra and putting it together again, for the effects on bins.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use std::array::from_fn;
 use std::f32::consts::PI;

@@ -3,7 +3,8 @@
 //! They earn their `unsafe` by speed: on an AMD EPYC, resampling and mixing a voice at speed 0.92
 //! takes under a third of the time of the portable code, and with a filter two fifths.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use std::arch::x86_64::*;
 

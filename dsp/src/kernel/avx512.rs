@@ -4,7 +4,8 @@
 //! They earn their `unsafe` by speed: on an AMD EPYC, a voice takes four fifths of the time of the
 //! AVX2 code at speed 0.92, and two thirds at speed 1.5.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use std::arch::x86_64::*;
 

@@ -1,6 +1,7 @@
 //! Filters that wait until there are enough of them to fill the vectors.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use super::Kernel;
 use crate::Block;

@@ -1,6 +1,7 @@
 //! The inner loops in `wide`'s vectors, which become SSE2 or NEON.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use std::array::from_fn;
 

@@ -1,6 +1,7 @@
 //! Resampling one frame at a time: the reference, and runs that are shorter than a vector.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use std::ops::{Add, Mul, Sub};
 

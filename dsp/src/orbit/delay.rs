@@ -1,6 +1,7 @@
 //! An orbit's echoes.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use super::level::Level;
 use super::line::Line;

@@ -1,6 +1,7 @@
 //! An orbit's rotating speaker: a horn for the treble and a slower drum for the bass.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use std::array::from_fn;
 use std::f32::consts::FRAC_PI_4;

@@ -1,6 +1,7 @@
 //! A setting that moves to each new value in a straight line, so that it does not click.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use crate::BLOCK;
 

@@ -3,7 +3,8 @@
 //! fundsp's delays fill all their memory when they are made and again when they are reset. For
 //! twelve orbits that would be 20 MB, and too slow to clear in the callback.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use crate::BLOCK;
 

@@ -2,7 +2,8 @@
 //!
 //! fundsp's reverbs are denser, and so do not have the slow flutter that pieces were written for.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use std::mem;
 

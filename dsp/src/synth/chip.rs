@@ -1,6 +1,7 @@
 //! `superchip`: the three square channels of a home computer's sound chip.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
 use super::parts::{Contour, Oscillator, wrap};
 use super::{Note, Patch};

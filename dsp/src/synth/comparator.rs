@@ -1,6 +1,7 @@
 //! `supercomparator`: a row of pulses, each widening and narrowing at its own pace.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
 use super::parts::{Contour, Ladder, Oscillator, STEP, sine, spread, wrap, zigzag};
 use super::{Note, Patch};

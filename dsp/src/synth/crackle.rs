@@ -1,6 +1,7 @@
 //! `superstatic`: crackle that swells and dies away. A higher note crackles faster.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
 use super::parts::{Contour, fallen};
 use super::{Note, Patch};

@@ -1,6 +1,7 @@
 //! `superfm`: six sine operators, any of which can bend the phase of any other.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
 use std::array::from_fn;
 use std::f32::consts::TAU;

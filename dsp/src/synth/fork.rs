@@ -1,6 +1,7 @@
 //! `superfork`: a tuning fork, whose overtones clang and are soon gone.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
 use super::parts::{Contour, Partial, STEP, fallen, spread};
 use super::{Note, Patch};

@@ -1,6 +1,7 @@
 //! `supergong`: the modes of a round plate that is clamped at its rim.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
 use super::parts::{Contour, Partial};
 use super::{Note, Patch};

@@ -1,6 +1,7 @@
 //! `supergrind`: a pair of overdriven strings, scraped at a wandering pace and struck.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
 use super::parts::{Contour, Line, Oscillator, TwoPole, fallen, saturate, sine, wrap};
 use super::{Note, Patch};

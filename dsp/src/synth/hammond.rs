@@ -1,6 +1,7 @@
 //! `superhammond`: a tonewheel organ with key click, percussion and a swept notch.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
 use super::parts::{Contour, Partial, TwoPole, fallen, zigzag};
 use super::{Note, Patch};

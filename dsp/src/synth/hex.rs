@@ -1,6 +1,7 @@
 //! `superhex`: the modes of a six-sided drum skin.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
 use super::parts::{Contour, Partial, fallen};
 use super::{Note, Patch};

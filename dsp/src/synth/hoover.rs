@@ -1,8 +1,9 @@
 //! `superhoover`: notched saws in three octaves over a deep bass, with a chorus.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
-use super::parts::{Contour, Line, Oscillator, Partial, Run, STEP, Step, TwoPole, sine};
+use super::parts::{Contour, Line, Oscillator, Partial, Run, STEP, StepFrames, TwoPole, sine};
 use super::{Note, Patch};
 
 pub(super) const CONTROLS: &[&str] = &["slide", "decay"];
@@ -41,7 +42,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
 }
 
 /// Adds a ramp from 0 to 1 that drops to 0 for the first `width` of each half turn.
-fn add_notched(saw: &Run, width: f32, level: f32, out: &mut Step) {
+fn add_notched(saw: &Run, width: f32, level: f32, out: &mut StepFrames) {
     let corners = [
         (width / 2.0, -0.5),
         (0.5, 0.5),

@@ -1,6 +1,7 @@
 //! `superkick`: a sine and a click.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
 use super::parts::{Contour, Partial, TwoPole, midi_hz};
 use super::{Note, Patch};

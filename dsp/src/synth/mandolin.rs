@@ -1,6 +1,7 @@
 //! `supermandolin`: a burst of noise that rings in a pair of strings.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
 use super::parts::{Contour, Line, STEP, fallen};
 use super::{Note, Patch};

@@ -1,6 +1,7 @@
 //! `supernoise`: tuned noise, from stepped to smooth, through a resonant low-pass.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
 use super::parts::{Contour, TwoPole, sine, wrap};
 use super::{Note, Patch};

@@ -20,7 +20,7 @@ pub(super) use wave::{Oscillator, Run, wrap, zigzag};
 pub(super) const STEP: usize = 32;
 
 /// One channel of [`STEP`] frames.
-pub(super) type Step = [f32; STEP];
+pub(super) type StepFrames = [f32; STEP];
 
 /// The frequency of a MIDI note.
 pub(super) fn midi_hz(key: f32) -> f32 {
@@ -43,7 +43,7 @@ pub(super) fn fallen(decibels: f32) -> f32 {
 }
 
 /// Adds `signal` to left and right at equal power. `place` runs from 0, left, to 1, right.
-pub(super) fn spread(signal: &Step, place: f32, out: &mut [Step; 2]) {
+pub(super) fn spread(signal: &StepFrames, place: f32, out: &mut [StepFrames; 2]) {
     for (side, share) in out.iter_mut().zip([1.0 - place, place]) {
         let gain = (share * std::f32::consts::FRAC_PI_2).sin();
         for (out, x) in side.iter_mut().zip(signal) {

@@ -3,7 +3,8 @@
 //! Each low partial is two sines a hair apart, as a key has more than one string. One takes most
 //! of the blow and dies fast; the other sings on. That gives the beating and the long tail.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
 use std::f32::consts::SQRT_2;
 

@@ -3,12 +3,13 @@
 //! A patch makes [`STEP`] frames at a time, counted from the start of its note, and moves its
 //! pitches and filters once a step. So its sound does not depend on where blocks begin.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use std::ops::Range;
 
 use super::Note;
-use super::parts::{Contour, STEP, Step};
+use super::parts::{Contour, STEP, StepFrames};
 use crate::Stereo;
 
 /// No patch is meant to come near this (24 dB over full scale).
@@ -28,7 +29,7 @@ pub(super) struct Moment {
     pub(super) pitch: f32,
 }
 
-type Generator = Box<dyn FnMut(&Moment, &mut [Step; 2]) + Send>;
+type Generator = Box<dyn FnMut(&Moment, &mut [StepFrames; 2]) + Send>;
 
 /// A generator of sound, which is handed silent steps to fill, and the contour of its level.
 pub(super) struct Patch {
@@ -40,7 +41,7 @@ pub(super) struct Patch {
 impl Patch {
     pub(super) fn mono(
         contour: Contour,
-        mut generator: impl FnMut(&Moment, &mut Step) + Send + 'static,
+        mut generator: impl FnMut(&Moment, &mut StepFrames) + Send + 'static,
     ) -> Self {
         Self {
             channels: 1,
@@ -50,7 +51,7 @@ impl Patch {
 
     pub(super) fn stereo(
         contour: Contour,
-        generator: impl FnMut(&Moment, &mut [Step; 2]) + Send + 'static,
+        generator: impl FnMut(&Moment, &mut [StepFrames; 2]) + Send + 'static,
     ) -> Self {
         Self {
             generator: Box::new(generator),
@@ -72,7 +73,7 @@ pub struct Player {
     age: u64,
     level: f32,
     /// The latest step, of which the last `unread` frames are still to be handed out.
-    step: [Step; 2],
+    step: [StepFrames; 2],
     unread: usize,
     /// Once a patch has made a NaN or an infinity, it stays silent.
     broken: bool,

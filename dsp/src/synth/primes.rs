@@ -1,6 +1,7 @@
 //! `superprimes`: nine partials, each struck again at the pace of its own prime.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
 use super::parts::{Contour, Partial, STEP, fallen, slide, spread, wrap};
 use super::{Note, Patch};

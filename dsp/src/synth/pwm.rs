@@ -1,6 +1,7 @@
 //! `superpwm`: products of squares that drift apart, through two ladders.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
 use super::parts::{
     Contour, Ladder, Oscillator, PAD_CONTROLS, Sweep, saturate, semitones, swell, zigzag,

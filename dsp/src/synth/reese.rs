@@ -1,6 +1,7 @@
 //! `superreese`: two beating saws, clipped hard between two resonant low-passes.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
 use super::parts::{Contour, Oscillator, STEP, TwoPole, spread};
 use super::{Note, Patch};

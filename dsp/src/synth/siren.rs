@@ -1,6 +1,7 @@
 //! `supersiren`: up two octaves and back, while a saw turns into its mirror image.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
 use super::parts::{Contour, Oscillator};
 use super::{Note, Patch};

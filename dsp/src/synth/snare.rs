@@ -1,6 +1,7 @@
 //! `supersnare`: a square that is quickly muffled, and a rattle.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
 use super::parts::{Contour, Oscillator, Partial, TwoPole, fallen};
 use super::{Note, Patch};

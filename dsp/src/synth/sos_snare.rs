@@ -1,6 +1,7 @@
 //! `sossnare`: a low tone under grainy noise.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
 use std::f32::consts::TAU;
 

@@ -1,6 +1,7 @@
 //! `supersquare`: a pulse and a lower one, through a swept ladder.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
 use super::parts::{Contour, Oscillator, PAD_CONTROLS, Sweep, saturate, semitones, swell};
 use super::{Note, Patch};

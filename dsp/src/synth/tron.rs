@@ -1,6 +1,7 @@
 //! `supertron`: two beating pulses whose width follows their own sum.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
 use super::parts::{Contour, Oscillator, TwoPole};
 use super::{Note, Patch};

@@ -1,6 +1,7 @@
 //! `superwavemechanics`: a swell of noise, ringing on a chord that differs each time.
 //!
-//! The patch's closure runs in the audio callback: it may not allocate, free, lock or wait.
+//! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
+//! wait.
 
 use super::parts::{Contour, STEP, TwoPole, slide, spread};
 use super::{Note, Patch};

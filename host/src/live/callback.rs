@@ -14,9 +14,11 @@ use ringbuf::traits::{Observer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
 use tidal_sampler::{Engine, EngineHandle};
 
-use super::governor::Governor;
+use super::voice_limit::VoiceLimit;
 use crate::wall;
 
+/// The rate that a card is first asked for, in Hz.
+pub(super) const USUAL_RATE: u32 = 48_000;
 const BLOCK_FRAMES: usize = 512;
 /// How long the disk may stall before a recording loses sound.
 const RECORDING_SECONDS: usize = 8;
@@ -75,7 +77,7 @@ impl Status {
 
 pub(super) struct Callback {
     engine: Engine,
-    governor: Governor,
+    voice_limit: VoiceLimit,
     block: Vec<[f32; 2]>,
     /// Empty unless the orbits go to separate pairs of channels.
     pairs: Vec<[f32; 2]>,
@@ -110,7 +112,7 @@ pub(super) fn connect(rate: u32, pairs: usize, recording: bool) -> (Callback, Co
     (
         Callback {
             engine,
-            governor: Governor::new(),
+            voice_limit: VoiceLimit::new(),
             block,
             pairs: vec![[0.0; 2]; pairs * BLOCK_FRAMES],
             recording: producer,
@@ -154,18 +156,18 @@ impl Callback {
                     self.status.unrecorded.fetch_add(lost as u64, Relaxed);
                 }
             }
-            self.govern(started.elapsed().as_secs_f64(), frames);
+            self.limit_voices(started.elapsed().as_secs_f64(), frames);
             self.status.largest_buffer.fetch_max(frames as u64, Relaxed);
             self.status.frames.fetch_add(frames as u64, Relaxed);
         });
     }
 
     /// The engine itself never sees the time, so that renders repeat.
-    fn govern(&mut self, worked: f64, frames: usize) {
+    fn limit_voices(&mut self, worked: f64, frames: usize) {
         let played = frames as f64 / f64::from(self.engine.rate());
-        let limit = (self.governor).limit_after(worked, played, self.engine.voices());
+        let limit = (self.voice_limit).limit_after(worked, played, self.engine.voices());
         self.engine.limit_voices(limit);
-        (self.status.load).store(self.governor.load().to_bits(), Relaxed);
+        (self.status.load).store(self.voice_limit.load().to_bits(), Relaxed);
     }
 }
 
@@ -174,7 +176,6 @@ mod tests {
     use tidal_sampler::{Onset, Params, Sound, Voice};
 
     use super::*;
-    use crate::Notice;
 
     fn send(connection: &mut Connection, seconds: usize, frame: u64) {
         let rate = connection.engine.rate();
@@ -215,17 +216,15 @@ mod tests {
     }
 
     #[test]
-    fn a_lasting_overload_sheds_voices_and_says_so() {
+    fn a_lasting_overload_sheds_voices_and_counts_them() {
         let (mut callback, mut connection) = connect(48_000, 0, false);
         (0..200).for_each(|_| send(&mut connection, 1, 0));
         // Past `play`, so that the machine's own speed has no say.
         callback.engine.render(&mut [[0.0; 2]; 512]);
-        (0..2).for_each(|_| callback.govern(0.125, 3000));
+        (0..2).for_each(|_| callback.limit_voices(0.125, 3000));
         callback.engine.render(&mut [[0.0; 2]; 1024]);
         assert_eq!(callback.engine.voices(), 60);
-        let notices: Vec<Notice> =
-            Notice::of_engine(Default::default(), connection.engine.counters()).collect();
-        assert!(matches!(notices[..], [Notice::Shed(140)]));
+        assert_eq!(connection.engine.counters().shed, 140);
     }
 
     #[test]

@@ -8,7 +8,8 @@ use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use cpal::{BufferSize, ErrorKind, FromSample, SampleFormat, SizedSample, SupportedBufferSize};
 
 use super::callback::Callback;
-use crate::devices::Device;
+use crate::device::Device;
+use crate::driver_messages::hide_driver_messages;
 
 /// Why a sound card could not be used.
 #[derive(Debug, thiserror::Error)]
@@ -168,13 +169,6 @@ fn named(host: &cpal::Host, wanted: &str) -> Result<cpal::Device, CardError> {
             known: devices.iter().map(id).collect(),
         }),
     }
-}
-
-/// ALSA prints lines of its own for each failure, by the thousand for a lost card. This collects
-/// them instead, for the calling thread, and forgets those collected before.
-pub(crate) fn hide_driver_messages() {
-    #[cfg(target_os = "linux")]
-    drop(alsa::Output::local_error_handler());
 }
 
 type Fill = fn(&mut Callback, &mut cpal::Data, usize);

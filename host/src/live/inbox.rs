@@ -5,16 +5,15 @@ use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
 
-use tidal_lang::{Action, StreamId};
+use tidal_action::{Action, StreamId};
 use tidal_pattern::{ArcStr, Pattern};
+use tidal_transport::{BusChange, Cue, Destinations, Notice, Transport};
 
-use super::{Listen, PlaySettings};
+use super::settings::{Listen, PlaySettings};
 use crate::midi::SetInput;
-use crate::notice::Notice;
-use crate::osc::{self, Listener, Order, Role};
-use crate::scheduler::{BusChange, Cue, Scheduler};
+use crate::osc::{self, Incoming, Listener, Role};
 
-/// The most orders that wait, and so the most that one tick carries out.
+/// The most messages that wait, and so the most that one tick carries out.
 const CAPACITY: usize = 4096;
 /// The most control inputs that can be named from outside. Every query sees them all.
 const MAX_INPUTS: usize = 1024;
@@ -22,13 +21,6 @@ const MAX_INPUTS: usize = 1024;
 /// the sound gets [`WRONG_CLOCK_DELAY`] seconds.
 const MAX_WAIT: f64 = 42.0;
 const WRONG_CLOCK_DELAY: f64 = 0.2;
-
-/// What the control thread has to do for an order.
-pub(super) enum Errand {
-    Act(Vec<Action>),
-    Play(Box<Cue>),
-    SetBus(BusChange),
-}
 
 /// How the music's seconds stand to Unix time.
 #[derive(Clone, Copy)]
@@ -39,9 +31,20 @@ pub(super) struct Present {
     pub(super) earliest: f64,
 }
 
+impl Present {
+    /// The second of the music for something that is due at this Unix time, or else at once.
+    fn seconds_of(self, due: Option<f64>) -> f64 {
+        match due.map(|unix| unix - self.unix_zero) {
+            Some(seconds) if (seconds - self.earliest).abs() <= MAX_WAIT => seconds,
+            Some(_) => self.earliest + WRONG_CLOCK_DELAY,
+            None => self.earliest,
+        }
+    }
+}
+
 pub(super) struct Inbox {
-    orders: Receiver<Order>,
-    sender: SyncSender<Order>,
+    messages: Receiver<Incoming>,
+    sender: SyncSender<Incoming>,
     notices: Sender<Notice>,
     /// Where `/ctrl` should be taken, and where it is.
     wanted: Option<SocketAddr>,
@@ -54,7 +57,7 @@ pub(super) struct Inbox {
 
 impl Inbox {
     pub(super) fn new(settings: &PlaySettings, notices: Sender<Notice>) -> std::io::Result<Self> {
-        let (sender, orders) = mpsc::sync_channel(CAPACITY);
+        let (sender, messages) = mpsc::sync_channel(CAPACITY);
         let serve =
             |&address| Listener::start(address, Role::Sounds, sender.clone(), notices.clone());
         Ok(Self {
@@ -68,7 +71,7 @@ impl Inbox {
             follows_piece: settings.listen == Listen::AsThePieceSays,
             allow_remote: settings.allow_remote,
             inputs: HashSet::new(),
-            orders,
+            messages,
             sender,
             notices,
         })
@@ -77,7 +80,7 @@ impl Inbox {
     /// A way for other threads to set control inputs. What finds the inbox full is lost.
     pub(super) fn input_setter(&self) -> SetInput {
         let sender = self.sender.clone();
-        Arc::new(move |name, value| drop(sender.try_send(Order::Input(name, value))))
+        Arc::new(move |name, value| drop(sender.try_send(Incoming::Input(name, value))))
     }
 
     /// Takes up the address that a boot file gives for `/ctrl`, unless the user has given one.
@@ -95,12 +98,20 @@ impl Inbox {
         });
     }
 
-    /// What there is to do for the orders that wait.
-    pub(super) fn errands(&mut self, scheduler: &Scheduler, present: Present) -> Vec<Errand> {
+    /// Does what the messages that wait ask for.
+    pub(super) fn deliver(
+        &mut self,
+        transport: &mut Transport,
+        others: &mut impl Destinations,
+        present: Present,
+    ) {
         self.open_port();
-        let orders: Vec<Order> = self.orders.try_iter().take(CAPACITY).collect();
-        let errand = |order| self.errand(order, scheduler, present);
-        orders.into_iter().filter_map(errand).collect()
+        for _ in 0..CAPACITY {
+            let Ok(message) = self.messages.try_recv() else {
+                break;
+            };
+            self.carry_out(message, transport, others, present);
+        }
     }
 
     fn open_port(&mut self) {
@@ -120,43 +131,54 @@ impl Inbox {
         self.wanted = self.controls.as_ref().map(|port| port.address);
     }
 
-    fn errand(&mut self, order: Order, scheduler: &Scheduler, present: Present) -> Option<Errand> {
-        let seconds = |due: Option<f64>| match due.map(|unix| unix - present.unix_zero) {
-            Some(seconds) if (seconds - present.earliest).abs() <= MAX_WAIT => seconds,
-            Some(_) => present.earliest + WRONG_CLOCK_DELAY,
-            None => present.earliest,
-        };
-        Some(match order {
-            Order::Act(action) => match &*action {
-                Action::Mute(stream, _) | Action::Solo(stream, _) if !scheduler.knows(stream) => {
-                    return None;
-                }
-                _ => Errand::Act(vec![*action]),
-            },
-            Order::Input(name, value) => {
-                if self.inputs.len() < MAX_INPUTS
-                    && self.inputs.insert(name.clone())
-                    && self.inputs.len() == MAX_INPUTS
+    fn carry_out(
+        &mut self,
+        message: Incoming,
+        transport: &mut Transport,
+        others: &mut impl Destinations,
+        present: Present,
+    ) {
+        match message {
+            Incoming::Act(action) => {
+                if let Action::Mute(stream, _) | Action::Solo(stream, _) = &*action
+                    && !transport.knows(stream)
                 {
-                    let refusal = format!("any new input after the first {MAX_INPUTS}");
-                    let _ = self.notices.send(Notice::Refused(refusal));
+                    return;
                 }
-                self.inputs.get(&name)?;
-                Errand::Act(vec![Action::SetInput(name, Pattern::pure(value))])
+                transport.apply([*action]);
             }
-            Order::MuteAll => {
+            Incoming::Input(name, value) => {
+                if self.admits_input(&name) {
+                    transport.apply([Action::SetInput(name, Pattern::pure(value))]);
+                }
+            }
+            Incoming::MuteAll => {
                 let mute = |(stream, _): (&StreamId, _)| Action::Mute(stream.clone(), true);
-                Errand::Act(scheduler.playing().map(mute).collect())
+                let mut actions: Vec<Action> = transport.scheduler().playing().map(mute).collect();
+                actions.push(Action::EndNotes);
+                transport.apply(actions);
             }
-            Order::Play(controls, due) => {
-                Errand::Play(Box::new(Cue::served(*controls, seconds(due))))
+            Incoming::Play(controls, due) => {
+                transport.play(&Cue::served(*controls, present.seconds_of(due)), others);
             }
-            Order::SetBus(bus, value, due) => Errand::SetBus(BusChange {
+            Incoming::SetBus(bus, value, due) => transport.set_bus(BusChange {
                 bus,
                 value,
-                seconds: seconds(due),
+                seconds: present.seconds_of(due),
             }),
-            Order::Handshake => return None,
-        })
+            // The listener has answered it.
+            Incoming::Handshake => {}
+        }
+    }
+
+    fn admits_input(&mut self, name: &ArcStr) -> bool {
+        if self.inputs.len() < MAX_INPUTS
+            && self.inputs.insert(name.clone())
+            && self.inputs.len() == MAX_INPUTS
+        {
+            let refusal = format!("any new input after the first {MAX_INPUTS}");
+            let _ = self.notices.send(Notice::Refused(refusal));
+        }
+        self.inputs.contains(name)
     }
 }

@@ -7,10 +7,9 @@
 use std::collections::VecDeque;
 
 use rusty_link::{AblLink, SessionState};
+use tidal_transport::{ClockSegment, Notice, Transport};
 
-use super::band::Bar;
-use crate::notice::Notice;
-use crate::scheduler::{Line, Scheduler};
+use super::bar::Bar;
 use crate::wall;
 
 /// Link rounds a beat to whole microseconds, so tempos within this ratio are the same.
@@ -29,8 +28,8 @@ pub(super) struct Link {
     state: SessionState,
     bar: Bar,
     /// The clock as it is heard now, and its changes that are yet to be heard.
-    heard: Line,
-    coming: VecDeque<Line>,
+    heard: ClockSegment,
+    coming: VecDeque<ClockSegment>,
     /// Whether the session has yet to be told where the cycle is.
     is_new: bool,
     peers: Option<u64>,
@@ -38,18 +37,18 @@ pub(super) struct Link {
 
 impl Link {
     /// A session that is there already keeps its tempo and phase.
-    pub(super) fn join(scheduler: &mut Scheduler, bar: Bar) -> Result<Self, Notice> {
-        if scheduler.seconds() == 0.0 {
-            scheduler.delay(SEARCH_TIME);
+    pub(super) fn join(transport: &mut Transport, bar: Bar) -> Result<Self, Notice> {
+        if transport.scheduler().seconds() == 0.0 {
+            transport.delay(SEARCH_TIME);
         }
-        let link = Self::alone(scheduler, bar);
+        let link = Self::alone(transport, bar);
         link.session.enable(true);
         Ok(link)
     }
 
-    fn alone(scheduler: &mut Scheduler, bar: Bar) -> Self {
-        let heard = scheduler.line();
-        scheduler.take_lines();
+    fn alone(transport: &mut Transport, bar: Bar) -> Self {
+        let heard = transport.clock();
+        transport.take_clock_changes();
         Self {
             session: AblLink::new(bar.bpm(heard.cps)),
             state: SessionState::new(),
@@ -62,31 +61,31 @@ impl Link {
     }
 
     /// `zero` is the wall time at which the music's first second is heard.
-    pub(super) fn keep_time(&mut self, scheduler: &mut Scheduler, zero: f64) -> Option<Notice> {
+    pub(super) fn keep_time(&mut self, transport: &mut Transport, zero: f64) -> Option<Notice> {
         let link_zero = zero + wall::offset_of(|| self.session.clock_micros() as f64 / 1e6);
-        self.keep_time_at(scheduler, link_zero, wall::now() - zero);
+        self.keep_time_at(transport, link_zero, wall::now() - zero);
         let peers = self.session.num_peers();
         (self.peers.replace(peers) != Some(peers)).then_some(Notice::LinkPeers(peers))
     }
 
     /// `zero` is on Link's clock, and `now` in seconds of the music.
-    fn keep_time_at(&mut self, scheduler: &mut Scheduler, zero: f64, now: f64) {
+    fn keep_time_at(&mut self, transport: &mut Transport, zero: f64, now: f64) {
         self.session.capture_audio_session_state(&mut self.state);
-        self.coming.extend(scheduler.take_lines());
+        self.coming.extend(transport.take_clock_changes());
         self.lead(zero, now);
-        self.follow_tempo(scheduler);
-        self.follow_phase(scheduler, zero, now);
+        self.follow_tempo(transport);
+        self.follow_phase(transport, zero, now);
     }
 
     fn lead(&mut self, zero: f64, now: f64) {
         let mut has_changed = self.is_new;
         let mut has_leapt = std::mem::take(&mut self.is_new);
-        while let Some(line) = self.coming.pop_front_if(|line| line.seconds <= now) {
-            if line.cps != self.heard.cps {
-                (self.state).set_tempo(self.bar.bpm(line.cps), micros(zero + line.seconds));
+        while let Some(segment) = self.coming.pop_front_if(|segment| segment.seconds <= now) {
+            if segment.cps != self.heard.cps {
+                (self.state).set_tempo(self.bar.bpm(segment.cps), micros(zero + segment.seconds));
             }
-            has_leapt |= (self.heard.cycle_at(line.seconds) - line.cycle).abs() > 1e-4;
-            (self.heard, has_changed) = (line, true);
+            has_leapt |= (self.heard.cycle_at(segment.seconds) - segment.cycle).abs() > 1e-4;
+            (self.heard, has_changed) = (segment, true);
         }
         if has_leapt {
             // Among peers Link keeps the session's phase, and the music then comes to that.
@@ -99,17 +98,17 @@ impl Link {
         }
     }
 
-    fn follow_tempo(&mut self, scheduler: &mut Scheduler) {
+    fn follow_tempo(&mut self, transport: &mut Transport) {
         let cps = self.state.tempo() / self.bar.bpm(1.0);
         if (cps / self.heard.cps - 1.0).abs() > SAME_TEMPO {
-            scheduler.adopt_tempo(cps);
-            scheduler.take_lines();
+            transport.adopt_tempo(cps);
+            transport.take_clock_changes();
             self.coming.clear();
-            self.heard = scheduler.line();
+            self.heard = transport.clock();
         }
     }
 
-    fn follow_phase(&mut self, scheduler: &mut Scheduler, zero: f64, now: f64) {
+    fn follow_phase(&mut self, transport: &mut Transport, zero: f64, now: f64) {
         let quantum = self.bar.quantum;
         let beat_seconds = 60.0 / self.bar.bpm(self.heard.cps);
         let theirs = self.state.phase_at_time(micros(zero + now), quantum);
@@ -121,13 +120,13 @@ impl Link {
         if delay.abs() <= SAME_PHASE {
             return;
         }
-        let reached = scheduler.seconds();
-        scheduler.delay(delay);
-        for line in self.coming.iter_mut().chain([&mut self.heard]) {
-            line.seconds += delay;
+        let reached = transport.scheduler().seconds();
+        transport.delay(delay);
+        for segment in self.coming.iter_mut().chain([&mut self.heard]) {
+            segment.seconds += delay;
         }
         if delay < -MAX_HURRY {
-            scheduler.seek(reached);
+            transport.seek(reached);
         }
     }
 
@@ -145,28 +144,29 @@ fn micros(seconds: f64) -> i64 {
 mod tests {
     use tidal_lang::{Action, Options, Piece, Source};
     use tidal_pattern::Time;
+    use tidal_transport::Cue;
 
     use super::*;
 
     const LOOKAHEAD: f64 = 0.15;
 
-    struct Duo {
-        scheduler: Scheduler,
+    struct Rig {
+        transport: Transport,
         link: Link,
         zero: f64,
         now: f64,
     }
 
-    impl Duo {
+    impl Rig {
         fn new(code: &str) -> Self {
-            let mut scheduler = Scheduler::new();
+            let mut transport = Transport::default();
             let source = Source::new("piece.tidal", &format!("setcps 0.5\n\n{code}"));
-            scheduler.apply(Piece::load(source, Options::default()).1.actions);
-            let link = Link::alone(&mut scheduler, Bar::default());
+            transport.apply(Piece::load(source, Options::default()).1.actions);
+            let link = Link::alone(&mut transport, Bar::default());
             let zero = link.session.clock_micros() as f64 / 1e6;
             let now = -LOOKAHEAD;
             Self {
-                scheduler,
+                transport,
                 link,
                 zero,
                 now,
@@ -178,9 +178,11 @@ mod tests {
             let (mut onsets, mut errors) = (VecDeque::new(), Vec::new());
             for _ in 0..(seconds / 0.005) as usize {
                 self.now += 0.005;
-                (self.link).keep_time_at(&mut self.scheduler, self.zero, self.now);
+                (self.link).keep_time_at(&mut self.transport, self.zero, self.now);
                 let horizon = self.now + LOOKAHEAD;
-                (self.scheduler).advance(horizon, |cue| onsets.push_back(cue.clone()));
+                (self.transport).advance(self.now, horizon, &mut |cue: &Cue| {
+                    onsets.push_back(cue.clone())
+                });
                 while let Some(cue) = onsets.pop_front_if(|cue| cue.seconds <= self.now) {
                     let state = &self.link.state;
                     let phase = state.phase_at_time(micros(self.zero + cue.seconds), 4.0);
@@ -211,37 +213,37 @@ mod tests {
 
     #[test]
     fn the_session_follows_a_patterned_tempo() {
-        let mut duo = Duo::new(r#"d1 $ s "bd*4" # cps "0.5 0.75 0.4 1""#);
-        duo.assert_together(1.0 + 6.0);
+        let mut rig = Rig::new(r#"d1 $ s "bd*4" # cps "0.5 0.75 0.4 1""#);
+        rig.assert_together(1.0 + 6.0);
         assert!(
             [120.0, 180.0, 96.0, 240.0]
                 .iter()
-                .any(|bpm| (duo.link.state.tempo() - bpm).abs() < 0.01)
+                .any(|bpm| (rig.link.state.tempo() - bpm).abs() < 0.01)
         );
     }
 
     #[test]
     fn the_music_follows_the_sessions_tempo_and_phase() {
-        let mut duo = Duo::new(r#"d1 $ s "bd*8""#);
-        duo.assert_together(3.0);
+        let mut rig = Rig::new(r#"d1 $ s "bd*8""#);
+        rig.assert_together(3.0);
         for (bpm, beat) in [(90.0, None), (160.0, None), (160.0, Some(2.5))] {
-            duo.peer(|state, now| {
+            rig.peer(|state, now| {
                 state.set_tempo(bpm, now);
                 beat.inspect(|&beat| state.force_beat_at_time(beat, now, 4.0));
             });
-            duo.errors(0.01);
-            duo.assert_together(3.0);
-            assert!((duo.scheduler.moment().cps * 240.0 - bpm).abs() < 0.01);
+            rig.errors(0.01);
+            rig.assert_together(3.0);
+            assert!((rig.transport.scheduler().moment().cps * 240.0 - bpm).abs() < 0.01);
         }
     }
 
     #[test]
     fn without_peers_the_session_follows_a_leap() {
-        let mut duo = Duo::new(r#"d1 $ s "bd*8""#);
-        duo.errors(0.7);
-        let before = duo.scheduler.seconds();
-        duo.scheduler.apply([Action::SetCycle(Time::ZERO)]);
-        duo.assert_together(3.0);
-        assert!(duo.scheduler.line().cycle_at(before).abs() < 1e-4);
+        let mut rig = Rig::new(r#"d1 $ s "bd*8""#);
+        rig.errors(0.7);
+        let before = rig.transport.scheduler().seconds();
+        rig.transport.apply([Action::SetCycle(Time::ZERO)]);
+        rig.assert_together(3.0);
+        assert!(rig.transport.clock().cycle_at(before).abs() < 1e-4);
     }
 }

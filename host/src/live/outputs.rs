@@ -9,14 +9,13 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use super::callback::{self, Callback, Connection, Status};
+use tidal_transport::Notice;
+
+use super::callback::{self, Callback, Connection, Status, USUAL_RATE};
 use super::card::{Card, CardError, Playing};
 use super::control::Message;
 use super::watchdog::{Reading, Watchdog};
-use crate::notice::Notice;
 
-/// The rate that a card is first asked for, in Hz.
-pub(super) const USUAL_RATE: u32 = 48_000;
 const WATCH_INTERVAL: Duration = Duration::from_millis(20);
 /// A card first fills its buffers, and only then shows how its clock stands to the wall clock.
 const WARM_UP: Duration = Duration::from_millis(60);

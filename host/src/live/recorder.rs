@@ -9,9 +9,9 @@ use std::time::Duration;
 
 use ringbuf::HeapCons;
 use ringbuf::traits::Consumer;
+use tidal_transport::Notice;
 
-use super::outputs::USUAL_RATE;
-use crate::notice::Notice;
+use super::callback::USUAL_RATE;
 use crate::sound_file::wav::WavWriter;
 
 /// The header is brought up to date this often, so that the file opens whatever ends the program.
@@ -35,7 +35,7 @@ impl Recorder {
     pub(super) fn start(path: &Path, notices: Sender<Notice>) -> io::Result<Self> {
         let file = File::create_new(path)?;
         let (feeds, incoming) = mpsc::channel();
-        let mut tape = Tape {
+        let mut recording = RecordingFile {
             path: path.to_owned(),
             blank: Some(file),
             wav: None,
@@ -44,9 +44,9 @@ impl Recorder {
         let thread = thread::Builder::new()
             .name("recorder".into())
             .spawn(move || {
-                if let Err(error) = tape.run(&incoming) {
-                    let _ = tape.notices.send(Notice::RecordingStopped {
-                        path: tape.path,
+                if let Err(error) = recording.run(&incoming) {
+                    let _ = recording.notices.send(Notice::RecordingStopped {
+                        path: recording.path,
                         error,
                     });
                 }
@@ -66,7 +66,7 @@ impl Recorder {
     }
 }
 
-struct Tape {
+struct RecordingFile {
     path: PathBuf,
     /// The file, until the first feed tells its rate.
     blank: Option<File>,
@@ -74,7 +74,7 @@ struct Tape {
     notices: Sender<Notice>,
 }
 
-impl Tape {
+impl RecordingFile {
     fn run(&mut self, feeds: &mpsc::Receiver<Feed>) -> io::Result<()> {
         let mut current: Option<Feed> = None;
         loop {

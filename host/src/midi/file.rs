@@ -4,17 +4,17 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::{io, mem};
 
-use tidal_lang::StreamId;
-use tidal_pattern::{ControlMap, Key, Time};
+use tidal_action::StreamId;
+use tidal_pattern::{ControlMap, Key};
+use tidal_transport::{
+    Cue, Destinations, MAX_TAIL_SECONDS, Notice, Scheduler, Transport, sound_of,
+};
 
 use super::message::{COMMANDS, CONTROL, Message, SYSEX, Translator};
 use super::timeline::Timeline;
 use super::{drums, smf};
-use crate::Draft;
-use crate::notice::Notice;
-use crate::render::{MAX_TAIL_SECONDS, RenderSettings, TooLong};
-use crate::scheduler::{Cue, Scheduler};
-use crate::voicer::Voicer;
+use crate::excerpt::{Excerpt, RenderSettings, TooLong};
+use crate::pending_file::PendingFile;
 
 /// The seconds of music in one step.
 const STEP: f64 = 0.25;
@@ -23,12 +23,8 @@ const MAX_MESSAGES: usize = 2_000_000;
 
 /// Makes a standard MIDI file of a piece, step by step, with a track for each stream.
 pub struct MidiRenderer {
-    scheduler: Scheduler,
-    exact_seconds: Option<f64>,
-    /// Where the scheduler is to end once it has done the run-up.
-    end: Option<Time>,
-    /// The scheduler's time at which the file starts. The run-up finds it.
-    start: Option<f64>,
+    transport: Transport,
+    excerpt: Excerpt,
     /// Each tempo, in cycles a second, after the time in the file at which it begins.
     tempos: Vec<(f64, f64)>,
     tracks: Tracks,
@@ -37,12 +33,11 @@ pub struct MidiRenderer {
 impl MidiRenderer {
     /// A renderer for the streams of `scheduler`, which should be at cycle 0. The settings' `rate`
     /// and `stems` mean nothing here.
-    pub fn new(mut scheduler: Scheduler, settings: &RenderSettings) -> Self {
+    pub fn new(scheduler: Scheduler, settings: &RenderSettings) -> Self {
+        let mut transport = Transport::new(scheduler);
         Self {
-            end: settings.plan_run_up(&mut scheduler),
-            exact_seconds: settings.seconds,
-            scheduler,
-            start: None,
+            excerpt: Excerpt::plan(settings, &mut transport),
+            transport,
             tempos: Vec::new(),
             tracks: Tracks::default(),
         }
@@ -54,42 +49,42 @@ impl MidiRenderer {
     /// If the file would be longer than a day, or too large.
     pub fn step(&mut self) -> io::Result<bool> {
         TooLong::check(self.seconds()).map_err(io::Error::other)?;
-        let horizon = self.scheduler.seconds() + STEP;
-        let Some(start) = self.start else {
-            self.run_up(horizon);
+        let now = self.transport.scheduler().seconds();
+        let stop = (self.excerpt.start.zip(self.excerpt.exact_seconds))
+            .map_or(f64::INFINITY, |(start, length)| start + length);
+        (self.transport).advance(now, stop.min(now + STEP), &mut self.tracks);
+        let changes = self.transport.take_clock_changes().into_iter();
+        let Some(start) = self.excerpt.start else {
+            if self.excerpt.start_if_due(&mut self.transport) {
+                self.tracks.start = self.excerpt.start;
+                self.tempos.push((0.0, self.transport.clock().cps));
+            }
             return Ok(true);
         };
-        let length = self.exact_seconds.unwrap_or(f64::INFINITY);
-        self.scheduler.advance(horizon.min(start + length), |cue| {
-            self.tracks.add(cue, (cue.seconds - start).max(0.0));
-        });
-        let changes = self.scheduler.take_lines().into_iter();
-        (self.tempos).extend(changes.map(|line| (line.seconds - start, line.cps)));
+        (self.tempos).extend(changes.map(|change| (change.seconds - start, change.cps)));
         if self.tracks.messages + self.tempos.len() > MAX_MESSAGES {
             let reason = format!("a MIDI file can hold at most {MAX_MESSAGES} notes and messages");
             return Err(io::Error::other(reason));
         }
-        Ok(!self.scheduler.has_ended() && self.scheduler.seconds() < start + length)
+        let scheduler = self.transport.scheduler();
+        Ok(!scheduler.has_ended() && scheduler.seconds() < stop)
     }
 
     /// The length without the last notes' tails, if the tempo stays as it is.
     pub fn seconds(&self) -> f64 {
-        let end = self.scheduler.end_seconds().unwrap_or(0.0);
-        (self.start).map_or(end, |start| self.exact_seconds.unwrap_or(end - start))
+        let end = self.transport.end_seconds().unwrap_or(0.0);
+        let exact = self.excerpt.exact_seconds;
+        (self.excerpt.start).map_or(end, |start| exact.unwrap_or(end - start))
     }
 
     /// Whether every stream failed before it gave an onset.
     pub fn played_nothing(&self) -> bool {
-        self.tracks.onsets == 0 && self.scheduler.playing().next().is_none()
+        !self.tracks.has_onsets && self.transport.scheduler().playing().next().is_none()
     }
 
     /// Takes what there is to tell the user.
     pub fn notices(&mut self) -> impl Iterator<Item = Notice> + use<> {
-        let notices = [
-            self.scheduler.notices(),
-            self.tracks.voicer.notices(),
-            self.tracks.translator.notices(),
-        ];
+        let notices = [self.transport.notices(), self.tracks.translator.notices()];
         notices.into_iter().flatten()
     }
 
@@ -97,9 +92,9 @@ impl MidiRenderer {
     ///
     /// # Errors
     /// If that cannot be written, or `path` is something other than a file that may be replaced.
-    pub fn finish(mut self, path: &Path) -> io::Result<Draft> {
+    pub fn finish(mut self, path: &Path) -> io::Result<PendingFile> {
         let length = self.seconds();
-        let last = (self.exact_seconds).unwrap_or(length + MAX_TAIL_SECONDS);
+        let last = (self.excerpt.exact_seconds).unwrap_or(length + MAX_TAIL_SECONDS);
         let track = |(stream, mut timeline): (StreamId, Timeline)| {
             let mut messages = Vec::new();
             timeline.hush(last);
@@ -116,38 +111,37 @@ impl MidiRenderer {
         let timelines = mem::take(&mut self.tracks.timelines);
         let tracks: Vec<smf::Track> = timelines.into_iter().map(track).collect();
         self.tempos.retain(|&(time, _)| time <= length);
-        Draft::of(path, &smf::encode(&self.tempos, &tracks, length)?)
-    }
-
-    fn run_up(&mut self, horizon: f64) {
-        self.scheduler.advance(horizon, |_| {});
-        self.scheduler.take_lines();
-        if self.scheduler.has_ended() {
-            self.start = Some(self.scheduler.seconds());
-            self.tempos.push((0.0, self.scheduler.moment().cps));
-            match self.end.take() {
-                Some(end) => self.scheduler.end_at(end),
-                None => self.scheduler.never_end(),
-            }
-        }
+        PendingFile::of(path, &smf::encode(&self.tempos, &tracks, length)?)
     }
 }
 
 #[derive(Default)]
 struct Tracks {
+    /// The second of the music at which the file starts. During the run-up there is none.
+    start: Option<f64>,
     timelines: BTreeMap<StreamId, Timeline>,
-    voicer: Voicer,
     translator: Translator,
-    onsets: u64,
+    has_onsets: bool,
     messages: usize,
 }
 
-impl Tracks {
-    fn add(&mut self, cue: &Cue, time: f64) {
-        self.onsets += 1;
-        let Some((sound, _)) = self.voicer.sound_of(cue) else {
-            return;
+impl Destinations for Tracks {
+    /// A cue that no port would get is left to the transport, which says why.
+    fn take_cue(&mut self, cue: &Cue) -> bool {
+        let Some(start) = self.start else {
+            return true;
         };
+        self.has_onsets = true;
+        let sound = sound_of(&cue.event.value).filter(|_| cue.stream.route().is_none());
+        if let Some((sound, _)) = sound {
+            self.add(sound, cue, (cue.seconds - start).max(0.0));
+        }
+        sound.is_some()
+    }
+}
+
+impl Tracks {
+    fn add(&mut self, sound: &str, cue: &Cue, time: f64) {
         let controls = as_midi(sound, cue.event.value.clone());
         for message in self.translator.translate(&controls, cue.delta) {
             if matches!(&message, Message::Bytes(bytes) if bytes[0] > SYSEX) {

@@ -4,8 +4,7 @@ use std::collections::HashSet;
 use std::mem;
 
 use tidal_pattern::{ControlMap, ControlValue, Key};
-
-use crate::notice::Notice;
+use tidal_transport::Notice;
 
 pub(super) const NOTE_OFF: u8 = 0x80;
 pub(super) const NOTE_ON: u8 = 0x90;

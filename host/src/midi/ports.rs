@@ -4,7 +4,7 @@ use std::any::Any;
 
 use midir::{Ignore, MidiIO, MidiInput, MidiOutput};
 
-use crate::live::hide_driver_messages;
+use crate::driver_messages::hide_driver_messages;
 
 /// What other programs know this one as.
 const CLIENT: &str = "tidal-synth";
@@ -22,16 +22,16 @@ pub(crate) struct Port {
 }
 
 /// Sends one message, or says why not. Dropping it closes the port.
-pub(crate) type Outlet = Box<dyn FnMut(&[u8]) -> Result<(), String> + Send>;
+pub(crate) type SendMessage = Box<dyn FnMut(&[u8]) -> Result<(), String> + Send>;
 /// Takes each message that arrives.
-pub(crate) type Hearer = Box<dyn FnMut(&[u8]) + Send>;
+pub(crate) type OnMessage = Box<dyn FnMut(&[u8]) + Send>;
 
 /// A way to reach ports. Any method may take any time. Errors are reasons, for the user.
 pub(crate) trait Driver {
     fn ports(&mut self, direction: Direction) -> Result<Vec<Port>, String>;
-    fn open_output(&mut self, port: &Port) -> Result<Outlet, String>;
+    fn open_output(&mut self, port: &Port) -> Result<SendMessage, String>;
     /// The port is open until the result is dropped.
-    fn open_input(&mut self, port: &Port, hearer: Hearer) -> Result<Box<dyn Any>, String>;
+    fn open_input(&mut self, port: &Port, on_message: OnMessage) -> Result<Box<dyn Any>, String>;
 }
 
 /// Keeps the clients that list ports, since other programs are told of each one that is made.
@@ -50,7 +50,7 @@ impl Driver for System {
         }
     }
 
-    fn open_output(&mut self, port: &Port) -> Result<Outlet, String> {
+    fn open_output(&mut self, port: &Port) -> Result<SendMessage, String> {
         let client = output_client()?;
         let port = client.find_port_by_id(&port.id).ok_or("it has gone")?;
         let mut connection = client.connect(&port, "out").map_err(reason)?;
@@ -59,11 +59,15 @@ impl Driver for System {
         }))
     }
 
-    fn open_input(&mut self, port: &Port, mut hearer: Hearer) -> Result<Box<dyn Any>, String> {
+    fn open_input(
+        &mut self,
+        port: &Port,
+        mut on_message: OnMessage,
+    ) -> Result<Box<dyn Any>, String> {
         let mut client = input_client()?;
         client.ignore(Ignore::All);
         let port = client.find_port_by_id(&port.id).ok_or("it has gone")?;
-        let connection = client.connect(&port, "in", move |_, bytes, ()| hearer(bytes), ());
+        let connection = client.connect(&port, "in", move |_, bytes, ()| on_message(bytes), ());
         Ok(Box::new(connection.map_err(reason)?))
     }
 }

@@ -7,12 +7,13 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 use std::{io, mem};
 
+use tidal_transport::Notice;
+
 use super::message::Message;
-use super::ports::Outlet;
+use super::ports::SendMessage;
 use super::timeline::Timeline;
-use crate::live::{hide_driver_messages, wait_until};
-use crate::notice::Notice;
-use crate::wall;
+use crate::driver_messages::hide_driver_messages;
+use crate::wall::{self, wait_until};
 
 /// The most messages that wait, for all ports together.
 pub(super) const MAX_WAITING: usize = 16_384;
@@ -26,7 +27,7 @@ const CLOSE_PATIENCE: Duration = Duration::from_secs(1);
 enum Job {
     Send(usize, f64, Message),
     Hush(f64),
-    Plug(usize, Option<Outlet>),
+    Plug(usize, Option<SendMessage>),
     Close,
 }
 
@@ -40,12 +41,12 @@ pub(super) struct Sender {
     thread: JoinHandle<()>,
 }
 
-/// Gives the sender's ports their outlets, and takes them away.
-pub(super) struct Sockets(mpsc::Sender<Job>);
+/// Connects the sender's ports, and disconnects them.
+pub(super) struct PortSwitch(mpsc::Sender<Job>);
 
-impl Sockets {
-    pub(super) fn plug(&self, port: usize, outlet: Option<Outlet>) {
-        let _ = self.0.send(Job::Plug(port, outlet));
+impl PortSwitch {
+    pub(super) fn plug(&self, port: usize, send: Option<SendMessage>) {
+        let _ = self.0.send(Job::Plug(port, send));
     }
 }
 
@@ -54,19 +55,19 @@ impl Sender {
     pub(super) fn start(ports: &[String], notices: mpsc::Sender<Notice>) -> io::Result<Self> {
         let (jobs, received) = mpsc::channel();
         let backlog = Arc::new(AtomicUsize::new(0));
-        let line = |name: &String| {
-            let socket = Socket {
+        let describe = |name: &String| {
+            let output = OutputPort {
                 name: name.clone(),
-                outlet: None,
+                send: None,
                 has_failed: false,
                 notices: notices.clone(),
             };
-            (Timeline::default(), socket)
+            (Timeline::default(), output)
         };
-        let (lines, counted) = (ports.iter().map(line).collect(), backlog.clone());
+        let (outputs, counted) = (ports.iter().map(describe).collect(), backlog.clone());
         let thread = thread::Builder::new().name("midi".into());
         Ok(Self {
-            thread: thread.spawn(move || run(lines, &received, &counted))?,
+            thread: thread.spawn(move || run(outputs, &received, &counted))?,
             jobs,
             backlog,
             lost: 0,
@@ -74,8 +75,8 @@ impl Sender {
         })
     }
 
-    pub(super) fn sockets(&self) -> Sockets {
-        Sockets(self.jobs.clone())
+    pub(super) fn switch(&self) -> PortSwitch {
+        PortSwitch(self.jobs.clone())
     }
 
     pub(super) fn send(&mut self, port: usize, time: f64, message: Message) {
@@ -112,16 +113,16 @@ impl Drop for Sender {
     }
 }
 
-struct Socket {
+struct OutputPort {
     name: String,
-    outlet: Option<Outlet>,
+    send: Option<SendMessage>,
     has_failed: bool,
     notices: mpsc::Sender<Notice>,
 }
 
-impl Socket {
+impl OutputPort {
     fn send(&mut self, bytes: &[u8]) {
-        if let Some(Err(reason)) = self.outlet.as_mut().map(|outlet| outlet(bytes))
+        if let Some(Err(reason)) = self.send.as_mut().map(|send| send(bytes))
             && !mem::replace(&mut self.has_failed, true)
         {
             let _ = self.notices.send(Notice::CannotSend {
@@ -132,35 +133,40 @@ impl Socket {
     }
 }
 
-fn run(mut lines: Vec<(Timeline, Socket)>, jobs: &Receiver<Job>, backlog: &AtomicUsize) {
+fn run(mut outputs: Vec<(Timeline, OutputPort)>, jobs: &Receiver<Job>, backlog: &AtomicUsize) {
     hide_driver_messages();
-    let waiting = |lines: &[(Timeline, Socket)]| lines.iter().map(|it| it.0.len()).sum::<usize>();
+    let waiting =
+        |outputs: &[(Timeline, OutputPort)]| outputs.iter().map(|it| it.0.len()).sum::<usize>();
     let mut counted = 0;
     loop {
-        let next = lines.iter().filter_map(|(line, _)| line.next_time());
+        let next = outputs
+            .iter()
+            .filter_map(|(timeline, _)| timeline.next_time());
         let sleep = (next.fold(f64::INFINITY, f64::min) - wall::now()).clamp(0.0, IDLE);
         match jobs.recv_timeout(Duration::from_secs_f64(sleep)) {
             Ok(Job::Send(port, time, message)) => {
-                lines[port].0.add(time, message);
+                outputs[port].0.add(time, message);
                 counted += 1;
             }
-            Ok(Job::Hush(time)) => lines.iter_mut().for_each(|(line, _)| line.hush(time)),
-            Ok(Job::Plug(port, outlet)) => {
-                let socket = &mut lines[port].1;
-                (socket.outlet, socket.has_failed) = (outlet, false);
+            Ok(Job::Hush(time)) => outputs
+                .iter_mut()
+                .for_each(|(timeline, _)| timeline.hush(time)),
+            Ok(Job::Plug(port, send)) => {
+                let output = &mut outputs[port].1;
+                (output.send, output.has_failed) = (send, false);
             }
             Ok(Job::Close) | Err(RecvTimeoutError::Disconnected) => break,
             Err(RecvTimeoutError::Timeout) => {}
         }
-        for (line, socket) in &mut lines {
-            line.play(wall::now(), |_, bytes| socket.send(&bytes));
+        for (timeline, output) in &mut outputs {
+            timeline.play(wall::now(), |_, bytes| output.send(&bytes));
         }
         // Hushes wait too, and were never counted.
-        let left = counted.min(waiting(&lines));
+        let left = counted.min(waiting(&outputs));
         backlog.fetch_sub(mem::replace(&mut counted, left) - left, Relaxed);
     }
-    for (line, socket) in &mut lines {
-        line.close(|bytes| socket.send(&bytes));
+    for (timeline, output) in &mut outputs {
+        timeline.close(|bytes| output.send(&bytes));
     }
     thread::sleep(FLUSH);
 }

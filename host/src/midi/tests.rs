@@ -5,21 +5,21 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use tidal_lang::{Options, Piece, Source};
+use tidal_transport::Transport;
 
-use super::ports::{Hearer, Outlet, Port};
+use super::ports::{OnMessage, Port, SendMessage};
 use super::timeline::Timeline;
 use super::*;
-use crate::live::wait_until;
-use crate::{Scheduler, wall};
+use crate::wall::{self, wait_until};
 
 /// The first cycle of `pattern`, which lasts a second.
 fn cues(pattern: &str) -> Vec<Cue> {
     let code = format!("setcps 1\n\nd1 $ {pattern}");
     let source = Source::new("piece.tidal", code.as_str());
-    let mut scheduler = Scheduler::new();
-    scheduler.apply(Piece::load(source, Options::default()).1.actions);
+    let mut transport = Transport::default();
+    transport.apply(Piece::load(source, Options::default()).1.actions);
     let mut cues = Vec::new();
-    scheduler.advance(1.0, |cue| cues.push(cue.clone()));
+    transport.advance(0.0, 1.0, &mut |cue: &Cue| cues.push(cue.clone()));
     assert!(!cues.is_empty(), "{pattern}");
     cues
 }
@@ -145,7 +145,7 @@ struct Rack {
     plugged: bool,
     looks: usize,
     sent: Vec<(f64, Vec<u8>)>,
-    hearer: Option<Hearer>,
+    on_message: Option<OnMessage>,
 }
 
 #[derive(Clone, Default)]
@@ -159,7 +159,7 @@ impl Driver for Recorder {
         Ok(Vec::from_iter(rack.plugged.then_some(Port { id, name })))
     }
 
-    fn open_output(&mut self, _: &Port) -> Result<Outlet, String> {
+    fn open_output(&mut self, _: &Port) -> Result<SendMessage, String> {
         let rack = self.0.clone();
         Ok(Box::new(move |bytes| {
             rack.lock().unwrap().sent.push((wall::now(), bytes.into()));
@@ -167,17 +167,17 @@ impl Driver for Recorder {
         }))
     }
 
-    fn open_input(&mut self, _: &Port, hearer: Hearer) -> Result<Box<dyn Any>, String> {
-        self.0.lock().unwrap().hearer = Some(hearer);
+    fn open_input(&mut self, _: &Port, on_message: OnMessage) -> Result<Box<dyn Any>, String> {
+        self.0.lock().unwrap().on_message = Some(on_message);
         Ok(Box::new(()))
     }
 }
 
 impl Recorder {
     fn start(plugged: bool) -> (Self, Midi, mpsc::Receiver<Notice>) {
-        let settings = PlaySettings {
-            midi: vec![("midi".into(), "synth".into())],
-            ..PlaySettings::default()
+        let settings = MidiSettings {
+            sounds: vec![("midi".into(), "synth".into())],
+            ..MidiSettings::default()
         };
         let (recorder, (notify, notices)) = (Self::default(), mpsc::channel());
         recorder.0.lock().unwrap().plugged = plugged;
@@ -271,9 +271,9 @@ fn a_full_queue_counts_what_it_loses_and_a_hush_empties_it() {
 
 #[test]
 fn controllers_and_keys_come_in_from_0_to_1() {
-    let settings = PlaySettings {
-        midi_in: vec!["20:0".into()],
-        ..PlaySettings::default()
+    let settings = MidiSettings {
+        inputs: vec!["20:0".into()],
+        ..MidiSettings::default()
     };
     let (port, (set, inputs)) = (Recorder::default(), mpsc::channel());
     port.0.lock().unwrap().plugged = true;
@@ -283,8 +283,8 @@ fn controllers_and_keys_come_in_from_0_to_1() {
             .unwrap();
     });
     let _midi = Midi::start(&settings, || driver, set, mpsc::channel().0);
-    port.wait(|rack| rack.hearer.is_some());
-    let mut hear = port.0.lock().unwrap().hearer.take().unwrap();
+    port.wait(|rack| rack.on_message.is_some());
+    let mut hear = port.0.lock().unwrap().on_message.take().unwrap();
     let messages: [&[u8]; 6] = [
         &[0xb3, 74, 127],
         &[0x90, 60, 64],

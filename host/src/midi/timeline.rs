@@ -8,9 +8,9 @@ use super::message::{CONTROL, Message, NOTE_OFF, NOTE_ON, Note};
 const PEDAL: u8 = 64;
 
 /// Microseconds, and then the order of arrival.
-type Turn = (i64, u64);
+type Position = (i64, u64);
 
-enum Step {
+enum Queued {
     Send(Message),
     /// Ends the notes that arrived before it.
     Hush,
@@ -18,14 +18,14 @@ enum Step {
 
 struct Sounding {
     note: Note,
-    struck: Turn,
+    struck: Position,
     until: i64,
 }
 
 /// Times are in seconds, on any one clock.
 #[derive(Default)]
 pub(super) struct Timeline {
-    waiting: BTreeMap<Turn, Step>,
+    waiting: BTreeMap<Position, Queued>,
     arrivals: u64,
     /// By channel and key.
     sounding: BTreeMap<(u8, u8), Sounding>,
@@ -39,13 +39,13 @@ impl Timeline {
     }
 
     pub(super) fn add(&mut self, time: f64, message: Message) {
-        self.push(time, Step::Send(message));
+        self.push(time, Queued::Send(message));
     }
 
     /// Ends every note at `time`, and forgets what was to come from then on.
     pub(super) fn hush(&mut self, time: f64) {
         self.waiting.split_off(&(microseconds(time), 0));
-        self.push(time, Step::Hush);
+        self.push(time, Queued::Hush);
     }
 
     /// Ends every note now, and forgets all that waits.
@@ -56,32 +56,38 @@ impl Timeline {
 
     /// When there is next something to send.
     pub(super) fn next_time(&self) -> Option<f64> {
-        let step = self.waiting.first_key_value().map(|(turn, _)| turn.0);
+        let queued = self
+            .waiting
+            .first_key_value()
+            .map(|(position, _)| position.0);
         let end = self.next_end().map(|(until, _)| until);
-        step.into_iter().chain(end).min().map(seconds)
+        queued.into_iter().chain(end).min().map(seconds)
     }
 
     /// Sends, each with its time, the messages that are due by `time`.
     pub(super) fn play(&mut self, time: f64, mut send: impl FnMut(f64, Vec<u8>)) {
         let now = microseconds(time);
         loop {
-            let step = (self.waiting.first_key_value()).map_or(now, |(turn, _)| turn.0.min(now));
-            if let Some((until, place)) = self.next_end().filter(|&(until, _)| until <= step) {
+            let queued =
+                (self.waiting.first_key_value()).map_or(now, |(position, _)| position.0.min(now));
+            if let Some((until, place)) = self.next_end().filter(|&(until, _)| until <= queued) {
                 if let Some(ended) = self.sounding.remove(&place) {
                     send(seconds(until), ended.note.bytes(NOTE_OFF));
                 }
             } else if let Some(due) = self.waiting.first_entry().filter(|it| it.key().0 <= now) {
-                let (turn, step) = due.remove_entry();
-                self.take(turn, step, &mut |bytes| send(seconds(turn.0), bytes));
+                let (position, queued) = due.remove_entry();
+                self.take(position, queued, &mut |bytes| {
+                    send(seconds(position.0), bytes)
+                });
             } else {
                 return;
             }
         }
     }
 
-    fn push(&mut self, time: f64, step: Step) {
+    fn push(&mut self, time: f64, queued: Queued) {
         self.arrivals += 1;
-        (self.waiting).insert((microseconds(time), self.arrivals), step);
+        (self.waiting).insert((microseconds(time), self.arrivals), queued);
     }
 
     fn next_end(&self) -> Option<(i64, (u8, u8))> {
@@ -89,11 +95,11 @@ impl Timeline {
         ends.min()
     }
 
-    fn take(&mut self, turn: Turn, step: Step, send: &mut impl FnMut(Vec<u8>)) {
-        match step {
-            Step::Hush => self.end_notes(turn.1, send),
-            Step::Send(Message::Note(note, length)) => self.strike(note, turn, length, send),
-            Step::Send(Message::Bytes(bytes)) => {
+    fn take(&mut self, position: Position, queued: Queued, send: &mut impl FnMut(Vec<u8>)) {
+        match queued {
+            Queued::Hush => self.end_notes(position.1, send),
+            Queued::Send(Message::Note(note, length)) => self.strike(note, position, length, send),
+            Queued::Send(Message::Bytes(bytes)) => {
                 self.observe(&bytes);
                 send(bytes);
             }
@@ -101,7 +107,13 @@ impl Timeline {
     }
 
     /// A key that is down is struck again, and then held until the later of the two ends.
-    fn strike(&mut self, note: Note, struck: Turn, length: f64, send: &mut impl FnMut(Vec<u8>)) {
+    fn strike(
+        &mut self,
+        note: Note,
+        struck: Position,
+        length: f64,
+        send: &mut impl FnMut(Vec<u8>),
+    ) {
         let place = (note.channel, note.key);
         let mut until = struck.0.saturating_add(microseconds(length));
         if let Some(earlier) = self.sounding.get_mut(&place) {

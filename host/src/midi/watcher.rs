@@ -7,13 +7,13 @@ use std::time::Duration;
 use std::{io, mem};
 
 use tidal_pattern::ControlValue;
+use tidal_transport::Notice;
 
 use super::SetInput;
 use super::message::{CONTROL, NOTE_OFF, NOTE_ON};
 use super::ports::{Direction, Driver, Port};
-use super::sender::Sockets;
-use crate::live::wait_until;
-use crate::notice::Notice;
+use super::sender::PortSwitch;
+use crate::wall::wait_until;
 
 const INTERVAL: Duration = Duration::from_millis(250);
 /// The longest wait for ports to open at the start, and to close at the end.
@@ -30,31 +30,34 @@ impl Watcher {
         driver: impl FnOnce() -> D + Send + 'static,
         outputs: Vec<String>,
         inputs: Vec<String>,
-        sockets: Sockets,
+        switch: PortSwitch,
         set_input: SetInput,
         notices: mpsc::Sender<Notice>,
     ) -> io::Result<Self> {
         let (alive, ended) = mpsc::channel();
         let (looked, first_look) = mpsc::sync_channel(1);
         let watch = move || {
-            let mut bay = Bay {
+            let mut opener = PortOpener {
                 driver: driver(),
-                sockets,
+                switch,
                 set_input,
                 notices,
             };
-            let wishes = |direction, ports: Vec<String>| {
-                (0..).zip(ports).map(move |(number, wanted)| Wish {
+            let wanted_ports = |direction, ports: Vec<String>| {
+                (0..).zip(ports).map(move |(number, wanted)| WantedPort {
                     direction,
                     number,
                     wanted,
                     state: State::New,
                 })
             };
-            let mut wishes: Vec<Wish> =
-                (wishes(Direction::Out, outputs).chain(wishes(Direction::In, inputs))).collect();
+            let mut wanted_ports: Vec<WantedPort> = (wanted_ports(Direction::Out, outputs)
+                .chain(wanted_ports(Direction::In, inputs)))
+            .collect();
             loop {
-                wishes.iter_mut().for_each(|wish| bay.tend(wish));
+                wanted_ports
+                    .iter_mut()
+                    .for_each(|wanted_port| opener.check(wanted_port));
                 let _ = looked.try_send(());
                 if ended.recv_timeout(INTERVAL) != Err(RecvTimeoutError::Timeout) {
                     break;
@@ -76,7 +79,7 @@ impl Drop for Watcher {
 }
 
 /// A port that the user has asked for.
-struct Wish {
+struct WantedPort {
     direction: Direction,
     number: usize,
     wanted: String,
@@ -93,50 +96,50 @@ enum State {
     },
 }
 
-struct Bay<D> {
+struct PortOpener<D> {
     driver: D,
-    sockets: Sockets,
+    switch: PortSwitch,
     set_input: SetInput,
     notices: mpsc::Sender<Notice>,
 }
 
-impl<D: Driver> Bay<D> {
-    fn tend(&mut self, wish: &mut Wish) {
-        let ports = self.driver.ports(wish.direction);
-        let opened = match &wish.state {
+impl<D: Driver> PortOpener<D> {
+    fn check(&mut self, wanted_port: &mut WantedPort) {
+        let ports = self.driver.ports(wanted_port.direction);
+        let opened = match &wanted_port.state {
             State::Open { port, .. } if ports.iter().any(|all| all.contains(port)) => return,
             State::Open { .. } => {
-                if wish.direction == Direction::Out {
-                    self.sockets.plug(wish.number, None);
+                if wanted_port.direction == Direction::Out {
+                    self.switch.plug(wanted_port.number, None);
                 }
                 Err("it has gone".to_owned())
             }
-            State::New | State::Missing => ports.and_then(|all| self.open(wish, all)),
+            State::New | State::Missing => ports.and_then(|all| self.open(wanted_port, all)),
         };
         match opened {
-            Ok(state) => wish.state = state,
+            Ok(state) => wanted_port.state = state,
             Err(reason) => {
-                let before = mem::replace(&mut wish.state, State::Missing);
+                let before = mem::replace(&mut wanted_port.state, State::Missing);
                 if !matches!(before, State::Missing) {
-                    let port = wish.wanted.clone();
+                    let port = wanted_port.wanted.clone();
                     let _ = self.notices.send(Notice::NoMidiPort { port, reason });
                 }
             }
         }
     }
 
-    fn open(&mut self, wish: &Wish, ports: Vec<Port>) -> Result<State, String> {
-        let port = choose(&wish.wanted, ports)?;
-        let (_input, notice) = match wish.direction {
+    fn open(&mut self, wanted_port: &WantedPort, ports: Vec<Port>) -> Result<State, String> {
+        let port = choose(&wanted_port.wanted, ports)?;
+        let (_input, notice) = match wanted_port.direction {
             Direction::Out => {
-                let outlet = self.driver.open_output(&port)?;
-                self.sockets.plug(wish.number, Some(outlet));
+                let send = self.driver.open_output(&port)?;
+                self.switch.plug(wanted_port.number, Some(send));
                 (None, Notice::MidiOut(port.name.clone()))
             }
             Direction::In => {
                 let set_input = self.set_input.clone();
-                let hearer = Box::new(move |bytes: &[u8]| hear(bytes, &set_input));
-                let input = self.driver.open_input(&port, hearer)?;
+                let on_message = Box::new(move |bytes: &[u8]| hear(bytes, &set_input));
+                let input = self.driver.open_input(&port, on_message)?;
                 (Some(input), Notice::MidiIn(port.name.clone()))
             }
         };

@@ -8,13 +8,13 @@ use std::thread;
 use std::time::Duration;
 
 use rosc::{OscMessage, OscType};
-use tidal_lang::{Schedule, Shape};
+use tidal_action::{MessageShape, Schedule};
 use tidal_pattern::{Arc, Time};
+use tidal_transport::{Notice, QUERY_STACK_BYTES, Snapshot};
 
 use super::message;
 use super::peer::Peer;
-use crate::notice::Notice;
-use crate::snapshot::{Monitor, QUERY_STACK_BYTES, Snapshot};
+use crate::monitor::Monitor;
 use crate::wall;
 
 /// An editor clears a mark that is not renewed within 1/30 s.
@@ -33,7 +33,7 @@ impl Highlights {
     /// Gives none for a target that has no shape for them.
     pub(super) fn start(peer: &Peer, monitor: Monitor) -> Result<Option<Self>, Notice> {
         let Some(path) = peer.target.shapes.iter().find_map(|shape| match shape {
-            Shape::Context { path } => Some(path.replace('\0', "")),
+            MessageShape::Context { path } => Some(path.replace('\0', "")),
             _ => None,
         }) else {
             return Ok(None);

@@ -1,4 +1,4 @@
-//! A UDP port that takes orders.
+//! A UDP port that takes messages.
 
 use std::collections::HashSet;
 use std::io::{self, ErrorKind};
@@ -9,12 +9,11 @@ use std::thread;
 use std::time::Duration;
 
 use rosc::{OscMessage, OscType};
-use tidal_lang::Schedule;
+use tidal_action::Schedule;
+use tidal_transport::{Notice, QUERY_STACK_BYTES};
 
+use super::incoming::{Incoming, Reader, Refusal, Role};
 use super::message;
-use super::orders::{Order, Reader, Refusal, Role};
-use crate::notice::Notice;
-use crate::snapshot::QUERY_STACK_BYTES;
 
 /// How soon the port is given up after the listener is dropped.
 const POLL: Duration = Duration::from_millis(20);
@@ -32,18 +31,18 @@ pub(crate) struct Listener {
 }
 
 impl Listener {
-    /// Orders that find `orders` full are lost: a flood must not pile up.
+    /// Messages that find `messages` full are lost: a flood must not pile up.
     pub(crate) fn start(
         address: SocketAddr,
         role: Role,
-        orders: SyncSender<Order>,
+        messages: SyncSender<Incoming>,
         notices: Sender<Notice>,
     ) -> io::Result<Self> {
         let alive = Arc::new(());
         let port = Port {
             alive: alive.clone(),
             role,
-            orders,
+            messages,
             notices,
             told: HashSet::new(),
         };
@@ -60,7 +59,7 @@ impl Listener {
 struct Port {
     alive: Arc<()>,
     role: Role,
-    orders: SyncSender<Order>,
+    messages: SyncSender<Incoming>,
     notices: Sender<Notice>,
     told: HashSet<Refusal>,
 }
@@ -74,7 +73,7 @@ impl Port {
         while self.is_wanted() {
             match socket.recv_from(&mut bytes) {
                 Ok((length, from)) => (reader.read(&bytes[..length]).into_iter())
-                    .for_each(|order| self.take(order, &socket, from)),
+                    .for_each(|incoming| self.take(incoming, &socket, from)),
                 Err(error)
                     if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut) => {}
                 // Some systems report here that an answer found nobody.
@@ -110,11 +109,11 @@ impl Port {
         None
     }
 
-    fn take(&mut self, order: Result<Order, Refusal>, socket: &UdpSocket, from: SocketAddr) {
-        match order {
-            Ok(Order::Handshake) => drop(answer(socket, from)),
-            Ok(order) => {
-                if self.orders.try_send(order).is_err() {
+    fn take(&mut self, incoming: Result<Incoming, Refusal>, socket: &UdpSocket, from: SocketAddr) {
+        match incoming {
+            Ok(Incoming::Handshake) => drop(answer(socket, from)),
+            Ok(incoming) => {
+                if self.messages.try_send(incoming).is_err() {
                     self.refuse("some of a flood of messages".into());
                 }
             }

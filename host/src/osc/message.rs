@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 
 use rosc::{OscBundle, OscMessage, OscPacket, OscTime, OscType};
-use tidal_lang::{Schedule, Shape};
+use tidal_action::{MessageShape, Schedule};
 use tidal_pattern::ControlValue;
-
-use crate::scheduler::{Cue, tied_control};
+use tidal_transport::{Cue, tied_control};
 
 /// Seconds from 1900, where OSC's time starts, to 1970.
 pub(super) const UNIX_EPOCH: f64 = 2_208_988_800.0;
@@ -48,9 +47,9 @@ pub(super) fn fields<'a>(cue: &'a Cue, busses: &BusNumbers) -> Fields<'a> {
 }
 
 /// The message for an onset, unless it lacks something that the shape needs.
-pub(super) fn shaped(shape: &Shape, fields: &Fields) -> Option<OscMessage> {
+pub(super) fn shaped(shape: &MessageShape, fields: &Fields) -> Option<OscMessage> {
     let (path, args) = match shape {
-        Shape::Named { path, required } => {
+        MessageShape::Named { path, required } => {
             if !required.iter().all(|name| fields.contains_key(&**name)) {
                 return None;
             }
@@ -58,7 +57,7 @@ pub(super) fn shaped(shape: &Shape, fields: &Fields) -> Option<OscMessage> {
                 (fields.iter()).filter_map(|(&name, value)| Some([name.into(), argument(value)?]));
             (path, pairs.flatten().collect())
         }
-        Shape::ArgList { path, args } => {
+        MessageShape::ArgList { path, args } => {
             let values = (args.iter())
                 .map(|(name, default)| argument(fields.get(&**name).or(default.as_ref())?));
             (path, values.collect::<Option<_>>()?)

@@ -4,10 +4,10 @@ use std::io;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs, UdpSocket};
 
 use rosc::{OscMessage, OscPacket, OscType};
-use tidal_lang::{Schedule, Target};
+use tidal_action::{Schedule, Target};
+use tidal_transport::Notice;
 
 use super::message::{self, BusNumbers};
-use crate::notice::Notice;
 
 /// Seconds between handshakes that get no answer.
 const HANDSHAKE_INTERVAL: f64 = 2.0;

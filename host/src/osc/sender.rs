@@ -10,15 +10,14 @@ use std::time::Duration;
 use std::{io, mem};
 
 use rosc::OscMessage;
-use tidal_lang::{Schedule, Setup, Target};
+use tidal_action::{Schedule, Setup, Target};
 use tidal_pattern::ArcStr;
+use tidal_transport::{BusChange, Cue, Notice};
 
 use super::highlights::Highlights;
 use super::message;
 use super::peer::Peer;
-use crate::notice::Notice;
-use crate::scheduler::{BusChange, Cue};
-use crate::snapshot::Monitor;
+use crate::monitor::Monitor;
 use crate::wall;
 
 /// The most events that wait to be sent, and apart from those the most that are held until due.
@@ -56,7 +55,7 @@ impl Sender {
     ) -> io::Result<Self> {
         let (jobs, taken) = mpsc::channel();
         let backlog = Arc::new(AtomicUsize::new(0));
-        let mut office = Office {
+        let mut dispatcher = Dispatcher {
             peers: BTreeMap::new(),
             serial: 0,
             held: BinaryHeap::new(),
@@ -69,8 +68,8 @@ impl Sender {
         };
         let thread = thread::Builder::new().name("osc".into()).spawn(move || {
             own.into_iter()
-                .for_each(|own| office.open(own, Owner::User));
-            office.run(&taken);
+                .for_each(|own| dispatcher.open(own, Owner::User));
+            dispatcher.run(&taken);
         })?;
         Ok(Self {
             jobs: Some(jobs),
@@ -150,7 +149,7 @@ struct Held {
     packet: Vec<u8>,
 }
 
-struct Office {
+struct Dispatcher {
     peers: BTreeMap<u64, Opened>,
     /// Numbers peers and held packets.
     serial: u64,
@@ -163,7 +162,7 @@ struct Office {
     notices: mpsc::Sender<Notice>,
 }
 
-impl Office {
+impl Dispatcher {
     fn run(mut self, jobs: &Receiver<Job>) {
         let mut poll_at = 0.0;
         loop {
@@ -194,7 +193,7 @@ impl Office {
 
     fn work(&mut self, job: Job) {
         self.backlog.fetch_sub(1, Relaxed);
-        let mut letters = Vec::new();
+        let mut messages_due = Vec::new();
         match job {
             Job::Connect(setup) => self.connect(setup),
             Job::Cue(cue, zero) => {
@@ -204,18 +203,18 @@ impl Office {
                         let shapes = peer.target.shapes.iter();
                         let messages = shapes.filter_map(|shape| message::shaped(shape, &fields));
                         let (port, due) = (peer.address.port(), zero + cue.seconds);
-                        letters.extend(messages.map(|message| (id, port, message, due)));
+                        messages_due.extend(messages.map(|message| (id, port, message, due)));
                     }
                 }
             }
             Job::Bus(change, zero) => {
-                letters.extend(self.peers.iter().filter_map(|(&id, Opened { peer, .. })| {
+                messages_due.extend(self.peers.iter().filter_map(|(&id, Opened { peer, .. })| {
                     let message = peer.bus_message(change.bus, change.value);
                     Some((id, peer.bus_port?, message, zero + change.seconds))
                 }));
             }
         }
-        for (peer, port, message, due) in letters {
+        for (peer, port, message, due) in messages_due {
             self.post(peer, port, message, due);
         }
     }

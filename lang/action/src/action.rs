@@ -141,6 +141,8 @@ pub enum Action {
     Hush,
     /// Stops every stream, and every sound that still rings.
     Panic,
+    /// Ends the notes that MIDI ports hold, and leaves the streams as they are.
+    EndNotes,
     /// Starts or ends a stream's solo.
     Solo(StreamId, bool),
     /// Ends every solo.
@@ -245,6 +247,7 @@ impl Action {
             Self::Once { .. }
             | Self::Hush
             | Self::Panic
+            | Self::EndNotes
             | Self::UnsoloAll
             | Self::UnmuteAll
             | Self::All(_)

@@ -2,7 +2,8 @@
 //!
 //! They have a ring of their own, so that however many there are, they never crowd out a voice.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

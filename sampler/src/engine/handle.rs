@@ -8,10 +8,10 @@ use std::time::Duration;
 use rtrb::{Consumer, Producer};
 
 use super::busses::BusSender;
-use super::{MAX_QUEUED, MAX_VOICE_MEGABYTES, ORBITS};
+use crate::limits::{MAX_QUEUED, MAX_VOICE_MEGABYTES, ORBITS};
 use crate::{Bus, Voice};
 
-pub(super) enum Command {
+pub(super) enum EngineCommand {
     Play(Box<Voice>),
     FadeOut { frames: u32 },
     Cut { frame: u64 },
@@ -52,7 +52,7 @@ pub struct Counters {
 /// Sends voices to an [`Engine`](crate::Engine), and frees them when they come back.
 pub struct EngineHandle {
     rate: u32,
-    commands: Producer<Command>,
+    commands: Producer<EngineCommand>,
     commands_sent: u64,
     bus_sender: BusSender,
     spent: Consumer<Box<Voice>>,
@@ -69,7 +69,7 @@ pub struct EngineHandle {
 impl EngineHandle {
     pub(super) fn new(
         rate: u32,
-        commands: Producer<Command>,
+        commands: Producer<EngineCommand>,
         bus_sender: BusSender,
         spent: Consumer<Box<Voice>>,
         status: Arc<Status>,
@@ -104,7 +104,7 @@ impl EngineHandle {
                 return false;
             }
         }
-        let sent = self.queued < MAX_QUEUED && self.send(Command::Play(Box::new(voice)));
+        let sent = self.queued < MAX_QUEUED && self.send(EngineCommand::Play(Box::new(voice)));
         if sent {
             self.queued += 1;
             self.bytes += bytes;
@@ -137,7 +137,7 @@ impl EngineHandle {
     pub fn cut(&mut self, frame: u64) {
         // The last place in the ring is kept for the fade-out.
         if self.commands.slots() > 1 {
-            self.send(Command::Cut { frame });
+            self.send(EngineCommand::Cut { frame });
         }
     }
 
@@ -145,7 +145,7 @@ impl EngineHandle {
     pub fn fade_out(&mut self, over: Duration) {
         if !self.fading {
             let frames = (over.as_secs_f64() * f64::from(self.rate)).round() as u32;
-            self.fading = self.send(Command::FadeOut { frames });
+            self.fading = self.send(EngineCommand::FadeOut { frames });
         }
     }
 
@@ -187,7 +187,7 @@ impl EngineHandle {
         (self.status.peaks.each_ref()).map(|bits| f32::from_bits(bits.swap(0, Relaxed)))
     }
 
-    fn send(&mut self, command: Command) -> bool {
+    fn send(&mut self, command: EngineCommand) -> bool {
         let sent = self.commands.push(command).is_ok();
         self.commands_sent += u64::from(sent);
         sent

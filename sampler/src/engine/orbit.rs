@@ -1,6 +1,7 @@
 //! An orbit: voices summed into a bus, their shared effects, and a limiter.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use tidal_dsp::{Block, Chain, Fade, Kernel, Limiter, OrbitEffects, Stereo};
 

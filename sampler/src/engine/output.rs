@@ -1,6 +1,7 @@
 //! Stereo outputs: each the sum of some orbits, through a last limiter.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use tidal_dsp::{BLOCK, Block, Fade, Kernel, Limiter, Stereo};
 

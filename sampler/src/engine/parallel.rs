@@ -19,7 +19,7 @@ use crate::Voice;
 const LEAST_BLOCKS: usize = 8;
 
 /// One orbit's part of the work.
-pub(super) struct Share {
+pub(super) struct OrbitWork {
     starting: VecDeque<Box<Voice>>,
     /// `None` stands for a silent one.
     blocks: Vec<Option<Stereo>>,
@@ -28,7 +28,7 @@ pub(super) struct Share {
     ended: Consumer<Box<Voice>>,
 }
 
-impl Share {
+impl OrbitWork {
     fn new() -> Self {
         let (spent, ended) = RingBuffer::new(MAX_VOICES);
         Self {
@@ -69,31 +69,31 @@ impl Engine {
             return assert_no_alloc(|| self.hand_out(mix, pairs, &mut Self::make_block));
         }
 
-        let mut shares = mem::take(&mut self.shares);
-        shares.resize_with(ORBITS, Share::new);
+        let mut works = mem::take(&mut self.works);
+        works.resize_with(ORBITS, OrbitWork::new);
         while let Some(mut voice) = self.queue.pop_before(end) {
             self.catch_up(&mut voice, first);
-            shares[voice.orbit()].starting.push_back(voice);
+            works[voice.orbit()].starting.push_back(voice);
         }
         let kernel = self.kernel;
-        (shares.par_iter_mut().zip(&mut self.orbits))
-            .for_each(|(share, orbit)| share.make(orbit, kernel, first, blocks));
+        (works.par_iter_mut().zip(&mut self.orbits))
+            .for_each(|(work, orbit)| work.make(orbit, kernel, first, blocks));
 
         self.hand_out(mix, pairs, &mut |engine| {
             let block = (engine.next_block - first) as usize / BLOCK;
-            for (orbit, share) in shares.iter().enumerate() {
-                if let Some(bus) = &share.blocks[block] {
+            for (orbit, work) in works.iter().enumerate() {
+                if let Some(bus) = &work.blocks[block] {
                     engine.outputs.add(kernel, orbit, bus);
                 }
             }
             engine.end_block();
         });
-        for share in &mut shares {
-            while let Ok(voice) = share.ended.pop() {
+        for work in &mut works {
+            while let Ok(voice) = work.ended.pop() {
                 self.spent.retire(voice);
             }
         }
-        self.shares = shares;
+        self.works = works;
     }
 
     /// How many blocks must be made to hand out `frames`.

@@ -1,6 +1,7 @@
 //! Choosing which voices give way when too many sound.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use super::orbit::Orbit;
 use super::{MAX_FADING, MAX_VOICES};
@@ -27,7 +28,7 @@ pub(super) struct Shedder {
 
 /// How many voices gave way.
 #[derive(Default)]
-pub(super) struct Toll {
+pub(super) struct ShedCounts {
     pub(super) faded: u64,
     /// Those that had yet to sound.
     pub(super) unheard: u64,
@@ -43,7 +44,7 @@ impl Shedder {
     }
 
     /// Fades out the least audible voices, and of equals the oldest, until the limit is kept.
-    pub(super) fn shed(&mut self, orbits: &mut [Orbit]) -> Toll {
+    pub(super) fn shed(&mut self, orbits: &mut [Orbit]) -> ShedCounts {
         self.candidates.clear();
         for (orbit, voices) in orbits.iter().enumerate() {
             let staying = (voices.iter().enumerate()).filter(|(_, voice)| !voice.is_shed());
@@ -55,7 +56,7 @@ impl Shedder {
                     place,
                 }));
         }
-        let mut toll = Toll::default();
+        let mut counts = ShedCounts::default();
         let excess = self.candidates.len().saturating_sub(self.limit);
         if excess > 0 {
             self.candidates.select_nth_unstable(excess - 1);
@@ -64,12 +65,12 @@ impl Shedder {
             let voice = orbits[candidate.orbit].voice_mut(candidate.place);
             if voice.has_sounded() {
                 voice.shed(self.fade_frames);
-                toll.faded += 1;
+                counts.faded += 1;
             } else {
                 voice.shed(0);
-                toll.unheard += 1;
+                counts.unheard += 1;
             }
         }
-        toll
+        counts
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::recipe::{Generator, Kind, Recipe, Take};
+use super::recipe::{Generator, Recipe, Take, Variation};
 use super::signal::{frames, noise};
 
 /// Each part and its steps, which divide a bar evenly, so that slices fall on hits. `x` is a hit,
@@ -37,8 +37,8 @@ impl Generator for Beat {
                 };
                 // Two strokes of a drum in turn, since the same one twice sounds like a machine.
                 let hand = match recipe.generator.kind() {
-                    Kind::Hit => (step / 2 + step) % 2,
-                    Kind::Note | Kind::Loop => 0,
+                    Variation::Hit => (step / 2 + step) % 2,
+                    Variation::Note | Variation::Loop => 0,
                 };
                 let stroke = strokes.entry((note, hand)).or_insert_with(|| {
                     let seed = take.seed ^ ((2 * part + hand) as u64) << 16;
@@ -54,7 +54,7 @@ impl Generator for Beat {
         audio
     }
 
-    fn kind(&self) -> Kind {
-        Kind::Loop
+    fn kind(&self) -> Variation {
+        Variation::Loop
     }
 }

@@ -1,6 +1,6 @@
 //! Sines, zaps, bubbles, birds and insects: calls that sweep in pitch.
 
-use super::recipe::{Generator, Kind, Take};
+use super::recipe::{Generator, Take, Variation};
 use super::signal::{Phase, RATE, attack, noise, record, sine, slow, swell};
 
 pub(super) struct Chirp {
@@ -38,10 +38,10 @@ impl Generator for Chirp {
         })
     }
 
-    fn kind(&self) -> Kind {
+    fn kind(&self) -> Variation {
         match self.sweep == 0.0 && self.stray == 0.0 {
-            true => Kind::Note,
-            false => Kind::Hit,
+            true => Variation::Note,
+            false => Variation::Hit,
         }
     }
 }

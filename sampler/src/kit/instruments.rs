@@ -5,7 +5,7 @@ use super::clap::Clap;
 use super::cymbal::Cymbal;
 use super::drum::Drum;
 use super::hiss::Hiss;
-use super::recipe::Kind::{Hit, Note};
+use super::recipe::Variation::{Hit, Note};
 use super::recipe::Reversed;
 use super::snare::Snare;
 use super::speech::Speech;

@@ -21,14 +21,14 @@ pub(super) trait Generator: Sync {
     /// Makes `take.seconds` of audio, at any level.
     fn play(&self, take: Take) -> Vec<f32>;
 
-    fn kind(&self) -> Kind {
-        Kind::Hit
+    fn kind(&self) -> Variation {
+        Variation::Hit
     }
 }
 
 /// What the takes of a generator must keep.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum Variation {
     /// Nothing: pitch and length wander.
     Hit,
     /// The length, and a pitch that is rounded to equal temperament.
@@ -87,12 +87,12 @@ impl Recipe {
             seed,
         };
         match self.generator.kind() {
-            Kind::Hit => {
+            Variation::Hit => {
                 take.hz *= (0.25 * swing(0.754_878)).exp2();
                 take.seconds *= (0.7 * swing(0.319_173)).exp2();
             }
-            Kind::Note => take.hz = midi_hz((69.0 + 12.0 * (self.hz / 440.0).log2()).round()),
-            Kind::Loop => {}
+            Variation::Note => take.hz = midi_hz((69.0 + 12.0 * (self.hz / 440.0).log2()).round()),
+            Variation::Loop => {}
         }
         let mut audio = self.generator.play(take);
         if let Some(hz) = self.centroid {

@@ -1,6 +1,6 @@
 //! Voices: a buzz and a hiss, through the resonances of a mouth that moves from sound to sound.
 
-use super::recipe::{Generator, Kind, Take};
+use super::recipe::{Generator, Take, Variation};
 use super::signal::{
     Phase, high_pass, high_shelf, low_pass, moving_low_pass, noise, record, saw, sine, slow,
 };
@@ -124,7 +124,7 @@ impl Generator for Speech {
         })
     }
 
-    fn kind(&self) -> Kind {
-        Kind::Loop
+    fn kind(&self) -> Variation {
+        Variation::Loop
     }
 }

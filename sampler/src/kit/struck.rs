@@ -1,7 +1,7 @@
 //! Hand drums, blocks, bells and keys: a few modes, and the knock that starts them.
 
 use super::partials::{Partial, Partials};
-use super::recipe::{Generator, Kind, Take};
+use super::recipe::{Generator, Take, Variation};
 use super::signal::{band_pass, decay, noise, record};
 
 pub(super) struct Struck {
@@ -11,7 +11,7 @@ pub(super) struct Struck {
     pub(super) ring: f32,
     /// The level of the knock.
     pub(super) knock: f32,
-    pub(super) kind: Kind,
+    pub(super) kind: Variation,
 }
 
 impl Generator for Struck {
@@ -30,7 +30,7 @@ impl Generator for Struck {
         })
     }
 
-    fn kind(&self) -> Kind {
+    fn kind(&self) -> Variation {
         self.kind
     }
 }

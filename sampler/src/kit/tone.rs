@@ -1,6 +1,6 @@
 //! Basses, leads, horns, stabs and pads: saws or squares, under a low-pass that moves.
 
-use super::recipe::{Generator, Kind, Take};
+use super::recipe::{Generator, Take, Variation};
 use super::signal::{Phase, attack, decay, moving_low_pass, noise, record, saw, sine, slow, swell};
 
 pub(super) struct Tone {
@@ -54,7 +54,7 @@ impl Generator for Tone {
         })
     }
 
-    fn kind(&self) -> Kind {
-        Kind::Note
+    fn kind(&self) -> Variation {
+        Variation::Note
     }
 }

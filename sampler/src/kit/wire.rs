@@ -3,7 +3,7 @@
 use std::f32::consts::PI;
 
 use super::partials::{Partial, Partials};
-use super::recipe::{Generator, Kind, Take};
+use super::recipe::{Generator, Take, Variation};
 use super::signal::{attack, frames, record, swell};
 
 pub(super) struct Wire {
@@ -52,7 +52,7 @@ impl Generator for Wire {
         audio
     }
 
-    fn kind(&self) -> Kind {
-        Kind::Note
+    fn kind(&self) -> Variation {
+        Variation::Note
     }
 }

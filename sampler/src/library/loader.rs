@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 use std::{io, thread};
 
-use super::{Entry, Library, SoundError};
+use super::{LazySound, Library, SoundError};
 use crate::Sound;
 
 /// How often the folders are looked at for new and changed files.
@@ -30,7 +30,7 @@ pub struct Loader {
     library: Library,
     /// What the thread last found in the folders.
     latest: Arc<Mutex<Library>>,
-    requests: mpsc::Sender<Arc<Entry>>,
+    requests: mpsc::Sender<Arc<LazySound>>,
     unfinished: Arc<AtomicUsize>,
 }
 
@@ -40,7 +40,7 @@ impl Loader {
     /// # Errors
     /// If the system cannot start one.
     pub fn spawn(library: Library) -> io::Result<Self> {
-        let (requests, inbox) = mpsc::channel::<Arc<Entry>>();
+        let (requests, inbox) = mpsc::channel::<Arc<LazySound>>();
         let unfinished = Arc::new(AtomicUsize::new(0));
         let remaining = Arc::clone(&unfinished);
         let latest = Arc::new(Mutex::new(library.clone()));
@@ -111,7 +111,7 @@ impl Loader {
         self.unfinished.load(Acquire) == 0
     }
 
-    fn request(&self, entry: &Arc<Entry>) {
+    fn request(&self, entry: &Arc<LazySound>) {
         if !entry.requested.swap(true, Relaxed) {
             self.unfinished.fetch_add(1, Relaxed);
             if self.requests.send(Arc::clone(entry)).is_err() {

@@ -4,9 +4,6 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-/// The most that the decoded files of a library may take, in megabytes: three hours of stereo.
-pub(super) const MAX_SAMPLE_MEGABYTES: usize = 4096;
-
 /// The bytes that are still free. Clones share them.
 #[derive(Clone)]
 pub(super) struct Memory(Arc<AtomicUsize>);

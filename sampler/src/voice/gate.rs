@@ -1,6 +1,7 @@
 //! The fades that keep a voice from clicking, and the frame on which it ends.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use tidal_dsp::{BLOCK, Fade, Param, Params};
 

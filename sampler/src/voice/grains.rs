@@ -1,6 +1,7 @@
 //! `timescale`: playing a span in overlapping grains, so that its length changes and not its pitch.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use tidal_dsp::{ONE_FRAME, Param, Params};
 

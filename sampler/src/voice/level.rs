@@ -1,6 +1,7 @@
 //! A voice's gain and pan.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use tidal_dsp::{Param, Params, Stereo, pan_gains};
 

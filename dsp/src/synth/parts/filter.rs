@@ -1,6 +1,7 @@
 //! Filters that stay stable however they are swept, and saturation.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use std::f32::consts::{FRAC_1_SQRT_2, PI};
 

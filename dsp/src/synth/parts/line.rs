@@ -1,6 +1,7 @@
 //! A delay line.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 /// The most frames that a line holds: 50 ms at 192 kHz fits.
 const LONGEST: f32 = 16_000.0;

@@ -1,6 +1,7 @@
 //! Seeded noise.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 /// White noise from SplitMix64, which gives unrelated sequences even for neighbouring seeds.
 pub(in crate::synth) struct Noise(u64);

@@ -1,8 +1,9 @@
 //! What the ladder synths share: a held contour, and a low-pass that an LFO sweeps.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
-use super::{Contour, Ladder, STEP, Step, wrap};
+use super::{Contour, Ladder, STEP, StepFrames, wrap};
 use crate::synth::Note;
 use crate::synth::player::Moment;
 
@@ -63,7 +64,7 @@ impl Sweep {
         self.ends.map(|ratio| (ratio * now.pitch).min(0.46))
     }
 
-    pub(in crate::synth) fn filter(&mut self, now: &Moment, signal: &mut Step) {
+    pub(in crate::synth) fn filter(&mut self, now: &Moment, signal: &mut StepFrames) {
         self.phase = wrap(self.phase + self.pace * now.pitch * STEP as f32);
         let [low, high] = self.ends(now);
         let cutoff = low + (high - low) * (self.shape)(self.phase);

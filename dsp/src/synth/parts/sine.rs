@@ -1,10 +1,11 @@
 //! Sines.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use wide::f32x8;
 
-use super::{STEP, Step, wrap};
+use super::{STEP, StepFrames, wrap};
 
 /// A partial below this level (−110 dB) is not computed.
 const INAUDIBLE: f32 = 3e-6;
@@ -47,7 +48,7 @@ impl Partial {
 
     /// Adds a step to `out`, arriving at `level`.
     #[inline]
-    pub(in crate::synth) fn add(&mut self, frequency: f32, level: f32, out: &mut Step) {
+    pub(in crate::synth) fn add(&mut self, frequency: f32, level: f32, out: &mut StepFrames) {
         let level = level * ((0.49 - frequency.abs()) * 25.0).clamp(0.0, 1.0);
         let frequency = frequency.clamp(-0.5, 0.5);
         let before = self.level.replace(level).unwrap_or(level);

@@ -3,14 +3,15 @@
 //! A wave made of straight lines is a sum of saws, one for each jump, and of parabolas, one for
 //! each bend. Near its corner each is corrected by the ripple of a windowed sinc, from a table.
 //!
-//! All but the constructors runs in the audio callback: it may not allocate, free, lock or wait.
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
 
 use std::f64::consts::{PI, TAU};
 use std::sync::LazyLock;
 
 use wide::f32x8;
 
-use super::{STEP, Step};
+use super::{STEP, StepFrames};
 
 /// Frames on either side of a corner that are corrected.
 const REACH: usize = 8;
@@ -155,13 +156,19 @@ impl Oscillator {
 /// The phases of a step, for patches that read many waves from one oscillator.
 pub(in crate::synth) struct Run {
     oscillator: Oscillator,
-    phases: Step,
+    phases: StepFrames,
 }
 
 impl Run {
     /// Adds so many `saws` and `parabolas`, both `turns` behind, to `out`.
     #[inline]
-    pub(in crate::synth) fn add(&self, turns: f32, saws: f32, parabolas: f32, out: &mut Step) {
+    pub(in crate::synth) fn add(
+        &self,
+        turns: f32,
+        saws: f32,
+        parabolas: f32,
+        out: &mut StepFrames,
+    ) {
         let Oscillator {
             frequency, ripples, ..
         } = self.oscillator;

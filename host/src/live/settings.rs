@@ -1,0 +1,80 @@
+//! How to play.
+
+use std::net::SocketAddr;
+use std::path::PathBuf;
+
+use crate::midi::MidiSettings;
+
+/// How to play.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PlaySettings {
+    /// The sound card's id, or part of its name. Without it, the system's default.
+    pub device: Option<String>,
+    /// The frames that the card should ask for at a time.
+    pub buffer: u32,
+    /// How many pairs of channels to open. Orbit k plays on pair k modulo this.
+    pub pairs: u8,
+    /// Seconds by which patterns are queried before they sound.
+    pub lookahead: f64,
+    /// A new WAV file for all that is played, from the start of cycle 0.
+    pub record: Option<PathBuf>,
+    /// The host and port of a SuperDirt that plays in place of the engine. No card is opened.
+    pub superdirt: Option<(String, u16)>,
+    /// Whether a piece may send to other machines, and listen to them.
+    pub allow_remote: bool,
+    /// Seconds from when the card says that a sound is played to when it is heard. OSC, MIDI and Link
+    /// are that much later.
+    pub latency: f64,
+    /// Where `/ctrl` and the playback controls are taken.
+    pub listen: Listen,
+    /// Where `/dirt/play` and `/c_set` are taken, as SuperDirt and its sound server take them.
+    pub serve: Vec<SocketAddr>,
+    /// Whether to join an Ableton Link session from the start.
+    pub link: bool,
+    /// Names of sounds that play a MIDI port, each with that port's id or part of its name.
+    pub midi: Vec<(String, String)>,
+    /// The MIDI ports whose controllers and keys are control input.
+    pub midi_in: Vec<String>,
+}
+
+/// Where a [`Player`](crate::Player) takes control input over OSC.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Listen {
+    /// Where a boot file says, or else at 127.0.0.1:6010.
+    AsThePieceSays,
+    /// Here, whatever the piece says.
+    At(SocketAddr),
+    /// Nowhere.
+    Off,
+}
+
+impl Default for PlaySettings {
+    fn default() -> Self {
+        Self {
+            device: None,
+            buffer: 512,
+            pairs: 1,
+            lookahead: 0.15,
+            record: None,
+            superdirt: None,
+            allow_remote: false,
+            latency: 0.0,
+            listen: Listen::AsThePieceSays,
+            serve: Vec::new(),
+            link: false,
+            midi: Vec::new(),
+            midi_in: Vec::new(),
+        }
+    }
+}
+
+impl PlaySettings {
+    pub(super) fn for_midi(&self) -> MidiSettings {
+        MidiSettings {
+            sounds: self.midi.clone(),
+            inputs: self.midi_in.clone(),
+        }
+    }
+}

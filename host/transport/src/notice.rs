@@ -1,0 +1,190 @@
+//! What the transport and the host have to tell the user.
+
+mod words;
+
+use std::io;
+use std::net::SocketAddr;
+use std::path::PathBuf;
+
+use tidal_action::{Diagnostic, StreamId};
+use tidal_sampler::SoundError;
+
+/// Something that the user should know. None of these stops the music.
+///
+/// It displays as a line of text, in which the user's own words are not escaped.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Notice {
+    /// The piece printed this.
+    Printed(String),
+    /// A stream's pattern failed while it played.
+    StreamFailed {
+        /// Which stream.
+        stream: StreamId,
+        /// Where and why.
+        diagnostic: Box<Diagnostic>,
+        /// The line of the earlier pattern that took over. With none, the stream has stopped.
+        fallback: Option<usize>,
+    },
+    /// A transition failed, and its stream went straight to the new pattern.
+    TransitionFailed {
+        /// Which stream.
+        stream: StreamId,
+        /// Where and why.
+        diagnostic: Box<Diagnostic>,
+    },
+    /// A pattern given to `once`, `first` or `forId` failed while it played.
+    OnceFailed(Box<Diagnostic>),
+    /// The function given to `all` failed, and is no longer applied.
+    AllFailed(Box<Diagnostic>),
+    /// A counter such as `nCount` gave no value, for this reason.
+    CounterFailed(String),
+    /// This nudge, in seconds, was refused.
+    BadNudge(f64),
+    /// Ableton Link was asked for, and this build lacks it.
+    NoLink,
+    /// The Link session now has this many others in it.
+    LinkPeers(u64),
+    /// OSC is taken at this address.
+    Listening(SocketAddr),
+    /// OSC cannot be taken at an address. It is tried again and again.
+    CannotListen {
+        /// Where.
+        address: SocketAddr,
+        /// Why not.
+        error: io::Error,
+    },
+    /// A piece asked to listen at this address, which is not loopback and has not been allowed.
+    RemoteListen(String),
+    /// This came from the network and was ignored.
+    Refused(String),
+    /// This OSC target is on another machine, which has not been allowed.
+    RemoteTarget(String),
+    /// Messages do not reach an OSC target.
+    CannotSend {
+        /// Which one.
+        target: String,
+        /// Why not.
+        error: io::Error,
+    },
+    /// This OSC target has answered the handshake.
+    Answered(String),
+    /// This OSC target has not.
+    NoAnswer(String),
+    /// This many more events were not sent, because too many were waiting.
+    Unsent(u64),
+    /// MIDI now goes to the port of this name.
+    MidiOut(String),
+    /// Control input now comes from the MIDI port of this name.
+    MidiIn(String),
+    /// A MIDI port cannot be used. It is tried again and again.
+    NoMidiPort {
+        /// What the user has called it.
+        port: String,
+        /// Why not.
+        reason: String,
+    },
+    /// There is no sound of this name, which suggests that it is meant for a MIDI port.
+    NoMidiName(String),
+    /// A MIDI message cannot be made, for this reason.
+    BadMidi(&'static str),
+    /// MIDI has no message for these controls.
+    NotMidi(Vec<&'static str>),
+    /// This stream plays on an OSC target only, so a render leaves it out.
+    Elsewhere(StreamId),
+    /// This tempo, in cycles a second, was refused.
+    BadTempo(f64),
+    /// The pattern given to `setcps` has no tempo in it, for this reason.
+    NoTempo(String),
+    /// An action reached a part of the program that cannot carry it out.
+    NotCarriedOut(&'static str),
+    /// A sound cannot be played.
+    Sound {
+        /// Why not.
+        error: SoundError,
+        /// For a name that is not known, the one most like it.
+        nearest: Option<String>,
+    },
+    /// A stream has events with no `s`.
+    NoSound(StreamId),
+    /// The engine does nothing with this control.
+    IgnoredControl(&'static str),
+    /// This control was given to a synth, and acts only on samples.
+    SamplesOnly(&'static str),
+    /// This control was tied to a bus, and cannot follow one.
+    IgnoredBus(&'static str),
+    /// The engine does nothing with this value of a control.
+    IgnoredValue {
+        /// The control's name.
+        control: &'static str,
+        /// The words that it takes; none if it takes numbers.
+        words: &'static [&'static str],
+    },
+    /// This many more voices started late.
+    Late(u64),
+    /// This many more voices were not played.
+    Dropped(u64),
+    /// This many more voices were faded out early, to make room or to keep up.
+    Shed(u64),
+    /// This many more voices were not played, for want of memory.
+    TooLarge(u64),
+    /// This many more changes of busses were not made.
+    LostChanges(u64),
+    /// The scheduler fell behind, and left out this many seconds.
+    Skipped(f64),
+    /// Sound that rang on and on after the last cycle was faded out.
+    TailCut,
+    /// The sound now goes to this card.
+    Card {
+        /// The system's name for it.
+        name: String,
+        /// Its frames a second.
+        rate: u32,
+    },
+    /// There is no card to play on, for this reason.
+    NoCard(String),
+    /// The card cannot be opened with this many channels, so it gets the mix.
+    TooFewChannels(u16),
+    /// The card stopped working.
+    CardLost,
+    /// The disk was too slow, and the recording lacks this many more seconds.
+    RecordingGap(f64),
+    /// The recording goes on in this file, because the sample rate changed.
+    RecordingMoved(PathBuf),
+    /// The recording cannot go on.
+    RecordingStopped {
+        /// Its file.
+        path: PathBuf,
+        /// Why not.
+        error: io::Error,
+    },
+}
+
+impl Notice {
+    /// Whether something is amiss. Otherwise it only informs.
+    pub fn is_warning(&self) -> bool {
+        !matches!(
+            self,
+            Self::Printed(_)
+                | Self::Card { .. }
+                | Self::Answered(_)
+                | Self::MidiOut(_)
+                | Self::MidiIn(_)
+                | Self::LinkPeers(_)
+                | Self::Listening(_)
+                | Self::CannotListen { .. }
+                | Self::RemoteListen(_)
+        )
+    }
+
+    /// The place in the piece that is at fault, to be shown before the notice itself.
+    pub fn cause(&self) -> Option<&Diagnostic> {
+        match self {
+            Self::StreamFailed { diagnostic, .. }
+            | Self::TransitionFailed { diagnostic, .. }
+            | Self::OnceFailed(diagnostic)
+            | Self::AllFailed(diagnostic) => Some(diagnostic),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! The words of each notice.
+
+use std::fmt;
+
+use tidal_sampler::MAX_VOICE_MEGABYTES;
+
+use super::Notice;
+use crate::limits::{MAX_NUDGE, MAX_TAIL_SECONDS, TEMPOS};
+
+impl fmt::Display for Notice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Printed(text) => f.write_str(text),
+            Self::StreamFailed {
+                stream,
+                fallback: Some(line),
+                ..
+            } => {
+                write!(
+                    f,
+                    "stream {stream} goes back to its previous pattern, from line {line}"
+                )
+            }
+            Self::StreamFailed {
+                stream,
+                fallback: None,
+                ..
+            } => write!(f, "stream {stream} stops"),
+            Self::TransitionFailed { stream, .. } => {
+                write!(f, "stream {stream} goes straight to its new pattern")
+            }
+            Self::OnceFailed(_) => f.write_str("the rest of that pattern is left out"),
+            Self::AllFailed(_) => f.write_str("the streams play on without `all`"),
+            Self::CounterFailed(reason) => write!(f, "a counter's control is left out: {reason}"),
+            Self::BadNudge(seconds) => write!(
+                f,
+                "a nudge of {seconds:?} s is ignored; it can be at most {MAX_NUDGE} s either way"
+            ),
+            Self::NoLink => f.write_str(
+                "this build has no Ableton Link, so it keeps its own time; build it with `--features link`, which needs cmake and libclang",
+            ),
+            Self::LinkPeers(count) => write!(f, "Link is on; others in the session: {count}"),
+            Self::Listening(address) => write!(f, "listening for OSC on {address}"),
+            Self::CannotListen { address, error } => {
+                write!(f, "no OSC is taken on {address} until that is possible: {error}")
+            }
+            Self::RemoteListen(host) => write!(
+                f,
+                "OSC is taken from this machine only, not on {host}; `--allow-remote` allows an IP address"
+            ),
+            Self::Refused(what) => write!(f, "OSC input is ignored: {what}"),
+            Self::RemoteTarget(target) => write!(
+                f,
+                "nothing is sent to {target}, which is not this machine; `--allow-remote` allows it"
+            ),
+            Self::CannotSend { target, error } => write!(f, "cannot send to {target}: {error}"),
+            Self::Answered(target) => write!(f, "{target} has answered"),
+            Self::NoAnswer(target) => write!(f, "{target} does not answer; is it running?"),
+            Self::Unsent(count) => write!(f, "events not sent, with too many at once: {count}"),
+            Self::MidiOut(port) => write!(f, "MIDI goes to {port}"),
+            Self::MidiIn(port) => write!(f, "MIDI comes from {port}"),
+            Self::NoMidiPort { port, reason } => write!(
+                f,
+                "playing on without the MIDI port `{port}` until it appears: {reason}"
+            ),
+            Self::NoMidiName(name) => write!(
+                f,
+                "there is no sound called `{name}`; `--midi {name}=PORT` makes it play a MIDI port, `tidal-synth devices` lists those, and `render -o OUT.mid` writes a MIDI file"
+            ),
+            Self::BadMidi(reason) => write!(f, "a MIDI message is left out: {reason}"),
+            Self::NotMidi(controls) => {
+                write!(f, "MIDI does not carry `{}`", controls.join("`, `"))?;
+                match controls.contains(&"velocity") {
+                    true => f.write_str("; `amp` and `gain` set a note's velocity"),
+                    false => Ok(()),
+                }
+            }
+            Self::Elsewhere(stream) => {
+                write!(f, "stream {stream} plays over OSC only, so it is left out")
+            }
+            Self::BadTempo(cps) => write!(
+                f,
+                "the tempo cannot be {cps:?} cycles a second, so it stays as it was; it can be from {} to {}",
+                TEMPOS.start(),
+                TEMPOS.end()
+            ),
+            Self::NotCarriedOut(reason) => write!(f, "a statement is left out: {reason}"),
+            Self::NoTempo(reason) => write!(f, "`setcps` leaves the tempo as it was: {reason}"),
+            Self::Sound {
+                error,
+                nearest: Some(nearest),
+            } => {
+                write!(
+                    f,
+                    "{error}; the nearest is `{nearest}`, and `--samples DIR` adds your own"
+                )
+            }
+            Self::Sound { error, .. } => error.fmt(f),
+            Self::NoSound(stream) => {
+                write!(
+                    f,
+                    "stream {stream} has events that name no sound; add one, as in `# s \"arpy\"`"
+                )
+            }
+            Self::IgnoredControl(name) => write!(f, "the sound engine does not act on `{name}`"),
+            Self::SamplesOnly(name) => write!(f, "`{name}` acts on samples, not on synths"),
+            Self::IgnoredBus(name) => write!(
+                f,
+                "`{name}` cannot follow a bus; each sound keeps the value that it starts with"
+            ),
+            Self::IgnoredValue { control, words: [] } => {
+                write!(f, "`{control}` has no effect unless it is a number")
+            }
+            Self::IgnoredValue { control, words } => {
+                write!(
+                    f,
+                    "`{control}` has no effect unless it is one of: {}",
+                    words.join(" ")
+                )
+            }
+            Self::Late(count) => {
+                write!(
+                    f,
+                    "sounds that started late: {count}; a longer `--lookahead` may help"
+                )
+            }
+            Self::Dropped(count) => write!(f, "sounds left out, with too many at once: {count}"),
+            Self::Shed(count) => write!(
+                f,
+                "quiet sounds faded out early, with too many at once: {count}; `legato` or `cut` keeps sounds from piling up"
+            ),
+            Self::TooLarge(count) => write!(
+                f,
+                "sounds left out, since those playing or waiting hold {MAX_VOICE_MEGABYTES} MB: {count}"
+            ),
+            Self::LostChanges(count) => {
+                write!(f, "bus values left out, with too many at once: {count}")
+            }
+            Self::Skipped(seconds) => write!(
+                f,
+                "the patterns fell behind, so {seconds:.1} s were skipped"
+            ),
+            Self::TailCut => {
+                write!(
+                    f,
+                    "the sound still rang {MAX_TAIL_SECONDS} s after the last cycle, and was faded out"
+                )
+            }
+            Self::Card { name, rate } => write!(f, "sound goes to {name}, at {rate} Hz"),
+            Self::NoCard(reason) => write!(
+                f,
+                "{reason}: keeping time silently until one appears; `tidal-synth render` writes a sound file"
+            ),
+            Self::TooFewChannels(channels) => write!(
+                f,
+                "the sound card cannot be opened with {channels} channels: it gets the stereo mix"
+            ),
+            Self::CardLost => {
+                f.write_str("the sound card is lost: keeping time silently until one appears")
+            }
+            Self::RecordingGap(seconds) => {
+                write!(
+                    f,
+                    "the disk was too slow, so the recording lacks {seconds:.2} s"
+                )
+            }
+            Self::RecordingMoved(path) => {
+                write!(
+                    f,
+                    "the sample rate changed, so the recording goes on in {}",
+                    path.display()
+                )
+            }
+            Self::RecordingStopped { path, error } => {
+                write!(
+                    f,
+                    "the recording to {} has stopped: {error}",
+                    path.display()
+                )
+            }
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! The patterns that are playing.
+
+use std::collections::BTreeMap;
+
+use tidal_action::{Origin, StreamId};
+use tidal_pattern::{Arc, ControlMap, ControlPattern, Error, Event, State, Time, Transition};
+
+use super::one_off::OneOff;
+use super::round::{All, Answer, Job, Round, Subject};
+use super::solo_mute::SoloMute;
+use super::steps::Allowance;
+use super::stream::Stream;
+use crate::notice::Notice;
+use crate::snapshot::Lane;
+
+/// The most streams that can play at once, and apart from those the most one-off patterns. Many more would
+/// leave each too small a share of a slice.
+const MAX_STREAMS: usize = 256;
+
+struct Playing {
+    stream: Stream,
+    answer: Answer,
+}
+
+#[derive(Default)]
+pub(super) struct Streams {
+    pub(super) solo_mute: SoloMute,
+    streams: BTreeMap<StreamId, Playing>,
+    one_offs: Vec<(OneOff, Answer)>,
+    all: All,
+}
+
+impl Streams {
+    pub(super) fn play(
+        &mut self,
+        id: StreamId,
+        pattern: ControlPattern,
+        origin: Origin,
+        transition: Option<Transition>,
+        now: &Time,
+    ) -> Result<(), Notice> {
+        let old = self.stop(&id);
+        if self.streams.len() >= MAX_STREAMS {
+            return Err(Notice::StreamFailed {
+                stream: id,
+                diagnostic: Box::new(origin.explain(&too_many("streams"))),
+                fallback: None,
+            });
+        }
+        let stream = Stream::following(old, pattern, origin, transition, now);
+        let answer = Answer::default();
+        self.solo_mute.mark_used(id.clone());
+        self.streams.insert(id, Playing { stream, answer });
+        Ok(())
+    }
+
+    pub(super) fn add_one_off(&mut self, one_off: OneOff) -> Result<(), Notice> {
+        if self.one_offs.len() >= MAX_STREAMS {
+            let error = too_many("one-off patterns");
+            return Err(Notice::OnceFailed(Box::new(one_off.origin.explain(&error))));
+        }
+        self.one_offs.push((one_off, Answer::default()));
+        Ok(())
+    }
+
+    /// Takes a stream away with its history, so that no transition can revive it.
+    pub(super) fn stop(&mut self, id: &StreamId) -> Option<Stream> {
+        self.one_offs.retain(|(one_off, _)| !one_off.is_part_of(id));
+        self.streams.remove(id).map(|playing| playing.stream)
+    }
+
+    pub(super) fn hush(&mut self) {
+        self.streams.clear();
+        self.one_offs.clear();
+    }
+
+    pub(super) fn set_all(&mut self, all: All) {
+        self.all = all;
+        self.answers().for_each(|(_, answer)| answer.made = None);
+    }
+
+    /// The clock has gone `leap` cycles forward, to `now`.
+    pub(super) fn follow_leap(&mut self, leap: &Time, now: &Time) {
+        for playing in self.streams.values_mut() {
+            playing.stream.follow_leap(leap, now);
+        }
+        for (one_off, _) in &mut self.one_offs {
+            one_off.follow_leap(leap);
+        }
+        self.answers().for_each(|(_, answer)| answer.made = None);
+    }
+
+    pub(super) fn forget_one_offs_before(&mut self, now: &Time) {
+        self.one_offs
+            .retain(|(one_off, _)| one_off.window.stop > *now);
+    }
+
+    pub(super) fn playing(&self) -> impl Iterator<Item = (&StreamId, &Origin)> {
+        let streams = self
+            .streams
+            .iter()
+            .map(|(id, playing)| (id, playing.stream.origin()));
+        streams.chain(
+            self.one_offs
+                .iter()
+                .map(|(one_off, _)| (&one_off.stream, &one_off.origin)),
+        )
+    }
+
+    pub(super) fn patterns(&self) -> impl Iterator<Item = ControlPattern> {
+        let streams = self.streams.values().map(|playing| playing.stream.latest());
+        streams.chain(
+            self.one_offs
+                .iter()
+                .map(|(one_off, _)| one_off.pattern.clone()),
+        )
+    }
+
+    pub(super) fn lanes(&self) -> impl Iterator<Item = Lane> {
+        let audible = self.solo_mute.audible();
+        self.streams.iter().map(move |(id, playing)| {
+            let (switches, made) = (self.solo_mute.switches(id), playing.answer.made.clone());
+            Lane {
+                stream: id.clone(),
+                origin: playing.stream.origin().clone(),
+                solo: switches.solo,
+                mute: switches.mute,
+                audible: audible(id),
+                pattern: made.unwrap_or_else(|| playing.stream.latest()),
+            }
+        })
+    }
+
+    /// What `list` shows.
+    pub(super) fn list(&self) -> String {
+        let line = |(id, origin): (&StreamId, &Origin)| {
+            format!(
+                "stream {id} plays line {}{}",
+                origin.line(),
+                self.solo_mute.remark(id)
+            )
+        };
+        let lines: Vec<String> = self.playing().map(line).collect();
+        match lines.is_empty() {
+            true => "no stream is playing".into(),
+            false => lines.join("\n"),
+        }
+    }
+
+    /// Visits the events of each stream that is heard, and drops those of which nothing works.
+    pub(super) fn query(
+        &mut self,
+        arc: &Arc,
+        state: State<'_>,
+        allowance: &mut Allowance,
+        max_onsets: usize,
+        notices: &mut Vec<Notice>,
+        mut visit: impl FnMut(&StreamId, Event<ControlMap>),
+    ) {
+        let had_all = self.all.is_some();
+        let audible = self.solo_mute.audible();
+        let streams = self.streams.iter_mut().filter(|(id, _)| audible(id));
+        let streams = streams.map(|(id, Playing { stream, answer })| {
+            Job::new(Subject::Stream(id, stream), arc.clone(), answer)
+        });
+        let one_offs = self.one_offs.iter_mut().filter_map(|(one_off, answer)| {
+            let is_heard = one_off.zero.is_some() || audible(&one_off.stream);
+            let arc = arc.intersect(&one_off.window)?;
+            (is_heard && !one_off.window.is_instant())
+                .then(|| Job::new(Subject::OneOff(one_off), arc, answer))
+        });
+        let mut round = Round {
+            state,
+            allowance,
+            max_onsets,
+            all: &mut self.all,
+            notices,
+        };
+        round.run(streams.chain(one_offs).collect());
+        drop(audible);
+        for (id, answer) in self.answers() {
+            answer.events.drain(..).for_each(|event| visit(id, event));
+        }
+        self.streams
+            .retain(|_, playing| !playing.answer.is_given_up);
+        self.one_offs.retain(|(_, answer)| !answer.is_given_up);
+        if had_all && self.all.is_none() {
+            self.set_all(None);
+        }
+    }
+
+    fn answers(&mut self) -> impl Iterator<Item = (&StreamId, &mut Answer)> {
+        let streams = self
+            .streams
+            .iter_mut()
+            .map(|(id, playing)| (id, &mut playing.answer));
+        streams.chain(
+            self.one_offs
+                .iter_mut()
+                .map(|(one_off, answer)| (&one_off.stream, answer)),
+        )
+    }
+}
+
+fn too_many(what: &str) -> Error {
+    Error::new(format!(
+        "no more than {MAX_STREAMS} {what} can play at once"
+    ))
+}

@@ -1,0 +1,195 @@
+//! Turns cues into the engine's voices, and names once whatever the engine cannot act on.
+
+use std::collections::HashSet;
+use std::mem;
+
+use tidal_action::StreamId;
+use tidal_pattern::{ControlMap, ControlValue, Key};
+use tidal_sampler::{Bus, Library, Onset, Param, Params, Sound, SoundError, Synth, Voice};
+
+use crate::busses::tied_control;
+use crate::cue::{Cue, sound_of};
+use crate::notice::Notice;
+
+/// Controls that have done their work before a voice is made.
+const USED_EARLIER: [Key; 3] = [Key::S, Key::CPS, Key::NUDGE];
+
+/// A synth has no file for these to act on.
+const SAMPLES_ONLY: [Param; 3] = [Param::Begin, Param::End, Param::Unit];
+
+/// A pattern can make up names without end. After this many faults, no more are told or remembered.
+const MAX_FAULTS: usize = 1000;
+
+#[derive(PartialEq, Eq, Hash)]
+enum Fault {
+    Sound(SoundError),
+    NoSound(StreamId),
+    Elsewhere(StreamId),
+    Value(&'static str),
+    SamplesOnly(&'static str),
+}
+
+#[derive(Clone, Copy)]
+enum Route {
+    NotMet,
+    To(Param),
+    /// The value is the bus that this parameter follows.
+    Tie(Param),
+    Nowhere,
+}
+
+#[derive(Default)]
+pub(crate) struct Voicer {
+    /// By the index of the key.
+    routes: Vec<Route>,
+    told: HashSet<Fault>,
+    notices: Vec<Notice>,
+}
+
+impl Voicer {
+    /// Whether `cue` asks the engine for a sound. If not, that is told, unless it is an event that
+    /// only sets the tempo or a bus.
+    pub(crate) fn expect_sound(&mut self, cue: &Cue) -> bool {
+        if cue.stream.route().is_some() {
+            if self.is_news(Fault::Elsewhere(cue.stream.clone())) {
+                self.notices.push(Notice::Elsewhere(cue.stream.clone()));
+            }
+            return false;
+        }
+        let sound = sound_of(&cue.event.value);
+        if sound.is_none()
+            && cue.event.value.get(Key::CPS).is_none()
+            && !cue
+                .event
+                .value
+                .iter()
+                .any(|(key, _)| tied_control(key).is_some())
+            && self.is_news(Fault::NoSound(cue.stream.clone()))
+        {
+            self.notices.push(Notice::NoSound(cue.stream.clone()));
+        }
+        sound.is_some()
+    }
+
+    pub(crate) fn cannot_play(&mut self, error: SoundError, library: &Library) {
+        if self.is_news(Fault::Sound(error.clone())) {
+            let nearest = match &error {
+                SoundError::Unknown { name } if name.to_lowercase().contains("midi") => {
+                    return self.notices.push(Notice::NoMidiName(name.to_string()));
+                }
+                SoundError::Unknown { name } => library.nearest_name(name).map(str::to_owned),
+                _ => None,
+            };
+            self.notices.push(Notice::Sound { error, nearest });
+        }
+    }
+
+    /// The voice that plays `cue` from `frame` on, at `rate` frames a second.
+    #[inline]
+    pub(crate) fn voice(
+        &mut self,
+        cue: &Cue,
+        sound: &Sound,
+        frame: u64,
+        rate: u32,
+    ) -> Option<Voice> {
+        if let Some(flaw) = sound.flaw()
+            && self.is_news(Fault::Sound(flaw.clone()))
+        {
+            let (error, nearest) = (flaw.clone(), None);
+            self.notices.push(Notice::Sound { error, nearest });
+        }
+        let onset = Onset {
+            frame,
+            delta: cue.delta,
+            cps: cue.cps,
+            rate,
+        };
+        let mut params = Params::new();
+        self.fill(&mut params, &cue.event.value, sound.synth());
+        params.set_seed(cue.seconds.to_bits());
+        Voice::new(sound, &params, onset)
+    }
+
+    pub(crate) fn notices(&mut self) -> Vec<Notice> {
+        mem::take(&mut self.notices)
+    }
+
+    fn fill(&mut self, params: &mut Params, controls: &ControlMap, synth: Option<Synth>) {
+        for (key, value) in controls.iter() {
+            if synth.is_some_and(|synth| synth.takes(key.name())) {
+                let control = key.name();
+                if let Some(number) = value.as_f64().filter(|number| !number.is_nan()) {
+                    params.set_own(control, number);
+                } else if self.is_news(Fault::Value(control)) {
+                    self.notices.push(Notice::IgnoredValue {
+                        control,
+                        words: &[],
+                    });
+                }
+                // A synth shares `resonance` with `lpf`. The rest, like a clap's `delay`, it keeps.
+                if control != Param::Resonance.name() {
+                    continue;
+                }
+            }
+            let param = match (self.route(key), value.as_f64()) {
+                (Route::To(param), _) => param,
+                (Route::Tie(param), Some(bus)) => {
+                    params.follow(param, Bus::new(bus));
+                    continue;
+                }
+                _ => continue,
+            };
+            if synth.is_some()
+                && SAMPLES_ONLY.contains(&param)
+                && self.is_news(Fault::SamplesOnly(param.name()))
+            {
+                self.notices.push(Notice::SamplesOnly(param.name()));
+            }
+            let understood = match (value, value.as_f64()) {
+                (ControlValue::Text(word), _) => params.set_text(param, word),
+                (_, Some(number)) => {
+                    params.set(param, number);
+                    params.get(param).is_some()
+                }
+                (_, None) => false,
+            };
+            if !understood && self.is_news(Fault::Value(param.name())) {
+                self.notices.push(Notice::IgnoredValue {
+                    control: param.name(),
+                    words: param.words(),
+                });
+            }
+        }
+    }
+
+    #[inline]
+    fn route(&mut self, key: Key) -> Route {
+        if self.routes.len() <= key.index() {
+            self.routes.resize(key.index() + 1, Route::NotMet);
+        }
+        if let Route::NotMet = self.routes[key.index()] {
+            self.routes[key.index()] = self.find_route(key);
+        }
+        self.routes[key.index()]
+    }
+
+    #[cold]
+    fn find_route(&mut self, key: Key) -> Route {
+        if let Some(name) = tied_control(key) {
+            if let Some(param) = Param::from_name(name).filter(|param| param.can_follow()) {
+                return Route::Tie(param);
+            }
+            self.notices.push(Notice::IgnoredBus(name));
+        } else if let Some(param) = Param::from_name(key.name()) {
+            return Route::To(param);
+        } else if !USED_EARLIER.contains(&key) {
+            self.notices.push(Notice::IgnoredControl(key.name()));
+        }
+        Route::Nowhere
+    }
+
+    fn is_news(&mut self, fault: Fault) -> bool {
+        self.told.len() < MAX_FAULTS && self.told.insert(fault)
+    }
+}
