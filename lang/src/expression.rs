@@ -46,7 +46,7 @@ impl Expression {
                     spellings
                         .iter()
                         .filter(|_| !source.dialect().is_old())
-                        .map(|(name, advice)| origin.advise(name, advice)),
+                        .map(|(name, advice)| origin.advise(name, advice.clone())),
                 );
                 checked
             };

@@ -32,7 +32,7 @@ pub use piece::{Piece, check};
 pub use session::Session;
 pub use tidal_action::{
     Action, Datum, Diagnostic, Dialect, MAX_SOURCE_BYTES, MessageShape, Moment, Origin, Schedule,
-    Setup, Source, StreamId, Target,
+    Setup, Severity, Source, StreamId, Target,
 };
 pub use tidal_lang_library::Topic;
 pub use update::Update;

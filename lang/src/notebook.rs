@@ -31,6 +31,7 @@ use tidal_lang_library::old_spellings;
 use tidal_lang_syntax::ast::{Expr, ExprKind, Qualifier, Shape};
 use tidal_lang_syntax::fixity::Fixity;
 use tidal_lang_syntax::statement::{self, Form, Statement};
+use tidal_pattern::error::{NameError, TypeError};
 use tidal_pattern::{ArcStr, ControlPattern, Error, Result, budget};
 
 use crate::Options;
@@ -245,10 +246,8 @@ impl Notebook {
                 Ok(Effect::Actions(actions))
             }
             Some(Named::Function) => {
-                let missing = wording::count(wording::arity(&ty), "more argument");
-                Err(Error::new(format!(
-                    "this is a function that needs {missing}"
-                )))
+                let missing = wording::arity(&ty);
+                Err(Error::of(TypeError::TooFewArguments { missing }))
             }
             _ if ty.is_control_pattern() => {
                 let pattern = with_evaluation_budget(|| {
@@ -317,7 +316,7 @@ impl Notebook {
         let is_meant =
             self.is_boot(position) || self.statements[position].source.dialect().is_old();
         for (name, advice) in spellings.into_iter().filter(|_| !is_meant) {
-            let hint = self.origin(position).advise(&name, &advice);
+            let hint = self.origin(position).advise(&name, advice);
             self.hints.borrow_mut().entry(name).or_insert(hint);
         }
         Ok(checked)
@@ -352,7 +351,7 @@ impl Notebook {
         let cell = &self.checked[position];
         match &*cell.borrow() {
             Checked::Done(result) => return result.clone(),
-            Checked::UnderWay => return Err(Error::new("this definition depends on itself")),
+            Checked::UnderWay => return Err(Error::of(NameError::CircularDefinition)),
             Checked::NotYet => {}
         }
         cell.replace(Checked::UnderWay);

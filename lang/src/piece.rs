@@ -8,11 +8,11 @@ mod load;
 mod save;
 mod slot;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashSet};
 
 use tidal_action::{Action, Diagnostic, Dialect, Moment, Source, StreamId};
 use tidal_lang_library as library;
-use tidal_pattern::{ArcStr, ControlPattern, Pattern};
+use tidal_pattern::{ArcStr, ControlPattern, ErrorKind, Pattern};
 
 use crate::notebook::Notebook;
 use crate::{Options, Update};
@@ -29,7 +29,7 @@ pub struct Piece {
     last_turn: Turn,
     moment: Moment,
     /// The hints that have been given.
-    hinted: BTreeSet<String>,
+    hinted: HashSet<ErrorKind>,
 }
 
 /// Counts statements in the order in which they first appeared, and so names them.
@@ -72,7 +72,7 @@ impl Piece {
             notebook
                 .hints()
                 .into_iter()
-                .filter(|hint| self.hinted.insert(hint.message().to_owned())),
+                .filter(|hint| self.hinted.insert(hint.kind().clone())),
         );
         diagnostics.sort_by_key(Diagnostic::line);
     }

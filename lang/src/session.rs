@@ -1,6 +1,6 @@
 //! Code that arrives a little at a time, as it does at GHCi's prompt.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::sync::Arc as Shared;
 
 use tidal_action::{Diagnostic, Dialect, Moment, Source, StreamId};
@@ -10,6 +10,7 @@ use tidal_lang_core::types::wording::count;
 use tidal_lang_library as library;
 use tidal_lang_library::dialect::{self, DialectScope};
 use tidal_lang_syntax::statement::{Form, TIDALLY};
+use tidal_pattern::ErrorKind;
 
 use crate::notebook::{Effect, Notebook, Reading, Surroundings};
 use crate::{Options, Update};
@@ -25,7 +26,7 @@ pub struct Session {
     /// The streams that have been named.
     streams: BTreeSet<StreamId>,
     /// The hints that have been given.
-    hinted: BTreeSet<String>,
+    hinted: HashSet<ErrorKind>,
 }
 
 impl Session {
@@ -38,7 +39,7 @@ impl Session {
             surroundings: Shared::default(),
             moment: Moment::default(),
             streams: BTreeSet::new(),
-            hinted: BTreeSet::new(),
+            hinted: HashSet::new(),
         }
     }
 
@@ -141,8 +142,7 @@ impl Session {
     /// Keeps what the statements at `working` define, and adds the hints that are new.
     fn keep(&mut self, notebook: Notebook, working: &[usize], update: &mut Update) {
         let hints = notebook.hints().into_iter();
-        (update.diagnostics)
-            .extend(hints.filter(|hint| self.hinted.insert(hint.message().to_owned())));
+        (update.diagnostics).extend(hints.filter(|hint| self.hinted.insert(hint.kind().clone())));
         self.moment = notebook.moment.take();
         self.streams = notebook.streams.take();
         let added = notebook.into_surroundings(working);

@@ -13,6 +13,7 @@
 
 use std::cell::Cell;
 
+use crate::error::LimitError;
 use crate::{Error, Result};
 
 /// The steps allowed to a query that was given no budget: enough for about half a million events.
@@ -135,10 +136,8 @@ pub(crate) fn refuse_long_time() {
 /// When there are more than [`MAX_ITEMS`], or the budget is used up.
 pub fn reserve(items: u64) -> Result<usize> {
     if items > MAX_ITEMS {
-        return Err(
-            Error::new(format!("this makes more than {MAX_ITEMS} steps"))
-                .with_hint("use a smaller number"),
-        );
+        return Err(Error::of(LimitError::TooManySteps { limit: MAX_ITEMS })
+            .with_hint("use a smaller number"));
     }
     spend(items.saturating_mul(EVENT_STEPS)).map(|()| items as usize)
 }
@@ -215,19 +214,17 @@ fn refuse(steps: u64) -> Error {
         meter.long_time.get()
     });
     if long_time {
-        return Error::new(format!(
-            "a fraction here grows too large, past {MAX_TIME_BITS} bits"
-        ))
+        return Error::of(LimitError::FractionTooLong {
+            limit: MAX_TIME_BITS,
+        })
         .with_hint("look for a change of speed that is applied very many times");
     }
-    Error::new("this takes too much work to play")
+    Error::of(LimitError::TooMuchWork)
         .with_hint("look for a very large number, or for something that never ends")
 }
 
 #[cold]
 fn too_deep() -> Error {
-    Error::new(format!(
-        "this pattern is more than {MAX_DEPTH} functions deep"
-    ))
-    .with_hint("look for a definition that uses itself, or a function applied very many times")
+    Error::of(LimitError::PatternTooDeep { limit: MAX_DEPTH })
+        .with_hint("look for a definition that uses itself, or a function applied very many times")
 }

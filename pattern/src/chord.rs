@@ -75,7 +75,7 @@ pub fn intervals(names: &Pattern<ArcStr>, voicings: &[Pattern<ArcStr>]) -> Patte
     let plain = names.map(|name| named(&name).unwrap_or(&[0]).to_vec());
     let voiced = voicings.iter().fold(plain, |chords, voicing| {
         chords.try_app(voicing, Structure::Both, |mut notes, word| {
-            let read = mini::<Modifier>(word).map_err(|error| Error::new(error.message()))?;
+            let read = mini::<Modifier>(word).map_err(|error| Error::of(error.kind().clone()))?;
             for modifier in read.query(Arc::instant(0.into()))? {
                 modifier.value.apply(&mut notes)?;
             }

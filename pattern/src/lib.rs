@@ -31,7 +31,7 @@ pub mod chord;
 mod colour;
 mod control;
 mod draw;
-mod error;
+pub mod error;
 mod event;
 mod library;
 pub mod mini;
@@ -50,7 +50,7 @@ pub use control::{
     drum_number, grp, midinote, sound,
 };
 pub use draw::Drawing;
-pub use error::{Error, Result};
+pub use error::{Error, ErrorKind, Result};
 pub use event::Event;
 pub use library::{Transform, Transition};
 pub use library::{arrange, bits, step_alt, step_cat};

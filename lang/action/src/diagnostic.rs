@@ -1,7 +1,10 @@
 //! What the user is told about their code.
 
+use std::ops::Range;
+
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use tidal_pattern::{Error, Span};
+use tidal_pattern::error::Advice;
+use tidal_pattern::{Error, ErrorKind, Span};
 
 use crate::source::Source;
 
@@ -11,10 +14,20 @@ const MAX_LINES_SHOWN: usize = 4;
 /// Characters of a message. Only a message that quotes the user at length comes near it.
 const MAX_MESSAGE: usize = 400;
 
+/// How much a [`Diagnostic`] matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// Something failed.
+    Error,
+    /// The code works, and this is only advice.
+    Hint,
+}
+
 /// An error or a hint, with the place that it is about.
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
-    is_error: bool,
+    severity: Severity,
     content: Error,
     source: Source,
     span: Span,
@@ -23,7 +36,27 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// Whether something failed. If not, this is only advice.
     pub fn is_error(&self) -> bool {
-        self.is_error
+        self.severity == Severity::Error
+    }
+
+    /// How much it matters.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// What is wrong, as data.
+    pub fn kind(&self) -> &ErrorKind {
+        self.content.kind()
+    }
+
+    /// The text that it is about: the piece, or a file that the piece reads.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// The bytes of that text that it points to.
+    pub fn range(&self) -> Range<usize> {
+        self.source.range(self.span)
     }
 
     /// The line that it points to, counted from 1.
@@ -31,21 +64,49 @@ impl Diagnostic {
         self.source.line_at(self.span.start as usize)
     }
 
+    /// The character of that line that it points to, counted from 1.
+    pub fn column(&self) -> usize {
+        let start = self.source.line_range(self.line()).start;
+        self.source.text()[start..self.range().start]
+            .chars()
+            .count()
+            + 1
+    }
+
     /// What is wrong, without the place or the advice.
     pub fn message(&self) -> &str {
         self.content.message()
     }
 
+    /// How to put it right, in words.
+    pub fn hint(&self) -> Option<&str> {
+        self.content.hint()
+    }
+
+    /// A change that would put it right: some bytes of its [source](Self::source), and the text to
+    /// write in their place.
+    pub fn replacement(&self) -> Option<(Range<usize>, &str)> {
+        let change = self.content.replacement()?;
+        (self.source.holds(change.span)).then(|| (self.source.range(change.span), &*change.text))
+    }
+
+    /// The same, with a [replacement](Self::replacement).
+    #[must_use]
+    pub fn with_replacement(mut self, bytes: Range<usize>, text: &str) -> Self {
+        self.content = self.content.with_replacement(self.source.span(bytes), text);
+        self
+    }
+
     /// The whole message, for a terminal: control characters in the user's text are made visible.
     pub fn render(&self, colour: bool) -> String {
-        let (line, place) = (self.line(), self.source.range(self.span));
+        let (line, place) = (self.line(), self.range());
         let title = match self.content.hint() {
             Some(hint) => format!("{} {}", sentence(self.message()), sentence(hint)),
             None => sentence(self.message()),
         };
         let start = self.source.line_range(line).start;
-        if !self.is_error {
-            let column = self.source.text()[start..place.start].chars().count() + 1;
+        if !self.is_error() {
+            let column = self.column();
             return format!(
                 "hint: {}:{line}:{column}: {title}",
                 visible(self.source.name())
@@ -124,15 +185,15 @@ impl Origin {
     }
 
     /// The bytes of [`text`](Self::text) that `span` covers, if it lies in this statement.
-    pub fn locate(&self, span: Span) -> Option<std::ops::Range<usize>> {
+    pub fn locate(&self, span: Span) -> Option<Range<usize>> {
         let (own, found) = (self.source.range(self.span), self.source.range(span));
         let is_inside = self.source.holds(span) && own.start <= found.start && found.end <= own.end;
         is_inside.then(|| found.start - own.start..found.end - own.start)
     }
 
-    /// Advice about the first use of `word` in the statement.
+    /// Advice about the first use of `word` in the statement, or else about its start.
     #[doc(hidden)]
-    pub fn advise(&self, word: &str, advice: &str) -> Diagnostic {
+    pub fn advise(&self, word: &str, advice: Advice) -> Diagnostic {
         let text = self.source.slice(self.span);
         let is_whole_word = |&(at, _): &(usize, &str)| {
             let is_letter = |c: char| c.is_alphanumeric();
@@ -140,14 +201,13 @@ impl Origin {
                 || !text[..at].ends_with(is_letter)
                     && !text[at + word.len()..].starts_with(is_letter)
         };
-        let start = self.span.start
-            + text
-                .match_indices(word)
-                .find(is_whole_word)
-                .map_or(0, |(at, _)| at as u32);
+        let found = text.match_indices(word).find(is_whole_word);
+        let (at, word) = found.unwrap_or_default();
+        let start = self.span.start as usize + at;
+        let place = self.source.span(start..start + word.len());
         Diagnostic {
-            is_error: false,
-            ..self.explain(&Error::new(advice).at(Span { start, ..self.span }))
+            severity: Severity::Hint,
+            ..self.explain(&Error::of(advice).at(place))
         }
     }
 
@@ -158,7 +218,7 @@ impl Origin {
             .filter(|&span| self.source.holds(span))
             .unwrap_or(self.span);
         Diagnostic {
-            is_error: true,
+            severity: Severity::Error,
             content: error.clone(),
             source: self.source.clone(),
             span,

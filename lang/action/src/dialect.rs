@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use tidal_pattern::error::NameError;
 use tidal_pattern::{Error, Result};
 
 /// A version of Tidal, or the language of one of the papers on it. Each gives some names another
@@ -89,9 +90,10 @@ impl FromStr for Dialect {
         };
         (Self::ALL.into_iter().find(is_named).or(by_version)).ok_or_else(|| {
             let names = Self::ALL.map(Self::name).join(", ");
-            Error::new(format!(
-                "`{text}` is not a dialect; the dialects are {names}"
-            ))
+            Error::of(NameError::UnknownDialect {
+                name: text.to_string(),
+                known: names.to_string(),
+            })
         })
     }
 }

@@ -12,7 +12,7 @@ mod target;
 
 pub use action::{Action, Moment, StreamId};
 pub use datum::Datum;
-pub use diagnostic::{Diagnostic, Origin};
+pub use diagnostic::{Diagnostic, Origin, Severity};
 pub use dialect::Dialect;
 pub use source::{MAX_SOURCE_BYTES, Source};
 pub use target::{MessageShape, Schedule, Setup, Target};

@@ -15,7 +15,8 @@ use std::sync::Arc as Shared;
 use tidal_action::Source;
 use tidal_lang_syntax::ast::{Decl, Expr};
 use tidal_lang_syntax::fixity::Fixity;
-use tidal_pattern::{ArcStr, Result, Span, budget};
+use tidal_pattern::error::TypeError;
+use tidal_pattern::{ArcStr, Error, Result, Span, budget};
 
 use crate::eval::definition::{Definition, Implementation};
 use crate::eval::literal::LiteralSite;
@@ -111,15 +112,11 @@ pub fn declared(
         let mut parameters = Vec::new();
         for (variable, classes) in variables.iter().zip(&scheme.parameters) {
             let &Type::Variable(index) = checker.solver.shallow(variable) else {
-                return Err(tidal_pattern::Error::new(
-                    "this is less general than its declared type",
-                ));
+                return Err(Error::of(TypeError::LessGeneralThanDeclared));
             };
             // A type is handed over only if it has a class, and the code may go by it.
             if !checker.solver.keep_general(index).is_empty() && classes.is_empty() {
-                return Err(tidal_pattern::Error::new(
-                    "this needs a class that its type does not declare",
-                ));
+                return Err(Error::of(TypeError::UndeclaredClass));
             }
             parameters.extend((!classes.is_empty()).then_some(index));
         }
@@ -170,6 +167,8 @@ struct Checker<'a> {
     pending: Vec<Pending>,
     /// Whether a fault would only make another reading be tried.
     is_trying: bool,
+    /// Whether an expression inside mini-notation is being checked.
+    is_in_hole: bool,
 }
 
 impl<'a> Checker<'a> {
@@ -188,6 +187,7 @@ impl<'a> Checker<'a> {
             literals: Vec::new(),
             pending: Vec::new(),
             is_trying: false,
+            is_in_hole: false,
         };
         budget::with(MAX_CHECKING_STEPS, || check(&mut checker))
     }

@@ -29,6 +29,7 @@ pub mod value;
 use std::sync::Arc as Shared;
 
 use tidal_action::Source;
+use tidal_pattern::error::ValueError;
 use tidal_pattern::{Error, Result, Span, budget};
 
 use crate::limits::deeper;
@@ -82,8 +83,7 @@ fn run(mut code: Code, mut env: Env, place: &mut Option<Span>) -> Result<Value> 
                 enter(evaluate(function, &env)?, delay_all(arguments))?
             }
             TermKind::Choose(choices, _) => choose(choices, &env)?.ok_or_else(|| {
-                Error::new("no case here fits the value that it was given")
-                    .with_hint("Add one for the values that are left.")
+                Error::of(ValueError::NoCaseFits).with_hint("Add one for the values that are left.")
             })?,
         };
         match next {

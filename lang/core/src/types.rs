@@ -10,6 +10,7 @@ pub mod wording;
 
 use std::sync::Arc as Shared;
 
+use tidal_pattern::error::LimitError;
 use tidal_pattern::{Error, Result};
 
 use crate::limits::{MAX_TYPE_SIZE, with_stack};
@@ -198,7 +199,7 @@ impl Type {
             Self::Applied(parts) => with_stack(|| {
                 *room = room
                     .checked_sub(1)
-                    .ok_or_else(|| Error::new("the type of this is too large"))?;
+                    .ok_or_else(|| Error::of(LimitError::InferredTypeTooLarge))?;
                 let head = parts[0].substitute_within(room, replacement)?;
                 Ok(head.apply(parts[1].substitute_within(room, replacement)?))
             }),

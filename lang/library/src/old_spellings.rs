@@ -9,13 +9,14 @@ use std::sync::Arc as Shared;
 use tidal_lang_core::check::undefined::is_undefined;
 use tidal_lang_core::eval::definition::Definition;
 use tidal_lang_core::scope::{Library, Scope};
+use tidal_pattern::error::Advice;
 use tidal_pattern::{ArcStr, Result};
 
 use crate::dialect::{self, DialectScope};
 use crate::rows::{self, older};
 
 /// An old spelling, and advice on it.
-type Spelling = (ArcStr, String);
+type Spelling = (ArcStr, Advice);
 
 /// Runs `check` on a statement with these `words`, in a file with these unqualified `imports`.
 pub fn check<T>(
@@ -65,9 +66,12 @@ pub fn check<T>(
 }
 
 /// A name that only an old dialect has, which therefore clashes with nothing.
-fn of_dialect(name: &str) -> Option<(Shared<Definition>, String)> {
+fn of_dialect(name: &str) -> Option<(Shared<Definition>, Advice)> {
     let dialect = dialect::that_had(name)?;
-    let advice = format!("`{name}` is from the dialect `{dialect}`.");
+    let advice = Advice::NameOfDialect {
+        name: name.to_owned(),
+        dialect: dialect.to_string(),
+    };
     Some((DialectScope(dialect).find(name).ok()??, advice))
 }
 

@@ -7,6 +7,7 @@ use tidal_lang_core::eval::convert::FromValue;
 use tidal_lang_core::eval::route::Route;
 use tidal_lang_library as library;
 use tidal_lang_syntax::statement::{Form, Statement, TIDALLY};
+use tidal_pattern::error::Advice;
 use tidal_pattern::{ArcStr, Result};
 
 use super::{Effect, Notebook, with_evaluation_budget};
@@ -91,9 +92,11 @@ impl Notebook {
             }
             Ok(_) => {}
             Err(error) => {
-                let advice = format!("this is passed over, because {}", error.message());
-                let hint = self.origin(position).advise(start, &advice);
-                self.hints.borrow_mut().insert(advice.into(), hint);
+                let advice = Advice::BootStatementFailed {
+                    cause: error.kind().clone().into(),
+                };
+                let hint = self.origin(position).advise(start, advice);
+                self.hints.borrow_mut().insert(hint.message().into(), hint);
             }
         }
         Effect::Nothing

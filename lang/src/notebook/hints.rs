@@ -2,6 +2,7 @@
 
 use tidal_action::{Diagnostic, Dialect};
 use tidal_lang_library::guess_dialect;
+use tidal_pattern::error::Advice;
 
 use super::{Notebook, Reading};
 
@@ -31,9 +32,10 @@ impl Notebook {
             .collect();
         let (dialect, word) = guess_dialect(&words, &spellings)?;
         let (position, _) = own().find(|(_, own)| own.words.contains(word))?;
-        let advice = format!(
-            "this file looks older than Tidal 1.0. To play it as it was meant, make its first line `-- tidal {dialect}`"
-        );
-        Some(self.origin(position).advise(word, &advice))
+        let advice = Advice::OldFile {
+            dialect: dialect.to_string(),
+        };
+        let hint = self.origin(position).advise(word, advice);
+        Some(hint.with_replacement(0..0, &format!("-- tidal {dialect}\n")))
     }
 }

@@ -8,6 +8,7 @@ use tidal_action::{Dialect, Source};
 use tidal_lang_library as library;
 use tidal_lang_syntax::statement::{self, Form, Statement};
 use tidal_pattern::Error;
+use tidal_pattern::error::NameError;
 
 use super::{Reading, boot};
 use crate::limits::MAX_INCLUDED_FILES;
@@ -75,7 +76,10 @@ impl Inclusions {
                     open.pop();
                 }
                 Err(reason) => {
-                    let error = Error::new(format!("cannot read {path}: {reason}"));
+                    let error = Error::of(NameError::UnreadableScript {
+                        path: path.to_string(),
+                        reason,
+                    });
                     expanded.push(Statement::broken(error, source, statement.span));
                 }
             }

@@ -5,6 +5,7 @@ use std::sync::Arc as Shared;
 use tidal_action::Diagnostic;
 use tidal_lang_core::scope::{Scope, nearest_name};
 use tidal_lang_library as library;
+use tidal_pattern::error::Advice;
 use tidal_pattern::{chord, scale};
 
 use super::{Notebook, View};
@@ -20,9 +21,15 @@ impl Notebook {
                     ("n" | "note", Some(text)) => unknown_chord(text),
                     _ => None,
                 };
-                if let Some((name, advice)) = found.filter(|_| self.is_library(&pair[0], position))
+                if let Some((name, nearest, advice)) =
+                    found.filter(|_| self.is_library(&pair[0], position))
                 {
-                    hints.push(self.origin(position).advise(name, &advice));
+                    let hint = self.origin(position).advise(name, advice);
+                    let place = hint.range();
+                    hints.push(match nearest.filter(|_| !place.is_empty()) {
+                        Some(nearest) => hint.with_replacement(place, &nearest),
+                        None => hint,
+                    });
                 }
             }
         }
@@ -44,29 +51,37 @@ fn steps(text: &str) -> impl Iterator<Item = &str> {
     plain.split(|c: char| !c.is_alphanumeric() && !"'_-".contains(c))
 }
 
-fn unknown_scale(text: &str) -> Option<(&str, String)> {
+/// A name that does not exist, the one that was probably meant, and the advice to give.
+type Misspelling<'a> = (&'a str, Option<String>, Advice);
+
+fn unknown_scale(text: &str) -> Option<Misspelling<'_>> {
     let name = steps(text)
         .find(|name| name.starts_with(char::is_alphabetic) && scale::named(name).is_none())?;
-    let remedy = remedy(name, scale::all().map(|(name, _)| name), "scaleList");
+    let nearest = nearest(name, scale::all().map(|(name, _)| name));
     Some((
         name,
-        format!("there is no scale `{name}`, so each step is an octave. {remedy}"),
+        nearest.clone(),
+        Advice::UnknownScale {
+            name: name.to_owned(),
+            nearest,
+        },
     ))
 }
 
-fn unknown_chord(text: &str) -> Option<(&str, String)> {
+fn unknown_chord(text: &str) -> Option<Misspelling<'_>> {
     let mut names = steps(text).filter_map(|step| step.split('\'').nth(1));
     let name = names.find(|name| !name.is_empty() && chord::named(name).is_none())?;
-    let remedy = remedy(name, chord::all().map(|(name, _)| name), "chordList");
+    let nearest = nearest(name, chord::all().map(|(name, _)| name));
     Some((
         name,
-        format!("there is no chord `{name}`, so only its root plays. {remedy}"),
+        nearest.clone(),
+        Advice::UnknownChord {
+            name: name.to_owned(),
+            nearest,
+        },
     ))
 }
 
-fn remedy(name: &str, known: impl Iterator<Item = &'static str>, list: &str) -> String {
-    match nearest_name(name, &Vec::from_iter(known.map(String::from))) {
-        Some(nearest) => format!("Did you mean `{nearest}`?"),
-        None => format!("`{list}` at the prompt names them all."),
-    }
+fn nearest(name: &str, known: impl Iterator<Item = &'static str>) -> Option<String> {
+    nearest_name(name, &Vec::from_iter(known.map(String::from))).map(str::to_owned)
 }

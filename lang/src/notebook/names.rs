@@ -6,6 +6,7 @@ use std::sync::Arc as Shared;
 use tidal_lang_core::eval::definition::Definition;
 use tidal_lang_core::scope::{Library, Scope};
 use tidal_lang_library::{Builtins, is_colour};
+use tidal_pattern::error::NameError;
 use tidal_pattern::{ArcStr, Error, Result};
 
 use super::{Notebook, Reading};
@@ -81,16 +82,12 @@ impl Scope for View<'_> {
             (None, Some(&faulty)) => faulty,
         };
         let statement = &self.notebook.statements[faulty];
-        let mut place = format!("line {}", self.notebook.origin(faulty).line());
-        if !statement
-            .source
-            .holds(self.notebook.statements[self.position].span)
-        {
-            place += &format!(" of {}", statement.source.name());
-        }
-        let error = Error::new(format!(
-            "`{name}` cannot be used, because its definition on {place} does not work"
-        ));
+        let is_elsewhere = !(statement.source).holds(self.notebook.statements[self.position].span);
+        let error = Error::of(NameError::FaultyDefinition {
+            name: name.to_owned(),
+            line: self.notebook.origin(faulty).line(),
+            file: is_elsewhere.then(|| statement.source.name().to_owned()),
+        });
         // The faults of a boot file are not reported by themselves.
         match self.notebook.definitions(faulty) {
             Err(cause) if self.notebook.is_boot(faulty) => {

@@ -1,6 +1,6 @@
 //! The first reading of a file.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use tidal_action::{Action, Dialect, Moment, Source};
 use tidal_lang_core::eval::route::is_once;
@@ -33,7 +33,7 @@ impl Piece {
             owners: BTreeMap::new(),
             last_turn: 0,
             moment: Moment::default(),
-            hinted: BTreeSet::new(),
+            hinted: HashSet::new(),
         };
         let mut update = Update::default();
         let mut passed_over = PassedOver::default();

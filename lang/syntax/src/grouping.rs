@@ -3,10 +3,10 @@
 use std::iter::Peekable;
 use std::slice::Iter;
 
+use tidal_pattern::error::SyntaxError;
 use tidal_pattern::{Error, Span};
 
 use crate::ast::{Expr, Link, Name, cover};
-use crate::error::error_at;
 use crate::fixity::{Fixity, Side};
 use crate::limits::deeper;
 
@@ -61,24 +61,25 @@ impl<'a> Grouper<'a, '_> {
                 let operand = self.nested(limit.unwrap_or(("-", Fixity::NEGATION)))?;
                 Tree::Negation(cover(*minus, operand.span()), operand.into())
             }
-            _ => return Err(error_at(self.span, "an operator has nothing beside it")),
+            _ => return Err(Error::of(SyntaxError::LoneOperator).at(self.span)),
         };
         while let Some(Link::Operator(operator)) = self.links.peek() {
             let fixity = (self.fixity_of)(operator);
             if let Some((outer_name, outer)) = outer {
                 let tie = outer.level == fixity.level;
                 if tie && (outer.side != fixity.side || outer.side == Side::Neither) {
-                    let message = format!(
-                        "`{outer_name}` and `{}` bind equally tightly",
-                        operator.text
-                    );
                     let hint = match operator.text.as_str() {
                         "." => {
                             "Add brackets; or if this is a decimal, a digit before its point: `0.5`."
                         }
                         _ => "Add brackets to say which comes first.",
                     };
-                    return Err(error_at(operator.span, message).with_hint(hint));
+                    return Err(Error::of(SyntaxError::AmbiguousOperators {
+                        left: outer_name.to_string(),
+                        right: operator.text.to_string(),
+                    })
+                    .at(operator.span)
+                    .with_hint(hint));
                 }
                 if outer.level > fixity.level || tie && outer.side == Side::Left {
                     break;

@@ -4,11 +4,11 @@ mod notation;
 
 use num_bigint::BigInt;
 use tidal_action::{Dialect, Source};
+use tidal_pattern::error::{LimitError, SyntaxError};
 use tidal_pattern::{Error, Span, Time};
 use unicode_properties::{GeneralCategoryGroup, UnicodeGeneralCategory};
 
 use crate::ast::{Enclosure, Literal, Text};
-use crate::error::error_at;
 use crate::limits::{MAX_DIGITS, MAX_TEXT_LINES};
 use crate::token::{KEYWORDS, Kind, PUNCTUATION, Token};
 pub(crate) use notation::tokens_within;
@@ -214,7 +214,8 @@ impl<'a> Lexer<'a> {
                     .take_while(|line| !line.trim().is_empty());
                 self.advance(block.map(str::len).sum::<usize>());
                 self.give_back_line_break();
-                Err(error_at(opening, "this comment is never closed")
+                Err(Error::of(SyntaxError::UnclosedComment)
+                    .at(opening)
                     .with_hint("End it with `-}`."))
             }
             '"' | '“' | '”' | '„' => self.string(),
@@ -236,10 +237,8 @@ impl<'a> Lexer<'a> {
                 Ok(reserved(PUNCTUATION, symbol).unwrap_or_else(|| Kind::Operator(symbol.into())))
             }
             _ => reserved(PUNCTUATION, self.advance(first.len_utf8())).ok_or_else(|| {
-                error_at(
-                    self.span_from(start),
-                    format!("`{first}` has no meaning here"),
-                )
+                Error::of(SyntaxError::UnknownCharacter { character: first })
+                    .at(self.span_from(start))
             }),
         }
     }
@@ -278,8 +277,7 @@ impl<'a> Lexer<'a> {
             self.decimal()
         };
         literal.map(Kind::Literal).ok_or_else(|| {
-            let message = format!("this number has more than {MAX_DIGITS} digits");
-            error_at(self.span_from(start), message)
+            Error::of(LimitError::TooManyDigits { limit: MAX_DIGITS }).at(self.span_from(start))
         })
     }
 
@@ -329,11 +327,9 @@ impl<'a> Lexer<'a> {
             return Ok(Kind::Literal(Literal::Character(value)));
         }
         (self.at, self.column) = after_quote;
-        Err(error_at(
-            self.span_from(start),
-            "single quotes hold just one character",
-        )
-        .with_hint("Write a pattern in double quotes: \"bd sn\"."))
+        Err(Error::of(SyntaxError::BadCharacterLiteral)
+            .at(self.span_from(start))
+            .with_hint("Write a pattern in double quotes: \"bd sn\"."))
     }
 
     fn string(&mut self) -> Result<Kind, Error> {
@@ -354,7 +350,8 @@ impl<'a> Lexer<'a> {
             };
             match character {
                 None => {
-                    return Err(error_at(opening, "these quotes are never closed")
+                    return Err(Error::of(SyntaxError::UnclosedQuotes)
+                        .at(opening)
                         .with_hint("End the text with `\"`."));
                 }
                 Some('"') => break,
@@ -364,7 +361,8 @@ impl<'a> Lexer<'a> {
                     Ok(None) => {}
                     Err(()) => {
                         error = Some(
-                            error_at(self.span_from(place), "this is not an escape")
+                            Error::of(SyntaxError::BadEscape)
+                                .at(self.span_from(place))
                                 .with_hint("Write a backslash as `\\\\`."),
                         );
                     }

@@ -4,7 +4,6 @@
 
 pub mod ast;
 mod brackets;
-pub mod error;
 pub mod fixity;
 pub mod free_names;
 pub mod grouping;

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use tidal_pattern::error::LimitError;
 use tidal_pattern::{Error, Result};
 
 /// Brackets, lambdas and blocks inside each other.
@@ -48,10 +49,8 @@ pub fn deeper<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     }
     let depth = DEPTH.get();
     if depth >= MAX_DEPTH {
-        return Err(
-            Error::new(format!("this goes more than {MAX_DEPTH} calls deep"))
-                .with_hint("Look for a definition that uses itself without end."),
-        );
+        return Err(Error::of(LimitError::CallsTooDeep { limit: MAX_DEPTH })
+            .with_hint("Look for a definition that uses itself without end."));
     }
     DEPTH.set(depth + 1);
     let _return = Return(depth);

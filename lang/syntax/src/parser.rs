@@ -11,10 +11,10 @@ mod type_expr;
 use std::ops::Range;
 
 use tidal_action::Source;
+use tidal_pattern::error::{LimitError, SyntaxError};
 use tidal_pattern::{Error, Span, budget};
 
 use crate::ast::{Enclosure, Expr, Literal, Name, Text, cover};
-use crate::error::error_at;
 use crate::lexer;
 use crate::limits::{MAX_NESTING, with_stack};
 use crate::token::{Kind, Token};
@@ -166,15 +166,20 @@ impl<'a> Parser<'a> {
                 kind: Kind::Bad(error),
                 ..
             }) => error.clone(),
-            Some(token) => error_at(
-                token.span,
-                format!("expected {wanted}, but found `{}`", text(token.span)),
-            ),
-            None if self.at == 0 => error_at(self.previous(), format!("expected {wanted}")),
-            None => error_at(
-                self.previous(),
-                format!("expected {wanted} after `{}`", text(self.previous())),
-            ),
+            Some(token) => Error::of(SyntaxError::Unexpected {
+                wanted: wanted.to_string(),
+                found: text(token.span).to_string(),
+            })
+            .at(token.span),
+            None if self.at == 0 => Error::of(SyntaxError::Empty {
+                wanted: wanted.to_string(),
+            })
+            .at(self.previous()),
+            None => Error::of(SyntaxError::Unfinished {
+                wanted: wanted.to_string(),
+                last: text(self.previous()).to_string(),
+            })
+            .at(self.previous()),
         }
     }
 
@@ -184,12 +189,14 @@ impl<'a> Parser<'a> {
             return Ok(());
         }
         match self.peek() {
-            Some(token) if token.closes_bracket() => Err(error_at(
-                token.span,
-                format!("this `{}` closes nothing", self.source.slice(token.span)),
-            )
-            .with_hint("Remove it, or add the bracket that it should close.")),
-            Some(token) if token.is(",") => Err(error_at(token.span, "a comma belongs in a list")
+            Some(token) if token.closes_bracket() => Err(Error::of(SyntaxError::UnopenedBracket {
+                closer: self.source.slice(token.span).to_string(),
+            })
+            .at(token.span)
+            .with_hint("Remove it, or add the bracket that it should close.")
+            .with_replacement(token.span, "")),
+            Some(token) if token.is(",") => Err(Error::of(SyntaxError::StrayComma)
+                .at(token.span)
                 .with_hint("To play patterns together, write `stack [a, b]`.")),
             Some(token) if token.continues() || self.peek_in_item().is_some() => {
                 Err(self.unexpected("the end of the statement"))
@@ -200,10 +207,7 @@ impl<'a> Parser<'a> {
 
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         if self.nesting >= MAX_NESTING {
-            return Err(error_at(
-                self.here(),
-                format!("this is nested more than {MAX_NESTING} deep"),
-            ));
+            return Err(Error::of(LimitError::CodeTooDeep { limit: MAX_NESTING }).at(self.here()));
         }
         self.nesting += 1;
         let result = with_stack(|| parse(self));
@@ -236,8 +240,18 @@ impl<'a> Parser<'a> {
         }
         let opening = self.source.slice(open);
         Err(match self.peek() {
-            None => error_at(open, format!("this `{opening}` is never closed"))
-                .with_hint(format!("Add `{close}`.")),
+            None => Error::of(SyntaxError::UnclosedBracket {
+                opener: opening.to_string(),
+            })
+            .at(open)
+            .with_hint(format!("Add `{close}`."))
+            .with_replacement(
+                Span {
+                    start: self.previous().end,
+                    ..self.previous()
+                },
+                close,
+            ),
             Some(_) => self.unexpected(&format!("`{close}` to close the `{opening}`")),
         })
     }

@@ -5,12 +5,12 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use arcstr::ArcStr;
 use tidal_action::{MAX_SOURCE_BYTES, Source};
+use tidal_pattern::error::{LimitError, SyntaxError};
 use tidal_pattern::{Error, Span};
 
 use crate::ast::{
     Clause, Decl, Expr, ExprKind, Name, Qualifier, Shape, Signature, TypeExpr, cover, defined_names,
 };
-use crate::error::error_at;
 use crate::parser::{Parser, merge_clauses};
 use crate::token::{Kind, Token};
 use crate::{free_names, lexer};
@@ -54,7 +54,7 @@ impl Statement {
     /// A statement that stands for a fault which is not in any tokens.
     pub fn broken(error: Error, source: &Source, span: Span) -> Self {
         let mut hasher = DefaultHasher::new();
-        error.message().hash(&mut hasher);
+        error.kind().hash(&mut hasher);
         let (words, pieces) = (Vec::new(), Vec::new());
         Self {
             form: Form::Broken(error),
@@ -156,8 +156,10 @@ fn whole<T>(source: &Source, parse: fn(&mut Parser) -> Result<T, Error>) -> Resu
 
 fn lex(source: &Source) -> Result<Vec<Token>, Error> {
     if source.text().len() > MAX_SOURCE_BYTES {
-        let message = format!("this text is longer than {} MB", MAX_SOURCE_BYTES >> 20);
-        return Err(error_at(source.span(0..0), message));
+        return Err(Error::of(LimitError::SourceTooLong {
+            megabytes: MAX_SOURCE_BYTES >> 20,
+        })
+        .at(source.span(0..0)));
     }
     Ok(lexer::tokens(source))
 }
@@ -226,10 +228,8 @@ impl Splitter<'_> {
                 )
             }
             Kind::Reserved(keyword @ ("data" | "newtype" | "type" | "class" | "instance")) => {
-                let error = error_at(
-                    tokens[0].span,
-                    format!("`{keyword}` declarations are not supported"),
-                );
+                let error =
+                    Error::of(SyntaxError::UnsupportedDeclaration { keyword }).at(tokens[0].span);
                 (Form::Broken(error), self.extent(tokens, margin))
             }
             _ => match form(&mut parser) {
@@ -434,10 +434,7 @@ fn instance(parser: &mut Parser, span: Span) -> Result<Form, Error> {
     let mut decls = parser.wheres()?;
     parser.finish()?;
     if !matches!(defined_names(&decls)[..], [only] if only.text == "tidal") {
-        return Err(error_at(
-            span,
-            "an instance of `Tidally` defines `tidal`, and nothing else",
-        ));
+        return Err(Error::of(SyntaxError::BadInstance).at(span));
     }
     let name = |text: &str| Name {
         text: text.into(),

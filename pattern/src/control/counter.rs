@@ -5,6 +5,7 @@ use std::sync::Arc as Shared;
 use arcstr::ArcStr;
 
 use super::{ControlMap, ControlPattern, ControlValue, Key, Stateful};
+use crate::error::ValueError;
 use crate::{Error, Event, Inputs, Join, Pattern, Result};
 
 impl ControlPattern {
@@ -34,7 +35,9 @@ impl ControlPattern {
     pub fn count_to(key: Key, name: ArcStr, limit: &Pattern<f64>) -> ControlPattern {
         limit.bind(Join::Inner, move |limit| {
             if limit == 0.0 || !limit.is_finite() {
-                return Pattern::fail(Error::new(format!("a counter cannot count to {limit}")));
+                return Pattern::fail(Error::of(ValueError::BadCounterLimit {
+                    limit: limit.to_string(),
+                }));
             }
             let wrap = move |count: f64| count - limit * (count / limit).floor();
             Pattern::stateful(key, name.clone(), move |last| {
@@ -47,7 +50,7 @@ impl ControlPattern {
     /// the round is kept under `name`, so a new list begins when the old one has been played out.
     pub fn take_turns(key: Key, name: ArcStr, values: Vec<ControlValue>) -> ControlPattern {
         if values.is_empty() {
-            return Pattern::fail(Error::new("there is nothing to take from an empty list"));
+            return Pattern::fail(Error::of(ValueError::NothingToTake));
         }
         every_cycle(
             key,

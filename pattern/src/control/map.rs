@@ -5,6 +5,7 @@ use std::fmt;
 use smallvec::SmallVec;
 
 use super::{ControlValue, Key};
+use crate::error::ValueError;
 use crate::{Error, Inputs, Result};
 
 type Entry = (Key, ControlValue);
@@ -226,7 +227,7 @@ fn int_modulo(a: i64, b: i64) -> Result<i64> {
 }
 
 fn remainder_by_zero() -> Error {
-    Error::new("cannot take the remainder of a division by zero")
+    Error::of(ValueError::RemainderByZero)
 }
 
 impl Clone for ControlMap {

@@ -5,6 +5,7 @@ use std::sync::Arc as Shared;
 
 use arcstr::ArcStr;
 
+use crate::error::LimitError;
 use crate::{Error, Inputs, Pattern, Result, Time, budget};
 
 /// A pitch in semitones from middle C, which mini-notation calls `c5`.
@@ -73,7 +74,7 @@ impl Stateful {
         let update: Box<Update> = if layers <= Stateful::MAX_LAYERS {
             Box::new(move |state| f(inner.next(state)?))
         } else {
-            Box::new(|_| Err(Error::new("this counter goes through too many sums")))
+            Box::new(|_| Err(Error::of(LimitError::TooManySums)))
         };
         ControlValue::State(Stateful {
             update: Shared::new((update, layers)),

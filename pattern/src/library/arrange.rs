@@ -1,6 +1,7 @@
 //! Building a piece from named or numbered patterns, and choosing among them.
 
 use super::{cat, stack};
+use crate::error::ValueError;
 use crate::{Arc, ArcStr, Error, Event, Join, Pattern, PatternValue, Result, Time};
 
 /// A function that changes a pattern, such as an effect of [`ur`].
@@ -111,9 +112,7 @@ pub fn select_evenly<T: PatternValue>(places: &Pattern<f64>, parts: Vec<Pattern<
 fn numbered<T: PatternValue>(parts: &[Pattern<T>], number: i64) -> Pattern<T> {
     match number.checked_rem_euclid(parts.len() as i64) {
         Some(index) => parts[index as usize].clone(),
-        None => Pattern::fail(Error::new(
-            "there is nothing to choose from in an empty list",
-        )),
+        None => Pattern::fail(Error::of(ValueError::NothingToChoose)),
     }
 }
 

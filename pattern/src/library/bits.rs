@@ -1,6 +1,7 @@
 //! Boolean rhythms made from numbers and text.
 
 use super::fast_from_list;
+use crate::error::ValueError;
 use crate::{ArcStr, Error, Join, Pattern, Time};
 
 /// The lowest `width` bits of `number`, highest first. There are none beyond the 64th.
@@ -39,9 +40,10 @@ pub fn ascii(words: &Pattern<ArcStr>) -> Pattern<bool> {
 /// A rhythm of `per_cycle` steps a cycle, from the `gaps` between its onsets, in steps.
 pub fn necklace(per_cycle: &Time, gaps: &[i64]) -> Pattern<bool> {
     if per_cycle.is_zero() {
-        return Pattern::fail(Error::new(
-            "`necklace` needs a number of steps that is not 0",
-        ));
+        return Pattern::fail(Error::of(ValueError::ZeroArgument {
+            function: "necklace",
+            argument: "a number of steps",
+        }));
     }
     let size = gaps
         .iter()

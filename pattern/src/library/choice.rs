@@ -2,6 +2,7 @@
 
 use super::sequence::count_up;
 use super::{cat, fast_from_list, random};
+use crate::error::{LimitError, ValueError};
 use crate::{Error, Join, Pattern, PatternValue, Result, Structure, Time, budget};
 
 /// The values that the patterns have at the same time, as lists.
@@ -30,7 +31,7 @@ fn weighted_index(selector: &Pattern<f64>, weights: Vec<Pattern<f64>>) -> Patter
         });
         share
             .or_else(|| weights.iter().rposition(|&weight| weight > 0.0))
-            .ok_or_else(|| Error::new("a weighted choice needs a weight that is above 0"))
+            .ok_or_else(|| Error::of(ValueError::NoWeight))
     })
 }
 
@@ -70,9 +71,9 @@ fn next_state(transitions: &[Vec<f64>], state: i64, lot: f64) -> Result<i64> {
         .ok()
         .and_then(|state| transitions.get(state));
     let row = row.filter(|row| !row.is_empty()).ok_or_else(|| {
-        Error::new(format!(
-            "this Markov chain has no row of weights for state {state}"
-        ))
+        Error::of(ValueError::NoSuchState {
+            state: state.to_string(),
+        })
     })?;
     budget::spend(row.len() as u64)?;
     let bounds = row.iter().scan(0.0, |total, weight| {
@@ -139,9 +140,7 @@ pub fn markov(
 /// Every way to share `steps` among `parts` so that each has some, the most even first.
 fn sharings(steps: i64, parts: usize) -> Result<Vec<Vec<i64>>> {
     if parts == 0 || steps < parts as i64 {
-        return Err(Error::new(
-            "`permstep` needs some values, and at least a step for each",
-        ));
+        return Err(Error::of(ValueError::TooFewStepsToShare));
     }
     let mut shares = vec![1; parts];
     shares[parts - 1] = steps - parts as i64 + 1;
@@ -157,9 +156,7 @@ fn sharings(steps: i64, parts: usize) -> Result<Vec<Vec<i64>>> {
         shares[parts - 1] = rest;
         budget::spend(parts as u64)?;
         if all.len() as u64 >= budget::MAX_ITEMS {
-            return Err(Error::new(
-                "`permstep` has too many ways to share out these steps",
-            ));
+            return Err(Error::of(LimitError::TooManySharings));
         }
         all.push(shares.clone());
     }
@@ -189,7 +186,7 @@ pub fn permstep<T: PatternValue>(
     let indices = selector.segment(1).bind(Join::Mix, move |place| {
         let way = (place * (ways.len() - 1) as f64).floor();
         let Some(shares) = ways.get(way as usize).filter(|_| way >= 0.0) else {
-            return Pattern::fail(Error::new("`permstep` picks by numbers from 0 to 1"));
+            return Pattern::fail(Error::of(ValueError::PickOutOfRange));
         };
         match budget::reserve(steps as u64) {
             Ok(_) => fast_from_list(

@@ -2,6 +2,7 @@
 
 use super::sequence::{count_up, in_turn};
 use super::{fastcat, stack};
+use crate::error::{LimitError, ValueError};
 use crate::{Arc, ControlPattern, Error, Event, Join, Pattern, PatternValue, Result, Time};
 
 impl<T: PatternValue> Pattern<T> {
@@ -14,7 +15,7 @@ impl<T: PatternValue> Pattern<T> {
         self.in_cycles(f(self.clone()), move |sam| {
             test(
                 sam.to_i64()
-                    .ok_or_else(|| Error::new("this cycle is too far away to be numbered"))?,
+                    .ok_or_else(|| Error::of(LimitError::CycleTooFarToNumber))?,
             )
         })
     }
@@ -94,7 +95,10 @@ impl<T: PatternValue> Pattern<T> {
 
     fn late_in_period(&self, changed: Pattern<T>, period: Time, from: Time) -> Pattern<T> {
         if period.is_zero() {
-            return Pattern::fail(Error::new("`whenmod` needs a period that is not 0"));
+            return Pattern::fail(Error::of(ValueError::ZeroArgument {
+                function: "whenmod",
+                argument: "a period",
+            }));
         }
         if period.is_integer() && from.is_integer() {
             return self.in_cycles(changed, move |sam| {

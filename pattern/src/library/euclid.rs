@@ -3,6 +3,7 @@
 use super::choice::together;
 use super::sequence::in_steps;
 use super::{fast_from_list, stack};
+use crate::error::ValueError;
 use crate::{Error, Join, Pattern, PatternValue, Result, Structure, Time, budget};
 
 /// Which of `steps` steps have one of `pulses` pulses. Negative `pulses` give the opposite rhythm,
@@ -37,7 +38,7 @@ pub fn bjorklund(pulses: i64, steps: i64) -> Result<Vec<bool>> {
 fn nested_rhythm(counts: &[i64]) -> Result<Vec<bool>> {
     let &steps = counts
         .last()
-        .ok_or_else(|| Error::new("`distrib` needs a list that is not empty"))?;
+        .ok_or_else(|| Error::of(ValueError::NothingToDistribute))?;
     counts
         .windows(2)
         .try_fold(bjorklund(steps.max(0), steps)?, |inner, pair| {

@@ -2,6 +2,7 @@
 
 use super::sequence::in_steps;
 use super::{fastcat, random, stack};
+use crate::error::ValueError;
 use crate::{
     Arc, ControlPattern, Error, Event, Join, Key, Operator, Pattern, PatternValue, Structure, Time,
     budget,
@@ -55,9 +56,10 @@ impl<T: PatternValue> Pattern<T> {
         let pattern = self.clone();
         numbers.bind(Join::Inner, move |number| {
             if !(0..count).contains(&number) {
-                return Pattern::fail(Error::new(format!(
-                    "there is no slice {number} among {count}"
-                )));
+                return Pattern::fail(Error::of(ValueError::NoSuchSlice {
+                    number: number.to_string(),
+                    count: count.to_string(),
+                }));
             }
             let piece = pattern.zoom(slice(number, count));
             in_steps(count, move |_, arc, state, sink| {
@@ -71,7 +73,7 @@ impl<T: PatternValue> Pattern<T> {
         let pattern = self.clone();
         numbers.map(move |number| match count {
             ..0 => Pattern::nothing(),
-            0 => Pattern::fail(Error::new("a cycle cannot be cut into 0 slices")),
+            0 => Pattern::fail(Error::of(ValueError::ZeroSlicesOfCycle)),
             _ => pattern.zoom(slice(number.rem_euclid(count), count)),
         })
     }

@@ -2,6 +2,7 @@
 
 use super::sequence::{count_up, in_steps};
 use super::{cat, random};
+use crate::error::ValueError;
 use crate::{
     ArcStr, ControlMap, ControlPattern, ControlValue, Error, Join, Key, Operator, Pattern,
     Structure, Time,
@@ -28,7 +29,7 @@ fn in_cycle_units(pattern: &ControlPattern) -> ControlPattern {
 }
 
 fn no_slices() -> Error {
-    Error::new("a sample cannot be cut into 0 slices")
+    Error::of(ValueError::ZeroSlicesOfSample)
 }
 
 impl ControlMap {

@@ -1,6 +1,7 @@
 //! Functions that count in steps rather than cycles.
 
 use super::{stack, time_cat};
+use crate::error::ValueError;
 use crate::{Arc, Error, Event, Pattern, PatternValue, State, Time, budget};
 
 /// Fits the patterns into a cycle with all their steps equally long (`stepcat`).
@@ -128,7 +129,10 @@ impl<T: PatternValue> Pattern<T> {
     pub fn contract(&self, factor: impl Into<Pattern<Time>>) -> Pattern<T> {
         self.stepwise(&factor.into(), |pattern, factor| {
             if factor.is_zero() {
-                return Pattern::fail(Error::new("`contract` needs a factor that is not 0"));
+                return Pattern::fail(Error::of(ValueError::ZeroArgument {
+                    function: "contract",
+                    argument: "a factor",
+                }));
             }
             pattern.scale_steps(factor.recip())
         })

@@ -4,8 +4,10 @@ use std::sync::Arc as Shared;
 use std::{fmt, iter};
 
 use super::{random, signal, stack};
-use crate::{ControlMap, ControlPattern, ControlValue, Error, Key, Operator};
-use crate::{Pattern, Structure, Time};
+use crate::error::ValueError;
+use crate::{
+    ControlMap, ControlPattern, ControlValue, Error, Key, Operator, Pattern, Structure, Time,
+};
 
 /// How many times `anticipate` plays each event, and the gain that its echoes sink towards.
 const ECHOES: i64 = 8;
@@ -103,7 +105,9 @@ impl Transition {
     /// Switches `offset` cycles after the next multiple of `period`.
     pub fn jump_mod(period: Time, offset: Time) -> Self {
         if period.is_zero() {
-            let error = Error::new("`jumpMod` cannot count in groups of 0 cycles");
+            let error = Error::of(ValueError::ZeroCycles {
+                function: "jumpMod",
+            });
             return Self::new(move |_, _| Pattern::fail(error.clone()));
         }
         Self::switch(move |now| next_multiple(now, &period) + &offset)

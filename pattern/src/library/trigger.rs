@@ -2,6 +2,7 @@
 
 use arcstr::ArcStr;
 
+use crate::error::ValueError;
 use crate::{ControlValue, Error, Pattern, PatternValue, Result, State, Time};
 
 /// The control input that holds the cycle at which a stream was given its pattern.
@@ -41,7 +42,9 @@ impl<T: PatternValue> Pattern<T> {
     pub fn mtrigger(&self, cycles: i64) -> Pattern<T> {
         let period = Time::integer(cycles);
         if period.is_zero() {
-            return Pattern::fail(Error::new("`mtrigger` cannot count in groups of 0 cycles"));
+            return Pattern::fail(Error::of(ValueError::ZeroCycles {
+                function: "mtrigger",
+            }));
         }
         self.trigger_with(move |started| Ok((started / &period).ceil() * &period))
     }

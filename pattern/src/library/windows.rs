@@ -1,5 +1,6 @@
 //! Playing a piece of each cycle, or playing in a piece of each cycle.
 
+use crate::error::ValueError;
 use crate::{Arc, Error, Join, Pattern, PatternValue, Structure, Time};
 
 impl Arc {
@@ -13,7 +14,10 @@ impl Arc {
 /// An event in each cycle, on step number `step` of `steps`.
 fn tick_on(step: &Time, steps: &Time) -> Pattern<()> {
     let Some(step) = step.checked_mod(steps) else {
-        return Pattern::fail(Error::new("`beat` needs a number of steps that is not 0"));
+        return Pattern::fail(Error::of(ValueError::ZeroArgument {
+            function: "beat",
+            argument: "a number of steps",
+        }));
     };
     let stop = ((&step + Time::ONE) / steps).min(Time::ONE);
     Pattern::pure(()).compress(Arc::new(step / steps, stop))

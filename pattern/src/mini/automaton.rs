@@ -3,6 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 
 use super::Node;
+use crate::error::LimitError;
 use crate::{Arc, Error, Pattern, Result, Time, budget, run};
 
 /// A bit for each cell; the first step is the lowest.
@@ -63,9 +64,10 @@ impl History {
             wanted = self.mark.0 + place.and_then(|it| it.to_i64()).unwrap_or(0) as u64;
         } else if wanted > MAX_GENERATIONS {
             let rule = self.ring.rule;
-            return Err(Error::new(format!(
-                "rule {rule} is not seen to repeat on these steps, so it cannot go past generation {MAX_GENERATIONS}"
-            ))
+            return Err(Error::of(LimitError::AutomatonDoesNotRepeat {
+                rule,
+                limit: MAX_GENERATIONS,
+            })
             .with_hint("use fewer steps, or play an earlier cycle"));
         }
         budget::spend(STRIDE_STEPS)?;
@@ -141,9 +143,7 @@ impl Node<bool> {
                 .filter(|&(_, parts)| parts <= MAX_CELLS.into())
                 .map(|(_, parts)| num_integer::lcm(cells, parts))
                 .filter(|&cells| cells <= MAX_CELLS.into())
-                .ok_or_else(|| {
-                    Error::new(format!("an automaton has at most {MAX_CELLS} equal steps"))
-                })?;
+                .ok_or_else(|| Error::of(LimitError::AutomatonTooWide { limit: MAX_CELLS }))?;
         }
         let alive = events
             .iter()

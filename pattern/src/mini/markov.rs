@@ -7,6 +7,7 @@
 use std::collections::HashMap;
 
 use super::{Atom, Form, Length, Node, Step};
+use crate::error::LimitError;
 use crate::{Error, Pattern, Result, Time, budget, time_cat};
 
 /// In cycles.
@@ -102,7 +103,7 @@ impl<T: Atom + PartialEq> Node<T> {
         let walk = Pattern::new(move |arc, state, sink| {
             arc.for_each_cycle(|piece| {
                 let cycle = (piece.start.sam().to_i64())
-                    .ok_or_else(|| Error::new("this cycle is too far away for a Markov chain"))?;
+                    .ok_or_else(|| Error::of(LimitError::CycleTooFarForChain))?;
                 let phrase = chain.phrase(cycle.div_euclid(PHRASE as i64))?;
                 let places = &phrase[cycle.rem_euclid(PHRASE as i64) as usize * count..][..count];
                 time_cat(places.iter().map(|&place| played[place].clone())).run(piece, state, sink)
@@ -125,9 +126,7 @@ impl<T: Atom + PartialEq> Node<T> {
         });
         let steps: Vec<_> = each.take(MAX_STEPS + 1).collect();
         if steps.len() > MAX_STEPS {
-            return Err(Error::new(format!(
-                "a Markov chain learns from at most {MAX_STEPS} steps"
-            )));
+            return Err(Error::of(LimitError::ChainTooLong { limit: MAX_STEPS }));
         }
         Ok(steps)
     }

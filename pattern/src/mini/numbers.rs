@@ -1,6 +1,7 @@
 //! Numbers, ratios and note names. Each reader gives `None`, and moves nowhere, if there is none.
 
 use super::scanner::Scanner;
+use crate::error::{LimitError, NotationError};
 use crate::{ParseTimeError, Result, Time};
 
 impl Scanner<'_> {
@@ -44,9 +45,14 @@ impl Scanner<'_> {
     }
 
     fn number_from(&self, start: usize) -> Result<Time> {
-        self.since(start)
-            .parse()
-            .map_err(|error: ParseTimeError| self.error_from(start, error.to_string()))
+        self.since(start).parse().map_err(|error: ParseTimeError| {
+            self.error_from(
+                start,
+                NotationError::BadNumber {
+                    reason: error.to_string(),
+                },
+            )
+        })
     }
 
     /// A signed decimal or fraction, a letter for a note length, or their product: `-1%3`, `3q`.
@@ -59,7 +65,7 @@ impl Scanner<'_> {
             if text.eat('%') {
                 if text.digits().is_empty() || !number.is_integer() {
                     return Err(text
-                        .error_from(start, "a fraction needs a whole number on each side of `%`")
+                        .error_from(start, NotationError::BadFraction)
                         .with_hint("three quarters is `3%4`"));
                 }
                 number = text.number_from(start)?;
@@ -111,7 +117,7 @@ impl Scanner<'_> {
             .and_then(|c| c.checked_add(letter as i64 + shift));
         pitch
             .map(Some)
-            .ok_or_else(|| self.error_from(start, "this octave is too high"))
+            .ok_or_else(|| self.error_from(start, LimitError::OctaveTooHigh))
     }
 
     /// What `number` finds, or else a note name.
@@ -133,10 +139,12 @@ impl Scanner<'_> {
         };
         let written = self.since(start).trim_end();
         match number.to_i64() {
-            None if number.is_integer() => Err(self.error_from(start, "this number is too large")),
+            None if number.is_integer() => Err(self.error_from(start, LimitError::NumberTooLarge)),
             None => Err(self.error_from(
                 start,
-                format!("a whole number is wanted here, not `{written}`"),
+                NotationError::NotWhole {
+                    written: written.to_string(),
+                },
             )),
             whole => Ok(whole),
         }

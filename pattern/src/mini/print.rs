@@ -3,6 +3,7 @@
 use super::atom::Word;
 use super::scanner::is_name;
 use super::{Atom, Form, Length, MAX_NESTING, Node, Step};
+use crate::error::NotationError;
 use crate::{Error, Result, Time, budget};
 
 /// Suffixes come in a fixed order, so each takes without brackets only what is before it here.
@@ -31,7 +32,9 @@ impl<T: Atom> Node<T> {
 }
 
 fn unspellable(what: &str) -> Error {
-    Error::new(format!("mini-notation cannot spell {what}"))
+    Error::of(NotationError::Unspellable {
+        what: what.to_string(),
+    })
 }
 
 fn rank<T>(node: &Node<T>) -> Rank {

@@ -1,6 +1,7 @@
 //! Replacing the words of a tree, once or as an L-system.
 
 use super::{Form, MAX_TREE_DEPTH, Node, Step};
+use crate::error::LimitError;
 use crate::{Error, Result, budget};
 
 impl<T: Clone> Node<T> {
@@ -78,11 +79,15 @@ impl<T: Clone> Node<T> {
 /// Pays for one more node of a tree.
 fn check_size(size: u64, depth: usize) -> Result {
     let fault = if size > budget::MAX_ITEMS {
-        format!("this sequence grows past {} steps", budget::MAX_ITEMS)
+        LimitError::SequenceGrowsTooLong {
+            limit: budget::MAX_ITEMS,
+        }
     } else if depth > MAX_TREE_DEPTH {
-        format!("this sequence grows more than {MAX_TREE_DEPTH} levels deep")
+        LimitError::SequenceGrowsTooDeep {
+            limit: MAX_TREE_DEPTH,
+        }
     } else {
         return budget::spend(4);
     };
-    Err(Error::new(fault).with_hint("use fewer generations"))
+    Err(Error::of(fault).with_hint("use fewer generations"))
 }

@@ -1,6 +1,6 @@
 //! A position in mini-notation text.
 
-use crate::{Error, Span};
+use crate::{Error, ErrorKind, Span};
 
 /// Reads characters, and makes spans and errors that point into the source. It is `pub` only
 /// because the sealed part of [`Atom`](super::Atom) mentions it.
@@ -76,8 +76,8 @@ impl<'a> Scanner<'a> {
     }
 
     /// An error about the text from `start` up to here.
-    pub(super) fn error_from(&self, start: usize, message: impl Into<String>) -> Error {
-        Error::new(message).at(self.span_from(start))
+    pub(super) fn error_from(&self, start: usize, kind: impl Into<ErrorKind>) -> Error {
+        Error::of(kind).at(self.span_from(start))
     }
 
     /// The whole word that the next character belongs to, and its span.

@@ -7,6 +7,7 @@ use super::atom::Word;
 use super::scanner::Scanner;
 use super::{Atom, Form};
 use crate::Result;
+use crate::error::NotationError;
 
 /// A stretch of text that is read as a given form, where a word could stand.
 ///
@@ -42,11 +43,11 @@ impl Splice {
         let start = text.position;
         let length = self.bytes.len();
         if length == 0 || !text.rest().is_char_boundary(length) {
-            return Err(text.error_from(start, "this splice covers no whole characters"));
+            return Err(text.error_from(start, NotationError::EmptySplice));
         }
         text.position += length;
         self.form.downcast_ref().cloned().ok_or_else(|| {
-            text.error_from(start, "an expression cannot stand here")
+            text.error_from(start, NotationError::MisplacedExpression)
                 .with_hint(format!("write {}", T::EXAMPLE))
         })
     }

@@ -7,10 +7,10 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 use tidal_lang_syntax::ast::{Clause, Decl, Expr, ExprKind, Name, Signature};
-use tidal_lang_syntax::error::error_at;
 use tidal_lang_syntax::fixity::Fixity;
 use tidal_lang_syntax::free_names;
-use tidal_pattern::{Result, budget};
+use tidal_pattern::error::NameError;
+use tidal_pattern::{Error, Result, budget};
 
 use super::{Checker, Local, Meaning, constrained, mismatch};
 use crate::eval::term::Group;
@@ -34,10 +34,10 @@ impl Checker<'_> {
         let mut positions = FxHashMap::default();
         for (position, Binding { name, .. }) in bindings.iter().enumerate() {
             if positions.insert(name.text.clone(), position).is_some() {
-                return Err(error_at(
-                    name.span,
-                    format!("`{}` is defined twice in one group", name.text),
-                )
+                return Err(Error::of(NameError::DefinedTwice {
+                    name: name.text.to_string(),
+                })
+                .at(name.span)
                 .with_hint("Remove one, or put a blank line between them."));
             }
         }

@@ -1,14 +1,13 @@
 //! Functions by cases: their shapes and their guards.
 
 use tidal_lang_syntax::ast::{Clause, Name, Qualifier, Shape, ShapeKind};
-use tidal_lang_syntax::error::error_at;
 use tidal_lang_syntax::fixity::Fixity;
-use tidal_pattern::{Result, Span};
+use tidal_pattern::error::{SyntaxError, TypeError};
+use tidal_pattern::{Error, Result, Span};
 
 use super::{Checker, Local, Meaning};
 use crate::eval::term::{Choice, Code, Id, Matcher, Outcome, Step, TermKind};
 use crate::limits::deeper;
-use crate::types::wording::count;
 use crate::types::{Named, Type};
 
 impl Checker<'_> {
@@ -48,14 +47,10 @@ impl Checker<'_> {
         span: Span,
     ) -> Result<Choice> {
         if clause.parameters.len() != parameters.len() {
-            let message = format!(
-                "the first equation has {}, and every other must too",
-                count(parameters.len(), "parameter")
-            );
-            return Err(error_at(
-                clause.parameters.first().map_or(span, |shape| shape.span),
-                message,
-            ));
+            return Err(Error::of(SyntaxError::UnevenEquations {
+                parameters: parameters.len(),
+            })
+            .at(clause.parameters.first().map_or(span, |shape| shape.span)));
         }
         let mut steps = Vec::new();
         for (shape, (id, ty)) in clause.parameters.iter().zip(parameters) {
@@ -169,13 +164,12 @@ impl Checker<'_> {
             result = rest;
         }
         if fields.len() != parts.len() {
-            let message = format!(
-                "`{}` holds {}, not {}",
-                name.text,
-                count(fields.len(), "value"),
-                parts.len()
-            );
-            return Err(error_at(span, message));
+            return Err(Error::of(TypeError::WrongFieldCount {
+                constructor: name.text.to_string(),
+                wanted: fields.len(),
+                found: parts.len(),
+            })
+            .at(span));
         }
         self.fit(&result, ty, span, None)?;
         let mut parts = self.shapes(parts, &fields)?;

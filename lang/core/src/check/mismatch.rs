@@ -1,8 +1,8 @@
 //! What to say when a type does not fit.
 
 use tidal_action::Dialect;
-use tidal_lang_syntax::error::error_at;
 use tidal_lang_syntax::grouping::Tree;
+use tidal_pattern::error::TypeError;
 use tidal_pattern::{Error, Result, Span};
 
 use super::Checker;
@@ -14,11 +14,9 @@ use crate::types::{Classes, Named, Type};
 pub(super) fn unsettled(clash: Clash, span: Span) -> Error {
     match clash {
         Clash::Limit(error) => error.or_at(span),
-        Clash::Different | Clash::Infinite => error_at(
-            span,
-            "something here is used in two ways that no one type allows",
-        )
-        .with_hint("Look for a number or a pattern in quotes where a function or a list belongs."),
+        Clash::Different | Clash::Infinite => Error::of(TypeError::NoTypeFits).at(span).with_hint(
+            "Look for a number or a pattern in quotes where a function or a list belongs.",
+        ),
     }
 }
 
@@ -34,10 +32,9 @@ impl Checker<'_> {
         match self.solver.unify(actual, expected) {
             Ok(()) => Ok(()),
             Err(Clash::Limit(error)) => Err(error.or_at(span)),
-            Err(Clash::Infinite) => Err(error_at(span, "this would have to contain itself")
-                .with_hint(
-                    "Look for a missing argument, or a definition that gives itself as its result.",
-                )),
+            Err(Clash::Infinite) => Err(Error::of(TypeError::Infinite).at(span).with_hint(
+                "Look for a missing argument, or a definition that gives itself as its result.",
+            )),
             Err(Clash::Different) => {
                 let (actual, expected) =
                     (self.solver.resolve(actual)?, self.solver.resolve(expected)?);
@@ -64,11 +61,13 @@ impl Checker<'_> {
         } else if wanted == found {
             found = "one of another kind".to_owned();
         }
-        let message = match asker {
-            Some(asker) => format!("`{asker}` needs {wanted} here, but this is {found}"),
-            None => format!("{wanted} is needed here, but this is {found}"),
-        };
-        let error = error_at(span, message);
+        let wanted_by = asker.map(str::to_owned);
+        let error = Error::of(TypeError::Mismatch {
+            wanted_by,
+            wanted,
+            found,
+        })
+        .at(span);
         match self.advice(actual, expected, span) {
             Some(advice) => error.with_hint(advice),
             None => error,
@@ -170,23 +169,21 @@ impl Checker<'_> {
         };
         let before = self.source.text()[..self.source.range(span).start].trim_end();
         let error = match function_name(function) {
-            Some(name) if taken > 0 => error_at(
-                span,
-                format!(
-                    "`{name}` takes {}, so this is one too many",
-                    count(taken, "argument")
-                ),
-            ),
-            _ => error_at(
-                function.span(),
-                format!(
-                    "this is {}, so it takes no argument",
-                    self.describe(&result)
-                ),
-            ),
+            Some(name) if taken > 0 => Error::of(TypeError::TooManyArguments {
+                function: name.to_string(),
+                arity: taken,
+            })
+            .at(span),
+            _ => Error::of(TypeError::NotAFunction {
+                found: self.describe(&result),
+            })
+            .at(function.span()),
         };
         if before.ends_with('$') && result.name() == Some(Named::Pattern) {
-            error.with_hint("To add a control, use `#` in place of the `$`.")
+            let dollar = self.source.span(before.len() - 1..before.len());
+            error
+                .with_hint("To add a control, use `#` in place of the `$`.")
+                .with_replacement(dollar, "#")
         } else {
             error.with_hint("Is a `$`, a `#`, a comma or a pair of brackets missing?")
         }

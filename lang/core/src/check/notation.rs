@@ -8,10 +8,11 @@ use std::sync::Arc as Shared;
 
 use tidal_action::Source;
 use tidal_lang_syntax::ast::{Expr, ExprKind, Hole, Literal, Role, Text};
-use tidal_lang_syntax::error::error_at;
 use tidal_lang_syntax::{code_within, free_names};
+use tidal_pattern::error::TypeError;
 use tidal_pattern::{ArcStr, Error, Result, Span, budget};
 
+use super::undefined::is_undefined;
 use super::{Checker, Local, Meaning};
 use crate::eval::definition::Definition;
 use crate::eval::literal::{Holes, LiteralSite};
@@ -93,7 +94,7 @@ pub(super) fn classes_of_text(text: &Text) -> Classes {
 }
 
 /// Whoever writes `"bd (sn cp)"` may mean a group, and by `"bd (3 8)"` a Euclidean rhythm.
-fn with_advice(error: Error, hole: &str) -> Error {
+fn with_advice(error: Error, hole: &str, is_nested: bool) -> Error {
     const GROUP: &str = "In mini-notation `( )` holds an expression; `[ ]` groups steps.";
     match error.hint().map(str::to_owned) {
         _ if hole
@@ -102,8 +103,8 @@ fn with_advice(error: Error, hole: &str) -> Error {
         {
             error.with_hint("A Euclidean rhythm has a comma: `bd(3,8)`.")
         }
-        _ if !error.message().ends_with("is not defined") => error,
-        Some(hint) if hint.ends_with(GROUP) => error,
+        // The outermost hole adds the advice, so that it is given once.
+        _ if is_nested || !is_undefined(&error) => error,
         Some(hint) => error.with_hint(format!("{hint} {GROUP}")),
         None => error.with_hint(GROUP),
     }
@@ -258,9 +259,11 @@ impl Checker<'_> {
         for Hole { bytes, role } in &text.holes {
             let expr = code_within(self.source, text, bytes.clone())?;
             let written = &text.value[bytes.clone()];
-            let (code, actual) = self
-                .infer_hole(&expr, written, ty)
-                .map_err(|error| with_advice(error, written))?;
+            let is_nested = mem::replace(&mut self.is_in_hole, true);
+            let inferred = self.infer_hole(&expr, written, ty);
+            self.is_in_hole = is_nested;
+            let (code, actual) =
+                inferred.map_err(|error| with_advice(error, written, is_nested))?;
             codes.push(code);
             steps.push((*role, actual, expr.span));
         }
@@ -330,7 +333,7 @@ impl Checker<'_> {
         }
         let pattern = Named::Pattern.of(self.solver.fresh());
         (self.solver.unify(&result, &pattern))
-            .map_err(|_| error_at(span, "the functions in mini-notation must give patterns"))
+            .map_err(|_| Error::of(TypeError::FunctionsGiveNoPattern).at(span))
     }
 
     fn settle_step(

@@ -1,8 +1,8 @@
 //! Record syntax, which is rewritten as plain uses of a constructor.
 
 use tidal_lang_syntax::ast::{Clause, Expr, ExprKind, Name, Shape, ShapeKind};
-use tidal_lang_syntax::error::error_at;
-use tidal_pattern::{Result, Span};
+use tidal_pattern::error::NameError;
+use tidal_pattern::{Error, Result, Span};
 
 use crate::scope::Library;
 
@@ -24,22 +24,20 @@ pub(super) fn positional(
         return Ok(Expr::call_library("const", vec![new, base.clone()], span));
     }
     let constructor = library.constructor_with_field(&first.text).ok_or_else(|| {
-        error_at(
-            first.span,
-            format!("no record has a field called `{}`", first.text),
-        )
+        Error::of(NameError::UnknownField {
+            field: first.text.to_string(),
+        })
+        .at(first.span)
     })?;
     if let Some((stray, _)) = fields
         .iter()
         .find(|(name, _)| !constructor.fields.contains(&name.text.as_str()))
     {
-        return Err(error_at(
-            stray.span,
-            format!(
-                "`{}` has no field called `{}`",
-                constructor.name, stray.text
-            ),
-        ));
+        return Err(Error::of(NameError::FieldOfAnotherRecord {
+            constructor: constructor.name,
+            field: stray.text.to_string(),
+        })
+        .at(stray.span));
     }
     let given = |field: &str| {
         fields
@@ -57,7 +55,12 @@ pub(super) fn positional(
         let required = |field: &&str| {
             given(field)
                 .or_else(|| omitted(field, span))
-                .ok_or_else(|| error_at(span, format!("the field `{field}` is missing")))
+                .ok_or_else(|| {
+                    Error::of(NameError::MissingField {
+                        field: field.to_string(),
+                    })
+                    .at(span)
+                })
         };
         return constructor
             .fields
@@ -116,9 +119,6 @@ pub(super) fn pattern_of_2010(
             let call = ExprKind::Apply(base.clone().into(), vec![at, period]);
             Ok(Expr::new(call, span))
         }
-        _ => Err(error_at(
-            span,
-            "the fields of a `Pattern` are `at` and `period`",
-        )),
+        _ => Err(Error::of(NameError::PatternFields).at(span)),
     })
 }

@@ -1,30 +1,42 @@
 //! What to say about a name that nothing defines.
 
-use tidal_lang_syntax::error::error_at;
-use tidal_pattern::{Error, Span};
+use tidal_pattern::error::NameError;
+use tidal_pattern::{Error, ErrorKind, Span};
 
 use super::Checker;
 use crate::scope::nearest_name;
 
-const FAULT: &str = "is not defined";
-
 /// Whether an error is about such a name.
 pub fn is_undefined(error: &Error) -> bool {
-    error.message().ends_with(FAULT)
+    matches!(error.kind(), ErrorKind::Name(NameError::Undefined { .. }))
 }
 
 impl Checker<'_> {
     pub(super) fn undefined(&self, name: &str, span: Span) -> Error {
-        let error = error_at(span, format!("`{name}` {FAULT}"));
-        match self.is_trying {
-            true => error,
-            false => error.with_hint(self.remedy(name, span)),
+        let error = Error::of(NameError::Undefined {
+            name: name.to_string(),
+        })
+        .at(span);
+        if self.is_trying {
+            return error;
+        }
+        let (hint, instead) = self.remedy(name, span);
+        let error = error.with_hint(hint);
+        // The span takes in any brackets around the name, which must stay.
+        let start = (self.source.slice(span).find(name)).map(|at| span.start as usize + at);
+        match start.zip(instead) {
+            Some((start, text)) => {
+                error.with_replacement(self.source.span(start..start + name.len()), text)
+            }
+            None => error,
         }
     }
 
-    fn remedy(&self, name: &str, span: Span) -> String {
+    /// A hint, and perhaps what to write in place of the name.
+    fn remedy(&self, name: &str, span: Span) -> (String, Option<String>) {
         if let Some(file) = self.scope.file_defining(name) {
-            return format!("It is in `{file}`: to use that, add the line `:script {file}`.");
+            let hint = format!("It is in `{file}`: to use that, add the line `:script {file}`.");
+            return (hint, None);
         }
         let mut known = self.scope.names();
         known.extend(self.locals.iter().map(|local| local.name.to_string()));
@@ -35,17 +47,29 @@ impl Checker<'_> {
         let before = self.source.text()[..self.source.range(span).start].trim_end();
         let word_before = before.rsplit([' ', '\n', '(', '[', '$']).next();
         let stream = (name.strip_prefix('d')).and_then(|number| number.parse::<u32>().ok());
+        let suggest = |near: &str| (format!("Did you mean `{near}`?"), Some(near.to_owned()));
         match (nearest, word_before, stream) {
-            (_, _, Some(stream)) => format!("`d1` to `d16` are; for more, write `p {stream}`."),
-            (Some(near), ..) if is_slip(near) => format!("Did you mean `{near}`?"),
-            (_, Some("s" | "sound"), _) => {
-                format!("If it is a sound, put it in quotes: `\"{name}\"`.")
-            }
-            (_, Some("#"), _) => format!(
-                "`tidal-synth doc {name}` searches the controls, and `pF \"{name}\"` makes one of your own."
+            (_, _, Some(stream)) => (
+                format!("`d1` to `d16` are; for more, write `p {stream}`."),
+                Some(format!("p {stream}")),
             ),
-            (Some(near), ..) => format!("Did you mean `{near}`?"),
-            (None, ..) => "Define it with `let`, or search with `tidal-synth doc WORD`.".to_owned(),
+            (Some(near), ..) if is_slip(near) => suggest(near),
+            (_, Some("s" | "sound"), _) => (
+                format!("If it is a sound, put it in quotes: `\"{name}\"`."),
+                Some(format!("\"{name}\"")),
+            ),
+            (_, Some("#"), _) => {
+                let search = format!("`tidal-synth doc {name}` searches the controls");
+                (
+                    format!("{search}, and `pF \"{name}\"` makes one of your own."),
+                    None,
+                )
+            }
+            (Some(near), ..) => suggest(near),
+            (None, ..) => (
+                "Define it with `let`, or search with `tidal-synth doc WORD`.".to_owned(),
+                None,
+            ),
         }
     }
 }

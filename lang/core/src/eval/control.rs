@@ -2,6 +2,7 @@
 
 use std::sync::Arc as Shared;
 
+use tidal_pattern::error::LimitError;
 use tidal_pattern::{ControlMap, ControlValue, Error, Inputs, Key, Pattern, Result, Stateful};
 
 use super::convert::{Callback, FromValue, IntoValue};
@@ -47,7 +48,7 @@ fn read(value: &Value, depth: usize) -> Result<ControlValue> {
         return Err(internal_error());
     };
     if depth > MAX_NESTING {
-        return Err(Error::new("this control's value is nested too deeply"));
+        return Err(Error::of(LimitError::ControlValueTooDeep));
     }
     Ok(match (constructor.name, field.value()?) {
         ("VN", Value::Double(pitch)) => ControlValue::Note(pitch),

@@ -3,6 +3,7 @@
 use std::sync::Arc as Shared;
 
 use tidal_action::StreamId;
+use tidal_pattern::error::LimitError;
 use tidal_pattern::{ArcStr, Colour, ControlMap, Error, Note, Pattern, PatternValue, Result, Time};
 
 use super::io::Io;
@@ -110,7 +111,7 @@ impl FromValue for i64 {
         };
         whole
             .to_i64()
-            .ok_or_else(|| Error::new("this whole number is too large"))
+            .ok_or_else(|| Error::of(LimitError::WholeNumberTooLarge))
     }
 }
 

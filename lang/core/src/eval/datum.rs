@@ -1,6 +1,7 @@
 //! Turns values into plain data, for printing.
 
 use tidal_action::Datum;
+use tidal_pattern::error::{LimitError, ValueError};
 use tidal_pattern::{ArcStr, Error, Result};
 
 use crate::eval::convert::FromValue;
@@ -12,7 +13,7 @@ use crate::types::Type;
 /// `ty` tells empty text from an empty list. `depth` counts the lists and tuples around it.
 pub fn datum(value: &Value, ty: Option<&Type>, depth: usize) -> Result<Datum> {
     if depth > MAX_NESTING {
-        return Err(Error::new("this value is nested too deeply to be listed"));
+        return Err(Error::of(LimitError::ValueTooDeepToList));
     }
     let arguments = ty.map(|ty| ty.spine().1).unwrap_or_default();
     Ok(match value {
@@ -48,9 +49,7 @@ pub fn datum(value: &Value, ty: Option<&Type>, depth: usize) -> Result<Datum> {
         }
         Value::Controls(controls) => controls.into(),
         Value::Function(_) | Value::Pattern(_) | Value::Io(_) => {
-            return Err(Error::new(
-                "this pattern holds functions, patterns or actions, which cannot be listed",
-            ));
+            return Err(Error::of(ValueError::NotListable));
         }
     })
 }

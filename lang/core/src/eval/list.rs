@@ -1,5 +1,6 @@
 //! Lists: walking them, and building them.
 
+use tidal_pattern::error::LimitError;
 use tidal_pattern::{Error, Result, budget};
 
 use super::Thunk;
@@ -47,10 +48,8 @@ pub fn items(list: Thunk) -> impl Iterator<Item = Result<Thunk>> {
 pub(crate) fn collect<T>(list: Value, convert: impl Fn(&Thunk) -> Result<T>) -> Result<Vec<T>> {
     let each = items(list.into()).enumerate().map(|(index, item)| {
         if index == MAX_LIST {
-            return Err(
-                Error::new(format!("this list has more than {MAX_LIST} items"))
-                    .with_hint("If it is endless, `take` as many as you need."),
-            );
+            return Err(Error::of(LimitError::ListTooLong { limit: MAX_LIST })
+                .with_hint("If it is endless, `take` as many as you need."));
         }
         convert(&item?)
     });

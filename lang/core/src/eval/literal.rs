@@ -132,7 +132,7 @@ impl LiteralSite {
             ..Notation::plain(&text.value, text.start(), self.dialect)
         };
         notation.read(ty).map_err(|error| match error.span() {
-            Some(span) if text.holds(span) => error.at(text.locate(span)),
+            Some(span) if text.holds(span) => error.relocated(|span| Some(text.locate(span))),
             _ => unplaced(error),
         })
     }

@@ -1,5 +1,6 @@
 //! Arithmetic on numbers, on controls, and on patterns of either.
 
+use tidal_pattern::error::{LimitError, ValueError};
 use tidal_pattern::{ControlMap, Error, Key, Operator, Pattern, Result, Structure, Time, budget};
 
 use super::convert::IntoValue;
@@ -91,8 +92,11 @@ pub fn from_double(ty: &Type, number: f64) -> Result<Value> {
 pub fn exact(number: &Value) -> Result<Time> {
     match number {
         Value::Int(exact) | Value::Rational(exact) => Ok(exact.clone()),
-        Value::Double(float) => Time::from_f64(*float)
-            .ok_or_else(|| Error::new(format!("a finite number is needed here, not {float}"))),
+        Value::Double(float) => Time::from_f64(*float).ok_or_else(|| {
+            Error::of(ValueError::NotFinite {
+                number: float.to_string(),
+            })
+        }),
         Value::Pattern(pattern) => exact(&constant(pattern)?),
         _ => Err(internal_error()),
     }
@@ -101,7 +105,7 @@ pub fn exact(number: &Value) -> Result<Time> {
 /// The value of a pattern that is just a number. Tidal refuses even those where a plain one belongs.
 pub(crate) fn constant(pattern: &AnyPattern) -> Result<Value> {
     pattern.values().pure_value().cloned().ok_or_else(|| {
-        Error::new("this works on a plain value, not on a pattern")
+        Error::of(ValueError::NotPlain)
             .with_hint("Use `<$>` to apply it to each value, as in `floor <$> sine`.")
     })
 }
@@ -193,9 +197,7 @@ impl Binary {
             }
             (Value::Pattern(a), Value::Pattern(b)) => self.on_patterns(&a, Structure::Both, b),
             (Value::Text(_), _) => {
-                return Err(Error::new(
-                    "the names of streams cannot be added or multiplied",
-                ));
+                return Err(Error::of(ValueError::ArithmeticOnStreams));
             }
             _ => return Err(internal_error()),
         })
@@ -248,7 +250,7 @@ impl Binary {
     pub fn exact(self, a: &Time, b: &Time) -> Result<Time> {
         let quotient = || {
             a.checked_div(b)
-                .ok_or_else(|| Error::new("this divides by zero"))
+                .ok_or_else(|| Error::of(ValueError::DivisionByZero))
         };
         let result = match self {
             Self::Add => a + b,
@@ -272,10 +274,10 @@ impl Binary {
 }
 
 fn too_large() -> Error {
-    Error::new("this number is too large")
+    Error::of(LimitError::NumberTooLarge)
 }
 
 fn not_for_controls() -> Error {
-    Error::new("this cannot be done to controls")
+    Error::of(ValueError::ArithmeticOnControls)
         .with_hint("Do it to the numbers inside, as in `speed (sqrt \"2 3\")`.")
 }

@@ -1,6 +1,6 @@
 //! The notation of 2010, in which every word takes one step and brackets take as many as they need.
 
-use tidal_lang_syntax::error::error_at;
+use tidal_pattern::error::{LimitError, NotationError};
 use tidal_pattern::mini::{Atom, Form, Length, Node};
 use tidal_pattern::{Error, Pattern, Result, Span, Time, budget};
 
@@ -88,13 +88,11 @@ fn polymetry<T: Atom>(
 }
 
 fn too_long(span: Span) -> Error {
-    error_at(
-        span,
-        format!("the period of this is more than {MAX_LIST} steps"),
-    )
+    Error::of(LimitError::PeriodTooLong { limit: MAX_LIST }).at(span)
 }
 
 fn too_new(span: Span) -> Error {
-    error_at(span, "the notation of 2010 does not have this")
+    Error::of(NotationError::NotIn2010)
+        .at(span)
         .with_hint("It has words, `~`, `[a b, c]` and `{a b, c}`.")
 }

@@ -2,6 +2,7 @@
 
 use tidal_action::Source;
 use tidal_pattern::chord::Modifier;
+use tidal_pattern::error::{LimitError, NotationError};
 use tidal_pattern::mini::{self, Form, Length, MAX_TREE_DEPTH, Node, Step};
 use tidal_pattern::{ArcStr, Error, Result, Time, budget};
 
@@ -53,7 +54,7 @@ macro_rules! with_word_type {
                 type $word = $rust;
                 $body
             })*
-            _ => Err(tidal_pattern::Error::new("it is not clear what this is a pattern of")
+            _ => Err(tidal_pattern::Error::of(tidal_pattern::error::TypeError::AmbiguousPattern)
                 .with_hint("Say so, as in `:: Pattern Note`.")),
         }
     };
@@ -74,17 +75,7 @@ pub fn is_sequence(value: &Value) -> bool {
 
 /// Takes away a place that is in no file, as are those of a tree that has been a value.
 pub fn unplaced(error: Error) -> Error {
-    if error
-        .span()
-        .is_none_or(|span| span.source != Source::LIBRARY)
-    {
-        return error;
-    }
-    let plain = Error::new(error.message());
-    match error.hint() {
-        Some(hint) => plain.with_hint(hint),
-        None => plain,
-    }
+    error.relocated(|span| (span.source != Source::LIBRARY).then_some(span))
 }
 
 /// Lazily replaces each word by the sequence that `rule` gives for it.
@@ -136,7 +127,7 @@ pub fn show(tree: &Value) -> Result<String> {
         Some(Value::Controls(_)) => Named::Map,
         Some(Value::Text(_) | Value::Nil) => Named::List,
         Some(Value::Cons(first, _)) if matches!(first.force()?, Value::Char(_)) => Named::List,
-        Some(_) => return Err(Error::new("mini-notation cannot spell values of this type")),
+        Some(_) => return Err(Error::of(NotationError::UnspellableType)),
     }
     .into();
     with_query_stack(
@@ -153,9 +144,9 @@ impl<T: Item> FromValue for Node<T> {
 /// The tree of a value that lies `depth` levels inside another.
 fn read<T: Item>(tree: &Thunk, depth: usize) -> Result<Node<T>> {
     if depth == MAX_TREE_DEPTH {
-        return Err(Error::new(format!(
-            "this sequence is more than {MAX_TREE_DEPTH} levels deep"
-        )));
+        return Err(Error::of(LimitError::SequenceTooDeep {
+            limit: MAX_TREE_DEPTH,
+        }));
     }
     budget::spend(4)?;
     deeper(|| read_form(tree, depth + 1)).map(Node::from)

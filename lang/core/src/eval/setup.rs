@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use tidal_action::{MessageShape, Schedule, Setup, Target};
+use tidal_pattern::error::{NameError, ValueError};
 use tidal_pattern::{ArcStr, ControlValue, Error, Result};
 
 use super::convert::FromValue;
@@ -52,10 +53,10 @@ pub fn field<T: FromValue>(record: &Value, name: &str) -> Result<T> {
     };
     let found = (constructor.fields.iter().zip(&**fields)).find(|(own, _)| **own == name);
     let missing = || {
-        Error::new(format!(
-            "`{}` has no field called `{name}`",
-            constructor.name
-        ))
+        Error::of(NameError::FieldOfAnotherRecord {
+            constructor: constructor.name,
+            field: name.to_string(),
+        })
     };
     T::from_thunk(found.ok_or_else(missing)?.1)
 }
@@ -78,7 +79,7 @@ pub fn setup(config: &Value, wanted: &[(Value, Vec<Value>)]) -> Result<Setup> {
     let route = match targets.first() {
         _ if has_engine => None,
         Some(first) => Some(format!("{}:{}", first.address, first.port).into()),
-        None => return Err(Error::new("a stream needs at least one target")),
+        None => return Err(Error::of(ValueError::NoTarget)),
     };
     let listen = match field(config, "cCtrlListen")? {
         true => Some((
@@ -153,7 +154,7 @@ fn shape(record: &Value) -> Result<MessageShape> {
     let (path, rest) = record.fields().split_first().ok_or_else(internal_error)?;
     let path = ArcStr::from_thunk(path)?.to_string();
     if !path.starts_with('/') || path.contains(char::is_control) {
-        return Err(Error::new(format!("{path:?} is not an OSC address"))
+        return Err(Error::of(ValueError::BadOscAddress { path })
             .with_hint("One starts with a slash, as in \"/note\"."));
     }
     let Some(arguments) = rest.first() else {
@@ -179,18 +180,20 @@ fn shape(record: &Value) -> Result<MessageShape> {
 fn address(record: &Value, name: &str) -> Result<String> {
     let text: ArcStr = field(record, name)?;
     if text.is_empty() || text.contains(|c: char| c.is_whitespace() || c.is_control()) {
-        return Err(Error::new(format!(
-            "`{name}` is {text:?}, which is no host name or IP address"
-        )));
+        return Err(Error::of(ValueError::BadHost {
+            field: name.to_string(),
+            text: text.to_string(),
+        }));
     }
     Ok(text.to_string())
 }
 
 fn port(number: i64, name: &str) -> Result<u16> {
     (u16::try_from(number).ok().filter(|&port| port > 0)).ok_or_else(|| {
-        Error::new(format!(
-            "`{name}` is {number}, but a port is from 1 to 65535"
-        ))
+        Error::of(ValueError::BadPort {
+            field: name.to_string(),
+            number,
+        })
     })
 }
 
@@ -198,8 +201,11 @@ fn number(record: &Value, name: &str, allowed: RangeInclusive<f64>) -> Result<f6
     let (number, least, most) = (field(record, name)?, allowed.start(), allowed.end());
     match allowed.contains(&number) {
         true => Ok(number),
-        false => Err(Error::new(format!(
-            "`{name}` is {number}, but has to be from {least} to {most}"
-        ))),
+        false => Err(Error::of(ValueError::SettingOutOfRange {
+            field: name.to_string(),
+            number: number.to_string(),
+            least: least.to_string(),
+            most: most.to_string(),
+        })),
     }
 }

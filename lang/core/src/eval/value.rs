@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::sync::Arc as Shared;
 
+use tidal_pattern::error::ValueError;
 use tidal_pattern::{ArcStr, Colour, ControlMap, Error, Pattern, Result, Time};
 
 use super::Thunk;
@@ -93,7 +94,7 @@ impl Value {
 /// For what type checking rules out.
 #[cold]
 pub fn internal_error() -> Error {
-    Error::new("a value here is not of a kind that this function can use")
+    Error::of(ValueError::WrongKind)
 }
 
 /// A pattern that keeps the Rust type that it was made with. So from `speed "1 2"` to the scheduler

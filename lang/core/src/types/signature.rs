@@ -1,8 +1,8 @@
 //! Reads a written type.
 
 use tidal_lang_syntax::ast::{Signature, TypeExpr};
-use tidal_lang_syntax::error::error_at;
-use tidal_pattern::{ArcStr, Result};
+use tidal_pattern::error::{LimitError, NameError, TypeError};
+use tidal_pattern::{ArcStr, Error, Result};
 
 use super::{Classes, Named, Scheme, Type};
 use crate::limits::{MAX_TYPE_SIZE, with_stack};
@@ -37,7 +37,7 @@ const DATA_TYPES: &[(&str, usize)] = &[
 pub fn scheme(signature: &Signature) -> Result<Scheme> {
     let mut variables = Vec::new();
     if collect_variables(&signature.body, &mut variables) > MAX_TYPE_SIZE / 2 {
-        return Err(error_at(signature.body.head.span, "this type is too large"));
+        return Err(Error::of(LimitError::WrittenTypeTooLarge).at(signature.body.head.span));
     }
     variables.sort();
     variables.dedup();
@@ -48,10 +48,10 @@ pub fn scheme(signature: &Signature) -> Result<Scheme> {
             continue;
         }
         let class = Classes::named(&head.text).ok_or_else(|| {
-            error_at(
-                head.span,
-                format!("there is no class called `{}`", head.text),
-            )
+            Error::of(NameError::UnknownClass {
+                name: head.text.to_string(),
+            })
+            .at(head.span)
         })?;
         if let [
             TypeExpr {
@@ -99,20 +99,19 @@ fn read(TypeExpr { head, arguments }: &TypeExpr, variables: &[&ArcStr]) -> Resul
         // A colour's channels have one type too.
         Err(_) if head.text == "Colour" => return Ok(Named::Colour.into()),
         Err(_) => named(&head.text, arguments.len()).ok_or_else(|| {
-            error_at(
-                head.span,
-                format!("there is no type called `{}`", head.text),
-            )
+            Error::of(NameError::UnknownType {
+                name: head.text.to_string(),
+            })
+            .at(head.span)
         })?,
     };
     if arguments.len() != wanted {
-        let message = format!(
-            "`{}` takes {}, not {}",
-            head.text,
-            super::wording::count(wanted, "type"),
-            arguments.len()
-        );
-        return Err(error_at(head.span, message));
+        return Err(Error::of(TypeError::WrongTypeCount {
+            name: head.text.to_string(),
+            wanted,
+            found: arguments.len(),
+        })
+        .at(head.span));
     }
     with_stack(|| {
         arguments.iter().try_fold(applied, |applied, argument| {

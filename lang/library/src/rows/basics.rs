@@ -9,6 +9,7 @@ use tidal_lang_core::eval::io::Io;
 use tidal_lang_core::eval::record::{EQUAL, GREATER, JUST, LEFT, LESS, NOTHING, RIGHT};
 use tidal_lang_core::eval::show::show;
 use tidal_lang_core::eval::value::Value;
+use tidal_pattern::error::ValueError;
 use tidal_pattern::{ArcStr, Error, Result};
 
 use crate::row::Body::{Constructor, Haskell};
@@ -20,7 +21,9 @@ macro_rules! ordered {
 }
 
 fn fail(message: &str) -> Result<Value> {
-    Err(Error::new(message))
+    Err(Error::of(ValueError::Raised {
+        message: message.to_owned(),
+    }))
 }
 
 library! {

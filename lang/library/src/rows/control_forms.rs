@@ -6,6 +6,7 @@ use tidal_lang_core::eval::control::blob;
 use tidal_lang_core::eval::convert::{FromValue, IntoValue};
 use tidal_lang_core::eval::function::Native;
 use tidal_lang_core::eval::value::internal_error;
+use tidal_pattern::error::ValueError;
 use tidal_pattern::{
     ArcStr, Control, ControlPattern, ControlValue, Error, Key, Kind, Note, Pattern, Result, grp,
 };
@@ -224,7 +225,7 @@ fn bus_key(control: &Control) -> Result<Key> {
     let name = control.name;
     if !control.has_bus {
         return Err(
-            Error::new(format!("`{name}` cannot be sent to a bus")).with_hint(format!(
+            Error::of(ValueError::NoBus { control: name }).with_hint(format!(
                 "It is fixed when a sound starts: set it with `{name}`."
             )),
         );

@@ -5,6 +5,7 @@ use tidal_lang_core::eval::map;
 use tidal_lang_core::eval::record::{VB, VF, VI, VLIST, VN, VPATTERN, VR, VS, VSTATE, VX};
 use tidal_lang_core::eval::value::{self, Value};
 use tidal_lang_core::types::{Named, Type};
+use tidal_pattern::error::ValueError;
 use tidal_pattern::{
     ArcStr, ControlMap, ControlPattern, ControlValue, Error, Key, Note, Pattern, Result, Time,
 };
@@ -53,7 +54,7 @@ fn to_value(ty: &Type, plain: Value) -> Result<Value> {
         Some(Named::Rational) => &VR,
         Some(Named::Bool) => &VB,
         Some(Named::List) => &VS,
-        _ => return Err(Error::new("a control holds a number, a boolean or a word")),
+        _ => return Err(Error::of(ValueError::NotAControlValue)),
     };
     Ok(constructor.make([plain]))
 }
@@ -61,10 +62,9 @@ fn to_value(ty: &Type, plain: Value) -> Result<Value> {
 fn held_by(constructor: &value::Constructor, value: &Value) -> Result<Value> {
     match value.fields() {
         [held] if value.is_made_by(constructor) => held.value(),
-        _ => Err(Error::new(format!(
-            "this value is not a `{}`",
-            constructor.name
-        ))),
+        _ => Err(Error::of(ValueError::WrongConstructor {
+            constructor: constructor.name,
+        })),
     }
 }
 

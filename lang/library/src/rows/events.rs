@@ -8,6 +8,7 @@ use tidal_lang_core::eval::record::{ARC, CONTEXT, EVENT, LEFT, Question, RIGHT, 
 use tidal_lang_core::eval::value::{AnyPattern, Value, internal_error};
 use tidal_lang_core::limits::with_query_stack;
 use tidal_lang_core::types::Type;
+use tidal_pattern::error::NotationError;
 use tidal_pattern::{Arc, ArcStr, ControlMap, Error, Event, Join, Pattern, Result, State, Time};
 
 use crate::row::Body::{Constructor, Haskell};
@@ -71,7 +72,12 @@ fn join(patterns: &Pattern<AnyPattern>, join: Join) -> Pattern<Value> {
 pub(super) fn parse(item: &Type, text: &str) -> Result<Value> {
     Notation::plain(text, (Source::LIBRARY, 0), Dialect::Today)
         .pattern(item)
-        .map_err(|error| Error::new(format!("in \"{text}\", {error}")))
+        .map_err(|error| {
+            Error::of(NotationError::InComputedText {
+                text: text.to_string(),
+                cause: error.kind().clone().into(),
+            })
+        })
 }
 
 fn to_either(parsed: Result<Value>) -> Value {

@@ -4,6 +4,7 @@ use tidal_lang_core::eval::convert::IntoValue;
 use tidal_lang_core::eval::number;
 use tidal_lang_core::eval::value::Value;
 use tidal_lang_core::types::Type;
+use tidal_pattern::error::ValueError;
 use tidal_pattern::{ArcStr, Error, Pattern, Result, Time, budget, choice, random, stripes};
 
 use crate::row::Body::Haskell;
@@ -33,10 +34,10 @@ fn take(item: &Type, count: i64, lots: impl Iterator<Item = f64>) -> Result<Vec<
 fn rules(text: &str) -> Result<Vec<(String, String)>> {
     let read = |rule: &str| match rule.split_once(':') {
         Some((from, to)) if !from.is_empty() => Ok((from.to_owned(), to.replace(':', ""))),
-        _ => Err(
-            Error::new(format!("the rule {rule:?} does not say what it replaces"))
-                .with_hint("rules are written like \"a:ab,b:a\""),
-        ),
+        _ => Err(Error::of(ValueError::BadRewriteRule {
+            rule: rule.to_string(),
+        })
+        .with_hint("rules are written like \"a:ab,b:a\"")),
     };
     text.split(',').map(read).collect()
 }

@@ -2,6 +2,7 @@
 
 use tidal_lang_core::eval::value::Value;
 use tidal_lang_core::eval::{Thunk, list};
+use tidal_pattern::error::ValueError;
 use tidal_pattern::{Error, Result};
 
 use crate::row::Body::Haskell;
@@ -21,7 +22,7 @@ fn index(items: Thunk, wanted: i64) -> Result<Value> {
             return item.value();
         }
     }
-    Err(Error::new(format!("this list has no item {wanted}"))
+    Err(Error::of(ValueError::NoSuchItem { index: wanted })
         .with_hint("The first item is number 0."))
 }
 

@@ -9,13 +9,14 @@ mod periods;
 use std::sync::Arc as Shared;
 
 use tidal_lang_core::eval::definition::Definition;
+use tidal_pattern::error::Advice;
 use tidal_pattern::{chord, scale};
 
 use super::{haskell, implementation, remembered};
 use crate::row::Row;
 
 /// A definition, and the hint that goes with its use.
-type Old = (Shared<Definition>, String);
+type Old = (Shared<Definition>, Advice);
 
 pub(super) const DROPPED: &[Row] = dropped::ROWS;
 pub(super) const PERIODS: &[Row] = periods::ROWS;
@@ -27,42 +28,49 @@ pub(super) static FAMILIES: &[(&str, &[Row])] = &[
 
 /// A name that Tidal 1.10 does not have.
 pub(crate) fn dropped(name: &str) -> Option<Old> {
-    from_table(dropped::ROWS, name, "is from an older Tidal").or_else(|| listed(name))
+    let Some((definition, instead)) = from_table(dropped::ROWS, name) else {
+        return listed(name);
+    };
+    let name = name.to_owned();
+    Some((definition, Advice::DroppedName { name, instead }))
 }
 
 /// What a name of Tidal 1.10 used to mean.
 pub(crate) fn changed(name: &str) -> Option<Old> {
-    from_table(changed::ROWS, name, "is used here as in an older Tidal")
+    let (definition, instead) = from_table(changed::ROWS, name)?;
+    let name = name.to_owned();
+    Some((definition, Advice::OldMeaning { name, instead }))
 }
 
 /// What the layers of the old dialects are built on.
 pub(crate) fn for_layers(name: &str) -> Option<Shared<Definition>> {
     [at_onset::ROWS, by_step::ROWS]
         .into_iter()
-        .find_map(|table| Some(from_table(table, name, "")?.0))
+        .find_map(|table| Some(from_table(table, name)?.0))
 }
 
-fn from_table(table: &[Row], name: &str, what: &str) -> Option<Old> {
+/// The definition of a name, and its row's documentation.
+fn from_table(table: &[Row], name: &str) -> Option<(Shared<Definition>, String)> {
     let row = table.iter().find(|row| row.names.contains(&name))?;
     let definition = remembered(&format!("old {name}"), || {
         Some((row.signature, implementation(&row.body)))
     })?;
-    Some((definition, format!("`{name}` {what}.{}", row.doc)))
+    Some((definition, row.doc.trim_start().to_owned()))
 }
 
 /// The notes of `Scales.minor` or `Chords.major`, as a list.
 pub(crate) fn listed(qualified: &str) -> Option<Old> {
     let (module, name) = qualified.rsplit_once('.')?;
-    let (signature, notes, today) = match module.rsplit('.').next()? {
+    let (signature, notes, instead) = match module.rsplit('.').next()? {
         "Scales" => (
             "Fractional a => [a]",
             format!("{:?}", scale::named(name)?),
-            format!("`scale \"{name}\"`"),
+            format!("scale \"{name}\""),
         ),
         "Chords" => (
             "Num a => [a]",
             format!("{:?}", chord::named(name)?),
-            format!("`\"c'{name}\"`"),
+            format!("\"c'{name}\""),
         ),
         _ => return None,
     };
@@ -71,6 +79,9 @@ pub(crate) fn listed(qualified: &str) -> Option<Old> {
     })?;
     Some((
         definition,
-        format!("`{name}` as a list is from an older Tidal. Write {today}."),
+        Advice::NotesAsList {
+            name: name.to_owned(),
+            instead,
+        },
     ))
 }

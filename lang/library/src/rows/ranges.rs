@@ -4,6 +4,7 @@ use tidal_lang_core::eval::Thunk;
 use tidal_lang_core::eval::number::{Binary, exact, from_integer, from_rational, truncate};
 use tidal_lang_core::eval::value::Value;
 use tidal_lang_core::types::{Named, Type};
+use tidal_pattern::error::ValueError;
 use tidal_pattern::{Error, Result, Time, budget};
 
 /// Where a value stands among those of its type.
@@ -25,7 +26,7 @@ fn from_ordinal(ty: &Type, ordinal: &Time) -> Result<Value> {
         _ if ordinal.is_integer() => return from_integer(ty, ordinal),
         _ => return from_rational(ty, ordinal),
     };
-    value.ok_or_else(|| Error::new("this goes past the last value of its kind"))
+    value.ok_or_else(|| Error::of(ValueError::NoSuccessor))
 }
 
 fn neighbour(ty: &Type, value: Value, step: i64) -> Result<Value> {

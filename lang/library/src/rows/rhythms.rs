@@ -1,6 +1,7 @@
 //! Gates, grooves, and rhythms written as numbers or text.
 
 use tidal_lang_core::eval::convert::Transform;
+use tidal_pattern::error::ValueError;
 use tidal_pattern::{Arc, ArcStr, Error, Pattern, Result, Time, bits, budget, fastcat};
 
 use crate::row::Body::Haskell;
@@ -138,7 +139,7 @@ library! {
     r#"d1 $ s $ sseq' ["bd", "sn"] "0.1.x.11""#,
     native!(|names: Vec<ArcStr>, grid: ArcStr| sequencer(&grid, &|digit| {
         let index = digit.unwrap_or(0) as usize;
-        names.get(index).cloned().ok_or_else(|| Error::new(format!("the list has no sample number {index}")))
+        names.get(index).cloned().ok_or_else(|| Error::of(ValueError::NoSuchSample { index }))
     })?);
 
     /// Writes the first cycle of a pattern as mini-notation of so many steps.

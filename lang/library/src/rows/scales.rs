@@ -5,6 +5,7 @@ use tidal_lang_core::eval::convert::{Callback, FromValue, IntoValue};
 use tidal_lang_core::eval::number::{self, Binary};
 use tidal_lang_core::eval::value::{AnyPattern, Value};
 use tidal_lang_core::types::Type;
+use tidal_pattern::error::ValueError;
 use tidal_pattern::{ArcStr, Error, Pattern, Result, Structure, Time, chord, mini, scale};
 
 use super::signals::{fractional, whole};
@@ -53,7 +54,7 @@ fn note(item: &Type, steps: &[Value], octave: i64, degree: i64) -> Result<Value>
 }
 
 fn no_steps() -> Error {
-    Error::new("this scale has no notes")
+    Error::of(ValueError::EmptyScale)
 }
 
 fn to_scale(item: &Type, octave: i64, steps: Steps, degrees: &Pattern<i64>) -> Pattern<Value> {

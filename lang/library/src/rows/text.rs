@@ -4,6 +4,7 @@ use tidal_lang_core::eval::convert::IntoValue;
 use tidal_lang_core::eval::value::Value;
 use tidal_lang_core::limits::MAX_DIGITS;
 use tidal_lang_core::types::{Named, Type};
+use tidal_pattern::error::ValueError;
 use tidal_pattern::{ArcStr, Error, Kind, Result, Time, budget};
 use unicode_properties::{GeneralCategoryGroup, UnicodeGeneralCategory};
 
@@ -73,13 +74,13 @@ fn read_maybe(ty: &Type, text: &str) -> Result<Option<Value>> {
 }
 
 fn unreadable(text: &str) -> Error {
-    Error::new(format!(
-        "`read` cannot make a value of the type that is needed from {text:?}"
-    ))
+    Error::of(ValueError::Unreadable {
+        text: text.to_string(),
+    })
 }
 
 fn not_a_digit() -> Error {
-    Error::new("the digits are 0 to 9 and a to f, for the numbers 0 to 15")
+    Error::of(ValueError::NotADigit)
 }
 
 fn digit(number: i64) -> Option<char> {

@@ -8,6 +8,7 @@ use tidal_lang_core::eval::sequence::{
 };
 use tidal_lang_core::eval::value::Value;
 use tidal_lang_core::limits::with_query_stack;
+use tidal_pattern::error::{NotationError, ValueError};
 use tidal_pattern::mini::{self, Atom, Node};
 use tidal_pattern::{ArcStr, Error, Result};
 
@@ -19,12 +20,20 @@ fn on_tree<R: IntoValue>(work: impl FnOnce() -> Result<R>) -> Result<Value> {
 }
 
 fn not_negative(number: i64, what: &str) -> Result<u64> {
-    u64::try_from(number).map_err(|_| Error::new(format!("{what} cannot be negative")))
+    u64::try_from(number).map_err(|_| {
+        Error::of(ValueError::Negative {
+            what: what.to_string(),
+        })
+    })
 }
 
 fn parse<T: Atom + Item>(text: &str) -> Result<Value> {
-    let tree =
-        mini::parse::<T>(text).map_err(|error| Error::new(format!("in {text:?}, {error}")))?;
+    let tree = mini::parse::<T>(text).map_err(|error| {
+        Error::of(NotationError::InComputedSequence {
+            text: text.to_string(),
+            cause: error.kind().clone().into(),
+        })
+    })?;
     sequence::write(&tree)
 }
 
@@ -84,7 +93,7 @@ library! {
     "automaton" :: "Int -> Sequence Bool -> Pattern Bool",
     r#"d1 $ struct (automaton 30 "f!7 t f!8") $ s "hh""#,
     native!(|rule: i64, cells: Node<bool>| {
-        let rule = u8::try_from(rule).map_err(|_| Error::new(format!("there is no rule {rule}: they go from 0 to 255")))?;
+        let rule = u8::try_from(rule).map_err(|_| Error::of(ValueError::NoSuchRule { rule }))?;
         on_tree(|| cells.automaton(rule))?
     });
 

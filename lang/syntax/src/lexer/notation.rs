@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use tidal_action::Source;
-use tidal_pattern::Result;
+use tidal_pattern::error::{LimitError, SyntaxError};
+use tidal_pattern::{Error, Result};
 
 use super::{Lexer, is_space, read_all};
 use crate::ast::{Enclosure, Literal, Text};
 use crate::brackets::{self, End};
-use crate::error::error_at;
 use crate::limits::MAX_NESTING;
 use crate::token::{Kind, Token};
 
@@ -65,13 +65,17 @@ impl Lexer<'_> {
             .filter(|&it| !is_between_operators(&rest[..it]))
         else {
             self.read_in_vain += extent.bytes;
-            let message = match (opener, extent.end) {
-                ('[' | '{', End::TooDeep) => format!("this is nested more than {MAX_NESTING} deep"),
-                ('{', End::Never) => "this `{` is never closed".to_owned(),
+            let error = match (opener, extent.end) {
+                ('[' | '{', End::TooDeep) => {
+                    Error::of(LimitError::CodeTooDeep { limit: MAX_NESTING })
+                }
+                ('{', End::Never) => Error::of(SyntaxError::UnclosedBracket {
+                    opener: opener.into(),
+                }),
                 _ => return None,
             };
             self.advance(1);
-            let error = error_at(self.span_from(start), message);
+            let error = error.at(self.span_from(start));
             self.advance(self.rest_of_line().len());
             return Some(Err(error));
         };

@@ -1,8 +1,10 @@
 //! Definitions, signatures and fixity declarations.
 
+use tidal_pattern::Error;
+use tidal_pattern::error::SyntaxError;
+
 use super::{Parsed, Parser};
 use crate::ast::{Clause, Decl, Literal, Name, Shape};
-use crate::error::error_at;
 use crate::fixity::{Fixity, Side};
 use crate::token::{Kind, Token};
 
@@ -61,7 +63,7 @@ impl Parser<'_> {
                 .parse()
                 .ok()
                 .filter(|&given| given <= level);
-            level = digit.ok_or_else(|| error_at(self.here(), "a precedence runs from 0 to 9"))?;
+            level = digit.ok_or_else(|| Error::of(SyntaxError::BadPrecedence).at(self.here()))?;
             self.at += 1;
         }
         let names = self.separated(|parser| {

@@ -1,10 +1,10 @@
 //! Expressions.
 
+use tidal_pattern::error::LimitError;
 use tidal_pattern::{Error, Span};
 
 use super::{Parsed, Parser};
 use crate::ast::{Clause, Expr, ExprKind, Link, Name, Qualifier, Shape, ShapeKind};
-use crate::error::error_at;
 use crate::limits::MAX_CHAIN;
 use crate::token::{Kind, Token};
 
@@ -45,10 +45,8 @@ impl Parser<'_> {
                 return Ok((Expr::new(ExprKind::Chain(links), span), operator));
             }
             if links.len() >= 2 * MAX_CHAIN {
-                return Err(error_at(
-                    self.previous(),
-                    format!("there are more than {MAX_CHAIN} operators in a row"),
-                ));
+                return Err(Error::of(LimitError::TooManyOperators { limit: MAX_CHAIN })
+                    .at(self.previous()));
             }
             links.push(Link::Operand(operand));
             links.extend(operator.map(Link::Operator));
@@ -183,15 +181,23 @@ impl Parser<'_> {
     }
 
     fn missing_value(&self) -> Error {
+        const COMMENT: &str = "A comment starts with `--`.";
+        const BLANK_LINE: &str =
+            "A blank line ends a statement. To go on from the one above, remove the blank line.";
         let error = self.unexpected("a value");
         let after_comma = self.at > 0 && self.tokens[self.at - 1].is(",");
         match self.peek() {
-            Some(token) if token.closes_bracket() && after_comma => error.with_hint("Remove the last comma."),
-            Some(token) if token.is_operator("//") || token.is_operator("/*") => error.with_hint("A comment starts with `--`."),
-            Some(token) if token.continues() && self.at == 0 => {
-                error.with_hint("A blank line ends a statement. To go on from the one above, remove the blank line.")
+            Some(token) if token.closes_bracket() && after_comma => error
+                .with_hint("Remove the last comma.")
+                .with_replacement(self.previous(), ""),
+            Some(token) if token.is_operator("//") => {
+                error.with_hint(COMMENT).with_replacement(token.span, "--")
             }
-            Some(token) if token.is_operator(".") => error.with_hint("A decimal needs a digit before its point: `0.5`."),
+            Some(token) if token.is_operator("/*") => error.with_hint(COMMENT),
+            Some(token) if token.continues() && self.at == 0 => error.with_hint(BLANK_LINE),
+            Some(token) if token.is_operator(".") => {
+                error.with_hint("A decimal needs a digit before its point: `0.5`.")
+            }
             _ => error,
         }
     }

@@ -3,6 +3,7 @@
 use tidal_lang_core::eval::convert::IntoValue;
 use tidal_lang_core::eval::number::Binary;
 use tidal_lang_core::eval::value::Value;
+use tidal_pattern::error::ValueError;
 use tidal_pattern::{
     ControlMap, ControlPattern, ControlValue, Error, Event, Operator, Pattern, PatternValue, Result,
 };
@@ -46,7 +47,7 @@ fn on_controls(
                     own.insert(key, Text(format!("{a}{b}").into()));
                 }
                 (Some(Int(_)), Int(0), Operator::Divide) => {
-                    return Err(Error::new("cannot divide by zero"));
+                    return Err(Error::of(ValueError::ControlDivisionByZero));
                 }
                 (Some(&Int(a)), &Int(b), Operator::Divide) => {
                     own.insert(key, Int((a as f64 / b as f64).floor() as i64));
