@@ -5,12 +5,11 @@ mod key;
 mod map;
 mod params;
 mod table;
-mod value;
 
+use crate::{ControlValue, Note, Stateful};
 pub use key::Key;
 pub use map::{ControlMap, Operator};
 pub use params::{Control, Kind, drum, drum_number, grp, midinote, sound};
-pub use value::{ControlValue, Note, Stateful};
 
 /// A pattern that can be played.
 pub type ControlPattern = crate::Pattern<ControlMap>;

@@ -28,6 +28,7 @@
 mod arc;
 pub mod budget;
 pub mod chord;
+mod chord_notes;
 mod colour;
 mod control;
 mod draw;
@@ -38,7 +39,6 @@ pub mod mini;
 mod pattern;
 pub mod scale;
 mod span;
-mod state;
 mod time;
 mod wanted;
 
@@ -46,8 +46,8 @@ pub use arc::Arc;
 pub use arcstr::ArcStr;
 pub use colour::Colour;
 pub use control::{
-    Control, ControlMap, ControlPattern, ControlValue, Key, Kind, Note, Operator, Stateful, drum,
-    drum_number, grp, midinote, sound,
+    Control, ControlMap, ControlPattern, Key, Kind, Operator, drum, drum_number, grp, midinote,
+    sound,
 };
 pub use draw::Drawing;
 pub use error::{Error, ErrorKind, Result};
@@ -59,7 +59,8 @@ pub use library::{
 };
 pub use library::{choice, stripes};
 pub use mini::mini;
-pub use pattern::{Join, Pattern, PatternValue, Sink, Structure};
+pub use pattern::{
+    ControlValue, Inputs, Join, Note, Pattern, PatternValue, Sink, State, Stateful, Structure,
+};
 pub use span::{Context, Span};
-pub use state::{Inputs, State};
 pub use time::{ParseTimeError, Time};

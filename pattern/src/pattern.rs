@@ -1,9 +1,14 @@
 //! The pattern type: how one is made and queried. Its functions are in `library`.
+//!
+//! Many generic functions that build patterns are `#[inline(never)]`. An optimised build then
+//! compiles each for a type once, with all of its queries, and not again in every crate that uses it.
 
 mod app;
 mod bind;
+mod control_value;
 mod events;
 mod fork;
+mod state;
 mod teardown;
 
 use std::fmt;
@@ -11,10 +16,11 @@ use std::sync::Arc as Shared;
 
 pub use app::Structure;
 pub use bind::Join;
-pub(crate) use fork::Memo;
+pub use control_value::{ControlValue, Note, Stateful};
+pub use state::{Inputs, State};
 
 use crate::wanted::Wanted;
-use crate::{Arc, Context, Error, Event, Result, State, Time, budget};
+use crate::{Arc, Context, Error, Event, Result, Time, budget};
 
 /// What a pattern can hold. Every type that qualifies has this trait.
 pub trait PatternValue: Clone + Send + Sync + 'static {}
@@ -89,6 +95,7 @@ impl<T: PatternValue> Pattern<T> {
     }
 
     /// No events, in one step.
+    #[inline(never)]
     pub fn silence() -> Pattern<T> {
         Pattern::new(|_, _, _| Ok(())).edit(|node| {
             node.steps = Some(Time::ONE);
@@ -102,6 +109,7 @@ impl<T: PatternValue> Pattern<T> {
     }
 
     /// A pattern whose every query fails with `error`.
+    #[inline(never)]
     pub fn fail(error: Error) -> Pattern<T> {
         Pattern::new(move |_, _, _| Err(error.clone()))
     }
@@ -111,6 +119,7 @@ impl<T: PatternValue> Pattern<T> {
         Pattern::written(value, Context::NONE)
     }
 
+    #[inline(never)]
     pub(crate) fn written(value: T, context: Context) -> Pattern<T> {
         let (pure_value, shape) = (
             Some(value.clone()),
@@ -139,6 +148,7 @@ impl<T: PatternValue> Pattern<T> {
     }
 
     /// The events of `slots`, each with the value at its index, which must be in range.
+    #[inline(never)]
     pub(crate) fn table(slots: Pattern<usize>, values: Shared<[T]>) -> Pattern<T> {
         let steps = slots.steps().cloned();
         let pure_value = slots.pure_value().map(|&slot| values[slot].clone());
@@ -179,6 +189,7 @@ impl<T: PatternValue> Pattern<T> {
     ///
     /// # Errors
     /// As for [`query`](Self::query); `events` is then as it was.
+    #[inline(never)]
     pub fn query_with(&self, arc: &Arc, state: &State<'_>, events: &mut Vec<Event<T>>) -> Result {
         let before = events.len();
         self.run(arc, state, &mut |event| {
@@ -275,6 +286,7 @@ impl<T: PatternValue> Pattern<T> {
         self.edit(|node| node.is_selective = true)
     }
 
+    #[inline(never)]
     pub(crate) fn with_metadata_of(self, other: &Pattern<T>) -> Pattern<T> {
         self.with_steps_of(other)
             .with_pure_value(other.pure_value().cloned())

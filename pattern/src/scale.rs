@@ -113,7 +113,7 @@ impl Pattern<i64> {
     /// Turns degrees of the named scales into semitones. An unknown scale has one step an octave.
     pub fn scale(&self, names: &Pattern<ArcStr>) -> Pattern<f64> {
         let rows = names.map(|name| position(&name).unwrap_or(SCALES.len()));
-        self.app(&rows, Structure::Left, |degree, &row| {
+        self.lead(&rows, Structure::Left, |degree, &row| {
             let steps = SCALES.get(row).map_or(&[][..], |&(_, steps)| steps);
             let (octave, step) = locate(steps, degree).unwrap_or((degree, &0.0));
             octave as f64 * OCTAVE as f64 + step

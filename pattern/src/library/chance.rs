@@ -39,8 +39,9 @@ impl<T: PatternValue> Pattern<T> {
     }
 
     /// Drops the events at whose onset `lots` is below `probability`.
+    #[inline(never)]
     pub fn degrade_by_using(&self, lots: &Pattern<f64>, probability: f64) -> Pattern<T> {
-        self.app(
+        self.lead(
             &lots.filter(move |&lot| lot >= probability),
             Structure::Left,
             |value, _| value,

@@ -12,7 +12,7 @@ pub(super) fn together<T: PatternValue>(
     patterns
         .into_iter()
         .fold(Pattern::pure(Vec::new()), |lists, pattern| {
-            lists.try_app(&pattern, Structure::Both, |mut list, value| {
+            lists.try_lead(&pattern, Structure::Both, |mut list, value| {
                 budget::spend(list.len() as u64 / 8)?;
                 list.push(value.clone());
                 Ok(list)
@@ -22,7 +22,7 @@ pub(super) fn together<T: PatternValue>(
 
 /// Which weight's share of the range from 0 to 1 `selector` is in. From 1 up it is the last.
 fn weighted_index(selector: &Pattern<f64>, weights: Vec<Pattern<f64>>) -> Pattern<usize> {
-    selector.try_app(&together(weights), Structure::Left, |place, weights| {
+    selector.try_lead(&together(weights), Structure::Left, |place, weights| {
         let target = place * weights.iter().sum::<f64>();
         let mut reached = 0.0;
         let share = weights.iter().position(|weight| {

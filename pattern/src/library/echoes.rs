@@ -22,7 +22,7 @@ impl<T: PatternValue> Pattern<T> {
         let (pattern, count, delay) = (self.clone(), count.into(), delay.into());
         let settings = match delay.shape() {
             // A signal is sampled once for each count.
-            Shape::Unknown => count.app(&delay, Structure::Left, |count, delay| {
+            Shape::Unknown => count.lead(&delay, Structure::Left, |count, delay| {
                 (count, delay.clone())
             }),
             _ => count.zip(&delay),
@@ -140,7 +140,7 @@ impl ControlPattern {
 
     /// Plays both patterns, each distorted in turn over 16 cycles.
     pub fn interlace(&self, other: &ControlPattern) -> ControlPattern {
-        let shape = signal::sine().app(&Pattern::pure(0.9), Structure::Both, |level, most| {
+        let shape = signal::sine().lead(&Pattern::pure(0.9), Structure::Both, |level, most| {
             level * most
         });
         shape

@@ -51,6 +51,7 @@ fn nested_rhythm(counts: &[i64]) -> Result<Vec<bool>> {
 }
 
 /// Plays `on` at each pulse, and `off` at each other step.
+#[inline(never)]
 fn on_pulses<T: PatternValue>(
     pulses: i64,
     steps: i64,
@@ -142,6 +143,7 @@ impl<T: PatternValue> Pattern<T> {
     }
 
     /// Like [`euclid`](Self::euclid), started `rotation` steps in: `"bd(3,8,2)"`.
+    #[inline(never)]
     pub fn euclid_off(
         &self,
         pulses: impl Into<Pattern<i64>>,
@@ -174,7 +176,7 @@ impl Pattern<bool> {
                     Pattern::pure(true),
                     Some(Pattern::pure(false)),
                 );
-                rhythm.app(&pattern, Structure::Both, |pulse, &on| pulse == on)
+                rhythm.lead(&pattern, Structure::Both, |pulse, &on| pulse == on)
             },
         )
     }

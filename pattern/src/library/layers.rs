@@ -7,7 +7,11 @@ use crate::{
 
 /// Plays all the patterns at once.
 pub fn stack<T: PatternValue>(layers: impl IntoIterator<Item = Pattern<T>>) -> Pattern<T> {
-    let layers: Vec<_> = layers.into_iter().collect();
+    stack_vec(layers.into_iter().collect())
+}
+
+#[inline(never)]
+fn stack_vec<T: PatternValue>(layers: Vec<Pattern<T>>) -> Pattern<T> {
     if let [only] = layers.as_slice() {
         return only.clone().with_pure_value(None);
     }
@@ -77,11 +81,11 @@ impl ControlPattern {
     ) -> ControlPattern {
         let offset = width
             .into()
-            .app(&Pattern::pure(2.0), Structure::Both, |width, sides| {
+            .lead(&Pattern::pure(2.0), Structure::Both, |width, sides| {
                 width / sides
             });
         let side = |towards| {
-            self.try_app(&offset, Structure::Left, move |mut controls, &offset| {
+            self.try_lead(&offset, Structure::Left, move |mut controls, &offset| {
                 controls.combine_one(Operator::Add, Key::PAN, &0.5.into())?;
                 controls.combine_one(towards, Key::PAN, &offset.into())?;
                 Ok(controls)

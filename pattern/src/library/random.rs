@@ -141,8 +141,8 @@ pub fn perlin2_with(x: &Pattern<f64>, y: &Pattern<f64>) -> Pattern<f64> {
             .iter()
             .sum()
     };
-    x.app(y, Structure::Both, noise)
-        .app(&Pattern::pure(1.0), Structure::Both, |height, lift| {
+    x.lead(y, Structure::Both, noise)
+        .lead(&Pattern::pure(1.0), Structure::Both, |height, lift| {
             (height + lift) / 2.0
         })
 }

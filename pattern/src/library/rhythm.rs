@@ -7,21 +7,22 @@ impl<T: PatternValue> Pattern<T> {
     pub fn structure(&self, rhythm: &Pattern<bool>) -> Pattern<T> {
         rhythm
             .filter(|&on| on)
-            .app(self, Structure::Left, |_, value| value.clone())
+            .lead(self, Structure::Left, |_, value| value.clone())
     }
 
     /// Keeps this pattern's rhythm, but only while `gate` is true.
     pub fn mask(&self, gate: &Pattern<bool>) -> Pattern<T> {
-        self.app(&gate.filter(|&on| on), Structure::Left, |value, _| value)
+        self.lead(&gate.filter(|&on| on), Structure::Left, |value, _| value)
     }
 
     /// Samples the pattern `count` times a cycle, which makes a signal discrete.
+    #[inline(never)]
     pub fn segment(&self, count: impl Into<Pattern<Time>>) -> Pattern<T> {
         self.vary_steps(&count.into(), |pattern, count| {
             let ticks = Pattern::pure(())
                 .fast_by(count.clone())
                 .with_steps(Some(count));
-            ticks.app(pattern, Structure::Left, |(), value| value.clone())
+            ticks.lead(pattern, Structure::Left, |(), value| value.clone())
         })
     }
 

@@ -120,14 +120,14 @@ impl ControlPattern {
     /// Cuts each sample into `count` slices, and plays those that `indices` names in its rhythm.
     pub fn slice(&self, count: impl Into<Pattern<i64>>, indices: &Pattern<i64>) -> ControlPattern {
         let count = count.into();
-        let begin = indices.try_app(&count, Structure::Left, |index, &count| {
+        let begin = indices.try_lead(&count, Structure::Left, |index, &count| {
             let slice = Time::from(index)
                 .checked_mod(&count.into())
                 .ok_or_else(no_slices)?;
             Ok(slice.to_f64() / count as f64)
         });
         let width = count.map(|count| 1.0 / count as f64);
-        let end = begin.app(&width, Structure::Both, |begin, width| begin + width);
+        let end = begin.lead(&width, Structure::Both, |begin, width| begin + width);
         begin
             .control(Key::BEGIN)
             .set(&end.control(Key::END))

@@ -70,7 +70,11 @@ pub(super) fn count_up(count: i64) -> Pattern<i64> {
 
 /// Plays a cycle of each pattern in turn (also `slowcat`).
 pub fn cat<T: PatternValue>(patterns: impl IntoIterator<Item = Pattern<T>>) -> Pattern<T> {
-    let patterns: Vec<_> = patterns.into_iter().collect();
+    cat_vec(patterns.into_iter().collect())
+}
+
+#[inline(never)]
+fn cat_vec<T: PatternValue>(patterns: Vec<Pattern<T>>) -> Pattern<T> {
     if let [only] = patterns.as_slice() {
         return only.clone();
     }
@@ -87,7 +91,11 @@ pub fn cat<T: PatternValue>(patterns: impl IntoIterator<Item = Pattern<T>>) -> P
 /// # Ok::<(), tidal_pattern::Error>(())
 /// ```
 pub fn fastcat<T: PatternValue>(patterns: impl IntoIterator<Item = Pattern<T>>) -> Pattern<T> {
-    let patterns: Vec<_> = patterns.into_iter().collect();
+    fastcat_vec(patterns.into_iter().collect())
+}
+
+#[inline(never)]
+fn fastcat_vec<T: PatternValue>(patterns: Vec<Pattern<T>>) -> Pattern<T> {
     let steps = patterns.iter().map(Pattern::steps).sum();
     if let [only] = patterns.as_slice() {
         return only.clone();

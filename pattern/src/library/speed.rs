@@ -34,15 +34,18 @@ impl<T: PatternValue> Pattern<T> {
     /// assert_eq!(beat.fast(mini::<Time>("<1 4>")?).query(Arc::new(0, 2))?.len(), 5);
     /// # Ok::<(), tidal_pattern::Error>(())
     /// ```
+    #[inline(never)]
     pub fn fast(&self, rate: impl Into<Pattern<Time>>) -> Pattern<T> {
         self.vary(&rate.into(), Pattern::fast_by)
     }
 
     /// Plays `rate` times as slowly; backwards below zero, and not at all at zero.
+    #[inline(never)]
     pub fn slow(&self, rate: impl Into<Pattern<Time>>) -> Pattern<T> {
         self.vary_steps(&rate.into(), |pattern, rate| pattern.fast_by(rate.recip()))
     }
 
+    #[inline(never)]
     pub(super) fn fast_by(&self, rate: Time) -> Pattern<T> {
         if rate.is_zero() {
             return Pattern::silence();
@@ -81,15 +84,18 @@ impl<T: PatternValue> Pattern<T> {
     }
 
     /// Plays `cycles` earlier: `rotL` and `<~`.
+    #[inline(never)]
     pub fn rot_l(&self, cycles: impl Into<Pattern<Time>>) -> Pattern<T> {
         self.vary(&cycles.into(), Pattern::early_by)
     }
 
     /// Plays `cycles` later: `rotR` and `~>`.
+    #[inline(never)]
     pub fn rot_r(&self, cycles: impl Into<Pattern<Time>>) -> Pattern<T> {
         self.vary(&cycles.into(), |pattern, cycles| pattern.early_by(-cycles))
     }
 
+    #[inline(never)]
     pub(super) fn early_by(&self, cycles: Time) -> Pattern<T> {
         if cycles.is_zero() {
             return self.clone();
@@ -111,6 +117,7 @@ impl<T: PatternValue> Pattern<T> {
     }
 
     /// Plays each cycle backwards.
+    #[inline(never)]
     pub fn rev(&self) -> Pattern<T> {
         self.wrap(|inner, arc, state, sink| {
             let state = &state.wanting(state.wanted.reversed());

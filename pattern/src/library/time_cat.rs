@@ -20,7 +20,11 @@ struct Step<T: 'static> {
 pub fn time_cat<T: PatternValue>(
     weighted: impl IntoIterator<Item = (Time, Pattern<T>)>,
 ) -> Pattern<T> {
-    let weighted: Vec<_> = weighted.into_iter().collect();
+    time_cat_vec(weighted.into_iter().collect())
+}
+
+#[inline(never)]
+fn time_cat_vec<T: PatternValue>(weighted: Vec<(Time, Pattern<T>)>) -> Pattern<T> {
     if let [(_, only)] = weighted.as_slice() {
         return only.clone();
     }

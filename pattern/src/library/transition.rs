@@ -65,7 +65,7 @@ impl Transition {
         let glide = Self::blend(cycles, |old, new, ramp| {
             let pairs = old.app(new, Structure::Right, |old, new| (old, new.clone()));
             let shares = ramp.stretch(&signal::env_l());
-            pairs.app(&shares, Structure::Left, |(old, new), &share| {
+            pairs.lead(&shares, Structure::Left, |(old, new), &share| {
                 between(old, &new, share)
             })
         });
@@ -268,7 +268,7 @@ fn scale_gain(pattern: &ControlPattern, gain: &Pattern<f64>) -> ControlPattern {
 
 /// Drops each event with the probability that holds for it, however time is sliced.
 fn thin(pattern: &ControlPattern, probability: &Pattern<f64>) -> ControlPattern {
-    let margins = random::rand().app(probability, Structure::Both, |lot, bar| lot - bar);
+    let margins = random::rand().lead(probability, Structure::Both, |lot, bar| lot - bar);
     pattern.degrade_by_using(&margins, 0.0)
 }
 

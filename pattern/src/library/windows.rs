@@ -25,6 +25,7 @@ fn tick_on(step: &Time, steps: &Time) -> Pattern<()> {
 
 impl<T: PatternValue> Pattern<T> {
     /// Stretches the `window` of each cycle over the whole cycle. It may reach into other cycles.
+    #[inline(never)]
     pub fn zoom(&self, window: Arc) -> Pattern<T> {
         let reaches_out = window.start.is_negative() || window.stop > Time::ONE;
         let (length, start) = (window.duration(), window.start);
@@ -65,6 +66,7 @@ impl<T: PatternValue> Pattern<T> {
         self.vary_steps(&rate.into(), Pattern::fast_gap_by)
     }
 
+    #[inline(never)]
     fn fast_gap_by(&self, rate: Time) -> Pattern<T> {
         if rate.is_zero() {
             return Pattern::silence();
@@ -129,7 +131,7 @@ impl<T: PatternValue> Pattern<T> {
         let pattern = self.clone();
         step.into().patternify2(&steps.into(), move |step, steps| {
             tick_on(&step, &steps)
-                .app(&pattern, Structure::Left, |(), value| value.clone())
+                .lead(&pattern, Structure::Left, |(), value| value.clone())
                 .with_steps_of(&pattern)
         })
     }

@@ -3,7 +3,7 @@
 use arcstr::ArcStr;
 
 use super::scanner::{Scanner, is_letter_or_digit, is_name};
-use crate::chord::Modifier;
+use crate::chord_notes::Modifier;
 use crate::{
     Colour, ControlMap, ControlValue, Key, Note, Pattern, PatternValue, Result, Time, budget, sound,
 };

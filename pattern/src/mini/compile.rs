@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::atom::Word;
 use super::{Atom, Form, Length, Node, Step};
-use crate::chord::{self, Modifier};
+use crate::chord_notes::{self, Modifier};
 use crate::random::{choose_by, rand};
 use crate::{
     ArcStr, Context, Join, Pattern, PatternValue, Result, Span, Structure, Time, budget,
@@ -22,6 +22,7 @@ impl<T: Atom> Node<T> {
     }
 
     /// The pattern of a tree that comes after `choices` random choices, and adds its own to them.
+    #[inline(never)]
     fn compiled(&self, choices: &Cell<u32>) -> Result<Pattern<T>> {
         let mut direct = Direct {
             start: self.span.start,
@@ -111,9 +112,8 @@ trait Compiler<T: Word>: Sized {
             Form::Choice(options) if options.is_empty() => Pattern::silence(),
             Form::Choice(options) => {
                 let options = self.each(options)?;
-                choose_by(&self.direct().lots(), options)
-                    .segment(1)
-                    .join(Join::Mix)
+                chosen_each_cycle(&self.direct().lots(), options.len())
+                    .bind(Join::Mix, move |index| options[index].clone())
             }
             Form::Alternation(layers) => self.polymeter(layers, |_| Ok(1.into()))?,
             Form::Polymeter { layers, rate } => self.polymeter(layers, |compiler| match rate {
@@ -193,7 +193,7 @@ trait Compiler<T: Word>: Sized {
                 .with_steps(Some(Time::ONE))
                 .with_pure_value(None));
         }
-        let runs = self.direct().compile(first)?.try_app(
+        let runs = self.direct().compile(first)?.try_lead(
             &self.direct().compile(last)?,
             Structure::Both,
             move |first, last| {
@@ -240,6 +240,11 @@ impl<T: Word> Compiler<T> for Tabled<'_, T> {
     }
 }
 
+/// A number below `count` for each cycle.
+fn chosen_each_cycle(chances: &Pattern<f64>, count: usize) -> Pattern<usize> {
+    choose_by(chances, 0..count).segment(1)
+}
+
 fn chord<T: Word>(
     root: &Node<T>,
     name: &Node<ArcStr>,
@@ -249,10 +254,10 @@ fn chord<T: Word>(
     let roots = root.compiled(choices)?;
     let mut intervals = name
         .compiled(choices)?
-        .map(|name| chord::named(&name).unwrap_or(&[0]).to_vec());
+        .map(|name| chord_notes::named(&name).unwrap_or(&[0]).to_vec());
     for modifier in modifiers {
         let span = modifier.span;
-        intervals = intervals.try_app(
+        intervals = intervals.try_lead(
             &modifier.compiled(choices)?,
             Structure::Both,
             move |mut notes, modifier| {
@@ -263,7 +268,7 @@ fn chord<T: Word>(
             },
         );
     }
-    let chords = roots.app(&intervals, Structure::Both, |root, intervals| {
+    let chords = roots.lead(&intervals, Structure::Both, |root, intervals| {
         (root, intervals.clone())
     });
     let notes = Pattern::new(move |arc, state, sink| {

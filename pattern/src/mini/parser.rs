@@ -25,6 +25,7 @@ struct Parser<'a> {
     nesting: usize,
 }
 
+#[inline(never)]
 pub(super) fn parse<T: Word>(text: Scanner<'_>, splices: &[Splice]) -> Result<Node<T>> {
     let mut parser = Parser {
         text,

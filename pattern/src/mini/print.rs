@@ -25,6 +25,7 @@ impl<T: Atom> Node<T> {
     /// # Errors
     /// When there is none: for a word such as `"two words"` or NaN, an embedded pattern, or more
     /// than [`MAX_NESTING`] brackets inside each other.
+    #[inline(never)]
     pub fn to_notation(&self) -> Result<String> {
         let mut printer = Printer::default();
         budget::or_default(|| printer.layers(self)).map(|()| printer.text)

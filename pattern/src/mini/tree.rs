@@ -4,7 +4,7 @@ use std::sync::Arc as Shared;
 
 use arcstr::ArcStr;
 
-use crate::chord::Modifier;
+use crate::chord_notes::Modifier;
 use crate::{Pattern, Span, Time};
 
 /// A piece of mini-notation whose words are values of type `T`.

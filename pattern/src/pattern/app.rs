@@ -47,32 +47,62 @@ impl<T: PatternValue> Pattern<T> {
         structure: Structure,
         f: impl Fn(T, &U) -> Result<V> + Send + Sync + 'static,
     ) -> Pattern<V> {
-        combine(self, right, structure, Shared::new(f))
+        combine(self, right, structure, Shared::new(f), in_any_structure)
+    }
+
+    /// [`app`](Self::app) for [`Structure::Left`] and [`Structure::Both`] alone. The code for the
+    /// other structures is then not compiled for these types, which is more than half of it.
+    pub(crate) fn lead<U: PatternValue, V: PatternValue>(
+        &self,
+        right: &Pattern<U>,
+        structure: Structure,
+        f: impl Fn(T, &U) -> V + Send + Sync + 'static,
+    ) -> Pattern<V> {
+        self.try_lead(right, structure, move |a, b| Ok(f(a, b)))
+    }
+
+    /// Like [`lead`](Self::lead) for a function that may fail.
+    pub(crate) fn try_lead<U: PatternValue, V: PatternValue>(
+        &self,
+        right: &Pattern<U>,
+        structure: Structure,
+        f: impl Fn(T, &U) -> Result<V> + Send + Sync + 'static,
+    ) -> Pattern<V> {
+        debug_assert!(matches!(structure, Structure::Left | Structure::Both));
+        combine(self, right, structure, Shared::new(f), led_by)
     }
 
     /// Pairs of values, with the structure of both. Unlike [`app`](Self::app), it keeps a list of
     /// values known beforehand, so that what is built from each pair is built once.
+    #[inline(never)]
     pub(crate) fn zip<U: PatternValue>(&self, right: &Pattern<U>) -> Pattern<(T, U)> {
         let zipped = match (self.shape(), right.shape()) {
             (Shape::Table(slots, values), Shape::Pure(b, _)) => Pattern::table(
-                slots.app(&right.map(drop), Structure::Both, |slot, ()| slot),
+                slots.lead(&right.map(drop), Structure::Both, |slot, ()| slot),
                 values.iter().map(|a| (a.clone(), b.clone())).collect(),
             ),
             (Shape::Pure(a, _), Shape::Table(slots, values)) => Pattern::table(
-                self.map(drop).app(slots, Structure::Both, |(), &slot| slot),
+                self.map(drop)
+                    .lead(slots, Structure::Both, |(), &slot| slot),
                 values.iter().map(|b| (a.clone(), b.clone())).collect(),
             ),
-            _ => self.app(right, Structure::Both, |a, b| (a, b.clone())),
+            _ => self.lead(right, Structure::Both, |a, b| (a, b.clone())),
         };
         zipped.with_pure_value(self.pure_value().cloned().zip(right.pure_value().cloned()))
     }
 }
 
+/// Makes the query of a combination.
+type Build<A, B, C> = fn(&Pattern<A>, &Pattern<B>, Structure, Combine<A, B, C>) -> Pattern<C>;
+
+/// Takes the short cuts for silence and for constants, and leaves any other case to `build`.
+#[inline(never)]
 fn combine<A: PatternValue, B: PatternValue, C: PatternValue>(
     left: &Pattern<A>,
     right: &Pattern<B>,
     structure: Structure,
     f: Combine<A, B, C>,
+    build: Build<A, B, C>,
 ) -> Pattern<C> {
     let both_steps = left.steps().zip(right.steps());
     let steps = match structure {
@@ -94,7 +124,17 @@ fn combine<A: PatternValue, B: PatternValue, C: PatternValue>(
             .with_steps(steps)
             .with_pure_value(None);
     }
-    let combined = match structure {
+    build(left, right, structure, f).with_steps(steps)
+}
+
+#[inline(never)]
+fn in_any_structure<A: PatternValue, B: PatternValue, C: PatternValue>(
+    left: &Pattern<A>,
+    right: &Pattern<B>,
+    structure: Structure,
+    f: Combine<A, B, C>,
+) -> Pattern<C> {
+    match structure {
         Structure::Left | Structure::Both => led_by(left, right, structure, f),
         Structure::Right => led_by(
             right,
@@ -114,11 +154,11 @@ fn combine<A: PatternValue, B: PatternValue, C: PatternValue>(
                 })
             })
         }
-    };
-    combined.with_steps(steps)
+    }
 }
 
 /// Asks `follower` about each event of `leader`. With the structure of both, the follower's wholes count too.
+#[inline(never)]
 fn led_by<A: PatternValue, B: PatternValue, C: PatternValue>(
     leader: &Pattern<A>,
     follower: &Pattern<B>,

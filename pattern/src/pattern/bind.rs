@@ -82,6 +82,7 @@ impl<T: PatternValue> Pattern<T> {
 
 impl<T: PatternValue> Pattern<Pattern<T>> {
     /// Flattens a pattern of patterns. The outer pattern's steps are kept.
+    #[inline(never)]
     pub fn join(&self, join: Join) -> Pattern<T> {
         match self.shape().clone() {
             Shape::Pure(inner, context) => Pattern::new(move |arc, state, sink| {

@@ -12,6 +12,7 @@ impl<T: PatternValue> Pattern<T> {
     }
 
     /// Not generic in the function, so that it is compiled once for each pair of types.
+    #[inline(never)]
     fn map_boxed<U: PatternValue>(&self, f: Box<dyn Fn(T) -> U + Send + Sync>) -> Pattern<U> {
         self.map_known(&f).unwrap_or_else(|| {
             let pure_value = self.pure_value().cloned().map(&f);
@@ -94,6 +95,7 @@ impl<T: PatternValue> Pattern<T> {
     /// Adds to the column and the line of every event's [places](crate::Context::places)
     /// (`deltaContext`). An editor uses it to say where in its text a string stands.
     #[must_use]
+    #[inline(never)]
     pub fn delta_context(&self, columns: i32, lines: i32) -> Pattern<T> {
         let moved = match self.shape() {
             Shape::Silent => return self.clone(),

@@ -142,6 +142,7 @@ impl<T: Item> FromValue for Node<T> {
 }
 
 /// The tree of a value that lies `depth` levels inside another.
+#[inline(never)]
 fn read<T: Item>(tree: &Thunk, depth: usize) -> Result<Node<T>> {
     if depth == MAX_TREE_DEPTH {
         return Err(Error::of(LimitError::SequenceTooDeep {
@@ -215,6 +216,7 @@ fn read_voicing(text: &Thunk) -> Result<Node<Modifier>> {
 }
 
 /// The value of a tree, which holds no embedded pattern.
+#[inline(never)]
 pub fn write<T: Item>(node: &Node<T>) -> Result<Value> {
     let each = |nodes: &[Node<T>]| {
         Ok(nodes

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use arcstr::ArcStr;
 
-use crate::pattern::Memo;
+use super::fork::Memo;
 use crate::wanted::Wanted;
 use crate::{Context, ControlValue};
 

@@ -1,4 +1,5 @@
-//! The value of one control.
+//! The value of one control. It is declared here, beside the pattern type, because a query reads
+//! control inputs and an input can hold a pattern.
 
 use std::fmt;
 use std::sync::Arc as Shared;
@@ -139,7 +140,7 @@ impl ControlValue {
     }
 
     /// Applies whichever function suits this kind of number. Other kinds stay as they are.
-    pub(super) fn map_number(&self, float: fn(f64) -> f64, int: fn(i64) -> i64) -> ControlValue {
+    pub(crate) fn map_number(&self, float: fn(f64) -> f64, int: fn(i64) -> i64) -> ControlValue {
         match self {
             ControlValue::Float(x) => ControlValue::Float(float(*x)),
             ControlValue::Note(x) => ControlValue::Note(float(*x)),
@@ -151,7 +152,7 @@ impl ControlValue {
 
     /// Combines two numbers. As in Tidal, kinds that do not mix (a note and a whole number among
     /// them) give the left one.
-    pub(super) fn zip_number(
+    pub(crate) fn zip_number(
         &self,
         other: &ControlValue,
         float: fn(f64, f64) -> f64,
