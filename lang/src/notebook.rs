@@ -8,6 +8,7 @@ mod include;
 mod meaning;
 mod misspelt;
 mod names;
+mod roles;
 mod surroundings;
 
 use std::cell::{Cell, RefCell};
@@ -15,7 +16,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc as Shared;
 
 use rustc_hash::FxHashMap;
-use tidal_action::{Action, Diagnostic, Moment, Origin, Source, StreamId};
+use tidal_action::{Action, Diagnostic, Moment, Origin, Source, StreamId, slot};
 use tidal_lang_core::check::{self, Purpose};
 use tidal_lang_core::eval::convert::{FromValue, IntoValue};
 use tidal_lang_core::eval::definition::{Definition, Implementation};
@@ -37,6 +38,7 @@ use tidal_pattern::{ArcStr, ControlPattern, Error, Result, budget};
 use crate::Options;
 use include::Inclusions;
 use names::View;
+pub(crate) use roles::Subjects;
 pub(crate) use surroundings::Surroundings;
 
 /// Lines are split into pieces, and those again at most once.
@@ -55,6 +57,25 @@ pub(crate) enum Effect {
     Nothing,
     /// A line for GHCi.
     Command,
+}
+
+/// What a statement comes to, as far as it bears on whether its file defines a stream.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Outcome {
+    /// It gives a stream a pattern.
+    Plays,
+    Fails,
+    Other,
+}
+
+impl Outcome {
+    fn of(effect: &Result<Effect>) -> Self {
+        match effect {
+            Ok(Effect::Actions(actions)) if actions.iter().any(slot::plays) => Self::Plays,
+            Ok(_) => Self::Other,
+            Err(_) => Self::Fails,
+        }
+    }
 }
 
 /// How a text is read, which decides whether a name can mean a definition below it.
@@ -84,6 +105,8 @@ pub(crate) struct Notebook {
     checked: Vec<RefCell<Checked>>,
     /// Each statement's digest, once it has been asked for. One that leads to a circle has none.
     digests: RefCell<FxHashMap<usize, Option<u64>>>,
+    /// The outcome of each statement that has been run or asked about.
+    outcomes: RefCell<FxHashMap<usize, Outcome>>,
     /// How many times a known name has been sought for an unknown one.
     suggestions: Cell<usize>,
     /// The scheduler as the next statement to run will see it.
@@ -169,6 +192,7 @@ impl Notebook {
             definers,
             checked,
             digests: RefCell::default(),
+            outcomes: RefCell::default(),
             suggestions: Cell::new(0),
             moment: RefCell::default(),
             streams: RefCell::default(),
@@ -217,8 +241,40 @@ impl Notebook {
         if self.is_boot(position) {
             return Ok(self.boot_effect(position));
         }
-        self.effect(position)
-            .map_err(|error| self.origin(position).explain(&error))
+        let effect = self.effect(position);
+        self.outcomes
+            .borrow_mut()
+            .insert(position, Outcome::of(&effect));
+        effect.map_err(|error| self.origin(position).explain(&error))
+    }
+
+    /// What a statement comes to. An action that has not been run is run for this answer alone,
+    /// and later statements see nothing of what it did.
+    pub(crate) fn outcome(&self, position: usize) -> Outcome {
+        if let Some(&known) = self.outcomes.borrow().get(&position) {
+            return known;
+        }
+        let expr = match &self.statements[position].form {
+            _ if self.is_boot(position) => return Outcome::Other,
+            Form::Expr(expr) | Form::Bind(_, expr) => expr,
+            Form::Broken(_) => return Outcome::Fails,
+            Form::Definitions(_) | Form::Command(_) | Form::Preamble => return Outcome::Other,
+        };
+        let outcome = match self.check(expr, Purpose::Statement, position) {
+            Ok((_, ty)) if ty.name() == Some(Named::Io) => {
+                let (moment, streams) =
+                    (self.moment.borrow().clone(), self.streams.borrow().clone());
+                let effect = self.effect(position);
+                self.moment.replace(moment);
+                self.streams.replace(streams);
+                Outcome::of(&effect)
+            }
+            // A function is a statement that lacks an argument.
+            Ok((_, ty)) if ty.name() != Some(Named::Function) => Outcome::Other,
+            _ => Outcome::Fails,
+        };
+        self.outcomes.borrow_mut().insert(position, outcome);
+        outcome
     }
 
     fn effect(&self, position: usize) -> Result<Effect> {

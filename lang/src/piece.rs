@@ -6,17 +6,16 @@
 mod history;
 mod load;
 mod save;
-mod slot;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
+use tidal_action::slot::{Change, Slot, plays};
 use tidal_action::{Action, Diagnostic, Dialect, Moment, Source, StreamId};
 use tidal_lang_library as library;
 use tidal_pattern::{ArcStr, ControlPattern, ErrorKind, Pattern};
 
-use crate::notebook::Notebook;
+use crate::notebook::{Notebook, Outcome, Subjects};
 use crate::{Options, Update};
-use slot::Slot;
 
 /// A file as it was last saved, and what is playing from it.
 pub struct Piece {
@@ -40,6 +39,7 @@ struct Entry {
     turn: Turn,
     fingerprint: u64,
     words: Vec<ArcStr>,
+    subjects: Subjects,
     /// Whether it was typed after the file was loaded.
     edited: bool,
     /// If it has not worked yet, its [meaning](Notebook::meaning) when it last failed.
@@ -51,6 +51,8 @@ struct Owner {
     /// The statement's [meaning](Notebook::meaning) when it ran; none if it has to run again.
     meaning: Option<u64>,
     hushed_by: Option<Turn>,
+    /// Whether the statement is a bare pattern, which names no stream.
+    is_bare: bool,
 }
 
 impl Piece {
@@ -84,6 +86,7 @@ impl Piece {
             turn: self.last_turn,
             fingerprint: statement.fingerprint,
             words: statement.words.clone(),
+            subjects: notebook.subjects(position),
             edited,
             failed_as: None,
         }
@@ -92,31 +95,45 @@ impl Piece {
     /// Notes what an action of the statement at `position` does to what is playing.
     fn record(&mut self, action: &Action, notebook: &Notebook, position: usize) {
         let statement = self.entries[position].turn;
-        match (action, Slot::set_by(action)) {
-            (_, Some(slot)) if slot::releases(action) => drop(self.owners.remove(&slot)),
-            (_, Some(slot)) => {
-                self.owners.insert(
-                    slot,
-                    Owner {
-                        statement,
-                        meaning: Some(notebook.meaning(position)),
-                        hushed_by: None,
-                    },
-                );
+        match Change::of(action) {
+            Change::Takes(slot) => {
+                let owner = Owner {
+                    statement,
+                    meaning: Some(notebook.meaning(position)),
+                    hushed_by: None,
+                    is_bare: plays(action) && notebook.outcome(position) != Outcome::Plays,
+                };
+                self.owners.insert(slot, owner);
             }
-            (Action::UnsoloAll, _) => self.owners.retain(|slot, _| !matches!(slot, Slot::Solo(_))),
-            (Action::UnmuteAll, _) => self.owners.retain(|slot, _| !matches!(slot, Slot::Mute(_))),
-            (Action::Hush | Action::Panic, _) => {
-                for (_, owner) in self
-                    .owners
-                    .iter_mut()
-                    .filter(|(slot, _)| matches!(slot, Slot::Stream(_)))
-                {
-                    owner.hushed_by.get_or_insert(statement);
+            Change::Releases(slot) => drop(self.owners.remove(&slot)),
+            Change::EndsSolos => self.owners.retain(|slot, _| !matches!(slot, Slot::Solo(_))),
+            Change::EndsMutes => self.owners.retain(|slot, _| !matches!(slot, Slot::Mute(_))),
+            Change::Hushes => {
+                for (slot, owner) in &mut self.owners {
+                    if matches!(slot, Slot::Stream(_)) {
+                        owner.hushed_by.get_or_insert(statement);
+                    }
                 }
             }
-            (_, None) => {}
+            Change::SoundsOnce | Change::Nothing => {}
         }
+    }
+
+    /// Whether the file defines a stream, in which case no bare pattern plays. It does if one of
+    /// its statements gives a stream a pattern, or did so before it became faulty.
+    fn has_streams(&self, notebook: &Notebook) -> bool {
+        let held: BTreeSet<Turn> = (self.owners.iter())
+            .filter(|(slot, owner)| matches!(slot, Slot::Stream(_)) && !owner.is_bare)
+            .map(|(_, owner)| owner.statement)
+            .collect();
+        self.entries.iter().enumerate().any(|(position, entry)| {
+            self.options.includes(notebook, position)
+                && match notebook.outcome(position) {
+                    Outcome::Plays => true,
+                    Outcome::Fails => held.contains(&entry.turn),
+                    Outcome::Other => false,
+                }
+        })
     }
 }
 

@@ -7,6 +7,7 @@ mod action;
 mod datum;
 mod diagnostic;
 mod dialect;
+pub mod slot;
 mod source;
 mod target;
 

@@ -1,44 +1,47 @@
-//! What a statement can have the say over, and which actions are buttons.
+//! What each action means for a file that is loaded and saved.
+//!
+//! The matches here name every action, so a new one cannot be added without deciding this.
 
-use tidal_action::{Action, StreamId};
-use tidal_lang_core::eval::route::is_once;
 use tidal_pattern::ArcStr;
 
-/// Something that one statement at a time has the say over.
+use crate::{Action, StreamId};
+
+/// A part of the player's state that one statement at a time decides.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Slot {
+pub enum Slot {
     /// The targets and settings of the setup with this route.
     Setup(Option<ArcStr>),
+    /// The tempo.
     Tempo,
+    /// The delay of every sound.
     Nudge,
+    /// A control input.
     Input(ArcStr),
+    /// A stream's pattern.
     Stream(StreamId),
+    /// A stream's solo.
     Solo(StreamId),
+    /// A stream's mute.
     Mute(StreamId),
+    /// The function that is applied to every stream.
     All,
 }
 
 impl Slot {
     /// The slot that an action takes or gives up.
-    pub(super) fn set_by(action: &Action) -> Option<Self> {
-        Some(match action {
-            _ if is_once(action) => return None,
-            Action::Connect(setup) => Self::Setup(setup.route.clone()),
-            Action::Play { stream, .. } | Action::Leave { stream, .. } | Action::Stop(stream) => {
-                Self::Stream(stream.clone())
-            }
-            Action::SetCps(_) => Self::Tempo,
-            Action::NudgeAll(_) => Self::Nudge,
-            Action::SetInput(name, _) => Self::Input(name.clone()),
-            Action::Solo(stream, _) => Self::Solo(stream.clone()),
-            Action::Mute(stream, _) => Self::Mute(stream.clone()),
-            Action::All(_) => Self::All,
-            _ => return None,
-        })
+    pub fn set_by(action: &Action) -> Option<Self> {
+        match Change::of(action) {
+            Change::Takes(slot) | Change::Releases(slot) => Some(slot),
+            Change::EndsSolos
+            | Change::EndsMutes
+            | Change::Hushes
+            | Change::SoundsOnce
+            | Change::Nothing => None,
+        }
     }
 
     /// Whether the two differ at most in their route.
-    pub(super) fn is_like(&self, other: &Self) -> bool {
+    pub fn is_like(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Setup(_), Self::Setup(_)) => true,
             (Self::Stream(own), Self::Stream(other)) => own.as_str() == other.as_str(),
@@ -47,7 +50,7 @@ impl Slot {
     }
 
     /// What to do when its statement is deleted. A setting stays as it is.
-    pub(super) fn undo(self) -> Option<Action> {
+    pub fn undo(self) -> Option<Action> {
         match self {
             Self::Stream(stream) => Some(Action::Stop(stream)),
             Self::Solo(stream) => Some(Action::Solo(stream, false)),
@@ -58,28 +61,113 @@ impl Slot {
     }
 }
 
-/// Whether an action leaves its slot with no owner.
-pub(super) fn releases(action: &Action) -> bool {
-    matches!(
-        action,
-        Action::Stop(_) | Action::Leave { .. } | Action::Solo(_, false) | Action::Mute(_, false)
-    )
+/// What an action does to the slots.
+#[derive(Clone, PartialEq, Eq)]
+pub enum Change {
+    /// Its statement decides this slot from now on.
+    Takes(Slot),
+    /// No statement decides this slot any more.
+    Releases(Slot),
+    /// It releases every solo.
+    EndsSolos,
+    /// It releases every mute.
+    EndsMutes,
+    /// It silences every stream.
+    Hushes,
+    /// It plays something that ends by itself, and takes no slot.
+    SoundsOnce,
+    /// It has no bearing on any slot.
+    Nothing,
 }
 
-pub(super) fn plays(action: &Action) -> bool {
-    matches!(action, Action::Play { .. }) && !is_once(action)
+impl Change {
+    /// What this action does.
+    pub fn of(action: &Action) -> Self {
+        match action {
+            Action::Play { .. } if is_once(action) => Self::SoundsOnce,
+            Action::Once { .. } | Action::Overlay { .. } => Self::SoundsOnce,
+            Action::Play { stream, .. } => Self::Takes(Slot::Stream(stream.clone())),
+            Action::Leave { stream, .. } | Action::Stop(stream) => {
+                Self::Releases(Slot::Stream(stream.clone()))
+            }
+            Action::Solo(stream, true) => Self::Takes(Slot::Solo(stream.clone())),
+            Action::Solo(stream, false) => Self::Releases(Slot::Solo(stream.clone())),
+            Action::Mute(stream, true) => Self::Takes(Slot::Mute(stream.clone())),
+            Action::Mute(stream, false) => Self::Releases(Slot::Mute(stream.clone())),
+            Action::All(_) => Self::Takes(Slot::All),
+            Action::SetCps(_) => Self::Takes(Slot::Tempo),
+            Action::NudgeAll(_) => Self::Takes(Slot::Nudge),
+            Action::SetInput(name, _) => Self::Takes(Slot::Input(name.clone())),
+            Action::Connect(setup) => Self::Takes(Slot::Setup(setup.route.clone())),
+            Action::UnsoloAll => Self::EndsSolos,
+            Action::UnmuteAll => Self::EndsMutes,
+            Action::Hush | Action::Panic => Self::Hushes,
+            Action::SetCycle(_)
+            | Action::Link(_)
+            | Action::EndNotes
+            | Action::List
+            | Action::Print(_)
+            | Action::Draw { .. } => Self::Nothing,
+        }
+    }
 }
 
-/// Whether an action is there to be pressed by hand: neither a stream's pattern nor a setting.
-pub(super) fn is_button(action: &Action) -> bool {
-    is_once(action)
-        || !matches!(
-            action,
+/// The earliest time at which an action counts when it is a statement by itself.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Timing {
+    /// Even in a boot file: it sets up a connection.
+    Boot,
+    /// When a piece is loaded: it is a stream's pattern or a setting.
+    Load,
+    /// Only when it is newly typed: it is a one-off command, which its author fires by hand.
+    ByHand,
+}
+
+impl Timing {
+    /// When this action counts.
+    pub fn of(action: &Action) -> Self {
+        match action {
+            Action::Connect(_) | Action::Link(_) => Self::Boot,
+            Action::Play { .. } if is_once(action) => Self::ByHand,
             Action::Play { .. }
-                | Action::SetCps(_)
-                | Action::NudgeAll(_)
-                | Action::SetInput(..)
-                | Action::Link(_)
-                | Action::Connect(_)
-        )
+            | Action::SetCps(_)
+            | Action::NudgeAll(_)
+            | Action::SetInput(..) => Self::Load,
+            Action::Leave { .. }
+            | Action::Once { .. }
+            | Action::Overlay { .. }
+            | Action::Stop(_)
+            | Action::Hush
+            | Action::Panic
+            | Action::Solo(..)
+            | Action::UnsoloAll
+            | Action::Mute(..)
+            | Action::UnmuteAll
+            | Action::All(_)
+            | Action::SetCycle(_)
+            | Action::EndNotes
+            | Action::List
+            | Action::Print(_)
+            | Action::Draw { .. } => Self::ByHand,
+        }
+    }
+}
+
+/// The stream that carries a route's `once`, since [`Action::Once`] goes to the built-in engine.
+pub const ONCE: &str = "(once)";
+
+/// Whether an action plays one cycle, on whichever route.
+pub fn is_once(action: &Action) -> bool {
+    matches!(action, Action::Once { .. })
+        || matches!(action, Action::Play { stream, .. } if stream.route().is_some() && stream.as_str() == ONCE)
+}
+
+/// Whether an action gives a stream a pattern to go on playing.
+pub fn plays(action: &Action) -> bool {
+    matches!(Change::of(action), Change::Takes(Slot::Stream(_)))
+}
+
+/// Whether an action is a one-off command: neither a stream's pattern nor a setting.
+pub fn is_one_off(action: &Action) -> bool {
+    Timing::of(action) == Timing::ByHand
 }

@@ -130,7 +130,7 @@ impl Type {
     }
 
     /// What is applied, and its arguments.
-    pub(crate) fn spine(&self) -> (&Self, Vec<&Self>) {
+    pub fn spine(&self) -> (&Self, Vec<&Self>) {
         let (mut head, mut arguments) = (self, Vec::new());
         while let Self::Applied(parts) = head {
             head = &parts[0];

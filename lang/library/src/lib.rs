@@ -14,9 +14,8 @@ mod rows;
 mod topic;
 
 pub use guess::guess_dialect;
+pub use row::Role;
 pub use rows::colours::is_colour;
 pub use rows::drawing::picture;
-pub use rows::{
-    Builtins, find, is_action, names, on_orbit, plays_stream, signature, takes_route, takes_stream,
-};
+pub use rows::{Builtins, find, names, on_orbit, roles, signature};
 pub use topic::Topic;

@@ -15,6 +15,26 @@ pub(crate) struct Row {
     /// A statement that plays something, or an expression that is `True`.
     pub example: &'static str,
     pub body: Body,
+    /// Empty unless it gives an action.
+    pub roles: &'static [Role],
+}
+
+/// What an action's name tells about the statement that it stands in, before that is evaluated.
+///
+/// Roles serve only where there is nothing to evaluate: in cutting a file into statements, in
+/// telling which statement a faulty one replaces, and in choosing what to run of a boot file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// It acts on streams or on the clock, so a line that begins with it is a new statement.
+    Statement,
+    /// Its first argument is the name or number of the stream that it acts on.
+    NamesStream,
+    /// Its first argument is a `Stream`, which may have other targets than the built-in engine.
+    TakesRoute,
+    /// A boot file's statement that uses it is run.
+    Startup,
+    /// It is an action that may as well be part of a longer statement, as `print` is.
+    Auxiliary,
 }
 
 impl Row {
@@ -37,9 +57,14 @@ pub(crate) enum Body {
     Constructor(&'static Constructor),
 }
 
-/// Declares a module's `ROWS`. Each is a doc comment, `names :: type, example, body;`.
+/// Declares a module's `ROWS`. Each is a doc comment, then for an action its `#[role(…)]`, and
+/// then `names :: type, example, body;`.
 macro_rules! library {
-    ($($(#[doc = $doc:literal])+ $($name:literal)|+ :: $signature:literal, $example:expr, $body:expr;)*) => {
+    ($(
+        $(#[doc = $doc:literal])+
+        $(#[role($($role:ident),+)])?
+        $($name:literal)|+ :: $signature:literal, $example:expr, $body:expr;
+    )*) => {
         pub(super) const ROWS: &[$crate::row::Row] = &[$(
             $crate::row::Row {
                 names: &[$($name),+],
@@ -47,6 +72,7 @@ macro_rules! library {
                 doc: concat!($($doc),+),
                 example: $example,
                 body: $body,
+                roles: &[$($($crate::row::Role::$role),+)?],
             }
         ),*];
     };

@@ -73,7 +73,7 @@ use tidal_lang_syntax::statement;
 use tidal_pattern::Result;
 
 use crate::fixity;
-use crate::row::{Body, Row};
+use crate::row::{Body, Role, Row};
 use crate::topic::Topic;
 pub use streams::on_orbit;
 
@@ -300,43 +300,11 @@ fn compile(code: &str, scheme: &Scheme) -> Result<Bindings> {
     check::declared(&statement::expression(&source)?, scheme, &source, &Builtins)
 }
 
-fn stream_signature(name: &str) -> Option<&'static str> {
-    [
-        streams::ROWS,
-        performing::ROWS,
-        transitions::ROWS,
-        boot::ROWS,
-        older::DROPPED,
-    ]
-    .into_iter()
-    .flatten()
-    .find(|row| row.names.contains(&name))
-    .map(|row| row.signature)
-    .filter(|signature| signature.contains("IO "))
-}
-
-/// Whether `name` does something to streams or to the clock, and so starts a statement.
-pub fn is_action(name: &str) -> bool {
-    stream_signature(name).is_some()
-}
-
-/// Whether `name` acts on a `Stream` that it is given.
-pub fn takes_route(name: &str) -> bool {
-    stream_signature(name).is_some_and(|signature| signature.contains("Stream ->"))
-}
-
-/// Whether the next word after `name` says which stream it acts on.
-pub fn takes_stream(name: &str) -> bool {
-    stream_signature(name).is_some_and(|signature| signature.starts_with("ID "))
-}
-
-/// Whether `name` gives a stream a pattern.
-pub fn plays_stream(name: &str) -> bool {
-    let is_button = matches!(
-        name,
-        "once" | "asap" | "first" | "forId" | "streamOnce" | "streamFirst"
-    ) || name.contains('_');
-    !is_button
-        && stream_signature(name)
-            .is_some_and(|signature| signature.ends_with("ControlPattern -> IO ()"))
+/// The roles that the row of `name` states, whether it is today's or one that Tidal has dropped.
+pub fn roles(name: &str) -> &'static [Role] {
+    static ROLES: LazyLock<FxHashMap<&str, &[Role]>> = LazyLock::new(|| {
+        let actions = (older::DROPPED.iter().chain(rows())).filter(|row| !row.roles.is_empty());
+        (actions.flat_map(|row| row.names.iter().map(|&name| (name, row.roles)))).collect()
+    });
+    ROLES.get(name).copied().unwrap_or_default()
 }

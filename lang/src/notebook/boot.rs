@@ -3,27 +3,16 @@
 use std::collections::BTreeSet;
 
 use tidal_action::Action;
+use tidal_action::slot::Timing;
 use tidal_lang_core::eval::convert::FromValue;
 use tidal_lang_core::eval::route::Route;
-use tidal_lang_library as library;
+use tidal_lang_library::{self as library, Role};
 use tidal_lang_syntax::statement::{Form, Statement, TIDALLY};
 use tidal_pattern::error::Advice;
 use tidal_pattern::{ArcStr, Result};
 
 use super::{Effect, Notebook, with_evaluation_budget};
 use crate::limits::MAX_FAULTY_DEFINITIONS;
-
-/// The only statements of a boot file that run are those with one of these words.
-const STARTING_WORDS: &[&str] = &[
-    "enableLink",
-    "mkTidal",
-    "mkTidalWith",
-    "startMulti",
-    "startStream",
-    "startTidal",
-    "stream",
-    "streamEnableLink",
-];
 
 /// What a boot file's own `d1`, `hush` and so on are made of when they are only the usual ones.
 const STOCK_WORDS: &[&str] = &[
@@ -45,24 +34,32 @@ pub(super) fn own_statements(statements: Vec<Statement>) -> Vec<Statement> {
         let (defined, used) = (statement.defined_names(), statement.free_names());
         if used
             .iter()
-            .any(|name| on_streams.contains(name) || library::takes_route(name))
+            .any(|name| on_streams.contains(name) || has_role(name, Role::TakesRoute))
         {
             on_streams.extend(defined);
             return true;
         }
         let is_usual =
-            |name: &ArcStr| library::is_action(name) || STOCK_WORDS.contains(&name.as_str());
+            |name: &ArcStr| is_statement_word(name) || STOCK_WORDS.contains(&name.as_str());
         defined.is_empty()
-            || !defined.iter().all(|name| library::is_action(name))
+            || !defined.iter().all(|name| is_statement_word(name))
             || !used.iter().all(is_usual)
     };
     each.filter(is_own).collect()
 }
 
+fn has_role(name: &str, role: Role) -> bool {
+    library::roles(name).contains(&role)
+}
+
+/// Whether the library's meaning of `name` starts a statement.
+pub(super) fn is_statement_word(name: &str) -> bool {
+    has_role(name, Role::Statement)
+}
+
+/// The only statements of a boot file that run are those with such a word.
 fn starting_word(words: &[ArcStr]) -> Option<&ArcStr> {
-    words
-        .iter()
-        .find(|word| STARTING_WORDS.contains(&word.as_str()))
+    words.iter().find(|word| has_role(word, Role::Startup))
 }
 
 impl Notebook {
@@ -82,11 +79,9 @@ impl Notebook {
         };
         match self.effect(position) {
             Ok(Effect::Actions(mut actions)) => {
+                // What is printed says which of the settings could not be met.
                 actions.retain(|action| {
-                    matches!(
-                        action,
-                        Action::Connect(_) | Action::Link(_) | Action::Print(_)
-                    )
+                    Timing::of(action) == Timing::Boot || matches!(action, Action::Print(_))
                 });
                 return Effect::Actions(actions);
             }

@@ -5,7 +5,6 @@ use std::sync::Arc as Shared;
 
 use rustc_hash::FxHashMap;
 use tidal_action::{Dialect, Source};
-use tidal_lang_library as library;
 use tidal_lang_syntax::statement::{self, Form, Statement};
 use tidal_pattern::Error;
 use tidal_pattern::error::NameError;
@@ -62,7 +61,7 @@ impl Inclusions {
             let first_line = source.span(source.line_range(1));
             expanded.push(Statement::broken(error, source, first_line));
         }
-        for statement in statement::statements(source, &library::is_action) {
+        for statement in statement::statements(source, &boot::is_statement_word) {
             let Some(path) = script_path(&statement) else {
                 expanded.push(statement);
                 continue;
@@ -168,7 +167,7 @@ fn defines(file: &Source, name: &str) -> bool {
             .any(|word| word == name)
     };
     file.text().lines().any(may_define)
-        && statement::statements(file, &library::is_action)
+        && statement::statements(file, &boot::is_statement_word)
             .iter()
             .any(|statement| {
                 statement

@@ -50,6 +50,11 @@ impl Notebook {
         Resolution { found, tried }
     }
 
+    /// The definition that a name means at a statement, if one works.
+    pub(super) fn meaning_of(&self, name: &str, position: usize) -> Option<Shared<Definition>> {
+        self.resolve(name, position).found
+    }
+
     /// What a statement sees besides the definitions of its file.
     fn outside(&self, position: usize) -> impl Scope {
         (self.surroundings).over(self.statements[position].source.dialect())

@@ -3,7 +3,6 @@
 use std::collections::{BTreeSet, VecDeque};
 
 use rustc_hash::FxHashMap;
-use tidal_lang_library as library;
 use tidal_lang_syntax::statement::Statement;
 use tidal_pattern::ArcStr;
 
@@ -45,20 +44,16 @@ pub(super) fn unchanged(old: &[Entry], new: &[Statement]) -> Vec<Option<usize>> 
 /// Of the `lost` old statements, those that the `faulty` new one is probably a slip for: any that
 /// it names the stream of, and the one most like it among those that stood `nearby`.
 pub(super) fn replaced_by<'a>(
-    faulty: &Statement,
+    faulty: &Entry,
     lost: &[&'a Entry],
     nearby: impl Fn(&Entry) -> bool,
 ) -> Vec<&'a Entry> {
-    let named = targets(&faulty.words);
     let mut replaced: Vec<&Entry> = lost
         .iter()
         .copied()
-        .filter(|entry| !targets(&entry.words).is_disjoint(&named))
+        .filter(|entry| !entry.subjects.named.is_disjoint(&faulty.subjects.named))
         .collect();
-    let starts_well = faulty
-        .words
-        .first()
-        .is_some_and(|word| library::is_action(word));
+    let starts_well = faulty.subjects.is_first;
     if replaced.is_empty() || !starts_well {
         let scored = lost
             .iter()
@@ -71,17 +66,6 @@ pub(super) fn replaced_by<'a>(
         );
     }
     replaced
-}
-
-/// What a statement acts on, by the look of it: `d1`, `hush`, or `p` with its stream.
-fn targets(words: &[ArcStr]) -> BTreeSet<&[ArcStr]> {
-    let actions = words
-        .iter()
-        .enumerate()
-        .filter(|(_, word)| library::is_action(word));
-    actions
-        .filter_map(|(at, word)| words.get(at..=at + usize::from(library::takes_stream(word))))
-        .collect()
 }
 
 /// The share of their words that two statements have in common.

@@ -2,11 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
+use tidal_action::slot::{Change, is_once, is_one_off, plays};
 use tidal_action::{Action, Dialect, Moment, Source};
-use tidal_lang_core::eval::route::is_once;
 use tidal_lang_core::types::wording::count;
 
-use super::slot::{is_button, plays};
 use super::{Options, Piece, Slot, Update, play_bare};
 use crate::notebook::{Effect, Notebook};
 
@@ -65,7 +64,7 @@ impl Piece {
                         .owners
                         .iter()
                         .any(|(slot, owner)| owner.hushed_by.is_none() && defined_below(slot)),
-                    _ => all_count || !is_button(&action),
+                    _ => all_count || !is_one_off(&action),
                 };
                 if counts {
                     piece.record(&action, &notebook, position);
@@ -113,11 +112,13 @@ impl Piece {
             }
             self.entries.push(entry);
         }
-        let defines_stream = runs.iter().any(|(_, actions)| actions.iter().any(plays));
         let is_last = |position: usize| {
             !(runs.iter()).any(|(later, actions)| *later > position && actions.iter().any(is_once))
         };
-        if !defines_stream && let Some((position, pattern)) = bare.pop_if(|(at, _)| is_last(*at)) {
+        if !bare.is_empty()
+            && !self.has_streams(notebook)
+            && let Some((position, pattern)) = bare.pop_if(|(at, _)| is_last(*at))
+        {
             runs.push((position, vec![play_bare(&pattern, notebook, position)]));
         }
         bare.iter()
@@ -137,14 +138,17 @@ impl Piece {
         let mut kept = Vec::new();
         let mut hushed = false;
         for (position, mut action) in counted.into_iter().rev() {
-            let Some(slot) = Slot::set_by(&action) else {
-                match action {
-                    Action::Hush | Action::Panic => hushed = true,
-                    Action::Once { .. } | Action::Overlay { .. } | Action::Play { .. }
-                        if hushed => {}
-                    _ => kept.push(action),
+            let slot = match Change::of(&action) {
+                Change::Takes(slot) | Change::Releases(slot) => slot,
+                Change::Hushes => {
+                    hushed = true;
+                    continue;
                 }
-                continue;
+                Change::SoundsOnce if hushed => continue,
+                Change::SoundsOnce | Change::EndsSolos | Change::EndsMutes | Change::Nothing => {
+                    kept.push(action);
+                    continue;
+                }
             };
             let sounds = self
                 .owners

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use tidal_action::slot::is_one_off;
 use tidal_action::{Action, Diagnostic, Source, StreamId};
-use tidal_lang_library as library;
+use tidal_pattern::ControlPattern;
 
-use super::slot::is_button;
 use super::{Entry, Piece, Slot, Turn, Update, history, play_bare};
 use crate::notebook::{Effect, Notebook};
 
@@ -31,14 +31,12 @@ impl Piece {
         notebook.streams.replace(self.streams());
         let unchanged = history::unchanged(&self.entries, &notebook.statements);
         let lost = self.carry_over(&notebook, &unchanged);
-        let plays = |entry: &Entry| entry.words.iter().any(|word| library::plays_stream(word));
-        let has_streams = self.entries.iter().any(plays);
         let kept: BTreeMap<usize, usize> = (unchanged.iter().enumerate())
             .filter_map(|(position, was)| Some((position, (*was)?)))
             .collect();
         let lost_at = lost.iter().map(|(&was, entry)| (entry.turn, was)).collect();
 
-        let mut results = Results::new();
+        let (mut results, mut bare) = (Results::new(), Vec::new());
         for (position, was) in unchanged.iter().enumerate() {
             let is_due = match self.entries[position].failed_as {
                 Some(failed_as) => failed_as != notebook.meaning(position),
@@ -47,14 +45,27 @@ impl Piece {
                 }
             };
             if is_due && self.options.includes(&notebook, position) {
-                let result = run(&notebook, position, has_streams);
+                let result = match notebook.run(position) {
+                    Ok(Effect::Pattern(pattern)) => {
+                        bare.push((position, pattern));
+                        continue;
+                    }
+                    effect => effect.and_then(|effect| notebook.printing(effect, position)),
+                };
                 self.entries[position].failed_as =
                     result.is_err().then(|| notebook.meaning(position));
                 if result.is_err() && was.is_none() {
-                    self.stand_in(&notebook, position, &kept, &lost, &lost_at);
+                    self.stand_in(position, &kept, &lost, &lost_at);
                 }
                 results.insert(position, result);
             }
+        }
+        // These wait until it is known which streams the faulty statements keep.
+        let has_streams = !bare.is_empty() && self.has_streams(&notebook);
+        for (position, pattern) in bare {
+            let result = bare_actions(pattern, &notebook, position, has_streams);
+            self.entries[position].failed_as = result.is_err().then(|| notebook.meaning(position));
+            results.insert(position, result);
         }
 
         let positions: BTreeMap<Turn, usize> = self
@@ -83,7 +94,7 @@ impl Piece {
         }
         let slots: Vec<Slot> = self.owners.keys().cloned().collect();
         actions.extend(slots.into_iter().flat_map(|slot| {
-            self.refresh(slot, &notebook, &positions, has_streams, &mut results)
+            self.refresh(slot, &notebook, &positions, &mut results)
                 .unwrap_or_default()
         }));
         actions.splice(..0, self.first_tempo(before));
@@ -131,7 +142,7 @@ impl Piece {
     /// Lets a faulty statement keep what the statements that it replaced were playing or hushing.
     fn stand_in(
         &mut self,
-        notebook: &Notebook,
+
         position: usize,
         kept: &BTreeMap<usize, usize>,
         lost: &BTreeMap<usize, Entry>,
@@ -156,7 +167,7 @@ impl Piece {
         let compared: BTreeSet<&usize> = playing.chain(neighbours).collect();
         let lost: Vec<&Entry> = compared.into_iter().map(|was| &lost[was]).collect();
         let turn = self.entries[position].turn;
-        for replaced in history::replaced_by(&notebook.statements[position], &lost, |entry| {
+        for replaced in history::replaced_by(&self.entries[position], &lost, |entry| {
             nearby.contains(&lost_at[&entry.turn])
         }) {
             for owner in self.owners.values_mut() {
@@ -179,7 +190,8 @@ impl Piece {
                 .get(&slot)
                 .is_none_or(|owner| owner.statement <= entry.turn)
         };
-        is_new || ((entry.edited || !is_button(action)) && Slot::set_by(action).is_none_or(is_free))
+        is_new
+            || ((entry.edited || !is_one_off(action)) && Slot::set_by(action).is_none_or(is_free))
     }
 
     /// Undoes a slot whose statement is gone, and plays it anew if its statement means something new.
@@ -188,7 +200,6 @@ impl Piece {
         slot: Slot,
         notebook: &Notebook,
         positions: &BTreeMap<Turn, usize>,
-        has_streams: bool,
         results: &mut Results,
     ) -> Option<Vec<Action>> {
         let owner = self.owners.get(&slot)?;
@@ -211,9 +222,18 @@ impl Piece {
                 {
                     return None;
                 }
-                let result = results
-                    .entry(position)
-                    .or_insert_with(|| run(notebook, position, has_streams));
+                let result =
+                    results
+                        .entry(position)
+                        .or_insert_with(|| match notebook.run(position)? {
+                            Effect::Pattern(pattern) => bare_actions(
+                                pattern,
+                                notebook,
+                                position,
+                                self.has_streams(notebook),
+                            ),
+                            effect => notebook.printing(effect, position),
+                        });
                 self.owners.get_mut(&slot)?.meaning = Some(now);
                 // A definition may be sound by itself and still fail the statement that uses it.
                 let actions = result.as_ref().ok()?;
@@ -242,12 +262,15 @@ impl Piece {
     }
 }
 
-/// What a statement does. A bare pattern plays only in a file that has no streams.
-fn run(notebook: &Notebook, position: usize, has_streams: bool) -> Result<Vec<Action>, Diagnostic> {
-    match notebook.run(position)? {
-        Effect::Pattern(pattern) if !has_streams => {
-            Ok(vec![play_bare(&pattern, notebook, position)])
-        }
-        effect => notebook.printing(effect, position),
+/// A bare pattern plays in a file that has no streams, and is printed in any other.
+fn bare_actions(
+    pattern: ControlPattern,
+    notebook: &Notebook,
+    position: usize,
+    has_streams: bool,
+) -> Result<Vec<Action>, Diagnostic> {
+    match has_streams {
+        true => notebook.printing(Effect::Pattern(pattern), position),
+        false => Ok(vec![play_bare(&pattern, notebook, position)]),
     }
 }

@@ -1,6 +1,7 @@
-//! The wording of errors.
+//! Errors: their wording, and what a program can read of them.
 
-use tidal_lang::{Options, Source, check};
+use tidal_lang::{Diagnostic, Options, Severity, Source, check};
+use tidal_pattern::error::{ErrorKind, NameError, ValueError};
 
 fn told(code: &str) -> String {
     let diagnostics = check(Source::new("live.tidal", code), Options::default());
@@ -127,4 +128,88 @@ fn known_scales_and_chords_get_no_advice() {
     ] {
         assert_eq!(told(code), "");
     }
+}
+
+#[test]
+fn a_diagnostic_can_be_read_as_data() {
+    let text = "-- ½\nd1 $ s \"é\" # gian 1";
+    let [fault] = &check(Source::new("live.tidal", text), Options::default())[..] else {
+        panic!("there should be one fault");
+    };
+    let name = "gian".to_owned();
+    assert_eq!(
+        fault.kind(),
+        &ErrorKind::Name(NameError::Undefined { name })
+    );
+    assert_eq!(
+        (fault.severity(), fault.source().name()),
+        (Severity::Error, "live.tidal")
+    );
+    assert_eq!(
+        (fault.line(), fault.column(), fault.range()),
+        (2, 14, 20..24)
+    );
+    assert_eq!(fault.hint(), Some("Did you mean `gain`?"));
+    assert_eq!(fault.replacement(), Some((20..24, "gain")));
+}
+
+#[test]
+fn a_replacement_mends_its_fault() {
+    let cases = [
+        (
+            r#"d1 $ evry 2 rev $ s "bd""#,
+            r#"d1 $ every 2 rev $ s "bd""#,
+        ),
+        (
+            r#"d1 $ jux ( revv ) $ s "bd""#,
+            r#"d1 $ jux ( rev ) $ s "bd""#,
+        ),
+        (r#"d1 $ n "0 (irnd 8)""#, r#"d1 $ n "0 (irand 8)""#),
+        ("d1 $ s bd", r#"d1 $ s "bd""#),
+        (r#"d17 $ s "bd""#, r#"p 17 $ s "bd""#),
+        (r#"d1 $ s "bd" $ speed 2"#, r#"d1 $ s "bd" # speed 2"#),
+        (r#"d1 $ (s "bd" -- open"#, r#"d1 $ (s "bd") -- open"#),
+        (r#"d1 $ s "bd")"#, r#"d1 $ s "bd""#),
+        (r#"d1 $ stack [s "bd", ]"#, r#"d1 $ stack [s "bd" ]"#),
+        ("// a comment", "-- a comment"),
+        (r#"d1 $ s "bd\t[sn cp""#, r#"d1 $ s "bd\t[sn cp]""#),
+        (r#"d1 $ s "bd\tsn> cp""#, r#"d1 $ s "bd\tsn cp""#),
+        (
+            r#"d1 $ n (scale "majr" "0")"#,
+            r#"d1 $ n (scale "major" "0")"#,
+        ),
+        (r#"d1 $ n "e'mjor'i""#, r#"d1 $ n "e'major'i""#),
+        (
+            r#"d1 $ s "bd" |=| n 1"#,
+            "-- tidal 0.9\nd1 $ s \"bd\" |=| n 1",
+        ),
+    ];
+    for (faulty, mended) in cases {
+        let diagnostics = check(Source::new("live.tidal", faulty), Options::default());
+        let (bytes, text) = diagnostics
+            .iter()
+            .find_map(Diagnostic::replacement)
+            .expect(faulty);
+        let mut edited = faulty.to_owned();
+        edited.replace_range(bytes, text);
+        assert_eq!((edited.as_str(), told(mended).as_str()), (mended, ""));
+    }
+}
+
+#[test]
+fn a_users_own_error_is_not_taken_for_one_with_the_same_words() {
+    let text = r#"d1 $ error "`x` is not defined""#;
+    let faults = check(Source::new("live.tidal", text), Options::default());
+    assert!(matches!(
+        faults[0].kind(),
+        ErrorKind::Value(ValueError::Raised { .. })
+    ));
+}
+
+#[test]
+fn the_places_in_a_text_do_not_depend_on_what_else_has_been_read() {
+    let place = |text| Source::new("live.tidal", text).span(0..2);
+    let (first, other, again) = (place("d1"), place("d2"), place("d1"));
+    assert_eq!(first, again);
+    assert!(!Source::new("live.tidal", "d1").holds(other));
 }

@@ -146,3 +146,82 @@ fn a_line_taken_out_of_a_do_stops() {
         "1: a"
     );
 }
+
+/// Definitions, and the start of a bare pattern that uses them. Each mentions a stream function.
+const NO_STREAMS: [(&str, &str); 7] = [
+    ("let f p = id p", "f $"),
+    ("let f = \\d1 -> d1", "f $"),
+    ("let d1 = id", "d1 $"),
+    ("let unused = d1", ""),
+    ("let unused x = p 2 (fast 2 x)", ""),
+    ("d2 silence", ""),
+    ("d2 $ oops", ""),
+];
+
+#[test]
+fn an_edited_bare_pattern_plays_if_it_would_on_load() {
+    for (definitions, start) in NO_STREAMS {
+        let piece = |sounds| format!("{definitions}\n\n{start} s \"{sounds}\"");
+        let mut stage = Stage::load(&piece("bd sn"));
+        assert_eq!(stage.playing(), "1: bd sn", "{definitions}");
+        assert_eq!(
+            stage.save(&piece("hh cp")).playing(),
+            "1: hh cp",
+            "{definitions}"
+        );
+    }
+}
+
+#[test]
+fn a_bare_pattern_follows_a_definition_with_a_parameter_called_p() {
+    let piece = |change| format!("let f p = {change} p\n\nf $ s \"bd sn\"");
+    let mut stage = Stage::load(&piece("rev"));
+    assert_eq!(stage.playing(), "1: sn bd");
+    assert_eq!(stage.save(&piece("fast 2")).playing(), "1: bd sn bd sn");
+}
+
+#[test]
+fn an_edited_bare_pattern_takes_over_no_stream_however_that_is_written() {
+    for stream in [
+        "let go = d1\n\ngo",
+        "let go x = p 1 (id x)\n\ngo",
+        "c1",
+        "Today.d1",
+        "mapM_ d1 . replicate 1",
+    ] {
+        let piece = |sound| format!("{stream} $ s \"a\"\n\ns \"{sound}\"");
+        let mut stage = Stage::load(&piece("b"));
+        assert_eq!(stage.playing(), "1: a", "{stream}");
+        assert_eq!(stage.save(&piece("c")).playing(), "1: a", "{stream}");
+    }
+}
+
+#[test]
+fn an_edited_bare_pattern_does_not_take_over_from_a_faulty_statement() {
+    for slip in ["d1 $ s \"a", "dd1 $ s \"a\"", "d1 $ s \"a [\"", "d1"] {
+        let piece = |bare, stream| format!("s \"{bare}\"\n\nlet x = 1\n\n{stream}");
+        let mut stage = Stage::load(&piece("b", "d1 $ s \"a\""));
+        assert_eq!(stage.save(&piece("c", slip)).playing(), "1: a", "{slip}");
+        assert_eq!(stage.save(&piece("d", slip)).playing(), "1: a", "{slip}");
+    }
+}
+
+#[test]
+fn a_fault_keeps_the_streams_of_the_users_own_functions_playing() {
+    let piece = |first| format!("let one = d1\n\nlet on n x = p n x\n\n{first}\n  on 2 $ s \"b\"");
+    let mut stage =
+        Stage::load("let one = d1\n\nlet on n x = p n x\n\none $ s \"a\"\non 2 $ s \"b\"");
+    assert_eq!(stage.playing(), "1: a, 2: b");
+    assert_eq!(
+        stage.save(&piece("one $ s \"a\" #")).playing(),
+        "1: a, 2: b"
+    );
+    assert_eq!(stage.errors().len(), 1);
+}
+
+#[test]
+fn a_parameter_that_two_statements_share_keeps_no_deleted_stream_alive() {
+    let line = |stream, rest| format!("d{stream} $ (\\p -> id p) $ s {rest}\n");
+    let mut stage = Stage::load(&(line(1, "\"a\"") + &line(2, "\"b\"")));
+    assert_eq!(stage.save(&line(2, "oops")).playing(), "2: b");
+}

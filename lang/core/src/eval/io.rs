@@ -80,6 +80,7 @@ pub fn try_out<T: PatternValue>(pattern: &Pattern<T>) -> Result {
 }
 
 /// Tries the patterns and functions that an action holds.
+#[deny(clippy::wildcard_enum_match_arm)]
 pub fn rehearse(action: &Action) -> Result {
     let try_made = |make: &dyn Fn() -> _| try_out(&budget::with(MAX_EVALUATION_STEPS, make));
     let try_transition = |transition: &Transition| {
@@ -99,6 +100,24 @@ pub fn rehearse(action: &Action) -> Result {
         Action::All(Some((change, _))) => try_made(&|| change.apply(Pattern::silence())),
         Action::SetCps(tempo) => try_out(tempo),
         Action::SetInput(_, values) => try_out(values),
-        _ => Ok(()),
+        // A picture is queried by whoever draws it, and the others hold no pattern. The last case is
+        // for the compiler: the lint above fails if any action is left to it.
+        Action::Draw { .. }
+        | Action::All(None)
+        | Action::Stop(_)
+        | Action::Hush
+        | Action::Panic
+        | Action::Solo(..)
+        | Action::UnsoloAll
+        | Action::Mute(..)
+        | Action::UnmuteAll
+        | Action::SetCycle(_)
+        | Action::NudgeAll(_)
+        | Action::Connect(_)
+        | Action::Link(_)
+        | Action::EndNotes
+        | Action::List
+        | Action::Print(_)
+        | _ => Ok(()),
     }
 }

@@ -1,5 +1,6 @@
 //! Which setup's streams an action means. A `Stream` of the language is no more than its route.
 
+use tidal_action::slot::ONCE;
 use tidal_action::{Action, StreamId};
 use tidal_pattern::{ArcStr, ControlPattern, Result, Time, Transition, stack};
 
@@ -12,9 +13,6 @@ static STREAM: Constructor = Constructor {
     rank: 0,
     fields: &[""],
 };
-
-/// The stream that carries a route's `once`, since [`Action::Once`] goes to the built-in engine.
-const ONCE: &str = "(once)";
 
 /// The route of a [`Setup`](tidal_action::Setup). With none, it is the built-in engine's.
 #[derive(Clone, Default)]
@@ -45,16 +43,9 @@ impl Route {
     }
 }
 
-/// Whether an action plays one cycle, on whichever route.
-pub fn is_once(action: &Action) -> bool {
-    match action {
-        Action::Play { stream, .. } => stream.route().is_some() && stream.as_str() == ONCE,
-        other => matches!(other, Action::Once { .. }),
-    }
-}
-
 impl World {
     /// Writes down an action, for the route that is in force.
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub fn ask(&mut self, mut action: Action) {
         if self.route.0.is_some() {
             match action {
@@ -68,7 +59,26 @@ impl World {
                         (StreamId::new(ONCE), Some(Transition::new(one_cycle)));
                     action = Action::play(stream, pattern, transition, origin);
                 }
-                _ => {}
+                // These name their stream, or are shared by all routes. The last case is for the
+                // compiler: the lint above fails if any action is left to it.
+                Action::Play { .. }
+                | Action::Leave { .. }
+                | Action::Overlay { .. }
+                | Action::Stop(_)
+                | Action::Solo(..)
+                | Action::Mute(..)
+                | Action::All(_)
+                | Action::SetCps(_)
+                | Action::SetCycle(_)
+                | Action::NudgeAll(_)
+                | Action::SetInput(..)
+                | Action::Connect(_)
+                | Action::Link(_)
+                | Action::EndNotes
+                | Action::List
+                | Action::Print(_)
+                | Action::Draw { .. }
+                | _ => {}
             }
         }
         if let Some(stream) = action.stream_mut() {

@@ -198,11 +198,13 @@ library! {
     native!(types; |value: Value| show(&value, types.first())?);
 
     /// Shows a line of text.
+    #[role(Auxiliary)]
     "putStrLn" | "putStr" :: "String -> IO ()",
     r#"putStrLn "second verse""#,
     native!(|text: ArcStr| Io::action(move |_| Action::Print(text.to_string())));
 
     /// Shows a value.
+    #[role(Auxiliary)]
     "print" :: "Show a => a -> IO ()",
     r#"print (s "bd sn")"#,
     Haskell("putStrLn . show");

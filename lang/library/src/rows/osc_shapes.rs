@@ -49,6 +49,7 @@ library! {
     r#"d1 $ s "bd*2" # makeT (OscShape "/a" [] True) "0 0.02""#, Haskell("const nudge");
 
     /// Connects to a synthesiser at an address and port, and gives the function that plays it.
+    #[role(Startup)]
     "stream" :: "String -> Int -> OscShape -> IO (ControlPattern -> IO ())",
     r#"stream "127.0.0.1" 7770 (OscShape "/a" [F "note" Nothing] True) >>= ($ note "0 7")"#,
     Haskell("\\address port (OscShape path params stamped) -> let { \

@@ -80,18 +80,22 @@ fn start(config: &Value, targets: &[(Value, Vec<Value>)]) -> Result<Io> {
 library! {
     /// Starts a stream that sends each event to each target, in each of its shapes. SuperDirt's
     /// shape on port 57120 means the built-in engine.
+    #[role(Startup)]
     "startStream" :: "Config -> [(Target, [OSC])] -> IO Stream",
     r#"startStream defaultConfig [(superdirtTarget, [superdirtShape])]"#,
     native!(|config: Value, targets: Vec<(Value, Vec<Value>)>| start(&config, &targets)?);
 
     /// Starts a stream for one target that takes SuperDirt's messages.
+    #[role(Startup)]
     "startTidal" :: "Target -> Config -> IO Stream", "startTidal superdirtTarget defaultConfig",
     Haskell("\\target config -> startStream config [(target, [superdirtShape])]");
 
     /// Starts a stream for the built-in engine.
+    #[role(Startup)]
     "mkTidal" :: "IO Stream", "mkTidal", Haskell("mkTidalWith mkOscMap defaultConfig");
 
     /// `startStream` with its arguments the other way round.
+    #[role(Startup)]
     "mkTidalWith" :: "[(Target, [OSC])] -> Config -> IO Stream", "mkTidalWith mkOscMap defaultConfig",
     Haskell("flip startStream");
 

@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use tidal_lang_core::types::wording::arity;
 
-use super::{Body, Row, compile, names, older, rows, scheme};
+use tidal_lang_core::types::{Named, Type};
+
+use super::{Body, Role, Row, compile, names, older, rows, scheme};
 
 fn assert_all(check: fn(&Row) -> Result<(), String>) {
     let faults: Vec<String> = rows()
@@ -34,5 +36,24 @@ fn each_body_fits_its_type() {
             }
             _ => Ok(()),
         }
+    });
+}
+
+#[test]
+fn each_action_states_roles_that_fit_its_type() {
+    assert_all(|row| {
+        let ty = scheme(row.signature).unwrap().body;
+        let result = (0..arity(&ty)).try_fold(&ty, |ty, _| ty.item()).unwrap();
+        let first = (arity(&ty) > 0)
+            .then(|| ty.spine().1[0])
+            .and_then(Type::name);
+        let has = |role| row.roles.contains(&role);
+        // An `MVar` is held as an action, but nobody runs one by itself.
+        let is_action = result.name() == Some(Named::Io) && row.names != ["sTempoMV"];
+        let fits = is_action != row.roles.is_empty()
+            && has(Role::NamesStream) == (is_action && first == Some(Named::Id))
+            && has(Role::TakesRoute) == (is_action && first == Some(Named::Data("Stream")));
+        fits.then_some(())
+            .ok_or_else(|| format!("its roles are {:?}", row.roles))
     });
 }

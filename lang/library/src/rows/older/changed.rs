@@ -4,6 +4,7 @@ use crate::row::Body::Haskell;
 
 library! {
     /// Write `setcps` to set the tempo.
+    #[role(Statement)]
     "cps" :: "Pattern Double -> IO ()",
     "cps 0.5",
     Haskell("setcps");
@@ -49,6 +50,7 @@ library! {
     Haskell("sseqs");
 
     /// Write `only`, or `solo` with the number of a stream.
+    #[role(Statement)]
     "solo" :: "IO () -> IO ()",
     r#"solo $ d1 $ s "bd""#,
     Haskell("only");
@@ -69,61 +71,73 @@ library! {
     Haskell("\\name _ -> (pS name, name)");
 
     /// Write the stream first, as in `xfadeIn 1 4`.
+    #[role(Statement)]
     "xfadeIn" :: "Time -> ID -> ControlPattern -> IO ()",
     r#"t1 (xfadeIn 4) $ s "bd""#,
     Haskell("flip xfadeIn");
 
     /// Write the stream first, as in `clutchIn 1 4`.
+    #[role(Statement)]
     "clutchIn" :: "Time -> ID -> ControlPattern -> IO ()",
     r#"t1 (clutchIn 4) $ s "bd""#,
     Haskell("flip clutchIn");
 
     /// Write the stream first, as in `anticipateIn 1 4`.
+    #[role(Statement)]
     "anticipateIn" :: "Time -> ID -> ControlPattern -> IO ()",
     r#"t1 (anticipateIn 4) $ s "bd""#,
     Haskell("flip anticipateIn");
 
     /// Write the stream first, as in `interpolateIn 1 4`.
+    #[role(Statement)]
     "interpolateIn" :: "Time -> ID -> ControlPattern -> IO ()",
     r#"t1 (interpolateIn 4) $ s "bd""#,
     Haskell("flip interpolateIn");
 
     /// Write the stream first, as in `wait 1 4`.
+    #[role(Statement)]
     "wait" :: "Time -> ID -> ControlPattern -> IO ()",
     r#"t1 (wait 4) $ s "bd""#,
     Haskell("flip wait");
 
     /// Write the stream first, as in `jumpIn 1 4`.
+    #[role(Statement)]
     "jumpIn" :: "Int -> ID -> ControlPattern -> IO ()",
     r#"t1 (jumpIn 4) $ s "bd""#,
     Haskell("flip jumpIn");
 
     /// Write the stream first, as in `jumpIn' 1 4`.
+    #[role(Statement)]
     "jumpIn'" :: "Int -> ID -> ControlPattern -> IO ()",
     r#"t1 (jumpIn' 4) $ s "bd""#,
     Haskell("flip jumpIn'");
 
     /// Write the stream first, as in `jumpMod 1 4`.
+    #[role(Statement)]
     "jumpMod" :: "Int -> ID -> ControlPattern -> IO ()",
     r#"t1 (jumpMod 4) $ s "bd""#,
     Haskell("flip jumpMod");
 
     /// Write the stream first, as in `histpan 1 4`.
+    #[role(Statement)]
     "histpan" :: "Int -> ID -> ControlPattern -> IO ()",
     r#"t1 (histpan 4) $ s "bd""#,
     Haskell("flip histpan");
 
     /// Write the stream first, as in `wash 1 rev 4`.
+    #[role(Statement)]
     "wash" :: "(ControlPattern -> ControlPattern) -> Time -> ID -> ControlPattern -> IO ()",
     r#"t1 (wash rev 4) $ s "bd""#,
     Haskell("\\change time stream -> wash stream change time");
 
     /// Write the stream first, as in `superwash 1 rev rev 0 4 4`.
+    #[role(Statement)]
     "superwash" :: "(ControlPattern -> ControlPattern) -> (ControlPattern -> ControlPattern) -> Time -> Time -> Time -> ID -> ControlPattern -> IO ()",
     r#"t1 (superwash rev rev 0 4 4) $ s "bd""#,
     Haskell("\\old new delay going coming stream -> superwash stream old new delay going coming");
 
     /// Write the stream first, as in `mortal 1 4 2`.
+    #[role(Statement)]
     "mortal" :: "Time -> Time -> ID -> ControlPattern -> IO ()",
     r#"t1 (mortal 4 2) $ s "bd""#,
     Haskell("\\life release stream -> mortal stream life release");

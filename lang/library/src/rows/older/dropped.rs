@@ -49,16 +49,19 @@ library! {
     Haskell("foldl (|/)");
 
     /// Write `setcps`, with half the number.
+    #[role(Statement)]
     "bps" :: "Pattern Double -> IO ()",
     "bps (120/60)",
     Haskell("\\beats -> setcps (beats / 2)");
 
     /// Write `startStream`, with `superdirtShape` for each target.
+    #[role(Statement, Startup)]
     "startMulti" :: "[Target] -> Config -> IO Stream",
     "startMulti [superdirtTarget] defaultConfig",
     Haskell("\\targets config -> startStream config [(target, [superdirtShape]) | target <- targets]");
 
     /// Write `getnow`.
+    #[role(Statement)]
     "getNow" :: "IO Time",
     "getNow >>= print",
     Haskell("getnow");
@@ -164,91 +167,109 @@ library! {
     Haskell("\\pieces by -> (|+ end by) . (|+ begin by) . striate pieces");
 
     /// Write `d1`.
+    #[role(Statement)]
     "c1" :: "ControlPattern -> IO ()",
     r#"c1 $ s "bd""#,
     Haskell("d1");
 
     /// Write `d2`.
+    #[role(Statement)]
     "c2" :: "ControlPattern -> IO ()",
     r#"c2 $ s "bd""#,
     Haskell("d2");
 
     /// Write `d3`.
+    #[role(Statement)]
     "c3" :: "ControlPattern -> IO ()",
     r#"c3 $ s "bd""#,
     Haskell("d3");
 
     /// Write `d4`.
+    #[role(Statement)]
     "c4" :: "ControlPattern -> IO ()",
     r#"c4 $ s "bd""#,
     Haskell("d4");
 
     /// Write `d5`.
+    #[role(Statement)]
     "c5" :: "ControlPattern -> IO ()",
     r#"c5 $ s "bd""#,
     Haskell("d5");
 
     /// Write `d6`.
+    #[role(Statement)]
     "c6" :: "ControlPattern -> IO ()",
     r#"c6 $ s "bd""#,
     Haskell("d6");
 
     /// Write `d7`.
+    #[role(Statement)]
     "c7" :: "ControlPattern -> IO ()",
     r#"c7 $ s "bd""#,
     Haskell("d7");
 
     /// Write `d8`.
+    #[role(Statement)]
     "c8" :: "ControlPattern -> IO ()",
     r#"c8 $ s "bd""#,
     Haskell("d8");
 
     /// Write `d9`.
+    #[role(Statement)]
     "c9" :: "ControlPattern -> IO ()",
     r#"c9 $ s "bd""#,
     Haskell("d9");
 
     /// Write the transition and then the stream, as in `xfade 1`.
+    #[role(Statement)]
     "t1" :: "(ID -> ControlPattern -> IO ()) -> ControlPattern -> IO ()",
     r#"t1 xfade $ s "bd""#,
     Haskell("($ 1)");
 
     /// Write the transition and then the stream, as in `xfade 2`.
+    #[role(Statement)]
     "t2" :: "(ID -> ControlPattern -> IO ()) -> ControlPattern -> IO ()",
     r#"t2 xfade $ s "bd""#,
     Haskell("($ 2)");
 
     /// Write the transition and then the stream, as in `xfade 3`.
+    #[role(Statement)]
     "t3" :: "(ID -> ControlPattern -> IO ()) -> ControlPattern -> IO ()",
     r#"t3 xfade $ s "bd""#,
     Haskell("($ 3)");
 
     /// Write the transition and then the stream, as in `xfade 4`.
+    #[role(Statement)]
     "t4" :: "(ID -> ControlPattern -> IO ()) -> ControlPattern -> IO ()",
     r#"t4 xfade $ s "bd""#,
     Haskell("($ 4)");
 
     /// Write the transition and then the stream, as in `xfade 5`.
+    #[role(Statement)]
     "t5" :: "(ID -> ControlPattern -> IO ()) -> ControlPattern -> IO ()",
     r#"t5 xfade $ s "bd""#,
     Haskell("($ 5)");
 
     /// Write the transition and then the stream, as in `xfade 6`.
+    #[role(Statement)]
     "t6" :: "(ID -> ControlPattern -> IO ()) -> ControlPattern -> IO ()",
     r#"t6 xfade $ s "bd""#,
     Haskell("($ 6)");
 
     /// Write the transition and then the stream, as in `xfade 7`.
+    #[role(Statement)]
     "t7" :: "(ID -> ControlPattern -> IO ()) -> ControlPattern -> IO ()",
     r#"t7 xfade $ s "bd""#,
     Haskell("($ 7)");
 
     /// Write the transition and then the stream, as in `xfade 8`.
+    #[role(Statement)]
     "t8" :: "(ID -> ControlPattern -> IO ()) -> ControlPattern -> IO ()",
     r#"t8 xfade $ s "bd""#,
     Haskell("($ 8)");
 
     /// Write the transition and then the stream, as in `xfade 9`.
+    #[role(Statement)]
     "t9" :: "(ID -> ControlPattern -> IO ()) -> ControlPattern -> IO ()",
     r#"t9 xfade $ s "bd""#,
     Haskell("($ 9)");

@@ -27,6 +27,7 @@ library! {
         in setSteps (steps source) (pattern (\\state -> filter (begins state) (query source state)))");
 
     /// Changes the tempo on every beat, in beats a minute. A step is a beat, and a cycle has four.
+    #[role(Auxiliary)]
     "tempo" :: "Pattern Double -> IO ()",
     "tempo (tween 120 240 32)",
     Haskell("\\bpm -> p \"tempo\" (cps (_slow (fromMaybe 4 (steps bpm) / 4) (fmap (/ 240) bpm)))");
