@@ -5,7 +5,7 @@ use tidal_lang_core::eval::value::Value;
 use tidal_lang_core::eval::{Env, evaluate};
 use tidal_pattern::Arc;
 
-use crate::notebook::{Effect, Notebook};
+use crate::document::{Document, Effect};
 use crate::{Options, Topic};
 
 #[test]
@@ -26,9 +26,9 @@ fn each_example_plays_or_is_true() {
 }
 
 fn try_example(topic: &Topic) -> Result<(), String> {
-    let notebook = Notebook::read(Source::new("example", &topic.example), &Options::default());
+    let document = Document::read(Source::new("example", &topic.example), &Options::default());
     let is_silent = |action: &Action| matches!(action, Action::Play { pattern, .. } if !pattern.query(Arc::new(0, 8)).unwrap().iter().any(|event| event.has_onset()));
-    let works = match notebook
+    let works = match document
         .run(0)
         .map_err(|diagnostic| diagnostic.render(false))?
     {

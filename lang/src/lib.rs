@@ -10,17 +10,17 @@
 //! let (mut piece, loaded) = Piece::load(Source::new("live.tidal", "d1 $ s \"bd sn\""), Options::default());
 //! assert!(matches!(&loaded.actions[..], [Action::Play { stream, .. }] if stream.as_str() == "1"));
 //!
-//! // A slip changes nothing that is playing.
+//! // A mistake changes nothing that is playing.
 //! let saved = piece.save(Source::new("live.tidal", "d1 $ evry 2 rev $ s \"bd sn\""));
 //! assert!(saved.actions.is_empty());
 //! assert_eq!(saved.diagnostics[0].message(), "`evry` is not defined");
 //! ```
 
+mod document;
 #[cfg(test)]
 mod examples;
 mod expression;
 mod limits;
-mod notebook;
 mod options;
 mod piece;
 mod session;

@@ -1,6 +1,6 @@
 //! What a file means: which of its statements play when it is loaded, and when it is saved.
 //!
-//! Real files are notebooks, full of older takes and of `hush`es to press by hand. So a piece
+//! Real files are full of older takes, and of commands such as `hush` to run by hand. So a piece
 //! remembers which statement each stream came from, and changes only what an edit changed.
 
 mod history;
@@ -14,7 +14,7 @@ use tidal_action::{Action, Diagnostic, Dialect, Moment, Source, StreamId};
 use tidal_lang_library as library;
 use tidal_pattern::{ArcStr, ControlPattern, ErrorKind, Pattern};
 
-use crate::notebook::{Notebook, Outcome, Subjects};
+use crate::document::{Document, Outcome, Subjects};
 use crate::{Options, Update};
 
 /// A file as it was last saved, and what is playing from it.
@@ -23,20 +23,20 @@ pub struct Piece {
     /// The dialect that it was last read in.
     dialect: Dialect,
     /// One for each statement, in order.
-    entries: Vec<Entry>,
+    records: Vec<StatementRecord>,
     owners: BTreeMap<Slot, Owner>,
-    last_turn: Turn,
+    last_id: StatementId,
     moment: Moment,
     /// The hints that have been given.
     hinted: HashSet<ErrorKind>,
 }
 
-/// Counts statements in the order in which they first appeared, and so names them.
-type Turn = u64;
+/// Identifies a statement across saves. One that appeared later has a higher number.
+type StatementId = u64;
 
 /// What is remembered of a statement from one version of the file to the next.
-struct Entry {
-    turn: Turn,
+struct StatementRecord {
+    id: StatementId,
     fingerprint: u64,
     words: Vec<ArcStr>,
     subjects: Subjects,
@@ -46,11 +46,12 @@ struct Entry {
     failed_as: Option<u64>,
 }
 
+/// The statement that decides a slot.
 struct Owner {
-    statement: Turn,
+    statement: StatementId,
     /// The statement's [meaning](Notebook::meaning) when it ran; none if it has to run again.
     meaning: Option<u64>,
-    hushed_by: Option<Turn>,
+    hushed_by: Option<StatementId>,
     /// Whether the statement is a bare pattern, which names no stream.
     is_bare: bool,
 }
@@ -69,9 +70,9 @@ impl Piece {
     }
 
     /// Adds the hints that have not been given yet, and puts everything in the order of the file.
-    fn add_hints(&mut self, notebook: &Notebook, diagnostics: &mut Vec<Diagnostic>) {
+    fn add_hints(&mut self, document: &Document, diagnostics: &mut Vec<Diagnostic>) {
         diagnostics.extend(
-            notebook
+            document
                 .hints()
                 .into_iter()
                 .filter(|hint| self.hinted.insert(hint.kind().clone())),
@@ -79,29 +80,34 @@ impl Piece {
         diagnostics.sort_by_key(Diagnostic::line);
     }
 
-    fn new_entry(&mut self, notebook: &Notebook, position: usize, edited: bool) -> Entry {
-        let statement = &notebook.statements[position];
-        self.last_turn += 1;
-        Entry {
-            turn: self.last_turn,
+    fn new_record(
+        &mut self,
+        document: &Document,
+        position: usize,
+        edited: bool,
+    ) -> StatementRecord {
+        let statement = &document.statements[position];
+        self.last_id += 1;
+        StatementRecord {
+            id: self.last_id,
             fingerprint: statement.fingerprint,
             words: statement.words.clone(),
-            subjects: notebook.subjects(position),
+            subjects: document.subjects(position),
             edited,
             failed_as: None,
         }
     }
 
     /// Notes what an action of the statement at `position` does to what is playing.
-    fn record(&mut self, action: &Action, notebook: &Notebook, position: usize) {
-        let statement = self.entries[position].turn;
+    fn note_action(&mut self, action: &Action, document: &Document, position: usize) {
+        let statement = self.records[position].id;
         match Change::of(action) {
             Change::Takes(slot) => {
                 let owner = Owner {
                     statement,
-                    meaning: Some(notebook.meaning(position)),
+                    meaning: Some(document.meaning(position)),
                     hushed_by: None,
-                    is_bare: plays(action) && notebook.outcome(position) != Outcome::Plays,
+                    is_bare: plays(action) && document.outcome(position) != Outcome::Plays,
                 };
                 self.owners.insert(slot, owner);
             }
@@ -121,16 +127,16 @@ impl Piece {
 
     /// Whether the file defines a stream, in which case no bare pattern plays. It does if one of
     /// its statements gives a stream a pattern, or did so before it became faulty.
-    fn has_streams(&self, notebook: &Notebook) -> bool {
-        let held: BTreeSet<Turn> = (self.owners.iter())
+    fn has_streams(&self, document: &Document) -> bool {
+        let held: BTreeSet<StatementId> = (self.owners.iter())
             .filter(|(slot, owner)| matches!(slot, Slot::Stream(_)) && !owner.is_bare)
             .map(|(_, owner)| owner.statement)
             .collect();
-        self.entries.iter().enumerate().any(|(position, entry)| {
-            self.options.includes(notebook, position)
-                && match notebook.outcome(position) {
+        self.records.iter().enumerate().any(|(position, record)| {
+            self.options.includes(document, position)
+                && match document.outcome(position) {
                     Outcome::Plays => true,
-                    Outcome::Fails => held.contains(&entry.turn),
+                    Outcome::Fails => held.contains(&record.id),
                     Outcome::Other => false,
                 }
         })
@@ -138,9 +144,9 @@ impl Piece {
 }
 
 impl Options {
-    fn includes(&self, notebook: &Notebook, position: usize) -> bool {
-        let (first, last) = notebook.lines(position);
-        notebook.is_boot(position)
+    fn includes(&self, document: &Document, position: usize) -> bool {
+        let (first, last) = document.lines(position);
+        document.is_boot(position)
             || self
                 .lines
                 .as_ref()
@@ -149,12 +155,12 @@ impl Options {
 }
 
 /// A bare pattern, played as `d1` would play it.
-fn play_bare(pattern: &ControlPattern, notebook: &Notebook, position: usize) -> Action {
+fn play_bare(pattern: &ControlPattern, document: &Document, position: usize) -> Action {
     Action::play(
         StreamId::new("1"),
         library::on_orbit(pattern, 0),
         None,
-        notebook.origin(position),
+        document.origin(position),
     )
 }
 

@@ -9,10 +9,10 @@ use tidal_lang_core::types::notation;
 use tidal_lang_core::types::wording::count;
 use tidal_lang_library as library;
 use tidal_lang_library::dialect::{self, DialectScope};
-use tidal_lang_syntax::statement::{Form, TIDALLY};
+use tidal_lang_syntax::statement::{StatementForm, TIDALLY};
 use tidal_pattern::ErrorKind;
 
-use crate::notebook::{Effect, Notebook, Reading, Surroundings};
+use crate::document::{Document, Effect, PromptScope, Reading};
 use crate::{Options, Update};
 
 /// The definitions that have been made at a prompt. One that has been replaced is kept only for as
@@ -21,7 +21,7 @@ pub struct Session {
     options: Options,
     /// The dialect that was last named.
     dialect: Dialect,
-    surroundings: Shared<Surroundings>,
+    prompt_scope: Shared<PromptScope>,
     moment: Moment,
     /// The streams that have been named.
     streams: BTreeSet<StreamId>,
@@ -36,7 +36,7 @@ impl Session {
         Self {
             dialect: options.dialect,
             options,
-            surroundings: Shared::default(),
+            prompt_scope: Shared::default(),
             moment: Moment::default(),
             streams: BTreeSet::new(),
             hinted: HashSet::new(),
@@ -53,11 +53,11 @@ impl Session {
     pub fn run(&mut self, source: Source) -> Update {
         let source = source.or_dialect(self.dialect);
         self.dialect = source.dialect();
-        let notebook = self.read(source, Reading::Prompt);
+        let document = self.read(source, Reading::Prompt);
         let (mut update, mut working) = (Update::default(), Vec::new());
-        for position in 0..notebook.statements.len() {
-            let effect = notebook.run(position);
-            match effect.and_then(|effect| notebook.printing(effect, position)) {
+        for position in 0..document.statements.len() {
+            let effect = document.run(position);
+            match effect.and_then(|effect| document.printing(effect, position)) {
                 Ok(actions) => {
                     update.actions.extend(actions);
                     working.push(position);
@@ -65,21 +65,24 @@ impl Session {
                 Err(diagnostic) => update.diagnostics.push(diagnostic),
             }
         }
-        self.keep(notebook, &working, &mut update);
+        self.keep(document, &working, &mut update);
         update
     }
 
     /// Takes in a module's definitions, which may use each other in any order. Nothing runs.
     pub fn load(&mut self, source: Source) -> Update {
-        let notebook = self.read(source.or_dialect(self.options.dialect), Reading::Module);
+        let document = self.read(source.or_dialect(self.options.dialect), Reading::Module);
         let (mut update, mut working, mut passed_over) = (Update::default(), Vec::new(), 0);
-        for (position, statement) in notebook.statements.iter().enumerate() {
-            if matches!(statement.form, Form::Expr(_) | Form::Bind(..)) {
+        for (position, statement) in document.statements.iter().enumerate() {
+            if matches!(
+                statement.form,
+                StatementForm::Expr(_) | StatementForm::Bind(..)
+            ) {
                 passed_over += 1;
                 continue;
             }
-            match notebook.run(position) {
-                Ok(Effect::Command) => {}
+            match document.run(position) {
+                Ok(Effect::GhciCommand) => {}
                 Ok(_) => working.push(position),
                 Err(diagnostic) => update.diagnostics.push(diagnostic),
             }
@@ -88,7 +91,7 @@ impl Session {
             let statements = count(passed_over, "statement");
             format!("passed over {statements} that `:script` would run")
         });
-        self.keep(notebook, &working, &mut update);
+        self.keep(document, &working, &mut update);
         update
     }
 
@@ -105,14 +108,14 @@ impl Session {
             {
                 Ok(written.to_owned())
             }
-            _ => (self.surroundings.scheme_of(&source)).map(|scheme| notation::written(&scheme)),
+            _ => (self.prompt_scope.scheme_of(&source)).map(|scheme| notation::written(&scheme)),
         }
     }
 
     /// Each name in scope with its type, in alphabetical order. An operator has no brackets.
     pub fn names(&self) -> Vec<(String, String)> {
         let typed = |name: String| library::signature(&name).map(|ty| (name, ty.to_owned()));
-        let own = (self.surroundings.definitions.iter())
+        let own = (self.prompt_scope.definitions.iter())
             .filter(|(name, _)| *name != TIDALLY)
             .map(|(name, definition)| (name.to_string(), notation::written(&definition.scheme)));
         let in_dialect = dialect::own_names(self.dialect)
@@ -128,24 +131,24 @@ impl Session {
 
     /// Whether `name` has a meaning from the user or the dialect, and not the library's.
     pub fn defines(&self, name: &str) -> bool {
-        self.surroundings.definitions.contains_key(name) || dialect::defines(self.dialect, name)
+        self.prompt_scope.definitions.contains_key(name) || dialect::defines(self.dialect, name)
     }
 
-    fn read(&mut self, source: Source, reading: Reading) -> Notebook {
-        let surroundings = self.surroundings.clone();
-        let notebook = Notebook::read_within(source, &self.options, reading, surroundings);
-        notebook.moment.replace(self.moment.clone());
-        notebook.streams.replace(std::mem::take(&mut self.streams));
-        notebook
+    fn read(&mut self, source: Source, reading: Reading) -> Document {
+        let prompt_scope = self.prompt_scope.clone();
+        let document = Document::read_within(source, &self.options, reading, prompt_scope);
+        document.moment.replace(self.moment.clone());
+        document.streams.replace(std::mem::take(&mut self.streams));
+        document
     }
 
     /// Keeps what the statements at `working` define, and adds the hints that are new.
-    fn keep(&mut self, notebook: Notebook, working: &[usize], update: &mut Update) {
-        let hints = notebook.hints().into_iter();
+    fn keep(&mut self, document: Document, working: &[usize], update: &mut Update) {
+        let hints = document.hints().into_iter();
         (update.diagnostics).extend(hints.filter(|hint| self.hinted.insert(hint.kind().clone())));
-        self.moment = notebook.moment.take();
-        self.streams = notebook.streams.take();
-        let added = notebook.into_surroundings(working);
-        Shared::make_mut(&mut self.surroundings).extend(added);
+        self.moment = document.moment.take();
+        self.streams = document.streams.take();
+        let added = document.into_prompt_scope(working);
+        Shared::make_mut(&mut self.prompt_scope).extend(added);
     }
 }

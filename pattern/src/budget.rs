@@ -40,7 +40,7 @@ const STACK_GROWTH: usize = 4 << 20;
 const EVENT_STEPS: u64 = 12;
 
 struct Meter {
-    /// Negative once overdrawn.
+    /// The steps that are left. It is negative once more have been spent than were allowed.
     steps: Cell<i64>,
     running: Cell<bool>,
     depth: Cell<u32>,
@@ -61,12 +61,12 @@ thread_local! {
 
 /// Runs `work` with at most `steps` to spend. Inside another budget, it spends from that one too.
 pub fn with<R>(steps: u64, work: impl FnOnce() -> R) -> R {
-    /// Settles with the outer budget, also when `work` unwinds.
-    struct Loan {
+    /// Gives the steps that are left back to the outer budget, also when `work` unwinds.
+    struct OuterBudget {
         kept: i64,
         nested: bool,
     }
-    impl Drop for Loan {
+    impl Drop for OuterBudget {
         fn drop(&mut self) {
             METER.with(|meter| {
                 let left = self.kept.saturating_add(meter.steps.get());
@@ -78,12 +78,12 @@ pub fn with<R>(steps: u64, work: impl FnOnce() -> R) -> R {
             });
         }
     }
-    let _loan = METER.with(|meter| {
+    let _outer = METER.with(|meter| {
         let outer = meter.steps.get();
-        let lent = outer.min(signed(steps));
-        meter.steps.set(lent);
-        Loan {
-            kept: outer - lent,
+        let allowed = outer.min(signed(steps));
+        meter.steps.set(allowed);
+        OuterBudget {
+            kept: outer - allowed,
             nested: meter.running.replace(true),
         }
     });
@@ -114,7 +114,7 @@ pub fn spend(steps: u64) -> Result {
     }
 }
 
-/// Pays for work that cannot be refused; if that overdraws the budget, the next [`spend`] fails.
+/// Pays for work that cannot be refused; if that exceeds the budget, the next [`spend`] fails.
 #[inline]
 pub fn charge(steps: u64) {
     deduct(steps);

@@ -44,21 +44,21 @@ struct Node<T: 'static> {
     query: Option<Shared<Query<T>>>,
     steps: Option<Time>,
     pure_value: Option<T>,
-    shape: Shape<T>,
+    known: Known<T>,
     /// Whether the query is told what is [`Wanted`].
     is_selective: bool,
 }
 
 /// What is known of a query without running it, so that functions can take short cuts.
 #[derive(Clone)]
-pub(crate) enum Shape<T: 'static> {
-    Unknown,
+pub(crate) enum Known<T: 'static> {
+    Nothing,
     /// No events.
     Silent,
     /// One event a cycle.
     Pure(T, Context),
     /// Discrete events, the same however time is sliced, whose values are looked up in a list.
-    /// Mini-notation has this shape, which lets `map` do its work once, on the list.
+    /// Mini-notation is such a table, which lets `map` do its work once, on the list.
     Table(Pattern<usize>, Shared<[T]>),
 }
 
@@ -88,7 +88,7 @@ impl<T: PatternValue> Pattern<T> {
             query: Some(query),
             steps: None,
             pure_value: None,
-            shape: Shape::Unknown,
+            known: Known::Nothing,
             is_selective: false,
         };
         Pattern(Shared::new(node))
@@ -99,7 +99,7 @@ impl<T: PatternValue> Pattern<T> {
     pub fn silence() -> Pattern<T> {
         Pattern::new(|_, _, _| Ok(())).edit(|node| {
             node.steps = Some(Time::ONE);
-            node.shape = Shape::Silent;
+            node.known = Known::Silent;
         })
     }
 
@@ -121,9 +121,9 @@ impl<T: PatternValue> Pattern<T> {
 
     #[inline(never)]
     pub(crate) fn written(value: T, context: Context) -> Pattern<T> {
-        let (pure_value, shape) = (
+        let (pure_value, known) = (
             Some(value.clone()),
-            Shape::Pure(value.clone(), context.clone()),
+            Known::Pure(value.clone(), context.clone()),
         );
         Pattern::new(move |arc, state, sink| {
             arc.for_each_cycle(|part| {
@@ -143,7 +143,7 @@ impl<T: PatternValue> Pattern<T> {
         .edit(|node| {
             node.steps = Some(Time::ONE);
             node.pure_value = pure_value;
-            node.shape = shape;
+            node.known = known;
         })
     }
 
@@ -152,17 +152,17 @@ impl<T: PatternValue> Pattern<T> {
     pub(crate) fn table(slots: Pattern<usize>, values: Shared<[T]>) -> Pattern<T> {
         let steps = slots.steps().cloned();
         let pure_value = slots.pure_value().map(|&slot| values[slot].clone());
-        let pattern = if let Shape::Pure(slot, context) = slots.shape() {
+        let pattern = if let Known::Pure(slot, context) = slots.known() {
             Pattern::written(values[*slot].clone(), context.clone())
         } else {
-            let shape = Shape::Table(slots.clone(), values.clone());
+            let known = Known::Table(slots.clone(), values.clone());
             Pattern::new(move |arc, state, sink| {
                 slots.run(arc, state, &mut |event| {
                     sink(event.map(|slot| values[slot].clone()))
                 })
             })
             .selective()
-            .edit(|node| node.shape = shape)
+            .edit(|node| node.known = known)
         };
         pattern.with_steps(steps).with_pure_value(pure_value)
     }
@@ -292,8 +292,8 @@ impl<T: PatternValue> Pattern<T> {
             .with_pure_value(other.pure_value().cloned())
     }
 
-    pub(crate) fn shape(&self) -> &Shape<T> {
-        &self.0.shape
+    pub(crate) fn known(&self) -> &Known<T> {
+        &self.0.known
     }
 
     fn edit(mut self, change: impl FnOnce(&mut Node<T>)) -> Pattern<T> {

@@ -205,7 +205,7 @@ impl<'a> Checker<'a> {
         result
     }
 
-    /// Runs `check`, and takes back all that it did unless it gives something.
+    /// Runs `check`, and undoes all that it did if it returns `None`.
     fn attempt<T>(&mut self, check: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         let (solver, scope) = (self.solver.snapshot(), self.scope);
         let (types, literals, pending) = (
@@ -302,7 +302,7 @@ impl<'a> Checker<'a> {
         self.guess_drawn_types()?;
         self.solver
             .default_all()
-            .map_err(|clash| mismatch::unsettled(clash, span))?;
+            .map_err(|cause| mismatch::unsettled(cause, span))?;
         for (site, types) in &self.type_arguments {
             site.set(
                 types
@@ -317,7 +317,7 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// Of one thing for each of the scheme's parameters, those whose parameter has a class.
+/// Takes an item for each of the scheme's parameters, and keeps those whose parameter has a class.
 fn constrained<T>(each: Vec<T>, scheme: &Scheme) -> Vec<T> {
     each.into_iter()
         .zip(&scheme.parameters)

@@ -35,7 +35,7 @@ use tidal_pattern::{Error, Result, Span, budget};
 use crate::limits::deeper;
 pub use env::{Bindings, Env};
 use function::{Next, enter};
-use term::{Choice, Code, Matcher, Outcome, Step, TermKind};
+use term::{Choice, ChoiceStep, Code, Matcher, Outcome, TermKind};
 pub use thunk::Thunk;
 use value::Value;
 
@@ -109,12 +109,14 @@ fn choose(choices: &[Choice], outer: &Env) -> Result<Option<Next>> {
         for step in &choice.steps {
             budget::spend(1)?;
             let passed = match step {
-                Step::Let(group) => {
+                ChoiceStep::Let(group) => {
                     env = env.with_bindings(Shared::new(Bindings::new(group.clone(), env.clone())));
                     true
                 }
-                Step::Guard(test) => matches!(evaluate(test, &env)?, Value::Bool(true)),
-                Step::Match(matcher, subject) => matches(matcher, &delay(subject, &env), &mut env)?,
+                ChoiceStep::Guard(test) => matches!(evaluate(test, &env)?, Value::Bool(true)),
+                ChoiceStep::Match(matcher, subject) => {
+                    matches(matcher, &delay(subject, &env), &mut env)?
+                }
             };
             if !passed {
                 continue 'choices;

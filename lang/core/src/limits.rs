@@ -13,7 +13,7 @@ pub(crate) const MAX_TYPE_SIZE: usize = 1_000;
 pub const MAX_EVALUATION_STEPS: u64 = 3_000_000;
 
 /// Steps in trying out all the patterns of one statement.
-pub const MAX_REHEARSAL_STEPS: u64 = 30_000_000;
+pub const MAX_TRIAL_STEPS: u64 = 30_000_000;
 
 /// Items in a list, or characters in a text, that a library function takes in whole.
 pub(crate) const MAX_LIST: usize = 100_000;

@@ -30,7 +30,8 @@ pub trait Scope {
     /// The library that lies behind all of its names.
     fn library(&self) -> &'static dyn Library;
 
-    /// The same without the old spellings, if it has any, for words that may not be names at all.
+    /// This scope without its old spellings, if it has any. It is for words that may not be meant as
+    /// names at all.
     fn strict(&self) -> Option<&dyn Scope> {
         None
     }
@@ -41,7 +42,7 @@ pub trait Scope {
     }
 }
 
-/// The known name that `name` is most likely a slip for.
+/// The known name that `name` is most likely a misspelling of.
 pub fn nearest_name<'a>(name: &str, known: &'a [String]) -> Option<&'a str> {
     let length = name.chars().count();
     let (typed, allowed) = (

@@ -4,7 +4,7 @@
 //! else the nearest above, else the library's; `Today.cat` is always the library's. A layer is
 //! parsed when a name is first sought in it, and a block is checked when it is first used.
 //!
-//! A name that ends in `_` is the layer's own affair. `makePattern_` stands for the constructor
+//! A name that ends in `_` is private to the layer. `makePattern_` stands for the constructor
 //! `Pattern`, which the language has no way to define.
 
 use std::sync::{Arc as Shared, LazyLock, OnceLock};
@@ -15,7 +15,7 @@ use tidal_lang_core::check;
 use tidal_lang_core::eval::definition::Definition;
 use tidal_lang_core::eval::value::internal_error;
 use tidal_lang_core::scope::{Library, Scope};
-use tidal_lang_syntax::statement::{self, Form, Statement};
+use tidal_lang_syntax::statement::{self, Statement, StatementForm};
 use tidal_pattern::{ArcStr, Result};
 
 use crate::rows::{self, Builtins};
@@ -126,11 +126,11 @@ impl Layer {
             return Ok(defined);
         }
         let defined = match &statement.form {
-            Form::Definitions(decls) => {
+            StatementForm::Definitions(decls) => {
                 let scope = LayerScope(self, position);
                 check::definitions(decls, statement.span, &statement.source, &scope)?
             }
-            Form::Broken(error) => return Err(error.clone()),
+            StatementForm::Broken(error) => return Err(error.clone()),
             _ => return Err(internal_error()),
         };
         Ok(checked.get_or_init(|| defined))

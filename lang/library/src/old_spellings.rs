@@ -26,7 +26,7 @@ pub fn check<T>(
     check: impl Fn(&dyn Scope) -> Result<T>,
 ) -> Result<(T, Vec<Spelling>)> {
     let attempt = |reverted: &[&ArcStr]| {
-        let scope = Lenient {
+        let scope = WithOldSpellings {
             scope,
             imports,
             reverted,
@@ -75,7 +75,7 @@ fn of_dialect(name: &str) -> Option<(Shared<Definition>, Advice)> {
     Some((DialectScope(dialect).find(name).ok()??, advice))
 }
 
-struct Lenient<'a> {
+struct WithOldSpellings<'a> {
     scope: &'a dyn Scope,
     imports: &'a [ArcStr],
     /// The names that have their old meaning.
@@ -83,7 +83,7 @@ struct Lenient<'a> {
     met: RefCell<Vec<Spelling>>,
 }
 
-impl Scope for Lenient<'_> {
+impl Scope for WithOldSpellings<'_> {
     fn find(&self, name: &str) -> Result<Option<Shared<Definition>>> {
         let today = self.scope.find(name);
         let is_library = |found| rows::find(name).is_some_and(|own| Shared::ptr_eq(&own, found));

@@ -42,7 +42,7 @@ impl Topic {
         found
     }
 
-    /// The name that `name` is most likely a slip for.
+    /// The name that `name` is most likely a misspelling of.
     pub fn nearest_name(name: &str) -> Option<String> {
         nearest_name(name, &rows::names().collect::<Vec<_>>()).map(str::to_owned)
     }

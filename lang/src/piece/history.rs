@@ -1,4 +1,4 @@
-//! Which statement of the last version each statement of the new one is.
+//! Matches the statements of a new version of a file to those of the last.
 
 use std::collections::{BTreeSet, VecDeque};
 
@@ -6,16 +6,17 @@ use rustc_hash::FxHashMap;
 use tidal_lang_syntax::statement::Statement;
 use tidal_pattern::ArcStr;
 
-use super::Entry;
+use super::StatementRecord;
 
 /// How much of its wording a faulty statement must share with a lost one to be taken for it, when
 /// it names some other stream.
 const ALIKE: f64 = 0.5;
 
 /// For each new statement, the position of the old one with the same text.
-pub(super) fn unchanged(old: &[Entry], new: &[Statement]) -> Vec<Option<usize>> {
-    let same =
-        |(entry, statement): &(&Entry, &Statement)| entry.fingerprint == statement.fingerprint;
+pub(super) fn unchanged(old: &[StatementRecord], new: &[Statement]) -> Vec<Option<usize>> {
+    let same = |(record, statement): &(&StatementRecord, &Statement)| {
+        record.fingerprint == statement.fingerprint
+    };
     // The two ends are matched first, so that among several `hush`es the new one is found.
     let head = old.iter().zip(new).take_while(same).count();
     let tail = old[head..]
@@ -25,9 +26,9 @@ pub(super) fn unchanged(old: &[Entry], new: &[Statement]) -> Vec<Option<usize>> 
         .take_while(same)
         .count();
     let mut waiting: FxHashMap<u64, VecDeque<usize>> = FxHashMap::default();
-    for (position, entry) in old.iter().enumerate().take(old.len() - tail).skip(head) {
+    for (position, record) in old.iter().enumerate().take(old.len() - tail).skip(head) {
         waiting
-            .entry(entry.fingerprint)
+            .entry(record.fingerprint)
             .or_default()
             .push_back(position);
     }
@@ -41,28 +42,28 @@ pub(super) fn unchanged(old: &[Entry], new: &[Statement]) -> Vec<Option<usize>> 
         .collect()
 }
 
-/// Of the `lost` old statements, those that the `faulty` new one is probably a slip for: any that
-/// it names the stream of, and the one most like it among those that stood `nearby`.
+/// Finds the `lost` old statements that the `faulty` new one probably replaces. These are any that
+/// act on the same stream, and the one most like it among those that stood `nearby`.
 pub(super) fn replaced_by<'a>(
-    faulty: &Entry,
-    lost: &[&'a Entry],
-    nearby: impl Fn(&Entry) -> bool,
-) -> Vec<&'a Entry> {
-    let mut replaced: Vec<&Entry> = lost
+    faulty: &StatementRecord,
+    lost: &[&'a StatementRecord],
+    nearby: impl Fn(&StatementRecord) -> bool,
+) -> Vec<&'a StatementRecord> {
+    let mut replaced: Vec<&StatementRecord> = lost
         .iter()
         .copied()
-        .filter(|entry| !entry.subjects.named.is_disjoint(&faulty.subjects.named))
+        .filter(|record| !record.subjects.named.is_disjoint(&faulty.subjects.named))
         .collect();
     let starts_well = faulty.subjects.is_first;
     if replaced.is_empty() || !starts_well {
         let scored = lost
             .iter()
-            .filter(|entry| nearby(entry))
-            .map(|&entry| (likeness(&entry.words, &faulty.words), entry));
+            .filter(|record| nearby(record))
+            .map(|&record| (likeness(&record.words, &faulty.words), record));
         let best = scored.max_by(|a, b| a.0.total_cmp(&b.0));
         replaced.extend(
             best.filter(|(score, _)| !starts_well || *score >= ALIKE)
-                .map(|(_, entry)| entry),
+                .map(|(_, record)| record),
         );
     }
     replaced

@@ -7,7 +7,7 @@ use tidal_action::{Action, Dialect, Moment, Source};
 use tidal_lang_core::types::wording::count;
 
 use super::{Options, Piece, Slot, Update, play_bare};
-use crate::notebook::{Effect, Notebook};
+use crate::document::{Document, Effect};
 
 /// How many line numbers the note on what was passed over lists for each kind.
 const LINES_LISTED: usize = 5;
@@ -24,19 +24,19 @@ impl Piece {
     pub fn load(source: Source, options: Options) -> (Self, Update) {
         let source = source.or_dialect(options.dialect);
         let dialect = source.dialect();
-        let notebook = Notebook::read(source, &options);
+        let document = Document::read(source, &options);
         let mut piece = Self {
             options,
             dialect,
-            entries: Vec::new(),
+            records: Vec::new(),
             owners: BTreeMap::new(),
-            last_turn: 0,
+            last_id: 0,
             moment: Moment::default(),
             hinted: HashSet::new(),
         };
         let mut update = Update::default();
         let mut passed_over = PassedOver::default();
-        let runs = piece.run_all(&notebook, &mut update, &mut passed_over);
+        let runs = piece.run_all(&document, &mut update, &mut passed_over);
 
         let mut last_defined = BTreeMap::new();
         for (position, actions) in &runs {
@@ -67,62 +67,64 @@ impl Piece {
                     _ => all_count || !is_one_off(&action),
                 };
                 if counts {
-                    piece.record(&action, &notebook, position);
+                    piece.note_action(&action, &document, position);
                     counted.push((position, action));
                 } else {
-                    passed_over.add("one-off command", &notebook, position);
+                    passed_over.add("one-off command", &document, position);
                 }
             }
         }
         update.actions = match piece.options.literal {
             true => counted.into_iter().map(|(_, action)| action).collect(),
-            false => piece.still_in_force(counted, &notebook, &mut passed_over),
+            false => piece.still_in_force(counted, &document, &mut passed_over),
         };
         (update.actions).splice(..0, piece.first_tempo(Dialect::Today));
         update.passed_over = passed_over.line();
-        piece.add_hints(&notebook, &mut update.diagnostics);
+        piece.add_hints(&document, &mut update.diagnostics);
         (piece, update)
     }
 
     fn run_all(
         &mut self,
-        notebook: &Notebook,
+        document: &Document,
         update: &mut Update,
         passed_over: &mut PassedOver,
     ) -> Vec<Run> {
         let (mut runs, mut bare) = (Vec::new(), Vec::new());
-        for position in 0..notebook.statements.len() {
-            let mut entry = self.new_entry(notebook, position, false);
+        for position in 0..document.statements.len() {
+            let mut record = self.new_record(document, position, false);
             match self
                 .options
-                .includes(notebook, position)
-                .then(|| notebook.run(position))
+                .includes(document, position)
+                .then(|| document.run(position))
             {
                 Some(Ok(Effect::Actions(actions))) => runs.push((position, actions)),
                 Some(Ok(Effect::Pattern(pattern))) => bare.push((position, pattern)),
                 Some(Ok(Effect::Value(..))) => {
-                    passed_over.add("bare expression", notebook, position)
+                    passed_over.add("bare expression", document, position)
                 }
-                Some(Ok(Effect::Command)) => passed_over.add("GHCi command", notebook, position),
+                Some(Ok(Effect::GhciCommand)) => {
+                    passed_over.add("GHCi command", document, position)
+                }
                 Some(Ok(Effect::Nothing)) | None => {}
                 Some(Err(diagnostic)) => {
                     update.diagnostics.push(diagnostic);
-                    entry.failed_as = Some(notebook.meaning(position));
+                    record.failed_as = Some(document.meaning(position));
                 }
             }
-            self.entries.push(entry);
+            self.records.push(record);
         }
         let is_last = |position: usize| {
             !(runs.iter()).any(|(later, actions)| *later > position && actions.iter().any(is_once))
         };
         if !bare.is_empty()
-            && !self.has_streams(notebook)
+            && !self.has_streams(document)
             && let Some((position, pattern)) = bare.pop_if(|(at, _)| is_last(*at))
         {
-            runs.push((position, vec![play_bare(&pattern, notebook, position)]));
+            runs.push((position, vec![play_bare(&pattern, document, position)]));
         }
         bare.iter()
-            .for_each(|(position, _)| passed_over.add("bare expression", notebook, *position));
+            .for_each(|(position, _)| passed_over.add("bare expression", document, *position));
         runs
     }
 
@@ -131,7 +133,7 @@ impl Piece {
     fn still_in_force(
         &self,
         counted: Vec<(usize, Action)>,
-        notebook: &Notebook,
+        document: &Document,
         passed_over: &mut PassedOver,
     ) -> Vec<Action> {
         let mut settled = BTreeSet::new();
@@ -160,7 +162,7 @@ impl Piece {
                 }
                 kept.push(action);
             } else if plays(&action) {
-                passed_over.add("earlier take", notebook, position);
+                passed_over.add("earlier take", document, position);
             }
         }
         kept.reverse();
@@ -169,11 +171,11 @@ impl Piece {
 }
 
 impl PassedOver {
-    fn add(&mut self, kind: &'static str, notebook: &Notebook, position: usize) {
+    fn add(&mut self, kind: &'static str, document: &Document, position: usize) {
         self.0
             .entry(kind)
             .or_default()
-            .insert(notebook.lines(position).0);
+            .insert(document.lines(position).0);
     }
 
     fn line(&self) -> Option<String> {

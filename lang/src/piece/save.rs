@@ -6,10 +6,10 @@ use tidal_action::slot::is_one_off;
 use tidal_action::{Action, Diagnostic, Source, StreamId};
 use tidal_pattern::ControlPattern;
 
-use super::{Entry, Piece, Slot, Turn, Update, history, play_bare};
-use crate::notebook::{Effect, Notebook};
+use super::{Piece, Slot, StatementId, StatementRecord, Update, history, play_bare};
+use crate::document::{Document, Effect};
 
-/// What statements do, by position. None is run twice, so no error is told twice.
+/// What statements do, by position. None is run twice, so no error is reported twice.
 type Results = BTreeMap<usize, Result<Vec<Action>, Diagnostic>>;
 
 /// How many of the statements that stood in a faulty one's place it is compared with, besides those
@@ -20,59 +20,59 @@ impl Piece {
     /// Reads a new version of the file. New and changed statements run, and so do playing ones
     /// whose definitions changed. A deleted stream stops; one whose statement fails plays on.
     pub fn save(&mut self, source: Source) -> Update {
-        // A slip in the name of the dialect changes nothing that is playing.
+        // A mistake in the name of the dialect changes nothing that is playing.
         let source = match source.named_dialect() {
             Ok(_) => source.or_dialect(self.options.dialect),
             Err(_) => source.or_dialect(self.dialect),
         };
         let before = std::mem::replace(&mut self.dialect, source.dialect());
-        let notebook = Notebook::read(source, &self.options);
-        notebook.moment.replace(self.moment.clone());
-        notebook.streams.replace(self.streams());
-        let unchanged = history::unchanged(&self.entries, &notebook.statements);
-        let lost = self.carry_over(&notebook, &unchanged);
+        let document = Document::read(source, &self.options);
+        document.moment.replace(self.moment.clone());
+        document.streams.replace(self.streams());
+        let unchanged = history::unchanged(&self.records, &document.statements);
+        let lost = self.carry_over(&document, &unchanged);
         let kept: BTreeMap<usize, usize> = (unchanged.iter().enumerate())
             .filter_map(|(position, was)| Some((position, (*was)?)))
             .collect();
-        let lost_at = lost.iter().map(|(&was, entry)| (entry.turn, was)).collect();
+        let lost_at = lost.iter().map(|(&was, record)| (record.id, was)).collect();
 
         let (mut results, mut bare) = (Results::new(), Vec::new());
         for (position, was) in unchanged.iter().enumerate() {
-            let is_due = match self.entries[position].failed_as {
-                Some(failed_as) => failed_as != notebook.meaning(position),
+            let is_due = match self.records[position].failed_as {
+                Some(failed_as) => failed_as != document.meaning(position),
                 None => {
-                    was.is_none() || notebook.starts_stream(position) && !self.owns_any(position)
+                    was.is_none() || document.starts_stream(position) && !self.owns_any(position)
                 }
             };
-            if is_due && self.options.includes(&notebook, position) {
-                let result = match notebook.run(position) {
+            if is_due && self.options.includes(&document, position) {
+                let result = match document.run(position) {
                     Ok(Effect::Pattern(pattern)) => {
                         bare.push((position, pattern));
                         continue;
                     }
-                    effect => effect.and_then(|effect| notebook.printing(effect, position)),
+                    effect => effect.and_then(|effect| document.printing(effect, position)),
                 };
-                self.entries[position].failed_as =
-                    result.is_err().then(|| notebook.meaning(position));
+                self.records[position].failed_as =
+                    result.is_err().then(|| document.meaning(position));
                 if result.is_err() && was.is_none() {
-                    self.stand_in(position, &kept, &lost, &lost_at);
+                    self.inherit_slots(position, &kept, &lost, &lost_at);
                 }
                 results.insert(position, result);
             }
         }
         // These wait until it is known which streams the faulty statements keep.
-        let has_streams = !bare.is_empty() && self.has_streams(&notebook);
+        let has_streams = !bare.is_empty() && self.has_streams(&document);
         for (position, pattern) in bare {
-            let result = bare_actions(pattern, &notebook, position, has_streams);
-            self.entries[position].failed_as = result.is_err().then(|| notebook.meaning(position));
+            let result = bare_actions(pattern, &document, position, has_streams);
+            self.records[position].failed_as = result.is_err().then(|| document.meaning(position));
             results.insert(position, result);
         }
 
-        let positions: BTreeMap<Turn, usize> = self
-            .entries
+        let positions: BTreeMap<StatementId, usize> = self
+            .records
             .iter()
             .enumerate()
-            .map(|(at, entry)| (entry.turn, at))
+            .map(|(at, record)| (record.id, at))
             .collect();
         for owner in self.owners.values_mut() {
             if owner
@@ -86,20 +86,20 @@ impl Piece {
         let mut actions = Vec::new();
         for (&position, result) in &results {
             for action in result.iter().flatten() {
-                if self.is_in_turn(action, position, unchanged[position].is_none()) {
-                    self.record(action, &notebook, position);
+                if self.takes_effect(action, position, unchanged[position].is_none()) {
+                    self.note_action(action, &document, position);
                     actions.push(action.clone());
                 }
             }
         }
         let slots: Vec<Slot> = self.owners.keys().cloned().collect();
         actions.extend(slots.into_iter().flat_map(|slot| {
-            self.refresh(slot, &notebook, &positions, &mut results)
+            self.refresh(slot, &document, &positions, &mut results)
                 .unwrap_or_default()
         }));
         actions.splice(..0, self.first_tempo(before));
         let mut diagnostics = results.into_values().filter_map(Result::err).collect();
-        self.add_hints(&notebook, &mut diagnostics);
+        self.add_hints(&document, &mut diagnostics);
         Update {
             actions,
             diagnostics,
@@ -108,7 +108,7 @@ impl Piece {
     }
 
     fn owns_any(&self, position: usize) -> bool {
-        (self.owners.values()).any(|owner| owner.statement == self.entries[position].turn)
+        (self.owners.values()).any(|owner| owner.statement == self.records[position].id)
     }
 
     /// The streams that are playing, soloed or muted.
@@ -120,33 +120,33 @@ impl Piece {
         self.owners.keys().filter_map(stream).collect()
     }
 
-    /// Makes the entries those of the new version, and returns the old ones that are gone.
+    /// Makes the records those of the new version, and returns the old ones that are gone.
     fn carry_over(
         &mut self,
-        notebook: &Notebook,
+        document: &Document,
         unchanged: &[Option<usize>],
-    ) -> BTreeMap<usize, Entry> {
-        let mut old: BTreeMap<usize, Entry> = std::mem::take(&mut self.entries)
+    ) -> BTreeMap<usize, StatementRecord> {
+        let mut old: BTreeMap<usize, StatementRecord> = std::mem::take(&mut self.records)
             .into_iter()
             .enumerate()
             .collect();
         for (position, was) in unchanged.iter().enumerate() {
-            let entry = was
+            let record = was
                 .and_then(|was| old.remove(&was))
-                .unwrap_or_else(|| self.new_entry(notebook, position, true));
-            self.entries.push(entry);
+                .unwrap_or_else(|| self.new_record(document, position, true));
+            self.records.push(record);
         }
         old
     }
 
     /// Lets a faulty statement keep what the statements that it replaced were playing or hushing.
-    fn stand_in(
+    fn inherit_slots(
         &mut self,
 
         position: usize,
         kept: &BTreeMap<usize, usize>,
-        lost: &BTreeMap<usize, Entry>,
-        lost_at: &BTreeMap<Turn, usize>,
+        lost: &BTreeMap<usize, StatementRecord>,
+        lost_at: &BTreeMap<StatementId, usize>,
     ) {
         let above = kept
             .range(..position)
@@ -159,80 +159,80 @@ impl Piece {
         let nearby = above.min(below)..below;
         let playing = (self.owners.values())
             .flat_map(|owner| [Some(owner.statement), owner.hushed_by])
-            .filter_map(|turn| lost_at.get(&turn?));
+            .filter_map(|id| lost_at.get(&id?));
         let neighbours = lost
             .range(nearby.clone())
             .take(NEIGHBOURS)
             .map(|(was, _)| was);
         let compared: BTreeSet<&usize> = playing.chain(neighbours).collect();
-        let lost: Vec<&Entry> = compared.into_iter().map(|was| &lost[was]).collect();
-        let turn = self.entries[position].turn;
-        for replaced in history::replaced_by(&self.entries[position], &lost, |entry| {
-            nearby.contains(&lost_at[&entry.turn])
+        let lost: Vec<&StatementRecord> = compared.into_iter().map(|was| &lost[was]).collect();
+        let id = self.records[position].id;
+        for replaced in history::replaced_by(&self.records[position], &lost, |record| {
+            nearby.contains(&lost_at[&record.id])
         }) {
             for owner in self.owners.values_mut() {
-                if owner.statement == replaced.turn {
-                    owner.statement = turn;
+                if owner.statement == replaced.id {
+                    owner.statement = id;
                 }
-                if owner.hushed_by == Some(replaced.turn) {
-                    owner.hushed_by = Some(turn);
+                if owner.hushed_by == Some(replaced.id) {
+                    owner.hushed_by = Some(id);
                 }
             }
         }
     }
 
     /// An old statement that has only now come to work does not take a stream from a later one,
-    /// and if it was there at the start, presses no button.
-    fn is_in_turn(&self, action: &Action, position: usize, is_new: bool) -> bool {
-        let entry = &self.entries[position];
+    /// and if it was there at the start, runs no one-off command.
+    fn takes_effect(&self, action: &Action, position: usize, is_new: bool) -> bool {
+        let record = &self.records[position];
         let is_free = |slot| {
             self.owners
                 .get(&slot)
-                .is_none_or(|owner| owner.statement <= entry.turn)
+                .is_none_or(|owner| owner.statement <= record.id)
         };
         is_new
-            || ((entry.edited || !is_one_off(action)) && Slot::set_by(action).is_none_or(is_free))
+            || ((record.edited || !is_one_off(action)) && Slot::set_by(action).is_none_or(is_free))
     }
 
     /// Undoes a slot whose statement is gone, and plays it anew if its statement means something new.
     fn refresh(
         &mut self,
         slot: Slot,
-        notebook: &Notebook,
-        positions: &BTreeMap<Turn, usize>,
+        document: &Document,
+        positions: &BTreeMap<StatementId, usize>,
         results: &mut Results,
     ) -> Option<Vec<Action>> {
         let owner = self.owners.get(&slot)?;
         let mut moved = None;
         let action = match positions.get(&owner.statement) {
             Some(&position) => {
-                let now = notebook.meaning(position);
+                let now = document.meaning(position);
                 let is_routed = matches!(&slot, Slot::Stream(stream) if stream.route().is_some());
-                // A slip in a definition must not hand its name to an older one, or to the library;
+                // A mistake in a definition must not hand its name to an older one, or to the library;
                 // nor one in a target hand its streams to the engine.
-                let is_slip = |&definer: &usize| {
-                    (self.entries[definer].edited || is_routed && notebook.starts_stream(definer))
-                        && notebook.is_faulty_definition(definer)
+                let is_mistake = |&definer: &usize| {
+                    (self.records[definer].edited || is_routed && document.starts_stream(definer))
+                        && document.is_faulty_definition(definer)
                 };
                 let is_held =
-                    self.entries[position].failed_as.is_some() || owner.hushed_by.is_some();
+                    self.records[position].failed_as.is_some() || owner.hushed_by.is_some();
                 if is_held
                     || owner.meaning == Some(now)
-                    || notebook.dependencies(position).iter().any(is_slip)
+                    || document.dependencies(position).iter().any(is_mistake)
                 {
                     return None;
                 }
                 let result =
                     results
                         .entry(position)
-                        .or_insert_with(|| match notebook.run(position)? {
+                        .or_insert_with(|| match document.run(position)? {
                             Effect::Pattern(pattern) => bare_actions(
                                 pattern,
-                                notebook,
+                                document,
                                 position,
-                                self.has_streams(notebook),
+                                self.has_streams(document),
                             ),
-                            effect => notebook.printing(effect, position),
+                            effect => document.printing(effect, position),
                         });
                 self.owners.get_mut(&slot)?.meaning = Some(now);
                 // A definition may be sound by itself and still fail the statement that uses it.
@@ -249,7 +249,7 @@ impl Piece {
                 }
                 moved
                     .iter()
-                    .for_each(|action| self.record(action, notebook, position));
+                    .for_each(|action| self.note_action(action, document, position));
                 own
             }
             None => None,
@@ -265,12 +265,12 @@ impl Piece {
 /// A bare pattern plays in a file that has no streams, and is printed in any other.
 fn bare_actions(
     pattern: ControlPattern,
-    notebook: &Notebook,
+    document: &Document,
     position: usize,
     has_streams: bool,
 ) -> Result<Vec<Action>, Diagnostic> {
     match has_streams {
-        true => notebook.printing(Effect::Pattern(pattern), position),
-        false => Ok(vec![play_bare(&pattern, notebook, position)]),
+        true => document.printing(Effect::Pattern(pattern), position),
+        false => Ok(vec![play_bare(&pattern, document, position)]),
     }
 }

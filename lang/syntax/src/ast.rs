@@ -1,4 +1,4 @@
-//! The syntax tree. The parser spells ranges and `if` with other nodes, which keeps it small.
+//! The syntax tree. The parser writes ranges as calls of library functions, which keeps it small.
 
 use std::ops::Range;
 use std::sync::Arc as Shared;
@@ -39,7 +39,7 @@ pub struct Text {
     pub enclosure: Enclosure,
     /// The column at which the value starts.
     pub(crate) column: u32,
-    /// What its parentheses hold, should it be mini-notation.
+    /// The expressions in its parentheses, which count only if it is used as mini-notation.
     pub holes: Vec<Hole>,
     opening_quote: Span,
     /// The source offset of each byte of `value`.
@@ -63,12 +63,12 @@ pub struct Hole {
     /// Its bytes in the value, with the parentheses.
     pub bytes: Range<usize>,
     /// What it stands for.
-    pub role: Role,
+    pub role: HoleRole,
 }
 
 /// What a [`Hole`] stands for, which decides its type.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Role {
+pub enum HoleRole {
     /// A step of the pattern.
     Step,
     /// After `*`, `/` or `%`.
@@ -96,7 +96,7 @@ impl Text {
         self.enclosure == Enclosure::Quotes
     }
 
-    /// Whether a character that passes `test` stands outside its holes.
+    /// Whether any character outside its holes passes `test`.
     pub fn has_own(&self, test: impl Fn(char) -> bool) -> bool {
         let starts = [0]
             .into_iter()
@@ -210,44 +210,44 @@ pub enum Qualifier {
     /// An action, or a condition.
     Expr(Expr),
     /// `name <- source`
-    Bind(Shape, Expr),
+    Bind(MatchPattern, Expr),
     /// `let` without `in`.
     Let(Vec<Decl>),
 }
 
-/// What Haskell calls a pattern: the shape that a value is matched against.
+/// What a value is matched against, as in `f (x : rest) = …`. Haskell calls this a pattern.
 #[derive(Clone, Debug)]
-pub struct Shape {
+pub struct MatchPattern {
     /// What it is.
-    pub kind: ShapeKind,
+    pub kind: MatchPatternKind,
     /// Where it was written.
     pub span: Span,
 }
 
-/// The forms that a [`Shape`] can have.
+/// The forms that a [`MatchPattern`] can have.
 #[derive(Clone, Debug)]
-pub enum ShapeKind {
+pub enum MatchPatternKind {
     /// `_`
     Wildcard,
     /// A name, which matches anything and is bound to it.
     Variable(Name),
     /// `name@inner`
-    Alias(Name, Box<Shape>),
+    Alias(Name, Box<MatchPattern>),
     /// Matches what is equal to this expression.
     Literal(Expr),
     /// A constructor and its fields, as in `Just x` or `x : rest`.
-    Constructor(Name, Vec<Shape>),
+    Constructor(Name, Vec<MatchPattern>),
     /// `(a, b)`
-    Tuple(Vec<Shape>),
+    Tuple(Vec<MatchPattern>),
     /// `[a, b]`
-    List(Vec<Shape>),
+    List(Vec<MatchPattern>),
 }
 
 /// One equation of a function, a lambda, or one alternative of a `case`.
 #[derive(Clone, Debug)]
 pub struct Clause {
     /// What the arguments must match.
-    pub parameters: Vec<Shape>,
+    pub parameters: Vec<MatchPattern>,
     /// Tried in order; each has its guards.
     pub results: Vec<(Vec<Qualifier>, Expr)>,
     /// The declarations after its `where`.
@@ -260,7 +260,7 @@ pub enum Decl {
     /// A function, or with no parameters a variable.
     Function(Name, Vec<Clause>),
     /// `(a, b) = …`
-    Destructure(Shape, Clause),
+    Destructure(MatchPattern, Clause),
     /// `a, b :: Type`
     Signature(Vec<Name>, Signature),
     /// `infixl 5 +++`
@@ -305,7 +305,7 @@ impl Expr {
 
 impl Clause {
     /// A clause with no guards and no `where`.
-    pub fn plain(parameters: Vec<Shape>, result: Expr) -> Self {
+    pub fn plain(parameters: Vec<MatchPattern>, result: Expr) -> Self {
         Self {
             parameters,
             results: vec![(Vec::new(), result)],
@@ -314,17 +314,19 @@ impl Clause {
     }
 }
 
-impl Shape {
+impl MatchPattern {
     /// Calls `found` with each name that a match binds.
     pub fn each_name<'a>(&'a self, found: &mut impl FnMut(&'a Name)) {
         match &self.kind {
-            ShapeKind::Wildcard | ShapeKind::Literal(_) => {}
-            ShapeKind::Variable(name) => found(name),
-            ShapeKind::Alias(name, inner) => {
+            MatchPatternKind::Wildcard | MatchPatternKind::Literal(_) => {}
+            MatchPatternKind::Variable(name) => found(name),
+            MatchPatternKind::Alias(name, inner) => {
                 found(name);
                 inner.each_name(found);
             }
-            ShapeKind::Constructor(_, parts) | ShapeKind::Tuple(parts) | ShapeKind::List(parts) => {
+            MatchPatternKind::Constructor(_, parts)
+            | MatchPatternKind::Tuple(parts)
+            | MatchPatternKind::List(parts) => {
                 parts.iter().for_each(|part| part.each_name(found));
             }
         }
@@ -337,7 +339,9 @@ pub(crate) fn defined_names(decls: &[Decl]) -> Vec<&Name> {
     for decl in decls {
         match decl {
             Decl::Function(name, _) => names.push(name),
-            Decl::Destructure(shape, _) => shape.each_name(&mut |name| names.push(name)),
+            Decl::Destructure(match_pattern, _) => {
+                match_pattern.each_name(&mut |name| names.push(name))
+            }
             Decl::Signature(..) | Decl::Fixity(..) => {}
         }
     }

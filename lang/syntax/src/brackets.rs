@@ -1,12 +1,12 @@
-//! Where mini-notation and code end inside each other. It is told from the characters alone, since
-//! the names that a statement uses must be known before its types are.
+//! Finds where mini-notation inside code ends, and where code inside mini-notation ends. This goes
+//! by the characters alone, since the names that a statement uses are needed before its types.
 
 use std::iter;
 use std::ops::Range;
 
 use tidal_pattern::mini;
 
-use crate::ast::{Hole, Role};
+use crate::ast::{Hole, HoleRole};
 use crate::limits::{MAX_BRACKETED_BYTES, MAX_NESTING};
 
 /// What follows an opening bracket.
@@ -117,9 +117,9 @@ pub(crate) fn holes(text: &str) -> Vec<Hole> {
         let (before, rest) = text.split_at(from + gap);
         from += gap + 1;
         let role = match before.trim_end().chars().next_back() {
-            Some('*' | '/' | '%') => Role::Rate,
-            Some('\'') => Role::ChordName,
-            _ => roles.last().copied().unwrap_or(Role::Step),
+            Some('*' | '/' | '%') => HoleRole::Rate,
+            Some('\'') => HoleRole::ChordName,
+            _ => roles.last().copied().unwrap_or(HoleRole::Step),
         };
         let starts_step = (before.chars().next_back())
             .is_none_or(|last| last.is_whitespace() || "([{<,|.*/%'".contains(last));
@@ -132,7 +132,7 @@ pub(crate) fn holes(text: &str) -> Vec<Hole> {
                     let bytes = before.len()..from;
                     holes.push(Hole { bytes, role });
                 }
-                _ => roles.push(Role::Count),
+                _ => roles.push(HoleRole::Count),
             },
             b'[' | b'{' | b'<' => roles.push(role),
             _ => drop(roles.pop()),

@@ -6,7 +6,8 @@ use arcstr::ArcStr;
 use rustc_hash::FxHashSet;
 
 use crate::ast::{
-    Clause, Decl, Enclosure, Expr, ExprKind, Link, Literal, Qualifier, Shape, Text, defined_names,
+    Clause, Decl, Enclosure, Expr, ExprKind, Link, Literal, MatchPattern, Qualifier, Text,
+    defined_names,
 };
 use crate::lexer::is_symbol;
 use crate::limits::with_stack;
@@ -16,7 +17,8 @@ pub fn of_expr(expr: &Expr) -> BTreeSet<ArcStr> {
     collect(|walk| walk.expr(expr))
 }
 
-/// These may be too many, since nothing inside a literal has been parsed yet.
+/// The names that the holes of a literal may use. The holes have not been parsed yet, so every word
+/// in them is included.
 pub fn of_text(text: &Text) -> BTreeSet<ArcStr> {
     collect(|walk| walk.text(text))
 }
@@ -65,8 +67,8 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn bind(&mut self, shape: &'a Shape) {
-        shape.each_name(&mut |name| self.bind_name(&name.text));
+    fn bind(&mut self, match_pattern: &'a MatchPattern) {
+        match_pattern.each_name(&mut |name| self.bind_name(&name.text));
     }
 
     fn exprs(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) {
@@ -135,9 +137,9 @@ impl<'a> Walk<'a> {
         for qualifier in qualifiers {
             match qualifier {
                 Qualifier::Expr(expr) => self.expr(expr),
-                Qualifier::Bind(shape, source) => {
+                Qualifier::Bind(match_pattern, source) => {
                     self.expr(source);
-                    self.bind(shape);
+                    self.bind(match_pattern);
                 }
                 Qualifier::Let(decls) => self.decls(decls),
             }
@@ -146,7 +148,10 @@ impl<'a> Walk<'a> {
 
     fn clause(&mut self, clause: &'a Clause) {
         self.scoped(|walk| {
-            clause.parameters.iter().for_each(|shape| walk.bind(shape));
+            clause
+                .parameters
+                .iter()
+                .for_each(|match_pattern| walk.bind(match_pattern));
             walk.decls(&clause.wheres);
             for (guards, result) in &clause.results {
                 walk.scoped(|walk| {

@@ -10,7 +10,7 @@ use unicode_properties::{GeneralCategoryGroup, UnicodeGeneralCategory};
 
 use crate::ast::{Enclosure, Literal, Text};
 use crate::limits::{MAX_DIGITS, MAX_TEXT_LINES};
-use crate::token::{KEYWORDS, Kind, PUNCTUATION, Token};
+use crate::token::{KEYWORDS, PUNCTUATION, Token, TokenKind};
 pub(crate) use notation::tokens_within;
 
 const TAB_STOP: u32 = 8;
@@ -33,9 +33,12 @@ fn read_all(mut lexer: Lexer) -> Vec<Token> {
         let Some(first) = lexer.peek() else {
             return tokens;
         };
-        let kind = lexer.token(first, gap.new_line).unwrap_or_else(Kind::Bad);
+        let kind = lexer
+            .token(first, gap.new_line)
+            .unwrap_or_else(TokenKind::Bad);
         // GHCi's `:{` and `:}` enclose a block, blank lines and all.
-        let fence = matches!(&kind, Kind::Command(command) if command == "{" || command == "}");
+        let fence =
+            matches!(&kind, TokenKind::GhciCommand(command) if command == "{" || command == "}");
         if fence && start >= fenced_until {
             if next_command < lexer.at {
                 let rest = lexer.rest();
@@ -79,8 +82,8 @@ struct Lexer<'a> {
     within: Option<(&'a Text, usize)>,
     /// The byte from which brackets open mini-notation, if they do.
     notation_from: Option<usize>,
-    /// Bytes after brackets that turned out not to.
-    read_in_vain: usize,
+    /// How many bytes have been read after brackets that turned out not to open mini-notation.
+    bytes_read_ahead: usize,
 }
 
 impl<'a> Lexer<'a> {
@@ -93,7 +96,7 @@ impl<'a> Lexer<'a> {
             unclosed: Vec::new(),
             within: None,
             notation_from: (source.dialect() == Dialect::Mixed).then_some(0),
-            read_in_vain: 0,
+            bytes_read_ahead: 0,
         }
     }
 
@@ -192,14 +195,14 @@ impl<'a> Lexer<'a> {
         Some(at - self.at)
     }
 
-    fn token(&mut self, first: char, starts_line: bool) -> Result<Kind, Error> {
+    fn token(&mut self, first: char, starts_line: bool) -> Result<TokenKind, Error> {
         let start = self.at;
         let second = self.peek_second();
         if let Some(notation) = self.unquoted() {
             return notation;
         }
         match first {
-            ':' if starts_line && second.is_some_and(starts_command) => Ok(Kind::Command(
+            ':' if starts_line && second.is_some_and(starts_command) => Ok(TokenKind::GhciCommand(
                 self.advance(self.rest_of_line().len())[1..]
                     .trim_end()
                     .into(),
@@ -207,7 +210,7 @@ impl<'a> Lexer<'a> {
             '{' if second == Some('-') => {
                 self.advance(2);
                 let opening = self.span_from(start);
-                // It costs its own block, not the rest of the file.
+                // Only its own block fails, not the rest of the file.
                 let block = self
                     .rest()
                     .split_inclusive('\n')
@@ -224,7 +227,7 @@ impl<'a> Lexer<'a> {
             // In later Haskell it is a letter; the papers print it for a backslash.
             'λ' if self.source.dialect().is_old() => {
                 self.next();
-                Ok(Kind::Reserved("\\"))
+                Ok(TokenKind::Reserved("\\"))
             }
             _ if first.is_alphabetic() || first == '_' => Ok(self.name()),
             _ if is_symbol(first) => {
@@ -234,7 +237,8 @@ impl<'a> Lexer<'a> {
                     "←" => "<-",
                     symbol => symbol,
                 };
-                Ok(reserved(PUNCTUATION, symbol).unwrap_or_else(|| Kind::Operator(symbol.into())))
+                Ok(reserved(PUNCTUATION, symbol)
+                    .unwrap_or_else(|| TokenKind::Operator(symbol.into())))
             }
             _ => reserved(PUNCTUATION, self.advance(first.len_utf8())).ok_or_else(|| {
                 Error::of(SyntaxError::UnknownCharacter { character: first })
@@ -243,26 +247,26 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn name(&mut self) -> Kind {
+    fn name(&mut self) -> TokenKind {
         let start = self.at;
         loop {
             let word = self.take_while(|c| c.is_alphanumeric() || c == '_' || c == '\'');
             let whole = &self.text[start..self.at];
             if !word.starts_with(char::is_uppercase) {
-                return reserved(KEYWORDS, whole).unwrap_or_else(|| Kind::Name(whole.into()));
+                return reserved(KEYWORDS, whole).unwrap_or_else(|| TokenKind::Name(whole.into()));
             }
             match (self.peek(), self.peek_second()) {
                 (Some('.'), Some(next)) if next.is_alphabetic() || next == '_' => self.advance(1),
                 (Some('.'), Some(next)) if is_symbol(next) && next != '.' => {
                     self.take_while(is_symbol);
-                    return Kind::Operator(self.text[start..self.at].into());
+                    return TokenKind::Operator(self.text[start..self.at].into());
                 }
-                _ => return Kind::Constructor(whole.into()),
+                _ => return TokenKind::Constructor(whole.into()),
             };
         }
     }
 
-    fn number(&mut self) -> Result<Kind, Error> {
+    fn number(&mut self) -> Result<TokenKind, Error> {
         let start = self.at;
         let radix = match self.rest().get(..2) {
             Some("0x" | "0X") => 16,
@@ -276,7 +280,7 @@ impl<'a> Lexer<'a> {
         } else {
             self.decimal()
         };
-        literal.map(Kind::Literal).ok_or_else(|| {
+        literal.map(TokenKind::Literal).ok_or_else(|| {
             Error::of(LimitError::TooManyDigits { limit: MAX_DIGITS }).at(self.span_from(start))
         })
     }
@@ -315,7 +319,7 @@ impl<'a> Lexer<'a> {
         Some(Literal::Decimal(value))
     }
 
-    fn character(&mut self) -> Result<Kind, Error> {
+    fn character(&mut self) -> Result<TokenKind, Error> {
         let start = self.at;
         self.advance(1);
         let after_quote = (self.at, self.column);
@@ -324,7 +328,7 @@ impl<'a> Lexer<'a> {
             other => other.filter(|&c| c != '\n'),
         };
         if let (Some(value), Some('\'')) = (value, self.next()) {
-            return Ok(Kind::Literal(Literal::Character(value)));
+            return Ok(TokenKind::Literal(Literal::Character(value)));
         }
         (self.at, self.column) = after_quote;
         Err(Error::of(SyntaxError::BadCharacterLiteral)
@@ -332,7 +336,7 @@ impl<'a> Lexer<'a> {
             .with_hint("Write a pattern in double quotes: \"bd sn\"."))
     }
 
-    fn string(&mut self) -> Result<Kind, Error> {
+    fn string(&mut self) -> Result<TokenKind, Error> {
         let start = self.at;
         let curly = self.next() != Some('"');
         let opening = self.span_from(start);
@@ -427,7 +431,7 @@ fn whole_number(digits: &str, radix: u32) -> Option<Time> {
 }
 
 /// Whether a string that is open at a line's end is closed further down its block. A line with
-/// an even number of quotes has strings of its own, so there the open one was a slip.
+/// an even number of quotes has strings of its own, so there the open one was a mistake.
 fn string_goes_on(rest: &str) -> bool {
     let block = rest
         .lines()
@@ -440,11 +444,11 @@ fn string_goes_on(rest: &str) -> bool {
         .is_some_and(|n| n % 2 == 1)
 }
 
-fn reserved(words: &[&'static str], text: &str) -> Option<Kind> {
+fn reserved(words: &[&'static str], text: &str) -> Option<TokenKind> {
     words
         .iter()
         .find(|&&word| word == text)
-        .map(|word| Kind::Reserved(word))
+        .map(|word| TokenKind::Reserved(word))
 }
 
 fn starts_command(after_colon: char) -> bool {

@@ -5,7 +5,7 @@
 
 mod decl;
 mod expr;
-mod shape;
+mod match_pattern;
 mod type_expr;
 
 use std::ops::Range;
@@ -17,7 +17,7 @@ use tidal_pattern::{Error, Span, budget};
 use crate::ast::{Enclosure, Expr, Literal, Name, Text, cover};
 use crate::lexer;
 use crate::limits::{MAX_NESTING, with_stack};
-use crate::token::{Kind, Token};
+use crate::token::{Token, TokenKind};
 pub(crate) use decl::merge_clauses;
 
 type Parsed<T> = Result<T, Error>;
@@ -33,7 +33,7 @@ pub fn code_within(source: &Source, text: &Text, bytes: Range<usize>) -> Parsed<
 
 /// A construct that is open at the cursor, as far as layout cares.
 #[derive(Clone, Copy)]
-enum Context {
+enum OpenConstruct {
     Brackets,
     Block {
         column: u32,
@@ -46,16 +46,17 @@ pub(crate) struct Parser<'a> {
     source: &'a Source,
     tokens: &'a [Token],
     at: usize,
-    contexts: Vec<Context>,
+    contexts: Vec<OpenConstruct>,
     nesting: usize,
-    /// Where each item of a laid-out block began and each block ended: what indentation meant.
+    /// What the indentation meant: the token at which each item of a block began, and at which each
+    /// block ended.
     pub layout: Vec<usize>,
 }
 
 impl<'a> Parser<'a> {
     /// With a `margin`, a line that starts there or further left ends what is being parsed.
     pub(crate) fn new(source: &'a Source, tokens: &'a [Token], margin: Option<u32>) -> Self {
-        let outermost = margin.map_or(Context::Brackets, |column| Context::Block {
+        let outermost = margin.map_or(OpenConstruct::Brackets, |column| OpenConstruct::Block {
             column,
             is_operand: false,
         });
@@ -78,7 +79,7 @@ impl<'a> Parser<'a> {
         self.tokens.get(self.at)
     }
 
-    fn peek_kind(&self) -> Option<&'a Kind> {
+    fn peek_kind(&self) -> Option<&'a TokenKind> {
         self.peek().map(|token| &token.kind)
     }
 
@@ -90,7 +91,7 @@ impl<'a> Parser<'a> {
     fn peek_in_item(&self) -> Option<&'a Token> {
         let token = self
             .peek()
-            .filter(|token| !matches!(token.kind, Kind::Command(_)))?;
+            .filter(|token| !matches!(token.kind, TokenKind::GhciCommand(_)))?;
         if !token.starts_line {
             return Some(token);
         }
@@ -99,8 +100,8 @@ impl<'a> Parser<'a> {
             .iter()
             .rev()
             .map_while(|context| match *context {
-                Context::Block { column, is_operand } => Some((column, is_operand)),
-                Context::Brackets => None,
+                OpenConstruct::Block { column, is_operand } => Some((column, is_operand)),
+                OpenConstruct::Brackets => None,
             });
         let ends = if token.is("where") || token.is("|") {
             self.contexts.len() > 1
@@ -163,7 +164,7 @@ impl<'a> Parser<'a> {
         let text = |span| self.source.slice(span);
         match self.peek() {
             Some(Token {
-                kind: Kind::Bad(error),
+                kind: TokenKind::Bad(error),
                 ..
             }) => error.clone(),
             Some(token) => Error::of(SyntaxError::Unexpected {
@@ -217,7 +218,7 @@ impl<'a> Parser<'a> {
 
     fn within<T>(
         &mut self,
-        context: Context,
+        context: OpenConstruct,
         parse: impl FnOnce(&mut Self) -> Parsed<T>,
     ) -> Parsed<T> {
         self.contexts.push(context);
@@ -234,7 +235,7 @@ impl<'a> Parser<'a> {
     ) -> Parsed<T> {
         let open = self.here();
         self.at += 1;
-        let result = self.within(Context::Brackets, inside)?;
+        let result = self.within(OpenConstruct::Brackets, inside)?;
         if self.eat(close) {
             return Ok(result);
         }
@@ -259,7 +260,9 @@ impl<'a> Parser<'a> {
     /// What is at the cursor, if the lexer took it for mini-notation in square brackets.
     fn square(&self) -> Option<&'a Text> {
         match self.peek_kind()? {
-            Kind::Literal(Literal::Text(text)) if text.enclosure == Enclosure::Square => Some(text),
+            TokenKind::Literal(Literal::Text(text)) if text.enclosure == Enclosure::Square => {
+                Some(text)
+            }
             _ => None,
         }
     }
@@ -316,7 +319,7 @@ impl<'a> Parser<'a> {
             });
         }
         let column = self.peek().map_or(0, |token| token.column);
-        self.within(Context::Block { column, is_operand }, |parser| {
+        self.within(OpenConstruct::Block { column, is_operand }, |parser| {
             loop {
                 parser.layout.push(parser.at);
                 items.push(item(parser)?);
@@ -327,7 +330,8 @@ impl<'a> Parser<'a> {
                     separated = true;
                 }
                 let goes_on = parser.peek().is_some_and(|next| {
-                    let starts_item = !next.continues() && !matches!(next.kind, Kind::Command(_));
+                    let starts_item =
+                        !next.continues() && !matches!(next.kind, TokenKind::GhciCommand(_));
                     let lined_up = next.starts_line && next.column == column;
                     starts_item
                         && (lined_up || separated && (!next.starts_line || next.column > column))

@@ -1,4 +1,4 @@
-//! Cuts a file into blocks, and blocks into statements, so that a fault costs only its own.
+//! Cuts a file into blocks, and blocks into statements, so that a fault fails only one statement.
 
 use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -9,10 +9,11 @@ use tidal_pattern::error::{LimitError, SyntaxError};
 use tidal_pattern::{Error, Span};
 
 use crate::ast::{
-    Clause, Decl, Expr, ExprKind, Name, Qualifier, Shape, Signature, TypeExpr, cover, defined_names,
+    Clause, Decl, Expr, ExprKind, MatchPattern, Name, Qualifier, Signature, TypeExpr, cover,
+    defined_names,
 };
 use crate::parser::{Parser, merge_clauses};
-use crate::token::{Kind, Token};
+use crate::token::{Token, TokenKind};
 use crate::{free_names, lexer};
 
 /// The name under which `instance Tidally` keeps its stream. No definition can have it.
@@ -21,29 +22,29 @@ pub const TIDALLY: &str = "Tidally";
 /// The unit of a file that runs, or fails, by itself.
 pub struct Statement {
     /// What it was parsed as.
-    pub form: Form,
+    pub form: StatementForm,
     /// The text that it stands in.
     pub source: Source,
     /// Where it stands there.
     pub span: Span,
-    /// The same for statements that differ only in spacing and comments.
+    /// A hash that is the same for statements that differ only in spacing and comments.
     pub fingerprint: u64,
     /// The text of each token.
     pub words: Vec<ArcStr>,
-    /// The same text read as several statements. It is meant so if it does not work as one.
+    /// The same text read as several statements, which take its place if it does not work as one.
     pub pieces: Vec<Statement>,
 }
 
 /// The forms that a statement can have.
-pub enum Form {
+pub enum StatementForm {
     /// An action, or a bare value.
     Expr(Expr),
     /// A `let`, or declarations without one.
     Definitions(Vec<Decl>),
     /// `name <- action`
-    Bind(Shape, Expr),
+    Bind(MatchPattern, Expr),
     /// A line for GHCi, without its colon.
-    Command(ArcStr),
+    GhciCommand(ArcStr),
     /// An import or the like, which changes nothing since the whole library is in scope.
     Preamble,
     /// Something that could not be parsed.
@@ -57,7 +58,7 @@ impl Statement {
         error.kind().hash(&mut hasher);
         let (words, pieces) = (Vec::new(), Vec::new());
         Self {
-            form: Form::Broken(error),
+            form: StatementForm::Broken(error),
             source: source.clone(),
             span,
             fingerprint: hasher.finish(),
@@ -79,9 +80,11 @@ impl Statement {
     /// The names that it uses without defining them.
     pub fn free_names(&self) -> BTreeSet<ArcStr> {
         match &self.form {
-            Form::Expr(expr) | Form::Bind(_, expr) => free_names::of_expr(expr),
-            Form::Definitions(decls) => free_names::of_decls(decls),
-            Form::Command(_) | Form::Preamble | Form::Broken(_) => BTreeSet::new(),
+            StatementForm::Expr(expr) | StatementForm::Bind(_, expr) => free_names::of_expr(expr),
+            StatementForm::Definitions(decls) => free_names::of_decls(decls),
+            StatementForm::GhciCommand(_) | StatementForm::Preamble | StatementForm::Broken(_) => {
+                BTreeSet::new()
+            }
         }
     }
 
@@ -89,11 +92,13 @@ impl Statement {
     pub fn defined_names(&self) -> Vec<ArcStr> {
         let mut names = Vec::new();
         match &self.form {
-            Form::Definitions(decls) => {
+            StatementForm::Definitions(decls) => {
                 names.extend(defined_names(decls).iter().map(|name| name.text.clone()))
             }
-            Form::Bind(shape, _) => shape.each_name(&mut |name| names.push(name.text.clone())),
-            Form::Broken(_) => {
+            StatementForm::Bind(match_pattern, _) => {
+                match_pattern.each_name(&mut |name| names.push(name.text.clone()))
+            }
+            StatementForm::Broken(_) => {
                 let is_let = self.words.first().is_some_and(|word| word == "let");
                 let before_equals = self.words.windows(2).filter(|pair| pair[1] == "=");
                 if is_let {
@@ -108,7 +113,7 @@ impl Statement {
                     names.extend(self.words.first().cloned());
                 }
             }
-            Form::Expr(_) | Form::Command(_) | Form::Preamble => {}
+            StatementForm::Expr(_) | StatementForm::GhciCommand(_) | StatementForm::Preamble => {}
         }
         names
     }
@@ -132,7 +137,7 @@ pub fn statements(source: &Source, is_action: &dyn Fn(&str) -> bool) -> Vec<Stat
 /// The statements with all their definitions as one group, in the place of the last statement.
 pub fn as_module(statements: Vec<Statement>) -> Vec<Statement> {
     let (pieces, mut others): (Vec<_>, Vec<_>) = (statements.into_iter())
-        .partition(|statement| matches!(statement.form, Form::Definitions(_)));
+        .partition(|statement| matches!(statement.form, StatementForm::Definitions(_)));
     others.extend(group(&pieces).map(|whole| Statement { pieces, ..whole }));
     others
 }
@@ -184,12 +189,12 @@ struct Splitter<'a> {
 }
 
 /// A statement and the tokens that it was read from.
-type Read<'t> = (Statement, &'t [Token]);
+type ParsedStatement<'t> = (Statement, &'t [Token]);
 
 impl Splitter<'_> {
     fn block(&self, tokens: &[Token]) -> Vec<Statement> {
         let mut margin = u32::MAX;
-        let mut read: Vec<Read> = Vec::new();
+        let mut read: Vec<ParsedStatement> = Vec::new();
         let mut rest = tokens;
         while let Some(first) = rest.first() {
             margin = margin.min(first.column);
@@ -215,31 +220,31 @@ impl Splitter<'_> {
     fn statement(&self, tokens: &[Token], margin: u32) -> (Statement, usize) {
         let mut parser = Parser::new(self.source, tokens, Some(margin));
         let (form, length) = match &tokens[0].kind {
-            Kind::Command(line) => (Form::Command(line.clone()), 1),
-            Kind::Reserved("import" | "default" | "module") => {
-                (Form::Preamble, self.extent(tokens, margin))
+            TokenKind::GhciCommand(line) => (StatementForm::GhciCommand(line.clone()), 1),
+            TokenKind::Reserved("import" | "default" | "module") => {
+                (StatementForm::Preamble, self.extent(tokens, margin))
             }
-            Kind::Reserved("instance") if self.is_tidally(tokens) => {
+            TokenKind::Reserved("instance") if self.is_tidally(tokens) => {
                 let length = self.extent(tokens, margin);
                 parser = Parser::new(self.source, &tokens[2..length.max(2)], None);
                 (
-                    instance(&mut parser, tokens[1].span).unwrap_or_else(Form::Broken),
+                    instance(&mut parser, tokens[1].span).unwrap_or_else(StatementForm::Broken),
                     length,
                 )
             }
-            Kind::Reserved(keyword @ ("data" | "newtype" | "type" | "class" | "instance")) => {
+            TokenKind::Reserved(keyword @ ("data" | "newtype" | "type" | "class" | "instance")) => {
                 let error =
                     Error::of(SyntaxError::UnsupportedDeclaration { keyword }).at(tokens[0].span);
-                (Form::Broken(error), self.extent(tokens, margin))
+                (StatementForm::Broken(error), self.extent(tokens, margin))
             }
             _ => match form(&mut parser) {
                 Ok(form) => (form, parser.position()),
                 Err(error) => {
-                    // The fault is told as it looks within the statement's own lines.
+                    // Parse its own lines again, so that the error does not point into the next statement.
                     let length = self.extent(tokens, margin);
                     parser = Parser::new(self.source, &tokens[..length], Some(margin));
                     (
-                        Form::Broken(form(&mut parser).err().unwrap_or(error)),
+                        StatementForm::Broken(form(&mut parser).err().unwrap_or(error)),
                         length,
                     )
                 }
@@ -259,7 +264,10 @@ impl Splitter<'_> {
             let [last, token] = pair else { return false };
             open_brackets += i32::from(last.opens_bracket()) - i32::from(last.closes_bracket());
             let unfinished = open_brackets > 0
-                || matches!(last.kind, Kind::Operator(_) | Kind::Reserved("," | "="));
+                || matches!(
+                    last.kind,
+                    TokenKind::Operator(_) | TokenKind::Reserved("," | "=")
+                );
             let at_margin = token.starts_line && token.column <= margin && !token.continues();
             at_margin && (!unfinished || self.surely_starts(token))
         });
@@ -268,30 +276,31 @@ impl Splitter<'_> {
 
     fn surely_starts(&self, token: &Token) -> bool {
         match &token.kind {
-            Kind::Name(name) => (self.is_action)(name),
-            Kind::Command(_) | Kind::Reserved("let" | "do" | "import") => true,
+            TokenKind::Name(name) => (self.is_action)(name),
+            TokenKind::GhciCommand(_) | TokenKind::Reserved("let" | "do" | "import") => true,
             _ => false,
         }
     }
 
-    fn may_join(&self, run: &[Read], (next, next_tokens): &Read) -> bool {
+    fn may_join(&self, run: &[ParsedStatement], (next, next_tokens): &ParsedStatement) -> bool {
         let Some((last, last_tokens)) = run.last() else {
             return false;
         };
         let is_bare = |tokens: &[Token]| !tokens[0].is("let") && !tokens[0].is("instance");
         match (&last.form, &next.form) {
-            (Form::Definitions(_), Form::Definitions(_)) => {
+            (StatementForm::Definitions(_), StatementForm::Definitions(_)) => {
                 is_bare(last_tokens) && is_bare(next_tokens)
             }
-            (Form::Expr(_) | Form::Broken(_), Form::Expr(_) | Form::Broken(_)) => {
-                !self.surely_starts(&next_tokens[0])
-            }
+            (
+                StatementForm::Expr(_) | StatementForm::Broken(_),
+                StatementForm::Expr(_) | StatementForm::Broken(_),
+            ) => !self.surely_starts(&next_tokens[0]),
             _ => false,
         }
     }
 
     /// GHCi reads neighbouring definitions as one group, and neighbouring lines as one expression.
-    fn join(&self, run: Vec<Read>, tokens: &[Token]) -> Vec<Statement> {
+    fn join(&self, run: Vec<ParsedStatement>, tokens: &[Token]) -> Vec<Statement> {
         let pieces: Vec<Statement> = run
             .into_iter()
             .map(|(statement, tokens)| self.with_pieces(statement, tokens))
@@ -299,7 +308,7 @@ impl Splitter<'_> {
         if pieces.len() == 1 {
             return pieces;
         }
-        if matches!(pieces[0].form, Form::Definitions(_)) {
+        if matches!(pieces[0].form, StatementForm::Definitions(_)) {
             // The signature and the equations of one function stay together.
             let functions: Vec<Statement> = pieces
                 .chunk_by(|a, b| a.words[0] == b.words[0])
@@ -319,18 +328,20 @@ impl Splitter<'_> {
             Ok(expr) if parser.position() == tokens.len() => {
                 vec![Statement {
                     pieces,
-                    ..self.finish(Form::Expr(expr), tokens, &parser.layout)
+                    ..self.finish(StatementForm::Expr(expr), tokens, &parser.layout)
                 }]
             }
             _ => pieces,
         }
     }
 
-    /// Finds what else a statement could be, should it not work.
+    /// Adds the other ways to read a statement, which are tried if it does not work.
     fn with_pieces(&self, statement: Statement, tokens: &[Token]) -> Statement {
         let mut statement = self.with_swallowed(statement, tokens);
-        let is_group =
-            matches!(statement.form, Form::Definitions(_) | Form::Broken(_)) && tokens[0].is("let");
+        let is_group = matches!(
+            statement.form,
+            StatementForm::Definitions(_) | StatementForm::Broken(_)
+        ) && tokens[0].is("let");
         if is_group
             && statement.pieces.is_empty()
             && tokens
@@ -354,20 +365,25 @@ impl Splitter<'_> {
     }
 
     /// A line that ends in `$` or `#` swallows the statement below, and so does any line above an
-    /// indented one. If the two do not work as one, neither should pay for the other.
+    /// indented one. If the two do not work as one, a fault in one must not fail the other.
     fn with_swallowed(&self, mut statement: Statement, tokens: &[Token]) -> Statement {
         let has_block = tokens
             .iter()
             .any(|token| token.is("do") || token.is("let") || token.is("="));
         let swallows = |last: &Token, next: &Token| {
-            let unfinished = matches!(last.kind, Kind::Operator(_) | Kind::Reserved("="));
+            let unfinished = matches!(last.kind, TokenKind::Operator(_) | TokenKind::Reserved("="));
             let stands_apart = !has_block || unfinished && next.column <= tokens[0].column;
             stands_apart && next.starts_line && self.surely_starts(next)
         };
         let parts: Vec<&[Token]> = tokens
             .chunk_by(|last, next| !swallows(last, next))
             .collect();
-        if parts.len() > 1 && matches!(statement.form, Form::Expr(_) | Form::Definitions(_)) {
+        if parts.len() > 1
+            && matches!(
+                statement.form,
+                StatementForm::Expr(_) | StatementForm::Definitions(_)
+            )
+        {
             statement.pieces = parts
                 .into_iter()
                 .flat_map(|part| self.block(part))
@@ -376,7 +392,7 @@ impl Splitter<'_> {
         statement
     }
 
-    fn finish(&self, form: Form, tokens: &[Token], layout: &[usize]) -> Statement {
+    fn finish(&self, form: StatementForm, tokens: &[Token], layout: &[usize]) -> Statement {
         let words: Vec<ArcStr> = tokens.iter().map(|token| self.word(token)).collect();
         let mut hasher = DefaultHasher::new();
         (&words, layout).hash(&mut hasher);
@@ -397,7 +413,9 @@ impl Splitter<'_> {
 
     fn word(&self, token: &Token) -> ArcStr {
         match &token.kind {
-            Kind::Name(text) | Kind::Constructor(text) | Kind::Operator(text) => text.clone(),
+            TokenKind::Name(text) | TokenKind::Constructor(text) | TokenKind::Operator(text) => {
+                text.clone()
+            }
             _ => self.source.slice(token.span).into(),
         }
     }
@@ -409,7 +427,7 @@ fn group(statements: &[Statement]) -> Option<Statement> {
     let decls = statements
         .iter()
         .flat_map(|statement| match &statement.form {
-            Form::Definitions(decls) => decls.as_slice(),
+            StatementForm::Definitions(decls) => decls.as_slice(),
             _ => &[],
         });
     let mut hasher = DefaultHasher::new();
@@ -417,7 +435,7 @@ fn group(statements: &[Statement]) -> Option<Statement> {
         .iter()
         .for_each(|statement| statement.fingerprint.hash(&mut hasher));
     Some(Statement {
-        form: Form::Definitions(merge_clauses(decls.cloned().collect())),
+        form: StatementForm::Definitions(merge_clauses(decls.cloned().collect())),
         source: first.source.clone(),
         span: cover(first.span, last.span),
         fingerprint: hasher.finish(),
@@ -430,7 +448,7 @@ fn group(statements: &[Statement]) -> Option<Statement> {
 }
 
 /// What follows `instance Tidally`. It defines `tidal`, and [`TIDALLY`] as the same.
-fn instance(parser: &mut Parser, span: Span) -> Result<Form, Error> {
+fn instance(parser: &mut Parser, span: Span) -> Result<StatementForm, Error> {
     let mut decls = parser.wheres()?;
     parser.finish()?;
     if !matches!(defined_names(&decls)[..], [only] if only.text == "tidal") {
@@ -454,17 +472,17 @@ fn instance(parser: &mut Parser, span: Span) -> Result<Form, Error> {
         name(TIDALLY),
         vec![Clause::plain(Vec::new(), stream)],
     ));
-    Ok(Form::Definitions(decls))
+    Ok(StatementForm::Definitions(decls))
 }
 
-fn form(parser: &mut Parser) -> Result<Form, Error> {
+fn form(parser: &mut Parser) -> Result<StatementForm, Error> {
     let form = if parser.is_at_decl() {
-        Form::Definitions(vec![parser.decl()?])
+        StatementForm::Definitions(vec![parser.decl()?])
     } else {
         match parser.qualifier()? {
-            Qualifier::Expr(expr) => Form::Expr(add_wheres(parser, expr)?),
-            Qualifier::Bind(shape, action) => Form::Bind(shape, action),
-            Qualifier::Let(decls) => Form::Definitions(decls),
+            Qualifier::Expr(expr) => StatementForm::Expr(add_wheres(parser, expr)?),
+            Qualifier::Bind(match_pattern, action) => StatementForm::Bind(match_pattern, action),
+            Qualifier::Let(decls) => StatementForm::Definitions(decls),
         }
     };
     parser.finish().map(|()| form)

@@ -7,7 +7,7 @@ use crate::ast::Literal;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub span: Span,
     /// Counted from 0, with a tab stop every eight columns as in Haskell.
     pub column: u32,
@@ -17,7 +17,7 @@ pub(crate) struct Token {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Kind {
+pub(crate) enum TokenKind {
     /// A variable, perhaps qualified: `fast`, `Map.lookup`.
     Name(ArcStr),
     /// A name with a capital: `Just`, `Pattern`.
@@ -27,7 +27,7 @@ pub(crate) enum Kind {
     /// A keyword, a bracket or other punctuation.
     Reserved(&'static str),
     /// A whole line for GHCi, without its colon.
-    Command(ArcStr),
+    GhciCommand(ArcStr),
     /// Text that is no token. It fails the statement that it stands in.
     Bad(Error),
 }
@@ -44,19 +44,19 @@ pub(crate) const PUNCTUATION: &[&str] = &[
 
 impl Token {
     pub(crate) fn is(&self, word: &str) -> bool {
-        matches!(self.kind, Kind::Reserved(reserved) if reserved == word)
+        matches!(self.kind, TokenKind::Reserved(reserved) if reserved == word)
     }
 
     pub(crate) fn is_operator(&self, name: &str) -> bool {
-        matches!(&self.kind, Kind::Operator(operator) if operator == name)
+        matches!(&self.kind, TokenKind::Operator(operator) if operator == name)
     }
 
     pub(crate) fn opens_bracket(&self) -> bool {
-        matches!(self.kind, Kind::Reserved("(" | "[" | "{"))
+        matches!(self.kind, TokenKind::Reserved("(" | "[" | "{"))
     }
 
     pub(crate) fn closes_bracket(&self) -> bool {
-        matches!(self.kind, Kind::Reserved(")" | "]" | "}"))
+        matches!(self.kind, TokenKind::Reserved(")" | "]" | "}"))
     }
 
     /// Whether a line that begins with this can only go on from the line above.
@@ -64,8 +64,8 @@ impl Token {
         self.closes_bracket()
             || matches!(
                 self.kind,
-                Kind::Operator(_)
-                    | Kind::Reserved("," | "`" | "|" | "=" | "then" | "else" | "in" | "where")
+                TokenKind::Operator(_)
+                    | TokenKind::Reserved("," | "`" | "|" | "=" | "then" | "else" | "in" | "where")
             )
     }
 }

@@ -147,7 +147,7 @@ fn a_piece_keeps_its_rules_beside_either_form() {
 }
 
 #[test]
-fn a_piece_follows_its_boot_file_to_another_port_and_stays_there_through_a_slip() {
+fn a_piece_follows_its_boot_file_to_another_port_and_stays_there_through_a_mistake() {
     let text = "d1 $ s \"bd\"";
     for form in [SPELT_OUT, INSTANCE] {
         let (boot, options) = beside(form);

@@ -105,7 +105,7 @@ fn a_name_means_the_nearest_above_then_the_library_then_the_first_below() {
 }
 
 #[test]
-fn buttons_are_not_pressed() {
+fn one_offs_do_not_run() {
     let stage = Stage::load("d1 $ s \"a\"\n\nd1 $ s \"b\"\n\nd1 silence\n\nhush");
     assert_eq!(stage.playing(), "1: b");
     assert_eq!(

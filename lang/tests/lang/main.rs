@@ -1,7 +1,6 @@
 //! The language, through its public interface.
 
 mod boot;
-mod buttons;
 mod conformance;
 mod controls;
 mod diagnostics;
@@ -10,6 +9,7 @@ mod holes;
 mod limits;
 mod loading;
 mod older;
+mod one_offs;
 mod paper_2024;
 mod prompt;
 mod saving;

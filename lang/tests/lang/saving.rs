@@ -62,12 +62,15 @@ fn a_playing_statement_follows_its_definitions() {
 }
 
 #[test]
-fn a_slip_in_a_definition_brings_no_older_one_back() {
+fn a_mistake_in_a_definition_brings_no_older_one_back() {
     let piece = |last| format!("let x = s \"a\"\n\nlet x = {last}\n\nd1 x");
     let mut stage = Stage::load(&piece("s \"b\""));
-    for slip in ["(s \"b\"", "ss \"b\""] {
+    for mistake in ["(s \"b\"", "ss \"b\""] {
         assert_eq!(
-            (stage.save(&piece(slip)).playing().as_str(), stage.errors()),
+            (
+                stage.save(&piece(mistake)).playing().as_str(),
+                stage.errors()
+            ),
             ("1: b", vec![3])
         );
     }
@@ -77,17 +80,21 @@ fn a_slip_in_a_definition_brings_no_older_one_back() {
 #[test]
 fn a_definition_that_fails_its_user_leaves_the_stream_playing() {
     let piece = |definition| format!("{definition}\n\nd1 $ s x");
-    for slip in ["x = \"a [\"", "x = True", "y = \"a\""] {
+    for mistake in ["x = \"a [\"", "x = True", "y = \"a\""] {
         let mut stage = Stage::load(&piece("x = \"a\""));
-        assert_eq!(stage.save(&piece(slip)).playing(), "1: a", "{slip}");
+        assert_eq!(stage.save(&piece(mistake)).playing(), "1: a", "{mistake}");
         assert_eq!(stage.errors().len(), 1);
-        assert_eq!(stage.save(&piece("x = \"b\"")).playing(), "1: b", "{slip}");
+        assert_eq!(
+            stage.save(&piece("x = \"b\"")).playing(),
+            "1: b",
+            "{mistake}"
+        );
     }
 }
 
 #[test]
 fn a_faulty_statement_leaves_its_stream_playing_until_it_is_mended_or_deleted() {
-    for slip in [
+    for mistake in [
         "d1 $ s \"a [\"",
         "dd1 $ s \"a\"",
         "d1 $ (s \"a\"",
@@ -97,18 +104,18 @@ fn a_faulty_statement_leaves_its_stream_playing_until_it_is_mended_or_deleted() 
         "d1 $",
     ] {
         let mut stage = Stage::load(TWO);
-        let broken = format!("{slip}\nd2 $ s \"b\"\n");
+        let broken = format!("{mistake}\nd2 $ s \"b\"\n");
         assert_eq!(
             (stage.save(&broken).playing().as_str(), stage.errors()),
             ("1: a, 2: b", vec![1]),
-            "{slip}"
+            "{mistake}"
         );
         assert_eq!(
             stage.save(&format!("{broken}d4 $ s \"c\"")).playing(),
             "1: a, 2: b, 4: c",
-            "{slip}"
+            "{mistake}"
         );
-        assert_eq!(stage.save("d2 $ s \"b\"").playing(), "2: b", "{slip}");
+        assert_eq!(stage.save("d2 $ s \"b\"").playing(), "2: b", "{mistake}");
     }
 }
 
@@ -198,11 +205,19 @@ fn an_edited_bare_pattern_takes_over_no_stream_however_that_is_written() {
 
 #[test]
 fn an_edited_bare_pattern_does_not_take_over_from_a_faulty_statement() {
-    for slip in ["d1 $ s \"a", "dd1 $ s \"a\"", "d1 $ s \"a [\"", "d1"] {
+    for mistake in ["d1 $ s \"a", "dd1 $ s \"a\"", "d1 $ s \"a [\"", "d1"] {
         let piece = |bare, stream| format!("s \"{bare}\"\n\nlet x = 1\n\n{stream}");
         let mut stage = Stage::load(&piece("b", "d1 $ s \"a\""));
-        assert_eq!(stage.save(&piece("c", slip)).playing(), "1: a", "{slip}");
-        assert_eq!(stage.save(&piece("d", slip)).playing(), "1: a", "{slip}");
+        assert_eq!(
+            stage.save(&piece("c", mistake)).playing(),
+            "1: a",
+            "{mistake}"
+        );
+        assert_eq!(
+            stage.save(&piece("d", mistake)).playing(),
+            "1: a",
+            "{mistake}"
+        );
     }
 }
 

@@ -156,7 +156,7 @@ fn a_stream_with_no_engine_keeps_to_itself() {
 }
 
 #[test]
-fn in_a_piece_its_once_and_its_hush_are_buttons() {
+fn in_a_piece_its_once_and_its_hush_are_one_offs() {
     let text = format!(
         "{LIGHTS}l <- startStream defaultConfig [(lights, [flash])]\nstreamReplace l 1 $ s \"red\"\nstreamOnce l $ s \"blue\"\n"
     );

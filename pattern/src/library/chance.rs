@@ -4,7 +4,7 @@ use super::random;
 use crate::{Arc, Event, Join, Pattern, PatternValue, Structure, Time};
 
 /// What is left of an event if the random number at its onset passes `test`.
-fn by_lot<T>(event: &Event<T>, test: impl Fn(f64) -> bool) -> Option<Arc> {
+fn by_chance<T>(event: &Event<T>, test: impl Fn(f64) -> bool) -> Option<Arc> {
     let extent = event.whole_or_part();
     if test(random::at(&extent.start)) {
         extent.intersect(&event.part)
@@ -27,30 +27,30 @@ impl<T: PatternValue> Pattern<T> {
     /// Drops each event with the given `probability`.
     pub fn degrade_by(&self, probability: impl Into<Pattern<f64>>) -> Pattern<T> {
         self.vary(&probability.into(), |pattern, probability| {
-            pattern.keep_by_lot(move |lot| lot >= probability)
+            pattern.keep_by_chance(move |chance| chance >= probability)
         })
     }
 
     /// Keeps just the events that [`degrade_by`](Self::degrade_by) drops.
     pub fn undegrade_by(&self, probability: impl Into<Pattern<f64>>) -> Pattern<T> {
         self.vary(&probability.into(), |pattern, probability| {
-            pattern.keep_by_lot(move |lot| lot < probability)
+            pattern.keep_by_chance(move |chance| chance < probability)
         })
     }
 
-    /// Drops the events at whose onset `lots` is below `probability`.
+    /// Drops the events at whose onset `chances` is below `probability`.
     #[inline(never)]
-    pub fn degrade_by_using(&self, lots: &Pattern<f64>, probability: f64) -> Pattern<T> {
+    pub fn degrade_by_using(&self, chances: &Pattern<f64>, probability: f64) -> Pattern<T> {
         self.lead(
-            &lots.filter(move |&lot| lot >= probability),
+            &chances.filter(move |&chance| chance >= probability),
             Structure::Left,
             |value, _| value,
         )
     }
 
-    fn keep_by_lot(&self, test: impl Fn(f64) -> bool + Send + Sync + 'static) -> Pattern<T> {
+    fn keep_by_chance(&self, test: impl Fn(f64) -> bool + Send + Sync + 'static) -> Pattern<T> {
         self.filter_map_events(move |event| {
-            Ok(by_lot(&event, &test).map(|part| Event { part, ..event }))
+            Ok(by_chance(&event, &test).map(|part| Event { part, ..event }))
         })
         .selective()
     }
@@ -63,15 +63,15 @@ impl<T: PatternValue> Pattern<T> {
         f: impl FnOnce(Pattern<T>) -> Pattern<T>,
     ) -> Pattern<T> {
         let probability = probability.into();
-        self.fork(|trunk| {
+        self.fork(|forked| {
             let (left, chosen) = match probability.pure_value() {
                 Some(&probability) => (
-                    trunk.branch(move |event| by_lot(event, |lot| lot >= probability)),
-                    trunk.branch(move |event| by_lot(event, |lot| lot < probability)),
+                    forked.branch(move |event| by_chance(event, |chance| chance >= probability)),
+                    forked.branch(move |event| by_chance(event, |chance| chance < probability)),
                 ),
                 None => (
-                    trunk.whole().degrade_by(probability.clone()),
-                    trunk.whole().undegrade_by(probability),
+                    forked.whole().degrade_by(probability.clone()),
+                    forked.whole().undegrade_by(probability),
                 ),
             };
             left.overlay(&f(chosen))
@@ -86,20 +86,20 @@ impl<T: PatternValue> Pattern<T> {
         f: impl FnOnce(Pattern<T>) -> Pattern<T>,
     ) -> Pattern<T> {
         let probability = probability.into();
-        self.fork(|trunk| {
-            let left = trunk.whole().degrade_by(probability.clone());
-            left.overlay(&f(trunk.whole()).undegrade_by(probability))
+        self.fork(|forked| {
+            let left = forked.whole().degrade_by(probability.clone());
+            left.overlay(&f(forked.whole()).undegrade_by(probability))
         })
     }
 
     /// Like [`degrade_by`](Self::degrade_by), with the same lots for `cycles` cycles in a row, and
     /// `probability` stretched over them.
     pub fn degrade_over_by(&self, cycles: i64, probability: &Pattern<f64>) -> Pattern<T> {
-        let (pattern, lots) = (self.clone(), random::rand().repeat_cycles(cycles));
+        let (pattern, chances) = (self.clone(), random::rand().repeat_cycles(cycles));
         probability
             .slow(cycles)
             .bind(Join::Mix, move |probability| {
-                pattern.degrade_by_using(&lots, probability.next_up())
+                pattern.degrade_by_using(&chances, probability.next_up())
             })
     }
 
@@ -121,7 +121,8 @@ impl<T: PatternValue> Pattern<T> {
         }
         self.filter_map_events(move |event| {
             let progress = fade_progress(&(&event.whole_or_part().start - &from), &cycles);
-            Ok(by_lot(&event, |lot| lot >= loss(progress)).map(|part| Event { part, ..event }))
+            Ok(by_chance(&event, |chance| chance >= loss(progress))
+                .map(|part| Event { part, ..event }))
         })
         .selective()
         .with_steps(None)

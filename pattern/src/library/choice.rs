@@ -66,7 +66,7 @@ pub fn randcat<T: PatternValue>(patterns: Vec<Pattern<T>>) -> Pattern<T> {
 }
 
 /// The state after `state`, whose row of `transitions` has the weight of each successor.
-fn next_state(transitions: &[Vec<f64>], state: i64, lot: f64) -> Result<i64> {
+fn next_state(transitions: &[Vec<f64>], state: i64, chance: f64) -> Result<i64> {
     let row = usize::try_from(state)
         .ok()
         .and_then(|state| transitions.get(state));
@@ -80,7 +80,7 @@ fn next_state(transitions: &[Vec<f64>], state: i64, lot: f64) -> Result<i64> {
         *total += weight;
         Some(*total)
     });
-    let target = lot * bounds.clone().fold(f64::MIN, f64::max);
+    let target = chance * bounds.clone().fold(f64::MIN, f64::max);
     // As in Tidal, a successor of weight 0 takes over the share of the one before it.
     let nearest = (0..)
         .zip(bounds)

@@ -143,11 +143,11 @@ impl<T: PatternValue> Pattern<T> {
     ) -> Pattern<T> {
         let passes =
             std::sync::Arc::new(move |event: &Event<T>| test(&event.whole_or_part().start));
-        self.fork(|trunk| {
+        self.fork(|forked| {
             let fails = passes.clone();
             stack([
-                f(trunk.whole()).try_filter_events(move |event| passes(event)),
-                trunk
+                f(forked.whole()).try_filter_events(move |event| passes(event)),
+                forked
                     .whole()
                     .try_filter_events(move |event| Ok(!fails(event)?)),
             ])
@@ -178,8 +178,8 @@ impl<T: PatternValue> Pattern<T> {
         count: impl Into<Pattern<i64>>,
         f: impl FnOnce(Pattern<T>) -> Pattern<T>,
     ) -> Pattern<T> {
-        self.fork(|trunk| {
-            let (plain, changed) = (trunk.whole(), f(trunk.whole()));
+        self.fork(|forked| {
+            let (plain, changed) = (forked.whole(), f(forked.whole()));
             count
                 .into()
                 .map(move |count| plain.in_chunks(&changed, count))
@@ -261,9 +261,9 @@ impl ControlPattern {
                 sink(event.map(|controls| (matches, controls)))
             })
         });
-        marked.with_steps_of(test).fork(|trunk| {
+        marked.with_steps_of(test).fork(|forked| {
             let side = |side: bool| {
-                trunk
+                forked
                     .branch(move |event| (event.value.0 == side).then(|| event.part.clone()))
                     .map(|(_, controls)| controls)
             };

@@ -1,7 +1,7 @@
 //! Playing shifted copies of a pattern.
 
 use super::{signal, stack};
-use crate::pattern::Shape;
+use crate::pattern::Known;
 use crate::{ControlPattern, Join, Key, Operator, Pattern, PatternValue, Structure, Time, budget};
 
 /// The numbers of `count` copies, if that many can be afforded; else the pattern that says so.
@@ -20,9 +20,9 @@ impl<T: PatternValue> Pattern<T> {
         f: impl Fn(Pattern<T>) -> Pattern<T> + Send + Sync + 'static,
     ) -> Pattern<T> {
         let (pattern, count, delay) = (self.clone(), count.into(), delay.into());
-        let settings = match delay.shape() {
+        let settings = match delay.known() {
             // A signal is sampled once for each count.
-            Shape::Unknown => count.lead(&delay, Structure::Left, |count, delay| {
+            Known::Nothing => count.lead(&delay, Structure::Left, |count, delay| {
                 (count, delay.clone())
             }),
             _ => count.zip(&delay),

@@ -23,9 +23,10 @@ impl Pattern<i64> {
             arc.for_each_cycle(|piece| {
                 let sam = piece.start.sam();
                 budget::reserve(count as u64)?;
-                let mut lots: Vec<(i64, f64)> = (0..count).zip(random::series_at(&sam)).collect();
-                lots.sort_by(|a, b| a.1.total_cmp(&b.1));
-                (0..).zip(lots).try_for_each(|(step, (number, _))| {
+                let mut chances: Vec<(i64, f64)> =
+                    (0..count).zip(random::series_at(&sam)).collect();
+                chances.sort_by(|a, b| a.1.total_cmp(&b.1));
+                (0..).zip(chances).try_for_each(|(step, (number, _))| {
                     let whole = slice(step, count).map(|time| time + &sam);
                     piece
                         .intersect(&whole)

@@ -1,6 +1,6 @@
 //! Speeding up, slowing down, shifting and reversing.
 
-use crate::pattern::Shape;
+use crate::pattern::Known;
 use crate::{Arc, Event, Join, Pattern, PatternValue, Result, Sink, State, Time, budget};
 
 impl<T: PatternValue> Pattern<T> {
@@ -57,7 +57,7 @@ impl<T: PatternValue> Pattern<T> {
             return self.clone();
         }
         let period = rate.recip();
-        if let Shape::Pure(value, context) = self.shape().clone() {
+        if let Known::Pure(value, context) = self.known().clone() {
             return self
                 .wrap(move |_, arc, state, sink| {
                     arc.map(|time| time * &rate).for_each_cycle(|beat| {

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use crate::pattern::Shape;
+use crate::pattern::Known;
 use crate::wanted::Wanted;
 use crate::{Arc, Event, Pattern, PatternValue, Result, Sink, State, Time, budget};
 
 /// A pattern, and the stretch of every cycle that it is squeezed into.
-struct Step<T: 'static> {
+struct WeightedStep<T: 'static> {
     slot: Arc,
     length: Time,
     /// A time in the slot, times `rate` plus `lead`, is the time in the pattern.
@@ -42,9 +42,9 @@ fn time_cat_vec<T: PatternValue>(weighted: Vec<(Time, Pattern<T>)>) -> Pattern<T
         let slot = Arc::new(start.clone(), &start + &length);
         start = slot.stop.clone();
         // A negative weight makes the others overrun the cycle, and those are dropped.
-        if slot.stop <= Time::ONE && !matches!(pattern.shape(), Shape::Silent) {
+        if slot.stop <= Time::ONE && !matches!(pattern.known(), Known::Silent) {
             let (rate, lead) = (length.recip(), -&slot.start / &length);
-            steps.push(Step {
+            steps.push(WeightedStep {
                 slot,
                 length,
                 rate,
@@ -60,7 +60,7 @@ fn time_cat_vec<T: PatternValue>(weighted: Vec<(Time, Pattern<T>)>) -> Pattern<T
 
 /// Events come step by step, and within a step cycle by cycle, as from Tidal's stack of steps.
 fn play<T: PatternValue>(
-    steps: &[Step<T>],
+    steps: &[WeightedStep<T>],
     arc: &Arc,
     state: &State<'_>,
     sink: &mut Sink<'_, T>,
@@ -86,23 +86,24 @@ fn play<T: PatternValue>(
 }
 
 /// The steps that overlap `asked`, which is measured from the start of a cycle.
-fn touched<T>(steps: &[Step<T>], asked: &Arc) -> Range<usize> {
+fn touched<T>(steps: &[WeightedStep<T>], asked: &Arc) -> Range<usize> {
     let first = steps.partition_point(|step| step.slot.stop <= asked.start);
-    let reached = |step: &&Step<T>| step.slot.start < asked.stop || step.slot.start == asked.start;
+    let reached =
+        |step: &&WeightedStep<T>| step.slot.start < asked.stop || step.slot.start == asked.start;
     first..first + steps[first..].iter().take_while(reached).count()
 }
 
-impl<T: PatternValue> Step<T> {
+impl<T: PatternValue> WeightedStep<T> {
     /// Plays what lies in `asked`, which is measured from `sam`.
     fn play(&self, sam: &Time, asked: &Arc, state: &State<'_>, sink: &mut Sink<'_, T>) -> Result {
-        let is_pure = matches!(self.pattern.shape(), Shape::Pure(..));
+        let is_pure = matches!(self.pattern.known(), Known::Pure(..));
         if is_pure && !state.wanted.includes_part(&self.slot, asked) {
             return budget::spend(1);
         }
         let Some(part) = self.slot.intersect(asked) else {
             return budget::spend(1);
         };
-        if let Shape::Pure(value, context) = self.pattern.shape() {
+        if let Known::Pure(value, context) = self.pattern.known() {
             budget::spend_on_event()?;
             return sink(Event {
                 whole: Some(self.slot.map(|time| time + sam)),

@@ -268,7 +268,7 @@ fn scale_gain(pattern: &ControlPattern, gain: &Pattern<f64>) -> ControlPattern {
 
 /// Drops each event with the probability that holds for it, however time is sliced.
 fn thin(pattern: &ControlPattern, probability: &Pattern<f64>) -> ControlPattern {
-    let margins = random::rand().lead(probability, Structure::Both, |lot, bar| lot - bar);
+    let margins = random::rand().lead(probability, Structure::Both, |chance, bar| chance - bar);
     pattern.degrade_by_using(&margins, 0.0)
 }
 

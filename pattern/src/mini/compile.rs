@@ -66,7 +66,7 @@ struct Direct<'a> {
 
 impl Direct<'_> {
     /// Each random choice in a text reads the random signal a little further on than the last.
-    fn lots(self) -> Pattern<f64> {
+    fn chances(self) -> Pattern<f64> {
         let earlier = self.choices.replace(self.choices.get() + 1);
         rand().rot_l(Time::new(earlier.into(), 10_000))
     }
@@ -112,7 +112,7 @@ trait Compiler<T: Word>: Sized {
             Form::Choice(options) if options.is_empty() => Pattern::silence(),
             Form::Choice(options) => {
                 let options = self.each(options)?;
-                chosen_each_cycle(&self.direct().lots(), options.len())
+                chosen_each_cycle(&self.direct().chances(), options.len())
                     .bind(Join::Mix, move |index| options[index].clone())
             }
             Form::Alternation(layers) => self.polymeter(layers, |_| Ok(1.into()))?,
@@ -124,7 +124,7 @@ trait Compiler<T: Word>: Sized {
             Form::Slow(node, rate) => self.compile(node)?.slow(self.apart(rate)?),
             Form::Degrade(node, probability) => self
                 .compile(node)?
-                .degrade_by_using(&self.direct().lots(), *probability),
+                .degrade_by_using(&self.direct().chances(), *probability),
             Form::Pattern(pattern) => self.adopt(Pattern::clone(&pattern.0)),
             Form::Euclid(node, numbers) => self.euclid(node, numbers)?,
             Form::Range(ends) => self.range(ends, span)?,

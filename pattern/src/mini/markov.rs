@@ -61,7 +61,7 @@ impl Chain {
             budget::spend(1 + alike.len() as u64 / 16)?;
             let mut open = (alike.iter().map(|place| (place + 1) % count))
                 .filter(|&next| self.leads_home[moves_left][next]);
-            let pick = lot(number, moves_left) % open.clone().count().max(1) as u64;
+            let pick = random_number(number, moves_left) % open.clone().count().max(1) as u64;
             places.push(open.nth(pick as usize).unwrap_or(0));
         }
         Ok(places)
@@ -70,7 +70,7 @@ impl Chain {
 
 /// A random number for one move, by the mixing function of SplitMix64. Tidal's own numbers would
 /// repeat after 300 cycles.
-fn lot(phrase: i64, step: usize) -> u64 {
+fn random_number(phrase: i64, step: usize) -> u64 {
     let index = (phrase as u64)
         .wrapping_mul((PHRASE * MAX_STEPS) as u64)
         .wrapping_add(step as u64);

@@ -388,7 +388,7 @@ impl Parser<'_> {
         let pulses = self.sequence(Mode::Full)?;
         if !self.text.eat(',') {
             self.close::<i64>(start, ')')?;
-            return Err(self.half_a_euclid(start));
+            return Err(self.incomplete_euclid(start));
         }
         let steps = self.sequence(Mode::Full)?;
         let rotation = if self.text.eat(',') {

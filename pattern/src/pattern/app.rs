@@ -2,7 +2,7 @@
 
 use std::sync::Arc as Shared;
 
-use super::{Join, Pattern, PatternValue, Shape, Sink};
+use super::{Join, Known, Pattern, PatternValue, Sink};
 use crate::{Arc, Context, Event, Result, State, budget};
 
 /// Which of two combined patterns gives the events their wholes.
@@ -76,12 +76,12 @@ impl<T: PatternValue> Pattern<T> {
     /// values known beforehand, so that what is built from each pair is built once.
     #[inline(never)]
     pub(crate) fn zip<U: PatternValue>(&self, right: &Pattern<U>) -> Pattern<(T, U)> {
-        let zipped = match (self.shape(), right.shape()) {
-            (Shape::Table(slots, values), Shape::Pure(b, _)) => Pattern::table(
+        let zipped = match (self.known(), right.known()) {
+            (Known::Table(slots, values), Known::Pure(b, _)) => Pattern::table(
                 slots.lead(&right.map(drop), Structure::Both, |slot, ()| slot),
                 values.iter().map(|a| (a.clone(), b.clone())).collect(),
             ),
-            (Shape::Pure(a, _), Shape::Table(slots, values)) => Pattern::table(
+            (Known::Pure(a, _), Known::Table(slots, values)) => Pattern::table(
                 self.map(drop)
                     .lead(slots, Structure::Both, |(), &slot| slot),
                 values.iter().map(|b| (a.clone(), b.clone())).collect(),
@@ -112,10 +112,10 @@ fn combine<A: PatternValue, B: PatternValue, C: PatternValue>(
         Structure::Squeeze => both_steps.map(|(a, b)| a * b),
     };
     // `# silence` is how a layer is muted, so it must not cost what the layer does.
-    if matches!(right.shape(), Shape::Silent) {
+    if matches!(right.known(), Known::Silent) {
         return Pattern::silence().with_steps(steps);
     }
-    if let (Shape::Pure(a, here), Shape::Pure(b, there)) = (left.shape(), right.shape())
+    if let (Known::Pure(a, here), Known::Pure(b, there)) = (left.known(), right.known())
         && let Ok(value) = f(a.clone(), b)
     {
         let mut context = here.clone();
@@ -166,8 +166,8 @@ fn led_by<A: PatternValue, B: PatternValue, C: PatternValue>(
     f: Combine<A, B, C>,
 ) -> Pattern<C> {
     let leader = leader.clone();
-    let led = match follower.shape().clone() {
-        Shape::Pure(value, context) => Pattern::new(move |arc, state, sink| {
+    let led = match follower.known().clone() {
+        Known::Pure(value, context) => Pattern::new(move |arc, state, sink| {
             let context = state.context(&context);
             leader.run(arc, state, &mut |event| {
                 if !state.wanted.includes(&event) {
@@ -176,7 +176,7 @@ fn led_by<A: PatternValue, B: PatternValue, C: PatternValue>(
                 meet_constant(event, &context, structure, &|a| f(a, &value), sink)
             })
         }),
-        Shape::Table(slots, values) => Pattern::new(move |arc, state, sink| {
+        Known::Table(slots, values) => Pattern::new(move |arc, state, sink| {
             leader.run(arc, state, &mut |event| {
                 if !state.wanted.includes(&event) {
                     return Ok(());
@@ -193,7 +193,7 @@ fn led_by<A: PatternValue, B: PatternValue, C: PatternValue>(
                 )
             })
         }),
-        Shape::Unknown | Shape::Silent => {
+        Known::Nothing | Known::Silent => {
             let follower = follower.clone();
             Pattern::new(move |arc, state, sink| {
                 let mut any_discrete = false;

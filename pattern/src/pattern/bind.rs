@@ -1,6 +1,6 @@
 //! Flattening a pattern of patterns.
 
-use super::{Pattern, PatternValue, Shape, Sink};
+use super::{Known, Pattern, PatternValue, Sink};
 use crate::{Arc, Event, Result, State, Time};
 
 /// Where the wholes come from when each event of an outer pattern holds an inner one.
@@ -84,8 +84,8 @@ impl<T: PatternValue> Pattern<Pattern<T>> {
     /// Flattens a pattern of patterns. The outer pattern's steps are kept.
     #[inline(never)]
     pub fn join(&self, join: Join) -> Pattern<T> {
-        match self.shape().clone() {
-            Shape::Pure(inner, context) => Pattern::new(move |arc, state, sink| {
+        match self.known().clone() {
+            Known::Pure(inner, context) => Pattern::new(move |arc, state, sink| {
                 arc.for_each_cycle(|part| {
                     let whole = Some(Arc::cycle_of(&part.start));
                     let event = Event {
@@ -97,13 +97,13 @@ impl<T: PatternValue> Pattern<Pattern<T>> {
                     join.flatten(&event, &inner, arc, state, sink)
                 })
             }),
-            Shape::Table(slots, inner) => Pattern::new(move |arc, state, sink| {
+            Known::Table(slots, inner) => Pattern::new(move |arc, state, sink| {
                 slots.run(arc, &join.for_outer(state), &mut |event| {
                     let (event, slot) = event.take_value();
                     join.flatten(&event, &inner[slot], arc, state, sink)
                 })
             }),
-            Shape::Unknown | Shape::Silent => self.bind(join, |inner| inner),
+            Known::Nothing | Known::Silent => self.bind(join, |inner| inner),
         }
         .selective()
         .with_steps_of(self)

@@ -1,6 +1,6 @@
 //! Changing and filtering the events of a pattern, one by one.
 
-use super::{Pattern, PatternValue, Shape};
+use super::{Known, Pattern, PatternValue};
 use crate::{Arc, Event, Result, Time, budget};
 
 impl<T: PatternValue> Pattern<T> {
@@ -24,11 +24,11 @@ impl<T: PatternValue> Pattern<T> {
 
     /// Maps a pattern whose values are all known beforehand.
     fn map_known<U: PatternValue>(&self, f: &dyn Fn(T) -> U) -> Option<Pattern<U>> {
-        let mapped = match self.shape() {
-            Shape::Unknown => return None,
-            Shape::Silent => Pattern::silence(),
-            Shape::Pure(value, context) => Pattern::written(f(value.clone()), context.clone()),
-            Shape::Table(slots, values) => match budget::spend(values.len() as u64) {
+        let mapped = match self.known() {
+            Known::Nothing => return None,
+            Known::Silent => Pattern::silence(),
+            Known::Pure(value, context) => Pattern::written(f(value.clone()), context.clone()),
+            Known::Table(slots, values) => match budget::spend(values.len() as u64) {
                 Ok(()) => Pattern::table(slots.clone(), values.iter().cloned().map(f).collect()),
                 Err(error) => Pattern::fail(error),
             },
@@ -49,7 +49,7 @@ impl<T: PatternValue> Pattern<T> {
         f: impl Fn(T) -> Result<U> + Send + Sync + 'static,
     ) -> Pattern<U> {
         let pure_value = self.pure_value().and_then(|value| f(value.clone()).ok());
-        if let (Shape::Pure(_, context), Some(value)) = (self.shape(), &pure_value) {
+        if let (Known::Pure(_, context), Some(value)) = (self.known(), &pure_value) {
             return Pattern::written(value.clone(), context.clone()).with_steps_of(self);
         }
         self.try_filter_map(move |value| f(value).map(Some))
@@ -97,15 +97,15 @@ impl<T: PatternValue> Pattern<T> {
     #[must_use]
     #[inline(never)]
     pub fn delta_context(&self, columns: i32, lines: i32) -> Pattern<T> {
-        let moved = match self.shape() {
-            Shape::Silent => return self.clone(),
-            Shape::Pure(value, context) => {
+        let moved = match self.known() {
+            Known::Silent => return self.clone(),
+            Known::Pure(value, context) => {
                 Pattern::written(value.clone(), context.clone().moved([columns, lines]))
             }
-            Shape::Table(slots, values) => {
+            Known::Table(slots, values) => {
                 Pattern::table(slots.delta_context(columns, lines), values.clone())
             }
-            Shape::Unknown => self
+            Known::Nothing => self
                 .filter_map_events(move |mut event| {
                     event.context = event.context.moved([columns, lines]);
                     Ok(Some(event))

@@ -24,16 +24,16 @@ type Events<T> = SmallVec<[Event<T>; 2]>;
 pub(crate) struct Memo(RefCell<SmallVec<[Answer; 4]>>);
 
 struct Answer {
-    trunk: u64,
+    forked: u64,
     arc: Arc,
     wanted: Wanted,
-    /// [`Events`] of the trunk's type; `None` if there were none.
+    /// [`Events`] of the forked pattern's type; `None` if there were none.
     events: Option<Rc<dyn Any>>,
 }
 
 /// A pattern that branches share.
 #[derive(Clone)]
-pub(crate) struct Trunk<T: 'static> {
+pub(crate) struct Forked<T: 'static> {
     id: u64,
     pattern: Pattern<T>,
 }
@@ -42,11 +42,12 @@ impl<T: PatternValue> Pattern<T> {
     /// The pattern that `build` makes from branches of this one.
     pub(crate) fn fork<U: PatternValue>(
         &self,
-        build: impl FnOnce(&Trunk<T>) -> Pattern<U>,
+        build: impl FnOnce(&Forked<T>) -> Pattern<U>,
     ) -> Pattern<U> {
+        // Only compared for equality, and too wide to wrap around, so no pattern can observe it.
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
-        build(&Trunk {
+        build(&Forked {
             id,
             pattern: self.clone(),
         })
@@ -63,15 +64,15 @@ impl<T: PatternValue> Pattern<T> {
     }
 }
 
-impl<T: PatternValue> Trunk<T> {
-    /// The trunk's events, each cut down to the part that `select` gives it, or else dropped.
+impl<T: PatternValue> Forked<T> {
+    /// The forked pattern's events, each cut down to the part that `select` gives it, or else dropped.
     pub(crate) fn branch(
         &self,
         select: impl Fn(&Event<T>) -> Option<Arc> + Send + Sync + 'static,
     ) -> Pattern<T> {
-        let trunk = self.clone();
+        let forked = self.clone();
         Pattern::new(move |arc, state, sink| {
-            let answer = trunk.ask(arc, state)?;
+            let answer = forked.ask(arc, state)?;
             let events = answer
                 .as_deref()
                 .and_then(<dyn Any>::downcast_ref::<Events<T>>);
@@ -90,7 +91,7 @@ impl<T: PatternValue> Trunk<T> {
         .with_steps_of(&self.pattern)
     }
 
-    /// All of the trunk's events.
+    /// All of the forked pattern's events.
     pub(crate) fn whole(&self) -> Pattern<T> {
         self.branch(|event| Some(event.part.clone()))
             .with_metadata_of(&self.pattern)
@@ -103,7 +104,7 @@ impl<T: PatternValue> Trunk<T> {
             if let Some(known) = answers
                 .iter()
                 .rev()
-                .find(|it| it.trunk == self.id && it.wanted == state.wanted && it.arc == *arc)
+                .find(|it| it.forked == self.id && it.wanted == state.wanted && it.arc == *arc)
             {
                 return Ok(known.events.clone());
             }
@@ -122,7 +123,7 @@ impl<T: PatternValue> Trunk<T> {
                 answers.drain(..MAX_ANSWERS / 2);
             }
             answers.push(Answer {
-                trunk: self.id,
+                forked: self.id,
                 arc: arc.clone(),
                 wanted: state.wanted,
                 events: events.clone(),

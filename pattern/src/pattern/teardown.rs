@@ -4,7 +4,7 @@ use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::mem;
 
-use super::{Node, Shape};
+use super::{Known, Node};
 
 /// How many nodes deep a drop recurses before it puts the rest off.
 const MAX_RECURSION: u32 = 64;
@@ -17,8 +17,8 @@ thread_local! {
 impl<T> Drop for Node<T> {
     #[inline(never)]
     fn drop(&mut self) {
-        let shape = mem::replace(&mut self.shape, Shape::Unknown);
-        let contents = (self.query.take(), self.pure_value.take(), shape);
+        let known = mem::replace(&mut self.known, Known::Nothing);
+        let contents = (self.query.take(), self.pure_value.take(), known);
         let depth = DEPTH.get();
         if depth >= MAX_RECURSION {
             // If the thread is ending and the list is gone, the closure drops them here.

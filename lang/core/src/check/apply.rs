@@ -27,10 +27,10 @@ impl Checker<'_> {
         &mut self,
         tree: &Tree,
         expected: &Type,
-        asker: Option<&str>,
+        wanted_by: Option<&str>,
     ) -> Result<Code> {
         deeper(|| match tree {
-            Tree::Operand(expr) => self.check(expr, expected, asker),
+            Tree::Operand(expr) => self.check(expr, expected, wanted_by),
             Tree::Negation(span, operand) => {
                 let negate = Expr::new(ExprKind::Library("negate"), *span);
                 self.apply(
@@ -38,14 +38,14 @@ impl Checker<'_> {
                     std::slice::from_ref(operand),
                     *span,
                     expected,
-                    asker,
+                    wanted_by,
                 )
             }
-            // As a plain application, a fault is laid on the function and not on the dollar.
+            // Checked as a plain application, so that an error names the function and not the `$`.
             Tree::Binary(span, operator, operands)
                 if operator.text == "$" && self.is_library("$") =>
             {
-                self.apply(&operands[0], &operands[1..], *span, expected, asker)
+                self.apply(&operands[0], &operands[1..], *span, expected, wanted_by)
             }
             Tree::Binary(span, operator, operands) => {
                 let operator = Expr::variable((*operator).clone());
@@ -54,7 +54,7 @@ impl Checker<'_> {
                     &**operands,
                     *span,
                     expected,
-                    asker,
+                    wanted_by,
                 )
             }
         })
@@ -74,7 +74,7 @@ impl Checker<'_> {
         arguments: &[Tree],
         span: Span,
         expected: &Type,
-        asker: Option<&str>,
+        wanted_by: Option<&str>,
     ) -> Result<Code> {
         let (callee, mut result) = match function {
             // A list takes no argument, so square brackets are mini-notation here.
@@ -102,12 +102,12 @@ impl Checker<'_> {
             result = rest;
         }
         // The result goes first, so that a fault is found in the argument that causes it.
-        self.fit(&result, expected, span, asker)?;
-        let asker = function_name(function).or(asker);
+        self.fit(&result, expected, span, wanted_by)?;
+        let wanted_by = function_name(function).or(wanted_by);
         let arguments = arguments
             .iter()
             .zip(&parameters)
-            .map(|(argument, ty)| self.check_tree(argument, ty, asker));
+            .map(|(argument, ty)| self.check_tree(argument, ty, wanted_by));
         Ok(TermKind::Apply(callee, arguments.collect::<Result<_>>()?, span).into())
     }
 
@@ -129,12 +129,12 @@ impl Checker<'_> {
         operand: &Expr,
         span: Span,
         expected: &Type,
-        asker: Option<&str>,
+        wanted_by: Option<&str>,
     ) -> Result<Code> {
         let [left, right, result] = [(); 3].map(|()| self.solver.fresh());
         let binary = Type::function(left.clone(), Type::function(right.clone(), result.clone()));
         let callee = self.check(operator, &binary, None)?;
-        self.fit(&Type::function(left, result), expected, span, asker)?;
+        self.fit(&Type::function(left, result), expected, span, wanted_by)?;
         let operand = self.check(operand, &right, function_name(&Tree::Operand(operator)))?;
         // Through `flip`, the operand is evaluated once however often the section is used.
         Ok(TermKind::Apply(self.library("flip")?.0, vec![callee, operand], span).into())

@@ -113,7 +113,7 @@ impl Checker<'_> {
         let (schemes, variables) = self
             .solver
             .generalise(&types)
-            .map_err(|clash| mismatch::unsettled(clash, span))?;
+            .map_err(|cause| mismatch::unsettled(cause, span))?;
         let parameters = constrained(variables, &schemes[0]);
         for (index, (binding, scheme)) in bindings.iter().zip(schemes).enumerate() {
             self.locals.push(local(
@@ -156,15 +156,16 @@ fn bindings(decls: &[Decl]) -> Vec<Binding<'_>> {
         match decl {
             Decl::Function(name, clauses) => add(name, Cow::Borrowed(clauses.as_slice())),
             // `(a, b) = e` is a hidden name for `e`, and a `case` on that for each of `a` and `b`.
-            Decl::Destructure(shape, clause) => {
-                let span = shape.span;
+            Decl::Destructure(match_pattern, clause) => {
+                let span = match_pattern.span;
                 let whole = Name {
                     text: format!("whole {}", span.start).into(),
                     span,
                 };
                 add(&whole, Cow::Borrowed(std::slice::from_ref(clause)));
-                shape.each_name(&mut |name| {
-                    let pick = Clause::plain(vec![shape.clone()], Expr::variable(name.clone()));
+                match_pattern.each_name(&mut |name| {
+                    let pick =
+                        Clause::plain(vec![match_pattern.clone()], Expr::variable(name.clone()));
                     let case = ExprKind::Case(Expr::variable(whole.clone()).into(), vec![pick]);
                     add(
                         name,

@@ -10,53 +10,64 @@ use tidal_pattern::{Result, Span, budget};
 use super::notation::classes_of_text;
 use super::{Checker, Meaning, constrained, record};
 use crate::eval::literal::LiteralSite;
-use crate::eval::term::{Choice, Code, Matcher, Step, TermKind};
+use crate::eval::term::{Choice, ChoiceStep, Code, Matcher, TermKind};
 use crate::eval::value::{Value, internal_error};
 use crate::limits::deeper;
 use crate::types::{Classes, Named, Type, signature};
 
 impl Checker<'_> {
-    /// Checks `expr` where `expected` is wanted, by the function `asker` if it is an argument.
+    /// Checks `expr` where `expected` is wanted, by the function `wanted_by` if it is an argument.
     pub(super) fn check(
         &mut self,
         expr: &Expr,
         expected: &Type,
-        asker: Option<&str>,
+        wanted_by: Option<&str>,
     ) -> Result<Code> {
         deeper(|| {
             budget::spend(1)?;
-            self.scoped(|checker| checker.check_kind(expr, expected, asker))
+            self.scoped(|checker| checker.check_kind(expr, expected, wanted_by))
         })
         .map_err(|error| error.or_at(expr.span))
     }
 
-    fn check_kind(&mut self, expr: &Expr, expected: &Type, asker: Option<&str>) -> Result<Code> {
+    fn check_kind(
+        &mut self,
+        expr: &Expr,
+        expected: &Type,
+        wanted_by: Option<&str>,
+    ) -> Result<Code> {
         let span = expr.span;
         match &expr.kind {
             ExprKind::Literal(literal @ Literal::Text(text)) if is_square(literal) => {
-                if let Some(list) = self.as_list(text, expected, asker) {
+                if let Some(list) = self.as_list(text, expected, wanted_by) {
                     return list;
                 }
                 let (code, ty) = self.literal(literal, span);
-                self.fit(&ty, expected, span, asker).map(|()| code)
+                self.fit(&ty, expected, span, wanted_by).map(|()| code)
             }
             ExprKind::Variable(_) | ExprKind::Library(_) | ExprKind::Literal(_) => {
                 let (code, ty) = self.infer(expr)?;
-                self.fit(&ty, expected, span, asker).map(|()| code)
+                self.fit(&ty, expected, span, wanted_by).map(|()| code)
             }
             ExprKind::Apply(function, arguments) => {
                 let arguments: Vec<Tree> = arguments.iter().map(Tree::Operand).collect();
-                self.apply(&Tree::Operand(function), &arguments, span, expected, asker)
+                self.apply(
+                    &Tree::Operand(function),
+                    &arguments,
+                    span,
+                    expected,
+                    wanted_by,
+                )
             }
             ExprKind::Chain(links) => {
                 let tree = grouping::group(links, span, &|operator| self.fixity(operator))?;
-                self.check_tree(&tree, expected, asker)
+                self.check_tree(&tree, expected, wanted_by)
             }
             ExprKind::RightSection(operator, operand) => {
-                self.right_section(operator, operand, span, expected, asker)
+                self.right_section(operator, operand, span, expected, wanted_by)
             }
             ExprKind::Lambda(clause) => {
-                self.function(std::slice::from_ref(clause), span, expected, asker)
+                self.function(std::slice::from_ref(clause), span, expected, wanted_by)
             }
             ExprKind::Case(subject, clauses) => {
                 let (subject, ty) = self.infer(subject)?;
@@ -65,35 +76,40 @@ impl Checker<'_> {
                 Ok(TermKind::Apply(function, vec![subject], span).into())
             }
             ExprKind::If(parts) => {
-                let test = Step::Guard(self.check(&parts[0], &Named::Bool.into(), Some("if"))?);
-                let yes = Choice::result(vec![test], self.check(&parts[1], expected, asker)?);
-                let no = Choice::result(Vec::new(), self.check(&parts[2], expected, asker)?);
+                let test =
+                    ChoiceStep::Guard(self.check(&parts[0], &Named::Bool.into(), Some("if"))?);
+                let yes = Choice::result(vec![test], self.check(&parts[1], expected, wanted_by)?);
+                let no = Choice::result(Vec::new(), self.check(&parts[2], expected, wanted_by)?);
                 Ok(TermKind::Choose(vec![yes, no], span).into())
             }
             ExprKind::Let(decls, body) => {
-                let steps = self.decls(decls)?.into_iter().map(Step::Let).collect();
-                Ok(after(steps, self.check(body, expected, asker)?, span))
+                let steps = self
+                    .decls(decls)?
+                    .into_iter()
+                    .map(ChoiceStep::Let)
+                    .collect();
+                Ok(after(steps, self.check(body, expected, wanted_by)?, span))
             }
             ExprKind::Do(lines) => self.do_block(lines, span, expected),
             ExprKind::Comprehension(result, qualifiers) => {
-                let item = self.container(Named::List, span, expected, asker)?;
+                let item = self.container(Named::List, span, expected, wanted_by)?;
                 self.comprehension(result, qualifiers, &item)
             }
             ExprKind::Tuple(items) => {
                 let types: Vec<Type> = items.iter().map(|_| self.solver.fresh()).collect();
-                self.fit(&Type::tuple(types.clone()), expected, span, asker)?;
+                self.fit(&Type::tuple(types.clone()), expected, span, wanted_by)?;
                 let items = items
                     .iter()
                     .zip(&types)
-                    .map(|(item, ty)| self.check(item, ty, asker));
+                    .map(|(item, ty)| self.check(item, ty, wanted_by));
                 Ok(TermKind::Tuple(items.collect::<Result<_>>()?).into())
             }
             ExprKind::List(items) => {
-                let ty = self.container(Named::List, span, expected, asker)?;
+                let ty = self.container(Named::List, span, expected, wanted_by)?;
                 Ok(TermKind::List(
                     items
                         .iter()
-                        .map(|item| self.check(item, &ty, asker))
+                        .map(|item| self.check(item, &ty, wanted_by))
                         .collect::<Result<_>>()?,
                 )
                 .into())
@@ -101,7 +117,7 @@ impl Checker<'_> {
             ExprKind::Annotated(inner, written) => {
                 let (ty, _) = self.solver.instantiate(&signature::scheme(written)?)?;
                 let code = self.check(inner, &ty, None)?;
-                self.fit(&ty, expected, span, asker).map(|()| code)
+                self.fit(&ty, expected, span, wanted_by).map(|()| code)
             }
             ExprKind::Record(base, fields) => {
                 let of_2010 = record::pattern_of_2010(base, fields, span)
@@ -109,7 +125,7 @@ impl Checker<'_> {
                 let call = of_2010.unwrap_or_else(|| {
                     record::positional(self.scope.library(), base, fields, span)
                 })?;
-                self.check(&call, expected, asker)
+                self.check(&call, expected, wanted_by)
             }
         }
     }
@@ -182,10 +198,10 @@ impl Checker<'_> {
         name: Named,
         span: Span,
         expected: &Type,
-        asker: Option<&str>,
+        wanted_by: Option<&str>,
     ) -> Result<Type> {
         let item = self.solver.fresh();
-        self.fit(&name.of(item.clone()), expected, span, asker)
+        self.fit(&name.of(item.clone()), expected, span, wanted_by)
             .map(|()| item)
     }
 
@@ -201,7 +217,11 @@ impl Checker<'_> {
             }
             [Qualifier::Expr(last)] => self.check(last, expected, Some("do")),
             [Qualifier::Let(decls), rest @ ..] => {
-                let steps = self.decls(decls)?.into_iter().map(Step::Let).collect();
+                let steps = self
+                    .decls(decls)?
+                    .into_iter()
+                    .map(ChoiceStep::Let)
+                    .collect();
                 Ok(after(steps, self.do_block(rest, span, expected)?, span))
             }
             [
@@ -213,7 +233,9 @@ impl Checker<'_> {
                 self.fit(&monad.clone().apply(result), expected, span, None)?;
                 let action = self.check(action, &monad.apply(given.clone()), Some("do"))?;
                 let matcher = match line {
-                    Qualifier::Bind(shape, _) => self.shape(shape, &given)?,
+                    Qualifier::Bind(match_pattern, _) => {
+                        self.match_pattern(match_pattern, &given)?
+                    }
                     _ => Matcher::Anything,
                 };
                 let next = self.do_block(rest, span, expected)?;
@@ -233,10 +255,10 @@ impl Checker<'_> {
         let empty = || Code::from(TermKind::Constant(Value::Nil));
         deeper(|| match qualifiers {
             [] => Ok(TermKind::List(vec![self.check(result, item, None)?]).into()),
-            [Qualifier::Bind(shape, source), rest @ ..] => {
+            [Qualifier::Bind(match_pattern, source), rest @ ..] => {
                 let given = self.solver.fresh();
                 let source = self.check(source, &Named::List.of(given.clone()), Some("<-"))?;
-                let matcher = self.shape(shape, &given)?;
+                let matcher = self.match_pattern(match_pattern, &given)?;
                 let next = self.comprehension(result, rest, item)?;
                 let each = self.matching_lambda(matcher, next, Some(empty()), span);
                 Ok(TermKind::Apply(self.library("concatMap")?.0, vec![each, source], span).into())
@@ -259,7 +281,7 @@ impl Checker<'_> {
     ) -> Code {
         let id = self.new_id();
         let mut choices = vec![Choice::result(
-            vec![Step::Match(matcher, TermKind::Local(id).into())],
+            vec![ChoiceStep::Match(matcher, TermKind::Local(id).into())],
             result,
         )];
         choices.extend(otherwise.map(|code| Choice::result(Vec::new(), code)));
@@ -271,6 +293,6 @@ fn is_square(literal: &Literal) -> bool {
     matches!(literal, Literal::Text(text) if text.enclosure == Enclosure::Square)
 }
 
-fn after(steps: Vec<Step>, result: Code, span: Span) -> Code {
+fn after(steps: Vec<ChoiceStep>, result: Code, span: Span) -> Code {
     TermKind::Choose(vec![Choice::result(steps, result)], span).into()
 }

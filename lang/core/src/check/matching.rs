@@ -1,12 +1,12 @@
-//! Functions by cases: their shapes and their guards.
+//! Functions by cases: their match patterns and their guards.
 
-use tidal_lang_syntax::ast::{Clause, Name, Qualifier, Shape, ShapeKind};
+use tidal_lang_syntax::ast::{Clause, MatchPattern, MatchPatternKind, Name, Qualifier};
 use tidal_lang_syntax::fixity::Fixity;
 use tidal_pattern::error::{SyntaxError, TypeError};
 use tidal_pattern::{Error, Result, Span};
 
 use super::{Checker, Local, Meaning};
-use crate::eval::term::{Choice, Code, Id, Matcher, Outcome, Step, TermKind};
+use crate::eval::term::{Choice, ChoiceStep, Code, Id, Matcher, Outcome, TermKind};
 use crate::limits::deeper;
 use crate::types::{Named, Type};
 
@@ -17,7 +17,7 @@ impl Checker<'_> {
         clauses: &[Clause],
         span: Span,
         expected: &Type,
-        asker: Option<&str>,
+        wanted_by: Option<&str>,
     ) -> Result<Code> {
         let arity = clauses.first().map_or(0, |clause| clause.parameters.len());
         let parameters: Vec<(Id, Type)> = (0..arity)
@@ -27,7 +27,7 @@ impl Checker<'_> {
         let whole = parameters.iter().rfold(result.clone(), |result, (_, ty)| {
             Type::function(ty.clone(), result)
         });
-        self.fit(&whole, expected, span, asker)?;
+        self.fit(&whole, expected, span, wanted_by)?;
         let choices = clauses.iter().map(|clause| {
             self.scoped(|checker| checker.clause(clause, &parameters, &result, span))
         });
@@ -50,19 +50,22 @@ impl Checker<'_> {
             return Err(Error::of(SyntaxError::UnevenEquations {
                 parameters: parameters.len(),
             })
-            .at(clause.parameters.first().map_or(span, |shape| shape.span)));
+            .at(clause
+                .parameters
+                .first()
+                .map_or(span, |match_pattern| match_pattern.span)));
         }
         let mut steps = Vec::new();
-        for (shape, (id, ty)) in clause.parameters.iter().zip(parameters) {
-            match &shape.kind {
-                ShapeKind::Variable(name) => self.bind(name, *id, ty),
-                _ => steps.push(Step::Match(
-                    self.shape(shape, ty)?,
+        for (match_pattern, (id, ty)) in clause.parameters.iter().zip(parameters) {
+            match &match_pattern.kind {
+                MatchPatternKind::Variable(name) => self.bind(name, *id, ty),
+                _ => steps.push(ChoiceStep::Match(
+                    self.match_pattern(match_pattern, ty)?,
                     TermKind::Local(*id).into(),
                 )),
             }
         }
-        steps.extend(self.decls(&clause.wheres)?.into_iter().map(Step::Let));
+        steps.extend(self.decls(&clause.wheres)?.into_iter().map(ChoiceStep::Let));
         let guarded = clause.results.iter().map(|(guards, expr)| {
             self.scoped(|checker| {
                 Ok(Choice::result(
@@ -78,21 +81,24 @@ impl Checker<'_> {
     }
 
     /// Leaves the names that the guards bind in scope.
-    pub(super) fn guards(&mut self, guards: &[Qualifier]) -> Result<Vec<Step>> {
+    pub(super) fn guards(&mut self, guards: &[Qualifier]) -> Result<Vec<ChoiceStep>> {
         let mut steps = Vec::new();
         for guard in guards {
             match guard {
-                Qualifier::Expr(test) => steps.push(Step::Guard(self.check(
+                Qualifier::Expr(test) => steps.push(ChoiceStep::Guard(self.check(
                     test,
                     &Named::Bool.into(),
                     Some("|"),
                 )?)),
                 Qualifier::Let(decls) => {
-                    steps.extend(self.decls(decls)?.into_iter().map(Step::Let))
+                    steps.extend(self.decls(decls)?.into_iter().map(ChoiceStep::Let))
                 }
-                Qualifier::Bind(shape, subject) => {
+                Qualifier::Bind(match_pattern, subject) => {
                     let (subject, ty) = self.infer(subject)?;
-                    steps.push(Step::Match(self.shape(shape, &ty)?, subject));
+                    steps.push(ChoiceStep::Match(
+                        self.match_pattern(match_pattern, &ty)?,
+                        subject,
+                    ));
                 }
             }
         }
@@ -108,26 +114,32 @@ impl Checker<'_> {
         });
     }
 
-    /// Checks a shape for values of type `ty`, and brings its names into scope.
-    pub(super) fn shape(&mut self, shape: &Shape, ty: &Type) -> Result<Matcher> {
-        deeper(|| match &shape.kind {
-            ShapeKind::Wildcard => Ok(Matcher::Anything),
-            ShapeKind::Variable(name) => Ok(self.alias(name, ty, Matcher::Anything)),
-            ShapeKind::Alias(name, inner) => self
-                .shape(inner, ty)
+    /// Checks a match pattern for values of type `ty`, and brings its names into scope.
+    pub(super) fn match_pattern(
+        &mut self,
+        match_pattern: &MatchPattern,
+        ty: &Type,
+    ) -> Result<Matcher> {
+        deeper(|| match &match_pattern.kind {
+            MatchPatternKind::Wildcard => Ok(Matcher::Anything),
+            MatchPatternKind::Variable(name) => Ok(self.alias(name, ty, Matcher::Anything)),
+            MatchPatternKind::Alias(name, inner) => self
+                .match_pattern(inner, ty)
                 .map(|inner| self.alias(name, ty, inner)),
-            ShapeKind::Literal(literal) => self.check(literal, ty, None).map(Matcher::Equal),
-            ShapeKind::Tuple(parts) => {
+            MatchPatternKind::Literal(literal) => self.check(literal, ty, None).map(Matcher::Equal),
+            MatchPatternKind::Tuple(parts) => {
                 let types: Vec<Type> = parts.iter().map(|_| self.solver.fresh()).collect();
-                self.fit(&Type::tuple(types.clone()), ty, shape.span, None)?;
-                self.shapes(parts, &types).map(Matcher::Tuple)
+                self.fit(&Type::tuple(types.clone()), ty, match_pattern.span, None)?;
+                self.match_patterns(parts, &types).map(Matcher::Tuple)
             }
-            ShapeKind::List(parts) => {
-                let item = self.container(Named::List, shape.span, ty, None)?;
-                self.shapes(parts, &vec![item; parts.len()])
+            MatchPatternKind::List(parts) => {
+                let item = self.container(Named::List, match_pattern.span, ty, None)?;
+                self.match_patterns(parts, &vec![item; parts.len()])
                     .map(Matcher::List)
             }
-            ShapeKind::Constructor(name, parts) => self.constructor(name, parts, shape.span, ty),
+            MatchPatternKind::Constructor(name, parts) => {
+                self.constructor(name, parts, match_pattern.span, ty)
+            }
         })
     }
 
@@ -137,18 +149,22 @@ impl Checker<'_> {
         Matcher::Bind(id, inner.into())
     }
 
-    fn shapes(&mut self, shapes: &[Shape], types: &[Type]) -> Result<Vec<Matcher>> {
-        shapes
+    fn match_patterns(
+        &mut self,
+        match_patterns: &[MatchPattern],
+        types: &[Type],
+    ) -> Result<Vec<Matcher>> {
+        match_patterns
             .iter()
             .zip(types)
-            .map(|(shape, ty)| self.shape(shape, ty))
+            .map(|(match_pattern, ty)| self.match_pattern(match_pattern, ty))
             .collect()
     }
 
     fn constructor(
         &mut self,
         name: &Name,
-        parts: &[Shape],
+        parts: &[MatchPattern],
         span: Span,
         ty: &Type,
     ) -> Result<Matcher> {
@@ -172,7 +188,7 @@ impl Checker<'_> {
             .at(span));
         }
         self.fit(&result, ty, span, None)?;
-        let mut parts = self.shapes(parts, &fields)?;
+        let mut parts = self.match_patterns(parts, &fields)?;
         Ok(match (constructor, parts.len()) {
             (Some(constructor), _) => Matcher::Data(constructor, parts),
             // The constructors of types that the evaluator holds in a form of its own.

@@ -7,16 +7,18 @@ use tidal_pattern::{Error, Result, Span};
 
 use super::Checker;
 use super::apply::function_name;
-use super::solver::Clash;
+use super::solver::UnifyError;
 use crate::types::wording::{arity, count, describe, is_transformation};
 use crate::types::{Classes, Named, Type};
 
-pub(super) fn unsettled(clash: Clash, span: Span) -> Error {
-    match clash {
-        Clash::Limit(error) => error.or_at(span),
-        Clash::Different | Clash::Infinite => Error::of(TypeError::NoTypeFits).at(span).with_hint(
-            "Look for a number or a pattern in quotes where a function or a list belongs.",
-        ),
+pub(super) fn unsettled(cause: UnifyError, span: Span) -> Error {
+    match cause {
+        UnifyError::Limit(error) => error.or_at(span),
+        UnifyError::Different | UnifyError::Infinite => {
+            Error::of(TypeError::NoTypeFits).at(span).with_hint(
+                "Look for a number or a pattern in quotes where a function or a list belongs.",
+            )
+        }
     }
 }
 
@@ -27,18 +29,18 @@ impl Checker<'_> {
         actual: &Type,
         expected: &Type,
         span: Span,
-        asker: Option<&str>,
+        wanted_by: Option<&str>,
     ) -> Result {
         match self.solver.unify(actual, expected) {
             Ok(()) => Ok(()),
-            Err(Clash::Limit(error)) => Err(error.or_at(span)),
-            Err(Clash::Infinite) => Err(Error::of(TypeError::Infinite).at(span).with_hint(
+            Err(UnifyError::Limit(error)) => Err(error.or_at(span)),
+            Err(UnifyError::Infinite) => Err(Error::of(TypeError::Infinite).at(span).with_hint(
                 "Look for a missing argument, or a definition that gives itself as its result.",
             )),
-            Err(Clash::Different) => {
+            Err(UnifyError::Different) => {
                 let (actual, expected) =
                     (self.solver.resolve(actual)?, self.solver.resolve(expected)?);
-                Err(self.mismatch(&actual, &expected, span, asker))
+                Err(self.mismatch(&actual, &expected, span, wanted_by))
             }
         }
     }
@@ -47,7 +49,13 @@ impl Checker<'_> {
         describe(ty, &|variable| self.solver.classes_of(variable))
     }
 
-    fn mismatch(&self, actual: &Type, expected: &Type, span: Span, asker: Option<&str>) -> Error {
+    fn mismatch(
+        &self,
+        actual: &Type,
+        expected: &Type,
+        span: Span,
+        wanted_by: Option<&str>,
+    ) -> Error {
         let (wanted, mut found) = (self.describe(expected), self.describe(actual));
         let missing = arity(actual).saturating_sub(arity(expected));
         if missing > 0 {
@@ -61,7 +69,7 @@ impl Checker<'_> {
         } else if wanted == found {
             found = "one of another kind".to_owned();
         }
-        let wanted_by = asker.map(str::to_owned);
+        let wanted_by = wanted_by.map(str::to_owned);
         let error = Error::of(TypeError::Mismatch {
             wanted_by,
             wanted,

@@ -1,13 +1,14 @@
 //! The expressions inside mini-notation.
 //!
-//! A literal that is plain text has none, and a step may be a pattern or one value. Both go by types
-//! that may be found only later, so they wait until the definition or the statement ends.
+//! Such an expression is called a hole. A literal that is used as plain text has no holes, and a hole
+//! may give a pattern or a single value. Both depend on types that may be found only later, so holes
+//! are checked when their definition or statement ends.
 
 use std::mem;
 use std::sync::Arc as Shared;
 
 use tidal_action::Source;
-use tidal_lang_syntax::ast::{Expr, ExprKind, Hole, Literal, Role, Text};
+use tidal_lang_syntax::ast::{Expr, ExprKind, Hole, HoleRole, Literal, Text};
 use tidal_lang_syntax::{code_within, free_names};
 use tidal_pattern::error::TypeError;
 use tidal_pattern::{ArcStr, Error, Result, Span, budget};
@@ -21,12 +22,12 @@ use crate::scope::{Library, Scope};
 use crate::types::{Classes, Named, Type};
 
 pub(super) enum Pending {
-    Literal(Waiting),
-    Step(Step),
+    Literal(PendingLiteral),
+    Hole(PendingHole),
 }
 
 /// A literal with holes.
-pub(super) struct Waiting {
+pub(super) struct PendingLiteral {
     site: Shared<LiteralSite>,
     text: Shared<Text>,
     span: Span,
@@ -36,7 +37,7 @@ pub(super) struct Waiting {
 }
 
 /// A hole of type `actual`, which must be an `item` or a `container` of them.
-pub(super) struct Step {
+pub(super) struct PendingHole {
     actual: Type,
     container: Named,
     item: Type,
@@ -117,11 +118,11 @@ impl Checker<'_> {
         &mut self,
         text: &Text,
         expected: &Type,
-        asker: Option<&str>,
+        wanted_by: Option<&str>,
     ) -> Option<Result<Code>> {
         let check = |checker: &mut Self| {
             let list = code_within(checker.source, text, 0..text.value.len())?;
-            checker.check(&list, expected, asker)
+            checker.check(&list, expected, wanted_by)
         };
         match self.solver.name_of(expected) {
             Some(Named::List) => Some(check(self)),
@@ -145,7 +146,7 @@ impl Checker<'_> {
             .filter_map(|name| self.local(name))
             .cloned()
             .collect();
-        self.pending.push(Pending::Literal(Waiting {
+        self.pending.push(Pending::Literal(PendingLiteral {
             site: site.clone(),
             text: text.clone(),
             span,
@@ -154,19 +155,21 @@ impl Checker<'_> {
         }));
     }
 
-    /// Settles all that waits, but for the first `outer`.
+    /// Checks what has been postponed, except the first `outer` items, which an enclosing definition
+    /// will check.
     pub(super) fn settle_pending(&mut self, outer: usize) -> Result {
         while self.pending.len() > outer {
             let waiting = self.pending.split_off(outer);
             budget::spend(waiting.len() as u64)?;
             // What is known goes first, then the guesses about steps, which may decide a literal.
             let urgency = |pending: &Pending| match pending {
-                Pending::Literal(Waiting { ty, .. }) | Pending::Step(Step { actual: ty, .. })
+                Pending::Literal(PendingLiteral { ty, .. })
+                | Pending::Hole(PendingHole { actual: ty, .. })
                     if self.solver.name_of(ty).is_some() =>
                 {
                     2
                 }
-                Pending::Step(_) => 1,
+                Pending::Hole(_) => 1,
                 Pending::Literal(_) => 0,
             };
             let most = waiting.iter().map(urgency).max();
@@ -177,14 +180,14 @@ impl Checker<'_> {
             for pending in now {
                 match pending {
                     Pending::Literal(literal) => self.settle_literal(literal)?,
-                    Pending::Step(step) => self.settle_step(&step)?,
+                    Pending::Hole(step) => self.settle_hole(&step)?,
                 }
             }
         }
         Ok(())
     }
 
-    fn settle_literal(&mut self, literal: Waiting) -> Result {
+    fn settle_literal(&mut self, literal: PendingLiteral) -> Result {
         let holes = match self.solver.name_of(&literal.ty) {
             Some(Named::List | Named::Id) => return Ok(()),
             None if self.may_be_text(&literal) => match self.as_functions(&literal) {
@@ -201,8 +204,8 @@ impl Checker<'_> {
     }
 
     /// Nobody means `"<(rev) (fast 2)>"` as text, and its callers need its type to settle their own.
-    fn as_functions(&mut self, literal: &Waiting) -> Option<Vec<Code>> {
-        let Waiting { text, ty, .. } = literal;
+    fn as_functions(&mut self, literal: &PendingLiteral) -> Option<Vec<Code>> {
+        let PendingLiteral { text, ty, .. } = literal;
         if text.has_own(char::is_alphabetic) || !text.has_own(|_| true) {
             return None;
         }
@@ -212,7 +215,7 @@ impl Checker<'_> {
         })
     }
 
-    fn check_in_place(&mut self, literal: &Waiting) -> Result<Vec<Code>> {
+    fn check_in_place(&mut self, literal: &PendingLiteral) -> Result<Vec<Code>> {
         let outer = mem::replace(&mut self.locals, literal.locals.clone());
         let codes = self.check_holes(literal);
         self.locals = outer;
@@ -223,9 +226,9 @@ impl Checker<'_> {
     /// says otherwise.
     fn may_be_text(
         &self,
-        Waiting {
+        PendingLiteral {
             text, ty, locals, ..
-        }: &Waiting,
+        }: &PendingLiteral,
     ) -> bool {
         let classes = match self.solver.shallow(ty) {
             Type::Applied(parts) => self.solver.classes_of(&parts[0]),
@@ -241,7 +244,7 @@ impl Checker<'_> {
                 || text.holes.iter().any(is_no_code))
     }
 
-    fn undecided(&self, Waiting { text, span, .. }: &Waiting) -> Undecided {
+    fn undecided(&self, PendingLiteral { text, span, .. }: &PendingLiteral) -> Undecided {
         let names = free_names::of_text(text).into_iter();
         let scope = self.scope.strict().unwrap_or(self.scope);
         Undecided {
@@ -254,7 +257,10 @@ impl Checker<'_> {
         }
     }
 
-    fn check_holes(&mut self, Waiting { text, span, ty, .. }: &Waiting) -> Result<Vec<Code>> {
+    fn check_holes(
+        &mut self,
+        PendingLiteral { text, span, ty, .. }: &PendingLiteral,
+    ) -> Result<Vec<Code>> {
         let (mut codes, mut steps) = (Vec::new(), Vec::new());
         for Hole { bytes, role } in &text.holes {
             let expr = code_within(self.source, text, bytes.clone())?;
@@ -283,15 +289,15 @@ impl Checker<'_> {
         };
         for (role, actual, span) in steps {
             let item = match role {
-                Role::Step => item.clone(),
-                Role::Rate => Named::Rational.into(),
-                Role::Count => Named::Int.into(),
-                Role::ChordName => Type::string(),
+                HoleRole::Step => item.clone(),
+                HoleRole::Rate => Named::Rational.into(),
+                HoleRole::Count => Named::Int.into(),
+                HoleRole::ChordName => Type::string(),
             };
-            if role == Role::Step && is_function {
+            if role == HoleRole::Step && is_function {
                 self.fit(&actual, &item, span, None)?;
             } else {
-                self.pending.push(Pending::Step(Step {
+                self.pending.push(Pending::Hole(PendingHole {
                     actual,
                     container,
                     item,
@@ -336,14 +342,14 @@ impl Checker<'_> {
             .map_err(|_| Error::of(TypeError::FunctionsGiveNoPattern).at(span))
     }
 
-    fn settle_step(
+    fn settle_hole(
         &mut self,
-        Step {
+        PendingHole {
             actual,
             container,
             item,
             span,
-        }: &Step,
+        }: &PendingHole,
     ) -> Result {
         let is_one_value = match self.solver.name_of(actual) {
             Some(name) => name != *container,

@@ -1,6 +1,6 @@
 //! Record syntax, which is rewritten as plain uses of a constructor.
 
-use tidal_lang_syntax::ast::{Clause, Expr, ExprKind, Name, Shape, ShapeKind};
+use tidal_lang_syntax::ast::{Clause, Expr, ExprKind, MatchPattern, MatchPatternKind, Name};
 use tidal_pattern::error::NameError;
 use tidal_pattern::{Error, Result, Span};
 
@@ -73,18 +73,21 @@ pub(super) fn positional(
         .fields
         .iter()
         .map(|field| given(field).unwrap_or_else(|| Expr::variable(kept(field))));
-    let parts = constructor.fields.iter().map(|field| Shape {
-        kind: ShapeKind::Variable(kept(field)),
+    let parts = constructor.fields.iter().map(|field| MatchPattern {
+        kind: MatchPatternKind::Variable(kept(field)),
         span,
     });
-    let old = ShapeKind::Constructor(
+    let old = MatchPatternKind::Constructor(
         Name {
             text: constructor.name.into(),
             span,
         },
         parts.collect(),
     );
-    let clause = Clause::plain(vec![Shape { kind: old, span }], build(arguments.collect()));
+    let clause = Clause::plain(
+        vec![MatchPattern { kind: old, span }],
+        build(arguments.collect()),
+    );
     Ok(Expr::new(
         ExprKind::Case(base.clone().into(), vec![clause]),
         span,

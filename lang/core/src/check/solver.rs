@@ -10,13 +10,13 @@ use crate::types::{Classes, Named, Scheme, Type};
 const GENERAL: u32 = u32::MAX;
 
 /// Why two types cannot be one.
-pub(super) enum Clash {
+pub(super) enum UnifyError {
     Different,
     Infinite,
     Limit(Error),
 }
 
-impl From<Error> for Clash {
+impl From<Error> for UnifyError {
     fn from(error: Error) -> Self {
         Self::Limit(error)
     }
@@ -132,7 +132,7 @@ impl Solver {
         (head.clone(), arguments)
     }
 
-    pub(super) fn unify(&mut self, left: &Type, right: &Type) -> Result<(), Clash> {
+    pub(super) fn unify(&mut self, left: &Type, right: &Type) -> Result<(), UnifyError> {
         budget::spend(1)?;
         match (self.shallow(left).clone(), self.shallow(right).clone()) {
             (Type::Variable(a), Type::Variable(b)) if a == b => Ok(()),
@@ -149,24 +149,24 @@ impl Solver {
                     .unify(&a[0], &b[0])
                     .and_then(|()| self.unify(&a[1], &b[1])))
             })?,
-            _ => Err(Clash::Different),
+            _ => Err(UnifyError::Different),
         }
     }
 
-    fn solve(&mut self, index: u32, solution: Type) -> Result<(), Clash> {
+    fn solve(&mut self, index: u32, solution: Type) -> Result<(), UnifyError> {
         let (level, classes) = self.open(index);
         self.pull_out(&solution, index, level)?;
-        // First the classes, so that after a clash the variable still says what was wanted.
+        // First the classes, so that after a failure the variable still says what was wanted.
         self.require(classes, &solution)?;
         self.variables[index as usize] = Variable::Solved(solution);
         Ok(())
     }
 
     /// Moves the variables of `ty` out to `level`, and checks that `index` is not among them.
-    fn pull_out(&mut self, ty: &Type, index: u32, level: u32) -> Result<(), Clash> {
+    fn pull_out(&mut self, ty: &Type, index: u32, level: u32) -> Result<(), UnifyError> {
         budget::spend(1)?;
         match self.shallow(ty).clone() {
-            Type::Variable(other) if other == index => Err(Clash::Infinite),
+            Type::Variable(other) if other == index => Err(UnifyError::Infinite),
             Type::Variable(other) => {
                 let (own, classes) = self.open(other);
                 self.variables[other as usize] = Variable::Open {
@@ -185,7 +185,7 @@ impl Solver {
     }
 
     /// Makes `ty` a member of `classes`.
-    pub(super) fn require(&mut self, classes: Classes, ty: &Type) -> Result<(), Clash> {
+    pub(super) fn require(&mut self, classes: Classes, ty: &Type) -> Result<(), UnifyError> {
         if classes.is_empty() {
             return Ok(());
         }
@@ -194,7 +194,7 @@ impl Solver {
                 classes
                     .iter()
                     .try_for_each(|class| match membership(class, name) {
-                        Membership::Never => Err(Clash::Different),
+                        Membership::Never => Err(UnifyError::Different),
                         Membership::Always => Ok(()),
                         Membership::IfString => self.unify(ty, &Type::string()),
                         Membership::IfControls => self.unify(ty, &Type::controls()),
@@ -210,7 +210,7 @@ impl Solver {
                 if (own | classes).contains(Classes::Integral)
                     && (own | classes).intersects(Classes::DECIMAL)
                 {
-                    return Err(Clash::Different);
+                    return Err(UnifyError::Different);
                 }
                 self.variables[index as usize] = Variable::Open {
                     level,
@@ -232,7 +232,10 @@ impl Solver {
 
     /// Ends them: their types become schemes over the same parameters. Also returns the variable
     /// that each parameter was.
-    pub(super) fn generalise(&mut self, types: &[Type]) -> Result<(Vec<Scheme>, Vec<u32>), Clash> {
+    pub(super) fn generalise(
+        &mut self,
+        types: &[Type],
+    ) -> Result<(Vec<Scheme>, Vec<u32>), UnifyError> {
         self.level -= 1;
         self.settle_waiting(self.level + 1)?;
         let mut general: Vec<u32> = Vec::new();
@@ -276,7 +279,7 @@ impl Solver {
 
     /// Tries the waiting constraints again. A container from `level` inwards that is still unknown
     /// is taken to be a pattern.
-    fn settle_waiting(&mut self, level: u32) -> Result<(), Clash> {
+    fn settle_waiting(&mut self, level: u32) -> Result<(), UnifyError> {
         for (classes, ty) in std::mem::take(&mut self.waiting) {
             budget::spend(1)?;
             if let (head @ Type::Variable(index), _) = &self.spine(&ty)
@@ -300,7 +303,7 @@ impl Solver {
     }
 
     /// Chooses a type for each variable that has classes but that nothing decides.
-    pub(super) fn default_all(&mut self) -> Result<(), Clash> {
+    pub(super) fn default_all(&mut self) -> Result<(), UnifyError> {
         self.settle_waiting(0)?;
         self.settle_waiting(0)?;
         for index in 0..self.variables.len() as u32 {
@@ -309,7 +312,8 @@ impl Solver {
                 let choice = defaults(classes)
                     .into_iter()
                     .find(|ty| self.require(classes, ty).is_ok());
-                self.variables[index as usize] = Variable::Solved(choice.ok_or(Clash::Different)?);
+                self.variables[index as usize] =
+                    Variable::Solved(choice.ok_or(UnifyError::Different)?);
             }
         }
         Ok(())

@@ -41,7 +41,7 @@ impl Checker<'_> {
         let mut known = self.scope.names();
         known.extend(self.locals.iter().map(|local| local.name.to_string()));
         let nearest = nearest_name(name, &known);
-        let is_slip = |near: &str| {
+        let is_mistake = |near: &str| {
             name.len() > 2 && strsim::osa_distance(&name.to_lowercase(), &near.to_lowercase()) <= 1
         };
         let before = self.source.text()[..self.source.range(span).start].trim_end();
@@ -53,7 +53,7 @@ impl Checker<'_> {
                 format!("`d1` to `d16` are; for more, write `p {stream}`."),
                 Some(format!("p {stream}")),
             ),
-            (Some(near), ..) if is_slip(near) => suggest(near),
+            (Some(near), ..) if is_mistake(near) => suggest(near),
             (_, Some("s" | "sound"), _) => (
                 format!("If it is a sound, put it in quotes: `\"{name}\"`."),
                 Some(format!("\"{name}\"")),

@@ -14,7 +14,7 @@ pub fn equal(left: &Value, right: &Value) -> Result<bool> {
     Ok(compare(left, right)? == Some(Ordering::Equal))
 }
 
-/// `None` for values that differ but have no order, such as NaN.
+/// Haskell's `compare`. It gives `None` for values that differ but have no order, such as NaN.
 pub fn compare(left: &Value, right: &Value) -> Result<Option<Ordering>> {
     budget::spend(1)?;
     Ok(match (left, right) {

@@ -21,7 +21,7 @@ pub(crate) fn is_control(value: &Value) -> bool {
     .any(|constructor| value.is_made_by(constructor))
 }
 
-/// As in Haskell, a byte is the low eight bits of a number.
+/// A control value of raw bytes. As in Haskell, a byte is the low eight bits of a number.
 pub fn blob(numbers: Vec<i64>) -> ControlValue {
     let bytes = numbers.into_iter().map(|number| number as u8);
     bytes.collect::<Vec<_>>().into()

@@ -10,7 +10,8 @@ use crate::eval::value::Value;
 use crate::limits::MAX_NESTING;
 use crate::types::Type;
 
-/// `ty` tells empty text from an empty list. `depth` counts the lists and tuples around it.
+/// A value as plain data. `ty` tells empty text from an empty list, and `depth` counts the lists and
+/// tuples around the value.
 pub fn datum(value: &Value, ty: Option<&Type>, depth: usize) -> Result<Datum> {
     if depth > MAX_NESTING {
         return Err(Error::of(LimitError::ValueTooDeepToList));

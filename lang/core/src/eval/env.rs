@@ -16,11 +16,11 @@ use crate::types::Type;
 pub struct Env(Option<Shared<Frame>>);
 
 struct Frame {
-    entry: Entry,
+    contents: FrameContents,
     outer: Env,
 }
 
-enum Entry {
+enum FrameContents {
     Local(Id, Thunk),
     Bindings(Shared<Bindings>),
     /// The inside of a group: the types that it was handed, and its members as seen from there.
@@ -28,26 +28,26 @@ enum Entry {
 }
 
 impl Env {
-    fn with(&self, entry: Entry) -> Self {
+    fn with(&self, contents: FrameContents) -> Self {
         Self(Some(Shared::new(Frame {
-            entry,
+            contents,
             outer: self.clone(),
         })))
     }
 
     pub(super) fn with_local(&self, id: Id, value: Thunk) -> Self {
-        self.with(Entry::Local(id, value))
+        self.with(FrameContents::Local(id, value))
     }
 
     pub(crate) fn with_bindings(&self, bindings: Shared<Bindings>) -> Self {
-        self.with(Entry::Bindings(bindings))
+        self.with(FrameContents::Bindings(bindings))
     }
 
-    fn find<'a, T>(&'a self, pick: impl Fn(&'a Self, &'a Entry) -> Option<T>) -> Option<T> {
+    fn find<'a, T>(&'a self, pick: impl Fn(&'a Self, &'a FrameContents) -> Option<T>) -> Option<T> {
         let (mut env, mut passed) = (self, 0);
         loop {
             let frame = env.0.as_ref()?;
-            if let Some(found) = pick(env, &frame.entry) {
+            if let Some(found) = pick(env, &frame.contents) {
                 budget::charge(passed / 16);
                 return Some(found);
             }
@@ -56,24 +56,24 @@ impl Env {
     }
 
     pub(super) fn local(&self, wanted: Id) -> Result<&Thunk> {
-        self.find(|_, entry| match entry {
-            Entry::Local(id, value) if *id == wanted => Some(value),
+        self.find(|_, contents| match contents {
+            FrameContents::Local(id, value) if *id == wanted => Some(value),
             _ => None,
         })
         .ok_or_else(internal_error)
     }
 
     pub(super) fn bindings(&self, group: Id) -> Result<&Bindings> {
-        self.find(|_, entry| match entry {
-            Entry::Bindings(bindings) if bindings.group.id == group => Some(&**bindings),
+        self.find(|_, contents| match contents {
+            FrameContents::Bindings(bindings) if bindings.group.id == group => Some(&**bindings),
             _ => None,
         })
         .ok_or_else(internal_error)
     }
 
     pub(super) fn sibling(&self, wanted: Id, index: usize) -> Result<Thunk> {
-        self.find(|inside, entry| match entry {
-            Entry::Inside(group, _, cells) if group.id == wanted => {
+        self.find(|inside, contents| match contents {
+            FrameContents::Inside(group, _, cells) if group.id == wanted => {
                 let code = &group.members[index];
                 let delay = || Thunk::delay(code.clone(), inside.clone());
                 // A kept member holds the frame that holds it, and is never freed. So only values
@@ -93,8 +93,8 @@ impl Env {
     /// `ty` with the types that the enclosing groups were handed.
     pub(super) fn fill_in(&self, ty: &Type) -> Result<Type> {
         let handed = |variable: u32| {
-            self.find(|_, entry| match entry {
-                Entry::Inside(group, types, _) => types.get(
+            self.find(|_, contents| match contents {
+                FrameContents::Inside(group, types, _) => types.get(
                     group
                         .parameters
                         .iter()
@@ -165,9 +165,11 @@ impl Bindings {
             .filter(|_| *recursive)
             .map(|_| OnceLock::new())
             .collect();
-        let inside = self
-            .env
-            .with(Entry::Inside(self.group.clone(), types.clone(), cells));
+        let inside = self.env.with(FrameContents::Inside(
+            self.group.clone(),
+            types.clone(),
+            cells,
+        ));
         let members = members.iter().enumerate().map(|(index, code)| {
             let code = if *recursive {
                 TermKind::Sibling(*id, index).into()

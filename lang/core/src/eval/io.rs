@@ -21,8 +21,8 @@ const SPOTS_A_CYCLE: i64 = 2048;
 /// More than the scheduler allows for any slice.
 const SPOT_STEPS: u64 = 625_000;
 
-/// What an action can see and change.
-pub struct World {
+/// What an action can see and change while its statement runs.
+pub struct IoState {
     /// The statement that is running.
     pub origin: Origin,
     /// What the statement has asked for so far, in order.
@@ -35,7 +35,7 @@ pub struct World {
     pub streams: BTreeSet<StreamId>,
 }
 
-type Run = dyn Fn(&mut World) -> Result<Thunk> + Send + Sync;
+type Run = dyn Fn(&mut IoState) -> Result<Thunk> + Send + Sync;
 
 /// A value of the type `IO a`.
 #[derive(Clone)]
@@ -43,27 +43,27 @@ pub struct Io(Shared<Run>);
 
 impl Io {
     /// An action that does what `run` does, and gives its result.
-    pub fn new(run: impl Fn(&mut World) -> Result<Thunk> + Send + Sync + 'static) -> Self {
+    pub fn new(run: impl Fn(&mut IoState) -> Result<Thunk> + Send + Sync + 'static) -> Self {
         Self(Shared::new(run))
     }
 
     /// An action that makes one change and gives `()`.
     pub fn action(make: impl Fn(&Origin) -> Action + Send + Sync + 'static) -> Self {
-        Self::new(move |world| {
-            world.ask(make(&world.origin));
+        Self::new(move |io_state| {
+            io_state.ask(make(&io_state.origin));
             Ok(Value::unit().into())
         })
     }
 
-    /// Adds what the action asks for to `world`, and returns its result.
-    pub fn run(&self, world: &mut World) -> Result<Thunk> {
+    /// Adds what the action asks for to `io_state`, and returns its result.
+    pub fn run(&self, io_state: &mut IoState) -> Result<Thunk> {
         budget::spend(1)?;
-        deeper(|| (self.0)(world))
+        deeper(|| (self.0)(io_state))
     }
 }
 
 /// Queries a pattern's first cycle, so that most faults are found before it replaces anything.
-pub fn try_out<T: PatternValue>(pattern: &Pattern<T>) -> Result {
+pub fn try_pattern<T: PatternValue>(pattern: &Pattern<T>) -> Result {
     let ask = |arc: Arc| pattern.run(&arc, &State::default(), &mut |_| Ok(()));
     let (whole, left) = budget::with(MAX_EVALUATION_STEPS, || {
         (ask(Arc::new(0, 1)), budget::remaining())
@@ -79,10 +79,10 @@ pub fn try_out<T: PatternValue>(pattern: &Pattern<T>) -> Result {
     })
 }
 
-/// Tries the patterns and functions that an action holds.
+/// Queries the patterns and functions that an action holds, to find their faults before they play.
 #[deny(clippy::wildcard_enum_match_arm)]
-pub fn rehearse(action: &Action) -> Result {
-    let try_made = |make: &dyn Fn() -> _| try_out(&budget::with(MAX_EVALUATION_STEPS, make));
+pub fn try_patterns(action: &Action) -> Result {
+    let try_made = |make: &dyn Fn() -> _| try_pattern(&budget::with(MAX_EVALUATION_STEPS, make));
     let try_transition = |transition: &Transition| {
         try_made(&|| transition.apply(&Time::ZERO, &[Pattern::silence(), Pattern::silence()]))
     };
@@ -92,14 +92,14 @@ pub fn rehearse(action: &Action) -> Result {
             transition,
             ..
         } => {
-            try_out(&pattern.started_at(Time::ZERO))?;
+            try_pattern(&pattern.started_at(Time::ZERO))?;
             transition.iter().try_for_each(try_transition)
         }
         Action::Leave { transition, .. } => try_transition(transition),
-        Action::Once { pattern, .. } | Action::Overlay { pattern, .. } => try_out(pattern),
+        Action::Once { pattern, .. } | Action::Overlay { pattern, .. } => try_pattern(pattern),
         Action::All(Some((change, _))) => try_made(&|| change.apply(Pattern::silence())),
-        Action::SetCps(tempo) => try_out(tempo),
-        Action::SetInput(_, values) => try_out(values),
+        Action::SetCps(tempo) => try_pattern(tempo),
+        Action::SetInput(_, values) => try_pattern(values),
         // A picture is queried by whoever draws it, and the others hold no pattern. The last case is
         // for the compiler: the lint above fails if any action is left to it.
         Action::Draw { .. }

@@ -20,7 +20,7 @@ pub(crate) struct LiteralSite {
     span: Span,
     dialect: Dialect,
     meaning: OnceLock<Meaning>,
-    /// Unset if it has none, or is plain text.
+    /// This stays unset if the literal has no holes, or is used as plain text.
     holes: OnceLock<Holes>,
 }
 

@@ -12,7 +12,7 @@ use super::value::{Value, internal_error};
 /// A key and its value.
 pub type Pair = (Value, Value);
 
-/// In the order of their keys.
+/// The pairs of a map, in the order of their keys.
 pub fn pairs(map: &Value) -> Result<Vec<Pair>> {
     let Value::Controls(controls) = map else {
         return Vec::from_thunk(map.fields().first().ok_or_else(internal_error)?);
@@ -29,7 +29,7 @@ pub fn pairs(map: &Value) -> Result<Vec<Pair>> {
         .collect())
 }
 
-/// The keys must be in order, and all different.
+/// The map of these pairs, whose keys must be in order and all different.
 pub fn of_pairs(pairs: Vec<Pair>) -> Result<Value> {
     let mut controls = ControlMap::new();
     for (key, value) in &pairs {

@@ -1,7 +1,7 @@
 //! Reading mini-notation as a pattern, a sequence or a function, with the values of its holes.
 
 use tidal_action::Dialect;
-use tidal_lang_syntax::ast::{Hole, Role};
+use tidal_lang_syntax::ast::{Hole, HoleRole};
 use tidal_pattern::mini::{self, Atom, Form, Node, Opaque, Splice};
 use tidal_pattern::{ArcStr, ControlMap, Join, Pattern, Result, Time, sound};
 
@@ -104,10 +104,10 @@ impl<'a> Notation<'a> {
         let splices = self.holes.iter().enumerate().map(|(index, hole)| {
             let value = self.values.get(index);
             match hole.role {
-                Role::Step => splice(hole, value, &own),
-                Role::Rate => splice(hole, value, step::<Time>),
-                Role::Count => splice(hole, value, step::<i64>),
-                Role::ChordName => splice(hole, value, step::<ArcStr>),
+                HoleRole::Step => splice(hole, value, &own),
+                HoleRole::Rate => splice(hole, value, step::<Time>),
+                HoleRole::Count => splice(hole, value, step::<i64>),
+                HoleRole::ChordName => splice(hole, value, step::<ArcStr>),
             }
         });
         let (source, offset) = self.start;

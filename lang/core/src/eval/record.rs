@@ -141,14 +141,14 @@ impl<T: IntoValue> IntoValue for Event<T> {
 }
 
 /// Tidal's `State`: what a query asks for.
-pub struct Question {
+pub struct QueryState {
     /// The arc that is queried.
     pub arc: Arc,
     /// The control inputs.
     pub inputs: Inputs,
 }
 
-impl Question {
+impl QueryState {
     /// The language's `State` for a query of `arc`.
     pub fn value(arc: &Arc, state: &State) -> Result<Value> {
         Ok(STATE.make([
@@ -158,7 +158,7 @@ impl Question {
     }
 }
 
-impl FromValue for Question {
+impl FromValue for QueryState {
     fn from_value(value: Value) -> Result<Self> {
         let (arc, controls): (Arc, ControlMap) = FromValue::from_value(value)?;
         Ok(Self {

@@ -5,7 +5,7 @@ use tidal_action::{Action, StreamId};
 use tidal_pattern::{ArcStr, ControlPattern, Result, Time, Transition, stack};
 
 use super::convert::{FromValue, IntoValue};
-use super::io::{Io, World};
+use super::io::{Io, IoState};
 use super::value::{Constructor, Value, internal_error};
 
 static STREAM: Constructor = Constructor {
@@ -34,16 +34,16 @@ impl IntoValue for Route {
 impl Route {
     /// The same action on the streams of this route.
     pub fn carry(self, action: Io) -> Io {
-        Io::new(move |world| {
-            let outer = std::mem::replace(&mut world.route, self.clone());
-            let result = action.run(world);
-            world.route = outer;
+        Io::new(move |io_state| {
+            let outer = std::mem::replace(&mut io_state.route, self.clone());
+            let result = action.run(io_state);
+            io_state.route = outer;
             result
         })
     }
 }
 
-impl World {
+impl IoState {
     /// Writes down an action, for the route that is in force.
     #[deny(clippy::wildcard_enum_match_arm)]
     pub fn ask(&mut self, mut action: Action) {

@@ -73,7 +73,7 @@ pub fn is_sequence(value: &Value) -> bool {
         || is_any(value, &WRAPPERS)
 }
 
-/// Takes away a place that is in no file, as are those of a tree that has been a value.
+/// Removes an error's place if that is in no file. A tree that was made from a value has such places.
 pub fn unplaced(error: Error) -> Error {
     error.relocated(|span| (span.source != Source::LIBRARY).then_some(span))
 }

@@ -19,7 +19,8 @@ const VULGAR_FRACTIONS: &str =
     "1/2 1/3 2/3 1/4 3/4 1/5 2/5 3/5 4/5 1/6 5/6 1/7 1/8 3/8 5/8 7/8 1/9 1/10";
 const VULGAR_GLYPHS: &str = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅐⅛⅜⅝⅞⅑⅒";
 
-/// The type tells a note from a number, and empty text from an empty list.
+/// A value as Haskell shows it. The type tells a note from a number, and empty text from an empty
+/// list.
 pub fn show(value: &Value, ty: Option<&Type>) -> Result<String> {
     let item = ty.and_then(Type::item);
     let shown = deeper(|| {

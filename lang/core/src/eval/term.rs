@@ -54,11 +54,11 @@ pub(crate) struct Group {
 }
 
 pub(crate) struct Choice {
-    pub steps: Vec<Step>,
+    pub steps: Vec<ChoiceStep>,
     pub outcome: Outcome,
 }
 
-pub(crate) enum Step {
+pub(crate) enum ChoiceStep {
     Let(Shared<Group>),
     Guard(Code),
     Match(Matcher, Code),
@@ -102,7 +102,7 @@ impl TypeArguments {
 }
 
 impl Choice {
-    pub(crate) fn result(steps: Vec<Step>, result: Code) -> Self {
+    pub(crate) fn result(steps: Vec<ChoiceStep>, result: Code) -> Self {
         Self {
             steps,
             outcome: Outcome::Result(result),

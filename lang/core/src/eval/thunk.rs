@@ -10,7 +10,9 @@ use super::value::{Value, internal_error};
 use super::{Env, evaluate};
 use crate::limits::{deeper, with_stack};
 
-/// No lock is held while one is worked out: two threads may both do it, but neither ever waits.
+/// A value that is evaluated when it is first needed, and then kept.
+///
+/// No lock is held while it is evaluated: two threads may both do the work, but neither waits.
 /// A failure is not kept, since it may only mean that one caller's budget ran out.
 #[derive(Clone)]
 pub struct Thunk(Shared<Cell>);

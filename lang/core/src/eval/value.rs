@@ -11,6 +11,8 @@ use super::convert::Item;
 use super::function::{Function, Native};
 use super::io::Io;
 
+/// A value whose outermost constructor is known.
+///
 /// A note is a `Double` here and a stream's name is `Text`; only their types tell them apart.
 #[derive(Clone)]
 pub enum Value {
@@ -91,7 +93,7 @@ impl Value {
     }
 }
 
-/// For what type checking rules out.
+/// The error for a value of the wrong kind, which type checking should have ruled out.
 #[cold]
 pub fn internal_error() -> Error {
     Error::of(ValueError::WrongKind)

@@ -43,8 +43,8 @@ fn transition(is_kept: bool, mix: Value, stream: StreamId, pattern: &AnyPattern)
 }
 
 fn mute_all() -> Io {
-    Io::new(|world| {
-        world.ask_each(|stream| Action::Mute(stream, true));
+    Io::new(|io_state| {
+        io_state.ask_each(|stream| Action::Mute(stream, true));
         Ok(Value::unit().into())
     })
 }

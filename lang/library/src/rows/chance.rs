@@ -172,8 +172,8 @@ library! {
     /// Drops the events at which a signal is below a number.
     "_degradeByUsing" :: "Pattern Double -> Double -> Pattern a -> Pattern a",
     r#"d1 $ _degradeByUsing sine 0.5 $ s "hh*8""#,
-    native!(|lots: Pattern<f64>, chance: f64, pattern: Pattern<Value>| {
-        pattern.degrade_by_using(&lots, chance)
+    native!(|randoms: Pattern<f64>, chance: f64, pattern: Pattern<Value>| {
+        pattern.degrade_by_using(&randoms, chance)
     });
 
     /// Like `degradeBy`, and drops the same events for so many cycles in a row.
@@ -211,7 +211,7 @@ library! {
     /// A signal of random booleans.
     "brand" :: "Pattern Bool",
     r#"d1 $ struct (segment 8 brand) $ s "hh""#,
-    native!(random::rand().map(|lot| lot < 0.5));
+    native!(random::rand().map(|random| random < 0.5));
 
     /// A signal of booleans that are true with this probability.
     "brandBy" :: "Pattern Double -> Pattern Bool",

@@ -40,7 +40,7 @@ fn fmap(function: Thunk, container: Value) -> Result<Value> {
             .try_map(move |item| function.force()?.apply([item.into()]))
             .into_value(),
         Value::Io(action) => {
-            Io::new(move |world| Ok(function.apply_later([action.run(world)?]))).into_value()
+            Io::new(move |io_state| Ok(function.apply_later([action.run(io_state)?]))).into_value()
         }
         Value::Function(_) => {
             let inner = Thunk::from(container);
@@ -65,8 +65,8 @@ fn bind(container: Value, next: Thunk) -> Result<Value> {
             .values()
             .bind(Join::Mix, Maker::<Value, Value>::from_thunk(&next)?)
             .into_value(),
-        Value::Io(first) => Io::new(move |world| {
-            Io::from_value(next.force()?.apply([first.run(world)?])?)?.run(world)
+        Value::Io(first) => Io::new(move |io_state| {
+            Io::from_value(next.force()?.apply([first.run(io_state)?])?)?.run(io_state)
         })
         .into_value(),
         Value::Function(_) => {

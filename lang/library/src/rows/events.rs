@@ -4,7 +4,7 @@ use tidal_action::{Dialect, Source};
 use tidal_lang_core::eval::control::{controls_as_inputs, inputs_as_controls};
 use tidal_lang_core::eval::convert::{Callback, IntoValue};
 use tidal_lang_core::eval::notation::Notation;
-use tidal_lang_core::eval::record::{ARC, CONTEXT, EVENT, LEFT, Question, RIGHT, STATE};
+use tidal_lang_core::eval::record::{ARC, CONTEXT, EVENT, LEFT, QueryState, RIGHT, STATE};
 use tidal_lang_core::eval::value::{AnyPattern, Value, internal_error};
 use tidal_lang_core::limits::with_query_stack;
 use tidal_lang_core::types::Type;
@@ -187,13 +187,13 @@ library! {
     "pattern" :: "(State -> [Event a]) -> Pattern a",
     r#"d1 $ pattern (query (s "bd sn"))"#,
     native!(|answer: Callback<Value, Events>| {
-        Pattern::new(move |arc, state, sink| answer(Question::value(arc, state)?)?.into_iter().try_for_each(sink))
+        Pattern::new(move |arc, state, sink| answer(QueryState::value(arc, state)?)?.into_iter().try_for_each(sink))
     });
 
     /// The events that a pattern gives for a state.
     "query" :: "Pattern a -> State -> [Event a]",
     r#"d1 $ pattern (query (s "bd sn"))"#,
-    native!(|pattern: Pattern<Value>, asked: Question| {
+    native!(|pattern: Pattern<Value>, asked: QueryState| {
         query(&pattern, &asked.arc, &State::new(&asked.inputs))?
     });
 

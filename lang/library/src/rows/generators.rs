@@ -24,10 +24,11 @@ fn lot_at(time: &Value) -> Result<f64> {
     }
 }
 
-fn take(item: &Type, count: i64, lots: impl Iterator<Item = f64>) -> Result<Vec<Value>> {
+fn take(item: &Type, count: i64, numbers: impl Iterator<Item = f64>) -> Result<Vec<Value>> {
     let count = budget::reserve(count.max(0) as u64)?;
-    lots.take(count)
-        .map(|lot| number::from_double(item, lot))
+    numbers
+        .take(count)
+        .map(|random| number::from_double(item, random))
         .collect()
 }
 

@@ -1,4 +1,4 @@
-//! What a performer does besides giving a stream a pattern: buttons, the clock and control inputs.
+//! What a performer does besides giving a stream a pattern: commands, the clock and control inputs.
 
 use tidal_action::{Action, Moment, StreamId};
 use tidal_lang_core::eval::convert::{IntoValue, Item, Transform};
@@ -18,7 +18,7 @@ fn always(action: Action) -> Io {
 }
 
 fn read(reading: impl Fn(&Moment) -> Value + Send + Sync + 'static) -> Io {
-    Io::new(move |world| Ok(reading(&world.moment).into()))
+    Io::new(move |io_state| Ok(reading(&io_state.moment).into()))
 }
 
 /// The tempo in cycles a second, as the short decimal that it was probably written as.
@@ -28,12 +28,12 @@ fn cps(moment: &Moment) -> Time {
 
 fn set_cps(tempo: Pattern<f64>) -> Io {
     let set = always(Action::SetCps(tempo.clone()));
-    Io::new(move |world| {
+    Io::new(move |io_state| {
         let now = with_query_stack(|| tempo.query(Arc::instant(Time::ZERO)))?;
         if let Some(event) = now.last().filter(|event| event.value > 0.0) {
-            world.moment.cps = event.value;
+            io_state.moment.cps = event.value;
         }
-        set.run(world)
+        set.run(io_state)
     })
 }
 
@@ -50,13 +50,13 @@ fn once(pattern: ControlPattern, any_cycle: bool) -> Io {
             .is_some_and(|sound| sound == "superpanic")
     };
     let panics = matches!(&events[..], [only] if is_panic(&only.value));
-    Io::new(move |world| {
-        match world.actions.last_mut() {
+    Io::new(move |io_state| {
+        match io_state.actions.last_mut() {
             Some(last @ Action::Hush) if panics => *last = Action::Panic,
-            _ => world.ask(Action::once(
+            _ => io_state.ask(Action::once(
                 pattern.clone(),
                 any_cycle,
-                world.origin.clone(),
+                io_state.origin.clone(),
             )),
         }
         Ok(Value::unit().into())
@@ -66,10 +66,10 @@ fn once(pattern: ControlPattern, any_cycle: bool) -> Io {
 fn set_input<T: Item + Into<ControlValue>>(name: ArcStr, values: &Pattern<T>) -> Io {
     let values = values.map(Into::into);
     let set = always(Action::SetInput(name.clone(), values.clone()));
-    Io::new(move |world| {
+    Io::new(move |io_state| {
         let input = ControlValue::Pattern(values.clone());
-        world.moment.inputs.insert(name.clone(), input);
-        set.run(world)
+        io_state.moment.inputs.insert(name.clone(), input);
+        set.run(io_state)
     })
 }
 

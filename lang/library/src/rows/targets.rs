@@ -68,11 +68,11 @@ pub(super) fn selector(name: &str) -> Option<(&'static str, Native)> {
 
 fn start(config: &Value, targets: &[(Value, Vec<Value>)]) -> Result<Io> {
     let (setup, unmet) = (setup::setup(config, targets)?, setup::unmet(config)?);
-    Ok(Io::new(move |world| {
-        world.ask(Action::Connect(setup.clone()));
+    Ok(Io::new(move |io_state| {
+        io_state.ask(Action::Connect(setup.clone()));
         unmet
             .iter()
-            .for_each(|&note| world.ask(Action::Print(note.to_owned())));
+            .for_each(|&note| io_state.ask(Action::Print(note.to_owned())));
         Ok(Route(setup.route.clone()).into_thunk())
     }))
 }

@@ -10,7 +10,7 @@ use super::{Lexer, is_space, read_all};
 use crate::ast::{Enclosure, Literal, Text};
 use crate::brackets::{self, End};
 use crate::limits::MAX_NESTING;
-use crate::token::{Kind, Token};
+use crate::token::{Token, TokenKind};
 
 /// How many times over a text may be read in search of the ends of brackets.
 const LOOK_AHEAD: usize = 8;
@@ -40,14 +40,14 @@ pub(crate) fn tokens_within(
 }
 
 /// The token of a finished literal.
-pub(super) fn literal(mut text: Text) -> Kind {
+pub(super) fn literal(mut text: Text) -> TokenKind {
     text.holes = brackets::holes(&text.value);
-    Kind::Literal(Literal::Text(text.into()))
+    TokenKind::Literal(Literal::Text(text.into()))
 }
 
 impl Lexer<'_> {
     /// Reads mini-notation, if a bracket at the cursor opens some.
-    pub(super) fn unquoted(&mut self) -> Option<Result<Kind>> {
+    pub(super) fn unquoted(&mut self) -> Option<Result<TokenKind>> {
         self.notation_from.filter(|&from| from <= self.at)?;
         let (start, rest) = (self.at, self.rest());
         let opener = match rest.as_bytes() {
@@ -58,13 +58,14 @@ impl Lexer<'_> {
             _ => return None,
         };
         // Each bracket looks ahead, so those that turn out to be code share an allowance.
-        let allowance = (LOOK_AHEAD * (self.text.len() + start)).saturating_sub(self.read_in_vain);
+        let allowance =
+            (LOOK_AHEAD * (self.text.len() + start)).saturating_sub(self.bytes_read_ahead);
         let extent = brackets::extent(&rest[..rest.floor_char_boundary(allowance)]);
         let Some(length) = extent
             .length()
             .filter(|&it| !is_between_operators(&rest[..it]))
         else {
-            self.read_in_vain += extent.bytes;
+            self.bytes_read_ahead += extent.bytes;
             let error = match (opener, extent.end) {
                 ('[' | '{', End::TooDeep) => {
                     Error::of(LimitError::CodeTooDeep { limit: MAX_NESTING })

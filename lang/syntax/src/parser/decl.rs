@@ -4,14 +4,14 @@ use tidal_pattern::Error;
 use tidal_pattern::error::SyntaxError;
 
 use super::{Parsed, Parser};
-use crate::ast::{Clause, Decl, Literal, Name, Shape};
+use crate::ast::{Clause, Decl, Literal, MatchPattern, Name};
 use crate::fixity::{Fixity, Side};
-use crate::token::{Kind, Token};
+use crate::token::{Token, TokenKind};
 
 /// What stands left of the `=`.
 enum Head {
-    Function(Name, Vec<Shape>),
-    Destructure(Shape),
+    Function(Name, Vec<MatchPattern>),
+    Destructure(MatchPattern),
 }
 
 impl Parser<'_> {
@@ -40,15 +40,17 @@ impl Parser<'_> {
             Head::Function(name, parameters) => {
                 Decl::Function(name, vec![self.clause(parameters, "=")?])
             }
-            Head::Destructure(shape) => Decl::Destructure(shape, self.clause(Vec::new(), "=")?),
+            Head::Destructure(match_pattern) => {
+                Decl::Destructure(match_pattern, self.clause(Vec::new(), "=")?)
+            }
         })
     }
 
     fn fixity_side(&self) -> Option<Side> {
         match self.peek_kind()? {
-            Kind::Reserved("infixl") => Some(Side::Left),
-            Kind::Reserved("infixr") => Some(Side::Right),
-            Kind::Reserved("infix") => Some(Side::Neither),
+            TokenKind::Reserved("infixl") => Some(Side::Left),
+            TokenKind::Reserved("infixr") => Some(Side::Right),
+            TokenKind::Reserved("infix") => Some(Side::Neither),
             _ => None,
         }
     }
@@ -56,7 +58,7 @@ impl Parser<'_> {
     fn fixity(&mut self, side: Side) -> Parsed<Decl> {
         self.at += 1;
         let mut level = Fixity::DEFAULT.level;
-        if let Some(Kind::Literal(Literal::Integer(_))) = self.peek_kind() {
+        if let Some(TokenKind::Literal(Literal::Integer(_))) = self.peek_kind() {
             let digit = self
                 .source
                 .slice(self.here())
@@ -86,7 +88,7 @@ impl Parser<'_> {
         match &self.tokens[self.at..] {
             [
                 Token {
-                    kind: Kind::Name(text),
+                    kind: TokenKind::Name(text),
                     ..
                 },
                 ..,
@@ -94,7 +96,7 @@ impl Parser<'_> {
             [
                 open,
                 Token {
-                    kind: Kind::Operator(text),
+                    kind: TokenKind::Operator(text),
                     ..
                 },
                 close,
@@ -108,13 +110,13 @@ impl Parser<'_> {
 
     fn head(&mut self) -> Parsed<Head> {
         let prefix = |parser: &mut Self| {
-            let head = Head::Function(parser.variable()?, parser.shape_atoms()?);
+            let head = Head::Function(parser.variable()?, parser.match_atoms()?);
             parser.end_of_head(head)
         };
         let other = |parser: &mut Self| {
-            let left = parser.shape()?;
+            let left = parser.match_pattern()?;
             let head = match parser.operator()? {
-                Some(operator) => Head::Function(operator, vec![left, parser.shape()?]),
+                Some(operator) => Head::Function(operator, vec![left, parser.match_pattern()?]),
                 None => Head::Destructure(left),
             };
             parser.end_of_head(head)
@@ -135,7 +137,7 @@ impl Parser<'_> {
     }
 
     /// The guards, results and `where` that follow some parameters.
-    pub(super) fn clause(&mut self, parameters: Vec<Shape>, arrow: &str) -> Parsed<Clause> {
+    pub(super) fn clause(&mut self, parameters: Vec<MatchPattern>, arrow: &str) -> Parsed<Clause> {
         let mut results = Vec::new();
         while self.eat_in_item("|") {
             let guards = self.separated(Self::qualifier)?;

@@ -4,9 +4,9 @@ use tidal_pattern::error::LimitError;
 use tidal_pattern::{Error, Span};
 
 use super::{Parsed, Parser};
-use crate::ast::{Clause, Expr, ExprKind, Link, Name, Qualifier, Shape, ShapeKind};
+use crate::ast::{Clause, Expr, ExprKind, Link, MatchPattern, MatchPatternKind, Name, Qualifier};
 use crate::limits::MAX_CHAIN;
-use crate::token::{Kind, Token};
+use crate::token::{Token, TokenKind};
 
 impl Parser<'_> {
     pub(crate) fn expr(&mut self) -> Parsed<Expr> {
@@ -56,10 +56,11 @@ impl Parser<'_> {
     /// An operator, or a name in backticks, if one comes next.
     pub(super) fn operator(&mut self) -> Parsed<Option<Name>> {
         match self.peek_in_item().map(|token| &token.kind) {
-            Some(Kind::Operator(text)) => Ok(Some(self.take_name(text))),
-            Some(Kind::Reserved("`")) => {
+            Some(TokenKind::Operator(text)) => Ok(Some(self.take_name(text))),
+            Some(TokenKind::Reserved("`")) => {
                 self.at += 1;
-                let Some(Kind::Name(text) | Kind::Constructor(text)) = self.peek_kind() else {
+                let Some(TokenKind::Name(text) | TokenKind::Constructor(text)) = self.peek_kind()
+                else {
                     return Err(self.unexpected("a name between the backticks"));
                 };
                 let name = self.take_name(text);
@@ -72,11 +73,11 @@ impl Parser<'_> {
     fn operand(&mut self) -> Parsed<Expr> {
         let start = self.here();
         let form: fn(&mut Self) -> Parsed<ExprKind> = match self.peek_kind() {
-            Some(Kind::Reserved("\\")) => Self::lambda,
-            Some(Kind::Reserved("let")) => Self::let_in,
-            Some(Kind::Reserved("if")) => Self::conditional,
-            Some(Kind::Reserved("case")) => Self::case,
-            Some(Kind::Reserved("do")) => Self::do_block,
+            Some(TokenKind::Reserved("\\")) => Self::lambda,
+            Some(TokenKind::Reserved("let")) => Self::let_in,
+            Some(TokenKind::Reserved("if")) => Self::conditional,
+            Some(TokenKind::Reserved("case")) => Self::case,
+            Some(TokenKind::Reserved("do")) => Self::do_block,
             _ => return self.application(),
         };
         self.at += 1;
@@ -85,8 +86,8 @@ impl Parser<'_> {
     }
 
     fn lambda(&mut self) -> Parsed<ExprKind> {
-        let mut parameters = vec![self.shape_atom()?];
-        parameters.extend(self.shape_atoms()?);
+        let mut parameters = vec![self.match_atom()?];
+        parameters.extend(self.match_atoms()?);
         self.expect("->")?;
         Ok(ExprKind::Lambda(
             Clause::plain(parameters, self.expr()?).into(),
@@ -113,8 +114,8 @@ impl Parser<'_> {
         let subject = self.expr()?;
         self.expect("of")?;
         let clauses = self.block(true, |parser| {
-            let shape = parser.shape()?;
-            parser.clause(vec![shape], "->")
+            let match_pattern = parser.match_pattern()?;
+            parser.clause(vec![match_pattern], "->")
         })?;
         Ok(ExprKind::Case(subject.into(), clauses))
     }
@@ -139,12 +140,12 @@ impl Parser<'_> {
             )));
         }
         let bound = self.attempt(|parser| {
-            let shape = parser.shape()?;
-            parser.expect("<-").map(|()| shape)
+            let match_pattern = parser.match_pattern()?;
+            parser.expect("<-").map(|()| match_pattern)
         });
         let expr = self.expr()?;
         Ok(match bound {
-            Some(shape) => Qualifier::Bind(shape, expr),
+            Some(match_pattern) => Qualifier::Bind(match_pattern, expr),
             None => Qualifier::Expr(expr),
         })
     }
@@ -165,15 +166,15 @@ impl Parser<'_> {
     fn atom(&mut self) -> Parsed<Expr> {
         let start = self.here();
         let kind = match self.peek_kind() {
-            Some(Kind::Name(text) | Kind::Constructor(text)) => {
+            Some(TokenKind::Name(text) | TokenKind::Constructor(text)) => {
                 ExprKind::Variable(self.take_name(text).text)
             }
-            Some(Kind::Literal(literal)) => {
+            Some(TokenKind::Literal(literal)) => {
                 self.at += 1;
                 ExprKind::Literal(literal.clone())
             }
-            Some(Kind::Reserved("(")) => self.bracketed(")", Self::in_parentheses)?,
-            Some(Kind::Reserved("[")) => self.bracketed("]", Self::in_square_brackets)?,
+            Some(TokenKind::Reserved("(")) => self.bracketed(")", Self::in_parentheses)?,
+            Some(TokenKind::Reserved("[")) => self.bracketed("]", Self::in_square_brackets)?,
             _ => return Err(self.missing_value()),
         };
         let expr = Expr::new(kind, self.since(start));
@@ -208,7 +209,7 @@ impl Parser<'_> {
         }
         let fields = self.bracketed("}", |parser| {
             parser.separated_until("}", |parser| {
-                let Some(Kind::Name(text)) = parser.peek_kind() else {
+                let Some(TokenKind::Name(text)) = parser.peek_kind() else {
                     return Err(parser.unexpected("the name of a field"));
                 };
                 let mut field = parser.take_name(text);
@@ -299,8 +300,8 @@ fn tuple_maker(size: usize, span: Span) -> ExprKind {
         text: index.to_string().into(),
         span,
     });
-    let parameters = names.clone().map(|name| Shape {
-        kind: ShapeKind::Variable(name),
+    let parameters = names.clone().map(|name| MatchPattern {
+        kind: MatchPatternKind::Variable(name),
         span,
     });
     let tuple = Expr::new(ExprKind::Tuple(names.map(Expr::variable).collect()), span);
@@ -310,10 +311,10 @@ fn tuple_maker(size: usize, span: Span) -> ExprKind {
 pub(super) fn starts_atom(token: &Token) -> bool {
     matches!(
         token.kind,
-        Kind::Name(_)
-            | Kind::Constructor(_)
-            | Kind::Literal(_)
-            | Kind::Bad(_)
-            | Kind::Reserved("(" | "[")
+        TokenKind::Name(_)
+            | TokenKind::Constructor(_)
+            | TokenKind::Literal(_)
+            | TokenKind::Bad(_)
+            | TokenKind::Reserved("(" | "[")
     )
 }

@@ -2,7 +2,7 @@
 
 use super::{Parsed, Parser};
 use crate::ast::{Name, Signature, TypeExpr};
-use crate::token::Kind;
+use crate::token::TokenKind;
 
 impl Parser<'_> {
     pub(crate) fn signature(&mut self) -> Parsed<Signature> {
@@ -30,7 +30,7 @@ impl Parser<'_> {
             self.square().is_some()
                 || matches!(
                     token.kind,
-                    Kind::Name(_) | Kind::Constructor(_) | Kind::Reserved("(" | "[")
+                    TokenKind::Name(_) | TokenKind::Constructor(_) | TokenKind::Reserved("(" | "[")
                 )
         }) {
             applied.arguments.push(self.type_atom()?);
@@ -47,11 +47,11 @@ impl Parser<'_> {
             return self.reread(text, |list| list.type_atom());
         }
         match self.peek_kind() {
-            Some(Kind::Name(text) | Kind::Constructor(text)) => Ok(TypeExpr {
+            Some(TokenKind::Name(text) | TokenKind::Constructor(text)) => Ok(TypeExpr {
                 head: self.take_name(text),
                 arguments: Vec::new(),
             }),
-            Some(Kind::Reserved("(")) => {
+            Some(TokenKind::Reserved("(")) => {
                 let mut parts =
                     self.bracketed(")", |parser| parser.separated_until(")", Self::type_expr))?;
                 Ok(if parts.len() == 1 {
@@ -60,7 +60,7 @@ impl Parser<'_> {
                     self.special(",", parts)
                 })
             }
-            Some(Kind::Reserved("[")) => {
+            Some(TokenKind::Reserved("[")) => {
                 let item = self.bracketed("]", Self::type_expr)?;
                 Ok(self.special("[]", vec![item]))
             }

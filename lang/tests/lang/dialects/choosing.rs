@@ -35,7 +35,7 @@ fn the_first_line_comes_before_the_option() {
 }
 
 #[test]
-fn a_save_changes_the_dialect_but_a_slip_in_its_name_does_not() {
+fn a_save_changes_the_dialect_but_a_mistake_in_its_name_does_not() {
     let mut stage = Stage::load(HALVES);
     let named = |name: &str| format!("-- tidal {name}\n{HALVES}");
     assert_eq!(stage.save(&named("0.4")).playing(), "1: a b");

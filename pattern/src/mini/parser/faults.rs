@@ -104,7 +104,7 @@ impl Parser<'_> {
             .with_hint(format!("for example `{example}`"))
     }
 
-    pub(super) fn half_a_euclid(&self, start: usize) -> Error {
+    pub(super) fn incomplete_euclid(&self, start: usize) -> Error {
         self.text
             .error_from(start, NotationError::IncompleteEuclid)
             .with_hint("three pulses in eight steps is `bd(3,8)`")

@@ -37,10 +37,10 @@ fn loaded(text: &str) -> String {
 }
 
 #[test]
-fn on_load_no_button_is_pressed() {
-    let buttons = "solo 2\nmute 1\nall (fast 2)\nonce $ s \"b\"\nresetCycles\nsetCycle 3\nlist\n\
+fn on_load_no_one_off_runs() {
+    let one_offs = "solo 2\nmute 1\nall (fast 2)\nonce $ s \"b\"\nresetCycles\nsetCycle 3\nlist\n\
         xfade 1 silence\nforId 1 2 $ s \"c\"\n_d1 $ s \"d\"\npanic\ngetnow";
-    assert_eq!(loaded(&format!("{PLAYS}{buttons}")), "play 1");
+    assert_eq!(loaded(&format!("{PLAYS}{one_offs}")), "play 1");
     assert_eq!(
         loaded("d2 $ s \"b\"\nd1 $ s \"a\"\npanic\nd1 $ s \"c\""),
         "play 2, play 1"
@@ -48,7 +48,7 @@ fn on_load_no_button_is_pressed() {
 }
 
 #[test]
-fn buttons_count_in_a_do_that_plays() {
+fn one_offs_count_in_a_do_that_plays() {
     assert_eq!(
         loaded("do\n  resetCycles\n  d1 $ s \"a\"\n  solo 1\n  mute 2\n  unmute 2\n  all rev"),
         "SetCycle, play 1, solo 1 true, all true"
@@ -93,8 +93,8 @@ fn with_no_stream_the_last_once_or_bare_pattern_plays() {
 }
 
 #[test]
-fn a_new_button_fires_once_and_is_undone_when_deleted() {
-    let buttons = [
+fn a_new_one_off_fires_once_and_is_undone_when_deleted() {
+    let one_offs = [
         ("solo 1", "solo 1 true", "solo 1 false"),
         ("mute 1", "mute 1 true", "mute 1 false"),
         ("all rev", "all true", "all false"),
@@ -105,19 +105,22 @@ fn a_new_button_fires_once_and_is_undone_when_deleted() {
         ("xfade 1 silence", "Leave", ""),
         ("xfade 1 $ s \"b\"", "change 1", "Stop"),
     ];
-    for (button, fired, undone) in buttons {
+    for (one_off, fired, undone) in one_offs {
         let mut stage = Stage::load(PLAYS);
-        assert_eq!(told(&stage.save(&format!("{PLAYS}{button}")).update), fired);
         assert_eq!(
-            told(&stage.save(&format!("{PLAYS}{button} -- again")).update),
+            told(&stage.save(&format!("{PLAYS}{one_off}")).update),
+            fired
+        );
+        assert_eq!(
+            told(&stage.save(&format!("{PLAYS}{one_off} -- again")).update),
             ""
         );
-        assert_eq!(told(&stage.save(PLAYS).update), undone, "{button}");
+        assert_eq!(told(&stage.save(PLAYS).update), undone, "{one_off}");
     }
 }
 
 #[test]
-fn a_solo_follows_edits_and_outlasts_a_slip() {
+fn a_solo_follows_edits_and_outlasts_a_mistake() {
     let mut stage = Stage::load(PLAYS);
     stage.save(&format!("{PLAYS}solo 1"));
     assert!(
@@ -144,7 +147,7 @@ fn all_runs_again_when_its_function_changes() {
 }
 
 #[test]
-fn a_name_of_ones_own_is_no_button() {
+fn a_name_of_ones_own_is_no_one_off() {
     let text = "let first = s \"a\"\n    list = s \"b\"\n\nd1 $ fastcat [\nfirst,\nlist]";
     assert_eq!(Stage::load(text).playing(), "1: a b");
 }

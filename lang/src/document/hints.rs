@@ -4,9 +4,9 @@ use tidal_action::{Diagnostic, Dialect};
 use tidal_lang_library::guess_dialect;
 use tidal_pattern::error::Advice;
 
-use super::{Notebook, Reading};
+use super::{Document, Reading};
 
-impl Notebook {
+impl Document {
     /// Advice on the old spellings in the statements that have been checked.
     pub(crate) fn hints(&self) -> Vec<Diagnostic> {
         let mut hints: Vec<Diagnostic> = self.hints.borrow().values().cloned().collect();

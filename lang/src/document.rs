@@ -8,8 +8,8 @@ mod include;
 mod meaning;
 mod misspelt;
 mod names;
+mod prompt_scope;
 mod roles;
-mod surroundings;
 
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
@@ -20,26 +20,26 @@ use tidal_action::{Action, Diagnostic, Moment, Origin, Source, StreamId, slot};
 use tidal_lang_core::check::{self, Purpose};
 use tidal_lang_core::eval::convert::{FromValue, IntoValue};
 use tidal_lang_core::eval::definition::{Definition, Implementation};
-use tidal_lang_core::eval::io::{Io, World, rehearse, try_out};
+use tidal_lang_core::eval::io::{Io, IoState, try_pattern, try_patterns};
 use tidal_lang_core::eval::term::Code;
 use tidal_lang_core::eval::value::Value;
 use tidal_lang_core::eval::{Env, Thunk, evaluate, show::show};
-use tidal_lang_core::limits::{MAX_EVALUATION_STEPS, MAX_REHEARSAL_STEPS, deeper};
+use tidal_lang_core::limits::{MAX_EVALUATION_STEPS, MAX_TRIAL_STEPS, deeper};
 use tidal_lang_core::scope::Scope;
 use tidal_lang_core::types::{Named, Scheme, Type, wording};
 use tidal_lang_library as library;
 use tidal_lang_library::old_spellings;
-use tidal_lang_syntax::ast::{Expr, ExprKind, Qualifier, Shape};
+use tidal_lang_syntax::ast::{Expr, ExprKind, MatchPattern, Qualifier};
 use tidal_lang_syntax::fixity::Fixity;
-use tidal_lang_syntax::statement::{self, Form, Statement};
+use tidal_lang_syntax::statement::{self, Statement, StatementForm};
 use tidal_pattern::error::{NameError, TypeError};
 use tidal_pattern::{ArcStr, ControlPattern, Error, Result, budget};
 
 use crate::Options;
 use include::Inclusions;
-use names::View;
+use names::StatementScope;
+pub(crate) use prompt_scope::PromptScope;
 pub(crate) use roles::Subjects;
-pub(crate) use surroundings::Surroundings;
 
 /// Lines are split into pieces, and those again at most once.
 const SPLITTING_ROUNDS: usize = 2;
@@ -56,7 +56,7 @@ pub(crate) enum Effect {
     /// A definition or an import.
     Nothing,
     /// A line for GHCi.
-    Command,
+    GhciCommand,
 }
 
 /// What a statement comes to, as far as it bears on whether its file defines a stream.
@@ -81,11 +81,11 @@ impl Outcome {
 /// How a text is read, which decides whether a name can mean a definition below it.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Reading {
-    /// Only if it means nothing else. A piece also has its boot file.
+    /// A name means a definition below only if it means nothing else. A piece also has a boot file.
     Piece,
-    /// Never.
+    /// A name never means a definition below.
     Prompt,
-    /// Always.
+    /// A definition below ranks above the library's.
     Module,
 }
 
@@ -95,10 +95,11 @@ enum Checked {
     Done(Result<Shared<Defined>>),
 }
 
-pub(crate) struct Notebook {
+/// The statements of one text and of the files that it reads, with what is known of each so far.
+pub(crate) struct Document {
     inclusions: Inclusions,
     reading: Reading,
-    surroundings: Shared<Surroundings>,
+    prompt_scope: Shared<PromptScope>,
     pub statements: Vec<Statement>,
     /// The positions of the statements that define each name, in order.
     definers: FxHashMap<ArcStr, Vec<usize>>,
@@ -119,7 +120,7 @@ pub(crate) struct Notebook {
     hints: RefCell<BTreeMap<ArcStr, Diagnostic>>,
 }
 
-impl Notebook {
+impl Document {
     pub(crate) fn read(source: Source, options: &Options) -> Self {
         Self::read_within(source, options, Reading::Piece, Shared::default())
     }
@@ -128,16 +129,16 @@ impl Notebook {
         source: Source,
         options: &Options,
         reading: Reading,
-        surroundings: Shared<Surroundings>,
+        prompt_scope: Shared<PromptScope>,
     ) -> Self {
         let (inclusions, mut statements) = Inclusions::read(source, options, reading);
         if reading == Reading::Module {
             statements = statement::as_module(statements);
         }
-        let mut notebook = Self::of(inclusions, reading, surroundings, statements);
+        let mut document = Self::of(inclusions, reading, prompt_scope, statements);
         for _ in 0..SPLITTING_ROUNDS {
-            let split: Vec<bool> = (0..notebook.statements.len())
-                .map(|position| notebook.is_several(position))
+            let split: Vec<bool> = (0..document.statements.len())
+                .map(|position| document.is_several(position))
                 .collect();
             if !split.contains(&true) {
                 break;
@@ -149,11 +150,11 @@ impl Notebook {
                     vec![statement]
                 }
             };
-            notebook = Self::of(
-                notebook.inclusions,
+            document = Self::of(
+                document.inclusions,
                 reading,
-                notebook.surroundings,
-                notebook
+                document.prompt_scope,
+                document
                     .statements
                     .into_iter()
                     .zip(split)
@@ -161,13 +162,13 @@ impl Notebook {
                     .collect(),
             );
         }
-        notebook
+        document
     }
 
     fn of(
         inclusions: Inclusions,
         reading: Reading,
-        surroundings: Shared<Surroundings>,
+        prompt_scope: Shared<PromptScope>,
         statements: Vec<Statement>,
     ) -> Self {
         let mut definers: FxHashMap<ArcStr, Vec<usize>> = FxHashMap::default();
@@ -183,11 +184,11 @@ impl Notebook {
         Self {
             inclusions,
             hints: RefCell::default(),
-            imports: (surroundings.imports.iter().cloned())
+            imports: (prompt_scope.imports.iter().cloned())
                 .chain(statements.iter().filter_map(Statement::import))
                 .collect(),
             reading,
-            surroundings,
+            prompt_scope,
             statements,
             definers,
             checked,
@@ -204,7 +205,7 @@ impl Notebook {
         let Statement { form, pieces, .. } = &self.statements[position];
         match form {
             _ if pieces.is_empty() => false,
-            Form::Expr(expr) => {
+            StatementForm::Expr(expr) => {
                 self.check(expr, Purpose::Statement, position).is_err()
                     && self.any_works(pieces, position)
             }
@@ -217,12 +218,12 @@ impl Notebook {
             matches!(ty.name(), Some(Named::Io | Named::Data("Render"))) || ty.is_control_pattern()
         };
         pieces.iter().any(|piece| match &piece.form {
-            Form::Expr(expr) => {
+            StatementForm::Expr(expr) => {
                 self.check(expr, Purpose::Statement, position)
                     .is_ok_and(does_something)
                     || self.any_works(&piece.pieces, position)
             }
-            other => !matches!(other, Form::Broken(_)),
+            other => !matches!(other, StatementForm::Broken(_)),
         })
     }
 
@@ -256,9 +257,11 @@ impl Notebook {
         }
         let expr = match &self.statements[position].form {
             _ if self.is_boot(position) => return Outcome::Other,
-            Form::Expr(expr) | Form::Bind(_, expr) => expr,
-            Form::Broken(_) => return Outcome::Fails,
-            Form::Definitions(_) | Form::Command(_) | Form::Preamble => return Outcome::Other,
+            StatementForm::Expr(expr) | StatementForm::Bind(_, expr) => expr,
+            StatementForm::Broken(_) => return Outcome::Fails,
+            StatementForm::Definitions(_)
+            | StatementForm::GhciCommand(_)
+            | StatementForm::Preamble => return Outcome::Other,
         };
         let outcome = match self.check(expr, Purpose::Statement, position) {
             Ok((_, ty)) if ty.name() == Some(Named::Io) => {
@@ -279,23 +282,25 @@ impl Notebook {
 
     fn effect(&self, position: usize) -> Result<Effect> {
         let expr = match &self.statements[position].form {
-            Form::Expr(expr) => expr,
-            Form::Bind(_, action) => self.definitions(position).map(|_| action)?,
-            Form::Definitions(_) | Form::Broken(_) => {
+            StatementForm::Expr(expr) => expr,
+            StatementForm::Bind(_, action) => self.definitions(position).map(|_| action)?,
+            StatementForm::Definitions(_) | StatementForm::Broken(_) => {
                 return self.definitions(position).map(|_| Effect::Nothing);
             }
-            Form::Preamble => return Ok(Effect::Nothing),
-            Form::Command(_) => return Ok(Effect::Command),
+            StatementForm::Preamble => return Ok(Effect::Nothing),
+            StatementForm::GhciCommand(_) => return Ok(Effect::GhciCommand),
         };
         let (code, ty) = self.check(expr, Purpose::Statement, position)?;
         match ty.name() {
             Some(Named::Io) => {
                 let (mut actions, result) = self.perform(&code, position)?;
-                budget::with(MAX_REHEARSAL_STEPS, || {
-                    actions.iter().try_for_each(rehearse)
+                budget::with(MAX_TRIAL_STEPS, || {
+                    actions.iter().try_for_each(try_patterns)
                 })?;
                 // As GHCi does, show what an action such as `getcps` gives.
-                if actions.is_empty() && matches!(self.statements[position].form, Form::Expr(_)) {
+                if actions.is_empty()
+                    && matches!(self.statements[position].form, StatementForm::Expr(_))
+                {
                     let shown = with_evaluation_budget(|| show(&result.value()?, ty.item()));
                     actions.extend(shown.ok().filter(|text| text != "()").map(Action::Print));
                 }
@@ -309,7 +314,7 @@ impl Notebook {
                 let pattern = with_evaluation_budget(|| {
                     ControlPattern::from_value(evaluate(&code, &Env::default())?)
                 })?;
-                try_out(&pattern).map(|()| Effect::Pattern(pattern))
+                try_pattern(&pattern).map(|()| Effect::Pattern(pattern))
             }
             _ => Ok(Effect::Value(code, ty)),
         }
@@ -330,7 +335,7 @@ impl Notebook {
             Effect::Value(code, ty) => {
                 vec![self.show(position, || evaluate(&code, &Env::default()), &ty)?]
             }
-            Effect::Nothing | Effect::Command => Vec::new(),
+            Effect::Nothing | Effect::GhciCommand => Vec::new(),
         })
     }
 
@@ -361,8 +366,8 @@ impl Notebook {
     /// Checks part of a statement, with names as they were in older versions if that is what it takes.
     fn in_scope<T>(&self, position: usize, check: impl Fn(&dyn Scope) -> Result<T>) -> Result<T> {
         let (checked, spellings) = old_spellings::check(
-            &View {
-                notebook: self,
+            &StatementScope {
+                document: self,
                 position,
             },
             &self.statements[position].words,
@@ -383,7 +388,7 @@ impl Notebook {
     }
 
     fn perform(&self, action: &Code, position: usize) -> Result<(Vec<Action>, Thunk)> {
-        let mut world = World {
+        let mut io_state = IoState {
             route: self.route(position)?,
             streams: self.streams.take(),
             origin: self.origin(position),
@@ -391,12 +396,12 @@ impl Notebook {
             moment: self.moment.borrow().clone(),
         };
         let result = with_evaluation_budget(|| {
-            Io::from_value(evaluate(action, &Env::default())?)?.run(&mut world)
+            Io::from_value(evaluate(action, &Env::default())?)?.run(&mut io_state)
         });
-        self.streams.replace(world.streams);
+        self.streams.replace(io_state.streams);
         let result = result?;
-        self.moment.replace(world.moment);
-        Ok((world.actions, result))
+        self.moment.replace(io_state.moment);
+        Ok((io_state.actions, result))
     }
 
     pub(crate) fn is_faulty_definition(&self, position: usize) -> bool {
@@ -415,26 +420,35 @@ impl Notebook {
             form, span, source, ..
         } = &self.statements[position];
         let defined = deeper(|| match form {
-            Form::Definitions(decls) => self.in_scope(position, |scope| {
+            StatementForm::Definitions(decls) => self.in_scope(position, |scope| {
                 check::definitions(decls, *span, source, scope)
             }),
-            Form::Bind(shape, action) => self.bound(shape, action, position),
-            Form::Broken(error) => Err(error.clone()),
-            Form::Expr(_) | Form::Command(_) | Form::Preamble => Ok(Vec::new()),
+            StatementForm::Bind(match_pattern, action) => {
+                self.bound(match_pattern, action, position)
+            }
+            StatementForm::Broken(error) => Err(error.clone()),
+            StatementForm::Expr(_) | StatementForm::GhciCommand(_) | StatementForm::Preamble => {
+                Ok(Vec::new())
+            }
         });
         let defined = defined.map(Shared::new);
         cell.replace(Checked::Done(defined.clone()));
         defined
     }
 
-    /// The names of `shape <- action`.
-    fn bound(&self, shape: &Shape, action: &Expr, position: usize) -> Result<Defined> {
+    /// The names of `match_pattern <- action`.
+    fn bound(
+        &self,
+        match_pattern: &MatchPattern,
+        action: &Expr,
+        position: usize,
+    ) -> Result<Defined> {
         let mut names = Vec::new();
-        shape.each_name(&mut |name| names.push(name.clone()));
+        match_pattern.each_name(&mut |name| names.push(name.clone()));
         let define = |name: tidal_lang_syntax::ast::Name| {
             let give = Expr::call_library("pure", vec![Expr::variable(name.clone())], name.span);
             let lines = vec![
-                Qualifier::Bind(shape.clone(), action.clone()),
+                Qualifier::Bind(match_pattern.clone(), action.clone()),
                 Qualifier::Expr(give),
             ];
             let (code, ty) = self.check(

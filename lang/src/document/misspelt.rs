@@ -8,9 +8,9 @@ use tidal_lang_library as library;
 use tidal_pattern::error::Advice;
 use tidal_pattern::{chord, scale};
 
-use super::{Notebook, View};
+use super::{Document, StatementScope};
 
-impl Notebook {
+impl Document {
     /// Looks at the quotes that follow `scale`, `n` and `note`.
     pub(super) fn misspelt(&self) -> Vec<Diagnostic> {
         let mut hints = Vec::new();
@@ -37,15 +37,15 @@ impl Notebook {
     }
 
     fn is_library(&self, name: &str, position: usize) -> bool {
-        let view = View {
-            notebook: self,
+        let view = StatementScope {
+            document: self,
             position,
         };
         matches!((view.find(name), library::find(name)), (Ok(Some(found)), Some(own)) if Shared::ptr_eq(&found, &own))
     }
 }
 
-/// The steps of mini-notation, unless it holds expressions or numbers in parentheses.
+/// The steps of some mini-notation. There are none if it holds parentheses or control inputs.
 fn steps(text: &str) -> impl Iterator<Item = &str> {
     let plain = if text.contains(['(', '^']) { "" } else { text };
     plain.split(|c: char| !c.is_alphanumeric() && !"'_-".contains(c))

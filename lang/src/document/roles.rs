@@ -7,10 +7,10 @@ use std::sync::Arc as Shared;
 use tidal_lang_core::types::Named;
 use tidal_lang_core::types::wording::arity;
 use tidal_lang_library::{self as library, Role};
-use tidal_lang_syntax::statement::Form;
+use tidal_lang_syntax::statement::StatementForm;
 use tidal_pattern::ArcStr;
 
-use super::Notebook;
+use super::Document;
 
 /// The actions that a statement names.
 #[derive(Default)]
@@ -21,13 +21,14 @@ pub(crate) struct Subjects {
     pub is_first: bool,
 }
 
-impl Notebook {
+impl Document {
     /// Goes by what each word means at this place, so a parameter called `p` is no action, and a
     /// function of the user's that gives an action is one.
     pub(crate) fn subjects(&self, position: usize) -> Subjects {
         let statement = &self.statements[position];
         let free = LazyCell::new(|| statement.free_names());
-        let is_free = |word| matches!(statement.form, Form::Broken(_)) || free.contains(word);
+        let is_free =
+            |word| matches!(statement.form, StatementForm::Broken(_)) || free.contains(word);
         let mut subjects = Subjects::default();
         for (at, word) in statement.words.iter().enumerate() {
             let roles = match self.definers.contains_key(word) {

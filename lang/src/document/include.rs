@@ -5,7 +5,7 @@ use std::sync::Arc as Shared;
 
 use rustc_hash::FxHashMap;
 use tidal_action::{Dialect, Source};
-use tidal_lang_syntax::statement::{self, Form, Statement};
+use tidal_lang_syntax::statement::{self, Statement, StatementForm};
 use tidal_pattern::Error;
 use tidal_pattern::error::NameError;
 
@@ -21,7 +21,7 @@ pub(super) struct Inclusions {
     /// Each file that was read, with the line of the piece that led to it; none from the boot file.
     included: Vec<(Source, Option<usize>)>,
     neighbours: OnceCell<Vec<Source>>,
-    defined_next_door: RefCell<FxHashMap<String, Option<String>>>,
+    defined_by_neighbour: RefCell<FxHashMap<String, Option<String>>>,
 }
 
 impl Inclusions {
@@ -43,7 +43,7 @@ impl Inclusions {
             dialect,
             included: Vec::new(),
             neighbours: OnceCell::new(),
-            defined_next_door: RefCell::default(),
+            defined_by_neighbour: RefCell::default(),
         };
         let mut statements = Vec::new();
         if let Some(file) = boot {
@@ -141,7 +141,7 @@ impl Inclusions {
                 .find(|file| defines(file, name))
                 .map(|file| file.name().to_owned())
         };
-        self.defined_next_door
+        self.defined_by_neighbour
             .borrow_mut()
             .entry(name.to_owned())
             .or_insert_with(search)
@@ -151,7 +151,7 @@ impl Inclusions {
 
 /// The file that a `:script` or `:load` names.
 fn script_path(statement: &Statement) -> Option<&str> {
-    let Form::Command(line) = &statement.form else {
+    let StatementForm::GhciCommand(line) = &statement.form else {
         return None;
     };
     let (command, path) = line.split_once(char::is_whitespace)?;

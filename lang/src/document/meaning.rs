@@ -5,10 +5,10 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use tidal_lang_core::limits::with_stack;
 
-use super::Notebook;
+use super::Document;
 
-impl Notebook {
-    /// Changes when a statement does, or its dialect, or a definition that it uses.
+impl Document {
+    /// A hash that changes when the statement, its dialect, or a definition that it uses changes.
     pub(crate) fn meaning(&self, position: usize) -> u64 {
         self.digest(position).unwrap_or_else(|| {
             let used = self.dependencies(position).into_iter();

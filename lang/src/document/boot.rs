@@ -7,11 +7,11 @@ use tidal_action::slot::Timing;
 use tidal_lang_core::eval::convert::FromValue;
 use tidal_lang_core::eval::route::Route;
 use tidal_lang_library::{self as library, Role};
-use tidal_lang_syntax::statement::{Form, Statement, TIDALLY};
+use tidal_lang_syntax::statement::{Statement, StatementForm, TIDALLY};
 use tidal_pattern::error::Advice;
 use tidal_pattern::{ArcStr, Result};
 
-use super::{Effect, Notebook, with_evaluation_budget};
+use super::{Document, Effect, with_evaluation_budget};
 use crate::limits::MAX_FAULTY_DEFINITIONS;
 
 /// What a boot file's own `d1`, `hush` and so on are made of when they are only the usual ones.
@@ -62,11 +62,13 @@ fn starting_word(words: &[ArcStr]) -> Option<&ArcStr> {
     words.iter().find(|word| has_role(word, Role::Startup))
 }
 
-impl Notebook {
+impl Document {
     /// Whether a statement is one of the boot file's that starts a stream and names it.
     pub(crate) fn starts_stream(&self, position: usize) -> bool {
         let Statement { form, words, .. } = &self.statements[position];
-        matches!(form, Form::Bind(..)) && starting_word(words).is_some() && self.is_boot(position)
+        matches!(form, StatementForm::Bind(..))
+            && starting_word(words).is_some()
+            && self.is_boot(position)
     }
 
     /// What a statement of a piece's boot file sets up. A fault in it is only worth a hint, since the
@@ -74,7 +76,7 @@ impl Notebook {
     pub(super) fn boot_effect(&self, position: usize) -> Effect {
         let Statement { form, words, .. } = &self.statements[position];
         let start = starting_word(words);
-        let (Some(start), Form::Bind(..) | Form::Expr(_)) = (start, form) else {
+        let (Some(start), StatementForm::Bind(..) | StatementForm::Expr(_)) = (start, form) else {
             return Effect::Nothing;
         };
         match self.effect(position) {
@@ -110,7 +112,7 @@ impl Notebook {
         let own = (self.instances(position)).find_map(|instance| self.definitions(instance).ok());
         let stream = (own.iter().flat_map(|defined| defined.iter()))
             .find_map(|(name, definition)| (name == TIDALLY).then_some(definition))
-            .or_else(|| self.surroundings.definitions.get(TIDALLY));
+            .or_else(|| self.prompt_scope.definitions.get(TIDALLY));
         stream.map_or(Ok(Route(None)), |stream| {
             with_evaluation_budget(|| Route::from_value(stream.value(Default::default())?))
         })

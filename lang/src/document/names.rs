@@ -9,7 +9,7 @@ use tidal_lang_library::{Builtins, is_colour};
 use tidal_pattern::error::NameError;
 use tidal_pattern::{ArcStr, Error, Result};
 
-use super::{Notebook, Reading};
+use super::{Document, Reading};
 use crate::limits::{MAX_FAULTY_DEFINITIONS, MAX_SUGGESTIONS};
 
 /// Where a name leads from some statement.
@@ -19,7 +19,7 @@ struct Resolution {
     tried: Vec<usize>,
 }
 
-impl Notebook {
+impl Document {
     /// A name means its nearest definition above, else the library's, else the first below; but see [`Reading`].
     fn resolve(&self, name: &str, position: usize) -> Resolution {
         let definers = self.definers.get(name).map_or(&[][..], Vec::as_slice);
@@ -57,7 +57,7 @@ impl Notebook {
 
     /// What a statement sees besides the definitions of its file.
     fn outside(&self, position: usize) -> impl Scope {
-        (self.surroundings).over(self.statements[position].source.dialect())
+        (self.prompt_scope).over(self.statements[position].source.dialect())
     }
 
     /// The statements that were tried for the names in this one.
@@ -73,29 +73,29 @@ impl Notebook {
 }
 
 /// The names as one statement sees them.
-pub(super) struct View<'a> {
-    pub notebook: &'a Notebook,
+pub(super) struct StatementScope<'a> {
+    pub document: &'a Document,
     pub position: usize,
 }
 
-impl Scope for View<'_> {
+impl Scope for StatementScope<'_> {
     fn find(&self, name: &str) -> Result<Option<Shared<Definition>>> {
-        let Resolution { found, tried } = self.notebook.resolve(name, self.position);
+        let Resolution { found, tried } = self.document.resolve(name, self.position);
         let faulty = match (found, tried.first()) {
             (Some(found), _) => return Ok(Some(found)),
-            (None, None) => return self.notebook.outside(self.position).find(name),
+            (None, None) => return self.document.outside(self.position).find(name),
             (None, Some(&faulty)) => faulty,
         };
-        let statement = &self.notebook.statements[faulty];
-        let is_elsewhere = !(statement.source).holds(self.notebook.statements[self.position].span);
+        let statement = &self.document.statements[faulty];
+        let is_elsewhere = !(statement.source).holds(self.document.statements[self.position].span);
         let error = Error::of(NameError::FaultyDefinition {
             name: name.to_owned(),
-            line: self.notebook.origin(faulty).line(),
+            line: self.document.origin(faulty).line(),
             file: is_elsewhere.then(|| statement.source.name().to_owned()),
         });
         // The faults of a boot file are not reported by themselves.
-        match self.notebook.definitions(faulty) {
-            Err(cause) if self.notebook.is_boot(faulty) => {
+        match self.document.definitions(faulty) {
+            Err(cause) if self.document.is_boot(faulty) => {
                 Err(error.with_hint(format!("There, {}", cause.message())))
             }
             _ => Err(error),
@@ -103,18 +103,18 @@ impl Scope for View<'_> {
     }
 
     fn names(&self) -> Vec<String> {
-        let sought = &self.notebook.suggestions;
+        let sought = &self.document.suggestions;
         if sought.replace(sought.get() + 1) >= MAX_SUGGESTIONS {
             return Vec::new();
         }
         let mut own: Vec<String> = self
-            .notebook
+            .document
             .definers
             .keys()
             .map(ArcStr::to_string)
             .collect();
         own.sort();
-        own.extend(self.notebook.outside(self.position).names());
+        own.extend(self.document.outside(self.position).names());
         own
     }
 
@@ -123,10 +123,10 @@ impl Scope for View<'_> {
     }
 
     fn file_defining(&self, name: &str) -> Option<String> {
-        if self.notebook.is_boot(self.position) {
+        if self.document.is_boot(self.position) {
             None
         } else {
-            self.notebook.inclusions.neighbour_defining(name)
+            self.document.inclusions.neighbour_defining(name)
         }
     }
 }

@@ -16,17 +16,17 @@ use tidal_lang_syntax::ast::{Clause, Decl, Name};
 use tidal_lang_syntax::{free_names, statement};
 use tidal_pattern::{ArcStr, Result};
 
-use super::Notebook;
+use super::Document;
 
 /// What earlier texts at the same prompt have left.
 #[derive(Clone, Default)]
-pub(crate) struct Surroundings {
+pub(crate) struct PromptScope {
     pub definitions: FxHashMap<ArcStr, Shared<Definition>>,
     /// The last part of the name of each module that is imported unqualified.
     pub imports: Vec<ArcStr>,
 }
 
-impl Surroundings {
+impl PromptScope {
     pub(crate) fn extend(&mut self, later: Self) {
         self.definitions.extend(later.definitions);
         self.imports = later.imports;
@@ -36,7 +36,7 @@ impl Surroundings {
 
     /// These definitions, and behind them those of a dialect.
     pub(super) fn over(&self, dialect: Dialect) -> impl Scope {
-        Over(self, DialectScope(dialect))
+        PromptOverDialect(self, DialectScope(dialect))
     }
 
     /// The most general type of the expression that is the whole of `source`.
@@ -57,9 +57,9 @@ impl Surroundings {
     }
 }
 
-struct Over<'a>(&'a Surroundings, DialectScope);
+struct PromptOverDialect<'a>(&'a PromptScope, DialectScope);
 
-impl Scope for Over<'_> {
+impl Scope for PromptOverDialect<'_> {
     fn find(&self, name: &str) -> Result<Option<Shared<Definition>>> {
         match self.0.definitions.get(name) {
             Some(own) => Ok(Some(own.clone())),
@@ -79,14 +79,14 @@ impl Scope for Over<'_> {
     }
 }
 
-impl Notebook {
+impl Document {
     /// What the statements at these positions leave for a later text.
-    pub(crate) fn into_surroundings(self, positions: &[usize]) -> Surroundings {
+    pub(crate) fn into_prompt_scope(self, positions: &[usize]) -> PromptScope {
         let defined = positions.iter().filter_map(|&at| self.definitions(at).ok());
         // A name with a space in it is the checker's own.
         let named =
             (defined.flat_map(|defined| defined.to_vec())).filter(|(name, _)| !name.contains(' '));
-        Surroundings {
+        PromptScope {
             definitions: named.collect(),
             imports: self.imports,
         }

@@ -1,0 +1,111 @@
+//! The match patterns that parameters and `case` alternatives match.
+
+use super::expr::starts_atom;
+use super::{Parsed, Parser};
+use crate::ast::{Expr, ExprKind, Literal, MatchPattern, MatchPatternKind};
+use crate::token::TokenKind;
+
+impl Parser<'_> {
+    pub(super) fn match_pattern(&mut self) -> Parsed<MatchPattern> {
+        let start = self.here();
+        let kind = match self.peek_kind() {
+            Some(TokenKind::Constructor(text)) => {
+                MatchPatternKind::Constructor(self.take_name(text), self.match_atoms()?)
+            }
+            Some(TokenKind::Operator(minus)) if minus == "-" => self.negative_number()?,
+            _ => self.match_atom()?.kind,
+        };
+        let head = MatchPattern {
+            kind,
+            span: self.since(start),
+        };
+        match self.peek_kind() {
+            Some(TokenKind::Operator(colon)) if colon == ":" => {
+                let colon = self.take_name(colon);
+                let tail = self.nested(Self::match_pattern)?;
+                Ok(MatchPattern {
+                    kind: MatchPatternKind::Constructor(colon, vec![head, tail]),
+                    span: self.since(start),
+                })
+            }
+            _ => Ok(head),
+        }
+    }
+
+    fn negative_number(&mut self) -> Parsed<MatchPatternKind> {
+        let start = self.here();
+        self.at += 1;
+        let negated = match self.peek_kind() {
+            Some(TokenKind::Literal(Literal::Integer(number))) => Literal::Integer(-number),
+            Some(TokenKind::Literal(Literal::Decimal(number))) => Literal::Decimal(-number),
+            _ => return Err(self.unexpected("a number")),
+        };
+        self.at += 1;
+        Ok(MatchPatternKind::Literal(Expr::new(
+            ExprKind::Literal(negated),
+            self.since(start),
+        )))
+    }
+
+    pub(super) fn match_atoms(&mut self) -> Parsed<Vec<MatchPattern>> {
+        let mut match_patterns = Vec::new();
+        while self
+            .peek_in_item()
+            .is_some_and(|token| starts_atom(token) || token.is("_"))
+        {
+            match_patterns.push(self.match_atom()?);
+        }
+        Ok(match_patterns)
+    }
+
+    pub(super) fn match_atom(&mut self) -> Parsed<MatchPattern> {
+        if let Some(text) = self.square() {
+            return self.reread(text, |list| list.match_atom());
+        }
+        let start = self.here();
+        let kind = match self.peek_kind() {
+            Some(TokenKind::Name(text)) => {
+                let name = self.take_name(text);
+                if self.eat("@") {
+                    MatchPatternKind::Alias(name, self.nested(Self::match_atom)?.into())
+                } else {
+                    MatchPatternKind::Variable(name)
+                }
+            }
+            Some(TokenKind::Constructor(text)) => {
+                MatchPatternKind::Constructor(self.take_name(text), Vec::new())
+            }
+            Some(TokenKind::Literal(Literal::Text(text))) if !text.is_quoted() => {
+                return Err(self.unexpected("a name"));
+            }
+            Some(TokenKind::Literal(literal)) => {
+                self.at += 1;
+                MatchPatternKind::Literal(Expr::new(ExprKind::Literal(literal.clone()), start))
+            }
+            Some(TokenKind::Reserved("_")) => {
+                self.at += 1;
+                MatchPatternKind::Wildcard
+            }
+            Some(TokenKind::Reserved("(")) => {
+                let mut parts = self.bracketed(")", |parser| {
+                    parser.separated_until(")", Self::match_pattern)
+                })?;
+                if parts.len() == 1 {
+                    parts.remove(0).kind
+                } else {
+                    MatchPatternKind::Tuple(parts)
+                }
+            }
+            Some(TokenKind::Reserved("[")) => {
+                MatchPatternKind::List(self.bracketed("]", |parser| {
+                    parser.separated_until("]", Self::match_pattern)
+                })?)
+            }
+            _ => return Err(self.unexpected("a name")),
+        };
+        Ok(MatchPattern {
+            kind,
+            span: self.since(start),
+        })
+    }
+}
