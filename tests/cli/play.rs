@@ -3,7 +3,7 @@
 use std::fs;
 
 use crate::audio::{Audio, RATE, clicks, peak};
-use crate::running::{Running, signal, undisturbed};
+use crate::running::{Running, machine_stalled, signal, undisturbed};
 use crate::studio::{EXAMPLE, Studio};
 
 /// Seven clicks a second on the left, which is no whole number of frames.
@@ -239,4 +239,10 @@ fn bad_input_is_refused_and_nothing_is_overwritten() {
         .run_on(STEADY, "play", &["--record", "set.wav"])
         .assert_fails(1, "cannot record to set.wav");
     assert_eq!(studio.read("set.wav"), b"last night");
+}
+
+#[test]
+#[should_panic(expected = "the program was late, and the card was not")]
+fn a_live_test_is_not_tried_again_for_lateness_that_only_the_program_reports() {
+    machine_stalled(&tidal_host::Notice::Late(3).to_string());
 }

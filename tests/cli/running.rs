@@ -70,13 +70,6 @@ impl Running {
         Audio::so_far(&self.card)
     }
 
-    /// Whether the machine stood still for longer than the card or the look-ahead can hide.
-    pub(crate) fn stalled(&self) -> bool {
-        ["dropout", "started late", "fell behind"]
-            .iter()
-            .any(|sign| self.log().contains(sign))
-    }
-
     /// Waits for a message after the one last waited for.
     #[track_caller]
     pub(crate) fn wait_for(&mut self, message: &str) {
@@ -128,12 +121,24 @@ pub(crate) fn undisturbed<T>(attempt: impl Fn(&Studio) -> (Running, T)) -> T {
     for _ in 0..3 {
         let studio = Studio::new();
         let (running, outcome) = attempt(&studio);
-        if !running.stalled() {
+        log = running.log();
+        if !machine_stalled(&log) {
             return outcome;
         }
-        log = running.log();
     }
-    panic!("sound was late or lost in every try:\n{log}");
+    panic!("the card dropped out in every try:\n{log}");
+}
+
+/// Only the card can tell. The look-ahead is longer than the card's patience, so a program that is
+/// late while the card keeps time is at fault, and this panics.
+pub(crate) fn machine_stalled(log: &str) -> bool {
+    let card_stalled = log.contains("with-sound-card: dropout");
+    let was_late = log.contains("started late") || log.contains("fell behind");
+    assert!(
+        card_stalled || !was_late,
+        "the program was late, and the card was not:\n{log}"
+    );
+    card_stalled
 }
 
 pub(crate) fn signal(name: &str, process: &str) {

@@ -1,5 +1,5 @@
 //! Long performances of random saves, in which one stream is left alone and must not notice.
-//! `docs/limits.md` gives the method, and the variables that set the sizes.
+//! `docs/faults.md` gives the method, and the variables that set the sizes.
 
 // These three are the command line's helpers, of which the soak needs only some.
 #[allow(dead_code)]
@@ -24,6 +24,11 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use assert_no_alloc::AllocDisabler;
 use cap::Cap;
 
+use performer::{PADDING_BYTES, ROUNDS};
+
+/// Bytes by which memory may differ between rounds, since the voices of the moment do.
+const SLACK: usize = 1_000_000;
+
 /// Counts live bytes, and aborts if the engine allocates or frees while it renders.
 #[global_allocator]
 static HEAP: Cap<AllocDisabler> = Cap::new(AllocDisabler, usize::MAX);
@@ -41,19 +46,17 @@ fn setting(name: &str, default: usize) -> usize {
     })
 }
 
-/// Memory rises and falls with the music, but a leak lifts its floor. So this compares the least
-/// reading of the last quarter with that of the second; the first is for warming up.
-#[track_caller]
-fn assert_flat(what: &str, bytes: &[usize], slack: usize) {
-    let floor = |quarter: usize| {
-        let readings = &bytes[bytes.len() * quarter / 4..bytes.len() * (quarter + 1) / 4];
-        *readings.iter().min().unwrap()
-    };
-    let floors = [0, 1, 2, 3].map(floor);
+/// Whether memory has grown as it would if saves were never freed. `bytes` was read at the end of each
+/// round. The first round fills the caches, so the last is compared with the second.
+fn leaks(what: &str, bytes: [usize; ROUNDS], saves_a_round: usize) -> bool {
     println!(
-        "{what}: least in each quarter {:?} kB, most {} kB",
-        floors.map(|bytes| bytes / 1000),
-        bytes.iter().max().unwrap() / 1000
+        "{what} after each round: {:?} kB",
+        bytes.map(|bytes| bytes / 1000)
     );
-    assert!(floors[3] <= floors[1] + slack, "{what} grows");
+    let leak_of_every_save = (ROUNDS - 2) * saves_a_round * PADDING_BYTES;
+    assert!(
+        leak_of_every_save >= 4 * SLACK,
+        "too few saves for a leak to show"
+    );
+    bytes[ROUNDS - 1] > bytes[1] + SLACK
 }

@@ -8,6 +8,12 @@ use crate::audio::RATE;
 const STEADY: &str = "setcps 1\n\nd1 $ s \"click*7\" # pan 0";
 pub(crate) const CLICKS_A_SECOND: usize = 7;
 
+/// The same saves are made this many times over, so that all rounds but the first need the same memory.
+pub(crate) const ROUNDS: usize = 4;
+
+/// The length of a comment in each version. Patterns hold their text, so this makes a leak of any large.
+pub(crate) const PADDING_BYTES: usize = 256 << 10;
+
 /// The streams that are edited. Their orbits are odd, so that four channels keep them apart.
 const STREAMS: [usize; 4] = [2, 4, 6, 8];
 
@@ -68,6 +74,7 @@ const EFFECTS: &[&str] = &[
     "comb ?x # legato 1",
     "timescale 1.5 # legato 1",
     "djf ?x # nudge 0.0?n",
+    "pF \"?u\" ?x",
 ];
 const SYNTHS: &[&str] = &[
     "superpiano",
@@ -131,6 +138,7 @@ pub(crate) struct Performer {
     /// The three definitions, a statement for each of `STREAMS`, and a button.
     blocks: [String; 8],
     saves: usize,
+    round: usize,
 }
 
 pub(crate) struct Save {
@@ -139,11 +147,12 @@ pub(crate) struct Save {
 }
 
 impl Performer {
-    pub(crate) fn new() -> Self {
+    pub(crate) fn new(round: usize) -> Self {
         let mut performer = Self {
             random: Rng::with_seed(crate::setting("SOAK_SEED", 1) as u64),
             blocks: Default::default(),
             saves: 0,
+            round,
         };
         (0..7).for_each(|block| performer.rewrite(block));
         performer
@@ -191,10 +200,16 @@ impl Performer {
             .replace("?x", &format!("0.{}", random.u8(10..80)))
             .replace("?y", SYNTHS[random.usize(..SYNTHS.len())])
             // A name that was never used before, in case names are kept.
-            .replace("?u", &format!("name{}", self.saves))
+            .replace("?u", &format!("name{}r{}", self.saves, self.round))
     }
 }
 
+/// The version that ends a round. It stops the edited streams, and so frees all their patterns.
+pub(crate) fn steady_alone() -> String {
+    text_of(&[])
+}
+
 fn text_of(blocks: &[String]) -> String {
-    format!("{STEADY}\n\n{}\n", blocks.join("\n\n"))
+    let padding = "x".repeat(PADDING_BYTES);
+    format!("{STEADY}\n\n{}\n\n-- {padding}\n", blocks.join("\n\n"))
 }

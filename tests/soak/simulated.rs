@@ -1,15 +1,12 @@
 //! The piece, the scheduler and the engine, on a clock that runs as fast as they can.
 
 use tidal_host::{Library, RenderSettings, Rendered, Renderer, Scheduler};
-use tidal_lang::{Options, Piece, Source};
+use tidal_lang::{Action, Options, Piece, Source};
 
 use crate::audio::RATE;
-use crate::performer::{CLICKS_A_SECOND, Performer, frame_of_click};
+use crate::performer::{CLICKS_A_SECOND, Performer, ROUNDS, Save, frame_of_click, steady_alone};
 use crate::studio::Studio;
-use crate::{HEAP, alone, assert_flat, setting};
-
-/// Bytes by which the heap's floor may differ, since the patterns and voices of the moment do.
-const SLACK: usize = 1_000_000;
+use crate::{HEAP, alone, leaks, setting};
 
 /// What has been heard so far.
 #[derive(Default)]
@@ -36,12 +33,24 @@ impl Listener {
 
 #[test]
 fn random_saves_move_no_onset_of_another_stream_and_leak_nothing() {
-    let _turn = alone();
     let (seconds, edits) = (setting("SOAK_SECONDS", 20), setting("SOAK_EDITS", 48));
-    let (studio, mut performer) = (Studio::new(), Performer::new());
+    assert!(!soak_leaks(seconds, edits, |_| {}));
+}
+
+#[test]
+fn the_soak_sees_a_leak_of_one_pattern_a_save() {
+    let mut kept = Vec::new();
+    let keep_one = |actions: &[Action]| kept.extend(actions.last().cloned());
+    assert!(soak_leaks(8, 32, keep_one));
+}
+
+/// Plays and checks a soak, shows `watch` the actions of each save, and gives whether memory grew.
+fn soak_leaks(seconds: usize, edits: usize, mut watch: impl FnMut(&[Action])) -> bool {
+    let _turn = alone();
+    let studio = Studio::new();
     let source = |text: &str| Source::new("piece.tidal", text);
 
-    let (mut piece, update) = Piece::load(source(&performer.text()), Options::default());
+    let (mut piece, update) = Piece::load(source(&steady_alone()), Options::default());
     assert!(update.diagnostics.is_empty(), "{:#?}", update.diagnostics);
     let mut scheduler = Scheduler::new();
     scheduler.apply(update.actions);
@@ -55,24 +64,35 @@ fn random_saves_move_no_onset_of_another_stream_and_leak_nothing() {
     settings.stems = true;
     let mut renderer = Renderer::new(scheduler, library, settings);
 
-    let (mut listener, mut heap) = (Listener::default(), Vec::with_capacity(edits));
+    let (mut listener, saves) = (Listener::default(), edits / ROUNDS);
     let (mut broken, mut reported, mut actions) = (0, 0, 0);
-    for edit in 1..=edits {
-        let save = performer.save();
-        piece.observe(renderer.moment());
-        let update = piece.save(source(&save.text));
-        let faults = update.diagnostics;
-        assert!(save.broken || faults.is_empty(), "{}{faults:#?}", save.text);
-        actions += update.actions.len();
-        renderer.apply(update.actions);
-        while listener.frames < seconds * RATE * edit / edits {
-            listener.hear(&renderer.next_block().unwrap().unwrap());
+    let heap = std::array::from_fn(|round| {
+        let mut performer = Performer::new(round);
+        for edit in 1..=saves + 1 {
+            let save = match edit <= saves {
+                true => performer.save(),
+                false => Save {
+                    text: steady_alone(),
+                    broken: false,
+                },
+            };
+            piece.observe(renderer.moment());
+            let update = piece.save(source(&save.text));
+            let faults = update.diagnostics;
+            assert!(save.broken || faults.is_empty(), "{faults:#?}");
+            actions += update.actions.len();
+            watch(&update.actions);
+            renderer.apply(update.actions);
+            let done = round * (saves + 1) + edit;
+            while listener.frames < seconds * RATE * done / (ROUNDS * (saves + 1)) {
+                listener.hear(&renderer.next_block().unwrap().unwrap());
+            }
+            let remarks = renderer.notices().count() + faults.len();
+            broken += usize::from(save.broken);
+            reported += usize::from(save.broken && remarks > 0);
         }
-        let remarks = renderer.notices().count() + faults.len();
-        broken += usize::from(save.broken);
-        reported += usize::from(save.broken && remarks > 0);
-        heap.push(HEAP.allocated());
-    }
+        HEAP.allocated()
+    });
 
     println!(
         "simulated: {seconds} s, {edits} saves ({broken} broken, {reported} of them reported), \
@@ -84,5 +104,5 @@ fn random_saves_move_no_onset_of_another_stream_and_leak_nothing() {
     assert!(listener.busy > listener.frames / 2);
     // A fault that shows only in playing goes unseen while its stream is muted.
     assert!(reported > broken * 3 / 4);
-    assert_flat("live heap", &heap, SLACK);
+    leaks("live heap", heap, saves)
 }

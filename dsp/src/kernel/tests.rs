@@ -1,11 +1,33 @@
 //! Every kernel against plain scalar code.
 
 use std::array::from_fn;
+use std::io::{self, Write};
+use std::thread;
 
 use fundsp::math::rnd1;
 
 use super::*;
 use crate::filter::Coefficients;
+
+/// The kernels that this processor can run. The test says which it has to leave out.
+fn kernels() -> Vec<Kernel> {
+    let kernels: Vec<Kernel> = Kernel::available().collect();
+    let all: &[&str] = match cfg!(target_arch = "x86_64") {
+        true => &["portable", "AVX2", "AVX-512"],
+        false => &["portable"],
+    };
+    for missing in &all[kernels.len()..] {
+        // Past the test harness, which hides what a test that passes has printed.
+        let (test, mut out) = (thread::current(), io::stderr());
+        let test = test.name().unwrap_or("a test");
+        writeln!(
+            out,
+            "{test}: NOT RUN for {missing}, which this processor lacks"
+        )
+        .unwrap();
+    }
+    kernels
+}
 
 fn noise(seed: u64) -> impl Iterator<Item = f32> {
     (seed << 32..).map(|i| rnd1(i) as f32 * 2.0 - 1.0)
@@ -52,13 +74,14 @@ fn cubic_interpolation_is_exact_for_a_parabola() {
 #[test]
 fn resampling_matches_the_reference_at_any_speed_and_length() {
     let data: Vec<f32> = noise(1).take(4000).collect();
+    let kernels = kernels();
     for step in steps() {
         for fraction in [0, 1, 0x1234_5678, ONE_FRAME - 1] {
             for length in [0, 1, 7, 8, 9, 16, 17, 61, 128] {
                 let position = 2000 * ONE_FRAME + fraction;
                 let mut expected = vec![0.0; length];
                 scalar::resample(&data, position, step, &mut expected);
-                for kernel in Kernel::available() {
+                for &kernel in &kernels {
                     let mut got = vec![9.0; length + 16];
                     kernel.resample(&data, position, step, &mut got[..length]);
                     assert_eq!(got[length..], [9.0; 16]);
@@ -80,7 +103,7 @@ fn reading_past_either_margin_gives_silence() {
         (50, 1 << 30),
         (50, -(1 << 30)),
     ];
-    for kernel in Kernel::available() {
+    for kernel in kernels() {
         for (frame, speed) in runs {
             let mut out = [9.0; 16];
             kernel.resample(&data, frame * ONE_FRAME + 1, speed * ONE_FRAME, &mut out);
@@ -102,6 +125,7 @@ fn reading_past_either_margin_gives_silence() {
 fn resampling_and_mixing_in_one_pass_matches_the_reference() {
     let [left, right]: [Vec<f32>; 2] = [1, 2].map(|seed| noise(seed).take(4000).collect());
     let (before, gains) = ([noise_block(3), noise_block(4)], [0.3, -0.7]);
+    let kernels = kernels();
     for step in steps() {
         for position in [0, 0x1234_5678, ONE_FRAME - 1].map(|part| 2000 * ONE_FRAME + part) {
             let expected = |data: &[f32], side: usize| -> [f32; BLOCK] {
@@ -109,7 +133,7 @@ fn resampling_and_mixing_in_one_pass_matches_the_reference() {
                 scalar::resample(data, position, step, &mut signal);
                 from_fn(|i| before[side][i] + gains[side] * signal[i])
             };
-            for kernel in Kernel::available() {
+            for &kernel in &kernels {
                 let (mut mono, mut stereo) = (before.clone(), before.clone());
                 kernel.mix_resampled([&left], position, step, gains, &mut mono);
                 kernel.mix_resampled([&left, &right], position, step, gains, &mut stereo);
@@ -125,7 +149,7 @@ fn resampling_and_mixing_in_one_pass_matches_the_reference() {
 #[test]
 fn mixing_adds_each_side_at_its_gain() {
     let (sides, gains) = ([noise_block(1), noise_block(2)], [0.3, -0.7]);
-    for kernel in Kernel::available() {
+    for kernel in kernels() {
         let before = [noise_block(3), noise_block(4)];
         let mut bus = before.clone();
         kernel.mix(sides.each_ref(), gains, &mut bus);
@@ -143,7 +167,7 @@ fn filters_in_lanes_match_one_at_a_time() {
         0 => Coefficients::low_pass(300.0 * (i + 1) as f64, 2.0, 48e3),
         _ => Coefficients::high_pass(900.0 * i as f64, 1.0, 48e3),
     });
-    for kernel in Kernel::available() {
+    for kernel in kernels() {
         let mut alone = None;
         for used in 1..=MOST {
             let (mut states, mut reference) = ([[0.0; 2]; MOST], [[0.0; 2]; MOST]);
