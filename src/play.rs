@@ -146,6 +146,7 @@ impl Play {
 // The lint refuses a wildcard that stands for a known action, so a new one cannot be forgotten.
 #[deny(clippy::wildcard_enum_match_arm)]
 fn describe(action: &Action) -> Option<String> {
+    let no_longer = |on: bool| if on { "" } else { "no longer " };
     Some(match action {
         Action::Play { stream, origin, .. } => load::plays(stream, origin),
         Action::Once { origin, .. } | Action::Overlay { origin, .. } => {
@@ -154,16 +155,14 @@ fn describe(action: &Action) -> Option<String> {
         Action::Stop(stream) | Action::Leave { stream, .. } => format!("stream {stream} stops"),
         Action::Hush | Action::Panic => "every stream stops".into(),
         Action::SetCps(_) => "the tempo is set".into(),
-        Action::Solo(stream, true) => format!("stream {stream} is soloed"),
-        Action::Solo(stream, false) => format!("stream {stream} is no longer soloed"),
+        Action::Solo(stream, on) => format!("stream {stream} is {}soloed", no_longer(*on)),
         Action::UnsoloAll => "no stream is soloed".into(),
-        Action::Mute(stream, true) => format!("stream {stream} is muted"),
-        Action::Mute(stream, false) => format!("stream {stream} is no longer muted"),
+        Action::Mute(stream, on) => format!("stream {stream} is {}muted", no_longer(*on)),
         Action::UnmuteAll => "no stream is muted".into(),
-        Action::All(Some((_, origin))) => {
-            format!("every stream goes through line {}", origin.line())
-        }
-        Action::All(None) => "`all` is undone".into(),
+        Action::All(all) => match all {
+            Some((_, origin)) => format!("every stream goes through line {}", origin.line()),
+            None => "`all` is undone".into(),
+        },
         Action::SetCycle(cycle) => format!("the clock goes to cycle {cycle}"),
         Action::NudgeAll(_) => "the nudge is set".into(),
         Action::SetInput(name, _) => format!("the input \"{name}\" is set"),

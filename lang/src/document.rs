@@ -108,6 +108,8 @@ pub(crate) struct Document {
     digests: RefCell<FxHashMap<usize, Option<u64>>>,
     /// The outcome of each statement that has been run or asked about.
     outcomes: RefCell<FxHashMap<usize, Outcome>>,
+    /// The statements in which a name has been found to lead to a bus function.
+    naming_a_bus: RefCell<BTreeSet<usize>>,
     /// How many times a known name has been sought for an unknown one.
     suggestions: Cell<usize>,
     /// The scheduler as the next statement to run will see it.
@@ -194,6 +196,7 @@ impl Document {
             checked,
             digests: RefCell::default(),
             outcomes: RefCell::default(),
+            naming_a_bus: RefCell::default(),
             suggestions: Cell::new(0),
             moment: RefCell::default(),
             streams: RefCell::default(),
@@ -229,7 +232,12 @@ impl Document {
 
     pub(crate) fn origin(&self, position: usize) -> Origin {
         let statement = &self.statements[position];
-        Origin::new(&statement.source, statement.span)
+        Origin::new(&statement.source, statement.span).naming_a_bus(self.names_a_bus(position))
+    }
+
+    /// Whether a statement names a bus function. That is known once it has been checked.
+    fn names_a_bus(&self, position: usize) -> bool {
+        self.naming_a_bus.borrow().contains(&position)
     }
 
     /// The first and the last line of a statement; or if it is another file's, of what included it.
@@ -464,6 +472,7 @@ impl Document {
                     scheme,
                     fixity: Fixity::DEFAULT,
                     implementation,
+                    names_a_bus: self.names_a_bus(position),
                 }),
             ))
         };

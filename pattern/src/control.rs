@@ -3,13 +3,14 @@
 mod counter;
 mod key;
 mod map;
+mod names;
 mod params;
 mod table;
 
 use crate::{ControlValue, Note, Stateful};
-pub use key::Key;
+pub use key::{ControlName, Key};
 pub use map::{ControlMap, Operator};
-pub use params::{Control, Kind, drum, drum_number, grp, midinote, sound};
+pub use params::{Control, ControlKind, drum, drum_number, grp, midinote, sound};
 
 /// A pattern that can be played.
 pub type ControlPattern = crate::Pattern<ControlMap>;

@@ -46,8 +46,8 @@ pub use arc::Arc;
 pub use arcstr::ArcStr;
 pub use colour::Colour;
 pub use control::{
-    Control, ControlMap, ControlPattern, Key, Kind, Operator, drum, drum_number, grp, midinote,
-    sound,
+    Control, ControlKind, ControlMap, ControlName, ControlPattern, Key, Operator, drum,
+    drum_number, grp, midinote, sound,
 };
 pub use draw::Drawing;
 pub use error::{Error, ErrorKind, Result};
@@ -64,3 +64,8 @@ pub use pattern::{
 };
 pub use span::{Context, Span};
 pub use time::{ParseTimeError, Time};
+
+// A type alias would not let a program import the variants.
+#[deprecated(note = "it is now called `ControlKind`")]
+#[doc(hidden)]
+pub use ControlKind as Kind;

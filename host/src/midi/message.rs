@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::mem;
 
-use tidal_pattern::{ControlMap, ControlValue, Key};
+use tidal_pattern::{ControlMap, ControlName, ControlValue, Key};
 use tidal_transport::Notice;
 
 pub(super) const NOTE_OFF: u8 = 0x80;
@@ -25,6 +25,8 @@ const STOP: u8 = 0xfc;
 /// A controller's number.
 const ALL_NOTES_OFF: u8 = 123;
 const MAX_SYSEX_BYTES: usize = 8192;
+/// A pattern can make up names without end. After this many, no more are told or remembered.
+const MAX_IGNORED: usize = 1000;
 /// SuperDirt's default, which gives a velocity of 50.
 const USUAL_AMP: f64 = 0.4;
 /// A note ends this many seconds early, or by this part of its length if that is less.
@@ -78,7 +80,7 @@ type Flaw = &'static str;
 #[derive(Default)]
 pub(super) struct Translator {
     flaws: HashSet<Flaw>,
-    ignored: HashSet<&'static str>,
+    ignored: HashSet<ControlName>,
     newly_ignored: Vec<&'static str>,
     notices: Vec<Notice>,
 }
@@ -86,12 +88,13 @@ pub(super) struct Translator {
 impl Translator {
     /// The messages of an event whose whole lasts `delta` seconds, in the order of sending.
     pub(super) fn translate(&mut self, controls: &ControlMap, delta: f64) -> Vec<Message> {
-        for (key, _) in controls.iter() {
-            if !COMMANDS.contains(&key)
-                && !DETAILS.contains(&key)
-                && self.ignored.insert(key.name())
+        for (name, _) in controls.entries() {
+            if !COMMANDS.contains(&name.key())
+                && !DETAILS.contains(&name.key())
+                && self.ignored.len() < MAX_IGNORED
+                && self.ignored.insert(name.clone())
             {
-                self.newly_ignored.push(key.name());
+                self.newly_ignored.push(name.kept_text());
             }
         }
         let Some(channel) = within(controls.number(Key::MIDICHAN).unwrap_or(0.0), 15) else {

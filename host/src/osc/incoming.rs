@@ -2,15 +2,15 @@
 
 use rosc::{OscMessage, OscPacket, OscTime, OscType};
 use tidal_action::{Action, StreamId};
-use tidal_pattern::{ArcStr, ControlMap, ControlValue, Key, Pattern, Time};
+use tidal_pattern::{ArcStr, ControlMap, ControlName, ControlValue, Key, Pattern, Time};
 use tidal_transport::{MAX_NUDGE, TEMPOS};
 
 use super::message::UNIX_EPOCH;
 
 /// The longest name or text, in bytes.
 const MAX_TEXT: usize = 256;
-/// Names of controls are never freed, so the network may make up only this many.
-const MAX_NEW_CONTROLS: usize = 256;
+/// The most controls of one sound. Any more are left out.
+const MAX_CONTROLS: usize = 256;
 /// `/setbpm` counts four beats to a cycle.
 const BPM_AT_ONE_CPS: f64 = 240.0;
 /// `/setCycle` goes no further, and is rounded to this many parts of a cycle.
@@ -43,17 +43,15 @@ pub(crate) type Refusal = String;
 
 pub(crate) struct Reader {
     role: Role,
-    new_controls: usize,
 }
 
 impl Reader {
     pub(crate) fn new(role: Role) -> Self {
-        let new_controls = 0;
-        Self { role, new_controls }
+        Self { role }
     }
 
     /// Bundles nest, by a level for every 20 bytes, so this needs a stack to match.
-    pub(crate) fn read(&mut self, bytes: &[u8]) -> Vec<Result<Incoming, Refusal>> {
+    pub(crate) fn read(&self, bytes: &[u8]) -> Vec<Result<Incoming, Refusal>> {
         let Ok((_, packet)) = rosc::decoder::decode_udp(bytes) else {
             return vec![Err("a packet that is not OSC".into())];
         };
@@ -70,11 +68,11 @@ impl Reader {
         messages
     }
 
-    fn message(&mut self, message: &OscMessage, due: Option<f64>) -> Result<Incoming, Refusal> {
+    fn message(&self, message: &OscMessage, due: Option<f64>) -> Result<Incoming, Refusal> {
         let (address, args) = (message.addr.as_str(), &message.args[..]);
         let incoming = match (self.role, address) {
             (Role::Controls, _) => control(address, args),
-            (Role::Sounds, "/dirt/play" | "/play2") => (self.controls(args))
+            (Role::Sounds, "/dirt/play" | "/play2") => controls(args)
                 .map(|controls| Incoming::Play(Box::new(controls), due))
                 .ok_or("it takes pairs of a name and a value"),
             (Role::Sounds, "/c_set") => (args.first().and_then(number))
@@ -87,40 +85,33 @@ impl Reader {
         let shown = &address[..address.floor_char_boundary(64)];
         incoming.map_err(|reason| format!("`{shown}`: {reason}"))
     }
+}
 
-    fn controls(&mut self, args: &[OscType]) -> Option<ControlMap> {
-        let (pairs, []) = args.as_chunks::<2>() else {
-            return None;
+fn controls(args: &[OscType]) -> Option<ControlMap> {
+    let (pairs, []) = args.as_chunks::<2>() else {
+        return None;
+    };
+    let mut controls = ControlMap::default();
+    for [name, given] in pairs {
+        let (text, Some(value)) = (text(name)?, value(given)) else {
+            continue;
         };
-        let mut controls = ControlMap::default();
-        for [name, given] in pairs {
-            let (name, Some(value)) = (text(name)?, value(given)) else {
-                continue;
-            };
-            let bus =
-                (value.as_text()).and_then(|text| text.strip_prefix('c')?.parse::<i64>().ok());
-            match (self.key(name), bus) {
-                (None, _) => {}
-                (Some(key), Some(bus)) if key != Key::S && name != "sound" => {
-                    controls.insert(Key::intern(&format!("^{name}")).ok()?, bus);
-                }
-                (Some(key), _) => controls.insert(key, value),
-            }
+        // The first two say nothing of the sound.
+        if matches!(text, "_id_" | "cycle")
+            || text.starts_with('^')
+            || controls.len() == MAX_CONTROLS
+        {
+            continue;
         }
-        split_sound(&mut controls);
-        Some(controls)
-    }
-
-    /// Gives none for what says nothing of the sound, and for one new name too many.
-    fn key(&mut self, name: &str) -> Option<Key> {
-        if matches!(name, "_id_" | "cycle") || name.starts_with('^') {
-            return None;
+        let name = ControlName::new(text).ok()?;
+        let bus = (value.as_text()).and_then(|text| text.strip_prefix('c')?.parse::<i64>().ok());
+        match bus.filter(|_| name.key() != Key::S && text != "sound") {
+            Some(bus) => controls.insert(name.key().bus_key(), bus),
+            None => controls.insert(name.key(), value),
         }
-        Key::find(name).or_else(|| {
-            self.new_controls = self.new_controls.saturating_add(1);
-            (self.new_controls <= MAX_NEW_CONTROLS).then(|| Key::intern(name).ok())?
-        })
     }
+    split_sound(&mut controls);
+    Some(controls)
 }
 
 const UNKNOWN: &str = "there is no such address on this port";
@@ -169,7 +160,7 @@ fn control(address: &str, args: &[OscType]) -> Result<Incoming, &'static str> {
 
 /// Without an `s`, SuperDirt takes the bank and the index from `sound`, as in `bd:3`.
 fn split_sound(controls: &mut ControlMap) {
-    let sound = Key::find("sound").and_then(|key| controls.remove(key));
+    let sound = ControlName::find("sound").and_then(|name| controls.remove(name.key()));
     if let Some(ControlValue::Text(sound)) = sound.filter(|_| controls.get(Key::S).is_none()) {
         let (bank, index) = sound.split_once(':').unwrap_or((&sound, ""));
         controls.insert(Key::S, ControlValue::Text(bank.into()));

@@ -69,7 +69,7 @@ impl Port {
         let Some(socket) = self.bind(address) else {
             return;
         };
-        let (mut reader, mut bytes) = (Reader::new(self.role), vec![0; 1 << 16]);
+        let (reader, mut bytes) = (Reader::new(self.role), vec![0; 1 << 16]);
         while self.is_wanted() {
             match socket.recv_from(&mut bytes) {
                 Ok((length, from)) => (reader.read(&bytes[..length]).into_iter())

@@ -1,17 +1,18 @@
 //! Writes events as the OSC messages that Tidal would send.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use rosc::{OscBundle, OscMessage, OscPacket, OscTime, OscType};
 use tidal_action::{MessageShape, Schedule};
 use tidal_pattern::ControlValue;
-use tidal_transport::{Cue, tied_control};
+use tidal_transport::Cue;
 
 /// Seconds from 1900, where OSC's time starts, to 1970.
 pub(super) const UNIX_EPOCH: f64 = 2_208_988_800.0;
 
 /// An event's controls, in the order of their names.
-pub(super) type Fields<'a> = BTreeMap<&'a str, ControlValue>;
+pub(super) type Fields = BTreeMap<Cow<'static, str>, ControlValue>;
 
 /// A target's own numbers for its control busses, from its handshake.
 #[derive(Default)]
@@ -27,22 +28,32 @@ impl BusNumbers {
 }
 
 /// The controls of `cue`, and what the scheduler knows of it.
-pub(super) fn fields<'a>(cue: &'a Cue, busses: &BusNumbers) -> Fields<'a> {
+pub(super) fn fields(cue: &Cue, busses: &BusNumbers) -> Fields {
     let mut fields = Fields::from([
-        ("cps", cue.cps.into()),
-        ("cycle", cue.event.whole_or_part().start.to_f64().into()),
-        ("delta", cue.delta.into()),
+        ("cps".into(), cue.cps.into()),
+        (
+            "cycle".into(),
+            cue.event.whole_or_part().start.to_f64().into(),
+        ),
+        ("delta".into(), cue.delta.into()),
     ]);
     if !cue.is_one_off() {
-        fields.insert("_id_", ControlValue::Text(cue.stream.as_str().into()));
+        fields.insert(
+            "_id_".into(),
+            ControlValue::Text(cue.stream.as_str().into()),
+        );
     }
-    let controls = || cue.event.value.iter();
-    let plain = controls().filter(|&(key, _)| tied_control(key).is_none());
-    fields.extend(plain.map(|(key, value)| (key.name(), value.clone())));
-    fields.extend(controls().filter_map(|(key, bus)| {
-        let name = format!("c{}", busses.of(bus.as_i64().unwrap_or(0)));
-        Some((tied_control(key)?, ControlValue::Text(name.into())))
-    }));
+    // A control that follows a bus is sent as the name of that bus, so those come last.
+    let (plain, tied): (Vec<_>, Vec<_>) =
+        (cue.event.value.entries()).partition(|(name, _)| name.key().tied_control().is_none());
+    for (name, value) in plain {
+        fields.insert(name.to_string().into(), value.clone());
+    }
+    for (name, bus) in tied {
+        let bus = format!("c{}", busses.of(bus.as_i64().unwrap_or(0)));
+        let control = name.with_text(|text| text[1..].to_owned());
+        fields.insert(control.into(), ControlValue::Text(bus.into()));
+    }
     fields
 }
 
@@ -53,8 +64,8 @@ pub(super) fn shaped(shape: &MessageShape, fields: &Fields) -> Option<OscMessage
             if !required.iter().all(|name| fields.contains_key(&**name)) {
                 return None;
             }
-            let pairs =
-                (fields.iter()).filter_map(|(&name, value)| Some([name.into(), argument(value)?]));
+            let pairs = (fields.iter())
+                .filter_map(|(name, value)| Some([(&**name).into(), argument(value)?]));
             (path, pairs.flatten().collect())
         }
         MessageShape::ArgList { path, args } => {

@@ -1,7 +1,7 @@
 //! What the scheduler gives out.
 
 use tidal_action::StreamId;
-use tidal_pattern::{Arc, ControlMap, Event, Key};
+use tidal_pattern::{Arc, ControlMap, ControlName, Event, Key};
 
 /// The stream that the patterns of `once` are said to be on.
 pub(crate) const ONCE: &str = "once";
@@ -26,7 +26,8 @@ impl Cue {
     /// A sound that another program has asked for, with its `delta` and `cps` among the controls.
     #[doc(hidden)]
     pub fn served(mut controls: ControlMap, seconds: f64) -> Self {
-        let delta = Key::find("delta").and_then(|key| controls.remove(key)?.as_f64());
+        let delta =
+            ControlName::find("delta").and_then(|name| controls.remove(name.key())?.as_f64());
         let cps = controls.number(Key::CPS).filter(|&cps| cps > 0.0);
         let cycle = Arc::new(0, 1);
         Self {

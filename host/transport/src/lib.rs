@@ -31,7 +31,7 @@ mod sounds;
 mod transport;
 mod voicer;
 
-pub use busses::{BusChange, tied_control};
+pub use busses::BusChange;
 pub use cue::{Cue, sound_of};
 pub use guard::{QUERY_STACK_BYTES, guarded};
 pub use limits::{MAX_NUDGE, MAX_TAIL_SECONDS, TEMPOS};

@@ -16,7 +16,7 @@ use std::mem::{self, Discriminant};
 use tidal_action::{Action, Moment, Origin, Setup, StreamId};
 use tidal_pattern::{ControlPattern, ControlValue, Inputs, Pattern, Time};
 
-use crate::busses::{BusChange, TiedControls};
+use crate::busses::BusChange;
 use crate::cue::Cue;
 use crate::notice::Notice;
 use crate::snapshot::Snapshot;
@@ -69,7 +69,6 @@ pub struct Scheduler {
     silencing: Silencing,
     notices: Vec<Notice>,
     cues: Vec<Cue>,
-    tied_controls: TiedControls,
     bus_changes: Vec<BusChange>,
 }
 
@@ -91,7 +90,6 @@ impl Scheduler {
             silencing: Silencing::Nothing,
             notices: Vec::new(),
             cues: Vec::new(),
-            tied_controls: TiedControls::default(),
             bus_changes: Vec::new(),
         }
     }

@@ -4,10 +4,9 @@ use std::collections::HashSet;
 use std::mem;
 
 use tidal_action::StreamId;
-use tidal_pattern::{ControlMap, ControlValue, Key};
+use tidal_pattern::{ControlMap, ControlName, ControlValue, Key};
 use tidal_sampler::{Bus, Library, Onset, Param, Params, Sound, SoundError, Synth, Voice};
 
-use crate::busses::tied_control;
 use crate::cue::{Cue, sound_of};
 use crate::notice::Notice;
 
@@ -26,6 +25,7 @@ enum Fault {
     NoSound(StreamId),
     Elsewhere(StreamId),
     Value(&'static str),
+    Ignored(ControlName),
     SamplesOnly(&'static str),
 }
 
@@ -40,7 +40,7 @@ enum Route {
 
 #[derive(Default)]
 pub(crate) struct Voicer {
-    /// By the index of the key.
+    /// For the keys that are constants, by their index.
     routes: Vec<Route>,
     told: HashSet<Fault>,
     notices: Vec<Notice>,
@@ -62,8 +62,8 @@ impl Voicer {
             && !cue
                 .event
                 .value
-                .iter()
-                .any(|(key, _)| tied_control(key).is_some())
+                .entries()
+                .any(|(name, _)| name.key().tied_control().is_some())
             && self.is_news(Fault::NoSound(cue.stream.clone()))
         {
             self.notices.push(Notice::NoSound(cue.stream.clone()));
@@ -116,9 +116,9 @@ impl Voicer {
     }
 
     fn fill(&mut self, params: &mut Params, controls: &ControlMap, synth: Option<Synth>) {
-        for (key, value) in controls.iter() {
-            if synth.is_some_and(|synth| synth.takes(key.name())) {
-                let control = key.name();
+        for (name, value) in controls.entries() {
+            if synth.is_some_and(|synth| name.with_text(|text| synth.takes(text))) {
+                let control = name.kept_text();
                 if let Some(number) = value.as_f64().filter(|number| !number.is_nan()) {
                     params.set_own(control, number);
                 } else if self.is_news(Fault::Value(control)) {
@@ -132,7 +132,7 @@ impl Voicer {
                     continue;
                 }
             }
-            let param = match (self.route(key), value.as_f64()) {
+            let param = match (self.route(name), value.as_f64()) {
                 (Route::To(param), _) => param,
                 (Route::Tie(param), Some(bus)) => {
                     params.follow(param, Bus::new(bus));
@@ -164,27 +164,31 @@ impl Voicer {
     }
 
     #[inline]
-    fn route(&mut self, key: Key) -> Route {
+    fn route(&mut self, name: &ControlName) -> Route {
+        let key = name.key();
+        if !key.is_constant() {
+            return self.find_route(name);
+        }
         if self.routes.len() <= key.index() {
             self.routes.resize(key.index() + 1, Route::NotMet);
         }
         if let Route::NotMet = self.routes[key.index()] {
-            self.routes[key.index()] = self.find_route(key);
+            self.routes[key.index()] = self.find_route(name);
         }
         self.routes[key.index()]
     }
 
     #[cold]
-    fn find_route(&mut self, key: Key) -> Route {
-        if let Some(name) = tied_control(key) {
-            if let Some(param) = Param::from_name(name).filter(|param| param.can_follow()) {
-                return Route::Tie(param);
-            }
-            self.notices.push(Notice::IgnoredBus(name));
-        } else if let Some(param) = Param::from_name(key.name()) {
-            return Route::To(param);
-        } else if !USED_EARLIER.contains(&key) {
-            self.notices.push(Notice::IgnoredControl(key.name()));
+    fn find_route(&mut self, name: &ControlName) -> Route {
+        let tied = name.key().tied_control().map(ControlName::from);
+        let control = tied.as_ref().unwrap_or(name);
+        match (control.with_text(Param::from_name), tied.is_some()) {
+            (Some(param), false) => return Route::To(param),
+            (Some(param), true) if param.can_follow() => return Route::Tie(param),
+            _ if USED_EARLIER.contains(&name.key()) => {}
+            _ if !self.is_news(Fault::Ignored(name.clone())) => {}
+            (_, false) => (self.notices).push(Notice::IgnoredControl(control.kept_text())),
+            (_, true) => self.notices.push(Notice::IgnoredBus(control.kept_text())),
         }
         Route::Nowhere
     }

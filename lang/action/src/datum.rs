@@ -24,8 +24,8 @@ pub enum Datum {
 impl From<&ControlMap> for Datum {
     fn from(controls: &ControlMap) -> Self {
         let mut named: Vec<_> = controls
-            .iter()
-            .map(|(key, value)| (key.name().to_owned(), value.into()))
+            .entries()
+            .map(|(name, value)| (name.to_string(), value.into()))
             .collect();
         named.sort_by(|a: &(String, Self), b| a.0.cmp(&b.0));
         Self::Map(named)

@@ -163,6 +163,7 @@ fn visible(text: &str) -> String {
 pub struct Origin {
     source: Source,
     span: Span,
+    names_a_bus: bool,
 }
 
 impl Origin {
@@ -171,7 +172,24 @@ impl Origin {
         Self {
             source: source.clone(),
             span,
+            names_a_bus: false,
         }
+    }
+
+    /// The same statement, with the answer that [`names_a_bus`](Self::names_a_bus) is to give.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn naming_a_bus(self, names_a_bus: bool) -> Self {
+        Self {
+            names_a_bus,
+            ..self
+        }
+    }
+
+    /// Whether the statement names a function such as `lpfbus`, itself or through any definition that
+    /// it uses. Its events can then set a bus without having an onset.
+    pub fn names_a_bus(&self) -> bool {
+        self.names_a_bus
     }
 
     /// The line where the statement starts, counted from 1.

@@ -90,6 +90,7 @@ pub fn definitions(
                         scheme: scheme.clone(),
                         fixity: local.fixity,
                         implementation,
+                        names_a_bus: scope.has_named_a_bus(),
                     };
                     defined.push((local.name.clone(), Shared::new(definition)));
                 }

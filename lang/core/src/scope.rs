@@ -36,6 +36,11 @@ pub trait Scope {
         None
     }
 
+    /// Whether [`find`](Self::find) has given a definition that [names a bus](Definition::names_a_bus).
+    fn has_named_a_bus(&self) -> bool {
+        false
+    }
+
     /// A file that is not in scope, but defines `name`.
     fn file_defining(&self, _name: &str) -> Option<String> {
         None

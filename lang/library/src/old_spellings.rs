@@ -122,6 +122,10 @@ impl Scope for WithOldSpellings<'_> {
         Some(self.scope)
     }
 
+    fn has_named_a_bus(&self) -> bool {
+        self.scope.has_named_a_bus()
+    }
+
     fn file_defining(&self, name: &str) -> Option<String> {
         self.scope.file_defining(name)
     }

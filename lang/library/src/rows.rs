@@ -243,6 +243,7 @@ fn remembered(
         scheme: scheme(signature).ok()?,
         fixity: fixity::of(key),
         implementation,
+        names_a_bus: control_forms::is_for_a_bus(key),
     };
     Some(
         KNOWN

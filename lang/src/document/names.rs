@@ -81,6 +81,12 @@ pub(super) struct StatementScope<'a> {
 impl Scope for StatementScope<'_> {
     fn find(&self, name: &str) -> Result<Option<Shared<Definition>>> {
         let Resolution { found, tried } = self.document.resolve(name, self.position);
+        if found.as_ref().is_some_and(|found| found.names_a_bus) {
+            self.document
+                .naming_a_bus
+                .borrow_mut()
+                .insert(self.position);
+        }
         let faulty = match (found, tried.first()) {
             (Some(found), _) => return Ok(Some(found)),
             (None, None) => return self.document.outside(self.position).find(name),
@@ -120,6 +126,10 @@ impl Scope for StatementScope<'_> {
 
     fn library(&self) -> &'static dyn Library {
         &Builtins
+    }
+
+    fn has_named_a_bus(&self) -> bool {
+        self.document.names_a_bus(self.position)
     }
 
     fn file_defining(&self, name: &str) -> Option<String> {

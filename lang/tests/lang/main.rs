@@ -2,6 +2,7 @@
 
 mod boot;
 mod conformance;
+mod control_names;
 mod controls;
 mod diagnostics;
 mod dialects;

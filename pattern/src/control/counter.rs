@@ -4,7 +4,7 @@ use std::sync::Arc as Shared;
 
 use arcstr::ArcStr;
 
-use super::{ControlMap, ControlPattern, ControlValue, Key, Stateful};
+use super::{ControlMap, ControlName, ControlPattern, ControlValue, Key, Stateful};
 use crate::error::ValueError;
 use crate::{Error, Event, Inputs, Join, Pattern, Result};
 
@@ -33,6 +33,7 @@ impl ControlPattern {
 
     /// Like [`count`](Self::count), and starts again at `limit`: the `…CountTo` forms.
     pub fn count_to(key: Key, name: ArcStr, limit: &Pattern<f64>) -> ControlPattern {
+        let control = ControlName::from(key);
         limit.bind(Join::Inner, move |limit| {
             if limit == 0.0 || !limit.is_finite() {
                 return Pattern::fail(Error::of(ValueError::BadCounterLimit {
@@ -40,7 +41,7 @@ impl ControlPattern {
                 }));
             }
             let wrap = move |count: f64| count - limit * (count / limit).floor();
-            Pattern::stateful(key, name.clone(), move |last| {
+            Pattern::stateful(control.key(), name.clone(), move |last| {
                 Ok(last.map_or(0.0, |last| wrap(last + 1.0)))
             })
         })
@@ -81,9 +82,11 @@ impl Event<ControlMap> {
             } else {
                 let plain = event
                     .value
-                    .iter()
+                    .entries()
                     .filter(|(_, value)| !matches!(value, ControlValue::State(_)));
-                event.value = plain.map(|(key, value)| (key, value.clone())).collect();
+                event.value = plain
+                    .map(|(name, value)| (name.key(), value.clone()))
+                    .collect();
             }
         }
         Ok(())

@@ -4,11 +4,14 @@ use std::fmt;
 
 use smallvec::SmallVec;
 
-use super::{ControlValue, Key};
-use crate::error::ValueError;
+use super::{ControlName, ControlValue, Key};
+use crate::error::{LimitError, ValueError};
 use crate::{Error, Inputs, Result};
 
-type Entry = (Key, ControlValue);
+type NamedValue = (ControlName, ControlValue);
+
+/// The most controls that [`ControlMap::combine`] gives one event. Each look-up goes through them.
+const MAX_CONTROLS: usize = 4096;
 
 /// Room made for entries when a map outgrows the one that it holds inline.
 const USUAL_SIZE: usize = 8;
@@ -24,7 +27,7 @@ const USUAL_SIZE: usize = 8;
 /// # Ok::<(), tidal_pattern::Error>(())
 /// ```
 #[derive(Default, PartialEq)]
-pub struct ControlMap(SmallVec<[Entry; 1]>);
+pub struct ControlMap(SmallVec<[NamedValue; 1]>);
 
 /// How two maps combine. Each gives a map with the controls of both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -55,7 +58,7 @@ impl ControlMap {
     /// A map with one control.
     #[inline]
     pub fn single(key: Key, value: impl Into<ControlValue>) -> ControlMap {
-        ControlMap(SmallVec::from_buf([(key, value.into())]))
+        ControlMap(SmallVec::from_buf([(key.into(), value.into())]))
     }
 
     /// How many controls there are.
@@ -70,8 +73,15 @@ impl ControlMap {
 
     /// The controls, in the order of their keys.
     #[inline]
+    pub fn entries(&self) -> impl ExactSizeIterator<Item = (&ControlName, &ControlValue)> {
+        self.0.iter().map(|(name, value)| (name, value))
+    }
+
+    /// Like [`entries`](Self::entries), with keys. Any name of the user's own is then kept for good,
+    /// since its key may outlive the map.
+    #[inline]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (Key, &ControlValue)> {
-        self.0.iter().map(|(key, value)| (*key, value))
+        self.0.iter().map(|(name, value)| (name.kept_key(), value))
     }
 
     /// The value of a control.
@@ -91,7 +101,7 @@ impl ControlMap {
     pub fn insert(&mut self, key: Key, value: impl Into<ControlValue>) {
         match self.position(key) {
             Ok(index) => self.0[index].1 = value.into(),
-            Err(index) => self.insert_at(index, (key, value.into())),
+            Err(index) => self.insert_at(index, (key.into(), value.into())),
         }
     }
 
@@ -103,18 +113,19 @@ impl ControlMap {
     /// Whether every control of `other` is here with the same value.
     pub fn includes(&self, other: &ControlMap) -> bool {
         other
-            .iter()
-            .all(|(key, value)| self.get(key) == Some(value))
+            .entries()
+            .all(|(name, value)| self.get(name.key()) == Some(value))
     }
 
     /// Combines `other` into this map, as its right-hand side.
     ///
     /// # Errors
-    /// For a remainder by zero.
+    /// For a remainder by zero, or more than 4,096 controls.
     pub fn combine(&mut self, operator: Operator, other: &ControlMap) -> Result {
-        other
-            .iter()
-            .try_for_each(|(key, right)| self.combine_one(operator, key, right))
+        for (name, right) in &other.0 {
+            self.combine_one(operator, name.key(), right)?;
+        }
+        Ok(())
     }
 
     #[inline]
@@ -131,7 +142,8 @@ impl ControlMap {
         };
         match self.position(key) {
             Ok(index) => operator.apply(&mut self.0[index].1, right)?,
-            Err(index) => self.insert_at(index, (key, right)),
+            Err(_) if self.len() >= MAX_CONTROLS => return Err(too_many_controls()),
+            Err(index) => self.insert_at(index, (key.into(), right)),
         }
         Ok(())
     }
@@ -140,8 +152,8 @@ impl ControlMap {
     /// way `negate`, `abs`, `signum` and `recip` work on controls.
     pub fn map_numbers(&self, float: fn(f64) -> f64, int: fn(i64) -> i64) -> ControlMap {
         ControlMap(
-            self.iter()
-                .map(|(key, value)| (key, value.map_number(float, int)))
+            self.entries()
+                .map(|(name, value)| (name.clone(), value.map_number(float, int)))
                 .collect(),
         )
     }
@@ -152,12 +164,12 @@ impl ControlMap {
     /// # Errors
     /// The first error of a stateful value.
     pub fn resolve_state(&mut self, state: &mut Inputs) -> Result {
-        let mut pending: Vec<&mut Entry> = self
+        let mut pending: Vec<&mut NamedValue> = self
             .0
             .iter_mut()
             .filter(|(_, value)| matches!(value, ControlValue::State(_)))
             .collect();
-        pending.sort_by_key(|(key, _)| key.name());
+        pending.sort_by(|(a, _), (b, _)| a.with_text(|a| b.with_text(|b| a.cmp(b))));
         for (_, value) in pending {
             if let ControlValue::State(later) = value {
                 *value = later.next(state)?;
@@ -168,14 +180,14 @@ impl ControlMap {
 
     #[inline]
     fn position(&self, key: Key) -> Result<usize, usize> {
-        match self.0.iter().position(|entry| entry.0 >= key) {
-            Some(index) if self.0[index].0 == key => Ok(index),
+        match self.0.iter().position(|entry| entry.0.key() >= key) {
+            Some(index) if self.0[index].0.key() == key => Ok(index),
             later => Err(later.unwrap_or(self.0.len())),
         }
     }
 
     #[inline]
-    fn insert_at(&mut self, index: usize, entry: Entry) {
+    fn insert_at(&mut self, index: usize, entry: NamedValue) {
         if self.0.len() == 1 && !self.0.spilled() {
             self.0.grow(USUAL_SIZE);
         }
@@ -226,6 +238,13 @@ fn int_modulo(a: i64, b: i64) -> Result<i64> {
     }
 }
 
+#[cold]
+fn too_many_controls() -> Error {
+    Error::of(LimitError::TooManyControls {
+        limit: MAX_CONTROLS,
+    })
+}
+
 fn remainder_by_zero() -> Error {
     Error::of(ValueError::RemainderByZero)
 }
@@ -259,6 +278,6 @@ impl<V: Into<ControlValue>> FromIterator<(Key, V)> for ControlMap {
 
 impl fmt::Debug for ControlMap {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_map().entries(self.iter()).finish()
+        f.debug_map().entries(self.entries()).finish()
     }
 }

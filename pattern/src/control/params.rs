@@ -3,7 +3,7 @@
 use arcstr::ArcStr;
 
 use super::table::CONTROLS;
-use super::{ControlMap, ControlPattern, ControlValue, Key, Note, Operator};
+use super::{ControlMap, ControlName, ControlPattern, ControlValue, Key, Note, Operator};
 use crate::{Pattern, PatternValue, State, Structure};
 
 /// One of Tidal's control functions.
@@ -15,7 +15,7 @@ pub struct Control {
     /// The control that it sets; for a group, the first.
     pub key: Key,
     /// What it takes.
-    pub kind: Kind,
+    pub kind: ControlKind,
     /// Other names for the function.
     pub aliases: &'static [&'static str],
     /// Whether it can be driven from a bus while a sound plays (its `…bus` form).
@@ -26,7 +26,7 @@ pub struct Control {
 
 /// What a control function takes a pattern of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum ControlKind {
     /// Numbers.
     Float,
     /// Pitches.
@@ -38,7 +38,7 @@ pub enum Kind {
     /// Lists of bytes.
     Blob,
     /// Text such as `bd:3`, whose fields go to several controls: see [`grp`].
-    Group(&'static [(Key, Kind)]),
+    Group(&'static [(Key, ControlKind)]),
 }
 
 impl Control {
@@ -55,7 +55,7 @@ impl Control {
     }
 }
 
-impl Kind {
+impl ControlKind {
     /// One field of a group as this kind of value, if it reads as one.
     pub fn read(self, field: &str) -> Option<ControlValue> {
         // Haskell reads none of `+1`, `.5`, `1.` and `inf`.
@@ -64,32 +64,35 @@ impl Kind {
             .split('.')
             .all(|run| run.starts_with(|c: char| c.is_ascii_digit()));
         match self {
-            Kind::Text => Some(field.into()),
-            Kind::Float if numeric => field.parse().ok().map(ControlValue::Float),
-            Kind::Note if numeric => field.parse().ok().map(ControlValue::Note),
-            Kind::Int if numeric => field.parse().ok().map(ControlValue::Int),
+            ControlKind::Text => Some(field.into()),
+            ControlKind::Float if numeric => field.parse().ok().map(ControlValue::Float),
+            ControlKind::Note if numeric => field.parse().ok().map(ControlValue::Note),
+            ControlKind::Int if numeric => field.parse().ok().map(ControlValue::Int),
             _ => None,
         }
     }
 }
 
-pub(super) const SOUND_FIELDS: &[(Key, Kind)] = &[(Key::S, Kind::Text), (Key::N, Kind::Float)];
+pub(super) const SOUND_FIELDS: &[(Key, ControlKind)] =
+    &[(Key::S, ControlKind::Text), (Key::N, ControlKind::Float)];
 
 /// Splits each name at its colons and gives the pieces to `fields` in turn. A piece that does not
 /// read as its kind is left out. Mini-notation is split once, here, and not at every query.
-pub fn grp(fields: &[(Key, Kind)], names: &Pattern<ArcStr>) -> ControlPattern {
+pub fn grp(fields: &[(Key, ControlKind)], names: &Pattern<ArcStr>) -> ControlPattern {
     if fields.is_empty() {
         return Pattern::silence();
     }
-    let fields = fields.to_vec();
+    let hold = |&(key, kind): &(Key, ControlKind)| (ControlName::from(key), kind);
+    let fields: Vec<_> = fields.iter().map(hold).collect();
     names.map(move |name| {
         let mut controls = ControlMap::new();
-        for (piece, &(key, kind)) in name
+        for (piece, (field, kind)) in name
             .split(':')
             .filter(|piece| !piece.is_empty())
             .zip(&fields)
         {
-            let uncut = kind == Kind::Text && piece.len() == name.len();
+            let key = field.key();
+            let uncut = *kind == ControlKind::Text && piece.len() == name.len();
             let value = if uncut {
                 Some(name.clone().into())
             } else {
@@ -138,7 +141,8 @@ pub fn drum_number(name: &str) -> i64 {
 impl<T: PatternValue + Into<ControlValue>> Pattern<T> {
     /// These values as the control `key`: Tidal's `pF`, `pI`, `pN`, `pS` and the rest.
     pub fn control(&self, key: Key) -> ControlPattern {
-        self.map(move |value| ControlMap::single(key, value))
+        let name = ControlName::from(key);
+        self.map(move |value| ControlMap::single(name.key(), value))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Every control that Tidal 1.10 names.
 
 use super::params::SOUND_FIELDS;
-use super::{Control, Key, Kind};
+use super::{Control, ControlKind, Key};
 
 /// Whether a control can follow a bus while its sound plays, or is fixed when the sound starts.
 const BUS: bool = true;
@@ -17,10 +17,11 @@ macro_rules! controls {
         enum Index { $($bare_key,)* $($key,)* }
 
         pub(super) const KEY_NAMES: &[&str] = &[$($bare_name,)* $($name,)*];
+        pub(super) const BUS_NAMES: &[&str] = &[$(concat!("^", $bare_name),)* $(concat!("^", $name),)*];
 
         impl Key {
-            $(#[doc = $bare_doc] pub const $bare_key: Key = Key(Index::$bare_key as u16);)*
-            $(#[doc = $doc] pub const $key: Key = Key(Index::$key as u16);)*
+            $(#[doc = $bare_doc] pub const $bare_key: Key = Key(Index::$bare_key as u32);)*
+            $(#[doc = $doc] pub const $key: Key = Key(Index::$key as u32);)*
         }
 
         pub(super) static CONTROLS: &[Control] = &[
@@ -29,7 +30,7 @@ macro_rules! controls {
                 aliases: &$other_aliases, has_bus: false, doc: $other_doc,
             },)*
             $(Control {
-                name: $name, key: Key::$key, kind: Kind::$kind, aliases: &$aliases, has_bus: $bus, doc: $doc,
+                name: $name, key: Key::$key, kind: ControlKind::$kind, aliases: &$aliases, has_bus: $bus, doc: $doc,
             },)*
         ];
     };
@@ -267,11 +268,11 @@ controls! {
         NRPN "nrpn" "The number of a MIDI non-registered parameter."
     }
     others {
-        "sound" S (Kind::Group(SOUND_FIELDS)) ["s"] "The sample bank or synth to play; `bd:3` sets `n` too."
-        "cc" CCN (Kind::Group(&[(Key::CCN, Kind::Float), (Key::CCV, Kind::Float)])) [] "A MIDI controller and its value, as `74:127`."
-        "grain'" BEGIN (Kind::Group(&[(Key::BEGIN, Kind::Float), (Key::END, Kind::Float)])) [] "`begin` and `end` together, as `0.25:0.5`."
-        "nrpn" NRPN (Kind::Group(&[(Key::NRPN, Kind::Int), (Key::VAL, Kind::Int)])) [] "A non-registered MIDI parameter and its value, as `130:64`."
-        "nrpnn" NRPN (Kind::Int) [] "The number of a non-registered MIDI parameter."
-        "nrpnv" VAL (Kind::Int) [] "The value for that parameter."
+        "sound" S (ControlKind::Group(SOUND_FIELDS)) ["s"] "The sample bank or synth to play; `bd:3` sets `n` too."
+        "cc" CCN (ControlKind::Group(&[(Key::CCN, ControlKind::Float), (Key::CCV, ControlKind::Float)])) [] "A MIDI controller and its value, as `74:127`."
+        "grain'" BEGIN (ControlKind::Group(&[(Key::BEGIN, ControlKind::Float), (Key::END, ControlKind::Float)])) [] "`begin` and `end` together, as `0.25:0.5`."
+        "nrpn" NRPN (ControlKind::Group(&[(Key::NRPN, ControlKind::Int), (Key::VAL, ControlKind::Int)])) [] "A non-registered MIDI parameter and its value, as `130:64`."
+        "nrpnn" NRPN (ControlKind::Int) [] "The number of a non-registered MIDI parameter."
+        "nrpnv" VAL (ControlKind::Int) [] "The value for that parameter."
     }
 }

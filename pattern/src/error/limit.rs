@@ -26,6 +26,12 @@ kinds! {
         SequenceGrowsTooLong { limit: u64 } => "this sequence grows past {limit} steps";
         SequenceGrowsTooDeep { limit: usize } =>
             "this sequence grows more than {limit} levels deep";
+        ControlNameTooLong { limit: usize } => "a control's name can be at most {limit} bytes long";
+        TooManyControlNames => "there is no room for another control's name";
+        TooManyControls { limit: usize } => "an event can have at most {limit} controls";
+        TooManyOnsets { limit: u64 } => "this plays more than {limit} events a second";
+        TooManyStreams { limit: usize } => "no more than {limit} streams can play at once";
+        TooManyOneOffs { limit: usize } => "no more than {limit} one-off patterns can play at once";
         TooManySums => "this counter goes through too many sums";
         TooManySharings => "`permstep` has too many ways to share out these steps";
         CycleTooFarToNumber => "this cycle is too far away to be numbered";

@@ -275,7 +275,8 @@ fn thin(pattern: &ControlPattern, probability: &Pattern<f64>) -> ControlPattern 
 /// The controls of both, with numbers that are `share` of the way from the old to the new.
 fn between(mut old: ControlMap, new: &ControlMap, share: f64) -> ControlMap {
     use ControlValue::{Float, Int, Note};
-    for (key, to) in new.iter() {
+    for (name, to) in new.entries() {
+        let key = name.key();
         let glide = |from: f64, to: f64| from + (to - from) * share;
         let value = match (old.get(key), to) {
             // The orbits between two orbits belong to other streams.

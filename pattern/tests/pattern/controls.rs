@@ -1,8 +1,8 @@
 use std::collections::HashSet;
 
 use tidal_pattern::{
-    Control, ControlMap, ControlValue, Event, Inputs, Key, Note, Operator, Pattern, Stateful, Time,
-    drum,
+    Control, ControlMap, ControlName, ControlValue, Event, Inputs, Key, Note, Operator, Pattern,
+    Stateful, Time, drum,
 };
 
 use crate::{p, s, show, values};
@@ -22,6 +22,7 @@ fn the_hot_types_stay_small() {
 }
 
 #[test]
+#[expect(clippy::disallowed_methods, reason = "these are what is tested")]
 fn names_are_unique_and_aliases_find_their_control() {
     let mut seen = HashSet::new();
     for control in Control::all() {
@@ -42,6 +43,55 @@ fn names_are_unique_and_aliases_find_their_control() {
         ("wobble", Ok(wobble))
     );
     assert!(Key::intern(&"x".repeat(1000)).is_err());
+}
+
+#[test]
+fn a_key_for_a_bus_and_its_control_lead_to_each_other() {
+    for text in ["cutoff", "flutter"] {
+        let tie = ControlName::new(&format!("^{text}")).unwrap();
+        let control = ControlName::from(tie.key().tied_control().unwrap());
+        assert_eq!(format!("{control} {tie}"), format!("{text} ^{text}"));
+        assert_eq!(
+            (control.key().bus_key(), control.key().tied_control()),
+            (tie.key(), None)
+        );
+    }
+}
+
+#[test]
+#[expect(clippy::disallowed_methods, reason = "this is what is tested")]
+fn a_key_that_a_map_has_given_out_outlives_the_map() {
+    let controls = ControlMap::single(ControlName::new("outliving").unwrap().key(), 1.0);
+    let (key, _) = controls.iter().next().unwrap();
+    drop(controls);
+    let _other = ControlName::new("newcomer").unwrap();
+    assert_eq!(key.name(), "outliving");
+}
+
+#[test]
+fn threads_that_make_and_drop_names_never_get_each_others() {
+    std::thread::scope(|scope| {
+        for thread in 0..4 {
+            scope.spawn(move || {
+                for turn in 0..5000 {
+                    let text = format!("racing{}", (thread + turn) % 3);
+                    let name = ControlName::new(&text).unwrap();
+                    assert_eq!(name.clone().to_string(), text);
+                }
+            });
+        }
+    });
+    assert!(ControlName::find("racing0").is_none());
+}
+
+#[test]
+fn one_event_can_have_only_so_many_controls() {
+    let mut all = ControlMap::new();
+    let refused = (1..).find(|number| {
+        let one = ControlMap::single(ControlName::new(&format!("k{number}")).unwrap().key(), 1.0);
+        all.combine(Operator::KeepRight, &one).is_err()
+    });
+    assert_eq!(refused, Some(4097));
 }
 
 #[test]

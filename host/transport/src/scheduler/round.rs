@@ -1,11 +1,13 @@
 //! One query of everything that is heard, and what is given up when a part of it fails.
 
 use tidal_action::{Origin, StreamId};
+use tidal_pattern::error::LimitError;
 use tidal_pattern::{Arc, ControlMap, ControlPattern, Error, Event, State, Time, Transform};
 
 use super::one_off::OneOff;
 use super::steps::{Allowance, Attempt, Query};
 use super::stream::Stream;
+use crate::busses::bus_values;
 use crate::notice::Notice;
 
 /// The most onsets that one stream may have in a second.
@@ -22,6 +24,8 @@ pub(super) struct Answer {
     pub(super) made: Option<ControlPattern>,
     /// Whether nothing of it works any more.
     pub(super) is_given_up: bool,
+    /// Whether it has been seen to set a bus that its code does not name, as with `pI "^cutoff"`.
+    has_set_a_bus: bool,
     /// The most steps that it has taken lately.
     usual_steps: u64,
 }
@@ -29,6 +33,15 @@ pub(super) struct Answer {
 pub(super) enum Subject<'a> {
     Stream(&'a StreamId, &'a mut Stream),
     OneOff(&'a OneOff),
+}
+
+impl Subject<'_> {
+    fn names_a_bus(&self) -> bool {
+        match self {
+            Self::Stream(_, stream) => stream.names_a_bus(),
+            Self::OneOff(one_off) => one_off.origin.names_a_bus(),
+        }
+    }
 }
 
 pub(super) struct Job<'a> {
@@ -52,11 +65,19 @@ impl<'a> Job<'a> {
     }
 }
 
-pub(super) struct Round<'a> {
+/// What is asked of every job.
+#[derive(Clone, Copy)]
+pub(super) struct Terms<'a> {
     pub(super) state: State<'a>,
-    pub(super) allowance: &'a mut Allowance,
+    /// Whether events with no onset are wanted of every job, and not only of those that set busses.
+    pub(super) with_fragments: bool,
     /// The onsets that one job may have.
     pub(super) max_onsets: usize,
+}
+
+pub(super) struct Round<'a> {
+    pub(super) terms: Terms<'a>,
+    pub(super) allowance: &'a mut Allowance,
     pub(super) all: &'a mut All,
     pub(super) notices: &'a mut Vec<Notice>,
 }
@@ -167,13 +188,8 @@ impl Round<'_> {
     ) {
         let asking = |job| JobQuery {
             job,
-            change: self
-                .all
-                .as_ref()
-                .map(|(change, _)| change)
-                .filter(|_| with_all),
-            state: &self.state,
-            max_onsets: self.max_onsets,
+            all: self.all.as_ref().filter(|_| with_all),
+            terms: self.terms,
         };
         self.allowance
             .share(percent, &mut jobs.map(asking).collect());
@@ -183,9 +199,8 @@ impl Round<'_> {
 /// A job, and the terms on which it is asked.
 struct JobQuery<'a, 'p> {
     job: &'a mut Job<'p>,
-    change: Option<&'a Transform>,
-    state: &'a State<'a>,
-    max_onsets: usize,
+    all: Option<&'a (Transform, Origin)>,
+    terms: Terms<'a>,
 }
 
 impl Query for JobQuery<'_, '_> {
@@ -200,8 +215,8 @@ impl Query for JobQuery<'_, '_> {
             answer,
             ..
         } = self.job;
-        let changed = |pattern| match self.change {
-            Some(change) => change.apply(pattern),
+        let changed = |pattern| match self.all {
+            Some((change, _)) => change.apply(pattern),
             None => pattern,
         };
         let make = || match &*subject {
@@ -210,13 +225,22 @@ impl Query for JobQuery<'_, '_> {
                 changed(one_off.pattern.clone()).rot_r(one_off.zero.clone().unwrap_or(Time::ZERO))
             }
         };
+        // A fragment that has no onset can only set a bus.
+        let with_fragments = self.terms.with_fragments
+            || answer.has_set_a_bus
+            || subject.names_a_bus()
+            || self.all.is_some_and(|(_, origin)| origin.names_a_bus());
+        let state = match with_fragments {
+            true => self.terms.state,
+            false => self.terms.state.for_onsets(),
+        };
         let mut onsets = 0;
         let attempt = Attempt::of(steps, || {
             let pattern = answer.made.get_or_insert_with(make);
-            pattern.run(arc, self.state, &mut |event| {
+            pattern.run(arc, &state, &mut |event| {
                 onsets += usize::from(event.has_onset());
                 answer.events.push(event);
-                match onsets <= self.max_onsets {
+                match onsets <= self.terms.max_onsets {
                     true => Ok(()),
                     false => Err(too_dense()),
                 }
@@ -225,6 +249,8 @@ impl Query for JobQuery<'_, '_> {
         if attempt.result.is_err() {
             (answer.events, answer.made) = (Vec::new(), None);
         } else {
+            answer.has_set_a_bus |= !with_fragments
+                && (answer.events.iter()).any(|event| bus_values(&event.value).next().is_some());
             answer.usual_steps = attempt
                 .steps
                 .max(answer.usual_steps - answer.usual_steps / 32);
@@ -238,8 +264,7 @@ impl Query for JobQuery<'_, '_> {
 }
 
 fn too_dense() -> Error {
-    Error::new(format!(
-        "this plays more than {MAX_ONSETS_A_SECOND} events a second"
-    ))
-    .with_hint("use a smaller number, or a slower tempo")
+    let limit = MAX_ONSETS_A_SECOND as u64;
+    Error::of(LimitError::TooManyOnsets { limit })
+        .with_hint("use a smaller number, or a slower tempo")
 }

@@ -6,9 +6,9 @@ use tidal_action::StreamId;
 use tidal_pattern::{Arc, ArcStr, ControlMap, ControlValue, Event, Key, State, budget};
 
 use super::Scheduler;
-use super::round::MAX_ONSETS_A_SECOND;
+use super::round::{MAX_ONSETS_A_SECOND, Terms};
 use super::steps::{Allowance, STEPS_A_SECOND};
-use crate::busses::BusChange;
+use crate::busses::{BusChange, bus_values};
 use crate::cue::Cue;
 use crate::limits::MAX_NUDGE;
 use crate::notice::Notice;
@@ -53,32 +53,23 @@ impl Scheduler {
 
         let mut cues = mem::take(&mut self.cues);
         cues.clear();
-        let (mut tied_controls, mut fragments) = (mem::take(&mut self.tied_controls), Vec::new());
+        let mut fragments = Vec::new();
         let seconds = self.clock.slice_seconds();
         let mut allowance = Allowance::Shared((STEPS_A_SECOND * seconds) as u64);
         let max_onsets = (MAX_ONSETS_A_SECOND * seconds).ceil() as usize;
-        // A fragment that has no onset can only set a bus.
-        let with_fragments = Key::any_names_a_bus();
-        self.query_streams(
-            &arc,
-            &mut allowance,
-            max_onsets,
-            with_fragments,
-            |stream, event| {
-                if event.has_onset() {
-                    cues.push(Cue {
-                        stream: stream.clone(),
-                        event,
-                        seconds: 0.0,
-                        delta: 0.0,
-                        cps: 0.0,
-                    });
-                } else if tied_controls.values(&event.value).next().is_some() {
-                    fragments.push(event);
-                }
-            },
-        );
-        self.tied_controls = tied_controls;
+        self.query_streams(&arc, &mut allowance, max_onsets, false, |stream, event| {
+            if event.has_onset() {
+                cues.push(Cue {
+                    stream: stream.clone(),
+                    event,
+                    seconds: 0.0,
+                    delta: 0.0,
+                    cps: 0.0,
+                });
+            } else if bus_values(&event.value).next().is_some() {
+                fragments.push(event);
+            }
+        });
         cues.sort_by(|a, b| a.event.part.start.cmp(&b.event.part.start));
         let counts = |cue: &Cue| has_counters(&cue.event.value);
         let waiting = (1..=cues.iter().filter(|cue| counts(cue)).count() as u64).rev();
@@ -110,19 +101,12 @@ impl Scheduler {
     ) {
         self.inputs
             .insert(ArcStr::from(TEMPO_INPUT), self.clock.cps().into());
-        let state = State::new(&self.inputs);
-        self.streams.query(
-            arc,
-            if with_fragments {
-                state
-            } else {
-                state.for_onsets()
-            },
-            allowance,
+        let terms = Terms {
+            state: State::new(&self.inputs),
+            with_fragments,
             max_onsets,
-            &mut self.notices,
-            visit,
-        );
+        };
+        (self.streams).query(arc, terms, allowance, &mut self.notices, visit);
     }
 
     /// Gives an onset the next value of each of its counters. Other events go without them.
@@ -171,7 +155,7 @@ impl Scheduler {
     }
 
     fn set_busses(&mut self, event: &Event<ControlMap>, seconds: f64) {
-        let values = self.tied_controls.values(&event.value);
+        let values = bus_values(&event.value);
         self.bus_changes
             .extend(values.map(|(bus, value)| BusChange {
                 bus,
@@ -184,8 +168,8 @@ impl Scheduler {
 /// The controls whose values are decided only when their event is played.
 fn counters(controls: &ControlMap) -> impl Iterator<Item = Key> {
     controls
-        .iter()
-        .filter_map(|(key, value)| matches!(value, ControlValue::State(_)).then_some(key))
+        .entries()
+        .filter_map(|(name, value)| matches!(value, ControlValue::State(_)).then_some(name.key()))
 }
 
 fn has_counters(controls: &ControlMap) -> bool {

@@ -82,6 +82,12 @@ impl Stream {
         transition.apply(at, &versions.map(Version::pattern).collect::<Vec<_>>())
     }
 
+    /// Whether the code of any pattern that it may play names a bus function.
+    pub(super) fn names_a_bus(&self) -> bool {
+        let names = |version: &Version| version.origin.names_a_bus();
+        names(&self.current) || self.transition.is_some() && self.earlier.iter().any(names)
+    }
+
     pub(super) fn mark_proven(&mut self) {
         self.current.proven = true;
     }

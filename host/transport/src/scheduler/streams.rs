@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use tidal_action::{Origin, StreamId};
-use tidal_pattern::{Arc, ControlMap, ControlPattern, Error, Event, State, Time, Transition};
+use tidal_pattern::error::LimitError;
+use tidal_pattern::{Arc, ControlMap, ControlPattern, Error, Event, Time, Transition};
 
 use super::one_off::OneOff;
-use super::round::{All, Answer, Job, Round, Subject};
+use super::round::{All, Answer, Job, Round, Subject, Terms};
 use super::solo_mute::SoloMute;
 use super::steps::Allowance;
 use super::stream::Stream;
@@ -43,7 +44,9 @@ impl Streams {
         if self.streams.len() >= MAX_STREAMS {
             return Err(Notice::StreamFailed {
                 stream: id,
-                diagnostic: Box::new(origin.explain(&too_many("streams"))),
+                diagnostic: Box::new(origin.explain(&Error::of(LimitError::TooManyStreams {
+                    limit: MAX_STREAMS,
+                }))),
                 fallback: None,
             });
         }
@@ -56,7 +59,7 @@ impl Streams {
 
     pub(super) fn add_one_off(&mut self, one_off: OneOff) -> Result<(), Notice> {
         if self.one_offs.len() >= MAX_STREAMS {
-            let error = too_many("one-off patterns");
+            let error = Error::of(LimitError::TooManyOneOffs { limit: MAX_STREAMS });
             return Err(Notice::OnceFailed(Box::new(one_off.origin.explain(&error))));
         }
         self.one_offs.push((one_off, Answer::default()));
@@ -151,9 +154,8 @@ impl Streams {
     pub(super) fn query(
         &mut self,
         arc: &Arc,
-        state: State<'_>,
+        terms: Terms<'_>,
         allowance: &mut Allowance,
-        max_onsets: usize,
         notices: &mut Vec<Notice>,
         mut visit: impl FnMut(&StreamId, Event<ControlMap>),
     ) {
@@ -170,9 +172,8 @@ impl Streams {
                 .then(|| Job::new(Subject::OneOff(one_off), arc, answer))
         });
         let mut round = Round {
-            state,
+            terms,
             allowance,
-            max_onsets,
             all: &mut self.all,
             notices,
         };
@@ -200,10 +201,4 @@ impl Streams {
                 .map(|(one_off, answer)| (&one_off.stream, answer)),
         )
     }
-}
-
-fn too_many(what: &str) -> Error {
-    Error::new(format!(
-        "no more than {MAX_STREAMS} {what} can play at once"
-    ))
 }

@@ -1,5 +1,6 @@
 //! The transport, on a simulated clock.
 
+mod busses;
 mod engine;
 mod overload;
 mod performing;

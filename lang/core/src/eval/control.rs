@@ -3,7 +3,9 @@
 use std::sync::Arc as Shared;
 
 use tidal_pattern::error::LimitError;
-use tidal_pattern::{ControlMap, ControlValue, Error, Inputs, Key, Pattern, Result, Stateful};
+use tidal_pattern::{
+    ControlMap, ControlName, ControlValue, Error, Inputs, Operator, Pattern, Result, Stateful,
+};
 
 use super::convert::{Callback, FromValue, IntoValue};
 use super::function::unary;
@@ -29,17 +31,24 @@ pub fn blob(numbers: Vec<i64>) -> ControlValue {
 
 /// Control inputs as the map that the language holds them in.
 pub fn inputs_as_controls(inputs: &Inputs) -> Result<ControlMap> {
-    inputs
-        .iter()
-        .map(|(name, value)| Ok((Key::intern(name)?, value.clone())))
-        .collect()
+    let mut controls = ControlMap::new();
+    for (name, value) in inputs {
+        set_named(&mut controls, name, value.clone())?;
+    }
+    Ok(controls)
+}
+
+/// Sets the control with this name, within the limit on how many one map can have.
+pub(crate) fn set_named(controls: &mut ControlMap, name: &str, value: ControlValue) -> Result {
+    let one = ControlMap::single(ControlName::new(name)?.key(), value);
+    controls.combine(Operator::KeepRight, &one)
 }
 
 /// The reverse of [`inputs_as_controls`].
 pub fn controls_as_inputs(controls: &ControlMap) -> Inputs {
     controls
-        .iter()
-        .map(|(key, value)| (key.name().into(), value.clone()))
+        .entries()
+        .map(|(name, value)| (name.with_text(|text| text.into()), value.clone()))
         .collect()
 }
 

@@ -21,6 +21,8 @@ pub struct Definition {
     pub fixity: Fixity,
     /// Where its value comes from.
     pub implementation: Implementation,
+    /// Whether it is a function such as `lpfbus`, or its statement names one, however indirectly.
+    pub names_a_bus: bool,
 }
 
 /// Where the value of a [`Definition`] comes from.

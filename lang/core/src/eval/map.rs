@@ -1,10 +1,10 @@
 //! `Data.Map`. A map from text to control values is held as controls, and so is an empty map of any
 //! type. Any other is a list of pairs in the order of their keys.
 
-use tidal_pattern::{ArcStr, ControlMap, ControlValue, Key, Result, budget};
+use tidal_pattern::{ArcStr, ControlMap, ControlName, ControlValue, Result, budget};
 
 use super::compare::equal;
-use super::control::is_control;
+use super::control::{is_control, set_named};
 use super::convert::{FromValue, IntoValue};
 use super::record::MAP;
 use super::value::{Value, internal_error};
@@ -19,13 +19,13 @@ pub fn pairs(map: &Value) -> Result<Vec<Pair>> {
     };
     budget::spend(controls.len() as u64)?;
     let mut named: Vec<_> = controls
-        .iter()
-        .map(|(key, value)| (key.name(), value))
+        .entries()
+        .map(|(name, value)| (name.with_text(|text| ArcStr::from(text)), value))
         .collect();
-    named.sort_by_key(|&(name, _)| name);
+    named.sort_by(|(a, _), (b, _)| a.cmp(b));
     Ok(named
         .into_iter()
-        .map(|(name, value)| (Value::Text(name.into()), value.clone().into_value()))
+        .map(|(name, value)| (Value::Text(name), value.clone().into_value()))
         .collect())
 }
 
@@ -37,10 +37,11 @@ pub fn of_pairs(pairs: Vec<Pair>) -> Result<Value> {
         let Some(Ok(name)) = name else {
             return Ok(MAP.make([pairs.into_value()]));
         };
-        controls.insert(
-            Key::intern(&name)?,
+        set_named(
+            &mut controls,
+            &name,
             ControlValue::from_value(value.clone())?,
-        );
+        )?;
     }
     Ok(Value::Controls(controls))
 }
@@ -50,7 +51,8 @@ pub fn lookup(wanted: Value, map: &Value) -> Result<Option<Value>> {
     if let Value::Controls(controls) = map
         && !controls.is_empty()
     {
-        let found = Key::find(&ArcStr::from_value(wanted)?).and_then(|key| controls.get(key));
+        let found = ControlName::find(&ArcStr::from_value(wanted)?)
+            .and_then(|name| controls.get(name.key()));
         return Ok(found.cloned().map(ControlValue::into_value));
     }
     for (key, value) in pairs(map)? {

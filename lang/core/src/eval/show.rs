@@ -143,8 +143,8 @@ fn quoted(text: &str, quote: char) -> String {
 
 fn controls(map: &ControlMap) -> String {
     let mut each: Vec<String> = map
-        .iter()
-        .map(|(key, value)| format!("{key}: {}", control(value)))
+        .entries()
+        .map(|(name, value)| format!("{name}: {}", control(value)))
         .collect();
     each.sort();
     each.join(", ")

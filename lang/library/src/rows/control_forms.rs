@@ -8,7 +8,8 @@ use tidal_lang_core::eval::function::Native;
 use tidal_lang_core::eval::value::internal_error;
 use tidal_pattern::error::ValueError;
 use tidal_pattern::{
-    ArcStr, Control, ControlPattern, ControlValue, Error, Key, Kind, Note, Pattern, Result, grp,
+    ArcStr, Control, ControlKind, ControlName, ControlPattern, ControlValue, Error, Key, Note,
+    Pattern, Result, grp,
 };
 
 use crate::topic::Topic;
@@ -37,8 +38,9 @@ const FORMS: [(Form, &str); 6] = [
 impl Form {
     /// Whether Tidal has this form of `name`, which is one of the names of `control`.
     fn exists(self, control: &Control, name: &str) -> bool {
-        let is_own_key = name == control.key.name() && control.key != Key::BANK;
-        let is_single = is_own_key && !matches!(control.kind, Kind::Group(_));
+        let is_own_key =
+            ControlName::from(control.key).with_text(|own| own == name) && control.key != Key::BANK;
+        let is_single = is_own_key && !matches!(control.kind, ControlKind::Group(_));
         match self {
             Self::Plain => true,
             // Without a bus, the form is there to say so.
@@ -46,7 +48,11 @@ impl Form {
             Self::Recv => control.has_bus,
             Self::Take => is_single || name == "s",
             Self::Count | Self::CountTo => {
-                is_own_key && matches!(control.kind, Kind::Float | Kind::Note | Kind::Int)
+                is_own_key
+                    && matches!(
+                        control.kind,
+                        ControlKind::Float | ControlKind::Note | ControlKind::Int
+                    )
             }
         }
     }
@@ -72,6 +78,12 @@ fn recognise(name: &str) -> Option<(Form, &'static Control)> {
     })
 }
 
+/// Whether `name` is the `…bus` or the `…recv` form of a control.
+pub(super) fn is_for_a_bus(name: &str) -> bool {
+    let has_ending = name.ends_with("bus") || name.ends_with("recv");
+    has_ending && matches!(recognise(name), Some((Form::Bus | Form::Recv, _)))
+}
+
 /// The manual's entry for each control, and for one of each form.
 pub(super) fn topics() -> impl Iterator<Item = Topic> {
     let forms = ["lpfbus", "lpfrecv", "nTake", "nCount", "nCountTo"];
@@ -86,14 +98,14 @@ pub(super) fn topic(name: &str) -> Option<Topic> {
     let (form, control) = recognise(name)?;
     let (plain, doc) = (control.name, control.doc);
     let values = match control.kind {
-        Kind::Group(_) if control.key != Key::S => r#""0:1""#,
-        Kind::Group(_) => r#""bd sn:1""#,
-        Kind::Text if control.key == Key::UNIT => r#""c""#,
-        Kind::Text => r#""a e""#,
-        Kind::Blob => "(pure [1, 2])",
-        Kind::Note | Kind::Int => r#""1 2""#,
-        Kind::Float if doc.contains("hertz") => r#""400 2000""#,
-        Kind::Float => r#""0.25 0.75""#,
+        ControlKind::Group(_) if control.key != Key::S => r#""0:1""#,
+        ControlKind::Group(_) => r#""bd sn:1""#,
+        ControlKind::Text if control.key == Key::UNIT => r#""c""#,
+        ControlKind::Text => r#""a e""#,
+        ControlKind::Blob => "(pure [1, 2])",
+        ControlKind::Note | ControlKind::Int => r#""1 2""#,
+        ControlKind::Float if doc.contains("hertz") => r#""400 2000""#,
+        ControlKind::Float => r#""0.25 0.75""#,
     };
     let (meaning, arguments) = match form {
         Form::Plain => (doc.to_owned(), values.to_owned()),
@@ -154,11 +166,13 @@ pub(super) fn derive(name: &str) -> Option<(&'static str, Native)> {
     macro_rules! taking_values_after {
         ($before:literal) => {
             match control.kind {
-                Kind::Float => concat!($before, "Pattern Double -> ControlPattern"),
-                Kind::Note => concat!($before, "Pattern Note -> ControlPattern"),
-                Kind::Int => concat!($before, "Pattern Int -> ControlPattern"),
-                Kind::Blob => concat!($before, "Pattern [Word8] -> ControlPattern"),
-                Kind::Text | Kind::Group(_) => concat!($before, "Pattern String -> ControlPattern"),
+                ControlKind::Float => concat!($before, "Pattern Double -> ControlPattern"),
+                ControlKind::Note => concat!($before, "Pattern Note -> ControlPattern"),
+                ControlKind::Int => concat!($before, "Pattern Int -> ControlPattern"),
+                ControlKind::Blob => concat!($before, "Pattern [Word8] -> ControlPattern"),
+                ControlKind::Text | ControlKind::Group(_) => {
+                    concat!($before, "Pattern String -> ControlPattern")
+                }
             }
         };
     }
@@ -210,17 +224,16 @@ fn function<const N: usize>(
 
 fn set(&Control { key, kind, .. }: &Control, values: &Thunk) -> Result<ControlPattern> {
     Ok(match kind {
-        Kind::Float => Pattern::<f64>::from_thunk(values)?.control(key),
-        Kind::Note => Pattern::<Note>::from_thunk(values)?.control(key),
-        Kind::Int => Pattern::<i64>::from_thunk(values)?.control(key),
-        Kind::Text => Pattern::<ArcStr>::from_thunk(values)?.control(key),
-        Kind::Blob => Pattern::from_thunk(values)?.map(blob).control(key),
-        Kind::Group(fields) => grp(fields, &Pattern::from_thunk(values)?),
+        ControlKind::Float => Pattern::<f64>::from_thunk(values)?.control(key),
+        ControlKind::Note => Pattern::<Note>::from_thunk(values)?.control(key),
+        ControlKind::Int => Pattern::<i64>::from_thunk(values)?.control(key),
+        ControlKind::Text => Pattern::<ArcStr>::from_thunk(values)?.control(key),
+        ControlKind::Blob => Pattern::from_thunk(values)?.map(blob).control(key),
+        ControlKind::Group(fields) => grp(fields, &Pattern::from_thunk(values)?),
     })
 }
 
-/// The number of the bus goes in a control of the same name, after a `^`. That key is made when
-/// the function is named, not called, so that the scheduler knows of it before any query.
+/// The number of the bus goes in a control of the same name, after a `^`.
 fn bus_key(control: &Control) -> Result<Key> {
     let name = control.name;
     if !control.has_bus {
@@ -230,7 +243,7 @@ fn bus_key(control: &Control) -> Result<Key> {
             )),
         );
     }
-    Key::intern(&format!("^{name}"))
+    Ok(control.key.bus_key())
 }
 
 fn follow(tie: &Result<Key>, bus: &Thunk) -> Result<ControlPattern> {

@@ -7,7 +7,8 @@ use tidal_lang_core::eval::value::{self, Value};
 use tidal_lang_core::types::{Named, Type};
 use tidal_pattern::error::ValueError;
 use tidal_pattern::{
-    ArcStr, ControlMap, ControlPattern, ControlValue, Error, Key, Note, Pattern, Result, Time,
+    ArcStr, ControlMap, ControlName, ControlPattern, ControlValue, Error, Note, Pattern, Result,
+    Time,
 };
 
 use crate::row::Body::{Constructor, Haskell};
@@ -73,15 +74,17 @@ fn extract(
     pattern: &ControlPattern,
     read: fn(&ControlValue) -> Option<Value>,
 ) -> Result<Pattern<Value>> {
-    let key = Key::intern(name)?;
-    Ok(pattern.try_filter_map(move |controls| Ok(controls.get(key).and_then(read))))
+    let name = ControlName::new(name)?;
+    Ok(pattern.try_filter_map(move |controls| Ok(controls.get(name.key()).and_then(read))))
 }
 
 /// Whether the controls have every name of a map, each with a value that passes `test`.
 fn all_pass(test: Test) -> impl Fn(&ControlMap, &Value) -> Result<bool> {
     move |controls, wanted| {
         for (name, wanted) in map::pairs(wanted)? {
-            match Key::find(&ArcStr::from_value(name)?).and_then(|key| controls.get(key)) {
+            match ControlName::find(&ArcStr::from_value(name)?)
+                .and_then(|name| controls.get(name.key()))
+            {
                 Some(own) if test(wanted, own)? => {}
                 _ => return Ok(false),
             }

@@ -4,17 +4,17 @@ use tidal_lang_core::eval::control::blob;
 use tidal_lang_core::eval::convert::Callback;
 use tidal_lang_core::eval::number::from_integer;
 use tidal_pattern::{
-    ArcStr, ControlMap, ControlPattern, ControlValue, Key, Kind, Note, Operator, Pattern, Result,
-    Time, drum, drum_number, midinote,
+    ArcStr, ControlKind, ControlMap, ControlName, ControlPattern, ControlValue, Note, Operator,
+    Pattern, Result, Time, drum, drum_number, midinote,
 };
 
 use crate::row::Body::Haskell;
 
-fn field(kind: Kind, name: &str, text: &str) -> Result<ControlMap> {
-    let key = Key::intern(name)?;
+fn field(kind: ControlKind, name: &str, text: &str) -> Result<ControlMap> {
+    let name = ControlName::new(name)?;
     Ok(kind
         .read(text)
-        .map(|value| (key, value))
+        .map(|value| (name.key(), value))
         .into_iter()
         .collect())
 }
@@ -37,37 +37,37 @@ library! {
     /// Makes a control of decimal numbers with this name.
     "pF" :: "String -> Pattern Double -> ControlPattern",
     r#"d1 $ s "arpy*2" # pF "speed" "1 2""#,
-    native!(|name: ArcStr, values: Pattern<f64>| values.control(Key::intern(&name)?));
+    native!(|name: ArcStr, values: Pattern<f64>| values.control(ControlName::new(&name)?.key()));
 
     /// Makes a control of whole numbers with this name.
     "pI" :: "String -> Pattern Int -> ControlPattern",
     r#"d1 $ s "arpy*2" # pI "cut" 1"#,
-    native!(|name: ArcStr, values: Pattern<i64>| values.control(Key::intern(&name)?));
+    native!(|name: ArcStr, values: Pattern<i64>| values.control(ControlName::new(&name)?.key()));
 
     /// Makes a control of words with this name.
     "pS" :: "String -> Pattern String -> ControlPattern",
     r#"d1 $ s "arpy*2" # pS "vowel" "a o""#,
-    native!(|name: ArcStr, values: Pattern<ArcStr>| values.control(Key::intern(&name)?));
+    native!(|name: ArcStr, values: Pattern<ArcStr>| values.control(ControlName::new(&name)?.key()));
 
     /// Makes a control of notes with this name.
     "pN" :: "String -> Pattern Note -> ControlPattern",
     r#"d1 $ s "arpy*2" # pN "note" "c e""#,
-    native!(|name: ArcStr, values: Pattern<Note>| values.control(Key::intern(&name)?));
+    native!(|name: ArcStr, values: Pattern<Note>| values.control(ControlName::new(&name)?.key()));
 
     /// Makes a control of booleans with this name.
     "pB" :: "String -> Pattern Bool -> ControlPattern",
     r#"d1 $ s "arpy*2" # pB "flash" "t f""#,
-    native!(|name: ArcStr, values: Pattern<bool>| values.control(Key::intern(&name)?));
+    native!(|name: ArcStr, values: Pattern<bool>| values.control(ControlName::new(&name)?.key()));
 
     /// Makes a control of exact fractions with this name.
     "pR" :: "String -> Pattern Rational -> ControlPattern",
     r#"d1 $ s "arpy*2" # pR "legato" "1%3""#,
-    native!(|name: ArcStr, values: Pattern<Time>| values.control(Key::intern(&name)?));
+    native!(|name: ArcStr, values: Pattern<Time>| values.control(ControlName::new(&name)?.key()));
 
     /// Makes a control of lists of bytes with this name.
     "pX" :: "String -> Pattern [Word8] -> ControlPattern",
     r#"d1 $ s "bd sn" # pX "array" (pure [1, 2])"#,
-    native!(|name: ArcStr, values: Pattern<Vec<i64>>| values.map(blob).control(Key::intern(&name)?));
+    native!(|name: ArcStr, values: Pattern<Vec<i64>>| values.map(blob).control(ControlName::new(&name)?.key()));
 
     /// Sets `note` by MIDI note number, where middle C is 60.
     "midinote" :: "Pattern Note -> ControlPattern",
@@ -92,27 +92,27 @@ library! {
     /// A decimal number in a `grp`.
     "mF" :: "String -> String -> ValueMap",
     r#"d1 $ grp [mS "s", mF "speed"] "bd:0.5""#,
-    native!(|name: ArcStr, text: ArcStr| field(Kind::Float, &name, &text)?);
+    native!(|name: ArcStr, text: ArcStr| field(ControlKind::Float, &name, &text)?);
 
     /// A whole number in a `grp`.
     "mI" :: "String -> String -> ValueMap",
     r#"d1 $ grp [mS "s", mI "cut"] "bd:1""#,
-    native!(|name: ArcStr, text: ArcStr| field(Kind::Int, &name, &text)?);
+    native!(|name: ArcStr, text: ArcStr| field(ControlKind::Int, &name, &text)?);
 
     /// A word in a `grp`.
     "mS" :: "String -> String -> ValueMap",
     r#"d1 $ grp [mS "s", mS "vowel"] "bd:a""#,
-    native!(|name: ArcStr, text: ArcStr| field(Kind::Text, &name, &text)?);
+    native!(|name: ArcStr, text: ArcStr| field(ControlKind::Text, &name, &text)?);
 
     /// Sets a control from its value for the sound before, which is kept under the second name.
     "pStateF" :: "String -> String -> (Maybe Double -> Double) -> ControlPattern",
     r#"d1 $ s "arpy*4" # pStateF "n" "steps" (maybe 0 (+ 2))"#,
-    native!(|control: ArcStr, name: ArcStr, next: Callback<Option<f64>, f64>| Pattern::stateful(Key::intern(&control)?, name, next));
+    native!(|control: ArcStr, name: ArcStr, next: Callback<Option<f64>, f64>| Pattern::stateful(ControlName::new(&control)?.key(), name, next));
 
     /// Gives a control the next value of a list for each sound. The second name keeps the place.
     "pStateList" :: "String -> String -> [Value] -> ControlPattern",
     r#"d1 $ s "arpy*4" # pStateList "n" "tune" [VF 0, VF 3, VF 5]"#,
-    native!(|control: ArcStr, name: ArcStr, values: Vec<ControlValue>| Pattern::take_turns(Key::intern(&control)?, name, values));
+    native!(|control: ArcStr, name: ArcStr, values: Vec<ControlValue>| Pattern::take_turns(ControlName::new(&control)?.key(), name, values));
 
     /// `pStateList` for numbers.
     "pStateListF" :: "String -> String -> [Double] -> ControlPattern",

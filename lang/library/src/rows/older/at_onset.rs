@@ -41,7 +41,8 @@ fn on_controls(
 ) -> ControlPattern {
     use ControlValue::{Int, Text};
     at_onsets(left, right, move |mut own: ControlMap, other| {
-        for (key, value) in other.iter() {
+        for (name, value) in other.entries() {
+            let key = name.key();
             match (own.get(key), value, operator) {
                 (Some(Text(a)), Text(b), Operator::Add) => {
                     own.insert(key, Text(format!("{a}{b}").into()));
