@@ -39,7 +39,8 @@ const STACK_GROWTH: usize = 4 << 20;
 /// What an event costs on top of its way up through the functions: it may have to be stored.
 const EVENT_STEPS: u64 = 12;
 
-struct Meter {
+/// What one thread has spent.
+pub(crate) struct Meter {
     /// The steps that are left. It is negative once more have been spent than were allowed.
     steps: Cell<i64>,
     running: Cell<bool>,
@@ -148,6 +149,40 @@ pub(crate) fn spend_on_event() -> Result {
     spend(EVENT_STEPS + u64::from(METER.with(|meter| meter.depth.get())))
 }
 
+/// Runs `work` with this thread's meter, which a query then carries along. Looking it up at every
+/// level instead would take a twentieth of a query's instructions.
+pub(crate) fn with_meter<R>(work: impl FnOnce(&Meter) -> R) -> R {
+    METER.with(work)
+}
+
+impl Meter {
+    /// Like [`Level::enter`], but does nothing unless a budget is in force, no limit is passed, and
+    /// this is not one of the levels at which the stack is checked.
+    #[inline]
+    pub(crate) fn enter_if_plain(&self) -> Option<PlainLevel<'_>> {
+        let (steps, depth) = (self.steps.get(), self.depth.get());
+        let is_plain = self.running.get()
+            && steps > 0
+            && depth < MAX_DEPTH
+            && depth % LEVELS_A_CHECK != LEVELS_A_CHECK - 1;
+        is_plain.then(|| {
+            self.steps.set(steps - 1);
+            self.depth.set(depth + 1);
+            PlainLevel(self)
+        })
+    }
+}
+
+/// A [`Level`] that needed no checks, left when this is dropped.
+pub(crate) struct PlainLevel<'a>(&'a Meter);
+
+impl Drop for PlainLevel<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        self.0.depth.set(self.0.depth.get() - 1);
+    }
+}
+
 /// One level of a query, left when this is dropped.
 pub(crate) struct Level(u32);
 
@@ -165,17 +200,7 @@ impl Level {
     }
 
     /// Runs the level's query. The user's code may have started it with little stack left.
-    #[inline]
-    pub(crate) fn run(self, mut query: impl FnMut() -> Result) -> Result {
-        if self.0 % LEVELS_A_CHECK == LEVELS_A_CHECK - 1 {
-            self.run_with_stack(&mut query)
-        } else {
-            query()
-        }
-    }
-
-    #[inline(never)]
-    fn run_with_stack(&self, query: &mut dyn FnMut() -> Result) -> Result {
+    pub(crate) fn run_with_stack(self, query: &mut dyn FnMut() -> Result) -> Result {
         let needed = STACK_MARGIN + LEVEL_STACK * self.0 as usize;
         stacker::maybe_grow(needed, STACK_GROWTH, query)
     }

@@ -205,29 +205,37 @@ impl<T: PatternValue> Pattern<T> {
     /// As for [`query`](Self::query), or the sink's own. Some events may have been handed over.
     #[inline(never)]
     pub fn run(&self, arc: &Arc, state: &State<'_>, sink: &mut Sink<'_, T>) -> Result {
-        if budget::remaining().is_none() {
-            return self.run_with_default_budget(arc, state, sink);
+        // The rare cases are functions of their own, so that the usual one saves few registers.
+        if !self.0.is_selective && state.wanted != Wanted::All {
+            return self.run_in_full(arc, state, sink);
         }
-        let in_full;
-        let state = if self.0.is_selective || state.wanted == Wanted::All {
-            state
-        } else {
-            in_full = state.in_full();
-            &in_full
-        };
-        let level = budget::Level::enter()?;
-        let query = self.0.query.as_ref();
-        query.map_or(Ok(()), |query| level.run(|| query(arc, state, sink)))
+        let level = state.meter.and_then(budget::Meter::enter_if_plain);
+        match (level, &self.0.query) {
+            (Some(_level), Some(query)) => query(arc, state, sink),
+            (Some(_), None) => Ok(()),
+            (None, _) => self.run_with_checks(arc, state, sink),
+        }
     }
 
     #[inline(never)]
-    fn run_with_default_budget(
-        &self,
-        arc: &Arc,
-        state: &State<'_>,
-        sink: &mut Sink<'_, T>,
-    ) -> Result {
-        budget::or_default(|| self.run(arc, state, sink))
+    fn run_in_full(&self, arc: &Arc, state: &State<'_>, sink: &mut Sink<'_, T>) -> Result {
+        self.run(arc, &state.in_full(), sink)
+    }
+
+    /// Runs the outermost level, one at which the stack is checked, or one that passes a limit.
+    #[inline(never)]
+    fn run_with_checks(&self, arc: &Arc, state: &State<'_>, sink: &mut Sink<'_, T>) -> Result {
+        if budget::remaining().is_none() {
+            return budget::or_default(|| self.run(arc, state, sink));
+        }
+        if state.meter.is_none() {
+            return budget::with_meter(|meter| self.run(arc, &state.with_meter(meter), sink));
+        }
+        let level = budget::Level::enter()?;
+        let query = self.0.query.as_ref();
+        query.map_or(Ok(()), |query| {
+            level.run_with_stack(&mut || query(arc, state, sink))
+        })
     }
 
     /// How many steps a cycle has, where that is known. The stepwise functions go by it.

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use arcstr::ArcStr;
 
 use super::fork::Memo;
+use crate::budget::Meter;
 use crate::wanted::Wanted;
 use crate::{Context, ControlValue};
 
@@ -21,6 +22,8 @@ pub struct State<'a> {
     spans: bool,
     pub(crate) wanted: Wanted,
     pub(crate) memo: Option<&'a Memo>,
+    /// This thread's meter, once a query has begun.
+    pub(super) meter: Option<&'a Meter>,
 }
 
 impl<'a> State<'a> {
@@ -30,6 +33,7 @@ impl<'a> State<'a> {
             inputs,
             spans: false,
             wanted: Wanted::All,
+            meter: None,
             memo: None,
         }
     }
@@ -63,6 +67,13 @@ impl<'a> State<'a> {
     #[inline]
     pub(crate) fn wanting(self, wanted: Wanted) -> State<'a> {
         State { wanted, ..self }
+    }
+
+    pub(super) fn with_meter(self, meter: &'a Meter) -> State<'a> {
+        State {
+            meter: Some(meter),
+            ..self
+        }
     }
 
     /// The state for a pattern all of whose events count.

@@ -80,6 +80,12 @@ impl From<Value> for Thunk {
 impl Drop for Cell {
     /// A long list is a long chain of cells.
     fn drop(&mut self) {
-        with_stack(|| drop((self.value.take(), self.work.get_mut().take())));
+        // Most cells hold a number, which leads to no other cell and needs no check of the stack.
+        if !matches!(
+            self.value.get(),
+            Some(Value::Int(_) | Value::Double(_) | Value::Rational(_) | Value::Bool(_))
+        ) {
+            with_stack(|| drop((self.value.take(), self.work.get_mut().take())));
+        }
     }
 }
