@@ -14,6 +14,9 @@
 //! let saved = piece.save(Source::new("live.tidal", "d1 $ evry 2 rev $ s \"bd sn\""));
 //! assert!(saved.actions.is_empty());
 //! assert_eq!(saved.diagnostics[0].message(), "`evry` is not defined");
+//!
+//! // A diagnostic is data too: it has a kind, a range, and here an edit that would mend it.
+//! assert_eq!(saved.diagnostics[0].replacement(), Some((5..9, "every")));
 //! ```
 
 mod document;

@@ -17,8 +17,3 @@ pub use diagnostic::{Diagnostic, Origin, Severity};
 pub use dialect::Dialect;
 pub use source::{MAX_SOURCE_BYTES, Source};
 pub use target::{MessageShape, Schedule, Setup, Target};
-
-// A type alias would not let a program import the variants.
-#[deprecated(note = "it is now called `MessageShape`")]
-#[doc(hidden)]
-pub use MessageShape as Shape;
