@@ -33,6 +33,7 @@ use tidal_lang_syntax::ast::{Expr, ExprKind, MatchPattern, Qualifier};
 use tidal_lang_syntax::fixity::Fixity;
 use tidal_lang_syntax::statement::{self, Statement, StatementForm};
 use tidal_pattern::error::{NameError, TypeError};
+use tidal_pattern::memory::Account;
 use tidal_pattern::{ArcStr, ControlPattern, Error, Result, budget};
 
 use crate::Options;
@@ -100,6 +101,7 @@ pub(crate) struct Document {
     inclusions: Inclusions,
     reading: Reading,
     prompt_scope: Shared<PromptScope>,
+    memory: Account,
     pub statements: Vec<Statement>,
     /// The positions of the statements that define each name, in order.
     definers: FxHashMap<ArcStr, Vec<usize>>,
@@ -123,13 +125,14 @@ pub(crate) struct Document {
 }
 
 impl Document {
-    pub(crate) fn read(source: Source, options: &Options) -> Self {
-        Self::read_within(source, options, Reading::Piece, Shared::default())
+    pub(crate) fn read(source: Source, options: &Options, memory: &Account) -> Self {
+        Self::read_within(source, options, memory, Reading::Piece, Shared::default())
     }
 
     pub(crate) fn read_within(
         source: Source,
         options: &Options,
+        memory: &Account,
         reading: Reading,
         prompt_scope: Shared<PromptScope>,
     ) -> Self {
@@ -137,7 +140,7 @@ impl Document {
         if reading == Reading::Module {
             statements = statement::as_module(statements);
         }
-        let mut document = Self::of(inclusions, reading, prompt_scope, statements);
+        let mut document = Self::of(inclusions, memory, reading, prompt_scope, statements);
         for _ in 0..SPLITTING_ROUNDS {
             let split: Vec<bool> = (0..document.statements.len())
                 .map(|position| document.is_several(position))
@@ -154,6 +157,7 @@ impl Document {
             };
             document = Self::of(
                 document.inclusions,
+                memory,
                 reading,
                 document.prompt_scope,
                 document
@@ -169,6 +173,7 @@ impl Document {
 
     fn of(
         inclusions: Inclusions,
+        memory: &Account,
         reading: Reading,
         prompt_scope: Shared<PromptScope>,
         statements: Vec<Statement>,
@@ -185,6 +190,7 @@ impl Document {
             .collect();
         Self {
             inclusions,
+            memory: memory.clone(),
             hints: RefCell::default(),
             imports: (prompt_scope.imports.iter().cloned())
                 .chain(statements.iter().filter_map(Statement::import))
@@ -289,6 +295,10 @@ impl Document {
     }
 
     fn effect(&self, position: usize) -> Result<Effect> {
+        self.memory.attempt(|| self.work_out(position))
+    }
+
+    fn work_out(&self, position: usize) -> Result<Effect> {
         let expr = match &self.statements[position].form {
             StatementForm::Expr(expr) => expr,
             StatementForm::Bind(_, action) => self.definitions(position).map(|_| action)?,
@@ -336,6 +346,12 @@ impl Document {
     ) -> Result<Vec<Action>, Diagnostic> {
         Ok(match effect {
             Effect::Actions(actions) => actions,
+            // A line of notes may well be a number, or a text in quotes.
+            _ if self.reading == Reading::Piece
+                && self.statements[position].source.is_private() =>
+            {
+                Vec::new()
+            }
             Effect::Pattern(pattern) => {
                 let ty = Named::Pattern.of(Type::controls());
                 vec![self.show(position, || Ok(pattern.into_value()), &ty)?]
@@ -354,13 +370,14 @@ impl Document {
         ty: &Type,
     ) -> Result<Action, Diagnostic> {
         let origin = self.origin(position);
-        let shown = with_evaluation_budget(|| {
+        let show = || {
             let value = value()?;
             match library::picture(&value)? {
                 Some(pattern) => Ok(Action::draw(pattern, origin.clone())),
                 None => show(&value, Some(ty)).map(Action::Print),
             }
-        });
+        };
+        let shown = self.memory.attempt(|| with_evaluation_budget(show));
         shown.map_err(|error| origin.explain(&error))
     }
 
@@ -427,7 +444,7 @@ impl Document {
         let Statement {
             form, span, source, ..
         } = &self.statements[position];
-        let defined = deeper(|| match form {
+        let define = || match form {
             StatementForm::Definitions(decls) => self.in_scope(position, |scope| {
                 check::definitions(decls, *span, source, scope)
             }),
@@ -438,8 +455,8 @@ impl Document {
             StatementForm::Expr(_) | StatementForm::GhciCommand(_) | StatementForm::Preamble => {
                 Ok(Vec::new())
             }
-        });
-        let defined = defined.map(Shared::new);
+        };
+        let defined = self.memory.attempt(|| deeper(define)).map(Shared::new);
         cell.replace(Checked::Done(defined.clone()));
         defined
     }

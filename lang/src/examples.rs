@@ -26,7 +26,11 @@ fn each_example_plays_or_is_true() {
 }
 
 fn try_example(topic: &Topic) -> Result<(), String> {
-    let document = Document::read(Source::new("example", &topic.example), &Options::default());
+    let document = Document::read(
+        Source::new("example", &topic.example),
+        &Options::default(),
+        &Default::default(),
+    );
     let is_silent = |action: &Action| matches!(action, Action::Play { pattern, .. } if !pattern.query(Arc::new(0, 8)).unwrap().iter().any(|event| event.has_onset()));
     let works = match document
         .run(0)

@@ -13,6 +13,7 @@ use tidal_lang_core::types::Type;
 use tidal_lang_library::dialect::DialectScope;
 use tidal_lang_library::old_spellings;
 use tidal_lang_syntax::{free_names, statement};
+use tidal_pattern::memory::Account;
 use tidal_pattern::{ControlPattern, Event, Pattern, Result, budget};
 
 /// An expression that gives a pattern of any type.
@@ -35,7 +36,8 @@ impl Expression {
             .named_dialect()
             .map_err(|error| origin.explain(&error))?;
         let mut hints = Vec::new();
-        let evaluated = statement::expression(&source).and_then(|expr| {
+        let evaluated = Account::default().attempt(|| {
+            let expr = statement::expression(&source)?;
             let (code, ty) = {
                 let words: Vec<_> = free_names::of_expr(&expr).into_iter().collect();
                 let check =

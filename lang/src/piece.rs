@@ -12,6 +12,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use tidal_action::slot::{Change, Slot, plays};
 use tidal_action::{Action, Diagnostic, Dialect, Moment, Source, StreamId};
 use tidal_lang_library as library;
+use tidal_pattern::memory::Account;
 use tidal_pattern::{ArcStr, ControlPattern, ErrorKind, Pattern};
 
 use crate::document::{Document, Outcome, Subjects};
@@ -20,6 +21,7 @@ use crate::{Options, Update};
 /// A file as it was last saved, and what is playing from it.
 pub struct Piece {
     options: Options,
+    memory: Account,
     /// The dialect that it was last read in.
     dialect: Dialect,
     /// One for each statement, in order.

@@ -11,6 +11,7 @@ use tidal_lang_library as library;
 use tidal_lang_library::dialect::{self, DialectScope};
 use tidal_lang_syntax::statement::{StatementForm, TIDALLY};
 use tidal_pattern::ErrorKind;
+use tidal_pattern::memory::Account;
 
 use crate::document::{Document, Effect, PromptScope, Reading};
 use crate::{Options, Update};
@@ -19,6 +20,7 @@ use crate::{Options, Update};
 /// long as another uses it.
 pub struct Session {
     options: Options,
+    memory: Account,
     /// The dialect that was last named.
     dialect: Dialect,
     prompt_scope: Shared<PromptScope>,
@@ -36,6 +38,7 @@ impl Session {
         Self {
             dialect: options.dialect,
             options,
+            memory: Account::default(),
             prompt_scope: Shared::default(),
             moment: Moment::default(),
             streams: BTreeSet::new(),
@@ -136,7 +139,8 @@ impl Session {
 
     fn read(&mut self, source: Source, reading: Reading) -> Document {
         let prompt_scope = self.prompt_scope.clone();
-        let document = Document::read_within(source, &self.options, reading, prompt_scope);
+        let document =
+            Document::read_within(source, &self.options, &self.memory, reading, prompt_scope);
         document.moment.replace(self.moment.clone());
         document.streams.replace(std::mem::take(&mut self.streams));
         document

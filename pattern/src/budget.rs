@@ -14,7 +14,7 @@
 use std::cell::Cell;
 
 use crate::error::LimitError;
-use crate::{Error, Result};
+use crate::{Error, Result, memory};
 
 /// The steps allowed to a query that was given no budget: enough for about half a million events.
 pub const DEFAULT_STEPS: u64 = 10_000_000;
@@ -38,6 +38,9 @@ const STACK_GROWTH: usize = 4 << 20;
 
 /// What an event costs on top of its way up through the functions: it may have to be stored.
 const EVENT_STEPS: u64 = 12;
+
+/// The bytes that an item which is laid out counts as, if a pattern keeps it.
+const ITEM_BYTES: usize = 32;
 
 /// What one thread has spent.
 pub(crate) struct Meter {
@@ -91,6 +94,28 @@ pub fn with<R>(steps: u64, work: impl FnOnce() -> R) -> R {
     work()
 }
 
+/// Runs `work` outside the budget that is in force. It is for work that is done once for the whole
+/// process, which would otherwise cost whoever happens to come first.
+#[doc(hidden)]
+pub fn apart<R>(work: impl FnOnce() -> R) -> R {
+    /// Puts the budget back, also when `work` unwinds.
+    struct Suspended(i64, bool, bool);
+    impl Drop for Suspended {
+        fn drop(&mut self) {
+            METER.with(|meter| {
+                meter.steps.set(self.0);
+                meter.running.set(self.1);
+                meter.long_time.set(self.2);
+            });
+        }
+    }
+    let _suspended = METER.with(|meter| {
+        let steps = meter.steps.replace(i64::MAX);
+        Suspended(steps, meter.running.take(), meter.long_time.take())
+    });
+    work()
+}
+
 /// Runs `work` under the budget that is in force, or else under the default one.
 pub(crate) fn or_default<R>(work: impl FnOnce() -> R) -> R {
     with(remaining().unwrap_or(DEFAULT_STEPS), work)
@@ -136,11 +161,23 @@ pub(crate) fn refuse_long_time() {
 /// # Errors
 /// When there are more than [`MAX_ITEMS`], or the budget is used up.
 pub fn reserve(items: u64) -> Result<usize> {
+    let count = allow_items(items)?;
+    spend(items * EVENT_STEPS)?;
+    memory::lay_out(count * ITEM_BYTES);
+    Ok(count)
+}
+
+/// Like [`reserve`], for things that will be paid for one by one.
+///
+/// # Errors
+/// When there are more than [`MAX_ITEMS`].
+#[doc(hidden)]
+pub fn allow_items(items: u64) -> Result<usize> {
     if items > MAX_ITEMS {
         return Err(Error::of(LimitError::TooManySteps { limit: MAX_ITEMS })
             .with_hint("use a smaller number"));
     }
-    spend(items.saturating_mul(EVENT_STEPS)).map(|()| items as usize)
+    Ok(items as usize)
 }
 
 /// Pays for a new event, which every function above the one that makes it will handle.

@@ -35,6 +35,8 @@ mod draw;
 pub mod error;
 mod event;
 mod library;
+#[doc(hidden)]
+pub mod memory;
 pub mod mini;
 mod pattern;
 pub mod scale;

@@ -19,6 +19,7 @@ pub use bind::Join;
 pub use control_value::{ControlValue, Note, Stateful};
 pub use state::{Inputs, State};
 
+use crate::memory::Charge;
 use crate::wanted::Wanted;
 use crate::{Arc, Context, Error, Event, Result, Time, budget};
 
@@ -47,6 +48,7 @@ struct Node<T: 'static> {
     known: Known<T>,
     /// Whether the query is told what is [`Wanted`].
     is_selective: bool,
+    _charge: Option<Charge>,
 }
 
 /// What is known of a query without running it, so that functions can take short cuts.
@@ -90,6 +92,7 @@ impl<T: PatternValue> Pattern<T> {
             pure_value: None,
             known: Known::Nothing,
             is_selective: false,
+            _charge: Charge::for_pattern(),
         };
         Pattern(Shared::new(node))
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use tidal_pattern::error::Advice;
+use tidal_pattern::error::{Advice, NameError};
 use tidal_pattern::{Error, ErrorKind, Span};
 
 use crate::source::Source;
@@ -105,10 +105,11 @@ impl Diagnostic {
             None => sentence(self.message()),
         };
         let start = self.source.line_range(line).start;
-        if !self.is_error() {
+        if !self.is_error() || self.source.is_private() {
             let column = self.column();
+            let label = if self.is_error() { "error" } else { "hint" };
             return format!(
-                "hint: {}:{line}:{column}: {title}",
+                "{label}: {}:{line}:{column}: {title}",
                 visible(self.source.name())
             );
         }
@@ -197,16 +198,20 @@ impl Origin {
         self.source.line_at(self.span.start as usize)
     }
 
-    /// The statement's text.
+    /// The statement's text, which is empty if its source is [private](Source::private).
     pub fn text(&self) -> &str {
-        self.source.slice(self.span)
+        match self.source.is_private() {
+            true => "",
+            false => self.source.slice(self.span),
+        }
     }
 
     /// The bytes of [`text`](Self::text) that `span` covers, if it lies in this statement.
     pub fn locate(&self, span: Span) -> Option<Range<usize>> {
         let (own, found) = (self.source.range(self.span), self.source.range(span));
         let is_inside = self.source.holds(span) && own.start <= found.start && found.end <= own.end;
-        is_inside.then(|| found.start - own.start..found.end - own.start)
+        (is_inside && !self.source.is_private())
+            .then(|| found.start - own.start..found.end - own.start)
     }
 
     /// Advice about the first use of `word` in the statement, or else about its start.
@@ -235,9 +240,17 @@ impl Origin {
             .span()
             .filter(|&span| self.source.holds(span))
             .unwrap_or(self.span);
+        let is_private =
+            self.source.is_private() || error.span().is_some_and(Source::is_private_span);
+        let content = match error.kind() {
+            _ if !is_private => error.clone(),
+            // These hold numbers of our own, and no words of the text.
+            ErrorKind::Limit(limit) => Error::of(limit.clone()),
+            _ => Error::of(NameError::InPrivateFile),
+        };
         Diagnostic {
             severity: Severity::Error,
-            content: error.clone(),
+            content,
             source: self.source.clone(),
             span,
         }

@@ -11,6 +11,9 @@ use crate::Dialect;
 /// The most bytes that a piece may have.
 pub const MAX_SOURCE_BYTES: usize = 8 << 20;
 
+/// The bit that is set in the number of a private text, so that any span tells whether it lies in one.
+const PRIVATE: u32 = 1 << 31;
+
 /// A named text: one version of a file, or something typed. Cheap to clone.
 #[derive(Clone, Debug)]
 pub struct Source(Shared<Content>, Dialect);
@@ -31,11 +34,30 @@ impl Source {
 
     /// A text, with the name that messages call it by.
     pub fn new(name: &str, text: &str) -> Self {
+        Self::numbered(Self::number_of(name, text), name, text)
+    }
+
+    /// A text that may not be code at all, such as notes that a stranger's piece names as a script.
+    /// It runs like any other, but diagnostics give only the places of its faults.
+    pub fn private(name: &str, text: &str) -> Self {
+        Self::numbered(Self::number_of(name, text) | PRIVATE, name, text)
+    }
+
+    /// Whether it was made by [`private`](Self::private).
+    pub fn is_private(&self) -> bool {
+        self.0.number & PRIVATE != 0
+    }
+
+    pub(crate) fn is_private_span(span: Span) -> bool {
+        span.source & PRIVATE != 0
+    }
+
+    fn number_of(name: &str, text: &str) -> u32 {
         // Code can read the number in an event's context. Were it counted, and not a hash, it would
         // tell one piece what else the process has read.
         let mut hasher = DefaultHasher::new();
         (name, text).hash(&mut hasher);
-        Self::numbered((hasher.finish() as u32).max(Self::LIBRARY + 1), name, text)
+        (hasher.finish() as u32 & !PRIVATE).max(Self::LIBRARY + 1)
     }
 
     /// Code of the library's own.

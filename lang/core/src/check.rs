@@ -18,7 +18,7 @@ use tidal_lang_syntax::fixity::Fixity;
 use tidal_pattern::error::TypeError;
 use tidal_pattern::{ArcStr, Error, Result, Span, budget};
 
-use crate::eval::definition::{Definition, Implementation};
+use crate::eval::definition::{Compiled, Definition, Implementation, make_ready};
 use crate::eval::literal::LiteralSite;
 use crate::eval::term::{Code, Group, Id, TermKind, TypeArguments};
 use crate::eval::{Bindings, Env};
@@ -75,7 +75,7 @@ pub fn definitions(
         let mut env = Env::default();
         let mut defined = Vec::new();
         for group in groups {
-            let bindings = Shared::new(Bindings::new(group.clone(), env.clone()));
+            let bindings = Bindings::standing_alone(group.clone(), env.clone());
             env = env.with_bindings(bindings.clone());
             for local in &checker.locals {
                 if let Meaning::Member {
@@ -106,8 +106,8 @@ pub fn declared(
     scheme: &Scheme,
     source: &Source,
     scope: &dyn Scope,
-) -> Result<Bindings> {
-    Checker::run(source, scope, |checker| {
+) -> Result<Compiled> {
+    let checked = Checker::run_alone(source, scope, |checker| {
         let (ty, variables) = checker.solver.instantiate(scheme)?;
         let code = checker.check(expr, &ty, None)?;
         let mut parameters = Vec::new();
@@ -127,9 +127,11 @@ pub fn declared(
             parameters,
             members: vec![code],
             recursive: false,
+            holder: None,
         };
         Ok(Bindings::new(Shared::new(group), Env::default()))
-    })
+    });
+    checked.map(|(bindings, uses)| Compiled { bindings, uses })
 }
 
 /// A name that is bound inside the statement being checked.
@@ -166,6 +168,8 @@ struct Checker<'a> {
     type_arguments: Vec<(TypeArguments, Vec<Type>)>,
     literals: Vec<(Shared<LiteralSite>, Type)>,
     pending: Vec<Pending>,
+    /// The library code that is named, and is not ready to run.
+    unready: Vec<Shared<Definition>>,
     /// Whether a fault would only make another reading be tried.
     is_trying: bool,
     /// Whether an expression inside mini-notation is being checked.
@@ -178,6 +182,16 @@ impl<'a> Checker<'a> {
         scope: &'a dyn Scope,
         check: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
+        let (checked, unready) = Self::run_alone(source, scope, check)?;
+        make_ready(unready).map(|()| checked)
+    }
+
+    /// Leaves the library code that is named to the caller, since that may lead back to this code.
+    fn run_alone<T>(
+        source: &'a Source,
+        scope: &'a dyn Scope,
+        check: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<(T, Vec<Shared<Definition>>)> {
         let mut checker = Self {
             source,
             scope,
@@ -187,10 +201,18 @@ impl<'a> Checker<'a> {
             type_arguments: Vec::new(),
             literals: Vec::new(),
             pending: Vec::new(),
+            unready: Vec::new(),
             is_trying: false,
             is_in_hole: false,
         };
-        budget::with(MAX_CHECKING_STEPS, || check(&mut checker))
+        let checked = budget::with(MAX_CHECKING_STEPS, || check(&mut checker))?;
+        Ok((checked, checker.unready))
+    }
+
+    fn may_run(&mut self, definition: &Shared<Definition>) {
+        if definition.unready().is_some() {
+            self.unready.push(definition.clone());
+        }
     }
 
     fn new_id(&mut self) -> Id {
@@ -242,6 +264,7 @@ impl<'a> Checker<'a> {
 
     /// A use of a definition from outside the statement, and its type there.
     fn global(&mut self, definition: Shared<Definition>) -> Result<(Code, Type)> {
+        self.may_run(&definition);
         let (ty, variables) = self.solver.instantiate(&definition.scheme)?;
         let types = if definition.takes_all_types() {
             variables

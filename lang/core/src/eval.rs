@@ -3,6 +3,7 @@
 //! Patterns call the user's functions while they are queried, on another thread, so values are
 //! `Send` and `Sync`, and each step is paid from the same budget as the query.
 
+mod bindings;
 pub mod compare;
 pub mod control;
 pub mod convert;
@@ -33,7 +34,8 @@ use tidal_pattern::error::ValueError;
 use tidal_pattern::{Error, Result, Span, budget};
 
 use crate::limits::deeper;
-pub use env::{Bindings, Env};
+pub use bindings::Bindings;
+pub use env::Env;
 use function::{Next, enter};
 use term::{Choice, ChoiceStep, Code, Matcher, Outcome, TermKind};
 pub use thunk::Thunk;
@@ -41,8 +43,13 @@ use value::Value;
 
 /// Evaluates `code` until its outermost constructor is known.
 pub fn evaluate(code: &Code, env: &Env) -> Result<Value> {
+    evaluate_owned(code.clone(), env.clone())
+}
+
+/// Like [`evaluate`], without the cost of two more references.
+fn evaluate_owned(code: Code, env: Env) -> Result<Value> {
     let mut place = None;
-    deeper(|| run(code.clone(), env.clone(), &mut place)).map_err(|error| match place {
+    deeper(|| run(code, env, &mut place)).map_err(|error| match place {
         Some(span) => error.or_at(span),
         None => error,
     })
@@ -68,7 +75,7 @@ fn run(mut code: Code, mut env: Env, place: &mut Option<Span>) -> Result<Value> 
             TermKind::Constant(value) => return Ok(value.clone()),
             TermKind::Literal(site) => return site.value(&env),
             TermKind::Local(id) => return env.local(*id)?.value(),
-            TermKind::Sibling(group, index) => return env.sibling(*group, *index)?.value(),
+            TermKind::Sibling(group, index) => return env.sibling(*group, *index),
             TermKind::Member(group, index, types) => {
                 return env
                     .bindings(*group)?

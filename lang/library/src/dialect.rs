@@ -16,7 +16,7 @@ use tidal_lang_core::eval::definition::Definition;
 use tidal_lang_core::eval::value::internal_error;
 use tidal_lang_core::scope::{Library, Scope};
 use tidal_lang_syntax::statement::{self, Statement, StatementForm};
-use tidal_pattern::{ArcStr, Result};
+use tidal_pattern::{ArcStr, Result, memory};
 
 use crate::rows::{self, Builtins};
 
@@ -125,6 +125,8 @@ impl Layer {
         if let Some(defined) = checked.get() {
             return Ok(defined);
         }
+        // The result serves the whole process, so no one piece is charged for it.
+        let _uncharged = memory::enter(None);
         let defined = match &statement.form {
             StatementForm::Definitions(decls) => {
                 let scope = LayerScope(self, position);
@@ -145,7 +147,8 @@ impl Scope for LayerScope<'_> {
         let Self(layer, end) = *self;
         let definers = layer.definers.get(name).into_iter().flatten();
         let Some(&position) = definers.rev().find(|&&position| position < end) else {
-            return Ok(rows::find(name).or_else(|| rows::older::for_layers(name)));
+            let own = || rows::older::for_layers(name).or_else(|| rows::private::find(name));
+            return Ok(rows::find(name).or_else(own));
         };
         let mut defined = layer.definitions(position)?.iter();
         Ok(defined.find_map(|(own, definition)| (own == name).then(|| definition.clone())))

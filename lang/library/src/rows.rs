@@ -36,6 +36,7 @@ mod operators;
 mod osc_shapes;
 mod paper_2024;
 mod performing;
+pub(crate) mod private;
 mod ranges;
 mod reordering;
 mod restarts;
@@ -63,8 +64,7 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 use tidal_action::Source;
 use tidal_lang_core::check;
-use tidal_lang_core::eval::Bindings;
-use tidal_lang_core::eval::definition::{Deferred, Definition, Implementation};
+use tidal_lang_core::eval::definition::{Compiled, Deferred, Definition, Implementation};
 use tidal_lang_core::eval::function::Native;
 use tidal_lang_core::eval::value::{Constructor, internal_error};
 use tidal_lang_core::scope::{Library, Scope};
@@ -296,9 +296,14 @@ fn haskell(code: impl Into<String>) -> Implementation {
 }
 
 /// Checks a definition that the library writes in the language itself.
-fn compile(code: &str, scheme: &Scheme) -> Result<Bindings> {
+fn compile(code: &str, scheme: &Scheme) -> Result<Compiled> {
     let source = Source::in_library(code);
-    check::declared(&statement::expression(&source)?, scheme, &source, &Builtins)
+    check::declared(
+        &statement::expression(&source)?,
+        scheme,
+        &source,
+        &private::OwnScope,
+    )
 }
 
 /// The roles that the row of `name` states, whether it is today's or one that Tidal has dropped.

@@ -90,7 +90,7 @@ impl Document {
             Ok(_) => {}
             Err(error) => {
                 let advice = Advice::BootStatementFailed {
-                    cause: error.kind().clone().into(),
+                    cause: self.origin(position).explain(&error).kind().clone().into(),
                 };
                 let hint = self.origin(position).advise(start, advice);
                 self.hints.borrow_mut().insert(hint.message().into(), hint);

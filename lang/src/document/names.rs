@@ -7,7 +7,7 @@ use tidal_lang_core::eval::definition::Definition;
 use tidal_lang_core::scope::{Library, Scope};
 use tidal_lang_library::{Builtins, is_colour};
 use tidal_pattern::error::NameError;
-use tidal_pattern::{ArcStr, Error, Result};
+use tidal_pattern::{Error, Result};
 
 use super::{Document, Reading};
 use crate::limits::{MAX_FAULTY_DEFINITIONS, MAX_SUGGESTIONS};
@@ -102,6 +102,7 @@ impl Scope for StatementScope<'_> {
         // The faults of a boot file are not reported by themselves.
         match self.document.definitions(faulty) {
             Err(cause) if self.document.is_boot(faulty) => {
+                let cause = self.document.origin(faulty).explain(&cause);
                 Err(error.with_hint(format!("There, {}", cause.message())))
             }
             _ => Err(error),
@@ -113,11 +114,10 @@ impl Scope for StatementScope<'_> {
         if sought.replace(sought.get() + 1) >= MAX_SUGGESTIONS {
             return Vec::new();
         }
-        let mut own: Vec<String> = self
-            .document
-            .definers
-            .keys()
-            .map(ArcStr::to_string)
+        let is_public = |&definer: &usize| !self.document.statements[definer].source.is_private();
+        let mut own: Vec<String> = (self.document.definers.iter())
+            .filter(|(_, definers)| definers.iter().any(is_public))
+            .map(|(name, _)| name.to_string())
             .collect();
         own.sort();
         own.extend(self.document.outside(self.position).names());

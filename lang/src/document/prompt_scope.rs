@@ -2,7 +2,7 @@
 
 use std::sync::Arc as Shared;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tidal_action::{Diagnostic, Dialect, Origin, Source};
 use tidal_lang_core::check;
 use tidal_lang_core::eval::definition::Definition;
@@ -13,6 +13,7 @@ use tidal_lang_library::Builtins;
 use tidal_lang_library::dialect::DialectScope;
 use tidal_lang_library::old_spellings;
 use tidal_lang_syntax::ast::{Clause, Decl, Name};
+use tidal_lang_syntax::statement::Statement;
 use tidal_lang_syntax::{free_names, statement};
 use tidal_pattern::{ArcStr, Result};
 
@@ -22,12 +23,16 @@ use super::Document;
 #[derive(Clone, Default)]
 pub(crate) struct PromptScope {
     pub definitions: FxHashMap<ArcStr, Shared<Definition>>,
+    /// The names whose definitions come from private texts, and are not to be suggested.
+    private: FxHashSet<ArcStr>,
     /// The last part of the name of each module that is imported unqualified.
     pub imports: Vec<ArcStr>,
 }
 
 impl PromptScope {
     pub(crate) fn extend(&mut self, later: Self) {
+        (self.private).retain(|name| !later.definitions.contains_key(name));
+        self.private.extend(later.private);
         self.definitions.extend(later.definitions);
         self.imports = later.imports;
         self.imports.sort();
@@ -68,7 +73,10 @@ impl Scope for PromptOverDialect<'_> {
     }
 
     fn names(&self) -> Vec<String> {
-        let mut own: Vec<String> = self.0.definitions.keys().map(ArcStr::to_string).collect();
+        let mut own: Vec<String> = (self.0.definitions.keys())
+            .filter(|name| !self.0.private.contains(*name))
+            .map(ArcStr::to_string)
+            .collect();
         own.sort();
         own.extend(self.1.names());
         own
@@ -86,8 +94,11 @@ impl Document {
         // A name with a space in it is the checker's own.
         let named =
             (defined.flat_map(|defined| defined.to_vec())).filter(|(name, _)| !name.contains(' '));
+        let statements = positions.iter().map(|&at| &self.statements[at]);
+        let private = statements.filter(|statement| statement.source.is_private());
         PromptScope {
             definitions: named.collect(),
+            private: private.flat_map(Statement::defined_names).collect(),
             imports: self.imports,
         }
     }

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use tidal_action::slot::{Change, is_once, is_one_off, plays};
 use tidal_action::{Action, Dialect, Moment, Source};
 use tidal_lang_core::types::wording::count;
+use tidal_pattern::memory::Account;
 
 use super::{Options, Piece, Slot, Update, play_bare};
 use crate::document::{Document, Effect};
@@ -24,9 +25,11 @@ impl Piece {
     pub fn load(source: Source, options: Options) -> (Self, Update) {
         let source = source.or_dialect(options.dialect);
         let dialect = source.dialect();
-        let document = Document::read(source, &options);
+        let memory = Account::default();
+        let document = Document::read(source, &options, &memory);
         let mut piece = Self {
             options,
+            memory,
             dialect,
             records: Vec::new(),
             owners: BTreeMap::new(),

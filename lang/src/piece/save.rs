@@ -26,7 +26,7 @@ impl Piece {
             Err(_) => source.or_dialect(self.dialect),
         };
         let before = std::mem::replace(&mut self.dialect, source.dialect());
-        let document = Document::read(source, &self.options);
+        let document = Document::read(source, &self.options, &self.memory);
         document.moment.replace(self.moment.clone());
         document.streams.replace(self.streams());
         let unchanged = history::unchanged(&self.records, &document.statements);

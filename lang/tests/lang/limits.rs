@@ -1,5 +1,8 @@
 //! Nothing typed can hang the program or overflow its stack.
 
+use tidal_pattern::error::LimitError;
+use tidal_pattern::{ErrorKind, budget};
+
 use crate::stage::Stage;
 
 #[track_caller]
@@ -22,6 +25,27 @@ fn endless_work_is_refused() {
     assert_refused("d1 $ s \"hh*99999999\"", "too much work");
     assert_refused("d1 $ n (pure (fromIntegral (9 ^ 9 ^ 9)))", "too large");
     assert_refused("d1 $ n 1e99999", "digits");
+}
+
+#[test]
+fn a_size_that_an_argument_tells_is_refused_before_anything_is_laid_out() {
+    for code in [
+        "d1 $ n (scan 1e9)",
+        "d1 $ n (run 1e9)",
+        "d1 $ n (run 100001)",
+        "d1 $ n (chromaticiseBy (-1e9) 0)",
+        "d1 $ s (pure (lindenmayer 1000000000 \"a:ab\" \"a\"))",
+        "d1 $ s (lsystemCycles 1000000000 [] \"a\")",
+        "replicateM_ 1000000000 hush",
+        "-- tidal 0.9\nd1 $ repeatCycles 1000000000 $ s \"a\"",
+    ] {
+        // Laying out 100,000 items would take many more steps than these.
+        let stage = budget::with(20_000, || Stage::load(code));
+        let refusal = ErrorKind::Limit(LimitError::TooManySteps { limit: 100_000 });
+        assert_eq!(stage.update.diagnostics[0].kind(), &refusal, "{code}");
+    }
+    let long = Stage::load("d1 $ s $ rotL 2 $ show <$> scan (50000 :: Pattern Int)");
+    assert_eq!(long.playing(), "1: 0 1 2");
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod dialects;
 mod holes;
 mod limits;
 mod loading;
+mod memory;
 mod older;
 mod one_offs;
 mod paper_2024;

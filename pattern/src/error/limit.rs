@@ -6,6 +6,8 @@ kinds! {
         TooManySteps { limit: u64 } => "this makes more than {limit} steps";
         FractionTooLong { limit: u64 } => "a fraction here grows too large, past {limit} bits";
         TooMuchWork => "this takes too much work to play";
+        TooMuchMemory { megabytes: usize } =>
+            "this needs more than its share of the {megabytes} MB that values may keep";
         PatternTooDeep { limit: u32 } => "this pattern is more than {limit} functions deep";
         CallsTooDeep { limit: u32 } => "this goes more than {limit} calls deep";
         SourceTooLong { megabytes: usize } => "this text is longer than {megabytes} MB";

@@ -18,6 +18,8 @@ kinds! {
         PatternFields => "the fields of a `Pattern` are `at` and `period`";
         UnknownDialect { name: String, known: String } =>
             "`{name}` is not a dialect; the dialects are {known}";
+        InPrivateFile =>
+            "this has a fault, which is not shown, since only `.tidal`, `.hs` and `.ghci` files are quoted";
         UnreadableScript { path: String, reason: String } => "cannot read {path}: {reason}";
     }
 }

@@ -1,6 +1,6 @@
 //! Elementary cellular automata on a ring of steps.
 
-use std::sync::{Mutex, PoisonError};
+use parking_lot::{Mutex, MutexGuard};
 
 use super::Node;
 use crate::error::LimitError;
@@ -53,10 +53,12 @@ struct History {
 }
 
 impl History {
-    fn row(&mut self, generation: &Time) -> Result<Row> {
+    /// The row, or none if that took one more stride. The lock is not to be held for longer, since
+    /// the thread that keeps time may be waiting for it.
+    fn row(&mut self, generation: &Time) -> Result<Option<Row>> {
         let mut wanted = generation.to_i64().map_or(u64::MAX, i64::unsigned_abs);
-        while self.period.is_none() && self.known() <= wanted.min(MAX_GENERATIONS) {
-            self.extend()?;
+        if self.period.is_none() && self.known() <= wanted.min(MAX_GENERATIONS) {
+            return self.extend().map(|()| None);
         }
         if let Some(period) = self.period.filter(|_| wanted > self.mark.0) {
             let since = generation - Time::from(self.mark.0 as i64);
@@ -72,7 +74,9 @@ impl History {
         }
         budget::spend(STRIDE_STEPS)?;
         let near = self.kept[(wanted / STRIDE) as usize];
-        Ok((0..wanted % STRIDE).fold(near, |row, _| self.ring.next(row)))
+        Ok(Some(
+            (0..wanted % STRIDE).fold(near, |row, _| self.ring.next(row)),
+        ))
     }
 
     /// The generations before this one are within a stride of a kept one.
@@ -120,8 +124,14 @@ impl Node<bool> {
         let generations = Pattern::new(move |arc, state, sink| {
             arc.for_each_cycle(|piece| {
                 let generation = piece.start.sam().max(Time::ZERO);
-                let row =
-                    (history.lock().unwrap_or_else(PoisonError::into_inner)).row(&generation)?;
+                let row = loop {
+                    let mut history = history.lock();
+                    let row = history.row(&generation)?;
+                    MutexGuard::unlock_fair(history);
+                    if let Some(row) = row {
+                        break row;
+                    }
+                };
                 steps.run(piece, state, &mut |event| {
                     sink(event.map(|cell| row >> cell & 1 == 1))
                 })

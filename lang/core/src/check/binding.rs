@@ -10,10 +10,11 @@ use tidal_lang_syntax::ast::{Clause, Decl, Expr, ExprKind, Name, Signature};
 use tidal_lang_syntax::fixity::Fixity;
 use tidal_lang_syntax::free_names;
 use tidal_pattern::error::NameError;
+use tidal_pattern::memory::Holder;
 use tidal_pattern::{Error, Result, budget};
 
 use super::{Checker, Local, Meaning, constrained, mismatch};
-use crate::eval::term::Group;
+use crate::eval::term::{Code, Group, TermKind};
 use crate::types::{Type, signature};
 
 /// One name and all that is declared about it.
@@ -106,7 +107,7 @@ impl Checker<'_> {
             each.map(|(binding, ty)| {
                 checker.function(&binding.clauses, binding.name.span, ty, None)
             })
-            .collect::<Result<_>>()
+            .collect::<Result<Vec<_>>>()
         })?;
         self.settle_pending(pending)?;
         let span = bindings[0].name.span;
@@ -125,7 +126,9 @@ impl Checker<'_> {
                 },
             ));
         }
+        let is_value = |member: &Code| !matches!(member.kind, TermKind::Lambda(_));
         Ok(Shared::new(Group {
+            holder: Holder::current().filter(|_| recursive && members.iter().any(is_value)),
             id: group,
             parameters,
             members,

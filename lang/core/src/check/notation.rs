@@ -73,7 +73,32 @@ impl Scope for Undecided {
     }
 }
 
+/// The library's names that syntax stands for, besides constructors.
+const BEHIND_SYNTAX: [&str; 11] = [
+    ">>=",
+    "concatMap",
+    "const",
+    "enumFrom",
+    "enumFromThen",
+    "enumFromThenTo",
+    "enumFromTo",
+    "flip",
+    "negate",
+    "pattern",
+    "pure",
+];
+
 impl Undecided {
+    /// The definitions that its holes may turn out to use.
+    fn reachable(&self) -> impl Iterator<Item = Shared<Definition>> {
+        let named = (self.names.iter()).filter_map(|(_, found)| found.clone().ok()?);
+        named.chain(
+            BEHIND_SYNTAX
+                .iter()
+                .filter_map(|name| self.library.find(name)),
+        )
+    }
+
     /// The literal's code at a type that is not text.
     fn check(&self, ty: &Type) -> Result<Code> {
         Checker::run(&self.source, self, |checker| {
@@ -194,6 +219,7 @@ impl Checker<'_> {
                 Some(codes) => Holes::Checked(codes),
                 None => {
                     let undecided = self.undecided(&literal);
+                    undecided.reachable().for_each(|found| self.may_run(&found));
                     Holes::Undecided(Box::new(move |ty| undecided.check(ty)))
                 }
             },

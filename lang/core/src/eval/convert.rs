@@ -4,7 +4,9 @@ use std::sync::Arc as Shared;
 
 use tidal_action::StreamId;
 use tidal_pattern::error::LimitError;
-use tidal_pattern::{ArcStr, Colour, ControlMap, Error, Note, Pattern, PatternValue, Result, Time};
+use tidal_pattern::{
+    ArcStr, Colour, ControlMap, Error, Note, Pattern, PatternValue, Result, Time, memory,
+};
 
 use super::io::Io;
 use super::value::{AnyPattern, Value, internal_error};
@@ -136,7 +138,10 @@ impl IntoValue for Note {
 impl FromValue for ArcStr {
     fn from_value(value: Value) -> Result<Self> {
         match value {
-            Value::Text(text) => Ok(text),
+            Value::Text(text) => {
+                memory::lay_out(text.len());
+                Ok(text)
+            }
             list => Ok(list::collect(list, char::from_thunk)?
                 .into_iter()
                 .collect::<String>()

@@ -1,10 +1,12 @@
 //! A name's type and implementation, once they have been checked.
 
 use std::mem;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc as Shared, OnceLock};
 
+use rustc_hash::FxHashMap;
 use tidal_lang_syntax::fixity::Fixity;
-use tidal_pattern::Result;
+use tidal_pattern::{Result, budget, memory};
 
 use super::function::Native;
 use super::record::NOTHING;
@@ -39,29 +41,23 @@ pub enum Implementation {
     Value(Thunk),
 }
 
-/// Code that is checked when it is first used.
-pub struct Deferred {
-    code: String,
-    compile: fn(&str, &Scheme) -> Result<Bindings>,
-    checked: OnceLock<Bindings>,
-}
-
-impl Deferred {
-    /// `compile` will be given the code and the type that its definition declares.
-    pub fn new(code: String, compile: fn(&str, &Scheme) -> Result<Bindings>) -> Self {
-        let checked = OnceLock::new();
-        Self {
-            code,
-            compile,
-            checked,
-        }
-    }
-}
-
 impl Definition {
     /// Whether it is handed a type for every parameter, and not only for those with a class.
     pub(crate) fn takes_all_types(&self) -> bool {
         matches!(self.implementation, Implementation::Native(_))
+    }
+
+    /// Its code, if it is the library's and some that it can reach has yet to be checked.
+    pub(crate) fn unready(&self) -> Option<&Deferred> {
+        match &self.implementation {
+            Implementation::Haskell(code) if !code.is_ready.load(Ordering::Acquire) => Some(code),
+            _ => None,
+        }
+    }
+
+    /// Whether it is library code that has not been checked yet.
+    pub fn is_unchecked(&self) -> bool {
+        (self.unready()).is_some_and(|deferred| deferred.compiled.get().is_none())
     }
 
     pub(crate) fn constructor(&self) -> Option<&'static Constructor> {
@@ -79,22 +75,68 @@ impl Definition {
             Implementation::Constructor(constructor) => constructor.function(),
             Implementation::Member(bindings, index) => bindings.member(*index, types).value(),
             Implementation::Value(thunk) => thunk.value(),
-            Implementation::Haskell(Deferred {
-                code,
-                compile,
-                checked,
-            }) => {
-                let bindings = match checked.get() {
-                    Some(bindings) => bindings,
-                    None => {
-                        let bindings = compile(code, &self.scheme)?;
-                        checked.get_or_init(|| bindings)
-                    }
-                };
+            Implementation::Haskell(deferred) => {
+                let bindings = &deferred.compiled(&self.scheme)?.bindings;
                 bindings.member(0, types).value()
             }
         }
     }
+}
+
+/// Library code, which is checked when a statement that can reach it is.
+pub struct Deferred {
+    code: String,
+    compile: Compile,
+    compiled: OnceLock<Compiled>,
+    /// Whether all that it can reach has been checked too.
+    is_ready: AtomicBool,
+}
+
+type Compile = fn(&str, &Scheme) -> Result<Compiled>;
+
+/// Library code that has been checked.
+pub struct Compiled {
+    pub(crate) bindings: Bindings,
+    /// The library code that it names, and that was not ready then.
+    pub(crate) uses: Vec<Shared<Definition>>,
+}
+
+impl Deferred {
+    /// `compile` will be given the code and the type that its definition declares.
+    pub fn new(code: String, compile: Compile) -> Self {
+        Self {
+            code,
+            compile,
+            compiled: OnceLock::new(),
+            is_ready: AtomicBool::new(false),
+        }
+    }
+
+    /// The result serves the whole process, so no one piece pays for it in steps or memory.
+    fn compiled(&self, scheme: &Scheme) -> Result<&Compiled> {
+        if let Some(compiled) = self.compiled.get() {
+            return Ok(compiled);
+        }
+        let _uncharged = memory::enter(None);
+        let compiled = budget::apart(|| (self.compile)(&self.code, scheme))?;
+        Ok(self.compiled.get_or_init(|| compiled))
+    }
+}
+
+/// Checks all the library code that these definitions can reach, so that no query has to.
+pub(crate) fn make_ready(mut waiting: Vec<Shared<Definition>>) -> Result {
+    let mut reached = FxHashMap::default();
+    while let Some(definition) = waiting.pop() {
+        if let Some(deferred) = definition.unready()
+            && (reached.insert(Shared::as_ptr(&definition), definition.clone())).is_none()
+        {
+            waiting.extend_from_slice(&deferred.compiled(&definition.scheme)?.uses);
+        }
+    }
+    for deferred in reached.values().filter_map(|it| it.unready()) {
+        deferred.is_ready.store(true, Ordering::Release);
+    }
+    Ok(())
 }
 
 impl Drop for Definition {

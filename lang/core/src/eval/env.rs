@@ -1,13 +1,14 @@
 //! What the names in a term stand for while it runs.
 
-use std::sync::{Arc as Shared, OnceLock};
+use std::sync::Arc as Shared;
 
 use parking_lot::Mutex;
+use tidal_pattern::memory::{self, Holder};
 use tidal_pattern::{Result, budget};
 
-use super::Thunk;
 use super::term::{Group, Id, TermKind};
-use super::value::internal_error;
+use super::value::{Value, internal_error};
+use super::{Bindings, Thunk, function, list};
 use crate::limits::with_stack;
 use crate::types::Type;
 
@@ -23,8 +24,14 @@ struct Frame {
 enum FrameContents {
     Local(Id, Thunk),
     Bindings(Shared<Bindings>),
-    /// The inside of a group: the types that it was handed, and its members as seen from there.
-    Inside(Shared<Group>, Shared<[Type]>, Box<[OnceLock<Thunk>]>),
+    /// The inside of a group: the types that it was handed, and its members if it is recursive.
+    Inside(Shared<Group>, Shared<[Type]>, Option<Box<Siblings>>),
+}
+
+/// The members of a recursive group, as seen from inside it.
+struct Siblings {
+    kept: Mutex<Vec<Option<Thunk>>>,
+    holder: Option<Holder>,
 }
 
 impl Env {
@@ -41,6 +48,14 @@ impl Env {
 
     pub(crate) fn with_bindings(&self, bindings: Shared<Bindings>) -> Self {
         self.with(FrameContents::Bindings(bindings))
+    }
+
+    pub(super) fn inside(&self, group: Shared<Group>, types: Shared<[Type]>) -> Self {
+        let siblings = group.recursive.then(|| Siblings {
+            kept: Mutex::new(vec![None; group.members.len()]),
+            holder: Holder::current(),
+        });
+        self.with(FrameContents::Inside(group, types, siblings.map(Box::new)))
     }
 
     fn find<'a, T>(&'a self, pick: impl Fn(&'a Self, &'a FrameContents) -> Option<T>) -> Option<T> {
@@ -65,29 +80,55 @@ impl Env {
 
     pub(super) fn bindings(&self, group: Id) -> Result<&Bindings> {
         self.find(|_, contents| match contents {
-            FrameContents::Bindings(bindings) if bindings.group.id == group => Some(&**bindings),
+            FrameContents::Bindings(bindings) if bindings.group().id == group => Some(&**bindings),
             _ => None,
         })
         .ok_or_else(internal_error)
     }
 
-    pub(super) fn sibling(&self, wanted: Id, index: usize) -> Result<Thunk> {
-        self.find(|inside, contents| match contents {
-            FrameContents::Inside(group, _, cells) if group.id == wanted => {
-                let code = &group.members[index];
-                let delay = || Thunk::delay(code.clone(), inside.clone());
-                // A kept member holds the frame that holds it, and is never freed. So only values
-                // are kept, for which sharing matters, and a function is made anew.
-                let is_function = matches!(code.kind, TermKind::Lambda(_));
-                Some(if is_function {
-                    delay()
-                } else {
-                    cells[index].get_or_init(delay).clone()
-                })
+    pub(super) fn sibling(&self, wanted: Id, index: usize) -> Result<Value> {
+        let found = self.find(|inside, contents| match contents {
+            FrameContents::Inside(group, _, Some(siblings)) if group.id == wanted => {
+                Some((inside, &group.members[index], siblings))
             }
             _ => None,
-        })
-        .ok_or_else(internal_error)
+        });
+        let (inside, code, siblings) = found.ok_or_else(internal_error)?;
+        // A kept member holds the frame that holds it, which is a circle. So only values are kept,
+        // for which sharing matters, and a function is made anew.
+        if let TermKind::Lambda(lambda) = &code.kind {
+            budget::spend(1)?;
+            return Ok(function::closure(lambda.clone(), inside.clone()));
+        }
+        let delay = || {
+            let _charged = memory::enter(siblings.holder.as_ref());
+            Thunk::delay(code.clone(), inside.clone())
+        };
+        let kept = siblings.kept.lock()[index]
+            .get_or_insert_with(delay)
+            .clone();
+        kept.value()
+    }
+
+    /// Lets the values of the recursive group whose inside this is be freed. Whoever still uses one
+    /// gets the same answers, which are worked out again. The group must have a holder of its own.
+    pub(super) fn break_circles(&self) {
+        let Some(FrameContents::Inside(group, _, Some(siblings))) =
+            self.0.as_ref().map(|frame| &frame.contents)
+        else {
+            return;
+        };
+        let kept: Vec<_> = siblings.kept.lock().iter_mut().map(Option::take).collect();
+        for (index, member) in kept.iter().enumerate() {
+            // In `xs = 1 : map f xs`, the work that is to come holds the items before it. A part that
+            // has another holder belongs to another list, and would be met again on the way to it.
+            if let Some((passed, rest)) = member.as_ref().and_then(Thunk::unknown_tail)
+                && (rest.holder().zip(siblings.holder.as_ref())).is_some_and(|(a, b)| a.is(b))
+            {
+                let (inside, id) = (self.clone(), group.id);
+                rest.replace_work(move || list::skip(inside.sibling(id, index)?.into(), passed));
+            }
+        }
     }
 
     /// `ty` with the types that the enclosing groups were handed.
@@ -116,71 +157,5 @@ impl Env {
 impl Drop for Frame {
     fn drop(&mut self) {
         with_stack(|| self.outer = Env::default());
-    }
-}
-
-/// A group of definitions in its environment. Each is evaluated once for each choice of types.
-pub struct Bindings {
-    group: Shared<Group>,
-    env: Env,
-    instances: Mutex<Vec<Instance>>,
-}
-
-struct Instance {
-    types: Shared<[Type]>,
-    members: Vec<Thunk>,
-}
-
-impl Bindings {
-    pub(crate) fn new(group: Shared<Group>, env: Env) -> Self {
-        Self {
-            group,
-            env,
-            instances: Mutex::default(),
-        }
-    }
-
-    pub(crate) fn member(&self, index: usize, types: Shared<[Type]>) -> Thunk {
-        let mut instances = self.instances.lock();
-        budget::charge(instances.len() as u64);
-        let known = instances
-            .iter()
-            .position(|instance| instance.types == types);
-        let position = known.unwrap_or_else(|| {
-            instances.push(self.instantiate(types));
-            instances.len() - 1
-        });
-        instances[position].members[index].clone()
-    }
-
-    fn instantiate(&self, types: Shared<[Type]>) -> Instance {
-        let Group {
-            id,
-            members,
-            recursive,
-            ..
-        } = &*self.group;
-        let cells = members
-            .iter()
-            .filter(|_| *recursive)
-            .map(|_| OnceLock::new())
-            .collect();
-        let inside = self.env.with(FrameContents::Inside(
-            self.group.clone(),
-            types.clone(),
-            cells,
-        ));
-        let members = members.iter().enumerate().map(|(index, code)| {
-            let code = if *recursive {
-                TermKind::Sibling(*id, index).into()
-            } else {
-                code.clone()
-            };
-            Thunk::delay(code, inside.clone())
-        });
-        Instance {
-            types,
-            members: members.collect(),
-        }
     }
 }

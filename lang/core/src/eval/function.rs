@@ -6,7 +6,7 @@ use tidal_pattern::{Result, budget};
 
 use super::term::{Code, Lambda};
 use super::value::{Value, internal_error};
-use super::{Env, Thunk, evaluate};
+use super::{Env, Thunk, evaluate_owned};
 use crate::limits::deeper;
 use crate::types::Type;
 
@@ -93,7 +93,7 @@ impl Next {
     fn finish(self) -> Result<Value> {
         match self {
             Self::Done(value) => Ok(value),
-            Self::Run(code, env) => evaluate(&code, &env),
+            Self::Run(code, env) => evaluate_owned(code, env),
         }
     }
 }

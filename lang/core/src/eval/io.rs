@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc as Shared;
 
 use tidal_action::{Action, Moment, Origin, StreamId};
-use tidal_pattern::{Arc, Pattern, PatternValue, Result, State, Time, Transition, budget};
+use tidal_pattern::{Arc, Pattern, PatternValue, Result, State, Time, Transition, budget, memory};
 
 use super::Thunk;
 use super::route::Route;
@@ -64,6 +64,7 @@ impl Io {
 
 /// Queries a pattern's first cycle, so that most faults are found before it replaces anything.
 pub fn try_pattern<T: PatternValue>(pattern: &Pattern<T>) -> Result {
+    let _as_when_played = memory::enter(None);
     let ask = |arc: Arc| pattern.run(&arc, &State::default(), &mut |_| Ok(()));
     let (whole, left) = budget::with(MAX_EVALUATION_STEPS, || {
         (ask(Arc::new(0, 1)), budget::remaining())

@@ -1,7 +1,7 @@
 //! Lists: walking them, and building them.
 
 use tidal_pattern::error::LimitError;
-use tidal_pattern::{Error, Result, budget};
+use tidal_pattern::{Error, Result, budget, memory};
 
 use super::Thunk;
 use super::value::{Value, internal_error};
@@ -53,7 +53,18 @@ pub(crate) fn collect<T>(list: Value, convert: impl Fn(&Thunk) -> Result<T>) -> 
         }
         convert(&item?)
     });
-    each.collect()
+    let all = each.collect::<Result<Vec<T>>>()?;
+    memory::lay_out(size_of_val(&all[..]));
+    Ok(all)
+}
+
+/// What follows the first `count` items, which must be there.
+pub(super) fn skip(mut list: Thunk, count: usize) -> Result<Value> {
+    for _ in 0..count {
+        budget::spend(1)?;
+        (_, list) = split(list.force()?)?.ok_or_else(internal_error)?;
+    }
+    list.value()
 }
 
 /// `front` followed by `back`, as lazily as in Haskell.

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use parking_lot::Mutex;
 use tidal_action::Dialect;
 use tidal_lang_syntax::ast::{Enclosure, Literal, Text};
+use tidal_pattern::memory::{self, Holder};
 use tidal_pattern::{Result, Span};
 
 use super::notation::Notation;
@@ -40,7 +41,7 @@ enum Meaning {
     Spliced(Type),
     /// Its type depends on a caller. What it has meant so far is kept, since a pattern may come
     /// back to it at every query.
-    Open(Type, Mutex<Vec<(Type, Value)>>),
+    Open(Type, Mutex<Vec<(Type, Value)>>, Option<Holder>),
 }
 
 impl LiteralSite {
@@ -66,7 +67,7 @@ impl LiteralSite {
             }
             Meaning::Spliced(ty)
         } else if ty.has_variables() {
-            Meaning::Open(ty, Mutex::default())
+            Meaning::Open(ty, Mutex::default(), Holder::current())
         } else {
             Meaning::Fixed(self.read(&ty)?)
         };
@@ -97,12 +98,14 @@ impl LiteralSite {
                 )
                 .map_err(|error| error.or_at(self.span))
             }
-            Meaning::Open(ty, known) => {
+            Meaning::Open(ty, known, holder) => {
                 let ty = env.fill_in(ty)?;
                 if let Some((_, value)) = known.lock().iter().find(|(other, _)| *other == ty) {
                     return Ok(value.clone());
                 }
+                let _charged = memory::enter(holder.as_ref());
                 let value = self.read(&ty)?;
+                holder.as_ref().map_or(Ok(()), Holder::check)?;
                 known.lock().push((ty, value.clone()));
                 Ok(value)
             }

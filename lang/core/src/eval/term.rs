@@ -2,6 +2,7 @@
 
 use std::sync::{Arc as Shared, OnceLock};
 
+use tidal_pattern::memory::Holder;
 use tidal_pattern::{Result, Span};
 
 use super::Env;
@@ -51,6 +52,8 @@ pub(crate) struct Group {
     pub parameters: Vec<u32>,
     pub members: Vec<Code>,
     pub recursive: bool,
+    /// Who is charged if a query makes its values, when they are circles that outlast the query.
+    pub holder: Option<Holder>,
 }
 
 pub(crate) struct Choice {

@@ -4,10 +4,11 @@ use std::sync::{Arc as Shared, OnceLock};
 
 use parking_lot::Mutex;
 use tidal_pattern::Result;
+use tidal_pattern::memory::{self, Charge, Holder};
 
 use super::term::Code;
 use super::value::{Value, internal_error};
-use super::{Env, evaluate};
+use super::{Env, evaluate_owned};
 use crate::limits::{deeper, with_stack};
 
 /// A value that is evaluated when it is first needed, and then kept.
@@ -20,6 +21,7 @@ pub struct Thunk(Shared<Cell>);
 struct Cell {
     value: OnceLock<Value>,
     work: Mutex<Option<Work>>,
+    charge: Option<Charge>,
 }
 
 #[derive(Clone)]
@@ -42,6 +44,7 @@ impl Thunk {
         Self(Shared::new(Cell {
             value: OnceLock::new(),
             work: Mutex::new(Some(work)),
+            charge: Holder::current().map(Charge::to),
         }))
     }
 
@@ -50,15 +53,23 @@ impl Thunk {
         if let Some(value) = self.0.value.get() {
             return Ok(value);
         }
+        self.work_out()
+    }
+
+    fn work_out(&self) -> Result<&Value> {
+        self.holder().map_or(Ok(()), Holder::check)?;
+        let _charged = memory::enter(self.holder());
         let work = self.0.work.lock().clone();
         let value = match work {
-            Some(Work::Evaluate(code, env)) => evaluate(&code, &env)?,
+            Some(Work::Evaluate(code, env)) => evaluate_owned(code, env)?,
             Some(Work::Call(call)) => deeper(|| call())?,
             None => return self.0.value.get().ok_or_else(internal_error),
         };
         let value = self.0.value.get_or_init(|| value);
         let done = self.0.work.lock().take();
-        drop(done);
+        if done.is_some() {
+            self.0.charge_for(value);
+        }
         Ok(value)
     }
 
@@ -66,14 +77,56 @@ impl Thunk {
     pub fn value(&self) -> Result<Value> {
         self.force().cloned()
     }
+
+    pub(super) fn holder(&self) -> Option<&Holder> {
+        self.0.charge.as_ref().map(Charge::holder)
+    }
+
+    /// If it is a list of which a start is known: how many items those are, and the rest.
+    pub(super) fn unknown_tail(&self) -> Option<(usize, &Self)> {
+        // The mark moves on at each power of two, so a ring is found within two laps.
+        let (mut rest, mut mark, mut passed) = (self, self, 0_usize);
+        while let Some(known) = rest.0.value.get() {
+            let Value::Cons(_, tail) = known else {
+                return None;
+            };
+            (rest, passed) = (tail, passed + 1);
+            if Shared::ptr_eq(&rest.0, &mark.0) {
+                return None;
+            } else if passed.is_power_of_two() {
+                mark = rest;
+            }
+        }
+        (passed > 0).then_some((passed, rest))
+    }
+
+    /// Gives it another way to the same value, unless that is known by now.
+    pub(super) fn replace_work(&self, work: impl Fn() -> Result<Value> + Send + Sync + 'static) {
+        let new = Work::Call(Shared::new(work));
+        let old = (self.0.work.lock().as_mut()).map(|old| std::mem::replace(old, new));
+        drop(old);
+    }
+}
+
+impl Cell {
+    fn charge_for(&self, value: &Value) {
+        if let Some(charge) = &self.charge
+            && let Some(bytes) = value.extra_bytes()
+        {
+            charge.add(bytes);
+        }
+    }
 }
 
 impl From<Value> for Thunk {
     fn from(value: Value) -> Self {
-        Self(Shared::new(Cell {
+        let cell = Cell {
             value: value.into(),
             work: Mutex::new(None),
-        }))
+            charge: Holder::current().map(Charge::to),
+        };
+        (cell.value.get()).inspect(|value| cell.charge_for(value));
+        Self(Shared::new(cell))
     }
 }
 

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::Arc as Shared;
 
 use tidal_pattern::error::ValueError;
-use tidal_pattern::{ArcStr, Colour, ControlMap, Error, Pattern, Result, Time};
+use tidal_pattern::{ArcStr, Colour, ControlMap, ControlValue, Error, Key, Pattern, Result, Time};
 
 use super::Thunk;
 use super::convert::Item;
@@ -85,6 +85,20 @@ impl Value {
             Self::Tuple(fields) | Self::Data(_, fields) => fields,
             _ => &[],
         }
+    }
+
+    /// The bytes that it has besides its own, and besides those of its thunks and patterns, unless they
+    /// are few.
+    pub(super) fn extra_bytes(&self) -> Option<usize> {
+        let bytes = match self {
+            Self::Text(text) => text.len(),
+            Self::Int(number) | Self::Rational(number) if number.as_fraction().is_none() => {
+                number.bits() as usize / 4
+            }
+            Self::Controls(controls) => controls.len() * size_of::<(Key, ControlValue)>(),
+            _ => return None,
+        };
+        (bytes > 32).then_some(bytes)
     }
 
     /// Whether it is a value of this constructor.

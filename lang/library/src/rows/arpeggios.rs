@@ -78,6 +78,6 @@ library! {
     /// `chromaticiseBy` a plain number.
     "_chromaticiseBy" :: "(Num a, Enum a, Ord a) => a -> Pattern a -> Pattern a",
     r#"d1 $ note (_chromaticiseBy 2 "0 7") # s "superpiano""#,
-    Haskell("\\by -> let ladder from = enumFromTo (from + min by 0) (from + max by 0) \
+    Haskell("\\by -> let ladder from = sized_ (abs by) [from + min by 0 .. from + max by 0] \
         in squeezeJoin . fmap (fastFromList . (if by < 0 then reverse else id) . ladder)");
 }

@@ -281,12 +281,12 @@ library! {
     /// Does an action so many times, and keeps the results.
     "replicateM" :: "Applicative f => Int -> f a -> f [a]",
     "replicateM 2 [0, 1] == [[0, 0], [0, 1], [1, 0], [1, 1]]",
-    Haskell(r"\count -> sequence . replicate count");
+    Haskell(r"\count -> sized_ count . sequence . replicate count");
 
     /// Does an action so many times.
     "replicateM_" :: "Monad m => Int -> m a -> m ()",
     r#"replicateM_ 2 (putStrLn "again")"#,
-    Haskell(r"\count -> sequence_ . replicate count");
+    Haskell(r"\count -> sized_ count . sequence_ . replicate count");
 
     /// `foldl` with a function that gives a container.
     "foldM" :: "Monad m => (b -> a -> m b) -> b -> [a] -> m b",

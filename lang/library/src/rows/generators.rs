@@ -113,7 +113,7 @@ library! {
     "lindenmayer" :: "Int -> String -> String -> String",
     r#"lindenmayer 3 "a:ab,b:a" "a" == "abaab""#,
     Haskell(
-        "\\rounds rules text -> let table = parseLMRule' rules in \
+        "\\rounds rules text -> let table = parseLMRule' rules in sized_ rounds $ \
          iterate (concatMap (\\letter -> maybe [letter] id (lookup letter table))) text !! rounds"
     );
 

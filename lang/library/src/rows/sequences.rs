@@ -57,7 +57,7 @@ library! {
     /// `run` of a plain number.
     "_run" :: "(Enum a, Num a) => a -> Pattern a",
     r#"d1 $ n (_run 8) # s "arpy""#,
-    Haskell("fastFromList . enumFromTo 0 . subtract 1");
+    Haskell(r"\count -> sized_ count (fastFromList [0 .. count - 1])");
 
     /// Plays patterns at the same time.
     "stack" :: "[Pattern a] -> Pattern a",
@@ -94,7 +94,7 @@ library! {
     /// `scan` of a plain number.
     "_scan" :: "(Enum a, Num a) => a -> Pattern a",
     r#"d1 $ n (_scan 4) # s "arpy""#,
-    Haskell("cat . map _run . enumFromTo 1");
+    Haskell(r"\count -> if isFew_ count then cat (map _run [1 .. count]) else scan_ count");
 
     /// `repeatCycles` with a plain number.
     "_repeatCycles" | "fastRepeatCycles" :: "Int -> Pattern a -> Pattern a",

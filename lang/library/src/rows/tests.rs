@@ -57,3 +57,50 @@ fn each_action_states_roles_that_fit_its_type() {
             .ok_or_else(|| format!("its roles are {:?}", row.roles))
     });
 }
+
+#[test]
+fn checking_a_statement_checks_all_the_library_code_that_it_can_reach() {
+    use tidal_lang_core::check::Purpose;
+
+    use super::*;
+
+    /// Code that no other test can have checked: `outer` and `inner` use each other.
+    struct Fresh;
+    impl Scope for Fresh {
+        fn find(&self, name: &str) -> Result<Option<Shared<Definition>>> {
+            let code = match name {
+                "outer" => r"\k -> if k < 9 then k else inner k",
+                "inner" => r"\k -> outer (k - 1) + innermost k",
+                "innermost" | "inHole" | "unused" => r"\k -> k",
+                _ => return Ok(find(name)),
+            };
+            let compile = |code: &str, scheme: &Scheme| {
+                let source = Source::in_library(code);
+                check::declared(&statement::expression(&source)?, scheme, &source, &Fresh)
+            };
+            let deferred = Implementation::Haskell(Deferred::new(code.into(), compile));
+            Ok(remembered(&format!("fresh {name}"), || {
+                Some(("Int -> Int", deferred))
+            }))
+        }
+
+        fn names(&self) -> Vec<String> {
+            Vec::new()
+        }
+
+        fn library(&self) -> &'static dyn Library {
+            &Builtins
+        }
+    }
+
+    let unchecked = || {
+        let is_unchecked = |name: &&str| Fresh.find(name).unwrap().unwrap().is_unchecked();
+        let names = ["outer", "inner", "innermost", "inHole", "unused"];
+        Vec::from_iter(names.into_iter().filter(is_unchecked))
+    };
+    assert_eq!(unchecked().len(), 5);
+    let source = Source::new("piece", r#"let later = "0 (inHole 1)" in outer <$> run 4"#);
+    let expr = statement::expression(&source).unwrap();
+    check::expression(&expr, Purpose::Pattern, &source, &Fresh).unwrap();
+    assert_eq!(unchecked(), ["unused"]);
+}

@@ -79,7 +79,7 @@ library! {
     /// Plays the first so many generations of an L-system, one to a cycle, and then starts again.
     "lsystemCycles" :: "Parseable a => Int -> [(a, Sequence a)] -> Sequence a -> Pattern a",
     r#"d1 $ s (lsystemCycles 4 [("bd", "bd hh"), ("hh", "sn ~")] "bd")"#,
-    Haskell("\\count rules -> cat . map fromSequence . take count . iterate (lsystem 1 rules)");
+    Haskell("\\count rules -> sized_ count . cat . map fromSequence . take count . iterate (lsystem 1 rules)");
 
     /// An endless Markov chain that is learnt from the steps of a sequence. The number says how many of the latest steps decide the next.
     "markovFrom" :: "Parseable a => Int -> Sequence a -> Pattern a",
