@@ -56,7 +56,7 @@ impl Files for Folder {
         let named = |path: &PathBuf| {
             Some(Source::new(
                 path.file_name()?.to_str()?,
-                read(path).ok()?.text(),
+                read(path).ok().filter(|file| !file.is_private())?.text(),
             ))
         };
         paths
@@ -80,5 +80,5 @@ pub(crate) fn read(path: &Path) -> Result<Source, String> {
         return Err("it is not a file".to_owned());
     }
     let bytes = text::read(path).map_err(|error| reason(&error))?;
-    Ok(text::source(path, &bytes))
+    Ok(text::script(path, &bytes))
 }

@@ -2,10 +2,12 @@
 
 use std::fs;
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, Command, Subcommand};
 use clap_complete::Shell;
+use clap_mangen::Man;
+use tidal_host::PendingFile;
 
 use crate::failure::Failure;
 
@@ -38,9 +40,23 @@ impl Generate {
                 clap_complete::generate(shell, &mut program, name, &mut script);
                 io::stdout().write_all(&script).map_err(Failure::output)
             }
-            What::Man { folder } => fs::create_dir_all(&folder)
-                .and_then(|()| clap_mangen::generate_to(program, &folder))
-                .map_err(|error| Failure::file("write to", &folder, &error)),
+            What::Man { folder } => {
+                let mut program = program.disable_help_subcommand(true);
+                program.build();
+                fs::create_dir_all(&folder)
+                    .and_then(|()| write_pages(&program, &folder))
+                    .map_err(|error| Failure::file("write to", &folder, &error))
+            }
         }
     }
+}
+
+/// Writes the page of a command and those of its subcommands, each whole or not at all.
+fn write_pages(command: &Command, folder: &Path) -> io::Result<()> {
+    let (man, mut page) = (Man::new(command.clone()), Vec::new());
+    man.render(&mut page)?;
+    PendingFile::of(&folder.join(man.get_filename()), &page)?.keep()?;
+    (command.get_subcommands())
+        .filter(|inner| !inner.is_hide_set())
+        .try_for_each(|inner| write_pages(inner, folder))
 }

@@ -19,6 +19,7 @@ mod samples;
 mod screen;
 mod serve;
 mod setup;
+mod spool;
 mod stage;
 mod terminal;
 mod text;
@@ -98,11 +99,15 @@ enum CliCommand {
 }
 
 fn main() -> ExitCode {
+    #[cfg(unix)]
+    interrupt::survive_file_size_limit();
     let result = match ghci::interpret(env::args_os().collect()) {
         Invocation::Command(arguments) => run(parse(&with_command(arguments)).command),
         Invocation::Answered(result) => result,
     };
-    result.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+    let status = result.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS);
+    spool::finish();
+    status
 }
 
 fn run(command: CliCommand) -> Result<(), failure::Failure> {

@@ -2,14 +2,13 @@
 //!
 //! This thread watches and evaluates, and others print and draw, so none of those can delay the sound.
 
-use std::fs::File;
-use std::io::{self, Write};
+use std::io;
 use std::path::PathBuf;
 use std::thread;
 use std::time::Instant;
 
 use clap::Args;
-use tidal_host::{Player, Scheduler};
+use tidal_host::{PendingFile, Player, Scheduler};
 use tidal_lang::{Action, Piece};
 use tidal_pattern::Time;
 
@@ -18,9 +17,8 @@ use crate::failure::Failure;
 use crate::output::Output;
 use crate::samples::Folders;
 use crate::stage::Stage;
-use crate::terminal::Printer;
 use crate::watch::{self, Change, Watcher};
-use crate::{interrupt, load, screen, terminal, text};
+use crate::{interrupt, load, screen, spool, terminal, text};
 
 const STARTER: &str = include_str!("starter.tidal");
 
@@ -47,6 +45,9 @@ impl Play {
         let library = self.samples.library(&self.file)?;
         let bytes = self.read_or_offer_starter()?;
         let mut stage = (!self.plain && screen::is_possible()).then(Stage::prepare);
+        if stage.is_none() {
+            spool::start();
+        }
         let (mut piece, mut scheduler) =
             load::piece(text::source(&self.file, &bytes), self.reading.options());
         self.set_end(&mut scheduler)?;
@@ -57,7 +58,6 @@ impl Play {
         if let Some(stage) = &mut stage {
             stage.open(&self.file, &player);
         }
-        let mut printer = stage.is_none().then(Printer::start);
         terminal::say(format_args!(
             "following {}: save it to hear changes; Ctrl-C stops",
             self.file.display()
@@ -70,7 +70,7 @@ impl Play {
                 .for_each(|notice| terminal::notice(&notice));
             if let Some(failed) = stage.take_if(|stage| stage.has_failed()) {
                 drop(failed);
-                printer = Some(Printer::start());
+                spool::start();
             }
             if let Some(stage) = &mut stage {
                 stage.update(&player);
@@ -90,7 +90,7 @@ impl Play {
         player
             .notices()
             .for_each(|notice| terminal::notice(&notice));
-        drop((stage, printer));
+        drop(stage);
         result.map_err(|error| self.output.explain(error))
     }
 
@@ -105,7 +105,7 @@ impl Play {
                 if error.kind() == io::ErrorKind::NotFound && terminal::confirm(&question) =>
             {
                 let written =
-                    File::create_new(path).and_then(|mut file| file.write_all(STARTER.as_bytes()));
+                    PendingFile::of(path, STARTER.as_bytes()).and_then(PendingFile::keep_new);
                 written.map_err(|error| Failure::file("write", path, &error))?;
                 Ok(STARTER.into())
             }

@@ -191,7 +191,12 @@ impl Render {
         }
         // No file is replaced until all are complete.
         let mix = mix.finish().map_err(unwritable)?;
-        for (path, pending) in stems.as_mut().map_or(Ok(Vec::new()), Stems::finish)? {
+        let finished = stems.as_mut().map_or(Ok(Vec::new()), Stems::finish)?;
+        mix.check().map_err(unwritable)?;
+        for (path, pending) in &finished {
+            (pending.check()).map_err(|error| Failure::file("write", path, &error))?;
+        }
+        for (path, pending) in finished {
             pending
                 .keep()
                 .map_err(|error| Failure::file("write", &path, &error))?;

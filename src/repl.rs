@@ -1,6 +1,6 @@
 //! `tidal-synth repl`: a prompt that stands in for GHCi, for people and for editors' plug-ins.
 //!
-//! This thread evaluates and prints. Another waits for input, so notices are shown as they come.
+//! This thread evaluates. Others print and wait for input, so notices and signals are heeded as they come.
 
 mod command;
 mod completion;
@@ -25,6 +25,7 @@ use crate::arguments::Language;
 use crate::failure::Failure;
 use crate::output::Output;
 use crate::samples::Folders;
+use crate::spool::{self, Channel};
 use event::Event;
 use input::Input;
 use interpreter::{End, Flow, Interpreter};
@@ -63,6 +64,7 @@ pub(crate) struct Repl {
 
 impl Repl {
     pub(crate) fn run(self) -> Result<(), Failure> {
+        spool::start();
         let library = self.samples.library(Path::new(""))?;
         let sounds = library.names().map(str::to_owned).collect();
         let music = Music::new(&self.output, library);
@@ -103,26 +105,37 @@ impl Repl {
 fn listen(interpreter: &mut Interpreter, input: &Input) -> Flow {
     let mut submissions = Submissions::default();
     loop {
+        // The line editor writes its prompt itself, which must follow the results.
+        while input.is_edited() && !Channel::Output.is_written() {
+            interpreter.attend(screen::notice)?;
+        }
         input.ask(interpreter.prompt(submissions.is_open()));
-        let submission = match wait(interpreter, input)? {
-            Event::Line(line) => submissions.push(line),
-            Event::Interrupt => {
-                submissions = Submissions::default();
-                if io::stdin().is_terminal() {
-                    screen::print("`hush` stops the music, and :quit or Ctrl-D leaves.");
+        match wait(interpreter, input)? {
+            Event::Lines(lines) => {
+                for line in lines {
+                    if interpreter.take_interrupt() && !input.is_edited() {
+                        cancel(&mut submissions);
+                    }
+                    if let Some(submission) = submissions.push(line) {
+                        interpreter.enter(&submission)?;
+                    }
                 }
-                None
             }
+            Event::Interrupt => cancel(&mut submissions),
             Event::Names(_) | Event::End => {
                 return match submissions.finish() {
                     Some(submission) => interpreter.enter(&submission),
                     None => ControlFlow::Continue(()),
                 };
             }
-        };
-        if let Some(submission) = submission {
-            interpreter.enter(&submission)?;
         }
+    }
+}
+
+fn cancel(submissions: &mut Submissions) {
+    *submissions = Submissions::default();
+    if io::stdin().is_terminal() {
+        screen::print("`hush` stops the music, and :quit or Ctrl-D leaves.");
     }
 }
 

@@ -11,7 +11,7 @@ use tidal_host::{Listen, Player, Scheduler};
 use crate::failure::Failure;
 use crate::output::{self, Devices};
 use crate::samples::Folders;
-use crate::{interrupt, terminal};
+use crate::{interrupt, spool, terminal};
 
 const SUPERDIRT_PORT: u16 = 57120;
 /// Tidal sends the values of busses here, whatever the handshake says.
@@ -32,6 +32,7 @@ pub(crate) struct Serve {
 
 impl Serve {
     pub(crate) fn run(self) -> Result<(), Failure> {
+        spool::start();
         let library = self.samples.library(Path::new("serve"))?;
         let mut settings = self.devices.settings();
         // The control port belongs to the front end.

@@ -3,11 +3,12 @@
 mod link;
 
 use std::env::{self, consts::EXE_SUFFIX};
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, Write};
 use std::path::{self, Path, PathBuf};
 
 use clap::{Args, ValueEnum};
+use tidal_host::PendingFile;
 
 use crate::failure::Failure;
 use crate::terminal;
@@ -151,10 +152,15 @@ fn written(path: &Path) -> String {
     path.to_string_lossy().replace(path::MAIN_SEPARATOR, "/")
 }
 
-/// One that is there may have the user's own definitions, and stays.
+/// One that is there may have the user's own definitions, and stays unless it is empty.
 fn write_boot(path: &Path) -> io::Result<()> {
-    match File::create_new(path) {
-        Err(error) if error.kind() == io::ErrorKind::AlreadyExists => Ok(()),
-        file => file?.write_all(BOOT.as_bytes()),
+    let pending = || PendingFile::of(path, BOOT.as_bytes());
+    match path.metadata() {
+        Ok(old) if old.is_file() && old.len() == 0 => pending()?.keep(),
+        Ok(_) => Ok(()),
+        Err(_) => match pending()?.keep_new() {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => Ok(()),
+            kept => kept,
+        },
     }
 }

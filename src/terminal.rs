@@ -5,10 +5,11 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc::{self, Receiver, SendError, Sender};
 use std::sync::{Mutex, PoisonError};
-use std::thread::{self, JoinHandle};
 
 use tidal_host::Notice;
 use tidal_lang::{Diagnostic, StreamId};
+
+use crate::spool::Channel;
 
 /// Where messages go in place of standard error.
 static DIVERSION: Mutex<Option<Sender<Message>>> = Mutex::new(None);
@@ -63,26 +64,6 @@ pub(crate) fn divert() -> Receiver<Message> {
 
 pub(crate) fn end_diversion() {
     *DIVERSION.lock().unwrap_or_else(PoisonError::into_inner) = None;
-}
-
-/// While it lives, messages are printed by a thread of their own, since a terminal may block.
-pub(crate) struct Printer(Option<JoinHandle<()>>);
-
-impl Printer {
-    pub(crate) fn start() -> Self {
-        let messages = divert();
-        let print = move || messages.iter().for_each(|message| message.print());
-        // Without the thread there is no receiver, and senders print for themselves.
-        let thread = thread::Builder::new().name("printer".into()).spawn(print);
-        Self(thread.ok())
-    }
-}
-
-impl Drop for Printer {
-    fn drop(&mut self) {
-        end_diversion();
-        let _ = self.0.take().map(JoinHandle::join);
-    }
 }
 
 pub(crate) fn say(message: impl Display) {
@@ -176,7 +157,6 @@ pub(crate) fn has_colour(stream: &impl IsTerminal) -> bool {
         && env::var_os("TERM").is_none_or(|value| value != "dumb")
 }
 
-/// A closed standard error is no reason to stop the music, as `eprintln!` would.
 fn line(text: &str) {
-    let _ = io::stderr().write_all(format!("{text}\n").as_bytes());
+    Channel::Error.write(&format!("{text}\n"));
 }

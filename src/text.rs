@@ -30,9 +30,11 @@ pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Failure {
 
 pub(crate) fn read(path: &Path) -> io::Result<Vec<u8>> {
     let limit = MAX_SOURCE_BYTES as u64;
-    let mut bytes = Vec::new();
-    File::open(path)?.take(limit + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > limit {
+    let (file, mut bytes) = (File::open(path)?, Vec::new());
+    // A pipe tells no length, and a file may grow.
+    if file.metadata()?.len() > limit
+        || file.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit
+    {
         return Err(io::Error::other(format!(
             "a piece can be at most {} MB",
             limit >> 20
@@ -41,8 +43,37 @@ pub(crate) fn read(path: &Path) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// A file that the user has named. It is quoted whatever it is called, unless it only seems to be code.
 pub(crate) fn source(path: &Path, bytes: &[u8]) -> Source {
-    Source::new(&path.to_string_lossy(), &decode(bytes))
+    let is_disguised = is_named_as_code(path) && path.is_symlink() && !is_code(path);
+    source_if(!is_disguised, path, bytes)
+}
+
+/// A file that code has named, which may be any of the user's.
+pub(crate) fn script(path: &Path, bytes: &[u8]) -> Source {
+    source_if(is_code(path), path, bytes)
+}
+
+fn source_if(may_quote: bool, path: &Path, bytes: &[u8]) -> Source {
+    let make = if may_quote {
+        Source::new
+    } else {
+        Source::private
+    };
+    make(&path.to_string_lossy(), &decode(bytes))
+}
+
+/// Whether both the name and the file that it leads to are named as code.
+fn is_code(path: &Path) -> bool {
+    is_named_as_code(path) && (path.canonicalize()).is_ok_and(|target| is_named_as_code(&target))
+}
+
+fn is_named_as_code(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let name = name.to_lowercase();
+    [".tidal", ".hs", ".ghci"]
+        .iter()
+        .any(|end| name.ends_with(end))
 }
 
 /// The text of a file, with every line ending made `\n`.
@@ -62,7 +93,10 @@ pub(crate) fn decode(bytes: &[u8]) -> String {
     } else {
         text += &encoding.decode_without_bom_handling(&bytes[mark..]).0;
     }
-    text.replace("\r\n", "\n").replace('\r', "\n")
+    match text.contains('\r') {
+        true => text.replace("\r\n", "\n").replace('\r', "\n"),
+        false => text,
+    }
 }
 
 #[cfg(test)]

@@ -18,6 +18,7 @@
 //! assert_eq!(times, [0.0, 1.0, 2.0]);
 //! ```
 
+mod claim;
 mod device;
 mod devices;
 mod driver_messages;
@@ -29,6 +30,7 @@ mod osc;
 mod pending_file;
 mod render;
 mod sound_file;
+mod temporary;
 mod wall;
 
 pub use device::Device;
@@ -42,6 +44,8 @@ pub use osc::fuzz as fuzz_osc;
 pub use pending_file::PendingFile;
 pub use render::{Rendered, Renderer};
 pub use sound_file::{Format, SoundFile};
+#[doc(hidden)]
+pub use temporary::PackFolder;
 pub use tidal_sampler::{FolderError, Library, ORBITS, Provider};
 pub use tidal_transport::{Cue, Lane, Notice, Scheduler, Snapshot};
 

@@ -1,14 +1,17 @@
-//! Replacing a file so that a failure leaves the old one as it was.
+//! Writing a file so that a failure leaves the old one as it was, and no half of a new one.
 
-use std::fs::{self, File};
-use std::io::{self, Write};
+use std::fs::{self, File, Permissions};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::{NamedTempFile, TempPath};
+use tempfile::NamedTempFile;
+
+use crate::claim::{self, Standing};
+use crate::temporary;
 
 /// A complete file that has yet to get its name. Dropped, it leaves no trace.
 pub struct PendingFile {
-    temporary: TempPath,
+    temporary: NamedTempFile,
     path: PathBuf,
 }
 
@@ -26,18 +29,45 @@ impl PendingFile {
     /// An empty pending file, and the way to write to it.
     pub(crate) fn start(path: &Path) -> io::Result<(File, Self)> {
         let path = target_of(path)?;
-        let (file, temporary) = temporary_beside(&path)?.into_parts();
-        Ok((file, Self { temporary, path }))
+        let folder = path.parent().unwrap_or(&path);
+        fs::metadata(folder)?;
+        let permissions = replaceable(&path)?.or_else(usual_permissions);
+        let temporary = temporary::file(folder, permissions)?;
+        Ok((temporary.as_file().try_clone()?, Self { temporary, path }))
     }
 
-    /// Puts the file in place of any that has its name.
+    /// Looks again whether what has the name may be replaced, for keeping several files or none.
+    ///
+    /// # Errors
+    /// If it may not, as when a recording has begun there.
+    pub fn check(&self) -> io::Result<()> {
+        replaceable(&self.path).map(drop)
+    }
+
+    /// Puts the file in place of any that has its name, unless that is being recorded.
     ///
     /// # Errors
     /// If that fails; the old file is then as it was.
     pub fn keep(self) -> io::Result<()> {
-        self.temporary
-            .persist(&self.path)
-            .map_err(|failed| failed.error)
+        // A recording can begin only under a free name, so taking a free one is a step of its own.
+        let Err(taken) = self.temporary.persist_noclobber(&self.path) else {
+            return Ok(());
+        };
+        replaceable(&self.path)?;
+        Ok(taken.file.persist(&self.path).map(drop)?)
+    }
+
+    /// Gives the file its name, if nothing has that.
+    ///
+    /// # Errors
+    /// If that fails, or with [`ErrorKind::AlreadyExists`].
+    pub fn keep_new(self) -> io::Result<()> {
+        match self.temporary.persist_noclobber(&self.path) {
+            Ok(_) => Ok(()),
+            Err(_) if self.path.symlink_metadata().is_ok() => Err(ErrorKind::AlreadyExists.into()),
+            // Some file systems have only the renaming that replaces.
+            Err(failed) => Ok(failed.file.persist(&self.path).map(drop)?),
+        }
     }
 }
 
@@ -46,20 +76,23 @@ fn target_of(path: &Path) -> io::Result<PathBuf> {
     fs::canonicalize(path).or_else(|_| std::path::absolute(path))
 }
 
-fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
-    let folder = path.parent().unwrap_or(path);
-    fs::metadata(folder)?;
-    let mut builder = tempfile::Builder::new();
-    builder.prefix(".tidal-synth-").suffix(".part");
+/// Fails unless `path` is free or may be replaced. Gives the permissions of what is there.
+fn replaceable(path: &Path) -> io::Result<Option<Permissions>> {
     match fs::metadata(path) {
-        Ok(old) if !old.is_file() => return Err(io::Error::other("it is not an ordinary file")),
-        Ok(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
-        Ok(old) => _ = builder.permissions(old.permissions()),
-        // Those of any new file, not a temporary file's private ones.
-        #[cfg(unix)]
-        Err(_) => _ = builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666)),
-        #[cfg(not(unix))]
-        Err(_) => {}
+        Ok(old) if !old.is_file() => Err(io::Error::other("it is not an ordinary file")),
+        Ok(old) if old.permissions().readonly() => Err(io::Error::other("it is read-only")),
+        Ok(_) if matches!(claim::standing(path), Standing::Claimed) => Err(io::Error::new(
+            ErrorKind::ResourceBusy,
+            "it is being recorded, or another program has locked it",
+        )),
+        old => Ok(old.ok().map(|old| old.permissions())),
     }
-    builder.tempfile_in(folder)
+}
+
+/// Those of any new file, not a temporary file's private ones.
+fn usual_permissions() -> Option<Permissions> {
+    #[cfg(unix)]
+    return Some(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    #[cfg(not(unix))]
+    None
 }

@@ -94,7 +94,7 @@ fn read(mut editor: LineEditor, prompts: &Receiver<String>, events: &SyncSender<
     let mut pasted = VecDeque::new();
     for prompt in prompts {
         let event = match pasted.pop_front() {
-            Some(line) => Event::Line(line),
+            Some(line) => Event::Lines(vec![line]),
             None => match editor.readline(&prompt) {
                 Ok(text) => {
                     if let (Ok(true), Some(path)) = (editor.add_history_entry(&text), &history) {
@@ -105,7 +105,7 @@ fn read(mut editor: LineEditor, prompts: &Receiver<String>, events: &SyncSender<
                         true => pasted.extend(text.lines().map(str::to_owned)),
                         false => pasted.push_back(text),
                     }
-                    Event::Line(pasted.pop_front().unwrap_or_default())
+                    Event::Lines(vec![pasted.pop_front().unwrap_or_default()])
                 }
                 Err(ReadlineError::Interrupted) => Event::Interrupt,
                 Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {

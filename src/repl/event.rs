@@ -3,8 +3,8 @@
 use std::sync::mpsc::Sender;
 
 pub(super) enum Event {
-    /// A line, or several that were pasted together.
-    Line(String),
+    /// The lines that have arrived. Several that were pasted together count as one.
+    Lines(Vec<String>),
     /// Ctrl-C.
     Interrupt,
     /// The line editor wants the names that are defined.

@@ -1,9 +1,9 @@
 //! Standard input, read on a thread of its own: from a pipe, a plain terminal or the line editor.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, BufReader, IsTerminal};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::time::Duration;
-use std::{env, thread};
+use std::{env, iter, thread};
 
 use tidal_host::Notice;
 
@@ -15,6 +15,9 @@ use crate::terminal::printable;
 
 /// The longest that a notice or a signal waits.
 const INTERVAL: Duration = Duration::from_millis(20);
+
+/// Lines are handed over in batches, since waking the other thread costs far more than a line.
+const BATCH_BYTES: usize = 64 << 10;
 
 pub(super) struct Input {
     events: Receiver<Event>,
@@ -80,8 +83,10 @@ impl Input {
 }
 
 fn read_lines(events: SyncSender<Event>) -> io::Result<()> {
-    let read =
-        move || Lines::new(io::stdin().lock()).all(|line| events.send(Event::Line(line)).is_ok());
+    let read = move || {
+        let mut lines = Lines::new(BufReader::with_capacity(BATCH_BYTES, io::stdin()));
+        iter::from_fn(|| lines.next_batch()).all(|batch| events.send(Event::Lines(batch)).is_ok())
+    };
     thread::Builder::new().name("input".into()).spawn(read)?;
     Ok(())
 }

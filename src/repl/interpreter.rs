@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use tidal_host::Notice;
 use tidal_lang::{Action, Datum, Options, Origin, Session, Source, Topic, Update};
 use tidal_pattern::Pattern;
+use tidal_pattern::error::NameError;
 
 use super::command::{HELP, PromptCommand};
 use super::music::Music;
@@ -203,7 +204,7 @@ impl<'a> Interpreter<'a> {
             PromptCommand::Script(path) => return self.script(&self.locate(path)),
             PromptCommand::Type(code) => self.show_type(code),
             PromptCommand::Unsupported(setting) => {
-                if self.unsupported.insert(setting.to_owned()) {
+                if !self.is_private() && self.unsupported.insert(setting.to_owned()) {
                     terminal::warning(format_args!("`:set {setting}` does nothing here"));
                 }
             }
@@ -284,17 +285,38 @@ impl<'a> Interpreter<'a> {
             Some((script, line)) => (script.name(), *line),
             None => (TYPED, lines_before + 1),
         };
+        let make = if self.is_private() {
+            Source::private
+        } else {
+            Source::new
+        };
         match line {
-            0..=MAX_PADDING => Source::new(name, &("\n".repeat(line - 1) + code)),
-            _ => Source::new(&format!("{name} from line {line}"), code),
+            0..=MAX_PADDING => make(name, &("\n".repeat(line - 1) + code)),
+            _ => make(&format!("{name} from line {line}"), code),
         }
     }
 
-    fn refuse_file(&mut self, path: &Path, reason: &str) -> Flow {
-        self.refuse(format_args!("cannot run {}: {reason}", path.display()))
+    /// Whether what is being run comes from a file that is not to be quoted.
+    fn is_private(&self) -> bool {
+        (self.scripts.last()).is_some_and(|(script, _)| script.is_private())
     }
 
+    fn refuse_file(&mut self, path: &Path, reason: &str) -> Flow {
+        match self.is_private() {
+            true => self.fail(format_args!("cannot run the file on this line: {reason}")),
+            false => self.fail(format_args!("cannot run {}: {reason}", path.display())),
+        }
+    }
+
+    /// For a reason that may repeat what was entered.
     fn refuse(&mut self, reason: impl Display) -> Flow {
+        match self.is_private() {
+            true => self.fail(NameError::InPrivateFile),
+            false => self.fail(reason),
+        }
+    }
+
+    fn fail(&mut self, reason: impl Display) -> Flow {
         self.failed = true;
         match self.scripts.last() {
             Some((script, line)) => {

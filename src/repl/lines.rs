@@ -1,6 +1,6 @@
 //! Cuts a stream of bytes into lines, however they end and in whatever pieces they come.
 
-use std::io::{BufRead, ErrorKind};
+use std::io::{BufRead, BufReader, ErrorKind, Read};
 
 use tidal_lang::MAX_SOURCE_BYTES;
 
@@ -19,6 +19,25 @@ impl<R> Lines<R> {
             reader,
             after_return: false,
         }
+    }
+}
+
+impl<R: Read> Lines<BufReader<R>> {
+    /// Waits for a line, and gives it with those that have arrived whole behind it.
+    pub(super) fn next_batch(&mut self) -> Option<Vec<String>> {
+        let mut batch = vec![self.next()?];
+        while self.has_whole_line() {
+            batch.extend(self.next());
+        }
+        Some(batch)
+    }
+
+    fn has_whole_line(&self) -> bool {
+        let rest = match self.reader.buffer() {
+            [b'\n', rest @ ..] if self.after_return => rest,
+            rest => rest,
+        };
+        rest.iter().any(|byte| matches!(byte, b'\n' | b'\r'))
     }
 }
 
@@ -54,8 +73,6 @@ impl<R: BufRead> Iterator for Lines<R> {
 
 #[cfg(test)]
 mod tests {
-    use std::io::BufReader;
-
     use super::*;
 
     #[test]
@@ -65,5 +82,13 @@ mod tests {
             let lines: Vec<_> = Lines::new(BufReader::with_capacity(size, &bytes[..])).collect();
             assert_eq!(lines, ["café", "", "b", "c", "", "café"]);
         }
+    }
+
+    #[test]
+    fn a_batch_has_every_line_that_has_arrived_and_waits_for_no_other() {
+        let pieces = (&b"a\r\nb\r\n"[..]).chain(&b"c\nd"[..]).chain(&b"e\n"[..]);
+        let mut lines = Lines::new(BufReader::new(pieces));
+        let batches: Vec<_> = std::iter::from_fn(|| lines.next_batch()).collect();
+        assert_eq!(batches, [&["a", "b"][..], &["c"], &["de"]]);
     }
 }

@@ -1,20 +1,17 @@
 //! Plug-ins show all of standard error as errors, so only errors and warnings go there.
 
-use std::io::{self, Write};
-
 use tidal_host::Notice;
 use tidal_lang::Diagnostic;
 
+use crate::spool::Channel;
 use crate::terminal::{self, printable};
 
 pub(super) fn print(text: &str) {
     write(&lines(text));
 }
 
-/// A closed standard output is no reason to stop the music.
 pub(super) fn write(text: &str) {
-    let mut out = io::stdout().lock();
-    let _ = out.write_all(text.as_bytes()).and_then(|()| out.flush());
+    Channel::Output.write(text);
 }
 
 pub(super) fn diagnostic(diagnostic: &Diagnostic) {

@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use signal_hook::{consts, flag};
 
 use crate::failure::{Failure, INTERRUPTED};
+use crate::spool;
 
-#[derive(Default)]
 pub(super) struct Signals {
     interrupt: Arc<AtomicBool>,
     end: Arc<AtomicBool>,
@@ -16,7 +16,10 @@ pub(super) struct Signals {
 
 impl Signals {
     pub(super) fn listen() -> Result<Self, Failure> {
-        let signals = Self::default();
+        let signals = Self {
+            interrupt: Arc::default(),
+            end: spool::MUST_END.clone(),
+        };
         match signals.register() {
             Ok(()) => Ok(signals),
             Err(error) => Err(Failure::Input(format!("cannot listen for Ctrl-C: {error}"))),

@@ -10,7 +10,7 @@ use std::{fs, process};
 
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
-use tidal_host::Library;
+use tidal_host::{Library, PackFolder};
 use walkdir::{DirEntry, WalkDir};
 
 use super::places::packs_folder;
@@ -57,6 +57,10 @@ impl Add {
         let packs = packs_folder().ok_or_else(|| {
             Failure::Input("this account has no data folder to install into".into())
         })?;
+        let cannot_write = |error| Failure::file("write to", &packs, &error);
+        fs::create_dir_all(&packs).map_err(cannot_write)?;
+        // Beside its final place, so that one rename installs it. It is removed on any failure.
+        let work = PackFolder::inside(&packs).map_err(cannot_write)?;
         let target = packs.join(&name);
         if target.exists() {
             return Err(Failure::Input(format!(
@@ -65,15 +69,8 @@ impl Add {
             )));
         }
 
-        let cannot_write = |error| Failure::file("write to", &packs, &error);
-        fs::create_dir_all(&packs).map_err(cannot_write)?;
-        // Beside its final place, so that one rename installs it. It is removed on any failure.
-        let work = tempfile::Builder::new()
-            .prefix(".installing-")
-            .tempdir_in(&packs)
-            .map_err(cannot_write)?;
         interrupt::handle(|| INTERRUPTED.store(true, Ordering::Relaxed))?;
-        let (clone, pack) = (work.path().join("clone"), work.path().join("pack"));
+        let [clone, pack] = PackFolder::PARTS.map(|part| work.path().join(part));
         if is_repository {
             git_clone(source, &clone)?;
         }

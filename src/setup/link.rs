@@ -16,10 +16,13 @@ fn is_ours(path: &Path, program: &Path) -> bool {
 
 #[cfg(unix)]
 pub(super) fn make(path: &Path, program: &Path) -> io::Result<()> {
-    if path.is_symlink() {
-        fs::remove_file(path)?;
+    if fs::read_link(path).is_ok_and(|target| target == program) {
+        return Ok(());
     }
-    std::os::unix::fs::symlink(program, path)
+    // The old link stays until there is a new one.
+    let link = |temporary: &Path| std::os::unix::fs::symlink(program, temporary);
+    let made = tempfile::Builder::new().make_in(path.parent().unwrap_or(path), link)?;
+    Ok(made.persist(path)?)
 }
 
 /// The extension of the empty file that marks a copy as ours.
@@ -34,5 +37,5 @@ fn is_ours(path: &Path, _: &Path) -> bool {
 #[cfg(not(unix))]
 pub(super) fn make(path: &Path, program: &Path) -> io::Result<()> {
     fs::write(path.with_extension(MARK), "")?;
-    fs::copy(program, path).map(drop)
+    tidal_host::PendingFile::of(path, &fs::read(program)?)?.keep()
 }

@@ -126,7 +126,7 @@ fn on_small_disk(studio: &Studio, arguments: &[&str]) -> Running {
     let mut command = studio.command("sh");
     command.args([
         "-c",
-        "trap '' XFSZ; ulimit -f 400; exec \"$@\"",
+        "ulimit -f 400; exec \"$@\"",
         "sh",
         crate::studio::PROGRAM,
     ]);

@@ -2,6 +2,8 @@
 
 mod audio;
 mod check;
+#[cfg(target_os = "linux")]
+mod data;
 mod dialects;
 mod doc;
 mod draw;
@@ -16,6 +18,9 @@ mod manual;
 mod midi;
 #[cfg(target_os = "linux")]
 mod play;
+mod private;
+#[cfg(target_os = "linux")]
+mod process;
 mod query;
 mod render;
 mod repl;

@@ -66,6 +66,10 @@ fn bad_input_costs_only_itself() {
             format!(":{{\n{huge}\nFalse\n:}}").as_bytes(),
             "at most 8 MB",
         ),
+        (
+            format!(":{{\n{}:}}", "not False\n".repeat(1_100_000)).as_bytes(),
+            "at most 8 MB",
+        ),
     ] {
         let outcome = converse(&Studio::new(), [input, b"\nTrue\n"].concat());
         assert!(

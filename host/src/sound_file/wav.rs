@@ -2,9 +2,9 @@
 //!
 //! The header keeps room for RF64's 64-bit sizes, and turns into one when the file passes 4 GB.
 
-use std::io::{self, Seek, SeekFrom, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 
-const HEADER_BYTES: u64 = 94;
+pub(crate) const HEADER_BYTES: u64 = 94;
 /// Samples of this size are floats, and smaller ones are integers.
 const FLOAT_BITS: u32 = 32;
 
@@ -14,6 +14,8 @@ pub(crate) struct WavWriter<W> {
     rate: u32,
     bits: u32,
     frames: u64,
+    /// The frames that the header tells of.
+    committed: u64,
     bytes: Vec<u8>,
 }
 
@@ -30,6 +32,7 @@ impl<W: Write + Seek> WavWriter<W> {
             rate,
             bits,
             frames: 0,
+            committed: 0,
             bytes: Vec::new(),
         })
     }
@@ -70,10 +73,51 @@ impl<W: Write + Seek> WavWriter<W> {
         self.file.seek(SeekFrom::Start(0))?;
         self.file
             .write_all(&header(self.rate, self.bits, self.frames))?;
-        self.file.seek(SeekFrom::Start(
-            HEADER_BYTES + self.frames * frame_bytes(self.bits),
-        ))?;
+        self.committed = self.frames;
+        self.file.seek(SeekFrom::Start(self.length()))?;
         self.file.flush()
+    }
+
+    /// The bytes that the file should have.
+    pub(crate) fn length(&self) -> u64 {
+        HEADER_BYTES + self.frames * frame_bytes(self.bits)
+    }
+
+    /// How many of the frames written lie within the file's first `length` bytes.
+    pub(crate) fn frames_within(&self, length: u64) -> u64 {
+        (length.saturating_sub(HEADER_BYTES) / frame_bytes(self.bits)).min(self.frames)
+    }
+
+    /// Adds frames that are silent until someone else fills them in.
+    pub(crate) fn leave_room(&mut self, frames: u64) -> io::Result<()> {
+        if frames > 0 {
+            self.frames += frames;
+            self.file.seek(SeekFrom::Start(self.length() - 1))?;
+            self.file.write_all(&[0])?;
+        }
+        self.commit()
+    }
+
+    /// Whether the file still starts with the header that was last written.
+    pub(crate) fn has_header(&mut self) -> io::Result<bool>
+    where
+        W: Read,
+    {
+        let mut found = Vec::new();
+        self.file.seek(SeekFrom::Start(0))?;
+        (&mut self.file)
+            .take(HEADER_BYTES)
+            .read_to_end(&mut found)?;
+        self.file.seek(SeekFrom::Start(self.length()))?;
+        Ok(found == header(self.rate, self.bits, self.committed))
+    }
+
+    pub(crate) fn file(&self) -> &W {
+        &self.file
+    }
+
+    pub(crate) fn into_file(self) -> W {
+        self.file
     }
 }
 

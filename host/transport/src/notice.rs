@@ -151,6 +151,15 @@ pub enum Notice {
     RecordingGap(f64),
     /// The recording goes on in this file, because the sample rate changed.
     RecordingMoved(PathBuf),
+    /// The recording's file was deleted, moved or written to, so it goes on in another.
+    RecordingRescued {
+        /// The name that it had.
+        from: PathBuf,
+        /// Its file from now on, into which what was left of the earlier sound is copied.
+        to: PathBuf,
+        /// How much of the earlier sound was no longer there.
+        lost_seconds: f64,
+    },
     /// The recording cannot go on.
     RecordingStopped {
         /// Its file.

@@ -171,6 +171,21 @@ impl fmt::Display for Notice {
                     path.display()
                 )
             }
+            Self::RecordingRescued {
+                from,
+                to,
+                lost_seconds,
+            } => {
+                let (from, to) = (from.display(), to.display());
+                write!(
+                    f,
+                    "{from} was removed or changed, so the recording goes on in {to}, "
+                )?;
+                match *lost_seconds > 0.0 {
+                    true => write!(f, "which lacks {lost_seconds:.2} s that were overwritten"),
+                    false => f.write_str("which has the earlier sound too"),
+                }
+            }
             Self::RecordingStopped { path, error } => {
                 write!(
                     f,
