@@ -40,11 +40,16 @@ thread_local! {
     static CURRENT: RefCell<Option<Holder>> = const { RefCell::new(None) };
     /// Bytes that have been laid out for the next pattern to keep.
     static LAID_OUT: Cell<usize> = const { Cell::new(0) };
-    /// The definitions that the statement which this thread is running has used.
-    static USED: RefCell<Option<Used>> = const { RefCell::new(None) };
+    static STATEMENT: RefCell<Option<Statement>> = const { RefCell::new(None) };
 }
 
-type Used = BTreeMap<*const Tally, Weak<Tally>>;
+/// The statement that a thread is running.
+struct Statement {
+    holder: Holder,
+    /// The definitions that it has asked for.
+    used: BTreeMap<*const Tally, Weak<Tally>>,
+    if_refused: Vec<Box<dyn FnOnce()>>,
+}
 
 /// Values that can be worked out again.
 pub trait Cache: Send + Sync {
@@ -85,15 +90,20 @@ impl Account {
     pub fn attempt<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         let before = self.large();
         let holder = self.holder();
-        let (entered, outer) = (enter(Some(&holder)), USED.replace(Some(Used::new())));
+        let outer = STATEMENT.replace(Some(Statement {
+            holder: holder.clone(),
+            used: BTreeMap::new(),
+            if_refused: Vec::new(),
+        }));
+        let entered = enter(Some(&holder));
         let result = work().and_then(|done| holder.check().map(|()| done));
-        let used = USED.replace(outer).unwrap_or_default();
         drop(entered);
-        if result.is_err() {
+        if let (Some(statement), Err(_)) = (STATEMENT.replace(outer), &result) {
+            statement.if_refused.into_iter().for_each(|free| free());
             self.grown_since(&before).iter().for_each(forget);
             // After `ys = drop 1 xs`, it is `ys` that keeps what `xs` has grown by.
             if !self.grown_since(&before).is_empty() {
-                used.values().for_each(forget);
+                statement.used.values().for_each(forget);
             }
         }
         result
@@ -152,9 +162,19 @@ impl Holder {
 
     /// Notes that the running statement, if there is one, has asked for this definition.
     pub fn note_use(&self) {
-        USED.with_borrow_mut(|used| {
-            if let Some(used) = used {
+        STATEMENT.with_borrow_mut(|statement| {
+            if let Some(Statement { used, .. }) = statement {
                 (used.entry(Shared::as_ptr(&self.0))).or_insert_with(|| Shared::downgrade(&self.0));
+            }
+        });
+    }
+
+    /// If this is the running statement, `free` is called should that be refused. Nothing can use its
+    /// values by then.
+    pub fn if_refused(&self, free: impl FnOnce() + 'static) {
+        STATEMENT.with_borrow_mut(|statement| {
+            if let Some(statement) = statement.as_mut().filter(|it| it.holder.is(self)) {
+                statement.if_refused.push(Box::new(free));
             }
         });
     }

@@ -43,6 +43,19 @@ fn a_refused_statement_leaves_nothing_behind() {
 }
 
 #[test]
+fn a_refused_statement_leaves_none_of_its_own_lists_behind() {
+    let mut prompt = Prompt::new();
+    for _ in 0..2 {
+        let update = prompt.run("length xs where xs = 1 : map (+ 1) xs :: [Int]");
+        assert!(matches!(
+            kinds(&update.diagnostics)[..],
+            [ErrorKind::Limit(_)]
+        ));
+    }
+    assert_eq!(keep_much(&mut prompt, "a"), []);
+}
+
+#[test]
 fn at_the_limit_modest_code_runs_and_a_new_definition_makes_room() {
     let mut prompt = Prompt::new();
     let refusals = ["a", "b", "c", "d"].map(|name| keep_much(&mut prompt, name));

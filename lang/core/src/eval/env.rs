@@ -102,6 +102,10 @@ impl Env {
         }
         let delay = || {
             let _charged = memory::enter(siblings.holder.as_ref());
+            if let Some(holder) = &siblings.holder {
+                let inside = inside.clone();
+                holder.if_refused(move || inside.break_circles());
+            }
             Thunk::delay(code.clone(), inside.clone())
         };
         let kept = siblings.kept.lock()[index]
@@ -111,7 +115,7 @@ impl Env {
     }
 
     /// Lets the values of the recursive group whose inside this is be freed. Whoever still uses one
-    /// gets the same answers, which are worked out again. The group must have a holder of its own.
+    /// gets the same answers, which are worked out again, provided that the group has a holder of its own.
     pub(super) fn break_circles(&self) {
         let Some(FrameContents::Inside(group, _, Some(siblings))) =
             self.0.as_ref().map(|frame| &frame.contents)
