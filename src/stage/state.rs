@@ -44,7 +44,7 @@ impl StageState {
         match message {
             Message::Diagnostic(error, subject) if error.is_error() => {
                 self.errors.retain(|(old, about)| {
-                    (old.line(), old.message(), about) != (error.line(), error.message(), &subject)
+                    (old.line(), old.kind(), about) != (error.line(), error.kind(), &subject)
                 });
                 keep(&mut self.errors, (error, subject));
                 self.errors_hidden = false;
@@ -70,7 +70,7 @@ impl StageState {
             if *subject != Subject::Text {
                 return !actions.iter().any(|action| replaces(action, subject));
             }
-            let same = (remaining.iter()).position(|other| other.message() == error.message());
+            let same = (remaining.iter()).position(|other| other.kind() == error.kind());
             same.map(|at| *error = remaining.remove(at)).is_some()
         });
     }
