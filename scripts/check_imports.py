@@ -16,7 +16,7 @@ Name = tuple[str, ...]
 
 # Strings and characters are matched so that a `//` inside one is not taken for a comment.
 NOT_CODE = re.compile(r"""//[^\n]*|\br(#*)"(?s:.*?)"\1|"(?:\\(?s:.)|[^"\\])*"|'(?:\\.|[^'\\])'""")
-TEST_MODULE = re.compile(r"^#\[cfg\(test\)\]\nmod \w+ \{$.*?^\}$", re.MULTILINE | re.DOTALL)
+TEST_MODULE = re.compile(r"^#\[cfg\(test\)\]\n(?:pub\(\w+\) )?mod \w+ \{$.*?^\}$", re.MULTILINE | re.DOTALL)
 USE = re.compile(r"\buse\s+([^;<]+);")
 INLINE_PATH = re.compile(r"\b(?:crate|super)(?:::\w+)+")
 

@@ -166,6 +166,7 @@ fn describe(action: &Action) -> Option<String> {
         Action::SetCycle(cycle) => format!("the clock goes to cycle {cycle}"),
         Action::NudgeAll(_) => "the nudge is set".into(),
         Action::SetInput(name, _) => format!("the input \"{name}\" is set"),
+        Action::CutSounds => "every sound is cut".into(),
         Action::EndNotes => "MIDI notes end".into(),
         // These speak for themselves when they are carried out.
         Action::Connect(_)

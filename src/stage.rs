@@ -5,6 +5,7 @@
 
 mod keys;
 mod lane;
+mod meter;
 mod muting;
 mod panels;
 mod source;

@@ -89,6 +89,7 @@ pub(crate) fn notice(notice: &Notice) {
 pub(crate) fn messages_of(notice: &Notice) -> Vec<Message> {
     let text = notice.to_string();
     match notice.cause() {
+        _ if notice.is_total() => Vec::new(),
         Some(cause) => vec![
             Message::Diagnostic(cause.clone(), subject(notice)),
             Message::Remark(text),

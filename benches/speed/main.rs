@@ -1,6 +1,8 @@
-//! `cargo bench [FILTER]` runs criterion. `cargo bench -- deadline` reports the callback's slow cases.
+//! `cargo bench [FILTER]` runs criterion. `cargo bench -- deadline` reports the callback's slow cases,
+//! and `cargo bench -- costs` what each synth and effect takes to mix.
 
 mod callback;
+mod costs;
 mod deadline;
 mod language;
 mod patterns;
@@ -13,6 +15,9 @@ use criterion::Criterion;
 fn main() {
     if std::env::args().any(|argument| argument == "deadline") {
         return deadline::report();
+    }
+    if std::env::args().any(|argument| argument == "costs") {
+        return costs::report();
     }
     let mut criterion = Criterion::default()
         .warm_up_time(Duration::from_millis(300))

@@ -10,10 +10,14 @@ use crate::effect::{Setting, Stage, candidates};
 use crate::kernel::Bank;
 use crate::{Block, Busses, Kernel, Params};
 
+/// What a stage adds to the cost by following a bus, since it is then tuned again and again.
+const MOVING_COST: u32 = 700;
+
 /// The effects of one voice, with all their state.
 pub struct Chain {
     stages: Vec<Stage>,
     motion: Option<Box<Motion>>,
+    cost: u32,
 }
 
 /// What a chain needs if it follows busses.
@@ -37,12 +41,14 @@ pub struct Strip<'a> {
 impl Chain {
     /// The effects that `params` switch on. Allocates if there are any.
     pub fn new(params: &Params, setting: Setting) -> Self {
-        let (mut stages, mut moving) = (Vec::new(), Vec::new());
+        let (mut stages, mut moving, mut cost) = (Vec::new(), Vec::new(), 0);
         for row in candidates(params) {
             if let Some(stage) = (row.build)(params, setting) {
                 if row.can_move.iter().any(|&param| params.follows(param)) {
                     moving.push(stages.len());
+                    cost += MOVING_COST;
                 }
+                cost += row.cost;
                 stages.push(stage);
             }
         }
@@ -54,7 +60,11 @@ impl Chain {
                 moving,
             })
         });
-        Self { stages, motion }
+        Self {
+            stages,
+            motion,
+            cost,
+        }
     }
 
     /// Gives it the busses that its parameters follow, if any do.
@@ -70,6 +80,11 @@ impl Chain {
         self.stages
             .iter()
             .fold(f64::INFINITY, |input, stage| stage.silent_after(input))
+    }
+
+    /// About how many microseconds its effects take for a second of sound at 48 kHz.
+    pub fn cost(&self) -> u32 {
+        self.cost
     }
 
     /// The memory that its effects hold.
@@ -119,6 +134,7 @@ impl Chain {
         let Self {
             stages,
             motion: Some(motion),
+            ..
         } = chain
         else {
             return;

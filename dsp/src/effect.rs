@@ -44,15 +44,18 @@ type Build = fn(&Params, Setting) -> Option<Stage>;
 /// An effect's place in the chain.
 pub(crate) struct Row {
     pub(crate) build: Build,
+    /// About how many microseconds a second of stereo takes at 48 kHz. `cargo bench -- costs` checks it.
+    pub(crate) cost: u32,
     /// It is off unless one of these is present, or the voice follows a bus.
     switches: ParamSet,
     /// The parameters that can move while it sounds.
     pub(crate) can_move: &'static [Param],
 }
 
-const fn row(build: Build, switches: &[Param], can_move: &'static [Param]) -> Row {
+const fn row(build: Build, cost: u32, switches: &[Param], can_move: &'static [Param]) -> Row {
     Row {
         build,
+        cost,
         switches: ParamSet::of(switches),
         can_move,
     }
@@ -77,51 +80,64 @@ pub(crate) fn candidates(params: &Params) -> impl Iterator<Item = &'static Row> 
 
 /// SuperDirt's order, whatever the order in the code.
 pub(crate) const ORDER: &[Row] = &[
-    row(level::pan, &[], &[Pan]),
-    row(vowel::build, &[Vowel], &[Resonance]),
-    row(shape::shape, &[Shape], &[Shape]),
-    row(pass::high, &[Hcutoff], &[Hcutoff, Hresonance]),
-    row(pass::band, &[Bandf], &[Bandf, Bandq]),
-    row(lofi::crush, &[Crush], &[Crush]),
-    row(lofi::coarse, &[Coarse], &[Coarse]),
-    row(pass::low, &[Cutoff], &[Cutoff, Resonance]),
-    row(delayed::pitch_shift, &[Psrate], &[Psrate]),
-    row(envelope::build, &[Attack, Release], &[]),
+    row(level::pan, 30, &[], &[Pan]),
+    row(vowel::build, 400, &[Vowel], &[Resonance]),
+    row(shape::shape, 30, &[Shape], &[Shape]),
+    row(pass::high, 35, &[Hcutoff], &[Hcutoff, Hresonance]),
+    row(pass::band, 35, &[Bandf], &[Bandf, Bandq]),
+    row(lofi::crush, 200, &[Crush], &[Crush]),
+    row(lofi::coarse, 80, &[Coarse], &[Coarse]),
+    row(pass::low, 35, &[Cutoff], &[Cutoff, Resonance]),
+    row(delayed::pitch_shift, 700, &[Psrate], &[Psrate]),
+    row(envelope::build, 75, &[Attack, Release], &[]),
     row(
         modulate::tremolo,
+        230,
         &[TremoloRate],
         &[TremoloRate, TremoloDepth],
     ),
-    row(delayed::phaser, &[PhaserRate], &[PhaserRate, PhaserDepth]),
-    row(cycles::waveloss, &[Waveloss], &[Waveloss]),
-    row(cycles::squiz, &[Squiz], &[Squiz]),
+    row(
+        delayed::phaser,
+        400,
+        &[PhaserRate],
+        &[PhaserRate, PhaserDepth],
+    ),
+    row(cycles::waveloss, 140, &[Waveloss], &[Waveloss]),
+    row(cycles::squiz, 330, &[Squiz], &[Squiz]),
     row(
         modulate::fshift,
+        700,
         &[Fshift],
         &[Fshift, FshiftNote, FshiftPhase],
     ),
-    row(shape::triode, &[Triode], &[Triode]),
-    row(shape::krush, &[Krush], &[Krush, Kcutoff]),
+    row(shape::triode, 650, &[Triode], &[Triode]),
+    row(shape::krush, 330, &[Krush], &[Krush, Kcutoff]),
     row(
         cycles::octer,
+        300,
         &[Octer, OcterSub, OcterSubSub],
         &[Octer, OcterSub, OcterSubSub],
     ),
-    row(modulate::ring, &[Ring], &[Ring, Ringf, Ringdf]),
-    row(distort::build, &[Distort], &[Distort]),
-    row(delayed::spectral_delay, &[Xsdelay, Tsdelay], &[Tsdelay]),
-    row(bins::freeze, &[Freeze], &[Freeze]),
-    row(bins::comb, &[Comb], &[Comb]),
-    row(bins::smear, &[Smear], &[Smear]),
-    row(bins::scram, &[Scram], &[Scram]),
-    row(bins::binshift, &[Binshift], &[Binshift]),
-    row(bins::hbrick, &[Hbrick], &[Hbrick]),
-    row(bins::lbrick, &[Lbrick], &[Lbrick]),
-    row(bins::conformal, &[Real, Imag], &[Real, Imag]),
-    row(bins::enhance, &[Enhance], &[Enhance]),
-    row(pass::dj_low, &[Djf], &[Djf]),
-    row(pass::dj_high, &[Djf], &[Djf]),
-    row(level::amp, &[], &[Amp]),
+    row(modulate::ring, 250, &[Ring], &[Ring, Ringf, Ringdf]),
+    row(distort::build, 620, &[Distort], &[Distort]),
+    row(
+        delayed::spectral_delay,
+        1250,
+        &[Xsdelay, Tsdelay],
+        &[Tsdelay],
+    ),
+    row(bins::freeze, 1650, &[Freeze], &[Freeze]),
+    row(bins::comb, 1350, &[Comb], &[Comb]),
+    row(bins::smear, 1000, &[Smear], &[Smear]),
+    row(bins::scram, 1000, &[Scram], &[Scram]),
+    row(bins::binshift, 950, &[Binshift], &[Binshift]),
+    row(bins::hbrick, 750, &[Hbrick], &[Hbrick]),
+    row(bins::lbrick, 750, &[Lbrick], &[Lbrick]),
+    row(bins::conformal, 1100, &[Real, Imag], &[Real, Imag]),
+    row(bins::enhance, 1250, &[Enhance], &[Enhance]),
+    row(pass::dj_low, 35, &[Djf], &[Djf]),
+    row(pass::dj_high, 35, &[Djf], &[Djf]),
+    row(level::amp, 30, &[], &[Amp]),
 ];
 
 impl Param {

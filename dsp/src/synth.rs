@@ -51,46 +51,46 @@ pub use player::Player;
 
 /// Names each synth's module, which has `patch` and the names of its own controls, `CONTROLS`.
 macro_rules! synths {
-    ($($name:literal => $module:ident,)*) => {
+    ($($name:literal => $module:ident costs $cost:literal,)*) => {
         const TABLE: &[Synth] = &[$(
-            Synth { name: $name, controls: $module::CONTROLS, patch: $module::patch },
+            Synth { name: $name, controls: $module::CONTROLS, patch: $module::patch, cost: $cost },
         )*];
     };
 }
 
 synths! {
-    "superpiano" => piano,
-    "supersaw" => saw,
-    "supersquare" => square,
-    "superpwm" => pwm,
-    "superchip" => chip,
-    "superhammond" => hammond,
-    "supermandolin" => mandolin,
-    "superfm" => fm,
-    "supervibe" => vibe,
-    "superfork" => fork,
-    "supergong" => gong,
-    "superreese" => reese,
-    "superhoover" => hoover,
-    "superzow" => zow,
-    "supernoise" => noise,
-    "super808" => eight_o_eight,
-    "superkick" => kick,
-    "supersnare" => snare,
-    "superhat" => hat,
-    "superclap" => clap,
-    "superhex" => hex,
-    "supersiren" => siren,
-    "supercomparator" => comparator,
-    "superstatic" => crackle,
-    "supergrind" => grind,
-    "superprimes" => primes,
-    "superwavemechanics" => wavemechanics,
-    "supertron" => tron,
-    "soskick" => sos_kick,
-    "soshats" => sos_hats,
-    "sostoms" => sos_toms,
-    "sossnare" => sos_snare,
+    "superpiano" => piano costs 2100,
+    "supersaw" => saw costs 2100,
+    "supersquare" => square costs 1850,
+    "superpwm" => pwm costs 2700,
+    "superchip" => chip costs 1500,
+    "superhammond" => hammond costs 1150,
+    "supermandolin" => mandolin costs 350,
+    "superfm" => fm costs 1350,
+    "supervibe" => vibe costs 300,
+    "superfork" => fork costs 350,
+    "supergong" => gong costs 350,
+    "superreese" => reese costs 2300,
+    "superhoover" => hoover costs 1950,
+    "superzow" => zow costs 1150,
+    "supernoise" => noise costs 800,
+    "super808" => eight_o_eight costs 1600,
+    "superkick" => kick costs 150,
+    "supersnare" => snare costs 800,
+    "superhat" => hat costs 600,
+    "superclap" => clap costs 750,
+    "superhex" => hex costs 550,
+    "supersiren" => siren costs 550,
+    "supercomparator" => comparator costs 2300,
+    "superstatic" => crackle costs 150,
+    "supergrind" => grind costs 1750,
+    "superprimes" => primes costs 800,
+    "superwavemechanics" => wavemechanics costs 1500,
+    "supertron" => tron costs 1850,
+    "soskick" => sos_kick costs 1200,
+    "soshats" => sos_hats costs 950,
+    "sostoms" => sos_toms costs 950,
+    "sossnare" => sos_snare costs 1600,
 }
 
 /// One of the built-in synths.
@@ -100,6 +100,7 @@ pub struct Synth {
     /// `#` stands for the number of an operator, 1 to 6, and `%` for that of a stage, 1 to 4.
     controls: &'static [&'static str],
     patch: fn(&mut Note) -> Patch,
+    cost: u32,
 }
 
 impl Synth {
@@ -109,6 +110,11 @@ impl Synth {
     /// What `s` calls it.
     pub fn name(self) -> &'static str {
         self.name
+    }
+
+    /// About how many microseconds it takes to make a second of a note at 48 kHz.
+    pub fn cost(self) -> u32 {
+        self.cost
     }
 
     /// Whether `control` is one of its own, to be passed with [`Params::set_own`].

@@ -47,7 +47,7 @@ pub use sound_file::{Format, SoundFile};
 #[doc(hidden)]
 pub use temporary::PackFolder;
 pub use tidal_sampler::{FolderError, Library, ORBITS, Provider};
-pub use tidal_transport::{Cue, Lane, Notice, Scheduler, Snapshot};
+pub use tidal_transport::{Cue, Lane, Notice, Scheduler, Shortage, Snapshot};
 
 /// The earlier name of [`PendingFile`].
 #[deprecated(note = "use `PendingFile`")]

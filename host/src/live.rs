@@ -3,52 +3,50 @@
 mod bar;
 mod callback;
 mod card;
+mod chores;
 mod control;
 mod external;
 mod inbox;
 #[cfg_attr(not(feature = "link"), path = "live/no_link.rs")]
 mod link;
+mod mixing_limit;
 mod outputs;
 mod playback;
+mod prefetch;
 mod recorder;
 mod settings;
-mod voice_limit;
 mod watchdog;
 
 use std::io;
-use std::ops::Range;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc as Shared, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use tidal_action::{Action, Moment};
-use tidal_pattern::{Arc, ControlPattern, State, Time};
 use tidal_sampler::{Library, Loader};
-use tidal_transport::{Notice, QUERY_STACK_BYTES, Scheduler, Transport, guarded, sound_of};
+use tidal_transport::{Notice, QUERY_STACK_BYTES, Scheduler, Transport};
 
 use crate::monitor::Monitor;
 use crate::wall::wait_until;
 pub(crate) use card::cards;
+use chores::Chores;
 use control::{Control, Message};
 use external::External;
 use inbox::Inbox;
 use outputs::Outputs;
+use prefetch::{FIRST_CYCLES, NEXT_CYCLES, Prefetch};
 use recorder::Recorder;
 pub use settings::{Listen, PlaySettings};
 
-/// The cycles, counted from the present one, whose sounds are loaded before a pattern starts.
-const FIRST_CYCLES: Range<i64> = 0..2;
-/// The cycles whose sounds are loaded just after. Any others load within the look-ahead.
-const NEXT_CYCLES: Range<i64> = 2..8;
 /// The longest that the start of a piece, and an edit, wait for their sounds.
 const START_PATIENCE: Duration = Duration::from_secs(3);
 const EDIT_PATIENCE: Duration = Duration::from_millis(500);
 /// The longest wait for a card to close.
 const CLOSE_PATIENCE: Duration = Duration::from_secs(1);
 
-/// The work that may go into finding the sounds of one new pattern.
-const PREFETCH_STEPS: u64 = 2_000_000;
+/// The most actions at one instant. The control thread can do nothing else while it carries them out.
+const MAX_ACTIONS: usize = 4096;
 
 /// Why a [`Player`] cannot play. A missing sound card is not such a reason.
 #[derive(Debug, thiserror::Error)]
@@ -66,7 +64,8 @@ pub enum PlayError {
 pub struct Player {
     stopper: Stopper,
     notices: Receiver<Notice>,
-    loader: Loader,
+    notify: Sender<Notice>,
+    loader: Mutex<Loader>,
     moment: Shared<Mutex<Moment>>,
     monitor: Monitor,
     control: Option<JoinHandle<io::Result<()>>>,
@@ -99,22 +98,31 @@ impl Player {
         let (sender, messages) = mpsc::channel();
         let recorder = (settings.record.as_ref()).map(|path| Recorder::start(path, notify.clone()));
         let recorder = recorder.transpose().map_err(PlayError::Record)?;
+        let loader = Loader::spawn(library)?;
         let mut player = Self {
             stopper: Stopper(sender.clone()),
             notices,
-            loader: Loader::spawn(library)?,
+            notify: notify.clone(),
+            loader: Mutex::new(loader.clone()),
             moment: Shared::new(Mutex::new(scheduler.moment())),
             monitor: Monitor::default(),
             control: None,
             outputs: None,
         };
         let transport = Transport::new(scheduler);
-        let patterns = transport.patterns();
-        player.load_first_sounds(&patterns, START_PATIENCE);
+        let mut prefetch = Prefetch::new(loader.clone(), transport.patterns(), player.moment());
+        prefetch.load(FIRST_CYCLES, START_PATIENCE);
 
         let (keep_alive, alive) = mpsc::channel();
-        let inbox = Inbox::new(&settings, notify.clone())?;
-        let external = External::new(&settings, &inbox, player.monitor(), notify.clone())?;
+        let chores = Chores::start()?;
+        let inbox = Inbox::new(&settings, chores.clone(), notify.clone())?;
+        let external = External::new(
+            &settings,
+            &inbox,
+            chores.clone(),
+            player.monitor(),
+            notify.clone(),
+        )?;
         let outputs = Outputs {
             wants_card: settings.superdirt.is_none(),
             device: settings.device,
@@ -128,7 +136,9 @@ impl Player {
         let control = Control {
             transport,
             inbox,
-            loader: player.loader.clone(),
+            chores,
+            suggestions: 0,
+            loader,
             recorder,
             external,
             lookahead: settings.lookahead,
@@ -144,22 +154,30 @@ impl Player {
                 .spawn(move || control.run(&messages))?,
         );
         player.outputs = Some((thread("outputs").spawn(|| outputs.run())?, keep_alive));
-        player.request_sounds(&patterns, NEXT_CYCLES);
+        prefetch.load(NEXT_CYCLES, Duration::ZERO);
         Ok(player)
     }
 
     /// Carries out `actions` at one instant, a look-ahead from now. First it waits, briefly, for the
-    /// sounds that new patterns begin with.
+    /// sounds that new patterns begin with. More than 4,096 actions are refused, with a notice.
     pub fn apply(&self, actions: Vec<Action>) {
-        let now = self.moment().cycle;
-        let patterns: Vec<ControlPattern> = (actions.iter())
-            .filter_map(|action| new_pattern(action, &now))
-            .collect();
-        if !patterns.is_empty() {
-            self.load_first_sounds(&patterns, EDIT_PATIENCE);
+        if actions.len() > MAX_ACTIONS {
+            let _ = self.notify.send(Notice::TooManyActions(MAX_ACTIONS));
+            return;
         }
+        let moment = self.moment();
+        let patterns = prefetch::new_patterns(&actions, &moment.cycle);
+        let mut prefetch = Prefetch::new(self.fresh_loader(), patterns, moment);
+        prefetch.load(FIRST_CYCLES, EDIT_PATIENCE);
         let _ = self.stopper.0.send(Message::Actions(actions));
-        self.request_sounds(&patterns, NEXT_CYCLES);
+        prefetch.load(NEXT_CYCLES, Duration::ZERO);
+    }
+
+    /// The loader that is kept here is brought up to date too, so that it lets go of older samples.
+    fn fresh_loader(&self) -> Loader {
+        let mut loader = self.loader.lock().unwrap_or_else(PoisonError::into_inner);
+        loader.refresh();
+        loader.clone()
     }
 
     /// What a piece can see of the present.
@@ -203,44 +221,10 @@ impl Player {
         }
         Ok(ended.unwrap_or_else(|_| Err(io::Error::other("the control thread met a bug")))?)
     }
-
-    fn load_first_sounds(&self, patterns: &[ControlPattern], patience: Duration) {
-        self.request_sounds(patterns, FIRST_CYCLES);
-        wait_until(patience, || self.loader.is_idle());
-    }
-
-    fn request_sounds(&self, patterns: &[ControlPattern], cycles: Range<i64>) {
-        let mut loader = self.loader.clone();
-        loader.refresh();
-        let Moment { cycle, inputs, .. } = self.moment();
-        let arc = Arc::new(cycles.start, cycles.end).map(|time| time + Time::sam(&cycle));
-        for pattern in patterns {
-            // A failure here is told when the scheduler meets it.
-            let _ = guarded(PREFETCH_STEPS, || {
-                pattern.run(&arc, &State::new(&inputs), &mut |event| {
-                    if let Some((name, n)) = sound_of(&event.value).filter(|_| event.has_onset()) {
-                        loader.prefetch(name, n);
-                    }
-                    Ok(())
-                })
-            });
-        }
-    }
 }
 
 impl Drop for Player {
     fn drop(&mut self) {
         let _ = self.finish();
-    }
-}
-
-/// The pattern that `action` starts at the cycle `now`, if it starts one.
-fn new_pattern(action: &Action, now: &Time) -> Option<ControlPattern> {
-    if let Action::Play { pattern, .. } | Action::Overlay { pattern, .. } = action {
-        Some(pattern.started_at(now.clone()))
-    } else if let Action::Once { pattern, .. } = action {
-        Some(pattern.rot_r(now.clone()))
-    } else {
-        None
     }
 }

@@ -19,8 +19,9 @@ use std::sync::Arc;
 use std::sync::mpsc;
 
 use tidal_pattern::{ArcStr, ControlValue};
-use tidal_transport::{Cue, Notice, sound_of};
+use tidal_transport::{Cue, InFlight, Notice, Shortage, sound_of};
 
+use crate::wall;
 pub use file::MidiRenderer;
 use message::Translator;
 pub(crate) use ports::{Direction, Driver, System};
@@ -45,6 +46,7 @@ pub(crate) struct Midi {
     names: Vec<(String, usize)>,
     translator: Translator,
     sender: Sender,
+    waiting: InFlight,
     _watcher: Watcher,
     notices: mpsc::Sender<Notice>,
 }
@@ -72,21 +74,25 @@ impl Midi {
             names,
             translator: Translator::default(),
             sender,
+            waiting: InFlight::new(sender::MAX_WAITING),
             notices,
         }))
     }
 
+    /// Whether the sound of `cue` names a port.
+    pub(crate) fn plays(&self, cue: &Cue) -> bool {
+        ports_of(&self.names, cue).next().is_some()
+    }
+
     /// Gives whether the sound of `cue` names a port. The music's first second is heard at `zero`.
     pub(crate) fn play(&mut self, cue: &Cue, zero: f64) -> bool {
-        let sound = sound_of(&cue.event.value).filter(|_| cue.stream.route().is_none());
-        let Some((sound, _)) = sound else {
-            return false;
-        };
         let mut named = false;
-        for &(_, port) in self.names.iter().filter(|(name, _)| name == sound) {
+        for port in ports_of(&self.names, cue) {
             named = true;
-            for message in self.translator.translate(&cue.event.value, cue.delta) {
-                self.sender.send(port, zero + cue.seconds, message);
+            let messages = self.translator.translate(&cue.event.value, cue.delta);
+            let due = zero + cue.seconds;
+            if (self.waiting).admit(&cue.stream, messages.len(), due, wall::now()) {
+                (messages.into_iter()).for_each(|message| self.sender.send(port, due, message));
             }
         }
         for notice in self.translator.notices() {
@@ -98,6 +104,7 @@ impl Midi {
     /// Ends every note at `time`, and forgets what was to come later.
     pub(crate) fn hush(&mut self, time: f64) {
         self.sender.hush(time);
+        self.waiting.empty();
     }
 
     /// Whether the last note has ended.
@@ -105,10 +112,21 @@ impl Midi {
         self.sender.is_silent()
     }
 
-    /// How many messages have been left out since the last call.
+    /// The streams that have had more than their share since the last call.
+    pub(crate) fn report(&mut self) -> Vec<Notice> {
+        self.waiting.report(Shortage::Sending)
+    }
+
+    /// How many other messages have been left out since the last call.
     pub(crate) fn take_lost(&mut self) -> u64 {
         self.sender.take_lost()
     }
+}
+
+fn ports_of(names: &[(String, usize)], cue: &Cue) -> impl Iterator<Item = usize> {
+    let sound = sound_of(&cue.event.value).filter(|_| cue.stream.route().is_none());
+    let is_named = move |name: &str| sound.is_some_and(|(sound, _)| sound == name);
+    (names.iter()).filter_map(move |(name, port)| is_named(name).then_some(*port))
 }
 
 fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {

@@ -1,5 +1,6 @@
 //! Open Sound Control over UDP. Every socket has a thread of its own, so none can delay the sound.
 
+mod clients;
 mod highlights;
 mod incoming;
 mod listener;
@@ -7,6 +8,7 @@ mod message;
 mod peer;
 mod sender;
 
+pub(crate) use clients::{Client, MAX_WAITING};
 pub(crate) use incoming::{Incoming, Role};
 pub(crate) use listener::{Listener, USUAL_PORT};
 pub(crate) use sender::Sender;
@@ -32,7 +34,7 @@ pub fn fuzz(bytes: &[u8]) {
                         transport.connect(handle, 0, Sounds::Blocking(LIBRARY.clone()));
                         engine
                     });
-                    transport.play(&Cue::served(*controls, 0.0), &mut |_: &Cue| {});
+                    transport.play(Cue::served(Client::new("osc").stream(), *controls, 0.0));
                 }
                 _ => {}
             }

@@ -64,7 +64,7 @@ impl Renderer {
         let left = ((seconds * self.rate()).round() as u64).saturating_sub(self.frames());
         let frames = if left > 0 {
             left.min(BLOCK_FRAMES as u64) as usize
-        } else if self.excerpt.exact_seconds.is_none() && !self.engine.is_silent() {
+        } else if self.excerpt.exact_seconds.is_none() && !self.is_silent() {
             let now = self.now();
             self.transport.limit_tail(now);
             TAIL_FRAMES
@@ -110,6 +110,10 @@ impl Renderer {
         let mut notices = self.transport.notices();
         notices.append(&mut self.losses);
         notices.into_iter()
+    }
+
+    fn is_silent(&self) -> bool {
+        self.engine.is_silent() && !self.transport.has_cues_waiting()
     }
 
     fn rate(&self) -> f64 {

@@ -34,6 +34,7 @@ mod control;
 mod draw;
 pub mod error;
 mod event;
+pub mod freeing;
 mod library;
 #[doc(hidden)]
 pub mod memory;

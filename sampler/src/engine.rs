@@ -15,6 +15,7 @@
 #![expect(clippy::vec_box)]
 
 mod busses;
+mod cuts;
 mod handle;
 mod orbit;
 mod output;
@@ -28,8 +29,8 @@ use std::sync::atomic::Ordering::{Relaxed, Release};
 use rtrb::{Consumer, Producer, RingBuffer};
 use tidal_dsp::{BLOCK, Fade, FlushToZero, Kernel};
 
-use crate::Voice;
-use crate::limits::{MAX_FADING, MAX_QUEUED, MAX_VOICES, ORBITS};
+use crate::limits::{MAX_FADING, MAX_QUEUED, MAX_VOICES, ORBITS, VOICE_ROOM};
+use crate::{Load, Voice};
 use busses::BusQueue;
 pub use handle::{Counters, EngineHandle};
 use handle::{EngineCommand, Status};
@@ -67,6 +68,8 @@ pub struct Engine {
     next_out: u64,
     /// The frame on which the next block of the voices begins.
     next_block: u64,
+    /// The costs of the voices of each block since they were last taken, added up.
+    mixed: u64,
     /// Frames that sound takes to pass both limiters.
     latency: u64,
 }
@@ -124,6 +127,7 @@ impl Engine {
             unread: 0,
             next_out: 0,
             next_block: 0,
+            mixed: 0,
         };
         (engine, handle)
     }
@@ -196,7 +200,13 @@ impl Engine {
 
     /// Keeps to fewer voices than [`MAX_VOICES`] from now on, by fading out the least audible.
     pub fn limit_voices(&mut self, limit: usize) {
-        self.shedder.limit = limit.min(MAX_VOICES);
+        self.shedder.limit.voices = limit.min(MAX_VOICES) as u64;
+    }
+
+    /// Keeps the sum of the sounding voices' [costs](Voice::cost) within `limit` from now on. The
+    /// owners whose voices cost most lose their least audible.
+    pub fn limit_cost(&mut self, limit: u64) {
+        self.shedder.limit.cost = limit;
     }
 
     /// Whether all output from here on is silence, until another voice is sent.
@@ -211,11 +221,15 @@ impl Engine {
         // Only those already there, so that a busy sender cannot hold the callback.
         for _ in 0..self.commands.slots() {
             match self.commands.pop() {
-                Ok(EngineCommand::Play(voice)) => self.queue.push(voice, self.commands_taken),
+                Ok(EngineCommand::Play(voice)) => self.queue.push(voice),
                 Ok(EngineCommand::FadeOut { frames }) => {
                     self.fade_out = Some(Fade::fall(self.next_out, frames))
                 }
                 Ok(EngineCommand::Cut { frame }) => self.plan_cut(frame),
+                Ok(EngineCommand::DropFrom { frame }) => {
+                    self.queue
+                        .remove_from(frame, |voice| self.spent.retire(voice));
+                }
                 Err(_) => break,
             }
             self.commands_taken += 1;
@@ -245,6 +259,7 @@ impl Engine {
         }
         self.busses.apply_before(now + BLOCK as u64);
         self.start_voices(now);
+        self.mixed += self.load().cost;
 
         let cut = self.cut.map(|(fade, _)| fade);
         for (index, orbit) in self.orbits.iter_mut().enumerate() {
@@ -265,9 +280,16 @@ impl Engine {
 
     /// Hands each voice that starts in the block at `now`, or should have already, to its orbit.
     fn start_voices(&mut self, now: u64) {
-        let mut sounding = self.voices();
+        let (mut room, mut sounding) = (MAX_FADING, self.voices());
         while let Some(mut voice) = self.queue.pop_before(now + BLOCK as u64) {
-            if sounding >= MAX_VOICES + MAX_FADING {
+            // A burst is judged part by part, so that whoever comes after it still finds room.
+            if room == 0 {
+                self.shed();
+                (room, sounding) = (MAX_FADING, self.voices());
+            }
+            room -= 1;
+            if sounding == VOICE_ROOM {
+                voice.shed(0);
                 self.status.dropped.fetch_add(1, Relaxed);
                 self.spent.retire(voice);
                 continue;
@@ -276,10 +298,20 @@ impl Engine {
             self.orbits[voice.orbit()].start(voice);
             sounding += 1;
         }
-        if sounding > self.shedder.limit {
-            let counts = self.shedder.shed(&mut self.orbits);
-            self.status.shed.fetch_add(counts.faded, Relaxed);
-            self.status.dropped.fetch_add(counts.unheard, Relaxed);
+        self.shed();
+    }
+
+    fn shed(&mut self) {
+        if !self.load().exceeds(self.shedder.limit) {
+            return;
+        }
+        let counts = self.shedder.shed(&mut self.orbits);
+        self.status.shed.fetch_add(counts.faded, Relaxed);
+        self.status.dropped.fetch_add(counts.unheard, Relaxed);
+        if counts.unheard > 0 {
+            for orbit in &mut self.orbits {
+                orbit.retire(|voice| voice.is_shed() && voice.is_over(), &mut self.spent);
+            }
         }
     }
 
@@ -311,6 +343,19 @@ impl Engine {
     /// How many voices are sounding.
     pub fn voices(&self) -> usize {
         self.orbits.iter().map(Orbit::voices).sum()
+    }
+
+    /// What the sounding voices take.
+    pub fn load(&self) -> Load {
+        let mut load = Load::default();
+        self.orbits.iter().for_each(|orbit| load += orbit.load());
+        load
+    }
+
+    /// The seconds that the voices should have taken to mix, by their costs, since this was last called.
+    /// What [`render_on_all_cores`](Self::render_on_all_cores) mixes may be left out.
+    pub fn take_expected_seconds(&mut self) -> f64 {
+        std::mem::take(&mut self.mixed) as f64 * 1e-6 * BLOCK as f64 / 48_000.0
     }
 
     fn publish(&mut self) {

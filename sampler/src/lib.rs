@@ -27,13 +27,15 @@ mod error;
 mod kit;
 mod library;
 mod limits;
+mod owner;
 mod sound;
 mod voice;
 
 pub use engine::{Counters, Engine, EngineHandle};
 pub use error::{FolderError, SoundError};
 pub use library::{Library, Loader, Lookup, Provider};
-pub use limits::{MAX_QUEUED, MAX_VOICE_MEGABYTES, MAX_VOICES, ORBITS};
+pub use limits::{MAX_BUS_CHANGES, MAX_QUEUED, MAX_VOICE_MEGABYTES, MAX_VOICES, ORBITS};
+pub use owner::{Load, Owner, fair_share};
 pub use sound::Sound;
 pub use tidal_dsp::{Bus, Param, Params, Synth};
 pub use voice::{Onset, Voice};

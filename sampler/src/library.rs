@@ -2,19 +2,23 @@
 
 mod decode;
 mod folder;
+mod lazy_sound;
 mod loader;
 mod memory;
+mod stamp;
+mod turns;
+mod wav_header;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use crate::limits::MAX_SAMPLE_MEGABYTES;
 use crate::{FolderError, Sound, SoundError, Synth, kit};
-use folder::Stamp;
+use lazy_sound::{LazySound, Origin};
 pub use loader::{Loader, Lookup};
-use memory::{Claim, Memory};
+use memory::Memory;
+use stamp::Stamp;
 
 /// The banks in some folders as they were at one moment, and behind them the built-in sounds.
 ///
@@ -48,25 +52,6 @@ pub enum Provider {
     Synth,
     /// The built-in kit.
     Kit,
-}
-
-/// One sound of a bank.
-struct LazySound {
-    origin: Origin,
-    /// The sound, and how its file looked just before it was read.
-    loaded: OnceLock<(Result<Sound, SoundError>, Stamp)>,
-    memory: Memory,
-    /// A loaded file's share of that.
-    claim: OnceLock<Claim>,
-    /// Whether a loader has been asked for it.
-    requested: AtomicBool,
-}
-
-enum Origin {
-    File(PathBuf),
-    Kit(&'static kit::Bank, usize),
-    Synth(Synth),
-    Fault(SoundError),
 }
 
 impl Library {
@@ -191,6 +176,10 @@ impl Library {
         Some(library)
     }
 
+    fn is_shared(&self) -> bool {
+        Arc::strong_count(&self.0) > 1
+    }
+
     /// Whether a file with this name would be taken for audio.
     pub fn reads(file: &Path) -> bool {
         folder::rank(file).is_some()
@@ -263,71 +252,5 @@ impl Library {
             .get(name)
             .ok_or_else(|| SoundError::Unknown { name: name.into() })?;
         Ok(&bank.sounds[(n as i64).rem_euclid(bank.sounds.len() as i64) as usize])
-    }
-}
-
-impl LazySound {
-    fn new(origin: Origin, memory: &Memory) -> Arc<Self> {
-        Arc::new(Self {
-            origin,
-            loaded: OnceLock::new(),
-            memory: memory.clone(),
-            claim: OnceLock::new(),
-            requested: AtomicBool::new(false),
-        })
-    }
-
-    fn path(&self) -> Option<&Path> {
-        if let Origin::File(path) = &self.origin {
-            Some(path)
-        } else {
-            None
-        }
-    }
-
-    /// False once its file is no longer what was read, as when it was still being copied in.
-    fn is_current(&self) -> bool {
-        self.loaded
-            .get()
-            .zip(self.path())
-            .is_none_or(|((_, stamp), path)| Stamp::of(path) == *stamp)
-    }
-
-    fn lacked_memory(&self) -> bool {
-        matches!(self.loaded.get(), Some((Err(SoundError::MemoryFull), _)))
-    }
-
-    /// Only files count against the memory: the built-in sounds are few and short.
-    fn admit(&self, sound: Sound) -> Result<Sound, SoundError> {
-        if self.path().is_some() {
-            let claim = self.memory.claim(sound.bytes());
-            let _ = self.claim.set(claim.ok_or(SoundError::MemoryFull)?);
-        }
-        Ok(sound)
-    }
-
-    fn load(&self) -> &Result<Sound, SoundError> {
-        let (sound, _) = self.loaded.get_or_init(|| {
-            let stamp = self.path().map(Stamp::of).unwrap_or_default();
-            (
-                self.origin.make().and_then(|sound| self.admit(sound)),
-                stamp,
-            )
-        });
-        sound
-    }
-}
-
-impl Origin {
-    fn make(&self) -> Result<Sound, SoundError> {
-        match self {
-            Self::Kit(bank, n) => Ok(bank.synthesise(*n)),
-            Self::Synth(synth) => Ok(Sound::from(*synth)),
-            Self::Fault(error) => Err(error.clone()),
-            Self::File(path) => decode::file(path).map_err(|cause| SoundError::Unreadable {
-                path: path.clone(),
-                cause: cause.to_string(),
-            }),
-        }
     }
 }

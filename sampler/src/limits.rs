@@ -6,8 +6,17 @@ pub const ORBITS: usize = 12;
 /// The most voices that sound at once. Past it, the least audible fade out and are counted.
 pub const MAX_VOICES: usize = 4096;
 
-/// Room for voices that are fading out for that reason. Without any, new ones are dropped.
+/// While this many voices are fading out for that reason, new ones are dropped in preference.
 pub(crate) const MAX_FADING: usize = 1024;
+
+/// Room for the voices that sound, fade out, or have just started and are yet to be judged.
+pub(crate) const VOICE_ROOM: usize = 3 * MAX_VOICES;
+
+/// The most memory that sounding voices hold. Past it, the least audible fade out and are counted.
+pub(crate) const MAX_SOUNDING_MEGABYTES: usize = 576;
+
+/// The most changes of busses that wait. Further ones are dropped and counted.
+pub const MAX_BUS_CHANGES: usize = 32_768;
 
 /// The most memory that waiting and sounding voices hold. Further ones are dropped and counted.
 pub const MAX_VOICE_MEGABYTES: usize = 1024;

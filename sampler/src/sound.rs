@@ -2,18 +2,18 @@
 //!
 //! The audio callback only reads a sound. It may not drop one, since that could free the samples.
 
+mod builder;
+
 use std::fmt;
 use std::sync::Arc;
 
 use tidal_dsp::{READ_MARGIN, Synth};
 
 use crate::SoundError;
+pub(crate) use builder::SoundBuilder;
 
 /// Silent frames on either side of a sample, so that interpolation needs no special case there.
 pub(crate) const PADDING: usize = READ_MARGIN + 4;
-
-/// Decoded float files may exceed full scale, but by more than this (24 dB) they are broken.
-const LOUDEST: f32 = 16.0;
 
 /// The frames for which one peak is kept.
 const PEAK_FRAMES: usize = 4096;
@@ -44,37 +44,10 @@ impl Sound {
         Self::new(vec![left, right], rate)
     }
 
-    fn new(mut sides: Vec<Vec<f32>>, rate: u32) -> Self {
-        let frames = sides.iter().map(Vec::len).min().unwrap_or(0);
-        for side in &mut sides {
-            for x in side.iter_mut() {
-                *x = if x.is_finite() {
-                    x.clamp(-LOUDEST, LOUDEST)
-                } else {
-                    0.0
-                };
-            }
-            side.truncate(frames);
-            side.reserve_exact(2 * PADDING);
-            side.resize(frames + 2 * PADDING, 0.0);
-            side.rotate_right(PADDING);
-            side.shrink_to_fit();
-        }
-        let mut peaks = vec![0.0_f32; (frames + 2 * PADDING).div_ceil(PEAK_FRAMES)];
-        for side in &sides {
-            for (peak, stretch) in peaks.iter_mut().zip(side.chunks(PEAK_FRAMES)) {
-                // As bits, since integers are compared a vector at a time.
-                let loudest = stretch.iter().map(|x| x.abs().to_bits()).max();
-                *peak = peak.max(f32::from_bits(loudest.unwrap_or(0)));
-            }
-        }
-        Self(Arc::new(Sample {
-            sides,
-            peaks,
-            flaw: None,
-            rate: rate.max(1),
-            synth: None,
-        }))
+    fn new(sides: Vec<Vec<f32>>, rate: u32) -> Self {
+        let mut sound = SoundBuilder::new(rate);
+        sound.extend(&sides);
+        sound.finish(None)
     }
 
     /// The synth, if it is one. A synth has no frames of its own: each voice makes them.
@@ -109,14 +82,6 @@ impl Sound {
         self.0.flaw.as_ref()
     }
 
-    /// For a sound that has no clone yet.
-    pub(crate) fn with_flaw(mut self, flaw: Option<SoundError>) -> Self {
-        if let Some(sample) = Arc::get_mut(&mut self.0) {
-            sample.flaw = flaw;
-        }
-        self
-    }
-
     pub(crate) fn bytes(&self) -> usize {
         self.channels() * size_of_val(self.padded(0))
     }
@@ -133,9 +98,9 @@ impl Sound {
         &self.0.sides[side]
     }
 
-    /// Whether both are the same file, not merely equal.
-    pub(crate) fn is(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
+    /// A number that two sounds share only if they are the same file, and not merely equal.
+    pub(crate) fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
     }
 }
 

@@ -16,7 +16,7 @@ use tidal_dsp::{
     BLOCK, Block, Busses, Chain, Kernel, OrbitSettings, Param, Params, Setting, Stereo, Strip,
 };
 
-use crate::{ORBITS, Sound};
+use crate::{Load, ORBITS, Owner, Sound};
 use gate::Gate;
 use source::Source;
 use timing::Timing;
@@ -50,6 +50,11 @@ pub struct Voice {
     cut: i32,
     orbit: u8,
     orbit_settings: OrbitSettings,
+    owner: Owner,
+    /// Its place among the voices of one frame; and once it has started, among those of its orbit.
+    order: u64,
+    bytes: u32,
+    cost: u32,
 }
 
 impl Voice {
@@ -59,10 +64,7 @@ impl Voice {
     /// No voice lasts more than ten minutes, or than its sound does at speed 1 if that is longer.
     pub fn new(sound: &Sound, params: &Params, onset: Onset) -> Option<Self> {
         let rate = f64::from(onset.rate);
-        let timing = match sound.synth() {
-            Some(_) => Timing::of_synth(params, onset),
-            None => Timing::new(sound.seconds(), params, onset),
-        }?;
+        let timing = Timing::of(sound, params, onset)?;
         let mut gate = Gate::new(&timing, params, rate)?;
         let source = Source::new(sound, &timing, params, rate)?;
         let channels = source.channels();
@@ -73,9 +75,11 @@ impl Voice {
         let (pan, gain) = (level::pan(params), level::gain(params));
         let early_pan = (!chain.is_linear()).then_some(pan);
         Some(Self {
-            start: onset
-                .frame
-                .saturating_add((timing.delay * rate).round() as u64),
+            start: timing.start(onset),
+            owner: Owner::default(),
+            order: 0,
+            bytes: (size_of::<Self>() + source.bytes() + chain.bytes()) as u32,
+            cost: source.cost() + chain.cost(),
             age: 0,
             source,
             early_pan,
@@ -93,6 +97,27 @@ impl Voice {
             orbit: (params.or(Param::Orbit, 0.0) as i64).rem_euclid(ORBITS as i64) as u8,
             orbit_settings: OrbitSettings::new(params, onset.cps),
         })
+    }
+
+    /// The frame on which the voice that [`new`](Self::new) makes of these would start, if it has one.
+    pub fn start_of(sound: &Sound, params: &Params, onset: Onset) -> Option<u64> {
+        Timing::of(sound, params, onset).map(|timing| timing.start(onset))
+    }
+
+    /// About how many microseconds a core of an AMD EPYC takes to mix a second of it at 48 kHz. It is
+    /// an estimate from its source and its effects.
+    pub fn cost(&self) -> u32 {
+        self.cost
+    }
+
+    /// About how many seconds it took to make, on such a core. Most goes into clearing memory.
+    pub fn making_seconds(&self) -> f64 {
+        let source = if self.source.sound().synth().is_some() {
+            8e-6
+        } else {
+            1e-6
+        };
+        source + 0.4e-9 * (self.bytes as usize - self.source.bytes()) as f64
     }
 
     /// The frame on which it starts: its onset's, or later with `offset`.
@@ -122,22 +147,44 @@ impl Voice {
         self.start = frame;
     }
 
-    pub(crate) fn has_cut_group(&self) -> bool {
-        self.cut != 0
+    /// 0 for none. A negative group ends only voices of the same sound.
+    pub(crate) fn cut_group(&self) -> i32 {
+        self.cut
     }
 
-    /// Fades out from the start of `newer`, if that is in this voice's cut group.
-    pub(crate) fn yield_to(&mut self, newer: &Self) {
-        if self.cut.unsigned_abs() == newer.cut.unsigned_abs()
-            && (newer.cut > 0 || self.source.sound().is(newer.source.sound()))
-        {
-            self.gate.cut(newer.start.saturating_sub(self.start));
+    pub(crate) fn sound_address(&self) -> usize {
+        self.source.sound().address()
+    }
+
+    /// Fades out from the engine's `frame` on, unless it has been cut before.
+    pub(crate) fn cut_at(&mut self, frame: u64) {
+        self.gate.cut(frame.saturating_sub(self.start));
+    }
+
+    pub(crate) fn owner(&self) -> Owner {
+        self.owner
+    }
+
+    pub(crate) fn set_owner(&mut self, owner: Owner) {
+        self.owner = owner;
+    }
+
+    pub(crate) fn order(&self) -> u64 {
+        self.order
+    }
+
+    pub(crate) fn set_order(&mut self, order: u64) {
+        self.order = order;
+    }
+
+    /// What it takes, which never changes.
+    #[inline]
+    pub(crate) fn load(&self) -> Load {
+        Load {
+            voices: 1,
+            bytes: self.bytes.into(),
+            cost: self.cost.into(),
         }
-    }
-
-    /// The memory that it holds, which never changes.
-    pub(crate) fn bytes(&self) -> usize {
-        size_of::<Self>() + self.source.bytes() + self.chain.bytes()
     }
 
     /// About how audible it is at present, from its gain and its source. Effects are not counted.

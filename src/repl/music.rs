@@ -48,7 +48,7 @@ impl<'a> Music<'a> {
 
     pub(super) fn notices(&mut self) -> Vec<Notice> {
         match (&self.player, &mut self.waiting) {
-            (Some(player), _) => player.notices().collect(),
+            (Some(player), _) => player.notices().filter(|it| !it.is_total()).collect(),
             (None, Some((scheduler, _))) => scheduler.notices(),
             (None, None) => Vec::new(),
         }

@@ -8,13 +8,14 @@ use tidal_host::Lane;
 use super::muting::MuteKey;
 use super::state::{Mode, StageState};
 
-pub(super) const HELP: [(&str, &str); 11] = [
+pub(super) const HELP: [(&str, &str); 12] = [
     ("↑ ↓  k j", "select a stream"),
     ("1 to 9", "select d1 to d9"),
     ("m", "mute it, or unmute it"),
     ("s", "solo it, or end its solo"),
     ("u", "undo every mute and solo"),
     ("h", "hush; h again brings the music back"),
+    ("p", "panic: hush, and cut every sound and echo"),
     ("e", "show the next error"),
     ("Esc", "put the errors away"),
     ("Ctrl-L", "draw the screen again"),
@@ -50,6 +51,7 @@ pub(super) fn press(key: KeyEvent, state: &mut StageState, lanes: &[Lane]) -> Op
         (_, KeyCode::Char('s')) => return Some(Request::Muting(MuteKey::Solo(stream(at)?))),
         (_, KeyCode::Char('u')) => return Some(Request::Muting(MuteKey::HearAll)),
         (_, KeyCode::Char('h')) => return Some(Request::Muting(MuteKey::Hush)),
+        (_, KeyCode::Char('p')) => return Some(Request::Muting(MuteKey::Panic)),
         (_, KeyCode::Char('e')) if state.errors_hidden => state.errors_hidden = false,
         (_, KeyCode::Char('e')) if !state.errors.is_empty() => state.errors.rotate_left(1),
         (_, KeyCode::Esc) if mode == Mode::Playing => state.errors_hidden = true,

@@ -5,20 +5,19 @@ use std::ops::{Range, RangeInclusive};
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
-use ratatui::style::{Color, Style, Stylize};
+use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span, Text};
 use ratatui::widgets::Widget;
 use tidal_host::{Lane, ORBITS, Snapshot};
 use tidal_lang::Origin;
 use tidal_pattern::{Arc, Key};
 
+use super::meter::meter;
 use super::source::Folded;
 use crate::terminal::printable;
 
 /// Frames for which a cycle's events are trusted: `all` and inputs change them under the same text.
 const FRESH_FRAMES: u32 = 20;
-/// The level at the left end of a meter, in dB below full scale.
-const METER_DECIBELS: f32 = 48.0;
 
 /// Where the parts of a lane go, across the screen.
 pub(super) struct Columns {
@@ -155,7 +154,8 @@ impl Strip {
         name(lane, is_selected, columns.name.width).render(rows(columns.name, 0, 1), buffer);
         let ruler = Ruler::new(snapshot.cycle, columns.track.width);
         (self.track(&ruler, lane.audible)).render(rows(columns.track, 0, 1), buffer);
-        let is_metered = lane.audible && lane.stream.route().is_none();
+        // A stream that is not heard may have left its orbit ringing.
+        let is_metered = lane.stream.route().is_none();
         let levels = self.marks().map(|mark| snapshot.levels[mark.orbit]);
         let level = levels.filter(|_| is_metered).fold(0.0, f32::max);
         meter(level, columns.meter.width).render(rows(columns.meter, 0, 1), buffer);
@@ -241,16 +241,4 @@ fn name(lane: &Lane, is_selected: bool, width: u16) -> Line<'static> {
         true => Line::from(vec!["› ".cyan(), label.bold(), state]),
         false => Line::from(vec!["  ".into(), label.into(), state]),
     }
-}
-
-fn meter(level: f32, width: u16) -> Line<'static> {
-    let share = (1.0 + 20.0 * level.log10() / METER_DECIBELS).clamp(0.0, 1.0);
-    let full = (share * f32::from(width)).round() as usize;
-    let colour = if level < 1.0 {
-        Color::Green
-    } else {
-        Color::Yellow
-    };
-    let rest = "·".repeat(usize::from(width) - full);
-    Line::from(vec!["■".repeat(full).fg(colour), rest.dim()])
 }

@@ -1,6 +1,6 @@
 //! What the keys do to the music.
 //!
-//! The key for hush mutes the streams and does not stop them, so that it can be taken back.
+//! The keys for hush and panic mute the streams and do not stop them, so that they can be taken back.
 
 use std::collections::BTreeSet;
 use std::mem;
@@ -14,6 +14,7 @@ pub(super) enum MuteKey {
     Solo(StreamId),
     HearAll,
     Hush,
+    Panic,
 }
 
 /// What a hush has changed, and has yet to undo.
@@ -33,6 +34,7 @@ impl Muting {
         let action = match key {
             MuteKey::Hush if self.is_hushed() => return self.bring_back(),
             MuteKey::Hush => return self.hush(lanes),
+            MuteKey::Panic => return [self.hush(lanes), vec![Action::CutSounds]].concat(),
             MuteKey::HearAll => {
                 *self = Self::default();
                 return vec![Action::UnmuteAll, Action::UnsoloAll];
@@ -65,11 +67,10 @@ impl Muting {
     }
 
     fn hush(&mut self, lanes: &[Lane]) -> Vec<Action> {
-        let streams = |test: fn(&&Lane) -> bool| {
-            (lanes.iter().filter(test).map(|lane| lane.stream.clone())).collect()
-        };
-        self.muted = streams(|lane| !lane.mute);
-        self.unsoloed = streams(|lane| lane.solo);
+        let streams =
+            |test: fn(&&Lane) -> bool| lanes.iter().filter(test).map(|lane| lane.stream.clone());
+        self.muted.extend(streams(|lane| !lane.mute));
+        self.unsoloed.extend(streams(|lane| lane.solo));
         let mutes = (self.muted.iter()).map(|stream| Action::Mute(stream.clone(), true));
         mutes.chain([Action::UnsoloAll, Action::EndNotes]).collect()
     }

@@ -5,9 +5,13 @@ use ratatui::text::{Line, Span};
 use tidal_host::Snapshot;
 
 use super::keys::HELP;
+use super::meter::meter;
 use super::source::columns;
 use super::state::{Mode, StageState};
 use crate::terminal::{Message, printable};
+
+/// The columns of the meter that shows the loudest orbit, whether or not a stream plays on it.
+const METER_WIDTH: u16 = 6;
 
 /// The file, the clock and the engine. A narrow screen loses the file's name first.
 pub(super) fn status(name: &str, snapshot: &Snapshot, width: usize) -> Line<'static> {
@@ -36,11 +40,16 @@ pub(super) fn status(name: &str, snapshot: &Snapshot, width: usize) -> Line<'sta
         "─".repeat(7 - eighth).dim(),
         format!("  {cps} cps").into(),
     ];
-    let engine = [
+    let mut engine = vec![
         format!("  voices {voices:<3}").dim(),
         Span::styled(format!(" load {load:>2.0}%"), heed(load >= 80.0)),
         Span::styled(format!("  late {late}"), heed(late > 0)),
     ];
+    engine.push("  ".into());
+    engine.extend(meter(
+        snapshot.levels.into_iter().fold(0.0, f32::max),
+        METER_WIDTH,
+    ));
     let room = width.saturating_sub(clock.iter().chain(&engine).map(Span::width).sum());
     let name = match room.checked_sub(2) {
         Some(room @ 4..) => format!("{}  ", pieces(name, room).next().unwrap_or_default()).bold(),
@@ -118,9 +127,11 @@ pub(super) fn footer(state: &StageState, unseen: usize) -> Line<'static> {
             .bold()
             .into();
     }
-    let hush = state
-        .is_hushed
-        .then(|| "Hushed: h brings the music back   ".yellow().bold());
+    let hush = state.is_hushed.then(|| {
+        "Hushed: h brings the music back, p cuts what rings   "
+            .yellow()
+            .bold()
+    });
     let errors = match (state.errors.len(), state.errors_hidden) {
         (0, _) | (1, false) => None,
         (1, true) => Some("1 error: e shows it   ".red()),
@@ -129,7 +140,7 @@ pub(super) fn footer(state: &StageState, unseen: usize) -> Line<'static> {
     let lanes = (unseen > 0).then(|| format!("↑↓ {unseen} more   ").into());
     let keys = match hush.is_some() || errors.is_some() {
         true => "? keys",
-        false => "m mute   s solo   h hush   q quit   ? keys",
+        false => "m mute   s solo   h hush   p panic   q quit   ? keys",
     };
     [hush, errors, lanes, Some(keys.dim())]
         .into_iter()

@@ -11,10 +11,10 @@ use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier};
 use tidal_host::{Scheduler, Snapshot};
-use tidal_lang::{Options, Piece, Source, Update};
+use tidal_lang::{Action, Options, Piece, Source, Update};
 
 use super::keys::{self, Request};
-use super::muting::Muting;
+use super::muting::{MuteKey, Muting};
 use super::state::StageState;
 use super::view::View;
 use crate::terminal::{self, Message, Subject};
@@ -269,6 +269,33 @@ fn a_lane_shows_the_level_of_its_orbit() {
     let mut stage = TestStage::new("d1 $ s \"bd\" # orbit 2");
     stage.levels = vec![1.0, 1.0, 0.063];
     assert!(stage.at(0.5).screen(80, 24).contains(" ■■■■····\n"));
+}
+
+#[test]
+fn meters_show_what_rings_after_a_hush_and_after_its_stream_has_gone() {
+    let mut stage = TestStage::new("d1 $ s \"bd\" # orbit 2");
+    stage.levels = vec![0.0, 0.0, 0.063];
+    assert!(
+        stage
+            .at(0.5)
+            .type_in("h")
+            .screen(80, 24)
+            .contains(" ■■■■····\n")
+    );
+    let screen = stage.save("").screen(80, 24);
+    assert!(
+        screen.contains("Nothing plays") && screen.contains(" ■■■···\n"),
+        "{screen}"
+    );
+}
+
+#[test]
+fn a_panic_cuts_every_time_and_is_taken_back_like_a_hush() {
+    let mut stage = TestStage::new(TRIO);
+    assert_eq!(stage.type_in("mpp").heard(), "");
+    let actions = stage.muting.press(MuteKey::Panic, &stage.snapshot().lanes);
+    assert!(matches!(actions[..], [.., Action::CutSounds]));
+    assert_eq!(stage.type_in("h").heard(), "23");
 }
 
 #[test]

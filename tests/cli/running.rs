@@ -117,12 +117,17 @@ impl Drop for Running {
 
 /// Gives the outcome of the first of three tries in which the machine did not stall.
 pub(crate) fn undisturbed<T>(attempt: impl Fn(&Studio) -> (Running, T)) -> T {
+    unless(machine_stalled, attempt)
+}
+
+/// Gives the outcome of the first of three tries whose log does not show that the card `stalled`.
+pub(crate) fn unless<T>(stalled: fn(&str) -> bool, attempt: impl Fn(&Studio) -> (Running, T)) -> T {
     let mut log = String::new();
     for _ in 0..3 {
         let studio = Studio::new();
         let (running, outcome) = attempt(&studio);
         log = running.log();
-        if !machine_stalled(&log) {
+        if !stalled(&log) {
             return outcome;
         }
     }
@@ -132,13 +137,17 @@ pub(crate) fn undisturbed<T>(attempt: impl Fn(&Studio) -> (Running, T)) -> T {
 /// Only the card can tell. The look-ahead is longer than the card's patience, so a program that is
 /// late while the card keeps time is at fault, and this panics.
 pub(crate) fn machine_stalled(log: &str) -> bool {
-    let card_stalled = log.contains("with-sound-card: dropout");
+    let card_stalled = card_stalled(log);
     let was_late = log.contains("started late") || log.contains("fell behind");
     assert!(
         card_stalled || !was_late,
         "the program was late, and the card was not:\n{log}"
     );
     card_stalled
+}
+
+pub(crate) fn card_stalled(log: &str) -> bool {
+    log.contains("with-sound-card: dropout")
 }
 
 pub(crate) fn signal(name: &str, process: &str) {

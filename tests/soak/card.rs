@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use crate::audio::{Audio, clicks, peak};
 use crate::performer::{CLICKS_A_SECOND, Performer, ROUNDS, frame_of_click, steady_alone};
-use crate::running::{Running, undisturbed};
+use crate::running::{Running, card_stalled, undisturbed, unless};
 use crate::studio::Studio;
-use crate::{alone, leaks, setting};
+use crate::{alone, hostile, leaks, setting};
 
 const SAVES_A_SECOND: usize = 8;
 
@@ -67,6 +67,48 @@ fn random_saves_on_the_card_move_no_onset_of_another_stream_and_leak_nothing() {
         (running, (card, mix, memory, log))
     });
 
+    let heard = assert_steady(&card, &log);
+    println!(
+        "card: {seconds} s, {} saves, {} errors reported, {} clicks each on its frame",
+        ROUNDS * saves,
+        log.matches("error").count(),
+        heard
+    );
+    assert!(peak(&mix.right) > 0.01, "the edited streams were silent");
+    assert!(!leaks("memory", memory, saves));
+}
+
+#[test]
+fn hostile_saves_on_the_card_move_no_onset_of_another_stream() {
+    let _turn = alone();
+    let hold = Duration::from_millis(setting("SOAK_HOSTILE_MS", 500) as u64);
+    // A stream past its share may be late. If the steady one is, its clicks show it.
+    let (card, log) = unless(card_stalled, |studio| {
+        studio.write("piece.tidal", steady_alone());
+        let arguments = ["piece.tidal", "--channels=4"];
+        let mut running = Running::on_card_after(studio, "ulimit -v 2000000", &arguments);
+        running.wait_until("a click", |running| peak(&running.heard().left) > 0.1);
+        for text in hostile::versions() {
+            save(studio, &mut running, text);
+            thread::sleep(hold);
+        }
+        let so_far = clicks(&running.heard().left).len();
+        running.wait_until("more clicks", |running| {
+            clicks(&running.heard().left).len() > so_far + 3
+        });
+        assert_eq!(running.end_with("INT"), Some(0));
+        let outcome = (Audio::read(&studio.path("card.wav")), running.log());
+        (running, outcome)
+    });
+    assert_steady(&card, &log);
+    assert!(
+        log.contains("warning: stream 2 ") && !log.contains("warning: stream 1 "),
+        "{log}"
+    );
+}
+
+/// Checks that each click is on its frame, and gives their number.
+fn assert_steady(card: &Audio, log: &str) -> usize {
     let heard = clicks(&card.left);
     for (index, frame) in heard.iter().enumerate() {
         assert_eq!(
@@ -75,12 +117,5 @@ fn random_saves_on_the_card_move_no_onset_of_another_stream_and_leak_nothing() {
             "click {index}\n{log}"
         );
     }
-    println!(
-        "card: {seconds} s, {} saves, {} errors reported, {} clicks each on its frame",
-        ROUNDS * saves,
-        log.matches("error").count(),
-        heard.len()
-    );
-    assert!(peak(&mix.right) > 0.01, "the edited streams were silent");
-    assert!(!leaks("memory", memory, saves));
+    heard.len()
 }

@@ -15,6 +15,7 @@ mod studio;
 
 #[cfg(target_os = "linux")]
 mod card;
+mod hostile;
 mod performer;
 mod simulated;
 

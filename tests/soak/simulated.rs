@@ -6,7 +6,7 @@ use tidal_lang::{Action, Options, Piece, Source};
 use crate::audio::RATE;
 use crate::performer::{CLICKS_A_SECOND, Performer, ROUNDS, Save, frame_of_click, steady_alone};
 use crate::studio::Studio;
-use crate::{HEAP, alone, leaks, setting};
+use crate::{HEAP, alone, hostile, leaks, setting};
 
 /// What has been heard so far.
 #[derive(Default)]
@@ -105,4 +105,32 @@ fn soak_leaks(seconds: usize, edits: usize, mut watch: impl FnMut(&[Action])) ->
     // A fault that shows only in playing goes unseen while its stream is muted.
     assert!(reported > broken * 3 / 4);
     leaks("live heap", heap, saves)
+}
+
+#[test]
+fn hostile_saves_move_no_onset_of_another_stream() {
+    let (_turn, studio) = (alone(), Studio::new());
+    let frames_each = RATE * setting("SOAK_HOSTILE_MS", 250) / 1000;
+    let (versions, source) = (hostile::versions(), |text: &str| {
+        Source::new("piece.tidal", text)
+    });
+    let (mut piece, update) = Piece::load(source(&steady_alone()), Options::default());
+    let mut scheduler = Scheduler::new();
+    scheduler.apply(update.actions);
+    let mut settings = RenderSettings::default();
+    (settings.seconds, settings.stems) = (Some(3600.0), true);
+    let library = Library::new(&[studio.path("banks")]).unwrap();
+    let (mut renderer, mut listener) = (
+        Renderer::new(scheduler, library, settings),
+        Listener::default(),
+    );
+    // The last version stays on until it has been heard.
+    for (text, turn) in versions.iter().chain(versions.last()).zip(1..) {
+        renderer.apply(piece.save(source(text)).actions);
+        while listener.frames < turn * frames_each {
+            listener.hear(&renderer.next_block().unwrap().unwrap());
+        }
+    }
+    assert!(listener.clicks >= versions.len() * frames_each * CLICKS_A_SECOND / RATE);
+    assert!(listener.busy > 0);
 }

@@ -14,7 +14,7 @@ use ringbuf::traits::{Observer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
 use tidal_sampler::{Engine, EngineHandle};
 
-use super::voice_limit::VoiceLimit;
+use super::mixing_limit::MixingLimit;
 use crate::wall;
 
 /// The rate that a card is first asked for, in Hz.
@@ -77,7 +77,7 @@ impl Status {
 
 pub(super) struct Callback {
     engine: Engine,
-    voice_limit: VoiceLimit,
+    mixing_limit: MixingLimit,
     block: Vec<[f32; 2]>,
     /// Empty unless the orbits go to separate pairs of channels.
     pairs: Vec<[f32; 2]>,
@@ -96,7 +96,9 @@ pub(super) struct Connection {
 
 /// With `pairs` of 0, the output gets the mix. A recording always does.
 pub(super) fn connect(rate: u32, pairs: usize, recording: bool) -> (Callback, Connection) {
-    let (engine, handle) = Engine::with_pairs(rate, pairs);
+    let (mut engine, handle) = Engine::with_pairs(rate, pairs);
+    let mixing_limit = MixingLimit::new();
+    engine.limit_cost(cost_of(mixing_limit.limit(), rate.into()));
     let ring = recording.then(|| HeapRb::new(RECORDING_SECONDS * rate as usize).split());
     let (producer, consumer) = ring.unzip();
     let status = Arc::new(Status::default());
@@ -112,7 +114,7 @@ pub(super) fn connect(rate: u32, pairs: usize, recording: bool) -> (Callback, Co
     (
         Callback {
             engine,
-            voice_limit: VoiceLimit::new(),
+            mixing_limit,
             block,
             pairs: vec![[0.0; 2]; pairs * BLOCK_FRAMES],
             recording: producer,
@@ -164,11 +166,20 @@ impl Callback {
 
     /// The engine itself never sees the time, so that renders repeat.
     fn limit_voices(&mut self, worked: f64, frames: usize) {
-        let played = frames as f64 / f64::from(self.engine.rate());
-        let limit = (self.voice_limit).limit_after(worked, played, self.engine.voices());
-        self.engine.limit_voices(limit);
-        (self.status.load).store(self.voice_limit.load().to_bits(), Relaxed);
+        let (rate, limit) = (f64::from(self.engine.rate()), &mut self.mixing_limit);
+        limit.record(
+            worked,
+            self.engine.take_expected_seconds(),
+            frames as f64 / rate,
+        );
+        self.engine.limit_cost(cost_of(limit.limit(), rate));
+        self.status.load.store(limit.load().to_bits(), Relaxed);
     }
+}
+
+/// The sum of the voices' costs that is expected to give this load at `rate` frames a second.
+fn cost_of(load: f64, rate: f64) -> u64 {
+    (load * 1e6 * 48_000.0 / rate) as u64
 }
 
 #[cfg(test)]
@@ -218,13 +229,13 @@ mod tests {
     #[test]
     fn a_lasting_overload_sheds_voices_and_counts_them() {
         let (mut callback, mut connection) = connect(48_000, 0, false);
-        (0..200).for_each(|_| send(&mut connection, 1, 0));
+        (0..2000).for_each(|_| send(&mut connection, 1, 0));
         // Past `play`, so that the machine's own speed has no say.
         callback.engine.render(&mut [[0.0; 2]; 512]);
         (0..2).for_each(|_| callback.limit_voices(0.125, 3000));
         callback.engine.render(&mut [[0.0; 2]; 1024]);
-        assert_eq!(callback.engine.voices(), 60);
-        assert_eq!(connection.engine.counters().shed, 140);
+        assert_eq!(callback.engine.voices(), 1250);
+        assert_eq!(connection.engine.counters().shed, 750);
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! The control thread: it tells the transport the time, and keeps it a look-ahead in front of the output.
 //!
-//! While the music plays, it waits for no file, no terminal and no device.
+//! While the music plays, it waits for no file, no terminal and no device, and it does a bounded amount
+//! of work in each tick. What may take longer goes to the thread of [`Chores`].
 
 use std::io;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
@@ -8,10 +9,12 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use tidal_action::{Action, Moment};
-use tidal_sampler::Loader;
+use tidal_pattern::freeing;
+use tidal_sampler::{Loader, SoundError};
 use tidal_transport::{Notice, Sounds, Transport};
 
 use super::callback::Connection;
+use super::chores::Chores;
 use super::external::External;
 use super::inbox::{Inbox, Present};
 use super::playback::{Playback, TICK};
@@ -22,6 +25,14 @@ use crate::wall;
 
 /// Late and lost voices are told at most this often.
 const REPORT_INTERVAL: Duration = Duration::from_secs(5);
+/// After a quiet spell, they are told within this time.
+const CHECK_INTERVAL: Duration = Duration::from_millis(500);
+/// The parts of patterns and values that one tick may free, which takes about a millisecond.
+const FREED_A_TICK: u64 = 20_000;
+/// The most unknown sounds for which a known one is suggested. Each is compared with every bank.
+const MAX_SUGGESTIONS: usize = 64;
+/// The longest wait for the last suggestions.
+const CHORES_PATIENCE: Duration = Duration::from_secs(1);
 
 pub(super) enum Message {
     Actions(Vec<Action>),
@@ -38,6 +49,9 @@ pub(super) struct Control {
     pub(super) loader: Loader,
     pub(super) recorder: Option<Recorder>,
     pub(super) external: External,
+    pub(super) chores: Chores,
+    /// How many suggestions have been looked for.
+    pub(super) suggestions: usize,
     /// In seconds, like the latency.
     pub(super) lookahead: f64,
     pub(super) latency: f64,
@@ -50,8 +64,14 @@ pub(super) struct Control {
 impl Control {
     pub(super) fn run(mut self, messages: &Receiver<Message>) -> io::Result<()> {
         let mut output: Option<Playback> = None;
-        let mut reported_at = Instant::now();
+        let mut report_at = Instant::now();
+        self.transport.keep_in_time(wall::now);
+        let mut freeing = freeing::Limit::new(FREED_A_TICK);
         let result = loop {
+            let left_over = freeing.renew();
+            if !left_over.is_empty() {
+                self.chores.free(left_over);
+            }
             match messages.recv_timeout(TICK) {
                 Ok(Message::Actions(actions)) => drop(self.transport.apply(actions)),
                 Ok(Message::Output(connection, epoch)) => {
@@ -66,9 +86,14 @@ impl Control {
             let is_over = self.is_over(output);
             let notices = self.transport.notices();
             self.tell(notices);
-            if reported_at.elapsed() >= REPORT_INTERVAL {
-                reported_at = Instant::now();
-                self.report(output);
+            if Instant::now() >= report_at {
+                let has_told = self.report(output);
+                report_at = Instant::now()
+                    + if has_told {
+                        REPORT_INTERVAL
+                    } else {
+                        CHECK_INTERVAL
+                    };
             }
             if is_over {
                 break Ok(());
@@ -82,7 +107,11 @@ impl Control {
             output.play_out(&self.transport);
             self.report(output);
         }
-        self.recorder.into_iter().for_each(Recorder::finish);
+        self.chores.wait(CHORES_PATIENCE);
+        self.recorder.take().into_iter().for_each(Recorder::finish);
+        let chores = self.chores.clone();
+        drop(self);
+        chores.free(freeing.renew());
         result
     }
 
@@ -113,6 +142,8 @@ impl Control {
 
     fn tick(&mut self, output: &mut Playback) {
         output.read_clock();
+        // An old library is freed only once no loader has it.
+        self.loader.refresh();
         let zero = output.wall_zero() + self.latency;
         let present = Present {
             unix_zero: zero + wall::unix_offset(),
@@ -121,7 +152,7 @@ impl Control {
         let horizon = present.earliest.max(output.now + self.lookahead);
         let transport = &mut self.transport;
         self.external.prepare(transport, &mut self.inbox, zero);
-        self.inbox.deliver(transport, &mut self.external, present);
+        self.inbox.deliver(transport, present);
         transport.advance(output.now, horizon, &mut self.external);
 
         if let Ok(mut moment) = self.moment.try_lock() {
@@ -144,15 +175,36 @@ impl Control {
             || self.transport.is_silent() && self.external.midi.as_ref().is_none_or(Midi::is_silent)
     }
 
-    fn report(&mut self, output: &Playback) {
-        let (lost, unsent) = (self.transport.report(), self.external.report());
-        self.tell(lost.into_iter().chain(output.report()).chain(unsent));
+    /// Tells what has been lost since the last report. Gives whether there was anything.
+    fn report(&mut self, output: &Playback) -> bool {
+        let mut losses = self.transport.report();
+        losses.extend(output.report());
+        losses.extend(self.external.report());
+        let is_any = !losses.is_empty();
+        self.tell(losses);
+        is_any
     }
 
-    fn tell(&self, notices: impl IntoIterator<Item = Notice>) {
+    fn tell(&mut self, notices: Vec<Notice>) {
         for notice in notices {
-            let _ = self.notices.send(notice);
+            match notice {
+                Notice::Sound {
+                    error: SoundError::Unknown { name },
+                    nearest: None,
+                } if self.suggestions < MAX_SUGGESTIONS => self.tell_with_suggestion(name),
+                other => drop(self.notices.send(other)),
+            }
         }
+    }
+
+    fn tell_with_suggestion(&mut self, name: String) {
+        self.suggestions += 1;
+        let (library, notices) = (self.loader.library().clone(), self.notices.clone());
+        self.chores.add(move || {
+            let nearest = library.nearest_name(&name).map(str::to_owned);
+            let error = SoundError::Unknown { name };
+            let _ = notices.send(Notice::Sound { error, nearest });
+        });
     }
 }
 
@@ -176,15 +228,25 @@ mod tests {
             ..PlaySettings::default()
         };
         let notices = std::sync::mpsc::channel().0;
-        let inbox = Inbox::new(&settings, notices.clone()).unwrap();
+        let chores = Chores::start().unwrap();
+        let inbox = Inbox::new(&settings, chores.clone(), notices.clone());
+        let inbox = inbox.unwrap();
         let mut control = Control {
             moment: Arc::new(Mutex::default()),
             transport,
             loader: Loader::spawn(library).unwrap(),
             recorder: None,
-            external: External::new(&settings, &inbox, Monitor::default(), notices.clone())
-                .unwrap(),
+            external: External::new(
+                &settings,
+                &inbox,
+                chores.clone(),
+                Monitor::default(),
+                notices.clone(),
+            )
+            .unwrap(),
             inbox,
+            chores,
+            suggestions: 0,
             lookahead: 0.1,
             latency: 0.0,
             monitor: Monitor::default(),

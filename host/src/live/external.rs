@@ -2,19 +2,25 @@
 //!
 //! This runs on the control thread, and none of its methods waits.
 
-use std::sync::mpsc::Sender;
+use std::sync::mpsc::{Receiver, Sender};
 use std::{io, mem};
 
-use tidal_action::{Setup, Target};
-use tidal_transport::{BusChange, Cue, Destinations, Notice, Request, Transport};
+use tidal_action::{Setup, StreamId, Target};
+use tidal_transport::{
+    BusChange, Cue, Destinations, InFlight, Notice, Request, Shortage, Transport,
+};
 
 use super::bar::Bar;
+use super::chores::Chores;
 use super::inbox::Inbox;
 use super::link::Link;
 use super::settings::PlaySettings;
 use crate::midi::{Midi, System};
 use crate::monitor::Monitor;
-use crate::osc;
+use crate::{osc, wall};
+
+/// The most events that have been handed over for OSC targets and are not yet due.
+const MAX_EVENTS_SENT: usize = 32_768;
 
 pub(super) struct External {
     /// The wall time at which the music's first second is heard.
@@ -27,6 +33,11 @@ pub(super) struct External {
     /// Taking it away ends every note.
     pub(super) midi: Option<Midi>,
     link: Option<Link>,
+    /// Brings the session that is being joined.
+    joining: Option<Receiver<Link>>,
+    chores: Chores,
+    /// The events that the thread for OSC has yet to send, or whose targets have yet to play them.
+    sent: InFlight,
     /// Whether to join Link's session as soon as possible.
     joins: bool,
     bar: Bar,
@@ -37,6 +48,7 @@ impl External {
     pub(super) fn new(
         settings: &PlaySettings,
         inbox: &Inbox,
+        chores: Chores,
         monitor: Monitor,
         notices: Sender<Notice>,
     ) -> io::Result<Self> {
@@ -54,6 +66,9 @@ impl External {
                 notices.clone(),
             )?,
             link: None,
+            joining: None,
+            chores,
+            sent: InFlight::new(MAX_EVENTS_SENT),
             joins: settings.link,
             bar: Bar::default(),
             notices,
@@ -68,31 +83,52 @@ impl External {
             match request {
                 Request::Connect(setup) => self.connect(setup, inbox),
                 Request::Link(true) => self.joins = true,
-                Request::Link(false) => (self.joins, self.link) = (false, None),
+                Request::Link(false) => {
+                    self.joins = false;
+                    self.leave_link();
+                }
             }
         }
         let mut notice = None;
-        if mem::take(&mut self.joins) && self.link.is_none() {
-            match Link::join(transport, self.bar) {
-                Ok(link) => self.link = Some(link),
+        if mem::take(&mut self.joins) && self.link.is_none() && self.joining.is_none() {
+            match Link::join(transport, self.bar, &self.chores) {
+                Ok(joining) => self.joining = Some(joining),
                 Err(refusal) => notice = Some(refusal),
             }
+        }
+        if let Some(link) = self.joining.as_ref().and_then(|it| it.try_recv().ok()) {
+            (self.link, self.joining) = (Some(link), None);
         }
         let news = (self.link.as_mut()).and_then(|link| link.keep_time(transport, zero));
         let _ = notice.or(news).map(|notice| self.notices.send(notice));
     }
 
     /// What has gone wrong since the last report.
-    pub(super) fn report(&mut self) -> Option<Notice> {
+    pub(super) fn report(&mut self) -> Vec<Notice> {
         let lost = self.osc.take_lost() + self.midi.as_mut().map_or(0, Midi::take_lost);
-        (lost > 0).then_some(Notice::Unsent(lost))
+        let mut notices = self.sent.report(Shortage::Sending);
+        notices.extend(self.midi.iter_mut().flat_map(Midi::report));
+        notices.extend((lost > 0).then_some(Notice::Unsent(lost)));
+        notices
+    }
+
+    /// Whether there is an OSC target, and room for another of this stream's events.
+    fn may_send(&mut self, stream: &StreamId, seconds: f64) -> bool {
+        self.has_targets && self.sent.admit(stream, 1, self.zero + seconds, wall::now())
+    }
+
+    /// Gives whether it was in a session, or about to be. Leaving one ends threads, which takes time.
+    fn leave_link(&mut self) -> bool {
+        let was_joined = self.link.is_some() || self.joining.is_some();
+        self.chores.free((self.link.take(), self.joining.take()));
+        was_joined
     }
 
     fn connect(&mut self, setup: Setup, inbox: &mut Inbox) {
         if setup.route.is_none() {
             inbox.suggest(setup.listen.as_ref());
             if mem::replace(&mut self.bar, Bar::of(&setup)) != self.bar {
-                self.joins |= self.link.take().is_some();
+                self.joins |= self.leave_link();
             }
         }
         self.joins |= setup.link;
@@ -105,16 +141,20 @@ impl Destinations for External {
     fn take_cue(&mut self, cue: &Cue) -> bool {
         let is_midi = (self.midi.as_mut()).is_some_and(|midi| midi.play(cue, self.zero));
         // SuperDirt would look for a sound of that name.
-        if self.has_targets && !(is_midi && self.has_superdirt) {
+        if !(is_midi && self.has_superdirt) && self.may_send(&cue.stream, cue.seconds) {
             self.osc.send(cue, self.zero);
         }
         is_midi || self.has_superdirt || cue.stream.route().is_some()
     }
 
-    fn set_bus(&mut self, change: BusChange) {
-        if self.has_targets {
+    fn set_bus(&mut self, stream: &StreamId, change: BusChange) {
+        if self.may_send(stream, change.seconds) {
             self.osc.set_bus(change, self.zero);
         }
+    }
+
+    fn is_note(&self, cue: &Cue) -> bool {
+        self.midi.as_ref().is_some_and(|midi| midi.plays(cue))
     }
 
     fn end_notes(&mut self, seconds: f64) {

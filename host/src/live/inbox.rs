@@ -2,19 +2,18 @@
 
 use std::collections::HashSet;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
-use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use tidal_action::{Action, StreamId};
 use tidal_pattern::{ArcStr, Pattern};
-use tidal_transport::{BusChange, Cue, Destinations, Notice, Transport};
+use tidal_transport::{BusChange, Cue, Notice, Transport};
 
+use super::chores::Chores;
 use super::settings::{Listen, PlaySettings};
 use crate::midi::SetInput;
-use crate::osc::{self, Incoming, Listener, Role};
+use crate::osc::{self, Client, Incoming, Listener, MAX_WAITING, Role};
 
-/// The most messages that wait, and so the most that one tick carries out.
-const CAPACITY: usize = 4096;
 /// The most control inputs that can be named from outside. Every query sees them all.
 const MAX_INPUTS: usize = 1024;
 /// As in SuperDirt, a time that is more than this many seconds off is taken for a wrong clock, and
@@ -43,12 +42,15 @@ impl Present {
 }
 
 pub(super) struct Inbox {
-    messages: Receiver<Incoming>,
-    sender: SyncSender<Incoming>,
+    messages: Receiver<(Client, Incoming)>,
+    sender: Sender<(Client, Incoming)>,
     notices: Sender<Notice>,
     /// Where `/ctrl` should be taken, and where it is.
     wanted: Option<SocketAddr>,
-    controls: Option<Listener>,
+    opened: Option<SocketAddr>,
+    /// Only the thread of the chores takes this lock.
+    controls: Arc<Mutex<Option<Listener>>>,
+    chores: Chores,
     follows_piece: bool,
     allow_remote: bool,
     _sounds: Vec<Listener>,
@@ -56,8 +58,12 @@ pub(super) struct Inbox {
 }
 
 impl Inbox {
-    pub(super) fn new(settings: &PlaySettings, notices: Sender<Notice>) -> std::io::Result<Self> {
-        let (sender, messages) = mpsc::sync_channel(CAPACITY);
+    pub(super) fn new(
+        settings: &PlaySettings,
+        chores: Chores,
+        notices: Sender<Notice>,
+    ) -> std::io::Result<Self> {
+        let (sender, messages) = mpsc::channel();
         let serve =
             |&address| Listener::start(address, Role::Sounds, sender.clone(), notices.clone());
         Ok(Self {
@@ -67,7 +73,9 @@ impl Inbox {
                 Listen::At(address) => Some(address),
                 Listen::Off => None,
             },
-            controls: None,
+            opened: None,
+            controls: Arc::default(),
+            chores,
             follows_piece: settings.listen == Listen::AsThePieceSays,
             allow_remote: settings.allow_remote,
             inputs: HashSet::new(),
@@ -79,8 +87,12 @@ impl Inbox {
 
     /// A way for other threads to set control inputs. What finds the inbox full is lost.
     pub(super) fn input_setter(&self) -> SetInput {
-        let sender = self.sender.clone();
-        Arc::new(move |name, value| drop(sender.try_send(Incoming::Input(name, value))))
+        let (sender, client) = (self.sender.clone(), Client::new("midi"));
+        Arc::new(move |name, value| {
+            if client.waiting() < MAX_WAITING {
+                let _ = sender.send((client.clone(), Incoming::Input(name, value)));
+            }
+        })
     }
 
     /// Takes up the address that a boot file gives for `/ctrl`, unless the user has given one.
@@ -99,43 +111,41 @@ impl Inbox {
     }
 
     /// Does what the messages that wait ask for.
-    pub(super) fn deliver(
-        &mut self,
-        transport: &mut Transport,
-        others: &mut impl Destinations,
-        present: Present,
-    ) {
+    pub(super) fn deliver(&mut self, transport: &mut Transport, present: Present) {
         self.open_port();
-        for _ in 0..CAPACITY {
-            let Ok(message) = self.messages.try_recv() else {
+        for _ in 0..MAX_WAITING {
+            let Ok((client, message)) = self.messages.try_recv() else {
                 break;
             };
-            self.carry_out(message, transport, others, present);
+            self.carry_out(&client, message, transport, present);
         }
     }
 
     fn open_port(&mut self) {
-        if self.wanted == self.controls.as_ref().map(|port| port.address) {
+        let wanted = self.wanted;
+        if std::mem::replace(&mut self.opened, wanted) == wanted {
             return;
         }
-        self.controls = self.wanted.and_then(|address| {
-            Listener::start(
-                address,
-                Role::Controls,
-                self.sender.clone(),
-                self.notices.clone(),
-            )
-            .map_err(|error| self.notices.send(Notice::CannotListen { address, error }))
-            .ok()
+        let (controls, sender, notices) = (
+            self.controls.clone(),
+            self.sender.clone(),
+            self.notices.clone(),
+        );
+        self.chores.add(move || {
+            let listener = wanted.and_then(|address| {
+                Listener::start(address, Role::Controls, sender, notices.clone())
+                    .map_err(|error| notices.send(Notice::CannotListen { address, error }))
+                    .ok()
+            });
+            *controls.lock().unwrap_or_else(PoisonError::into_inner) = listener;
         });
-        self.wanted = self.controls.as_ref().map(|port| port.address);
     }
 
     fn carry_out(
         &mut self,
+        client: &Client,
         message: Incoming,
         transport: &mut Transport,
-        others: &mut impl Destinations,
         present: Present,
     ) {
         match message {
@@ -159,13 +169,20 @@ impl Inbox {
                 transport.apply(actions);
             }
             Incoming::Play(controls, due) => {
-                transport.play(&Cue::served(*controls, present.seconds_of(due)), others);
+                transport.play(Cue::served(
+                    client.stream(),
+                    *controls,
+                    present.seconds_of(due),
+                ));
             }
-            Incoming::SetBus(bus, value, due) => transport.set_bus(BusChange {
-                bus,
-                value,
-                seconds: present.seconds_of(due),
-            }),
+            Incoming::SetBus(bus, value, due) => transport.set_bus(
+                client.stream(),
+                BusChange {
+                    bus,
+                    value,
+                    seconds: present.seconds_of(due),
+                },
+            ),
             // The listener has answered it.
             Incoming::Handshake => {}
         }

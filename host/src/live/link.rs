@@ -5,11 +5,13 @@
 //! difference in phase is left, the scheduler's clock is moved by.
 
 use std::collections::VecDeque;
+use std::sync::mpsc::{self, Receiver};
 
 use rusty_link::{AblLink, SessionState};
 use tidal_transport::{ClockSegment, Notice, Transport};
 
 use super::bar::Bar;
+use super::chores::Chores;
 use crate::wall;
 
 /// Link rounds a beat to whole microseconds, so tempos within this ratio are the same.
@@ -37,18 +39,26 @@ pub(super) struct Link {
 
 impl Link {
     /// A session that is there already keeps its tempo and phase.
-    pub(super) fn join(transport: &mut Transport, bar: Bar) -> Result<Self, Notice> {
+    /// Joining starts threads, so it is a chore, and the link arrives a little later.
+    pub(super) fn join(
+        transport: &mut Transport,
+        bar: Bar,
+        chores: &Chores,
+    ) -> Result<Receiver<Self>, Notice> {
         if transport.scheduler().seconds() == 0.0 {
             transport.delay(SEARCH_TIME);
         }
-        let link = Self::alone(transport, bar);
-        link.session.enable(true);
-        Ok(link)
+        transport.take_clock_changes();
+        let (heard, (sender, joined)) = (transport.clock(), mpsc::channel());
+        chores.add(move || {
+            let link = Self::alone(heard, bar);
+            link.session.enable(true);
+            let _ = sender.send(link);
+        });
+        Ok(joined)
     }
 
-    fn alone(transport: &mut Transport, bar: Bar) -> Self {
-        let heard = transport.clock();
-        transport.take_clock_changes();
+    fn alone(heard: ClockSegment, bar: Bar) -> Self {
         Self {
             session: AblLink::new(bar.bpm(heard.cps)),
             state: SessionState::new(),
@@ -162,7 +172,8 @@ mod tests {
             let mut transport = Transport::default();
             let source = Source::new("piece.tidal", &format!("setcps 0.5\n\n{code}"));
             transport.apply(Piece::load(source, Options::default()).1.actions);
-            let link = Link::alone(&mut transport, Bar::default());
+            transport.take_clock_changes();
+            let link = Link::alone(transport.clock(), Bar::default());
             let zero = link.session.clock_micros() as f64 / 1e6;
             let now = -LOOKAHEAD;
             Self {

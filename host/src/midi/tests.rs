@@ -257,13 +257,21 @@ fn a_port_may_come_and_go_with_one_notice_each_time() {
 }
 
 #[test]
-fn a_full_queue_counts_what_it_loses_and_a_hush_empties_it() {
-    let (_, mut midi, _) = Recorder::start(true);
+fn a_stream_that_fills_the_queue_is_named_and_leaves_room_and_a_hush_empties_it() {
+    let (port, mut midi, _) = Recorder::start(true);
     let cue = &cues("s \"midi\" # progNum 1")[0];
-    for _ in 0..sender::MAX_WAITING + 5 {
+    for _ in 0..sender::MAX_WAITING {
         midi.play(cue, wall::now() + 500.0);
     }
-    assert_eq!(midi.take_lost(), 5);
+    let mut other = cues("s \"midi\" # progNum 2")[0].clone();
+    other.stream = tidal_lang::StreamId::new("2");
+    midi.play(&other, wall::now());
+    port.wait(|rack| rack.sent.len() == 1);
+    let told: Vec<String> = midi.report().iter().map(Notice::to_string).collect();
+    assert_eq!(
+        told,
+        ["stream 1 sends more than its share of messages; events not sent: 4915"]
+    );
     midi.hush(wall::now());
     wait_until(Duration::from_secs(20), || midi.is_silent());
     assert!(midi.is_silent());

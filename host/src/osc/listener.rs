@@ -4,14 +4,15 @@ use std::collections::HashSet;
 use std::io::{self, ErrorKind};
 use std::net::{SocketAddr, UdpSocket};
 use std::sync::Arc;
-use std::sync::mpsc::{Sender, SyncSender};
+use std::sync::mpsc::Sender;
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use rosc::{OscMessage, OscType};
 use tidal_action::Schedule;
 use tidal_transport::{Notice, QUERY_STACK_BYTES};
 
+use super::clients::{Client, Clients};
 use super::incoming::{Incoming, Reader, Refusal, Role};
 use super::message;
 
@@ -19,6 +20,8 @@ use super::message;
 const POLL: Duration = Duration::from_millis(20);
 /// A port that is taken is tried again this often.
 const RETRY_INTERVAL: Duration = Duration::from_millis(500);
+/// The messages that are lost to a flood are told at most this often.
+const REPORT_INTERVAL: Duration = Duration::from_secs(5);
 /// After this many different faults, no more are told.
 const MAX_REFUSALS: usize = 16;
 /// As many as SuperDirt offers.
@@ -26,16 +29,15 @@ const BUSSES: i32 = 128;
 
 /// Listens until it is dropped.
 pub(crate) struct Listener {
-    pub(crate) address: SocketAddr,
     _alive: Arc<()>,
 }
 
 impl Listener {
-    /// Messages that find `messages` full are lost: a flood must not pile up.
+    /// Messages beyond their sender's share are lost: a flood must not pile up.
     pub(crate) fn start(
         address: SocketAddr,
         role: Role,
-        messages: SyncSender<Incoming>,
+        messages: Sender<(Client, Incoming)>,
         notices: Sender<Notice>,
     ) -> io::Result<Self> {
         let alive = Arc::new(());
@@ -44,23 +46,22 @@ impl Listener {
             role,
             messages,
             notices,
+            clients: Clients::default(),
             told: HashSet::new(),
         };
         (thread::Builder::new().name("listener".into()))
             .stack_size(QUERY_STACK_BYTES)
             .spawn(move || port.run(address))?;
-        Ok(Self {
-            address,
-            _alive: alive,
-        })
+        Ok(Self { _alive: alive })
     }
 }
 
 struct Port {
     alive: Arc<()>,
     role: Role,
-    messages: SyncSender<Incoming>,
+    messages: Sender<(Client, Incoming)>,
     notices: Sender<Notice>,
+    clients: Clients,
     told: HashSet<Refusal>,
 }
 
@@ -70,7 +71,14 @@ impl Port {
             return;
         };
         let (reader, mut bytes) = (Reader::new(self.role), vec![0; 1 << 16]);
+        let mut report_at = Instant::now();
         while self.is_wanted() {
+            if Instant::now() >= report_at {
+                for notice in self.clients.report() {
+                    let _ = self.notices.send(notice);
+                    report_at = Instant::now() + REPORT_INTERVAL;
+                }
+            }
             match socket.recv_from(&mut bytes) {
                 Ok((length, from)) => (reader.read(&bytes[..length]).into_iter())
                     .for_each(|incoming| self.take(incoming, &socket, from)),
@@ -113,8 +121,8 @@ impl Port {
         match incoming {
             Ok(Incoming::Handshake) => drop(answer(socket, from)),
             Ok(incoming) => {
-                if self.messages.try_send(incoming).is_err() {
-                    self.refuse("some of a flood of messages".into());
+                if let Some(client) = self.clients.admit(from) {
+                    let _ = self.messages.send((client, incoming));
                 }
             }
             Err(refusal) => self.refuse(refusal),

@@ -4,7 +4,7 @@ use tidal_action::StreamId;
 use tidal_pattern::{Arc, ControlMap, ControlName, Event, Key};
 
 /// The stream that the patterns of `once` are said to be on.
-pub(crate) const ONCE: &str = "once";
+pub const ONCE: &str = "once";
 
 /// An onset, and when it sounds.
 #[derive(Clone, Debug)]
@@ -23,15 +23,15 @@ pub struct Cue {
 }
 
 impl Cue {
-    /// A sound that another program has asked for, with its `delta` and `cps` among the controls.
+    /// A sound that the program `client` has asked for, with its `delta` and `cps` among the controls.
     #[doc(hidden)]
-    pub fn served(mut controls: ControlMap, seconds: f64) -> Self {
+    pub fn served(client: StreamId, mut controls: ControlMap, seconds: f64) -> Self {
         let delta =
             ControlName::find("delta").and_then(|name| controls.remove(name.key())?.as_f64());
         let cps = controls.number(Key::CPS).filter(|&cps| cps > 0.0);
         let cycle = Arc::new(0, 1);
         Self {
-            stream: StreamId::new("osc"),
+            stream: client,
             event: Event::new(Some(cycle.clone()), cycle, controls),
             seconds,
             delta: delta.filter(|&delta| delta >= 0.0).unwrap_or(1.0),

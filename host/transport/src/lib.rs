@@ -22,21 +22,27 @@
 
 mod busses;
 mod cue;
+mod destinations;
 mod guard;
 mod limits;
 mod notice;
+mod price;
 mod scheduler;
+mod shares;
 mod snapshot;
 mod sounds;
 mod transport;
 mod voicer;
 
 pub use busses::BusChange;
-pub use cue::{Cue, sound_of};
+pub use cue::{Cue, ONCE, sound_of};
+pub use destinations::Destinations;
 pub use guard::{QUERY_STACK_BYTES, guarded};
 pub use limits::{MAX_NUDGE, MAX_TAIL_SECONDS, TEMPOS};
-pub use notice::Notice;
+pub use notice::{Notice, Shortage};
+pub use price::Stopwatch;
 pub use scheduler::{ClockSegment, Request, Scheduler};
+pub use shares::{InFlight, may_hold};
 pub use snapshot::{Lane, Snapshot};
-pub use sounds::Sounds;
-pub use transport::{Destinations, Transport};
+pub use sounds::{Sounds, loader_owner};
+pub use transport::Transport;

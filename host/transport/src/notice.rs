@@ -98,6 +98,8 @@ pub enum Notice {
     NoTempo(String),
     /// An action reached a part of the program that cannot carry it out.
     NotCarriedOut(&'static str),
+    /// A save or a statement was refused, since it has more actions than this.
+    TooManyActions(usize),
     /// A sound cannot be played.
     Sound {
         /// Why not.
@@ -119,6 +121,17 @@ pub enum Notice {
         control: &'static str,
         /// The words that it takes; none if it takes numbers.
         words: &'static [&'static str],
+    },
+    /// A stream, or a client of `serve`, has had more than its share of something, and has lost some
+    /// of what it asked for. The notices that are [totals](Self::is_total) include the same losses.
+    #[non_exhaustive]
+    Lost {
+        /// Which stream.
+        stream: StreamId,
+        /// What it had too much of.
+        shortage: Shortage,
+        /// How many more sounds, values or messages it has lost.
+        count: u64,
     },
     /// This many more voices started late.
     Late(u64),
@@ -169,7 +182,60 @@ pub enum Notice {
     },
 }
 
+/// What a stream can have more than its share of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shortage {
+    /// Places for sounds that wait for their time.
+    Waiting,
+    /// Memory for voices.
+    Memory,
+    /// Time for making voices.
+    Making,
+    /// Time for mixing, or places for voices that sound.
+    Mixing,
+    /// Time for loading samples.
+    Loading,
+    /// Places for changes of control busses.
+    Busses,
+    /// Places for messages to MIDI ports and OSC targets.
+    Sending,
+    /// Places for messages from a client of `serve`.
+    Receiving,
+}
+
+impl Shortage {
+    pub(crate) const ALL: [Self; 8] = [
+        Self::Waiting,
+        Self::Memory,
+        Self::Making,
+        Self::Mixing,
+        Self::Loading,
+        Self::Busses,
+        Self::Sending,
+        Self::Receiving,
+    ];
+}
+
 impl Notice {
+    /// A [`Lost`](Self::Lost), unless `count` is 0.
+    #[doc(hidden)]
+    pub fn lost(stream: &StreamId, shortage: Shortage, count: u64) -> Option<Self> {
+        (count > 0).then(|| Self::Lost {
+            stream: stream.clone(),
+            shortage,
+            count,
+        })
+    }
+
+    /// Whether it only adds up losses that [`Lost`](Self::Lost) tells stream by stream.
+    pub fn is_total(&self) -> bool {
+        matches!(
+            self,
+            Self::Dropped(_) | Self::Shed(_) | Self::TooLarge(_) | Self::LostChanges(_)
+        )
+    }
+
     /// Whether something is amiss. Otherwise it only informs.
     pub fn is_warning(&self) -> bool {
         !matches!(

@@ -1,6 +1,8 @@
 //! Turns the streams' patterns into onsets that are timed in seconds.
 
 mod clock;
+mod counters;
+mod job;
 mod one_off;
 mod round;
 mod slice;
@@ -16,14 +18,19 @@ use std::mem::{self, Discriminant};
 use tidal_action::{Action, Moment, Origin, Setup, StreamId};
 use tidal_pattern::{ControlPattern, ControlValue, Inputs, Pattern, Time};
 
-use crate::busses::BusChange;
 use crate::cue::Cue;
 use crate::notice::Notice;
+use crate::price::Stopwatch;
 use crate::snapshot::Snapshot;
 use clock::Clock;
 pub use clock::ClockSegment;
+use counters::CounterPrices;
 use one_off::{CyclePicker, OneOff};
+use slice::Slice;
 use streams::Streams;
+
+/// The most control inputs and counters. Other threads are given a copy of all of them, again and again.
+const MAX_INPUTS: usize = 4096;
 
 /// An action that only a player can carry out, since it needs the network.
 pub enum Request {
@@ -68,8 +75,12 @@ pub struct Scheduler {
     pub(crate) requests: Vec<Request>,
     silencing: Silencing,
     notices: Vec<Notice>,
-    cues: Vec<Cue>,
-    bus_changes: Vec<BusChange>,
+    slice: Slice,
+    counter_prices: CounterPrices,
+    /// The steps that are left for the patterns of `setcps` among the present actions.
+    tempo_steps: u64,
+    /// With one, a stream whose steps take longer than usual gets fewer.
+    pub(crate) stopwatch: Option<Stopwatch>,
 }
 
 impl Scheduler {
@@ -89,14 +100,17 @@ impl Scheduler {
             requests: Vec::new(),
             silencing: Silencing::Nothing,
             notices: Vec::new(),
-            cues: Vec::new(),
-            bus_changes: Vec::new(),
+            slice: Slice::default(),
+            counter_prices: CounterPrices::new(),
+            tempo_steps: 0,
+            stopwatch: None,
         }
     }
 
     /// Carries out `actions` in order, all at the present [`position`](Self::position).
     pub fn apply(&mut self, actions: impl IntoIterator<Item = Action>) {
         self.told.clear();
+        self.tempo_steps = tempo::STEPS_FOR_ALL;
         for action in actions {
             if let Err(refusal) = self.perform(action) {
                 self.tell(refusal);
@@ -156,6 +170,10 @@ impl Scheduler {
                 streams.hush();
                 self.silencing = Silencing::Everything;
             }
+            Action::CutSounds => {
+                streams.end_one_offs();
+                self.silencing = Silencing::Everything;
+            }
             Action::EndNotes => self.silencing = self.silencing.max(Silencing::Notes),
             Action::Solo(stream, on) => streams.solo_mute.solo(stream, on),
             Action::UnsoloAll => streams.solo_mute.unsolo_all(),
@@ -168,6 +186,9 @@ impl Scheduler {
                 self.nudge = self.checked_nudge(seconds).unwrap_or(self.nudge)
             }
             Action::SetInput(name, values) => {
+                if self.inputs.len() >= MAX_INPUTS && !self.inputs.contains_key(&name) {
+                    return Err(Notice::NotCarriedOut("there are too many control inputs"));
+                }
                 self.inputs.insert(name, ControlValue::Pattern(values));
             }
             Action::Connect(setup) => self.requests.push(Request::Connect(setup)),
@@ -198,16 +219,9 @@ impl Scheduler {
     /// Visits, in order of their cycles, the onsets before `seconds` that have not been given out, and those
     /// in the rest of that slice.
     pub fn advance(&mut self, seconds: f64, mut visit: impl FnMut(&Cue)) {
-        self.bus_changes.clear();
-        while !self.has_ended() && self.seconds() < seconds {
-            self.next_slice();
-            self.cues.iter().for_each(&mut visit);
+        while let Some(slice) = self.next_slice_before(seconds) {
+            slice.cues.iter().for_each(&mut visit);
         }
-    }
-
-    /// What the events of the last [`advance`](Self::advance), onsets or not, put on control busses.
-    pub(crate) fn bus_changes(&self) -> &[BusChange] {
-        &self.bus_changes
     }
 
     /// Goes on from about `seconds`, leaving out or repeating what lies between.
@@ -245,7 +259,7 @@ impl Scheduler {
         self.streams.solo_mute.switches(stream).used
     }
 
-    pub(crate) fn patterns(&self) -> impl Iterator<Item = ControlPattern> {
+    pub(crate) fn patterns(&self) -> impl Iterator<Item = (StreamId, ControlPattern)> {
         self.streams.patterns()
     }
 

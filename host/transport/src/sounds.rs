@@ -1,6 +1,9 @@
 //! Where the transport gets its sounds.
 
-use tidal_sampler::{Library, Loader, Lookup};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+use tidal_action::StreamId;
+use tidal_sampler::{Library, Loader, Lookup, Owner};
 
 /// A way to find sounds, which decides whether anyone waits for the disk.
 pub enum Sounds {
@@ -11,19 +14,29 @@ pub enum Sounds {
 }
 
 impl Sounds {
-    pub(crate) fn get(&self, name: &str, n: f64) -> Lookup<'_> {
+    pub(crate) fn get(&self, stream: &StreamId, name: &str, n: f64) -> Lookup<'_> {
         match self {
             Self::Blocking(library) => {
                 (library.load(name, n)).map_or_else(Lookup::Failed, Lookup::Ready)
             }
-            Self::Background(loader) => loader.get(name, n),
+            Self::Background(loader) => loader.get_for(|| loader_owner(stream), name, n),
         }
     }
 
-    pub(crate) fn library(&self) -> &Library {
+    /// The known name that is most like `name`. That takes long, so a player looks for it itself, on
+    /// another thread.
+    pub(crate) fn nearest_name(&self, name: &str) -> Option<&str> {
         match self {
-            Self::Blocking(library) => library,
-            Self::Background(loader) => loader.library(),
+            Self::Blocking(library) => library.nearest_name(name),
+            Self::Background(_) => None,
+        }
+    }
+
+    /// A count that rises whenever a sound that was loading may have loaded.
+    pub(crate) fn finished_loads(&self) -> u64 {
+        match self {
+            Self::Blocking(_) => 0,
+            Self::Background(loader) => loader.finished(),
         }
     }
 
@@ -33,4 +46,11 @@ impl Sounds {
             loader.refresh();
         }
     }
+}
+
+/// The owner in whose turns the sounds of `stream` are loaded. It depends on the name alone, so that
+/// any thread can ask for them. Two streams may have the same, and then share their turns.
+pub fn loader_owner(stream: &StreamId) -> Owner {
+    let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(stream);
+    Owner::new(hash as usize % Owner::COUNT)
 }

@@ -1,5 +1,8 @@
 //! The one driver of the scheduler and the engine, for playing, rendering, MIDI files and tests.
 
+mod account;
+mod accounts;
+mod dispatch;
 mod output;
 
 use std::mem;
@@ -10,41 +13,23 @@ use tidal_sampler::{EngineHandle, ORBITS};
 
 use crate::busses::BusChange;
 use crate::cue::Cue;
+use crate::destinations::Destinations;
 use crate::limits::{MAX_LATENESS, MAX_TAIL_SECONDS};
 use crate::notice::Notice;
+use crate::price::Stopwatch;
 use crate::scheduler::{ClockSegment, Request, Scheduler, Silencing};
 use crate::snapshot::Snapshot;
 use crate::sounds::Sounds;
-use crate::voicer::Voicer;
-use output::Output;
-
-/// Whoever plays the music besides the engine: MIDI ports, OSC targets or a MIDI file. Times are in
-/// seconds of the music.
-pub trait Destinations {
-    /// Offers a cue. Gives true if it is now dealt with, so that the engine leaves it out.
-    fn take_cue(&mut self, cue: &Cue) -> bool;
-
-    /// Sets a control bus.
-    fn set_bus(&mut self, _change: BusChange) {}
-
-    /// Ends every note at `seconds`, and forgets those that were to start later.
-    fn end_notes(&mut self, _seconds: f64) {}
-}
-
-/// A function sees every cue, and leaves all of them to the engine.
-impl<F: FnMut(&Cue)> Destinations for F {
-    fn take_cue(&mut self, cue: &Cue) -> bool {
-        self(cue);
-        false
-    }
-}
+use dispatch::Dispatcher;
 
 /// The music: a scheduler, and the engine that plays its cues once one is connected.
 #[derive(Default)]
 pub struct Transport {
     scheduler: Scheduler,
-    voicer: Voicer,
-    output: Option<Output>,
+    dispatcher: Dispatcher,
+    /// What other programs have asked for since the last advance.
+    served_cues: Vec<Cue>,
+    served_changes: Vec<(StreamId, BusChange)>,
     /// The time at which the destinations are to end their notes, until they have been told.
     notes_end: Option<f64>,
     has_cued: bool,
@@ -64,9 +49,14 @@ impl Transport {
 
     /// Plays on `engine` from now on, in place of any other. Cycle 0 starts on its frame `zero`.
     pub fn connect(&mut self, engine: EngineHandle, zero: i64, sounds: Sounds) {
-        let old = self.output.replace(Output::new(engine, zero, sounds));
-        self.notices
-            .extend(old.into_iter().flat_map(|mut old| old.report()));
+        (self.notices).extend(self.dispatcher.connect(engine, zero, sounds));
+    }
+
+    /// Keeps the time that an advance takes well below that of the music, as `stopwatch` measures it.
+    /// The streams that take most give way. Without this, as in a render, time is no limit.
+    pub fn keep_in_time(&mut self, stopwatch: Stopwatch) {
+        self.scheduler.stopwatch = Some(stopwatch);
+        self.dispatcher.stopwatch = Some(stopwatch);
     }
 
     /// Carries out `actions` in order, at one instant. Gives the cycle of that instant, as it was
@@ -78,10 +68,10 @@ impl Transport {
         if silencing >= Silencing::Notes {
             self.notes_end = Some(seconds);
         }
-        if let Some(output) = &mut self.output
-            && silencing == Silencing::Everything
-        {
-            output.cut(seconds);
+        if silencing == Silencing::Everything {
+            self.served_cues.clear();
+            self.dispatcher.clear();
+            (self.dispatcher.output.iter_mut()).for_each(|output| output.cut(seconds));
         }
         cycle
     }
@@ -91,58 +81,55 @@ impl Transport {
     /// time between is skipped.
     pub fn advance(&mut self, now: f64, horizon: f64, others: &mut impl Destinations) {
         if let Some(seconds) = self.notes_end.take() {
-            others.end_notes(seconds);
+            self.dispatcher.end_notes(seconds, others);
         }
         let reached = self.scheduler.seconds();
         if now - reached > MAX_LATENESS && !self.scheduler.has_ended() {
             self.scheduler.seek(horizon);
             self.notices.push(Notice::Skipped(horizon - reached));
         }
-        if let Some(output) = &mut self.output {
-            output.retry_waiting(now, &mut self.voicer);
+        let dispatcher = &mut self.dispatcher;
+        dispatcher.begin(now, horizon, others);
+        if !self.served_cues.is_empty() {
+            dispatcher.play(self.served_cues.drain(..), others);
         }
-        self.scheduler.advance(horizon, |cue| {
-            self.has_cued = true;
-            route(cue, others, &mut self.voicer, self.output.as_mut());
-        });
-        for &change in self.scheduler.bus_changes() {
-            others.set_bus(change);
-            if let Some(output) = &mut self.output {
-                output.set_bus(change);
+        for (client, change) in self.served_changes.drain(..) {
+            dispatcher.set_bus(&client, change, others);
+        }
+        while let Some(slice) = self.scheduler.next_slice_before(horizon) {
+            if !slice.cues.is_empty() {
+                self.has_cued = true;
+                dispatcher.play(slice.cues.drain(..), others);
+            }
+            for (stream, change) in slice.bus_changes.drain(..) {
+                dispatcher.set_bus(&stream, change, others);
             }
         }
-        if let Some(output) = &mut self.output {
-            output.engine.collect();
-        }
+        dispatcher.finish();
     }
 
-    /// Plays a cue that another program has timed, as if a stream had given it.
-    pub fn play(&mut self, cue: &Cue, others: &mut impl Destinations) {
-        if let Some(seconds) = self.notes_end.take() {
-            others.end_notes(seconds);
-        }
-        route(cue, others, &mut self.voicer, self.output.as_mut());
+    /// Plays, in the next advance, a cue that another program has timed.
+    pub fn play(&mut self, cue: Cue) {
+        self.served_cues.push(cue);
     }
 
-    /// Sets one of the engine's control busses for another program.
-    pub fn set_bus(&mut self, change: BusChange) {
-        if let Some(output) = &mut self.output {
-            output.set_bus(change);
-        }
+    /// Sets, in the next advance, a control bus for another program.
+    pub fn set_bus(&mut self, client: StreamId, change: BusChange) {
+        self.served_changes.push((client, change));
     }
 
     /// Takes what there is to tell the user.
     pub fn notices(&mut self) -> Vec<Notice> {
         let mut notices = self.scheduler.notices();
-        notices.extend(self.voicer.notices());
+        notices.extend(self.dispatcher.voicer.notices());
         notices.append(&mut self.notices);
         notices
     }
 
-    /// What the engine has lost since the last report. A player asks now and then, since the losses
+    /// What has been lost since the last report. A player asks now and then, since the losses
     /// come in floods.
     pub fn report(&mut self) -> Vec<Notice> {
-        self.output.iter_mut().flat_map(Output::report).collect()
+        self.dispatcher.report()
     }
 
     /// Takes what the actions have asked of a player.
@@ -160,7 +147,11 @@ impl Transport {
 
     /// The streams and the engine's counts, for a listener who hears the music at `seconds`.
     pub fn snapshot(&self, seconds: f64) -> Snapshot {
-        let counters = self.output.as_ref().map(|output| output.engine.counters());
+        let counters = self
+            .dispatcher
+            .output
+            .as_ref()
+            .map(|output| output.engine.counters());
         let counters = counters.unwrap_or_default();
         Snapshot {
             voices: counters.voices,
@@ -171,7 +162,7 @@ impl Transport {
 
     /// Each orbit's peak since this was last called.
     pub fn take_peaks(&mut self) -> [f32; ORBITS] {
-        (self.output.as_mut()).map_or([0.0; ORBITS], |output| output.engine.take_peaks())
+        (self.dispatcher.output.as_mut()).map_or([0.0; ORBITS], |output| output.engine.take_peaks())
     }
 
     /// Whether this stream has ever played.
@@ -180,7 +171,7 @@ impl Transport {
     }
 
     /// The latest pattern of each stream, for finding their sounds ahead of time.
-    pub fn patterns(&self) -> Vec<ControlPattern> {
+    pub fn patterns(&self) -> Vec<(StreamId, ControlPattern)> {
         self.scheduler.patterns().collect()
     }
 
@@ -189,9 +180,15 @@ impl Transport {
         !self.has_cued && self.scheduler.playing().next().is_none()
     }
 
+    /// Whether any cue waits outside the engine, for its time or for its sound.
+    pub fn has_cues_waiting(&self) -> bool {
+        self.dispatcher.has_cues_waiting()
+    }
+
     /// Whether every cue so far has been heard to its end, tails included, or faded out.
     pub fn is_silent(&self) -> bool {
-        self.output.as_ref().is_none_or(Output::is_silent)
+        let output = self.dispatcher.output.as_ref();
+        !self.has_cues_waiting() && output.is_none_or(|output| output.engine.is_silent())
     }
 }
 
@@ -211,17 +208,16 @@ impl Transport {
     pub fn limit_tail(&mut self, now: f64) -> bool {
         let is_overdue = (self.end_seconds())
             .is_some_and(|end| self.scheduler.has_ended() && now - end >= MAX_TAIL_SECONDS);
-        if is_overdue && self.output.as_mut().is_some_and(Output::fade_out) {
+        if is_overdue && self.fade_out() {
             self.notices.push(Notice::TailCut);
         }
         is_overdue
     }
 
-    /// Fades the engine to silence, for good.
-    pub fn fade_out(&mut self) {
-        if let Some(output) = &mut self.output {
-            output.fade_out();
-        }
+    /// Fades the engine to silence, for good. Gives false if that had begun already.
+    pub fn fade_out(&mut self) -> bool {
+        self.dispatcher.clear();
+        (self.dispatcher.output.as_mut()).is_some_and(|output| output.fade_out())
     }
 }
 
@@ -257,19 +253,5 @@ impl Transport {
 impl From<Transport> for Scheduler {
     fn from(transport: Transport) -> Self {
         transport.scheduler
-    }
-}
-
-fn route(
-    cue: &Cue,
-    others: &mut impl Destinations,
-    voicer: &mut Voicer,
-    output: Option<&mut Output>,
-) {
-    if !others.take_cue(cue)
-        && voicer.expect_sound(cue)
-        && let Some(output) = output
-    {
-        output.play(cue, voicer);
     }
 }

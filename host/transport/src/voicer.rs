@@ -1,14 +1,15 @@
-//! Turns cues into the engine's voices, and names once whatever the engine cannot act on.
+//! Turns a cue's controls into the engine's parameters, and names once whatever the engine cannot act on.
 
 use std::collections::HashSet;
 use std::mem;
 
 use tidal_action::StreamId;
 use tidal_pattern::{ControlMap, ControlName, ControlValue, Key};
-use tidal_sampler::{Bus, Library, Onset, Param, Params, Sound, SoundError, Synth, Voice};
+use tidal_sampler::{Bus, Param, Params, Sound, SoundError, Synth};
 
 use crate::cue::{Cue, sound_of};
 use crate::notice::Notice;
+use crate::sounds::Sounds;
 
 /// Controls that have done their work before a voice is made.
 const USED_EARLIER: [Key; 3] = [Key::S, Key::CPS, Key::NUDGE];
@@ -71,44 +72,32 @@ impl Voicer {
         sound.is_some()
     }
 
-    pub(crate) fn cannot_play(&mut self, error: SoundError, library: &Library) {
+    pub(crate) fn cannot_play(&mut self, error: SoundError, sounds: &Sounds) {
         if self.is_news(Fault::Sound(error.clone())) {
             let nearest = match &error {
                 SoundError::Unknown { name } if name.to_lowercase().contains("midi") => {
                     return self.notices.push(Notice::NoMidiName(name.to_string()));
                 }
-                SoundError::Unknown { name } => library.nearest_name(name).map(str::to_owned),
+                SoundError::Unknown { name } => sounds.nearest_name(name).map(str::to_owned),
                 _ => None,
             };
             self.notices.push(Notice::Sound { error, nearest });
         }
     }
 
-    /// The voice that plays `cue` from `frame` on, at `rate` frames a second.
+    /// The parameters with which `sound` plays `cue`.
     #[inline]
-    pub(crate) fn voice(
-        &mut self,
-        cue: &Cue,
-        sound: &Sound,
-        frame: u64,
-        rate: u32,
-    ) -> Option<Voice> {
+    pub(crate) fn params(&mut self, cue: &Cue, sound: &Sound) -> Params {
         if let Some(flaw) = sound.flaw()
             && self.is_news(Fault::Sound(flaw.clone()))
         {
             let (error, nearest) = (flaw.clone(), None);
             self.notices.push(Notice::Sound { error, nearest });
         }
-        let onset = Onset {
-            frame,
-            delta: cue.delta,
-            cps: cue.cps,
-            rate,
-        };
         let mut params = Params::new();
         self.fill(&mut params, &cue.event.value, sound.synth());
         params.set_seed(cue.seconds.to_bits());
-        Voice::new(sound, &params, onset)
+        params
     }
 
     pub(crate) fn notices(&mut self) -> Vec<Notice> {

@@ -141,6 +141,8 @@ pub enum Action {
     Hush,
     /// Stops every stream, and every sound that still rings.
     Panic,
+    /// Ends every sound that rings or waits, and what `once` plays. The streams play on.
+    CutSounds,
     /// Ends the notes that MIDI ports hold, and leaves the streams as they are.
     EndNotes,
     /// Starts or ends a stream's solo.
@@ -247,6 +249,7 @@ impl Action {
             Self::Once { .. }
             | Self::Hush
             | Self::Panic
+            | Self::CutSounds
             | Self::EndNotes
             | Self::UnsoloAll
             | Self::UnmuteAll

@@ -104,6 +104,7 @@ impl Change {
             Action::Hush | Action::Panic => Self::Hushes,
             Action::SetCycle(_)
             | Action::Link(_)
+            | Action::CutSounds
             | Action::EndNotes
             | Action::List
             | Action::Print(_)
@@ -145,6 +146,7 @@ impl Timing {
             | Action::UnmuteAll
             | Action::All(_)
             | Action::SetCycle(_)
+            | Action::CutSounds
             | Action::EndNotes
             | Action::List
             | Action::Print(_)

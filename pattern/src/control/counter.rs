@@ -6,7 +6,7 @@ use arcstr::ArcStr;
 
 use super::{ControlMap, ControlName, ControlPattern, ControlValue, Key, Stateful};
 use crate::error::ValueError;
-use crate::{Error, Event, Inputs, Join, Pattern, Result};
+use crate::{Error, Event, Inputs, Join, Pattern, Result, budget};
 
 impl ControlPattern {
     /// Sets `key` to what `next` makes of the number kept under `name`, and keeps that in its
@@ -60,6 +60,7 @@ impl ControlPattern {
                     Some(ControlValue::List(left)) if !left.is_empty() => left,
                     _ => &values,
                 };
+                budget::spend(round.len() as u64 / 4)?;
                 let (value, left) = (round[0].clone(), round[1..].to_vec());
                 state.insert(name.clone(), ControlValue::List(Shared::new(left)));
                 Ok(value)

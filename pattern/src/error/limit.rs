@@ -34,6 +34,7 @@ kinds! {
         TooManyOnsets { limit: u64 } => "this plays more than {limit} events a second";
         TooManyStreams { limit: usize } => "no more than {limit} streams can play at once";
         TooManyOneOffs { limit: usize } => "no more than {limit} one-off patterns can play at once";
+        TooManyInputs { limit: usize } => "there can be at most {limit} control inputs and counters";
         TooManySums => "this counter goes through too many sums";
         TooManySharings => "`permstep` has too many ways to share out these steps";
         CycleTooFarToNumber => "this cycle is too far away to be numbered";

@@ -5,6 +5,7 @@ use std::cell::{Cell, RefCell};
 use std::mem;
 
 use super::{Known, Node};
+use crate::freeing;
 
 /// How many nodes deep a drop recurses before it puts the rest off.
 const MAX_RECURSION: u32 = 64;
@@ -18,7 +19,9 @@ impl<T> Drop for Node<T> {
     #[inline(never)]
     fn drop(&mut self) {
         let known = mem::replace(&mut self.known, Known::Nothing);
-        let contents = (self.query.take(), self.pure_value.take(), known);
+        // The query holds all that is large, and unlike the rest it is known to be `Send`.
+        let query = self.query.take().and_then(freeing::if_allowed);
+        let contents = (query, self.pure_value.take(), known);
         let depth = DEPTH.get();
         if depth >= MAX_RECURSION {
             // If the thread is ending and the list is gone, the closure drops them here.

@@ -12,8 +12,7 @@ use std::collections::binary_heap::PeekMut;
 use rtrb::{Consumer, Producer, RingBuffer};
 use tidal_dsp::{Bus, Busses};
 
-/// The most changes in the ring, and the most that wait beyond it. Further ones are dropped.
-const MAX_CHANGES: usize = 16_384;
+use crate::limits::MAX_BUS_CHANGES;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Change {
@@ -39,7 +38,7 @@ pub(super) struct BusQueue {
 }
 
 pub(super) fn channel() -> (BusSender, BusQueue) {
-    let (producer, consumer) = RingBuffer::new(MAX_CHANGES);
+    let (producer, consumer) = RingBuffer::new(MAX_BUS_CHANGES);
     let busses = Busses::default();
     let sender = BusSender {
         busses: busses.clone(),
@@ -51,7 +50,7 @@ pub(super) fn channel() -> (BusSender, BusQueue) {
         BusQueue {
             busses,
             ring: consumer,
-            waiting: BinaryHeap::with_capacity(MAX_CHANGES),
+            waiting: BinaryHeap::with_capacity(MAX_BUS_CHANGES),
         },
     )
 }
@@ -76,7 +75,7 @@ impl BusQueue {
 
     /// Makes the changes that are due before `frame`.
     pub(super) fn apply_before(&mut self, frame: u64) {
-        let room = MAX_CHANGES - self.waiting.len();
+        let room = MAX_BUS_CHANGES - self.waiting.len();
         for _ in 0..self.ring.slots().min(room) {
             self.waiting.extend(self.ring.pop().map(Reverse));
         }

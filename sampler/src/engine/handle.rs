@@ -9,12 +9,13 @@ use rtrb::{Consumer, Producer};
 
 use super::busses::BusSender;
 use crate::limits::{MAX_QUEUED, MAX_VOICE_MEGABYTES, ORBITS};
-use crate::{Bus, Voice};
+use crate::{Bus, Load, Owner, Voice};
 
 pub(super) enum EngineCommand {
     Play(Box<Voice>),
     FadeOut { frames: u32 },
     Cut { frame: u64 },
+    DropFrom { frame: u64 },
 }
 
 /// What the engine publishes after each render.
@@ -49,6 +50,13 @@ pub struct Counters {
     pub voices: usize,
 }
 
+#[derive(Clone, Copy, Default)]
+struct OwnerStatus {
+    held: Load,
+    /// Its voices that gave way, since that was last asked.
+    shed: u64,
+}
+
 /// Sends voices to an [`Engine`](crate::Engine), and frees them when they come back.
 pub struct EngineHandle {
     rate: u32,
@@ -56,10 +64,10 @@ pub struct EngineHandle {
     commands_sent: u64,
     bus_sender: BusSender,
     spent: Consumer<Box<Voice>>,
-    /// Voices sent and not yet freed.
-    queued: usize,
-    /// The memory that those hold.
-    bytes: usize,
+    /// What the voices take that have been sent and not yet freed.
+    held: Load,
+    /// By owner, as far as any has played.
+    owners: Vec<OwnerStatus>,
     too_large: u64,
     lost_changes: u64,
     fading: bool,
@@ -80,8 +88,8 @@ impl EngineHandle {
             commands_sent: 0,
             bus_sender,
             spent,
-            queued: 0,
-            bytes: 0,
+            held: Load::default(),
+            owners: Vec::new(),
             too_large: 0,
             lost_changes: 0,
             fading: false,
@@ -93,25 +101,37 @@ impl EngineHandle {
     ///
     /// Returns `false`, and counts the voice, if there is no [`room`](Self::room) or memory for it.
     #[inline]
-    pub fn play(&mut self, mut voice: Voice) -> bool {
+    pub fn play(&mut self, voice: Voice) -> bool {
+        self.play_for(Owner::default(), self.commands_sent, voice)
+    }
+
+    /// Like [`play`](Self::play), for a voice of `owner`. Of the voices of one frame, those with a lower
+    /// `order` start first, whenever they were sent.
+    #[inline]
+    pub fn play_for(&mut self, owner: Owner, order: u64, mut voice: Voice) -> bool {
         voice.connect(&self.bus_sender.busses);
+        voice.set_owner(owner);
+        voice.set_order(order);
         // Freeing one just before allocating one keeps both in the allocator's fastest cache.
         self.free_one();
-        let bytes = voice.bytes();
-        while self.bytes + bytes > MAX_VOICE_MEGABYTES << 20 {
+        let load = voice.load();
+        while self.held.bytes + load.bytes > (MAX_VOICE_MEGABYTES as u64) << 20 {
             if !self.free_one() {
                 self.too_large += 1;
                 return false;
             }
         }
-        let sent = self.queued < MAX_QUEUED && self.send(EngineCommand::Play(Box::new(voice)));
-        if sent {
-            self.queued += 1;
-            self.bytes += bytes;
-        } else {
+        let has_room = self.held.voices < MAX_QUEUED as u64;
+        if !(has_room && self.send(EngineCommand::Play(Box::new(voice)))) {
             self.status.dropped.fetch_add(1, Relaxed);
+            return false;
         }
-        sent
+        if self.owners.len() <= owner.index() {
+            (self.owners).resize(owner.index() + 1, OwnerStatus::default());
+        }
+        self.owners[owner.index()].held += load;
+        self.held += load;
+        true
     }
 
     /// Sets a control bus from the block that holds `frame` on. Changes may be sent in any order.
@@ -125,7 +145,7 @@ impl EngineHandle {
 
     /// How many more voices can be sent now.
     pub fn room(&self) -> usize {
-        MAX_QUEUED - self.queued + self.spent.slots()
+        MAX_QUEUED - self.held.voices as usize + self.spent.slots()
     }
 
     /// Frees the voices that have ended. Call it now and then: [`play`](Self::play) frees only one.
@@ -139,6 +159,28 @@ impl EngineHandle {
         if self.commands.slots() > 1 {
             self.send(EngineCommand::Cut { frame });
         }
+    }
+
+    /// Takes back the voices sent so far that start on `frame` or later. Those sent after this stay.
+    pub fn drop_from(&mut self, frame: u64) {
+        if self.commands.slots() > 1 {
+            self.send(EngineCommand::DropFrom { frame });
+        }
+    }
+
+    /// What the voices take that wait or sound, or have ended and are yet to be collected.
+    pub fn held(&self) -> Load {
+        self.held
+    }
+
+    /// The part of [`held`](Self::held) that is this owner's.
+    pub fn held_by(&self, owner: Owner) -> Load {
+        (self.owners.get(owner.index())).map_or(Load::default(), |owner| owner.held)
+    }
+
+    /// How many of this owner's voices have given way and been collected, since this was last called.
+    pub fn take_shed(&mut self, owner: Owner) -> u64 {
+        (self.owners.get_mut(owner.index())).map_or(0, |owner| std::mem::take(&mut owner.shed))
     }
 
     /// Fades all output to silence, for good. Only the first call counts.
@@ -197,8 +239,10 @@ impl EngineHandle {
         let Ok(voice) = self.spent.pop() else {
             return false;
         };
-        self.queued -= 1;
-        self.bytes -= voice.bytes();
+        let owner = &mut self.owners[voice.owner().index()];
+        owner.shed += u64::from(voice.is_shed());
+        owner.held -= voice.load();
+        self.held -= voice.load();
         true
     }
 }

@@ -5,9 +5,11 @@
 
 use tidal_dsp::{Block, Chain, Fade, Kernel, Limiter, OrbitEffects, Stereo};
 
+use super::Spent;
+use super::cuts::Cuts;
 use super::output::fade_for_good;
-use super::{MAX_FADING, MAX_VOICES, Spent};
-use crate::Voice;
+use crate::limits::VOICE_ROOM;
+use crate::{Load, Voice};
 
 /// Voices whose effects run together. Sixteen mono ones fill a bank of filters.
 const BATCH: usize = 16;
@@ -19,6 +21,11 @@ pub(super) struct Orbit {
     /// Voices without effects, which need no batching.
     plain: Vec<Box<Voice>>,
     with_effects: Vec<Box<Voice>>,
+    /// What all those take.
+    load: Load,
+    /// How many voices it has started.
+    started: u64,
+    cuts: Cuts,
     bus: Box<Stereo>,
     effects: Box<OrbitEffects>,
     /// Whether no sound runs on from the last block, so that settings can jump without a click.
@@ -31,8 +38,11 @@ pub(super) struct Orbit {
 impl Orbit {
     pub(super) fn new(rate: u32) -> Self {
         Self {
-            plain: Vec::with_capacity(MAX_VOICES + MAX_FADING),
-            with_effects: Vec::with_capacity(MAX_VOICES + MAX_FADING),
+            plain: Vec::with_capacity(VOICE_ROOM),
+            with_effects: Vec::with_capacity(VOICE_ROOM),
+            load: Load::default(),
+            started: 0,
+            cuts: Cuts::new(),
             bus: Box::default(),
             effects: Box::new(OrbitEffects::new(rate)),
             at_rest: true,
@@ -43,6 +53,10 @@ impl Orbit {
 
     pub(super) fn voices(&self) -> usize {
         self.plain.len() + self.with_effects.len()
+    }
+
+    pub(super) fn load(&self) -> Load {
+        self.load
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = &Voice> {
@@ -81,16 +95,17 @@ impl Orbit {
         self.voices() > 0 || self.effects.is_ringing()
     }
 
-    /// Takes a voice that starts in the coming block. The caller keeps to [`MAX_VOICES`] and
-    /// [`MAX_FADING`].
-    pub(super) fn start(&mut self, voice: Box<Voice>) {
+    /// Takes a voice that starts in the coming block. The caller keeps to [`VOICE_ROOM`].
+    pub(super) fn start(&mut self, mut voice: Box<Voice>) {
         self.effects.set(voice.orbit_settings(), self.at_rest);
         self.awake = true;
-        if voice.has_cut_group() {
-            for older in self.plain.iter_mut().chain(&mut self.with_effects) {
-                older.yield_to(&voice);
-            }
+        self.load += voice.load();
+        self.started += 1;
+        voice.set_order(self.started);
+        if self.cuts.is_full() {
+            self.make_cuts();
         }
+        self.cuts.add(&voice);
         let voices = if voice.has_effects() {
             &mut self.with_effects
         } else {
@@ -109,6 +124,9 @@ impl Orbit {
         scratch: &mut Scratch,
         spent: &mut Spent,
     ) -> Option<&Stereo> {
+        if !self.cuts.is_empty() {
+            self.make_cuts();
+        }
         let sounds = self.sounds();
         if sounds || !self.effects.is_empty() {
             self.sum_voices(kernel, now, scratch, spent);
@@ -118,6 +136,10 @@ impl Orbit {
         self.at_rest = !self.sounds();
         self.awake = sounds || !self.effects.is_empty() || !self.limiter.is_empty();
         self.limiter.process(sounds.then_some(&self.bus))
+    }
+
+    fn make_cuts(&mut self) {
+        (self.cuts).make(self.plain.iter_mut().chain(&mut self.with_effects));
     }
 
     /// Fills the bus, and retires the voices that end in this block.
@@ -160,11 +182,14 @@ impl Orbit {
         self.awake = false;
     }
 
-    fn retire(&mut self, is_over: impl Fn(&Voice) -> bool, spent: &mut Spent) {
+    pub(super) fn retire(&mut self, is_over: impl Fn(&Voice) -> bool, spent: &mut Spent) {
         for voices in [&mut self.plain, &mut self.with_effects] {
             voices
                 .extract_if(.., |voice| is_over(voice))
-                .for_each(|voice| spent.retire(voice));
+                .for_each(|voice| {
+                    self.load -= voice.load();
+                    spent.retire(voice);
+                });
         }
     }
 }

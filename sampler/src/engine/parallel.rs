@@ -105,13 +105,13 @@ impl Engine {
     /// Whether several orbits have work before frame `end`, and none depends on another.
     fn divides_until(&self, end: u64) -> bool {
         let mut busy = self.orbits.each_ref().map(Orbit::is_awake);
-        let mut voices = self.voices();
+        let mut load = self.load();
         for voice in self.queue.before(end) {
             busy[voice.orbit()] = true;
-            voices += 1;
+            load += voice.load();
         }
         busy.iter().filter(|&&busy| busy).count() > 1
-            && voices <= self.shedder.limit
+            && !load.exceeds(self.shedder.limit)
             && self.cut.is_none()
             && self.fade_out.is_none()
             && self.busses.is_empty()

@@ -12,7 +12,7 @@ use crate::Voice;
 /// Room for voices that arrive in order. It is small, since a ring touches all its memory in time.
 const IN_ORDER: usize = 1024;
 
-/// Gives voices back by start frame, and those of one frame in order of arrival.
+/// Gives voices back by start frame, and those of one frame in their own order.
 pub(super) struct Queue {
     /// Most voices start no earlier than the one before, and need no sorting.
     in_order: VecDeque<Waiting>,
@@ -20,7 +20,7 @@ pub(super) struct Queue {
 }
 
 struct Waiting {
-    /// The start frame and the place in the order of arrival.
+    /// The start frame and the place among the voices of that frame.
     key: (u64, u64),
     voice: Box<Voice>,
 }
@@ -37,14 +37,26 @@ impl Queue {
         self.in_order.is_empty() && self.others.is_empty()
     }
 
-    pub(super) fn push(&mut self, voice: Box<Voice>, arrival: u64) {
-        let key = (voice.start(), arrival);
+    pub(super) fn push(&mut self, voice: Box<Voice>) {
+        let key = (voice.start(), voice.order());
         if self.in_order.len() < IN_ORDER && self.in_order.back().is_none_or(|last| last.key < key)
         {
             self.in_order.push_back(Waiting { key, voice });
         } else {
             self.others.push(Waiting { key, voice });
         }
+    }
+
+    /// Takes out the voices that start on `frame` or later.
+    pub(super) fn remove_from(&mut self, frame: u64, mut take: impl FnMut(Box<Voice>)) {
+        let is_late = |waiting: &mut Waiting| waiting.key.0 >= frame;
+        while let Some(waiting) = self.in_order.pop_back_if(is_late) {
+            take(waiting.voice);
+        }
+        // The heap's own memory goes out and comes back, so nothing is allocated.
+        let mut others = std::mem::take(&mut self.others).into_vec();
+        (others.extract_if(.., is_late)).for_each(|waiting| take(waiting.voice));
+        self.others = others.into();
     }
 
     /// The voices that start before `frame`, in no order.

@@ -1,15 +1,20 @@
-//! Decoding an audio file, forgiving the faults that real sample packs have.
+//! Decoding an audio file a little at a time, forgiving the faults that real sample packs have.
 
-use std::io::{self, Cursor};
-use std::ops::{Range, RangeInclusive};
-use std::path::Path;
-use std::{fs, panic};
+use std::fs::{self, File};
+use std::io;
+use std::ops::RangeInclusive;
+use std::panic::{self, AssertUnwindSafe};
+use std::path::{Path, PathBuf};
 
+use symphonia::core::codecs::audio::AudioDecoder;
 use symphonia::core::errors::Error as CodecError;
-use symphonia::core::formats::TrackType;
 use symphonia::core::formats::probe::Hint;
+use symphonia::core::formats::{FormatReader, TrackType};
 use symphonia::core::io::MediaSourceStream;
 
+use super::memory::{Claim, Memory};
+use super::wav_header::{MOST_CHANNELS, Mended};
+use crate::sound::SoundBuilder;
 use crate::{Sound, SoundError};
 
 /// The largest file that is read, in megabytes.
@@ -18,14 +23,12 @@ const LARGEST_MB: u64 = 512;
 const MOST_FRAMES: usize = 1 << 26;
 /// Sample rates outside this range come from a damaged header.
 const RATES: RangeInclusive<u32> = 100..=3_072_000;
-/// So do more channels than this.
-const MOST_CHANNELS: u16 = 64;
 
 /// A file with this much of its declared length is whole: many headers are a few frames out.
 const WHOLE_PERCENT: u64 = 99;
 
-const WAV_PCM: u16 = 1;
-const WAV_FLOAT: u16 = 3;
+/// The packets in one step, which is about a millisecond of work.
+const PACKETS_A_STEP: usize = 32;
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum DecodeError {
@@ -47,112 +50,138 @@ pub(super) enum DecodeError {
     Rate(u32),
     #[error("it has {0} channels")]
     Channels(u16),
+    #[error("the system has no memory to spare for it")]
+    NoSystemMemory,
+    #[error("the other samples leave no memory for it")]
+    MemoryFull,
 }
 
-/// Decodes the file's first two channels. A truncated file gives the audio that it has, and a flaw.
-pub(super) fn file(path: &Path) -> Result<Sound, DecodeError> {
-    let metadata = fs::metadata(path)?;
-    // Reading a pipe or a device might never end.
-    if !metadata.is_file() {
-        return Err(DecodeError::NotAFile);
-    }
-    match metadata.len() {
-        0 => return Err(DecodeError::Empty),
-        size if size > LARGEST_MB << 20 => return Err(DecodeError::TooLarge),
-        _ => {}
-    }
-    let mut bytes = fs::read(path)?;
-    vet_wav_format(&mut bytes)?;
-    // A decoder that trips over a damaged file must not take the performance with it.
-    let (sound, declared) =
-        panic::catch_unwind(|| decode(bytes)).unwrap_or(Err(DecodeError::Damaged))?;
-    // The length of an MP3 file is only an estimate.
-    let is_mp3 = (path.extension()).is_some_and(|ending| ending.eq_ignore_ascii_case("mp3"));
-    let flaw = (declared.filter(|_| !is_mp3))
-        .and_then(|declared| (100 * sound.frames() as u64).checked_div(declared))
-        .filter(|&percent| percent < WHOLE_PERCENT)
-        .map(|percent| SoundError::Truncated {
-            path: path.to_owned(),
-            percent,
-        });
-    Ok(sound.with_flaw(flaw))
+/// A file whose first two channels are being decoded.
+pub(super) struct Decoding {
+    path: PathBuf,
+    format: Box<dyn FormatReader>,
+    decoder: Box<dyn AudioDecoder>,
+    track: u32,
+    /// The frames that its header declares.
+    declared: Option<u64>,
+    /// The frames that there will probably be.
+    expected: usize,
+    planes: Vec<Vec<f32>>,
+    sound: SoundBuilder,
+    claim: Claim,
 }
 
-/// The sound, and the frames that its header declares.
-fn decode(bytes: Vec<u8>) -> Result<(Sound, Option<u64>), DecodeError> {
-    let stream = MediaSourceStream::new(Box::new(Cursor::new(bytes)), Default::default());
-    let mut format = symphonia::default::get_probe().probe(
-        &Hint::new(),
-        stream,
-        Default::default(),
-        Default::default(),
-    )?;
-    let track = format
-        .default_track(TrackType::Audio)
-        .ok_or(DecodeError::Empty)?;
-    let codec =
-        (track.codec_params.as_ref().and_then(|codec| codec.audio())).ok_or(DecodeError::Empty)?;
-    let (track_id, rate) = (track.id, codec.sample_rate.unwrap_or(0));
-    let declared = track.num_frames;
-    if !RATES.contains(&rate) {
-        return Err(DecodeError::Rate(rate));
+impl Decoding {
+    /// Reads the header, and refuses a file that is too long before any of it is decoded.
+    pub(super) fn start(path: &Path, memory: &Memory) -> Result<Self, DecodeError> {
+        let metadata = fs::metadata(path)?;
+        // Reading a pipe or a device might never end.
+        if !metadata.is_file() {
+            return Err(DecodeError::NotAFile);
+        }
+        match metadata.len() {
+            0 => Err(DecodeError::Empty),
+            size if size > LARGEST_MB << 20 => Err(DecodeError::TooLarge),
+            size => guarded(|| Self::read_header(path, size, memory)),
+        }
     }
-    let mut decoder =
-        symphonia::default::get_codecs().make_audio_decoder(codec, &Default::default())?;
 
-    let mut sides: [Vec<f32>; 2] = Default::default();
-    let mut planes: Vec<Vec<f32>> = Vec::new();
-    while let Ok(Some(packet)) = format.next_packet() {
-        if packet.track_id != track_id {
-            continue;
+    fn read_header(path: &Path, size: u64, memory: &Memory) -> Result<Self, DecodeError> {
+        let file = Mended::new(File::open(path)?, size)?;
+        if file.wav_channels > MOST_CHANNELS {
+            return Err(DecodeError::Channels(file.wav_channels));
         }
-        let Ok(audio) = decoder.decode(&packet) else {
-            continue;
-        };
-        audio.copy_to_vecs_planar(&mut planes);
-        for (side, plane) in sides.iter_mut().zip(&planes) {
-            side.extend_from_slice(plane);
+        let stream = MediaSourceStream::new(Box::new(file), Default::default());
+        let probe = symphonia::default::get_probe();
+        let format = probe.probe(&Hint::new(), stream, Default::default(), Default::default())?;
+        let track = (format.default_track(TrackType::Audio)).ok_or(DecodeError::Empty)?;
+        let codec = track.codec_params.as_ref().and_then(|codec| codec.audio());
+        let codec = codec.ok_or(DecodeError::Empty)?;
+        let rate = codec.sample_rate.unwrap_or(0);
+        if !RATES.contains(&rate) {
+            return Err(DecodeError::Rate(rate));
         }
-        if sides[0].len() > MOST_FRAMES {
+        // A WAV file that was cut off, or written to a pipe, declares far more than its size can hold.
+        let channels = codec.channels.as_ref().map_or(1, |all| all.count() as u64);
+        let bits_a_frame = u64::from(codec.bits_per_coded_sample.unwrap_or(0)) * channels;
+        let most = (8 * size).checked_div(bits_a_frame).unwrap_or(u64::MAX);
+        let expected = track.num_frames.unwrap_or(0).min(most);
+        if expected > MOST_FRAMES as u64 {
             return Err(DecodeError::TooLong);
         }
+        let codecs = symphonia::default::get_codecs();
+        Ok(Self {
+            path: path.to_owned(),
+            decoder: codecs.make_audio_decoder(codec, &Default::default())?,
+            track: track.id,
+            declared: track.num_frames,
+            expected: expected as usize,
+            format,
+            planes: Vec::new(),
+            sound: SoundBuilder::new(rate),
+            claim: memory.empty_claim(),
+        })
     }
-    match sides {
-        [left, _] if left.is_empty() => Err(DecodeError::Empty),
-        [left, right] if right.is_empty() => Ok((Sound::mono(left, rate), declared)),
-        [left, right] => Ok((Sound::stereo(left, right, rate), declared)),
-    }
-}
 
-/// Deals with the WAV headers that symphonia cannot: a PCM or float format chunk that an editor
-/// has padded, which it refuses, and a number of channels that overflows its arithmetic.
-fn vet_wav_format(bytes: &mut Vec<u8>) -> Result<(), DecodeError> {
-    const MEANINGFUL: usize = 16;
-    let Some(body) = wav_format(bytes).filter(|body| body.len() >= MEANINGFUL) else {
-        return Ok(());
-    };
-    let field =
-        |at: usize| u16::from_le_bytes([bytes[body.start + at], bytes[body.start + at + 1]]);
-    let (encoding, channels) = (field(0), field(2));
-    if channels > MOST_CHANNELS {
-        return Err(DecodeError::Channels(channels));
+    /// Decodes some more. Gives false once there is no more.
+    pub(super) fn step(&mut self) -> Result<bool, DecodeError> {
+        guarded(|| {
+            for _ in 0..PACKETS_A_STEP {
+                let Ok(Some(packet)) = self.format.next_packet() else {
+                    return Ok(false);
+                };
+                if packet.track_id == self.track
+                    && let Ok(audio) = self.decoder.decode(&packet)
+                {
+                    audio.copy_to_vecs_planar(&mut self.planes);
+                    self.keep_planes()?;
+                }
+            }
+            Ok(true)
+        })
     }
-    if matches!(encoding, WAV_PCM | WAV_FLOAT) {
-        bytes[body.start - 4..body.start].copy_from_slice(&(MEANINGFUL as u32).to_le_bytes());
-        bytes.drain(body.start + MEANINGFUL..body.end);
-    }
-    Ok(())
-}
 
-/// Where the body of a WAV file's format chunk lies.
-fn wav_format(bytes: &[u8]) -> Option<Range<usize>> {
-    let mut rest = bytes.strip_prefix(b"RIFF")?.get(8..)?;
-    loop {
-        let (name, after_name) = rest.split_first_chunk::<4>()?;
-        let (size, body) = after_name.split_first_chunk::<4>()?;
-        rest = body.get((u32::from_le_bytes(*size) as usize).checked_next_multiple_of(2)?..)?;
-        if name == b"fmt " {
-            return Some(bytes.len() - body.len()..bytes.len() - rest.len());
+    fn keep_planes(&mut self) -> Result<(), DecodeError> {
+        let planes = &self.planes[..self.planes.len().min(2)];
+        let frames = self.sound.frames() + planes.first().map_or(0, Vec::len);
+        if frames > MOST_FRAMES {
+            return Err(DecodeError::TooLong);
         }
+        if !self.sound.has_room(frames) {
+            let room = match frames <= self.expected {
+                true => self.expected,
+                false => frames + frames / 4,
+            };
+            if !self.claim.resize(planes.len() * room * size_of::<f32>()) {
+                return Err(DecodeError::MemoryFull);
+            }
+            (self.sound.reserve(planes.len(), room)).map_err(|_| DecodeError::NoSystemMemory)?;
+        }
+        self.sound.extend(planes);
+        Ok(())
     }
+
+    /// The sound, and the memory that it takes. A truncated file gives the audio that it has, and a flaw.
+    pub(super) fn finish(mut self) -> Result<(Sound, Claim), DecodeError> {
+        if self.sound.frames() == 0 {
+            return Err(DecodeError::Empty);
+        }
+        // The length of an MP3 file is only an estimate.
+        let is_mp3 = (self.path.extension()).is_some_and(|end| end.eq_ignore_ascii_case("mp3"));
+        let flaw = (self.declared.filter(|_| !is_mp3))
+            .and_then(|declared| (100 * self.sound.frames() as u64).checked_div(declared))
+            .filter(|&percent| percent < WHOLE_PERCENT)
+            .map(|percent| SoundError::Truncated {
+                path: self.path,
+                percent,
+            });
+        let sound = self.sound.finish(flaw);
+        self.claim.resize(sound.bytes());
+        Ok((sound, self.claim))
+    }
+}
+
+/// A decoder that trips over a damaged file must not take the performance with it.
+fn guarded<T>(work: impl FnOnce() -> Result<T, DecodeError>) -> Result<T, DecodeError> {
+    panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or(Err(DecodeError::Damaged))
 }

@@ -1,10 +1,11 @@
 //! Listing the banks in a folder, with their files in SuperDirt's order.
 
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 use std::{fs, io};
 
-use super::{FolderError, Origin, SoundError};
+use super::lazy_sound::Origin;
+use super::stamp::Stamp;
+use crate::{FolderError, SoundError};
 
 /// The extensions that SuperDirt reads, then the others. Those come last in a bank, so that the
 /// same `n` picks the same file in both.
@@ -17,20 +18,6 @@ pub(super) struct Found {
     pub name: String,
     pub folder: PathBuf,
     pub sounds: Vec<Origin>,
-}
-
-/// The size and the time of a file or folder, if it is there. It changes when that does.
-#[derive(Default, PartialEq)]
-pub(super) struct Stamp(Option<(u64, Option<SystemTime>)>);
-
-impl Stamp {
-    pub(super) fn of(path: &Path) -> Self {
-        Self(
-            path.metadata()
-                .ok()
-                .map(|about| (about.len(), about.modified().ok())),
-        )
-    }
 }
 
 /// Each folder in `folder`, then `folder` itself, if they hold audio. All are added to `listed`.

@@ -1,14 +1,16 @@
 //! Loading sounds on a thread of their own, so that the control thread never waits.
 
-use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 use std::{io, thread};
 
-use super::{LazySound, Library, SoundError};
-use crate::Sound;
+use super::Library;
+use super::lazy_sound::LazySound;
+use super::turns::Turns;
+use crate::{Owner, Sound, SoundError};
 
 /// How often the folders are looked at for new and changed files.
 const SCAN_INTERVAL: Duration = Duration::from_secs(1);
@@ -24,54 +26,45 @@ pub enum Lookup<'a> {
     Failed(SoundError),
 }
 
-/// A [`Library`] whose lookups never wait. Its thread ends once the last clone is dropped.
+/// A [`Library`] whose lookups never wait. Its threads end once the last clone is dropped.
+///
+/// It loads a little of one file at a time. The owners take turns, and each has its shortest file
+/// loaded first.
 #[derive(Clone)]
 pub struct Loader {
     library: Library,
-    /// What the thread last found in the folders.
+    /// What was last found in the folders.
     latest: Arc<Mutex<Library>>,
-    requests: mpsc::Sender<Arc<LazySound>>,
-    unfinished: Arc<AtomicUsize>,
+    requests: mpsc::Sender<(Owner, Arc<LazySound>)>,
+    counts: Arc<RequestCounts>,
+    _scanner_alive: mpsc::Sender<()>,
+}
+
+#[derive(Default)]
+struct RequestCounts {
+    made: AtomicU64,
+    finished: AtomicU64,
 }
 
 impl Loader {
-    /// Starts the thread.
+    /// Starts the threads: one that loads, and one that looks for new files.
     ///
     /// # Errors
-    /// If the system cannot start one.
+    /// If the system cannot start them.
     pub fn spawn(library: Library) -> io::Result<Self> {
-        let (requests, inbox) = mpsc::channel::<Arc<LazySound>>();
-        let unfinished = Arc::new(AtomicUsize::new(0));
-        let remaining = Arc::clone(&unfinished);
-        let latest = Arc::new(Mutex::new(library.clone()));
-        let published = Arc::clone(&latest);
-        let serve = move || {
-            let mut next_scan = Instant::now() + SCAN_INTERVAL;
-            loop {
-                match inbox.recv_timeout(next_scan.saturating_duration_since(Instant::now())) {
-                    Ok(entry) => {
-                        entry.load();
-                        remaining.fetch_sub(1, Release);
-                    }
-                    Err(RecvTimeoutError::Timeout) => {
-                        let lock = || published.lock().unwrap_or_else(PoisonError::into_inner);
-                        let known = lock().clone();
-                        if let Some(changed) = known.rescan() {
-                            *lock() = changed;
-                        }
-                        next_scan = Instant::now() + SCAN_INTERVAL;
-                    }
-                    Err(RecvTimeoutError::Disconnected) => return,
-                }
-            }
-        };
-        thread::Builder::new().name("loader".into()).spawn(serve)?;
-        Ok(Self {
+        let ((requests, inbox), (scanner_alive, alive)) = (mpsc::channel(), mpsc::channel());
+        let loader = Self {
+            latest: Arc::new(Mutex::new(library.clone())),
             library,
-            latest,
             requests,
-            unfinished,
-        })
+            counts: Arc::default(),
+            _scanner_alive: scanner_alive,
+        };
+        let (counts, latest) = (loader.counts.clone(), loader.latest.clone());
+        let thread = |name: &str| thread::Builder::new().name(name.into());
+        thread("loader").spawn(move || load(&inbox, &counts))?;
+        thread("scanner").spawn(move || scan(&latest, &alive))?;
+        Ok(loader)
     }
 
     /// Takes up any change that the thread has found in the folders. It never waits.
@@ -88,13 +81,18 @@ impl Loader {
 
     /// Sound `n` of the bank `name` if it is loaded. If not, it starts to load.
     pub fn get(&self, name: &str, n: f64) -> Lookup<'_> {
+        self.get_for(Owner::default, name, n)
+    }
+
+    /// Like [`get`](Self::get). If the sound has to be loaded, that is done in the turns of `owner`.
+    pub fn get_for(&self, owner: impl FnOnce() -> Owner, name: &str, n: f64) -> Lookup<'_> {
         match self.library.entry(name, n) {
             Err(unknown) => Lookup::Failed(unknown),
-            Ok(entry) => match entry.loaded.get() {
-                Some((Ok(sound), _)) => Lookup::Ready(sound),
-                Some((Err(error), _)) => Lookup::Failed(error.clone()),
+            Ok(sound) => match sound.loaded() {
+                Some(Ok(sound)) => Lookup::Ready(sound),
+                Some(Err(error)) => Lookup::Failed(error.clone()),
                 None => {
-                    self.request(entry);
+                    self.request(owner(), sound);
                     Lookup::Loading
                 }
             },
@@ -108,15 +106,48 @@ impl Loader {
 
     /// Whether everything asked for so far has loaded or failed.
     pub fn is_idle(&self) -> bool {
-        self.unfinished.load(Acquire) == 0
+        self.finished() == self.counts.made.load(Relaxed)
     }
 
-    fn request(&self, entry: &Arc<LazySound>) {
-        if !entry.requested.swap(true, Relaxed) {
-            self.unfinished.fetch_add(1, Relaxed);
-            if self.requests.send(Arc::clone(entry)).is_err() {
-                self.unfinished.fetch_sub(1, Relaxed);
+    /// A count that rises whenever something that was asked for has loaded or failed.
+    pub fn finished(&self) -> u64 {
+        self.counts.finished.load(Acquire)
+    }
+
+    fn request(&self, owner: Owner, sound: &Arc<LazySound>) {
+        if sound.is_newly_asked_by(owner) {
+            self.counts.made.fetch_add(1, Relaxed);
+            if self.requests.send((owner, Arc::clone(sound))).is_err() {
+                self.counts.finished.fetch_add(1, Release);
             }
+        }
+    }
+}
+
+fn load(requests: &Receiver<(Owner, Arc<LazySound>)>, counts: &Arc<RequestCounts>) {
+    let mut turns = Turns::default();
+    // Each loader holds the counts, so with none left the rest of the work is for nobody.
+    while Arc::strong_count(counts) > 1 {
+        let awaited = turns.is_empty().then(|| requests.recv().ok()).flatten();
+        for (owner, sound) in awaited.into_iter().chain(requests.try_iter()) {
+            turns.add(owner, sound);
+        }
+        if turns.take_one() {
+            counts.finished.fetch_add(1, Release);
+        }
+    }
+}
+
+fn scan(latest: &Mutex<Library>, alive: &Receiver<()>) {
+    let lock = || latest.lock().unwrap_or_else(PoisonError::into_inner);
+    // Libraries that have been replaced are freed here, once no loader has them.
+    let mut replaced: Vec<Library> = Vec::new();
+    while alive.recv_timeout(SCAN_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+        replaced.retain(Library::is_shared);
+        let known = lock().clone();
+        if let Some(changed) = known.rescan() {
+            *lock() = changed;
+            replaced.push(known);
         }
     }
 }

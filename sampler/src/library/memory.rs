@@ -4,6 +4,10 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
+/// Samples of more bytes than this leave [`KEPT_FOR_SHORT`] free, so that they cannot shut out a drum.
+const SHORT_BYTES: usize = 8 << 20;
+const KEPT_FOR_SHORT: usize = 256 << 20;
+
 /// The bytes that are still free. Clones share them.
 #[derive(Clone)]
 pub(super) struct Memory(Arc<AtomicUsize>);
@@ -16,9 +20,29 @@ impl Memory {
         Self(Arc::new(bytes.into()))
     }
 
-    pub(super) fn claim(&self, bytes: usize) -> Option<Claim> {
-        let taken = (self.0).fetch_update(Relaxed, Relaxed, |free| free.checked_sub(bytes));
-        taken.ok().map(|_| Claim(self.clone(), bytes))
+    pub(super) fn empty_claim(&self) -> Claim {
+        Claim(self.clone(), 0)
+    }
+}
+
+impl Claim {
+    /// Makes it a claim of so many `bytes`. Gives false, and leaves it as it was, if they are not free.
+    pub(super) fn resize(&mut self, bytes: usize) -> bool {
+        let kept = if bytes > SHORT_BYTES.max(self.1) {
+            KEPT_FOR_SHORT
+        } else {
+            0
+        };
+        let rest = |free: usize| {
+            (free + self.1)
+                .checked_sub(bytes)
+                .filter(|&rest| rest >= kept)
+        };
+        let is_free = self.0.0.fetch_update(Relaxed, Relaxed, rest).is_ok();
+        if is_free {
+            self.1 = bytes;
+        }
+        is_free
     }
 }
 
@@ -29,20 +53,41 @@ impl Drop for Claim {
 }
 
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use std::fs;
 
     use super::*;
     use crate::{Library, SoundError};
+
+    /// So many frames of 8-bit mono, each of which takes four bytes once it is decoded.
+    pub(crate) fn wav(frames: u32) -> Vec<u8> {
+        let format = b"WAVEfmt \x10\0\0\0\x01\0\x01\0\x40\x1f\0\0\x40\x1f\0\0\x01\0\x08\0data";
+        let [whole, data] = [frames + 36, frames].map(u32::to_le_bytes);
+        [
+            b"RIFF",
+            &whole[..],
+            format,
+            &data,
+            &vec![9; frames as usize],
+        ]
+        .concat()
+    }
+
+    #[test]
+    fn long_samples_leave_room_for_short_ones() {
+        let memory = Memory::new(KEPT_FOR_SHORT + 3 * SHORT_BYTES);
+        let mut claims = [(); 3].map(|()| memory.empty_claim());
+        assert!(claims[0].resize(2 * SHORT_BYTES));
+        assert!(!claims[1].resize(2 * SHORT_BYTES));
+        assert!(claims[1].resize(SHORT_BYTES) && claims[2].resize(SHORT_BYTES));
+    }
 
     #[test]
     fn files_past_the_limit_share_one_error_and_a_removed_file_gives_its_memory_back() {
         let folder = tempfile::tempdir().unwrap();
         let bank = folder.path().join("x");
         fs::create_dir(&bank).unwrap();
-        // 1,000 frames of 8-bit mono, which take 4 kB once decoded.
-        let header = b"RIFF\x0c\x04\0\0WAVEfmt \x10\0\0\0\x01\0\x01\0\x40\x1f\0\0\x40\x1f\0\0\x01\0\x08\0data\xe8\x03\0\0";
-        let add = |name| fs::write(bank.join(name), [&header[..], &[9; 1000]].concat()).unwrap();
+        let add = |name| fs::write(bank.join(name), wav(1000)).unwrap();
         ["0.wav", "1.wav", "2.wav"].into_iter().for_each(add);
         let (library, _) = Library::list(vec![folder.path().into()], Memory::new(6000));
         let errors = [0.0, 1.0, 2.0].map(|n| library.load("x", n).err());

@@ -59,6 +59,21 @@ impl Playhead {
         &self.sound
     }
 
+    /// See [`Voice::cost`](crate::Voice::cost).
+    pub(super) fn cost(&self) -> u32 {
+        let step = self.step.saturating_abs();
+        let reading = match step / ONE_FRAME {
+            _ if self.grains.is_some() => 90,
+            0..2 if self.acceleration.is_none() => 40,
+            0..16 => 100,
+            // Each frame misses the cache.
+            _ => 400,
+        };
+        // A short span is read in many runs, at worst one for each frame.
+        let wrapping = 1000.0 * (step as f32 / self.span as f32).min(1.0);
+        reading + wrapping as u32
+    }
+
     /// How loud the sample is around here.
     pub(super) fn level(&self) -> f32 {
         self.sound.peak_near((self.position() / ONE_FRAME) as usize)

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use tidal_dsp::{Kernel, Params, Player, Stereo};
+use tidal_dsp::{Kernel, Params, Player, Stereo, Synth};
 
 use super::playhead::Playhead;
 use super::timing::Timing;
@@ -41,6 +41,14 @@ impl Source {
         match self {
             Self::Sample(_) => 0,
             Self::Synth(_, player) => player.bytes(),
+        }
+    }
+
+    /// See [`Voice::cost`](crate::Voice::cost).
+    pub(super) fn cost(&self) -> u32 {
+        match self {
+            Self::Sample(playhead) => playhead.cost(),
+            Self::Synth(sound, _) => sound.synth().map_or(0, Synth::cost),
         }
     }
 

@@ -3,6 +3,7 @@
 use tidal_dsp::{Param, Params, Unit};
 
 use super::Onset;
+use crate::Sound;
 
 const MIDDLE_C_HZ: f64 = 261.625_565;
 
@@ -31,7 +32,21 @@ pub(super) struct Timing {
 
 impl Timing {
     /// `None` if the event has no length or no speed.
-    pub(super) fn new(file_seconds: f64, params: &Params, onset: Onset) -> Option<Self> {
+    #[inline]
+    pub(super) fn of(sound: &Sound, params: &Params, onset: Onset) -> Option<Self> {
+        match sound.synth() {
+            Some(_) => Self::of_synth(params, onset),
+            None => Self::of_sample(sound.seconds(), params, onset),
+        }
+    }
+
+    /// The frame on which the voice starts.
+    pub(super) fn start(&self, onset: Onset) -> u64 {
+        let delay = (self.delay * f64::from(onset.rate)).round() as u64;
+        onset.frame.saturating_add(delay)
+    }
+
+    fn of_sample(file_seconds: f64, params: &Params, onset: Onset) -> Option<Self> {
         let speed = params.or(Param::Speed, 1.0);
         let begin = params.or(Param::Begin, 0.0).clamp(0.0, 1.0);
         let end = params.or(Param::End, 1.0).clamp(0.0, 1.0);
@@ -74,7 +89,7 @@ impl Timing {
     }
 
     /// A synth has no span to run out of, and lasts as long as its event unless told otherwise.
-    pub(super) fn of_synth(params: &Params, onset: Onset) -> Option<Self> {
+    fn of_synth(params: &Params, onset: Onset) -> Option<Self> {
         let speed = params.or(Param::Speed, 1.0).abs();
         let events = params.or(Param::Legato, params.or(Param::Loop, 1.0).abs());
         let seconds = params.or(Param::Sustain, events * onset.delta)

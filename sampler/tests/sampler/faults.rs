@@ -5,7 +5,8 @@ use std::f64::consts::TAU;
 use fundsp::math::rnd1;
 use tidal_sampler::Param::*;
 use tidal_sampler::{
-    Bus, Engine, MAX_VOICE_MEGABYTES, MAX_VOICES, Param, Params, Sound, Synth, Voice,
+    Bus, Engine, MAX_BUS_CHANGES, MAX_VOICE_MEGABYTES, MAX_VOICES, Param, Params, Sound, Synth,
+    Voice,
 };
 
 use crate::rig::*;
@@ -116,7 +117,7 @@ fn voices_with_heavy_effects_keep_to_their_memory_and_give_it_back() {
 #[test]
 fn bus_changes_that_find_the_ring_full_are_counted() {
     let (mut engine, mut handle) = Engine::new(RATE);
-    (0..16_390).for_each(|_| _ = handle.set_bus(Bus::new(1.0), 0.5, 0));
+    (0..MAX_BUS_CHANGES + 6).for_each(|_| _ = handle.set_bus(Bus::new(1.0), 0.5, 0));
     render(&mut engine, 1);
     assert!(handle.set_bus(Bus::new(1.0), 0.5, 0));
     assert_eq!(handle.counters().lost_changes, 6);

@@ -7,6 +7,7 @@ mod engine;
 mod faults;
 mod library;
 mod orbit;
+mod owners;
 mod rig;
 mod synths;
 mod voice;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use tidal_sampler::MAX_VOICE_MEGABYTES;
 
-use super::Notice;
+use super::{Notice, Shortage};
 use crate::limits::{MAX_NUDGE, MAX_TAIL_SECONDS, TEMPOS};
 
 impl fmt::Display for Notice {
@@ -85,6 +85,7 @@ impl fmt::Display for Notice {
                 TEMPOS.end()
             ),
             Self::NotCarriedOut(reason) => write!(f, "a statement is left out: {reason}"),
+            Self::TooManyActions(most) => write!(f, "the music stays as it was, since no more than {most} things can be done at once"),
             Self::NoTempo(reason) => write!(f, "`setcps` leaves the tempo as it was: {reason}"),
             Self::Sound {
                 error,
@@ -117,6 +118,18 @@ impl fmt::Display for Notice {
                     "`{control}` has no effect unless it is one of: {}",
                     words.join(" ")
                 )
+            }
+            Self::Lost {
+                stream,
+                shortage,
+                count,
+            } => {
+                let (cause, lost) = cause_and_loss(*shortage);
+                write!(f, "stream {stream} {cause}; {lost}: {count}")?;
+                match shortage {
+                    Shortage::Mixing => f.write_str("; `legato` or `cut` keeps sounds from piling up"),
+                    _ => Ok(()),
+                }
             }
             Self::Late(count) => {
                 write!(
@@ -194,5 +207,25 @@ impl fmt::Display for Notice {
                 )
             }
         }
+    }
+}
+
+fn cause_and_loss(shortage: Shortage) -> (&'static str, &'static str) {
+    const SOUNDS: &str = "sounds left out";
+    match shortage {
+        Shortage::Waiting => ("has more than its share of sounds waiting", SOUNDS),
+        Shortage::Memory => ("has more than its share of the memory for sounds", SOUNDS),
+        Shortage::Making => ("starts sounds faster than they can be made", SOUNDS),
+        Shortage::Mixing => (
+            "plays more than its share of sounds at once",
+            "quiet sounds faded out early or left out",
+        ),
+        Shortage::Loading => ("has samples that did not load in time", SOUNDS),
+        Shortage::Busses => ("sets busses more often than its share", "values left out"),
+        Shortage::Sending => ("sends more than its share of messages", "events not sent"),
+        Shortage::Receiving => (
+            "sends messages faster than they can be taken",
+            "messages left out",
+        ),
     }
 }

@@ -3,10 +3,11 @@
 use std::mem;
 
 use tidal_action::StreamId;
-use tidal_pattern::{Arc, ArcStr, ControlMap, ControlValue, Event, Key, State, budget};
+use tidal_pattern::{Arc, ArcStr, ControlMap, Event, Key, State, budget};
 
 use super::Scheduler;
-use super::round::{MAX_ONSETS_A_SECOND, Terms};
+use super::counters::has_counters;
+use super::job::{MAX_ONSETS_A_SECOND, Terms};
 use super::steps::{Allowance, STEPS_A_SECOND};
 use crate::busses::{BusChange, bus_values};
 use crate::cue::Cue;
@@ -15,6 +16,15 @@ use crate::notice::Notice;
 
 /// The control input that holds the tempo.
 const TEMPO_INPUT: &str = "_cps";
+
+/// What the streams have in one slice.
+#[derive(Default)]
+pub(crate) struct Slice {
+    /// In the order of their cycles.
+    pub(crate) cues: Vec<Cue>,
+    /// What the events, onsets or not, put on control busses.
+    pub(crate) bus_changes: Vec<(StreamId, BusChange)>,
+}
 
 impl Scheduler {
     /// Visits every event in `arc` of every stream that is heard, with or without an onset. No time
@@ -34,13 +44,20 @@ impl Scheduler {
         );
         counting.sort_by(|(_, a), (_, b)| a.part.start.cmp(&b.part.start));
         for (stream, mut event) in counting {
-            self.count(&mut event, &mut allowance, 1);
+            self.count(&mut event, &mut allowance);
             visit(&stream, event);
         }
     }
 
-    /// Leaves the onsets of one more slice in `self.cues`.
-    pub(super) fn next_slice(&mut self) {
+    /// Moves on by one slice and gives what is in it, unless `seconds` or the end has been reached.
+    pub(crate) fn next_slice_before(&mut self, seconds: f64) -> Option<&mut Slice> {
+        (!self.has_ended() && self.seconds() < seconds).then(|| {
+            self.next_slice();
+            &mut self.slice
+        })
+    }
+
+    fn next_slice(&mut self) {
         let limits = self
             .end
             .iter()
@@ -51,11 +68,13 @@ impl Scheduler {
         });
         let arc = Arc::new(mem::replace(&mut self.position, stop.clone()), stop);
 
-        let mut cues = mem::take(&mut self.cues);
+        let mut cues = mem::take(&mut self.slice.cues);
         cues.clear();
+        self.slice.bus_changes.clear();
         let mut fragments = Vec::new();
         let seconds = self.clock.slice_seconds();
         let mut allowance = Allowance::Shared((STEPS_A_SECOND * seconds) as u64);
+        let reserve = allowance.reserve();
         let max_onsets = (MAX_ONSETS_A_SECOND * seconds).ceil() as usize;
         self.query_streams(&arc, &mut allowance, max_onsets, false, |stream, event| {
             if event.has_onset() {
@@ -67,26 +86,22 @@ impl Scheduler {
                     cps: 0.0,
                 });
             } else if bus_values(&event.value).next().is_some() {
-                fragments.push(event);
+                fragments.push((stream.clone(), event));
             }
         });
         cues.sort_by(|a, b| a.event.part.start.cmp(&b.event.part.start));
-        let counts = |cue: &Cue| has_counters(&cue.event.value);
-        let waiting = (1..=cues.iter().filter(|cue| counts(cue)).count() as u64).rev();
-        for (waiting, cue) in waiting.zip(cues.iter_mut().filter(|cue| counts(cue))) {
-            self.count(&mut cue.event, &mut allowance, waiting);
-        }
+        self.count_all(&mut cues, allowance.left().max(reserve));
         for together in cues.chunk_by_mut(|a, b| a.event.part.start == b.event.part.start) {
             self.set_times(together);
         }
-        for event in &fragments {
+        for (stream, event) in &fragments {
             let seconds = self.seconds_of(event);
-            self.set_busses(event, seconds);
+            self.set_busses(stream, event, seconds);
         }
         for cue in &cues {
-            self.set_busses(&cue.event, cue.seconds);
+            self.set_busses(&cue.stream, &cue.event, cue.seconds);
         }
-        self.cues = cues;
+        self.slice.cues = cues;
         self.streams.forget_one_offs_before(&self.position);
         self.follow_tempos();
     }
@@ -105,22 +120,9 @@ impl Scheduler {
             state: State::new(&self.inputs),
             with_fragments,
             max_onsets,
+            stopwatch: self.stopwatch,
         };
         (self.streams).query(arc, terms, allowance, &mut self.notices, visit);
-    }
-
-    /// Gives an onset the next value of each of its counters. Other events go without them.
-    fn count(&mut self, event: &mut Event<ControlMap>, allowance: &mut Allowance, waiting: u64) {
-        if event.has_onset()
-            && has_counters(&event.value)
-            && let Err(error) =
-                allowance.spend_on(waiting, || event.value.resolve_state(&mut self.inputs))
-        {
-            self.tell(Notice::CounterFailed(error.to_string()));
-        }
-        for key in counters(&event.value).collect::<Vec<_>>() {
-            event.value.remove(key);
-        }
     }
 
     pub(super) fn checked_nudge(&mut self, seconds: f64) -> Option<f64> {
@@ -154,24 +156,14 @@ impl Scheduler {
         self.clock.seconds_at(&event.part.start) + nudge + self.nudge
     }
 
-    fn set_busses(&mut self, event: &Event<ControlMap>, seconds: f64) {
-        let values = bus_values(&event.value);
-        self.bus_changes
-            .extend(values.map(|(bus, value)| BusChange {
+    fn set_busses(&mut self, stream: &StreamId, event: &Event<ControlMap>, seconds: f64) {
+        for (bus, value) in bus_values(&event.value) {
+            let change = BusChange {
                 bus,
                 value,
                 seconds,
-            }));
+            };
+            self.slice.bus_changes.push((stream.clone(), change));
+        }
     }
-}
-
-/// The controls whose values are decided only when their event is played.
-fn counters(controls: &ControlMap) -> impl Iterator<Item = Key> {
-    controls
-        .entries()
-        .filter_map(|(name, value)| matches!(value, ControlValue::State(_)).then_some(name.key()))
-}
-
-fn has_counters(controls: &ControlMap) -> bool {
-    counters(controls).next().is_some()
 }

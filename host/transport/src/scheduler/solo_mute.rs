@@ -14,39 +14,44 @@ pub(super) struct Switches {
 
 /// As in Tidal, a solo and a mute outlast the stream's pattern, and a solo overrules a mute.
 #[derive(Default)]
-pub(super) struct SoloMute(BTreeMap<StreamId, Switches>);
+pub(super) struct SoloMute {
+    switches: BTreeMap<StreamId, Switches>,
+    /// How many streams that have played are soloed.
+    solos: usize,
+}
 
 impl SoloMute {
     pub(super) fn mark_used(&mut self, stream: StreamId) {
-        self.0.entry(stream).or_default().used = true;
+        self.change(stream, |switches| switches.used = true);
     }
 
     pub(super) fn solo(&mut self, stream: StreamId, on: bool) {
-        self.0.entry(stream).or_default().solo = on;
+        self.change(stream, |switches| switches.solo = on);
     }
 
     pub(super) fn mute(&mut self, stream: StreamId, on: bool) {
-        self.0.entry(stream).or_default().mute = on;
+        self.change(stream, |switches| switches.mute = on);
     }
 
     pub(super) fn unsolo_all(&mut self) {
-        self.0
-            .values_mut()
-            .for_each(|switches| switches.solo = false);
+        self.switches.values_mut().for_each(|it| it.solo = false);
+        self.solos = 0;
     }
 
     pub(super) fn unmute_all(&mut self) {
-        self.0
-            .values_mut()
-            .for_each(|switches| switches.mute = false);
+        self.switches.values_mut().for_each(|it| it.mute = false);
+    }
+
+    fn change(&mut self, stream: StreamId, change: impl FnOnce(&mut Switches)) {
+        let switches = self.switches.entry(stream).or_default();
+        self.solos -= usize::from(switches.solo && switches.used);
+        change(switches);
+        self.solos += usize::from(switches.solo && switches.used);
     }
 
     /// A test of whether a stream is heard.
     pub(super) fn audible(&self) -> impl Fn(&StreamId) -> bool {
-        let any_solo = self
-            .0
-            .values()
-            .any(|switches| switches.solo && switches.used);
+        let any_solo = self.solos > 0;
         move |stream| {
             let switches = self.switches(stream);
             if any_solo {
@@ -68,6 +73,6 @@ impl SoloMute {
     }
 
     pub(super) fn switches(&self, stream: &StreamId) -> Switches {
-        self.0.get(stream).copied().unwrap_or_default()
+        self.switches.get(stream).copied().unwrap_or_default()
     }
 }

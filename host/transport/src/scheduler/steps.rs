@@ -4,9 +4,12 @@ use tidal_pattern::{Result, budget};
 
 use crate::guard::guarded;
 
-/// The steps of [`budget`] that all streams together may take for a second of music. At 50 ns each,
-/// the most that a step takes, they last that second.
+/// The steps of [`budget`] that all streams together may take for a second of music.
 pub(super) const STEPS_A_SECOND: f64 = 20_000_000.0;
+
+/// The seconds that a step is taken to last, so that all of them fill half of that second. While the
+/// music is played, a stream whose steps last longer is given fewer.
+pub(super) const STEP_SECONDS: f64 = 25e-9;
 
 /// The steps that are left to spend.
 pub(super) enum Allowance {
@@ -80,15 +83,33 @@ impl Allowance {
         *left = kept + pool;
     }
 
-    /// Does `work` once, as the first of `waiting` equal claims on what is left.
-    pub(super) fn spend_on(&mut self, waiting: u64, work: impl FnOnce() -> Result) -> Result {
+    /// Makes sure that at least so many `steps` are left, for those who come after the streams.
+    pub(super) fn top_up(&mut self, steps: u64) {
+        if let Self::Shared(left) = self {
+            *left = steps.max(*left);
+        }
+    }
+
+    /// The steps that the next query could have.
+    pub(super) fn left(&self) -> u64 {
+        let (Self::Each(steps) | Self::Shared(steps)) = self;
+        *steps
+    }
+
+    /// Does `work` once, out of what is left.
+    pub(super) fn spend_on(&mut self, work: impl FnOnce() -> Result) -> Result {
         match self {
             Self::Each(steps) => guarded(*steps, work),
             Self::Shared(left) => {
-                let attempt = Attempt::of(*left / waiting.max(1), work);
+                let attempt = Attempt::of(*left, work);
                 *left -= attempt.steps;
                 attempt.result
             }
         }
+    }
+
+    /// What those who come after the streams can count on, however much the streams take.
+    pub(super) fn reserve(&self) -> u64 {
+        self.left() / 16
     }
 }

@@ -6,8 +6,9 @@ use tidal_action::{Origin, StreamId};
 use tidal_pattern::error::LimitError;
 use tidal_pattern::{Arc, ControlMap, ControlPattern, Error, Event, Time, Transition};
 
+use super::job::{All, Answer, Job, Subject, Terms};
 use super::one_off::OneOff;
-use super::round::{All, Answer, Job, Round, Subject, Terms};
+use super::round::Round;
 use super::solo_mute::SoloMute;
 use super::steps::Allowance;
 use super::stream::Stream;
@@ -77,6 +78,10 @@ impl Streams {
         self.one_offs.clear();
     }
 
+    pub(super) fn end_one_offs(&mut self) {
+        self.one_offs.clear();
+    }
+
     pub(super) fn set_all(&mut self, all: All) {
         self.all = all;
         self.answers().for_each(|(_, answer)| answer.made = None);
@@ -110,13 +115,16 @@ impl Streams {
         )
     }
 
-    pub(super) fn patterns(&self) -> impl Iterator<Item = ControlPattern> {
-        let streams = self.streams.values().map(|playing| playing.stream.latest());
-        streams.chain(
-            self.one_offs
-                .iter()
-                .map(|(one_off, _)| one_off.pattern.clone()),
-        )
+    /// Whether it is a stream that plays, or that of any one-off pattern.
+    pub(super) fn is_playing(&self, id: &StreamId) -> bool {
+        self.streams.contains_key(id) || self.one_offs.iter().any(|(it, _)| it.stream == *id)
+    }
+
+    pub(super) fn patterns(&self) -> impl Iterator<Item = (StreamId, ControlPattern)> {
+        let streams =
+            (self.streams.iter()).map(|(id, playing)| (id.clone(), playing.stream.latest()));
+        let one_offs = self.one_offs.iter().map(|(one_off, _)| one_off);
+        streams.chain(one_offs.map(|it| (it.stream.clone(), it.pattern.clone())))
     }
 
     pub(super) fn lanes(&self) -> impl Iterator<Item = Lane> {
@@ -177,7 +185,11 @@ impl Streams {
             all: &mut self.all,
             notices,
         };
-        round.run(streams.chain(one_offs).collect());
+        // However many one-off patterns there are, they cannot make a stream's share smaller.
+        let reserve = round.allowance.reserve();
+        round.run(streams.collect());
+        round.allowance.top_up(reserve);
+        round.run(one_offs.collect());
         drop(audible);
         for (id, answer) in self.answers() {
             answer.events.drain(..).for_each(|event| visit(id, event));

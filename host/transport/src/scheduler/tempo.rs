@@ -3,11 +3,13 @@
 use tidal_pattern::{Arc, Pattern, Time};
 
 use super::Scheduler;
-use crate::guard::guarded;
+use super::steps::Attempt;
 use crate::notice::Notice;
 
 /// The work that a cycle of the pattern given to `setcps` may take, in the steps of [`tidal_pattern::budget`].
 const TEMPO_STEPS: u64 = 100_000;
+/// The same for all such patterns among the actions of one instant.
+pub(super) const STEPS_FOR_ALL: u64 = 4 * TEMPO_STEPS;
 
 impl Scheduler {
     /// Renumbers the present cycle. The seconds run on.
@@ -26,15 +28,16 @@ impl Scheduler {
 
     /// As in Tidal, `setcps` plays the first cycle of its pattern once, starting now.
     pub(super) fn plan_tempos(&mut self, pattern: &Pattern<f64>) {
-        let mut events = match guarded(TEMPO_STEPS, || pattern.query(Arc::new(0, 1))) {
-            Ok(events) if !events.is_empty() => events,
-            Ok(_) => {
-                return self
-                    .notices
-                    .push(Notice::NoTempo("its first cycle is silent".into()));
-            }
-            Err(error) => return self.notices.push(Notice::NoTempo(error.to_string())),
-        };
+        let mut events = Vec::new();
+        let attempt = Attempt::of(self.tempo_steps.min(TEMPO_STEPS), || {
+            pattern.query_into(&Arc::new(0, 1), &mut events)
+        });
+        self.tempo_steps -= attempt.steps;
+        if let Err(error) = attempt.result {
+            return self.tell(Notice::NoTempo(error.to_string()));
+        } else if events.is_empty() {
+            return self.tell(Notice::NoTempo("its first cycle is silent".into()));
+        }
         events.sort_by(|a, b| a.part.start.cmp(&b.part.start));
         self.tempos = events
             .into_iter()

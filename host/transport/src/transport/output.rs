@@ -1,112 +1,120 @@
-//! The engine that a transport plays on, and the cues that wait for their sounds.
+//! The engine that a transport plays on, and the room that each account has in it.
 
 use std::mem;
 use std::time::Duration;
 
-use tidal_sampler::{Bus, Counters, EngineHandle, Lookup};
+use tidal_sampler::{
+    Bus, Counters, EngineHandle, Load, MAX_BUS_CHANGES, MAX_QUEUED, MAX_VOICE_MEGABYTES, Owner,
+};
+
+use tidal_action::StreamId;
 
 use crate::busses::BusChange;
-use crate::cue::{Cue, sound_of};
-use crate::limits::MAX_LATENESS;
-use crate::notice::Notice;
+use crate::notice::{Notice, Shortage};
+use crate::shares::{InFlight, may_hold};
 use crate::sounds::Sounds;
-use crate::voicer::Voicer;
 
 /// How long any fade at the end of the music takes.
 const FADE: Duration = Duration::from_millis(250);
 
 pub(super) struct Output {
     pub(super) engine: EngineHandle,
+    pub(super) sounds: Sounds,
     /// The engine's frame on which cycle 0 starts.
     zero: i64,
-    sounds: Sounds,
-    /// Cues whose sounds are still loading.
-    waiting: Vec<Cue>,
+    bus_changes: InFlight,
     reported: Counters,
-    is_fading: bool,
+    pub(super) is_fading: bool,
 }
 
 impl Output {
     pub(super) fn new(engine: EngineHandle, zero: i64, sounds: Sounds) -> Self {
         Self {
             engine,
-            zero,
             sounds,
-            waiting: Vec::new(),
+            zero,
+            bus_changes: InFlight::new(MAX_BUS_CHANGES),
             reported: Counters::default(),
             is_fading: false,
         }
     }
 
-    pub(super) fn play(&mut self, cue: &Cue, voicer: &mut Voicer) {
-        let Some((name, n)) = sound_of(&cue.event.value) else {
-            return;
+    /// What keeps `owner`, one of so many, from sending another voice, if anything does.
+    #[inline]
+    pub(super) fn shortage_for(&mut self, owner: Owner, owners: usize) -> Option<Shortage> {
+        let judge = |engine: &EngineHandle| {
+            let (own, all) = (engine.held_by(owner), engine.held());
+            let fits = |amount: fn(Load) -> u64, capacity: usize| {
+                may_hold(amount(own), amount(all), capacity as u64, owners)
+            };
+            if !fits(|load| load.voices, MAX_QUEUED) {
+                return Some(Shortage::Waiting);
+            }
+            (!fits(|load| load.bytes, MAX_VOICE_MEGABYTES << 20)).then_some(Shortage::Memory)
         };
-        match self.sounds.get(name, n) {
-            Lookup::Ready(sound) => {
-                let frame = self.frame_at(cue.seconds);
-                if let Some(voice) = voicer.voice(cue, sound, frame, self.engine.rate()) {
-                    self.engine.play(voice);
-                }
-            }
-            Lookup::Loading => self.waiting.push(cue.clone()),
-            Lookup::Failed(error) => voicer.cannot_play(error, self.sounds.library()),
+        judge(&self.engine)?;
+        self.engine.collect();
+        judge(&self.engine)
+    }
+
+    pub(super) fn set_bus(&mut self, stream: &StreamId, change: BusChange, now: f64) {
+        if self.bus_changes.admit(stream, 1, change.seconds, now) {
+            let (bus, frame) = (Bus::new(change.bus as f64), self.frame_at(change.seconds));
+            self.engine.set_bus(bus, change.value, frame);
         }
     }
 
-    /// Plays the cues whose sounds have loaded, unless it is too late for them at `now`.
-    pub(super) fn retry_waiting(&mut self, now: f64, voicer: &mut Voicer) {
-        self.sounds.refresh();
-        for cue in mem::take(&mut self.waiting) {
-            if cue.seconds + MAX_LATENESS > now {
-                self.play(&cue, voicer);
-            }
-        }
-    }
-
-    pub(super) fn set_bus(&mut self, change: BusChange) {
-        let (bus, frame) = (Bus::new(change.bus as f64), self.frame_at(change.seconds));
-        self.engine.set_bus(bus, change.value, frame);
-    }
-
-    /// Ends every sound that starts before `seconds`.
+    /// Ends by `seconds` every sound that has been sent, and every tail.
     pub(super) fn cut(&mut self, seconds: f64) {
-        self.waiting.clear();
         // A cut that comes too late to end by its frame would fade what follows it.
         if !self.engine.is_silent() {
-            self.engine.cut(self.frame_at(seconds));
+            let frame = self.frame_at(seconds);
+            self.engine.drop_from(frame);
+            self.engine.cut(frame);
         }
     }
 
     /// Gives false if the fade had begun already.
     pub(super) fn fade_out(&mut self) -> bool {
-        self.waiting.clear();
         self.engine.fade_out(FADE);
         !mem::replace(&mut self.is_fading, true)
     }
 
-    pub(super) fn is_silent(&self) -> bool {
-        self.waiting.is_empty() && self.engine.is_silent()
-    }
-
-    /// What has gone wrong in the engine since the last report.
-    pub(super) fn report(&mut self) -> impl Iterator<Item = Notice> + use<> {
+    /// What has gone wrong since the last report. `losses` are those that the accounts have told of,
+    /// which the totals include.
+    pub(super) fn report(&mut self, mut losses: Vec<Notice>) -> Vec<Notice> {
+        losses.extend(self.bus_changes.report(Shortage::Busses));
+        let lost_to = |shortages: &[Shortage]| -> u64 {
+            let count = |loss: &Notice| match loss {
+                Notice::Lost {
+                    shortage, count, ..
+                } if shortages.contains(shortage) => *count,
+                _ => 0,
+            };
+            losses.iter().map(count).sum()
+        };
         let now = self.engine.counters();
         let before = mem::replace(&mut self.reported, now);
+        let never_sent = lost_to(&[Shortage::Waiting, Shortage::Making, Shortage::Loading]);
         let some = |count: u64| Some(count).filter(|&count| count > 0);
-        [
+        let totals = [
             some(now.late - before.late).map(Notice::Late),
-            some(now.dropped - before.dropped).map(Notice::Dropped),
+            some(now.dropped - before.dropped + never_sent).map(Notice::Dropped),
             some(now.shed - before.shed).map(Notice::Shed),
-            some(now.too_large - before.too_large).map(Notice::TooLarge),
-            some(now.lost_changes - before.lost_changes).map(Notice::LostChanges),
-        ]
-        .into_iter()
-        .flatten()
+            some(now.too_large - before.too_large + lost_to(&[Shortage::Memory]))
+                .map(Notice::TooLarge),
+            some(now.lost_changes - before.lost_changes + lost_to(&[Shortage::Busses]))
+                .map(Notice::LostChanges),
+        ];
+        totals.into_iter().flatten().chain(losses).collect()
     }
 
-    fn frame_at(&self, seconds: f64) -> u64 {
+    pub(super) fn frame_at(&self, seconds: f64) -> u64 {
         let frames = (seconds * f64::from(self.engine.rate())).round() as i64;
         self.zero.saturating_add(frames).max(0) as u64
+    }
+
+    pub(super) fn seconds_at(&self, frame: u64) -> f64 {
+        (frame as f64 - self.zero as f64) / f64::from(self.engine.rate())
     }
 }

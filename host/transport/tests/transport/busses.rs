@@ -3,7 +3,7 @@
 use std::sync::Arc as Shared;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use tidal_lang::Action;
+use tidal_lang::{Action, StreamId};
 use tidal_pattern::{Event, Pattern, Structure};
 use tidal_transport::{BusChange, Cue, Destinations, Transport};
 
@@ -17,7 +17,7 @@ impl Destinations for Changes {
         true
     }
 
-    fn set_bus(&mut self, change: BusChange) {
+    fn set_bus(&mut self, _: &StreamId, change: BusChange) {
         self.0.push(change.value);
     }
 }

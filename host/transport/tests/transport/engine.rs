@@ -1,43 +1,11 @@
 //! What actions do to the engine and to the other destinations.
 
-use tidal_lang::Action;
+use tidal_lang::{Action, StreamId};
 use tidal_pattern::Time;
-use tidal_sampler::{Engine, Library};
-use tidal_transport::{Cue, Destinations, Notice, Sounds, Transport};
+use tidal_transport::{Cue, Destinations, Notice};
 
+use crate::rig::{LOOKAHEAD, Rig, peak};
 use crate::{actions, cues, steady};
-
-const RATE: u32 = 8000;
-const LOOKAHEAD: f64 = 0.25;
-
-/// A transport with an engine, on a clock that runs as fast as they can.
-pub(crate) struct Rig {
-    pub(crate) transport: Transport,
-    engine: Engine,
-}
-
-impl Rig {
-    pub(crate) fn new(code: &str) -> Self {
-        let (mut transport, (engine, handle)) = (steady(code), Engine::new(RATE));
-        transport.connect(handle, 0, Sounds::Blocking(Library::built_in()));
-        Self { transport, engine }
-    }
-
-    /// The left side of the next `seconds`.
-    pub(crate) fn play(&mut self, seconds: f64) -> Vec<f32> {
-        let mut heard = vec![[0.0; 2]; (seconds * f64::from(RATE)) as usize];
-        for block in heard.chunks_mut(250) {
-            let now = self.engine.frame() as f64 / f64::from(RATE);
-            (self.transport).advance(now, now + LOOKAHEAD, &mut |_: &Cue| {});
-            self.engine.render(block);
-        }
-        heard.iter().map(|[left, _]| *left).collect()
-    }
-}
-
-fn peak(samples: &[f32]) -> f32 {
-    samples.iter().fold(0.0, |peak, x| x.abs().max(peak))
-}
 
 #[test]
 fn a_panic_cuts_tails_and_a_hush_lets_them_ring() {
@@ -50,6 +18,48 @@ fn a_panic_cuts_tails_and_a_hush_lets_them_ring() {
     };
     assert!(tail_after("hush") > 0.01);
     assert_eq!(tail_after("panic"), 0.0);
+}
+
+#[test]
+fn a_panic_drops_all_that_waits_and_ends_a_runaway_echo() {
+    for sounds in [
+        "s \"bd*8\" # nudge 3",
+        "s \"bd*8\" # nudge 0.2",
+        "s \"bd*8\" # offset 2",
+        "s \"cp*2\" # delay 0.8 # delaytime 0.2 # delayfb 1.1",
+    ] {
+        for button in [
+            actions("panic"),
+            vec![Action::Mute(StreamId::new("1"), true), Action::CutSounds],
+        ] {
+            let mut rig = Rig::new(&format!("d1 $ {sounds}"));
+            assert!(peak(&rig.play(4.0)) > 0.1, "{sounds}");
+            rig.transport.apply(button);
+            rig.play(LOOKAHEAD + 0.05);
+            assert_eq!(peak(&rig.play(4.0)), 0.0, "{sounds}");
+            assert!(rig.transport.is_silent());
+        }
+    }
+}
+
+#[test]
+fn sounds_that_are_far_ahead_play_on_their_frames_even_after_a_hush() {
+    let soon = Rig::new("once $ s \"bd sn\" # cut 1 # lpfbus 1 \"900 2000 500\"").play(2.0);
+    for delay in ["nudge 32", "offset 32 # lpfrecv 1"] {
+        let code = format!("once $ s \"bd sn\" # cut 1 # lpfbus 1 \"900 2000 500\" # {delay}");
+        let mut rig = Rig::new(&code);
+        assert_eq!(peak(&rig.play(2.0)), 0.0);
+        rig.transport.apply(actions("hush"));
+        assert_eq!(peak(&rig.play(30.0)), 0.0);
+        assert!(!rig.transport.is_silent());
+        let heard = rig.play(2.0);
+        assert_eq!(
+            heard.iter().position(|&x| x != 0.0),
+            soon.iter().position(|&x| x != 0.0)
+        );
+        // An offset delays a sound, and not the values of its bus.
+        assert_eq!(heard == soon, delay.starts_with("nudge"), "{delay}");
+    }
 }
 
 #[test]

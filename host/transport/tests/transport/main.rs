@@ -5,6 +5,8 @@ mod engine;
 mod overload;
 mod performing;
 mod reported;
+mod rig;
+mod sharing;
 mod transitions;
 
 use tidal_lang::{Action, Options, Piece, Source};

@@ -5,6 +5,7 @@ use std::sync::Arc as Shared;
 
 use parking_lot::Mutex;
 use tidal_pattern::budget;
+use tidal_pattern::freeing;
 use tidal_pattern::memory::{self, Cache, Holder};
 
 use super::term::{Group, TermKind};
@@ -119,7 +120,7 @@ impl Drop for Bindings {
     fn drop(&mut self) {
         let is_large = |holder: &Holder| holder.bytes() > WORTH_FREEING;
         if self.owns_holder && self.group.recursive && self.holder.as_ref().is_some_and(is_large) {
-            drop(Forgotten(mem::take(self.instances.get_mut())));
+            freeing::leave(Forgotten(mem::take(self.instances.get_mut())));
         }
     }
 }

@@ -116,6 +116,7 @@ pub fn try_patterns(action: &Action) -> Result {
         | Action::NudgeAll(_)
         | Action::Connect(_)
         | Action::Link(_)
+        | Action::CutSounds
         | Action::EndNotes
         | Action::List
         | Action::Print(_)

@@ -74,6 +74,7 @@ impl IoState {
                 | Action::SetInput(..)
                 | Action::Connect(_)
                 | Action::Link(_)
+                | Action::CutSounds
                 | Action::EndNotes
                 | Action::List
                 | Action::Print(_)

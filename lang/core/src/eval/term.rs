@@ -142,6 +142,9 @@ impl From<TermKind> for Code {
 impl Drop for Term {
     /// Terms, and definitions that use definitions, nest more deeply than a stack allows.
     fn drop(&mut self) {
-        with_stack(|| self.kind = TermKind::Local(0));
+        let kind = std::mem::replace(&mut self.kind, TermKind::Local(0));
+        if let Some(kind) = tidal_pattern::freeing::if_allowed(kind) {
+            with_stack(|| drop(kind));
+        }
     }
 }

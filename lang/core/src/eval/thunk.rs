@@ -3,8 +3,8 @@
 use std::sync::{Arc as Shared, OnceLock};
 
 use parking_lot::Mutex;
-use tidal_pattern::Result;
 use tidal_pattern::memory::{self, Charge, Holder};
+use tidal_pattern::{Result, freeing};
 
 use super::term::Code;
 use super::value::{Value, internal_error};
@@ -138,7 +138,8 @@ impl Drop for Cell {
             self.value.get(),
             Some(Value::Int(_) | Value::Double(_) | Value::Rational(_) | Value::Bool(_))
         ) {
-            with_stack(|| drop((self.value.take(), self.work.get_mut().take())));
+            let contents = freeing::if_allowed((self.value.take(), self.work.get_mut().take()));
+            with_stack(|| drop(contents));
         }
     }
 }

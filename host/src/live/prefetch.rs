@@ -1,0 +1,93 @@
+//! Asks the loader for the sounds of new patterns before they are due. It runs on the caller's thread.
+
+use std::collections::HashSet;
+use std::ops::Range;
+use std::time::Duration;
+
+use tidal_action::{Action, Moment, StreamId};
+use tidal_pattern::{Arc, ControlPattern, State, Time};
+use tidal_sampler::{Loader, Lookup};
+use tidal_transport::{ONCE, guarded, loader_owner, sound_of};
+
+use crate::wall::wait_until;
+
+/// The cycles, counted from the present one, whose sounds are loaded before a pattern starts.
+pub(super) const FIRST_CYCLES: Range<i64> = 0..2;
+/// The cycles whose sounds are loaded just after. Any others load within the look-ahead.
+pub(super) const NEXT_CYCLES: Range<i64> = 2..8;
+
+/// The work that may go into finding the sounds of one new pattern, and of all of one instant.
+const STEPS_FOR_ONE: u64 = 2_000_000;
+const STEPS_FOR_ALL: u64 = 8 * STEPS_FOR_ONE;
+
+pub(super) struct Prefetch {
+    loader: Loader,
+    patterns: Vec<(StreamId, ControlPattern)>,
+    moment: Moment,
+}
+
+impl Prefetch {
+    pub(super) fn new(
+        loader: Loader,
+        patterns: Vec<(StreamId, ControlPattern)>,
+        moment: Moment,
+    ) -> Self {
+        Self {
+            loader,
+            patterns,
+            moment,
+        }
+    }
+
+    /// Asks for the sounds of these `cycles`, and waits for them, but no longer than `patience`. It does
+    /// not wait for what other streams are loading.
+    pub(super) fn load(&mut self, cycles: Range<i64>, patience: Duration) {
+        self.loader.refresh();
+        let (loader, Moment { cycle, inputs, .. }) = (&self.loader, &self.moment);
+        let arc = Arc::new(cycles.start, cycles.end).map(|time| time + Time::sam(cycle));
+        let steps = STEPS_FOR_ONE.min(STEPS_FOR_ALL / self.patterns.len().max(1) as u64);
+        let is_loading = |stream: &StreamId, name: &str, n: f64| {
+            matches!(
+                loader.get_for(|| loader_owner(stream), name, n),
+                Lookup::Loading
+            )
+        };
+        let mut loading = HashSet::new();
+        for (stream, pattern) in &self.patterns {
+            // A failure here is told when the scheduler meets it.
+            let _ = guarded(steps, || {
+                pattern.run(&arc, &State::new(inputs).for_onsets(), &mut |event| {
+                    if let Some((name, n)) = sound_of(&event.value).filter(|_| event.has_onset())
+                        && is_loading(stream, name, n)
+                    {
+                        loading.insert((stream, name.to_owned(), n as i64));
+                    }
+                    Ok(())
+                })
+            });
+        }
+        wait_until(patience, || {
+            !(loading.iter()).any(|(stream, name, n)| is_loading(stream, name, *n as f64))
+        });
+    }
+}
+
+/// The patterns that `actions` start at the cycle `now`, each with its stream.
+pub(super) fn new_patterns(actions: &[Action], now: &Time) -> Vec<(StreamId, ControlPattern)> {
+    let started = |action: &Action| {
+        if let Action::Play {
+            stream, pattern, ..
+        }
+        | Action::Overlay {
+            stream, pattern, ..
+        } = action
+        {
+            Some((stream.clone(), pattern.started_at(now.clone())))
+        } else if let Action::Once { pattern, .. } = action {
+            Some((StreamId::new(ONCE), pattern.rot_r(now.clone())))
+        } else {
+            None
+        }
+    };
+    actions.iter().filter_map(started).collect()
+}

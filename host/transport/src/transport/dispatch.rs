@@ -1,0 +1,289 @@
+//! Takes each cue to whoever plays it, as soon as it is near and within its stream's share.
+//!
+//! A cue is put off while it is far ahead. It is then offered to the other destinations. If it is left
+//! for the engine, it needs its sound, room in the engine, and time to be made into a voice.
+
+use std::mem;
+
+use tidal_action::StreamId;
+use tidal_pattern::{Key, freeing};
+use tidal_sampler::{EngineHandle, Lookup, Onset, Voice};
+
+use super::account::{Ahead, Numbered};
+use super::accounts::Accounts;
+use super::output::Output;
+use crate::busses::BusChange;
+use crate::cue::{Cue, sound_of};
+use crate::destinations::Destinations;
+use crate::limits::MAX_LATENESS;
+use crate::notice::{Notice, Shortage};
+use crate::price::{Price, Stopwatch};
+use crate::sounds::Sounds;
+use crate::voicer::Voicer;
+
+/// What is due more than this many seconds after the horizon waits outside the engine.
+const NEAR_SECONDS: f64 = 0.25;
+/// About how many seconds it takes to deal with a cue, apart from making its voice.
+const HANDLING_SECONDS: f64 = 0.25e-6;
+/// The price is brought up to date after this much work, so that a burst cannot run on at a wrong one.
+const LEARNING_SECONDS: f64 = 0.001;
+/// The most times in one advance that spare time for making voices is shared out again.
+const SHARING_ROUNDS: usize = 4;
+
+#[derive(Default)]
+pub(super) struct Dispatcher {
+    pub(super) output: Option<Output>,
+    pub(super) voicer: Voicer,
+    accounts: Accounts,
+    /// How many cues and changes of busses there have been.
+    given: u64,
+    now: f64,
+    horizon: f64,
+    /// How many loads had finished when the cues that wait for them were last tried.
+    loads_seen: u64,
+    /// Without one, making voices may take any time.
+    pub(super) stopwatch: Option<Stopwatch>,
+    price: Price,
+    /// A reading of the stopwatch, and the seconds that the work since then has been charged.
+    timed_from: f64,
+    charged: f64,
+}
+
+impl Dispatcher {
+    /// Gives what the earlier engine had yet to tell.
+    pub(super) fn connect(
+        &mut self,
+        engine: EngineHandle,
+        zero: i64,
+        sounds: Sounds,
+    ) -> Vec<Notice> {
+        let untold = self.report();
+        self.output = Some(Output::new(engine, zero, sounds));
+        untold
+    }
+
+    /// Moves on to a new horizon, and plays what has waited for it or for its sound.
+    pub(super) fn begin(&mut self, now: f64, horizon: f64, others: &mut impl Destinations) {
+        let passed = (horizon - self.horizon).clamp(0.0, MAX_LATENESS);
+        (self.now, self.horizon) = (now, horizon);
+        self.accounts.add_credit(passed);
+        let Some(output) = &mut self.output else {
+            return;
+        };
+        output.sounds.refresh();
+        let loads = output.sounds.finished_loads();
+        let any_has_loaded = mem::replace(&mut self.loads_seen, loads) != loads;
+        self.timed(|this| {
+            for place in 0..this.accounts.all.len() {
+                this.retry_loading(place, any_has_loaded);
+                this.play_due(place, others);
+            }
+        });
+    }
+
+    /// Plays `cues`, or has them wait.
+    pub(super) fn play(&mut self, cues: impl Iterator<Item = Cue>, others: &mut impl Destinations) {
+        self.timed(|this| {
+            for cue in cues {
+                if this.output.is_none() {
+                    _ = others.take_cue(&cue) || this.voicer.expect_sound(&cue);
+                    continue;
+                }
+                let (place, order) = this.admit(&cue.stream);
+                this.charged += HANDLING_SECONDS;
+                match this.is_near(cue.seconds) {
+                    true => this.offer(place, Numbered { order, cue }, others),
+                    false => this.put_off(place, cue.seconds, order, Ahead::Cue(Box::new(cue))),
+                }
+            }
+        });
+    }
+
+    pub(super) fn set_bus(
+        &mut self,
+        stream: &StreamId,
+        change: BusChange,
+        others: &mut impl Destinations,
+    ) {
+        if self.output.is_some() && !self.is_near(change.seconds) {
+            let (place, order) = self.admit(stream);
+            return self.put_off(place, change.seconds, order, Ahead::Bus(change));
+        }
+        others.set_bus(stream, change);
+        if let Some(output) = &mut self.output {
+            output.set_bus(stream, change, self.now);
+        }
+    }
+
+    /// Spends the time that is left on the cues that had none, and leaves out the rest.
+    pub(super) fn finish(&mut self) {
+        for _ in 0..SHARING_ROUNDS {
+            if self.stopwatch.is_none() || !self.accounts.share_spare_credit() {
+                break;
+            }
+            self.timed(|this| {
+                for place in 0..this.accounts.all.len() {
+                    for cue in mem::take(&mut this.accounts.all[place].unmade) {
+                        this.voice(place, cue);
+                    }
+                }
+            });
+        }
+        self.accounts.keep_to_limits();
+        if let Some(Output { engine, .. }) = &mut self.output {
+            engine.collect();
+            for account in &mut self.accounts.all {
+                account.lose(Shortage::Mixing, engine.take_shed(account.owner));
+            }
+            (self.accounts).close_idle(self.now, |owner| engine.held_by(owner).voices > 0);
+        }
+    }
+
+    /// Has `others` end their notes at `seconds`, with those that have yet to reach them.
+    pub(super) fn end_notes(&mut self, seconds: f64, others: &mut impl Destinations) {
+        others.end_notes(seconds);
+        for account in &mut self.accounts.all {
+            account.forget_cues(|cue| others.is_note(cue));
+        }
+    }
+
+    /// Forgets all that waits outside the engine.
+    pub(super) fn clear(&mut self) {
+        for account in &mut self.accounts.all {
+            freeing::leave(account.clear());
+        }
+    }
+
+    pub(super) fn has_cues_waiting(&self) -> bool {
+        (self.accounts.all.iter()).any(|account| account.has_cues_waiting())
+    }
+
+    /// What has been lost since the last report.
+    pub(super) fn report(&mut self) -> Vec<Notice> {
+        let Some(output) = &mut self.output else {
+            return Vec::new();
+        };
+        output.engine.collect();
+        let mut losses = Vec::new();
+        for account in &mut self.accounts.all {
+            account.lose(Shortage::Mixing, output.engine.take_shed(account.owner));
+            losses.extend(account.report());
+        }
+        output.report(losses)
+    }
+
+    fn is_near(&self, seconds: f64) -> bool {
+        seconds < self.horizon + NEAR_SECONDS
+    }
+
+    /// The place of the stream's account, and the next number in the order.
+    #[inline]
+    fn admit(&mut self, stream: &StreamId) -> (usize, u64) {
+        let place = self.accounts.place_of(stream);
+        self.accounts.all[place].used_at = self.now;
+        self.given += 1;
+        (place, self.given)
+    }
+
+    fn put_off(&mut self, place: usize, seconds: f64, order: u64, ahead: Ahead) {
+        if self.output.as_ref().is_some_and(|output| !output.is_fading) {
+            self.accounts.all[place].put_off(seconds, order, ahead);
+        }
+    }
+
+    fn play_due(&mut self, place: usize, others: &mut impl Destinations) {
+        // A little sooner than they count as near, so that rounding cannot put them off again.
+        let until = self.horizon + 0.99 * NEAR_SECONDS;
+        while let Some((seconds, order, ahead)) = self.accounts.all[place].take_due(until) {
+            self.charged += HANDLING_SECONDS;
+            match ahead {
+                // The time that it lay in has been skipped, and that has been told.
+                _ if seconds + MAX_LATENESS < self.now => {}
+                Ahead::Cue(cue) => self.offer(place, Numbered { order, cue: *cue }, others),
+                Ahead::Sound(cue) => self.voice(place, Numbered { order, cue: *cue }),
+                Ahead::Bus(change) => {
+                    let stream = self.accounts.all[place].stream.clone();
+                    self.set_bus(&stream, change, others);
+                }
+            }
+        }
+    }
+
+    fn retry_loading(&mut self, place: usize, any_has_loaded: bool) {
+        let account = &mut self.accounts.all[place];
+        let before = account.loading.len();
+        (account.loading).retain(|waiting| waiting.cue.seconds + MAX_LATENESS > self.now);
+        account.lose(Shortage::Loading, (before - account.loading.len()) as u64);
+        if any_has_loaded {
+            for cue in mem::take(&mut account.loading) {
+                self.voice(place, cue);
+            }
+        }
+    }
+
+    #[inline]
+    fn offer(&mut self, place: usize, numbered: Numbered, others: &mut impl Destinations) {
+        if !others.take_cue(&numbered.cue) && self.voicer.expect_sound(&numbered.cue) {
+            self.voice(place, numbered);
+        }
+    }
+
+    /// Sends the engine the voice of a cue, or has the cue wait, or counts it as lost.
+    #[inline]
+    fn voice(&mut self, place: usize, numbered: Numbered) {
+        let (Numbered { order, cue }, owners) = (&numbered, self.accounts.all.len());
+        let (Some(output), Some((name, n))) = (&mut self.output, sound_of(&cue.event.value)) else {
+            return;
+        };
+        let account = &mut self.accounts.all[place];
+        let shortage = output.shortage_for(account.owner, owners);
+        let sound = match output.sounds.get(&cue.stream, name, n) {
+            Lookup::Ready(sound) => sound,
+            Lookup::Loading => return account.loading.push(numbered),
+            Lookup::Failed(error) => return self.voicer.cannot_play(error, &output.sounds),
+        };
+        if self.stopwatch.is_some() && account.credit <= 0.0 {
+            return account.unmade.push(numbered);
+        }
+        let params = self.voicer.params(cue, sound);
+        let onset = Onset {
+            frame: output.frame_at(cue.seconds),
+            delta: cue.delta,
+            cps: cue.cps,
+            rate: output.engine.rate(),
+        };
+        let mut spent = HANDLING_SECONDS;
+        let start = cue.event.value.get(Key::OFFSET);
+        let start = start.and_then(|_| Voice::start_of(sound, &params, onset));
+        let start = start.map(|frame| output.seconds_at(frame));
+        if let Some(seconds) = start.filter(|&start| start >= self.horizon + NEAR_SECONDS) {
+            return self.put_off(place, seconds, *order, Ahead::Sound(Box::new(numbered.cue)));
+        } else if let Some(shortage) = shortage {
+            account.lose(shortage, 1);
+        } else if let Some(voice) = Voice::new(sound, &params, onset) {
+            spent += voice.making_seconds();
+            let is_sent = output.engine.play_for(account.owner, *order, voice);
+            account.lose(Shortage::Mixing, u64::from(!is_sent));
+        }
+        account.credit -= spent * self.price.factor();
+        self.charged += spent;
+        if self.charged > LEARNING_SECONDS {
+            self.learn_price();
+        }
+    }
+
+    /// Does `work`, and learns from it what making voices really costs.
+    fn timed(&mut self, work: impl FnOnce(&mut Self)) {
+        self.timed_from = self.stopwatch.map_or(0.0, |stopwatch| stopwatch());
+        work(self);
+        self.learn_price();
+    }
+
+    fn learn_price(&mut self) {
+        let charged = mem::take(&mut self.charged);
+        if let Some(stopwatch) = self.stopwatch.filter(|_| charged > 0.0) {
+            let started = mem::replace(&mut self.timed_from, stopwatch());
+            self.price.record(self.timed_from - started, charged);
+        }
+    }
+}
