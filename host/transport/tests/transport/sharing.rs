@@ -31,7 +31,10 @@ fn hostile() -> Vec<(String, Option<Shortage>)> {
             Some(Mixing),
         ),
         (r#"s "bd*8000" # cut (irand 5000) # gain 1.2"#, None),
-        (r#"s "superkick*48000" # nudge 0.2"#, Some(Memory)),
+        (
+            r#"s "superkick*16000" # sustain 0.01 # nudge 0.2"#,
+            Some(Memory),
+        ),
         (
             r#"s "bd" # lpfbus 2 (fast 20000 0.5) # hpfbus 3 1 # panbus 4 1 # crushbus 5 1"#,
             Some(Busses),
