@@ -36,7 +36,7 @@ fn hostile() -> Vec<(String, Option<Shortage>)> {
             Some(Memory),
         ),
         (
-            r#"s "bd" # lpfbus 2 (fast 20000 0.5) # hpfbus 3 1 # panbus 4 1 # crushbus 5 1"#,
+            r#"s "bd*16000" # lpfbus 2 1 # hpfbus 3 1 # panbus 4 1 # crushbus 5 1 # nudge 0.2"#,
             Some(Busses),
         ),
         (r#"s "bd*4000" # nTake "theirs" [1 .. 9000]"#, None),
