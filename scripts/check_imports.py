@@ -10,6 +10,7 @@ import re
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 
 Name = tuple[str, ...]
@@ -116,7 +117,7 @@ def circles(source: Path) -> Iterator[str]:
             there, back = shortest_route(first, second, imports), shortest_route(second, first, imports)
             if there and back:
                 circle = there + back[1:]
-                steps = [f"{'/'.join(imports[a][b])}.rs uses {'/'.join(b)}" for a, b in zip(circle, circle[1:])]
+                steps = [f"{'/'.join(imports[a][b])}.rs uses {'/'.join(b)}" for a, b in pairwise(circle)]
                 yield f"{source}: {'/'.join(first)} and {'/'.join(second)} import each other: {', '.join(steps)}"
 
 
