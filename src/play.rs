@@ -166,11 +166,21 @@ fn describe(action: &Action) -> Option<String> {
         Action::SetCycle(cycle) => format!("the clock goes to cycle {cycle}"),
         Action::NudgeAll(_) => "the nudge is set".into(),
         Action::SetInput(name, _) => format!("the input \"{name}\" is set"),
+        Action::Define { graph, origin, .. } => {
+            format!(
+                "the {} {:?} is that of line {}",
+                graph.purpose,
+                graph.name,
+                origin.line()
+            )
+        }
+        Action::Undefine(purpose, name) => format!("the {purpose} {name:?} is removed"),
         Action::CutSounds => "every sound is cut".into(),
         Action::EndNotes => "MIDI notes end".into(),
         // These speak for themselves when they are carried out.
         Action::Connect(_)
         | Action::Link(_)
+        | Action::OrderEffects(_)
         | Action::List
         | Action::Print(_)
         | Action::Draw { .. } => return None,

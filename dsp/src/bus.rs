@@ -40,7 +40,7 @@ impl Busses {
         self.0[usize::from(bus.0)].store(value.to_bits(), Relaxed);
     }
 
-    fn get(&self, bus: Bus) -> Option<f64> {
+    pub(crate) fn get(&self, bus: Bus) -> Option<f64> {
         let value = f64::from_bits(self.0[usize::from(bus.0)].load(Relaxed));
         value.is_finite().then_some(value)
     }
@@ -49,6 +49,20 @@ impl Busses {
 impl Default for Busses {
     fn default() -> Self {
         Self(Arc::new(from_fn(|_| AtomicU64::new(f64::NAN.to_bits()))))
+    }
+}
+
+/// The share of the way to its bus's value that a follower covers in so many `frames`.
+pub(crate) fn pace(frames: usize, rate: f64) -> f64 {
+    1.0 - (-(frames as f64) / (GLIDE_SECONDS * rate)).exp()
+}
+
+/// A value after it has covered the share `pace` of the way to `target`. It arrives once it is near.
+pub(crate) fn glide(now: f64, target: f64, pace: f64) -> f64 {
+    let gap = target - now;
+    match pace == 1.0 || gap.abs() < 1e-5 * (1.0 + target.abs()) {
+        true => target,
+        false => now + gap * pace,
     }
 }
 
@@ -67,7 +81,7 @@ impl Follower {
             params: params.clone(),
             busses: None,
             pace: 1.0,
-            later_pace: 1.0 - (-(GLIDE_FRAMES as f64) / (GLIDE_SECONDS * rate)).exp(),
+            later_pace: pace(GLIDE_FRAMES, rate),
         }
     }
 
@@ -79,17 +93,13 @@ impl Follower {
             let now = self.params.or(param, 0.0);
             let target = self.busses.as_ref().and_then(|busses| busses.get(bus));
             if let Some(target) = target.filter(|&target| target != now) {
-                let gap = target - now;
                 // `freeze` is a switch.
-                let arrives = param == Param::Freeze || gap.abs() < 1e-5 * (1.0 + target.abs());
-                self.params.set(
-                    param,
-                    if arrives {
-                        target
-                    } else {
-                        now + gap * self.pace
-                    },
-                );
+                let pace = if param == Param::Freeze {
+                    1.0
+                } else {
+                    self.pace
+                };
+                self.params.set(param, glide(now, target, pace));
                 moved = true;
             }
         }

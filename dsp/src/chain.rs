@@ -3,12 +3,15 @@
 //! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
 //! constructors run elsewhere, and they may.
 
+mod own;
+
 use std::ops::Range;
 
 use crate::bus::{Follower, GLIDE_FRAMES};
-use crate::effect::{Setting, Stage, candidates};
+use crate::effect::{ORDER, Row, Setting, Stage, candidates};
 use crate::kernel::Bank;
 use crate::{Block, Busses, Kernel, Params};
+pub use own::OwnEffects;
 
 /// What a stage adds to the cost by following a bus, since it is then tuned again and again.
 const MOVING_COST: u32 = 700;
@@ -17,6 +20,8 @@ const MOVING_COST: u32 = 700;
 pub struct Chain {
     stages: Vec<Stage>,
     motion: Option<Box<Motion>>,
+    /// The piece's own effects, and the chain that follows them.
+    own: Option<Box<(OwnEffects, Chain)>>,
     cost: u32,
 }
 
@@ -41,8 +46,30 @@ pub struct Strip<'a> {
 impl Chain {
     /// The effects that `params` switch on. Allocates if there are any.
     pub fn new(params: &Params, setting: Setting) -> Self {
+        Self::of_rows(ORDER, params, setting)
+    }
+
+    /// The same, with the piece's `own` effects after all of those but a moving `amp`.
+    #[doc(hidden)]
+    pub fn with_own(params: &Params, setting: Setting, own: OwnEffects) -> Self {
+        let (stock, amp) = ORDER.split_at(ORDER.len() - 1);
+        let [mut chain, after] = [stock, amp].map(|rows| Self::of_rows(rows, params, setting));
+        chain.cost += after.cost;
+        chain.own = Some(Box::new((own, after)));
+        chain
+    }
+
+    /// The piece's own effects, if it has any.
+    #[doc(hidden)]
+    #[inline]
+    pub fn own(&self) -> Option<&OwnEffects> {
+        self.own.as_deref().map(|(own, _)| own)
+    }
+
+    #[inline]
+    fn of_rows(rows: &'static [Row], params: &Params, setting: Setting) -> Self {
         let (mut stages, mut moving, mut cost) = (Vec::new(), Vec::new(), 0);
-        for row in candidates(params) {
+        for row in candidates(rows, params) {
             if let Some(stage) = (row.build)(params, setting) {
                 if row.can_move.iter().any(|&param| params.follows(param)) {
                     moving.push(stages.len());
@@ -63,6 +90,7 @@ impl Chain {
         Self {
             stages,
             motion,
+            own: None,
             cost,
         }
     }
@@ -73,13 +101,17 @@ impl Chain {
         if let Some(motion) = &mut self.motion {
             motion.follower.busses = Some(busses.clone());
         }
+        if let Some((own, after)) = self.own.as_deref_mut() {
+            own.connect(busses);
+            after.connect(busses);
+        }
     }
 
     /// The second from which nothing more comes out, because an envelope has closed. Else infinite.
     pub fn silent_after(&self) -> f64 {
-        self.stages
-            .iter()
-            .fold(f64::INFINITY, |input, stage| stage.silent_after(input))
+        // The piece's own effects can make sound of nothing.
+        let stages = self.stages.iter().filter(|_| self.own.is_none());
+        stages.fold(f64::INFINITY, |input, stage| stage.silent_after(input))
     }
 
     /// About how many microseconds its effects take for a second of sound at 48 kHz.
@@ -96,12 +128,12 @@ impl Chain {
     /// Whether there is no effect.
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.stages.is_empty()
+        self.stages.is_empty() && self.own.is_none()
     }
 
     /// Whether panning after the chain gives what panning before it would.
     pub fn is_linear(&self) -> bool {
-        self.stages.iter().all(Stage::is_linear)
+        self.own.is_none() && self.stages.iter().all(Stage::is_linear)
     }
 
     /// Runs every strip through its chain, in place.
@@ -110,8 +142,9 @@ impl Chain {
     /// their kind. Strips may be taken out. No strip's result depends on which others are with it.
     pub fn process(kernel: Kernel, strips: &mut [Option<Strip<'_>>]) {
         for strip in strips.iter_mut() {
-            if let Some(moving) = strip.take_if(|strip| strip.chain.motion.is_some()) {
-                Self::process_moving(moving);
+            if let Some(mut moving) = strip.take_if(|strip| strip.chain.motion.is_some()) {
+                moving.chain.process_moving(moving.sides, &moving.frames);
+                moving.process_own();
             }
         }
         let depths = strips
@@ -121,21 +154,16 @@ impl Chain {
         for depth in 0..depths.max().unwrap_or(0) {
             Self::process_stage(kernel, strips, depth);
         }
+        strips.iter_mut().flatten().for_each(Strip::process_own);
     }
 
     /// A chain that follows busses runs alone, in short steps between which its parameters glide.
-    fn process_moving(
-        Strip {
-            chain,
-            sides,
-            frames,
-        }: Strip<'_>,
-    ) {
+    fn process_moving(&mut self, sides: &mut [Block], frames: &Range<usize>) {
         let Self {
             stages,
             motion: Some(motion),
             ..
-        } = chain
+        } = self
         else {
             return;
         };
@@ -172,5 +200,17 @@ impl Chain {
             }
         }
         bank.flush();
+    }
+}
+
+impl Strip<'_> {
+    #[inline]
+    fn process_own(&mut self) {
+        if let (Some((own, after)), [left, right]) =
+            (self.chain.own.as_deref_mut(), &mut *self.sides)
+        {
+            own.process([left, right].map(|side| &mut side[self.frames.clone()]));
+            after.process_moving(self.sides, &self.frames);
+        }
     }
 }

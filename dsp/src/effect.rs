@@ -12,7 +12,6 @@ mod envelope;
 mod level;
 mod lofi;
 mod modulate;
-mod parts;
 mod pass;
 mod shape;
 mod spectral;
@@ -71,14 +70,17 @@ const SWITCHES: ParamSet = {
     all
 };
 
-/// The effects that `params` may switch on, in order. It spares a dense pattern asking them all.
-pub(crate) fn candidates(params: &Params) -> impl Iterator<Item = &'static Row> {
+/// Those of `rows` that `params` may switch on. It spares a dense pattern asking them all.
+pub(crate) fn candidates(
+    rows: &'static [Row],
+    params: &Params,
+) -> impl Iterator<Item = &'static Row> {
     let may_be_on = |switches| params.has_any(switches) || !params.followed().is_empty();
-    let rows = if may_be_on(SWITCHES) { ORDER } else { &[] };
+    let rows = if may_be_on(SWITCHES) { rows } else { &[] };
     rows.iter().filter(move |row| may_be_on(row.switches))
 }
 
-/// SuperDirt's order, whatever the order in the code.
+/// SuperDirt's order, whatever the order in the code. A piece's own effects go before the last.
 pub(crate) const ORDER: &[Row] = &[
     row(level::pan, 30, &[], &[Pan]),
     row(vowel::build, 400, &[Vowel], &[Resonance]),
@@ -145,6 +147,11 @@ impl Param {
     pub fn can_follow(self) -> bool {
         ORDER.iter().any(|row| row.can_move.contains(&self))
     }
+}
+
+/// A parameter that goes from 0 to 1, and is 0 if absent.
+fn share(params: &Params, param: Param) -> f64 {
+    params.or(param, 0.0).clamp(0.0, 1.0)
 }
 
 /// Works out a filter from the parameters and the sample rate.

@@ -7,6 +7,9 @@
 //! - [`OrbitEffects`] is the delay, reverb and leslie that voices share, and [`Limiter`] comes last.
 //! - [`Kernel`] has the inner loops, in the fastest form that the processor can run.
 //!
+//! The units and the runner of the graphs that a piece defines are here too. They are hidden, since they
+//! may change in any release.
+//!
 //! Constructors may allocate. Whatever processes a [`Block`] allocates nothing, frees nothing and
 //! takes no lock, so it may run in the audio callback.
 
@@ -21,10 +24,15 @@ mod kernel;
 mod limiter;
 mod orbit;
 mod param;
+mod runner;
 mod synth;
+#[doc(hidden)]
+pub mod unit;
 
 pub use block::{BLOCK, Block, Stereo};
 pub use bus::{Bus, Busses};
+#[doc(hidden)]
+pub use chain::OwnEffects;
 pub use chain::{Chain, Strip};
 pub use denormal::FlushToZero;
 pub use effect::{Setting, pan_gains};
@@ -33,4 +41,6 @@ pub use kernel::{Kernel, ONE_FRAME, READ_MARGIN};
 pub use limiter::Limiter;
 pub use orbit::{OrbitEffects, OrbitSettings};
 pub use param::{Param, Params, Unit};
+#[doc(hidden)]
+pub use runner::{Given, NoteFacts, Plan, Runner};
 pub use synth::{Player, Synth};

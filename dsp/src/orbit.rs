@@ -9,7 +9,6 @@
 mod delay;
 mod leslie;
 mod level;
-mod line;
 mod reverb;
 
 use crate::limiter::tame;

@@ -98,6 +98,7 @@ params! {
     /// Moves the pan by half for each channel.
     Channel = "channel",
 
+    // All from here on belong to effects.
     /// Level of the orbit's echoes.
     Delay = "delay",
     /// Seconds between echoes, at most 4.
@@ -211,6 +212,14 @@ params! {
     Cutoff = "cutoff",
     /// Resonance of the low-pass filter (`lpq`) and of `vowel`, 0 to 1.
     Resonance = "resonance",
+}
+
+impl Param {
+    /// Whether it belongs to an effect of a voice or of an orbit, and not to the note itself.
+    #[doc(hidden)]
+    pub fn is_of_an_effect(self) -> bool {
+        self as usize >= Self::Delay as usize
+    }
 }
 
 /// Some parameters, as a bit for each.

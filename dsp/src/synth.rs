@@ -37,7 +37,7 @@ mod wavemechanics;
 mod zow;
 
 mod note;
-mod parts;
+mod pad;
 mod player;
 #[cfg(test)]
 mod tests;

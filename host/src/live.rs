@@ -18,12 +18,14 @@ mod settings;
 mod watchdog;
 
 use std::io;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc as Shared, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use tidal_action::{Action, Moment};
+use tidal_graph::Graph;
 use tidal_sampler::{Library, Loader};
 use tidal_transport::{Notice, QUERY_STACK_BYTES, Scheduler, Transport};
 
@@ -68,6 +70,8 @@ pub struct Player {
     loader: Mutex<Loader>,
     moment: Shared<Mutex<Moment>>,
     monitor: Monitor,
+    /// Whether the sound goes to SuperDirt, and the user has yet to be told what that means for graphs.
+    warns_of_graphs: AtomicBool,
     control: Option<JoinHandle<io::Result<()>>>,
     /// The thread that owns the card, which ends when the sender is dropped.
     outputs: Option<(JoinHandle<()>, Sender<()>)>,
@@ -106,9 +110,11 @@ impl Player {
             loader: Mutex::new(loader.clone()),
             moment: Shared::new(Mutex::new(scheduler.moment())),
             monitor: Monitor::default(),
+            warns_of_graphs: settings.superdirt.is_some().into(),
             control: None,
             outputs: None,
         };
+        player.ready_graphs(&Vec::from_iter(scheduler.graphs()), START_PATIENCE);
         let transport = Transport::new(scheduler);
         let mut prefetch = Prefetch::new(loader.clone(), transport.patterns(), player.moment());
         prefetch.load(FIRST_CYCLES, START_PATIENCE);
@@ -165,12 +171,22 @@ impl Player {
             let _ = self.notify.send(Notice::TooManyActions(MAX_ACTIONS));
             return;
         }
+        self.ready_graphs(&prefetch::new_graphs(&actions), EDIT_PATIENCE);
         let moment = self.moment();
         let patterns = prefetch::new_patterns(&actions, &moment.cycle);
         let mut prefetch = Prefetch::new(self.fresh_loader(), patterns, moment);
         prefetch.load(FIRST_CYCLES, EDIT_PATIENCE);
         let _ = self.stopper.0.send(Message::Actions(actions));
         prefetch.load(NEXT_CYCLES, Duration::ZERO);
+    }
+
+    fn ready_graphs(&self, graphs: &[&Shared<Graph>], patience: Duration) {
+        if !graphs.is_empty() {
+            prefetch::ready_graphs(&self.fresh_loader(), graphs, patience);
+            if self.warns_of_graphs.swap(false, Ordering::Relaxed) {
+                let _ = self.notify.send(Notice::GraphsElsewhere);
+            }
+        }
     }
 
     /// The loader that is kept here is brought up to date too, so that it lets go of older samples.

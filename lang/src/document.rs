@@ -253,10 +253,10 @@ impl Document {
 
     /// Checks and evaluates a statement, and tries the patterns that it gives.
     pub(crate) fn run(&self, position: usize) -> Result<Effect, Diagnostic> {
-        if self.is_boot(position) {
-            return Ok(self.boot_effect(position));
-        }
-        let effect = self.effect(position);
+        let effect = match self.is_boot(position) {
+            true => self.boot_effect(position),
+            false => self.effect(position),
+        };
         self.outcomes
             .borrow_mut()
             .insert(position, Outcome::of(&effect));

@@ -3,6 +3,7 @@
 //! Real files are full of older takes, and of commands such as `hush` to run by hand. So a piece
 //! remembers which statement each stream came from, and changes only what an edit changed.
 
+mod graphs;
 mod history;
 mod load;
 mod save;
@@ -27,6 +28,8 @@ pub struct Piece {
     /// One for each statement, in order.
     records: Vec<StatementRecord>,
     owners: BTreeMap<Slot, Owner>,
+    /// The effects, in the order in which the player has them.
+    effects: Vec<ArcStr>,
     last_id: StatementId,
     moment: Moment,
     /// The hints that have been given.
@@ -42,6 +45,8 @@ struct StatementRecord {
     fingerprint: u64,
     words: Vec<ArcStr>,
     subjects: Subjects,
+    /// The instruments and effects that it has defined, in order.
+    graphs: Vec<Slot>,
     /// Whether it was typed after the file was loaded.
     edited: bool,
     /// If it has not worked yet, its [meaning](Notebook::meaning) when it last failed.
@@ -95,6 +100,7 @@ impl Piece {
             fingerprint: statement.fingerprint,
             words: statement.words.clone(),
             subjects: document.subjects(position),
+            graphs: Vec::new(),
             edited,
             failed_as: None,
         }
@@ -105,6 +111,7 @@ impl Piece {
         let statement = self.records[position].id;
         match Change::of(action) {
             Change::Takes(slot) => {
+                self.records[position].note_graph(&slot);
                 let owner = Owner {
                     statement,
                     meaning: Some(document.meaning(position)),
@@ -153,6 +160,7 @@ impl Options {
                 .lines
                 .as_ref()
                 .is_none_or(|lines| first <= *lines.end() && last >= *lines.start())
+            || document.defines_graphs(position)
     }
 }
 

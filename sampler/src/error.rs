@@ -34,6 +34,12 @@ pub enum SoundError {
         /// How much of it is there.
         percent: u64,
     },
+    /// A unit of an instrument or an effect asked for a sample, and the name is a synth's.
+    #[error("`{}` is a synth, so it has no sample to be read", printable(name))]
+    NotASample {
+        /// The name that was asked for.
+        name: String,
+    },
     /// The files that are loaded leave no room for this one.
     #[error("samples can take at most {MAX_SAMPLE_MEGABYTES} MB of memory, so some stay silent")]
     MemoryFull,

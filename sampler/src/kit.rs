@@ -19,12 +19,12 @@ mod partials;
 #[rustfmt::skip]
 mod pieces;
 mod recipe;
-mod signal;
 mod snare;
 mod speech;
 mod struck;
 #[cfg(test)]
 mod tests;
+mod timeline;
 mod tone;
 mod wire;
 
@@ -34,7 +34,7 @@ use tidal_dsp::FlushToZero;
 use crate::Sound;
 pub(crate) use banks::BANKS;
 use recipe::{Recipe, Variation};
-use signal::RATE;
+use timeline::RATE;
 
 /// One bank of the kit. `n` goes through its recipes, and then through them again as further takes.
 pub(crate) struct Bank {

@@ -38,4 +38,8 @@ pub use limits::{MAX_BUS_CHANGES, MAX_QUEUED, MAX_VOICE_MEGABYTES, MAX_VOICES, O
 pub use owner::{Load, Owner, fair_share};
 pub use sound::Sound;
 pub use tidal_dsp::{Bus, Param, Params, Synth};
+#[doc(hidden)]
+pub use tidal_dsp::{Given, Plan, unit::fill_tables};
+#[doc(hidden)]
+pub use voice::{Graphs, Unready};
 pub use voice::{Onset, Voice};

@@ -57,7 +57,7 @@ pub enum Provider {
 impl Library {
     /// The built-in sounds alone.
     pub fn built_in() -> Self {
-        Self::list(Vec::new(), Memory::new(0)).0
+        Self::list(Vec::new(), all_memory()).0
     }
 
     /// The banks in `folders`, and the built-in sounds. Where two have a name, the earlier one wins.
@@ -83,8 +83,7 @@ impl Library {
             .iter()
             .map(|folder| folder.as_ref().to_owned())
             .collect();
-        let memory = Memory::new(MAX_SAMPLE_MEGABYTES.saturating_mul(1 << 20));
-        let (library, errors) = Self::list([&required[..], optional].concat(), memory);
+        let (library, errors) = Self::list([&required[..], optional].concat(), all_memory());
         errors
             .into_iter()
             .find(|error| required.contains(&error.path))
@@ -245,6 +244,16 @@ impl Library {
         self.entry(name, n)?.load().as_ref().map_err(Clone::clone)
     }
 
+    /// Like [`load`](Self::load), for the wavetable of which the sample is one period.
+    #[doc(hidden)]
+    pub fn load_wavetable(&self, name: &str, n: f64) -> Result<&Sound, SoundError> {
+        let sound = self.load(name, n)?;
+        match self.entry(name, n)?.wavetable() {
+            Some(table) => table.load().as_ref().map_err(Clone::clone),
+            None => Ok(sound),
+        }
+    }
+
     fn entry(&self, name: &str, n: f64) -> Result<&Arc<LazySound>, SoundError> {
         let bank = self
             .0
@@ -253,4 +262,8 @@ impl Library {
             .ok_or_else(|| SoundError::Unknown { name: name.into() })?;
         Ok(&bank.sounds[(n as i64).rem_euclid(bank.sounds.len() as i64) as usize])
     }
+}
+
+fn all_memory() -> Memory {
+    Memory::new(MAX_SAMPLE_MEGABYTES.saturating_mul(1 << 20))
 }

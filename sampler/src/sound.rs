@@ -7,7 +7,9 @@ mod builder;
 use std::fmt;
 use std::sync::Arc;
 
+use tidal_dsp::unit::{self, Frames, Wavetable};
 use tidal_dsp::{READ_MARGIN, Synth};
+use tidal_graph::Graph;
 
 use crate::SoundError;
 pub(crate) use builder::SoundBuilder;
@@ -30,7 +32,28 @@ struct Sample {
     flaw: Option<SoundError>,
     rate: u32,
     /// What plays in place of the frames, of which there are then none.
-    synth: Option<Synth>,
+    maker: Option<Maker>,
+}
+
+enum Maker {
+    Synth(Synth),
+    Instrument(Arc<Graph>),
+    /// For the units of graphs. No voice plays it by itself.
+    Wavetable(Wavetable),
+}
+
+impl Frames for Sample {
+    #[inline]
+    fn sides(&self) -> [&[f32]; 2] {
+        [0, self.sides.len() - 1].map(|side| {
+            let padded = &self.sides[side];
+            &padded[PADDING..padded.len() - PADDING]
+        })
+    }
+
+    fn rate(&self) -> u32 {
+        self.rate
+    }
 }
 
 impl Sound {
@@ -53,7 +76,53 @@ impl Sound {
     /// The synth, if it is one. A synth has no frames of its own: each voice makes them.
     #[inline]
     pub fn synth(&self) -> Option<Synth> {
-        self.0.synth
+        match self.0.maker {
+            Some(Maker::Synth(synth)) => Some(synth),
+            _ => None,
+        }
+    }
+
+    /// The sound of an instrument that a piece defines.
+    #[doc(hidden)]
+    pub fn of_instrument(graph: Arc<Graph>) -> Self {
+        Self::made_by(Maker::Instrument(graph))
+    }
+
+    pub(crate) fn instrument(&self) -> Option<&Arc<Graph>> {
+        match &self.0.maker {
+            Some(Maker::Instrument(graph)) => Some(graph),
+            _ => None,
+        }
+    }
+
+    /// Whether it has frames, as a synth or an instrument has not.
+    #[inline]
+    pub fn is_sample(&self) -> bool {
+        self.0.maker.is_none()
+    }
+
+    /// The wavetable of which it is one period. That takes some milliseconds.
+    pub(crate) fn to_wavetable(&self) -> Self {
+        Self::made_by(Maker::Wavetable(Wavetable::new(&*self.0)))
+    }
+
+    /// What the unit of a graph can read of it, which is nothing of a synth.
+    pub(crate) fn for_unit(&self) -> Option<unit::Sample> {
+        match &self.0.maker {
+            None => Some(unit::Sample::Frames(self.0.clone())),
+            Some(Maker::Wavetable(table)) => Some(unit::Sample::Wavetable(table.clone())),
+            Some(Maker::Synth(_) | Maker::Instrument(_)) => None,
+        }
+    }
+
+    fn made_by(maker: Maker) -> Self {
+        Self(Arc::new(Sample {
+            sides: vec![vec![0.0; 2 * PADDING]],
+            peaks: Vec::new(),
+            flaw: None,
+            rate: 1,
+            maker: Some(maker),
+        }))
     }
 
     /// How many channels it has: 1 or 2.
@@ -106,13 +175,7 @@ impl Sound {
 
 impl From<Synth> for Sound {
     fn from(synth: Synth) -> Self {
-        Self(Arc::new(Sample {
-            sides: vec![vec![0.0; 2 * PADDING]],
-            peaks: Vec::new(),
-            flaw: None,
-            rate: 1,
-            synth: Some(synth),
-        }))
+        Self::made_by(Maker::Synth(synth))
     }
 }
 

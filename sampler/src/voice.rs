@@ -5,6 +5,7 @@
 
 mod gate;
 mod grains;
+mod graphs;
 mod level;
 mod playhead;
 mod source;
@@ -18,6 +19,7 @@ use tidal_dsp::{
 
 use crate::{Load, ORBITS, Owner, Sound};
 use gate::Gate;
+pub use graphs::{Graphs, Unready};
 use source::Source;
 use timing::Timing;
 
@@ -49,6 +51,8 @@ pub struct Voice {
     sides: usize,
     cut: i32,
     orbit: u8,
+    /// Whether its source or any of its effects is a graph.
+    has_graphs: bool,
     orbit_settings: OrbitSettings,
     owner: Owner,
     /// Its place among the voices of one frame; and once it has started, among those of its orbit.
@@ -65,16 +69,27 @@ impl Voice {
     pub fn new(sound: &Sound, params: &Params, onset: Onset) -> Option<Self> {
         let rate = f64::from(onset.rate);
         let timing = Timing::of(sound, params, onset)?;
-        let mut gate = Gate::new(&timing, params, rate)?;
+        let gate = Gate::new(&timing, params, rate)?;
         let source = Source::new(sound, &timing, params, rate)?;
+        let chain = Chain::new(params, setting(sound, params, &timing, rate));
+        Some(Self::of_parts(source, chain, gate, &timing, params, onset))
+    }
+
+    #[inline(always)]
+    fn of_parts(
+        source: Source,
+        chain: Chain,
+        mut gate: Gate,
+        timing: &Timing,
+        params: &Params,
+        onset: Onset,
+    ) -> Self {
         let channels = source.channels();
-        let seconds = timing.seconds;
-        let hz = timing::note_hz(params, sound.synth().is_some());
-        let chain = Chain::new(params, Setting { rate, seconds, hz });
-        gate.end_by((chain.silent_after() * rate).ceil() as u64);
+        gate.end_by((chain.silent_after() * f64::from(onset.rate)).ceil() as u64);
         let (pan, gain) = (level::pan(params), level::gain(params));
         let early_pan = (!chain.is_linear()).then_some(pan);
-        Some(Self {
+        Self {
+            has_graphs: false,
             start: timing.start(onset),
             owner: Owner::default(),
             order: 0,
@@ -96,7 +111,7 @@ impl Voice {
             cut: params.or(Param::Cut, 0.0) as i32,
             orbit: (params.or(Param::Orbit, 0.0) as i64).rem_euclid(ORBITS as i64) as u8,
             orbit_settings: OrbitSettings::new(params, onset.cps),
-        })
+        }
     }
 
     /// The frame on which the voice that [`new`](Self::new) makes of these would start, if it has one.
@@ -114,6 +129,8 @@ impl Voice {
     pub fn making_seconds(&self) -> f64 {
         let source = if self.source.sound().synth().is_some() {
             8e-6
+        } else if self.has_graphs {
+            2e-6
         } else {
             1e-6
         };
@@ -136,6 +153,9 @@ impl Voice {
 
     pub(crate) fn connect(&mut self, busses: &Busses) {
         self.chain.connect(busses);
+        if let Source::Instrument(_, runner, _) = &mut self.source {
+            runner.connect(busses);
+        }
     }
 
     pub(crate) fn orbit_settings(&self) -> &OrbitSettings {
@@ -288,6 +308,9 @@ impl Voice {
         };
         kernel.mix([&sides[0], &sides[self.sides - 1]], self.gains, bus);
         self.age += frames as u64;
+        if self.has_graphs {
+            self.end_with_its_graphs();
+        }
     }
 
     /// Returns how many frames of the block it sounds in.
@@ -302,6 +325,12 @@ impl Voice {
         }
         frames.len()
     }
+}
+
+#[inline]
+fn setting(sound: &Sound, params: &Params, timing: &Timing, rate: f64) -> Setting {
+    let (seconds, hz) = (timing.seconds, timing::note_hz(params, !sound.is_sample()));
+    Setting { rate, seconds, hz }
 }
 
 #[inline]

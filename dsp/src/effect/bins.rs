@@ -7,9 +7,9 @@ use std::array::from_fn;
 
 use num_complex::Complex32;
 
-use super::parts::{random, share};
 use super::spectral::{BINS, Spectrum, Transform, stage};
-use super::{Setting, Stage};
+use super::{Setting, Stage, share};
+use crate::unit::random;
 use crate::{Param, Params};
 
 const SILENT: Complex32 = Complex32::new(0.0, 0.0);

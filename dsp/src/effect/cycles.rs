@@ -6,9 +6,9 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 use std::mem;
 
-use super::parts::{DcBlocker, History, dry_wet, random, share};
-use super::{Effect, Setting, Stage};
+use super::{Effect, Setting, Stage, share};
 use crate::filter::Coefficients;
+use crate::unit::{DcBlocker, Line, dry_wet, random};
 use crate::{Param, Params};
 
 /// Counts the upward zero crossings of a signal.
@@ -68,7 +68,7 @@ const LONGEST_CYCLE: f64 = 0.1;
 #[derive(Clone)]
 struct Squiz {
     crossings: Crossings,
-    history: History,
+    history: Line,
     ratio: f32,
     /// In frames, like the rest.
     longest: f32,
@@ -82,7 +82,7 @@ pub(super) fn squiz(params: &Params, setting: Setting) -> Option<Stage> {
     let longest = (LONGEST_CYCLE * setting.rate).ceil();
     let squiz = Squiz {
         crossings: Crossings::default(),
-        history: History::new(longest),
+        history: Line::reaching(longest as f32),
         ratio: 1.0,
         longest: longest as f32,
         lengths: [0.0; 2],
@@ -102,7 +102,7 @@ impl Effect for Squiz {
 
     fn process(&mut self, signal: &mut [f32]) {
         for x in signal {
-            self.history.push(*x);
+            self.history.write(*x);
             if self.crossings.tick(*x) || self.lengths[1] >= self.longest {
                 (self.lengths, self.played) = ([self.lengths[1], 0.0], 0.0);
             }
@@ -110,7 +110,7 @@ impl Effect for Squiz {
             // At 1 there is nothing to squeeze, and unequal cycles would only leave gaps.
             if self.ratio > 1.0 {
                 *x = match self.played < last {
-                    true => self.history.between(last + next - self.played),
+                    true => self.history.between(1.0 + last + next - self.played),
                     false => 0.0,
                 };
             }

@@ -7,9 +7,9 @@ use std::array::from_fn;
 
 use wide::f32x8;
 
-use super::parts::{History, Rotor};
 use super::{Effect, Setting, Stage};
 use crate::filter::Coefficients;
+use crate::unit::{Line, Rotor};
 use crate::{Param, Params};
 
 /// The middle of the phaser's delay and its swing to either side, in seconds.
@@ -18,7 +18,7 @@ const SWEEP: [f64; 2] = [0.0094, 0.0006];
 /// Really a flanger.
 #[derive(Clone)]
 struct Phaser {
-    history: History,
+    history: Line,
     wave: Rotor,
     depth: f32,
     /// In frames.
@@ -28,7 +28,7 @@ struct Phaser {
 pub(super) fn phaser(params: &Params, setting: Setting) -> Option<Stage> {
     params.get(Param::PhaserRate)?;
     let phaser = Phaser {
-        history: History::new((SWEEP[0] + SWEEP[1]) * setting.rate),
+        history: Line::reaching(((SWEEP[0] + SWEEP[1]) * setting.rate) as f32),
         wave: Rotor::default(),
         depth: 0.0,
         sweep: SWEEP.map(|seconds| (seconds * setting.rate) as f32),
@@ -50,8 +50,11 @@ impl Effect for Phaser {
     fn process(&mut self, signal: &mut [f32]) {
         let [middle, swing] = self.sweep;
         for x in signal {
-            self.history.push(*x);
-            *x += self.depth * self.history.between(middle + swing * self.wave.tick().0);
+            self.history.write(*x);
+            *x += self.depth
+                * self
+                    .history
+                    .between(1.0 + middle + swing * self.wave.tick().0);
         }
     }
 
@@ -66,7 +69,7 @@ const GRAINS: usize = 4;
 /// Overlapping triangular grains, each of which reads the past at another speed.
 #[derive(Clone)]
 struct PitchShift {
-    history: History,
+    history: Line,
     ratio: f32,
     /// Frames between the starts of grains.
     hop: usize,
@@ -80,7 +83,7 @@ pub(super) fn pitch_shift(params: &Params, setting: Setting) -> Option<Stage> {
     let seconds = 0.01 + 0.17 * ((setting.seconds - 0.01) / 0.29).clamp(0.0, 1.0);
     let hop = ((seconds * setting.rate) as usize).div_ceil(GRAINS).max(1);
     let shift = PitchShift {
-        history: History::new((HIGHEST_RATIO - 1.0) * (hop * GRAINS) as f64),
+        history: Line::reaching(((HIGHEST_RATIO - 1.0) * (hop * GRAINS) as f64) as f32),
         ratio: 1.0,
         hop,
         age: 0,
@@ -101,7 +104,7 @@ impl Effect for PitchShift {
     fn process(&mut self, signal: &mut [f32]) {
         let length = (self.hop * GRAINS) as f32;
         for x in signal {
-            self.history.push(*x);
+            self.history.write(*x);
             let into = self.age % self.hop;
             if into == 0 {
                 // A grain that is to catch up with the present must start behind it.
@@ -112,7 +115,7 @@ impl Effect for PitchShift {
             for (i, (start, drift)) in self.grains.iter().flatten().enumerate() {
                 let age = (i * self.hop + into) as f32;
                 let window = 0.5 - (age / length - 0.5).abs();
-                *x += window * self.history.between(start + drift * age);
+                *x += window * self.history.between(1.0 + start + drift * age);
             }
             self.age += 1;
         }
@@ -131,7 +134,7 @@ const RING_SECONDS: f64 = 11.0;
 /// Narrow bands, each with its own delay.
 #[derive(Clone)]
 struct SpectralDelay {
-    history: History,
+    history: Line,
     filters: [Coefficients<f32x8>; 2],
     states: [[f32x8; 2]; 2],
     /// In frames.
@@ -145,7 +148,7 @@ pub(super) fn spectral_delay(params: &Params, setting: Setting) -> Option<Stage>
         Coefficients::band_pass(hz, 200.0, 4.0, setting.rate)
     };
     let delay = SpectralDelay {
-        history: History::new(LONGEST_DELAY * setting.rate),
+        history: Line::reaching((LONGEST_DELAY * setting.rate) as f32),
         filters: from_fn(|half| Coefficients::in_lanes(&from_fn(|i| band(8 * half + i)))),
         states: Default::default(),
         delays: Default::default(),
@@ -169,12 +172,12 @@ impl Effect for SpectralDelay {
 
     fn process(&mut self, signal: &mut [f32]) {
         for x in signal {
-            self.history.push(*x);
+            self.history.write(*x);
             *x *= 0.2;
             for ((filter, state), delays) in
                 self.filters.iter().zip(&mut self.states).zip(self.delays)
             {
-                let inputs = delays.map(|delay| self.history.at(delay));
+                let inputs = delays.map(|delay| self.history.read(1 + delay));
                 *x += filter.tick(state, inputs.into()).reduce_add();
             }
         }

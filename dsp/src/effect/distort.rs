@@ -5,8 +5,8 @@
 
 use std::f64::consts::TAU;
 
-use super::parts::{Rotor, dry_wet, share};
-use super::{Effect, Setting, Stage};
+use super::{Effect, Setting, Stage, share};
+use crate::unit::{Rotor, dry_wet};
 use crate::{Param, Params};
 
 /// Hertz, and seconds to fall by 60 dB.

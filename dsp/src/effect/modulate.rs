@@ -5,8 +5,8 @@
 
 use std::f64::consts::TAU;
 
-use super::parts::Rotor;
 use super::{Effect, Setting, Stage};
+use crate::unit::Rotor;
 use crate::{Param, Params};
 
 #[derive(Clone, Default)]

@@ -3,8 +3,7 @@
 //! A stage is made on another thread. It then runs in the audio callback, where it must not allocate,
 //! free, lock or wait.
 
-use super::parts::share;
-use super::{Setting, Stage};
+use super::{Setting, Stage, share};
 use crate::filter::{Coefficients, HIGHEST};
 use crate::{Param, Params};
 

@@ -3,9 +3,9 @@
 //! A stage is made on another thread. It then runs in the audio callback, where it must not allocate,
 //! free, lock or wait.
 
-use super::parts::{DcBlocker, dry_wet};
 use super::{Effect, Setting, Stage};
 use crate::filter::Coefficients;
+use crate::unit::{DcBlocker, dry_wet};
 use crate::{Param, Params};
 
 /// At 1 the curve of `shape` would be a step, and silence would divide by zero.

@@ -8,8 +8,7 @@ use std::f64::consts::FRAC_PI_2;
 use fundsp::math::db_amp;
 use wide::f32x8;
 
-use super::parts::share;
-use super::{Effect, Setting, Stage};
+use super::{Effect, Setting, Stage, share};
 use crate::filter::Coefficients;
 use crate::{Param, Params};
 

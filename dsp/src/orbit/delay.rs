@@ -4,8 +4,8 @@
 //! constructors run elsewhere, and they may.
 
 use super::level::Level;
-use super::line::Line;
 use super::{QUIET, amount};
+use crate::unit::Line;
 use crate::{BLOCK, Param, Params, Stereo};
 
 const LONGEST_SECONDS: f64 = 4.0;
@@ -37,7 +37,7 @@ impl Settings {
 
 pub(super) struct Delay {
     rate: f64,
-    line: Line,
+    line: Line<[f32; 2]>,
     level: Level,
     feedback: Level,
     /// In frames: the time that is fading out, the present one, and the one that was asked for.

@@ -13,7 +13,7 @@ use fundsp::math::spline;
 
 use super::amount;
 use super::level::Level;
-use super::line::Line;
+use crate::unit::Line;
 use crate::{BLOCK, Param, Params, Stereo};
 
 const CROSSOVER_HZ: f64 = 800.0;
@@ -55,7 +55,7 @@ pub(super) struct Leslie {
     /// The frame up to which the rotors have turned, once they have begun to.
     turned_to: Option<u64>,
     crossover: [Biquad<f64>; 2],
-    treble: Line,
+    treble: Line<[f32; 2]>,
     /// Frames until its tail has ended.
     ringing: usize,
 }

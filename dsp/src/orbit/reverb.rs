@@ -8,9 +8,9 @@
 use std::mem;
 
 use super::level::Level;
-use super::line::Ring;
 use super::{QUIET, amount};
 use crate::limiter::tame;
+use crate::unit::Line;
 use crate::{BLOCK, Block, Param, Params, Stereo};
 
 /// The delays of one side, in seconds. SuperDirt draws them at random; these lie in its ranges.
@@ -161,7 +161,7 @@ impl Reverb {
 struct Side {
     scatter: [AllPass; 4],
     inside: [AllPass; 2],
-    around: Ring,
+    around: Line,
     /// The states of the low-pass and the DC blocker.
     filters: [f32; 2],
     /// The last block, which goes round the loop next.
@@ -173,7 +173,7 @@ impl Side {
         Self {
             scatter: times.scatter.map(|time| AllPass::new(time, 1.0, rate)),
             inside: times.inside.map(|time| AllPass::new(time, 2.0, rate)),
-            around: Ring::new(((times.around * rate) as usize).saturating_sub(BLOCK)),
+            around: Line::keeping(((times.around * rate) as usize).saturating_sub(BLOCK)),
             filters: [0.0; 2],
             output: Block::SILENT,
         }
@@ -192,7 +192,7 @@ impl Side {
 
     fn clear(&mut self) {
         for all_pass in self.scatter.iter_mut().chain(&mut self.inside) {
-            all_pass.ring.clear();
+            all_pass.line.clear();
         }
         self.around.clear();
         (self.filters, self.output) = ([0.0; 2], Block::SILENT);
@@ -200,7 +200,7 @@ impl Side {
 }
 
 struct AllPass {
-    ring: Ring,
+    line: Line,
     feedback: f32,
 }
 
@@ -208,14 +208,14 @@ impl AllPass {
     /// Its echoes are `seconds` apart, and fall by 60 dB in `decay` seconds.
     fn new(seconds: f64, decay: f64, rate: f64) -> Self {
         Self {
-            ring: Ring::new((seconds * rate) as usize),
+            line: Line::keeping((seconds * rate) as usize),
             feedback: 0.001_f64.powf(seconds / decay) as f32,
         }
     }
 
     fn process(&mut self, signal: &mut Block) {
         let feedback = self.feedback;
-        self.ring.pass(&mut signal[..], |x, stored| {
+        self.line.pass(&mut signal[..], |x, stored| {
             let fed = *x + feedback * *stored;
             (*x, *stored) = (*stored - feedback * fed, fed);
         });

@@ -3,8 +3,8 @@
 //! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
 //! wait.
 
-use super::parts::{Contour, Oscillator, wrap};
 use super::{Note, Patch};
+use crate::unit::{Contour, Oscillator, wrap};
 
 pub(super) const CONTROLS: &[&str] = &["voice", "slide", "rate", "pitch2", "pitch3"];
 

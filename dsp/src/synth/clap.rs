@@ -3,8 +3,8 @@
 //! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
 //! wait.
 
-use super::parts::{Contour, TwoPole};
 use super::{Note, Patch};
+use crate::unit::{BandPass, Contour, FLAT, LowPass};
 
 pub(super) const CONTROLS: &[&str] = &["delay", "rate", "pitch1"];
 
@@ -15,14 +15,14 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     let pace = 25.0 * note.control("rate", 1.0).abs();
     let centre = 1500.0 * note.control("pitch1", 1.0) * note.transposition / note.rate;
     let mut noise = note.noise();
-    let [mut ceiling, mut palms] = [TwoPole::default(); 2];
+    let (mut ceiling, mut palms) = (LowPass::default(), BandPass::default());
     Patch::mono(Contour::struck(0.01, 0.6, 3.0), move |now, out| {
         let begun = starts.iter().filter(|&&start| start <= now.seconds);
         let level: f32 = begun
             .map(|start| 0.5 * (1.0 - pace * (now.seconds - start)).max(0.0))
             .sum();
-        ceiling.tune(5.0 * centre * now.glide, TwoPole::FLAT);
+        ceiling.tune(5.0 * centre * now.glide, FLAT);
         palms.tune(centre * now.glide, 1.0);
-        out.fill_with(|| level * palms.tick(ceiling.tick(noise.white()).low).band);
+        out.fill_with(|| level * palms.tick(ceiling.tick(noise.white())));
     })
 }

@@ -3,8 +3,8 @@
 //! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
 //! wait.
 
-use super::parts::{Contour, Ladder, Oscillator, STEP, sine, spread, wrap, zigzag};
 use super::{Note, Patch};
+use crate::unit::{Contour, Ladder, Oscillator, STEP, sine, spread, wrap, zigzag};
 
 pub(super) const CONTROLS: &[&str] = &["voice", "decay", "resonance", "pitch1", "lfo", "rate"];
 

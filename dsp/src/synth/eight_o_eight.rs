@@ -5,8 +5,8 @@
 
 use std::f32::consts::TAU;
 
-use super::parts::{Contour, TwoPole, midi_hz, sine, slide, wrap};
 use super::{Note, Patch};
+use crate::unit::{Contour, FLAT, LowPass, midi_hz, sine, slide, wrap};
 
 pub(super) const CONTROLS: &[&str] = &["rate", "voice"];
 
@@ -18,7 +18,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     // More feedback than 1.5 radians turns a sine to noise.
     let feedback = note.control("voice", 0.0).clamp(-1.5, 1.5) / TAU;
     let (mut phase, mut recent) = (0.0, [0.0; 2]);
-    let mut tone = TwoPole::new(9000.0 / rate, TwoPole::FLAT);
+    let mut tone = LowPass::new(9000.0 / rate, FLAT);
     Patch::mono(Contour::struck(0.01, 1.0, 3.0), move |now, out| {
         let frequency = (slide(chirp_hz, hz * now.glide, chirps * now.seconds) / rate).min(0.49);
         out.fill_with(|| {
@@ -27,7 +27,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
                 sine(phase + feedback * f32::midpoint(recent[0], recent[1])),
                 recent[0],
             ];
-            tone.tick(recent[0]).low
+            tone.tick(recent[0])
         });
     })
 }

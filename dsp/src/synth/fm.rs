@@ -8,8 +8,8 @@ use std::f32::consts::TAU;
 
 use wide::f32x8;
 
-use super::parts::{Contour, STEP, fallen, sines, wrap, zigzag};
 use super::{Note, Patch};
+use crate::unit::{Contour, STEP, fallen, sines, wrap, zigzag};
 
 pub(super) const CONTROLS: &[&str] = &[
     "voice",

@@ -3,8 +3,8 @@
 //! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
 //! wait.
 
-use super::parts::{Contour, Partial, STEP, fallen, spread};
 use super::{Note, Patch};
+use crate::unit::{Contour, Partial, STEP, fallen, spread};
 
 pub(super) const CONTROLS: &[&str] = &[];
 

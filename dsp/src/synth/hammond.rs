@@ -3,8 +3,8 @@
 //! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
 //! wait.
 
-use super::parts::{Contour, Partial, TwoPole, fallen, zigzag};
 use super::{Note, Patch};
+use crate::unit::{BandPass, Contour, FLAT, LowPass, Partial, fallen, zigzag};
 
 pub(super) const CONTROLS: &[&str] = &["voice", "vibrato", "vrate", "perc", "percf", "decay"];
 
@@ -40,13 +40,13 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     let mut percussion = Partial::at(0.0);
     let depth = note.control("vibrato", 0.5).clamp(-1.9, 1.9);
     let (vibrato_hz, rate) = (note.control("vrate", 7.0), note.rate);
-    let mut contacts = TwoPole::new(2500.0 / rate, TwoPole::FLAT);
-    let mut notch = TwoPole::default();
+    let mut contacts = LowPass::new(2500.0 / rate, FLAT);
+    let mut notch = BandPass::default();
     let edge = (0.005 / note.seconds).min(0.5);
     Patch::mono(Contour::flat(edge, edge, 0.0), move |now, out| {
         if now.seconds < 0.05 {
             let click = 0.4 * fallen(1200.0 * now.seconds);
-            out.fill_with(|| contacts.tick(click * noise.white()).low);
+            out.fill_with(|| contacts.tick(click * noise.white()));
         }
         for ((ratio, wheel), level) in wheels.iter_mut().zip(levels) {
             wheel.add(*ratio * now.pitch, level, out);
@@ -58,7 +58,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
         );
         let swing = depth * (zigzag(vibrato_hz * now.seconds + 0.25) - 0.5);
         notch.tune(1000.0 * (1.0 + swing) / rate, 1.0);
-        *out = out.map(|x| x - notch.tick(x).band);
+        *out = out.map(|x| x - notch.tick(x));
     })
 }
 

@@ -3,8 +3,8 @@
 //! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
 //! wait.
 
-use super::parts::{Contour, Line, Oscillator, Partial, Run, STEP, StepFrames, TwoPole, sine};
 use super::{Note, Patch};
+use crate::unit::{BandPass, Contour, Line, Oscillator, Partial, Run, STEP, StepFrames, sine};
 
 pub(super) const CONTROLS: &[&str] = &["slide", "decay"];
 
@@ -16,8 +16,8 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     let (scoop_depth, rate) = (note.control("slide", 0.0) / 4.0, note.rate);
     let mut saws = [Oscillator::at(0.0); 3];
     let mut bass = Partial::at(0.25);
-    let mut presence = TwoPole::new(4200.0 / rate, 0.9);
-    let mut chorus = Line::new(0.005 * rate);
+    let mut presence = BandPass::new(4200.0 / rate, 0.9);
+    let mut chorus = Line::reaching(0.005 * rate);
     Patch::stereo(Contour::pad(note, 0.03, 1.0), move |now, out| {
         let pitch = now.pitch * (1.0 - scoop_depth * scoop.at(now.progress));
         let mut dry = [0.0; STEP];
@@ -31,10 +31,10 @@ pub(super) fn patch(note: &mut Note) -> Patch {
         let [first, last] =
             [0, STEP].map(|i| sine(3.0 * (now.seconds + i as f32 / rate) + 0.25) / 1200.0);
         for (i, x) in dry.into_iter().enumerate() {
-            let x = x + 1.3 * presence.tick(x).band;
+            let x = x + 1.3 * presence.tick(x);
             let swing = first + (last - first) * (i as f32 / STEP as f32);
             for (side, swing) in out.iter_mut().zip([swing, -swing]) {
-                side[i] = 1.4 * (x + chorus.read((1.0 / 240.0 + swing) * rate));
+                side[i] = 1.4 * (x + chorus.between((1.0 / 240.0 + swing) * rate));
             }
             chorus.write(x);
         }

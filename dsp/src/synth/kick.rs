@@ -3,8 +3,8 @@
 //! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
 //! wait.
 
-use super::parts::{Contour, Partial, TwoPole, midi_hz};
 use super::{Note, Patch};
+use crate::unit::{Contour, FLAT, LowPass, Partial, midi_hz};
 
 pub(super) const CONTROLS: &[&str] = &["pitch1", "decay"];
 
@@ -13,12 +13,12 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     let click_share = (0.02 * note.control("decay", 1.0)).max(1e-6);
     let cutoff = 1500.0 * note.control("pitch1", 1.0) * note.speed / note.rate;
     let sweep = note.accelerate;
-    let (mut body, mut noise, mut tone) = (Partial::at(0.0), note.noise(), TwoPole::default());
+    let (mut body, mut noise, mut tone) = (Partial::at(0.0), note.noise(), LowPass::default());
     Patch::mono(Contour::struck(0.01, 0.5, 3.0), move |now, out| {
         let spent = now.progress / click_share;
         if spent < 1.0 {
-            tone.tune(cutoff * (1.0 + sweep * spent), TwoPole::FLAT);
-            out.fill_with(|| (1.0 - spent) * tone.tick(noise.white()).low);
+            tone.tune(cutoff * (1.0 + sweep * spent), FLAT);
+            out.fill_with(|| (1.0 - spent) * tone.tick(noise.white()));
         }
         body.add(frequency, 1.0, out);
     })

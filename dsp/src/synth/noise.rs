@@ -3,8 +3,8 @@
 //! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
 //! wait.
 
-use super::parts::{Contour, TwoPole, sine, wrap};
 use super::{Note, Patch};
+use crate::unit::{Contour, FLAT, HighPass, LowPass, sine, wrap};
 
 pub(super) const CONTROLS: &[&str] = &["voice", "slide", "pitch1", "rate", "resonance"];
 
@@ -22,14 +22,14 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     let whiteness = ((note.key() + 36.0) / 127.0).clamp(0.0, 1.0);
     let mut noise = note.noise();
     let (mut phase, mut held, mut brown) = (1.0, 0.0, 0.0);
-    let mut tone = TwoPole::default();
-    let mut rumble = TwoPole::new(20.0 / rate, TwoPole::FLAT);
+    let mut tone = LowPass::default();
+    let mut rumble = HighPass::new(20.0 / rate, FLAT);
     Patch::mono(Contour::flat(0.01, 0.01, 1.0), move |now, out| {
         // Here `accelerate` sweeps from below the pitch to above it, `rate` times.
         let pace = (centre * (1.0 + reach * (2.0 * wrap(sweeps * now.progress) - 1.0))).abs();
         tone.tune(
             (cutoff * pace * (1.0 + opening * now.progress)).max(60.0 / rate),
-            TwoPole::FLAT + 8.0 * resonance,
+            FLAT + 8.0 * resonance,
         );
         let pace = pace.clamp(1e-6, 0.5);
         out.fill_with(|| {
@@ -44,8 +44,8 @@ pub(super) fn patch(note: &mut Note) -> Patch {
             let white = noise.white();
             brown = 0.992 * brown + 0.125 * white;
             let x = stepped_level * stepped + smooth_level * (brown + whiteness * (white - brown));
-            let x = tone.tick(x).low;
-            0.76 * rumble.tick(x).high.clamp(-1.0, 1.0)
+            let x = tone.tick(x);
+            0.76 * rumble.tick(x).clamp(-1.0, 1.0)
         });
     })
 }

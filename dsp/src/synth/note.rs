@@ -1,6 +1,6 @@
 //! What a synth is told about the event that it plays.
 
-use super::parts::{Noise, midi_hz};
+use crate::unit::{Noise, midi_hz};
 use crate::{Param, Params};
 
 /// A synth's own controls are limited to this size, so that its arithmetic stays finite in `f32`.

@@ -8,8 +8,8 @@
 
 use std::f32::consts::SQRT_2;
 
-use super::parts::{Contour, Partial, STEP, TwoPole, fallen, semitones, sine, spread};
 use super::{Note, Patch};
+use crate::unit::{BandPass, Contour, Partial, STEP, fallen, semitones, sine, spread};
 
 pub(super) const CONTROLS: &[&str] = &["velocity", "detune", "muffle", "stereo"];
 
@@ -36,12 +36,12 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     let place = 0.5 + (0.025 * note.control("stereo", 0.2) * (key - 57.0)).clamp(-0.4, 0.4);
 
     let mut noise = note.noise();
-    let mut board = TwoPole::new((300.0 + 500.0 * velocity) / note.rate, 0.9);
+    let mut board = BandPass::new((300.0 + 500.0 * velocity) / note.rate, 0.9);
     Patch::stereo(Contour::flat(0.002, 0.002, 3.0), move |now, out| {
         let mut signal = [0.0; STEP];
         if now.seconds < 0.2 {
             let knock = 0.35 * level * fallen(400.0 * now.seconds);
-            signal.fill_with(|| board.tick(knock * noise.white()).band);
+            signal.fill_with(|| board.tick(knock * noise.white()));
         }
         for mode in &mut strings {
             mode.level *= mode.kept;

@@ -9,8 +9,8 @@
 use std::ops::Range;
 
 use super::Note;
-use super::parts::{Contour, STEP, StepFrames};
 use crate::Stereo;
+use crate::unit::{Contour, STEP, StepFrames};
 
 /// No patch is meant to come near this (24 dB over full scale).
 const LOUDEST: f32 = 16.0;

@@ -3,8 +3,8 @@
 //! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
 //! wait.
 
-use super::parts::{Contour, Partial, STEP, fallen, slide, spread, wrap};
 use super::{Note, Patch};
+use crate::unit::{Contour, Partial, STEP, fallen, slide, spread, wrap};
 
 pub(super) const CONTROLS: &[&str] = &["rate", "detune", "voice"];
 

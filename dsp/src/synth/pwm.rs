@@ -3,10 +3,9 @@
 //! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
 //! wait.
 
-use super::parts::{
-    Contour, Ladder, Oscillator, PAD_CONTROLS, Sweep, saturate, semitones, swell, zigzag,
-};
+use super::pad::{PAD_CONTROLS, Sweep};
 use super::{Note, Patch};
+use crate::unit::{Contour, Ladder, Oscillator, saturate, semitones, swell, zigzag};
 
 pub(super) const CONTROLS: &[&str] = PAD_CONTROLS;
 

@@ -3,8 +3,8 @@
 //! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
 //! wait.
 
-use super::parts::{Contour, Oscillator, STEP, TwoPole, spread};
 use super::{Note, Patch};
+use crate::unit::{Contour, LowPass, Oscillator, STEP, spread};
 
 pub(super) const CONTROLS: &[&str] = &["voice", "detune"];
 
@@ -12,7 +12,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     let apart = (1.0 + note.control("detune", 0.0)) / 100.0;
     let voice = note.control("voice", 0.0).clamp(0.0, 2.0);
     let [mut flat, mut sharp] = [0.7, 0.5].map(Oscillator::at);
-    let mut sides = [(TwoPole::default(), Clipper::default(), TwoPole::default()); 2];
+    let mut sides = <[(LowPass, Clipper, LowPass); 2]>::default();
     Patch::stereo(Contour::flat(0.05, 0.15, 0.0), move |now, out| {
         flat.tune((1.0 - apart) * now.pitch);
         sharp.tune((1.0 + apart) * now.pitch);
@@ -22,7 +22,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
         for ((before, clipper, after), out) in sides.iter_mut().zip(out) {
             before.tune(10.0 * now.pitch, 3.0 - 1.25 * voice);
             after.tune(20.0 * now.pitch, 2.0 + 2.5 * voice);
-            *out = out.map(|x| 0.35 * after.tick(clipper.tick(5.0 * before.tick(x).low)).low);
+            *out = out.map(|x| 0.35 * after.tick(clipper.tick(5.0 * before.tick(x))));
         }
     })
 }

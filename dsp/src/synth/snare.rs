@@ -3,29 +3,26 @@
 //! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
 //! wait.
 
-use super::parts::{Contour, Oscillator, Partial, TwoPole, fallen};
 use super::{Note, Patch};
+use crate::unit::{BandPass, Contour, FLAT, HighPass, LowPass, Oscillator, Partial, fallen};
 
 pub(super) const CONTROLS: &[&str] = &["decay"];
 
 pub(super) fn patch(note: &mut Note) -> Patch {
     let (hz, rate) = (100.0 * note.variation(), note.rate);
     let rattle_seconds = (0.2 * note.control("decay", 1.0)).max(1e-6);
-    let (mut skin, mut muffler) = (Oscillator::at(0.0), TwoPole::default());
+    let (mut skin, mut muffler) = (Oscillator::at(0.0), LowPass::default());
     let mut shell = Partial::at(0.0);
     let mut noise = note.noise();
-    let mut floor = TwoPole::new(500.0 / rate, TwoPole::FLAT);
-    let mut wires = TwoPole::new(1500.0 / rate, 1.0);
+    let mut floor = HighPass::new(500.0 / rate, FLAT);
+    let mut wires = BandPass::new(1500.0 / rate, 1.0);
     Patch::mono(Contour::struck(0.01, 0.6, 3.0), move |now, out| {
         skin.tune(hz * now.glide / rate);
-        muffler.tune(
-            (1030.0 - 5000.0 * now.progress).max(30.0) / rate,
-            TwoPole::FLAT,
-        );
+        muffler.tune((1030.0 - 5000.0 * now.progress).max(30.0) / rate, FLAT);
         let rattle = (1.0 - now.seconds / rattle_seconds).max(0.0);
         out.fill_with(|| {
-            let tone = muffler.tick(0.5 * skin.tick().pulse(0.5)).low;
-            tone + rattle * wires.tick(floor.tick(noise.white()).high).band
+            let tone = muffler.tick(0.5 * skin.tick().pulse(0.5));
+            tone + rattle * wires.tick(floor.tick(noise.white()))
         });
         // The air in the shell thumps an octave below the skin.
         shell.add(

@@ -7,8 +7,8 @@ use std::f32::consts::TAU;
 
 use wide::f32x8;
 
-use super::parts::{Contour, TwoPole, sines, slide, wrap};
 use super::{Note, Patch};
+use crate::unit::{BandPass, Contour, FLAT, HighPass, sines, slide, wrap};
 
 pub(super) const CONTROLS: &[&str] = &["pitch1", "resonance"];
 
@@ -24,10 +24,10 @@ pub(super) fn patch(note: &mut Note) -> Patch {
         note.rate,
     );
     let mut phases = [0.0; 4];
-    let [mut ring, mut sizzle] = [TwoPole::default(); 2];
+    let (mut ring, mut sizzle) = (BandPass::default(), HighPass::default());
     Patch::mono(Contour::drum(note.seconds, 8.0), move |now, out| {
         ring.tune(slide(15_000.0, 9000.0, now.progress) / rate, q);
-        sizzle.tune(slide(9000.0, 12_000.0, now.progress) / rate, TwoPole::FLAT);
+        sizzle.tune(slide(9000.0, 12_000.0, now.progress) / rate, FLAT);
         for (phase, (ratio, share)) in phases.iter_mut().zip(CLUSTER) {
             let frequency = wrap(ratio * now.pitch);
             let frames = f32x8::from([1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0]);
@@ -38,7 +38,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
             }
         }
         for x in out {
-            *x = 0.33 * (ring.tick(*x).band + sizzle.tick(*x).high);
+            *x = 0.33 * (ring.tick(*x) + sizzle.tick(*x));
         }
     })
 }

@@ -5,8 +5,8 @@
 
 use std::f32::consts::TAU;
 
-use super::parts::{Contour, TwoPole, fallen, sine, slide, wrap};
 use super::{Note, Patch};
+use crate::unit::{Contour, FLAT, HighPass, LowPass, fallen, sine, slide, wrap};
 
 pub(super) const CONTROLS: &[&str] = &["pitch1", "pitch2", "voice"];
 
@@ -19,20 +19,21 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     );
     let beater = note.control("pitch2", 0.0).clamp(0.0, 1.0);
     let (mut phase, mut wobble, mut noise) = (0.0, 0.0, note.noise());
-    let [mut shell, mut floor] = [1000.0, 500.0].map(|hz| TwoPole::new(hz / rate, TwoPole::FLAT));
-    let mut felt = TwoPole::default();
+    let mut shell = LowPass::new(1000.0 / rate, FLAT);
+    let mut floor = HighPass::new(500.0 / rate, FLAT);
+    let mut felt = LowPass::default();
     Patch::mono(Contour::drum(note.seconds, 4.0), move |now, out| {
         let frequency = pitch * (2.0 - 50.0 * now.seconds).max(1.0);
         // Here `speed` is how long the beater stays bright.
         felt.tune(
             slide(6000.0, 500.0, 10.0 * now.seconds / now.glide.min(1.0)) / rate,
-            TwoPole::FLAT,
+            FLAT,
         );
         let beater = beater * fallen(35.0 * now.seconds);
         out.fill_with(|| {
             (phase, wobble) = (wrap(phase + frequency), wrap(wobble + wobble_hz / rate));
-            let slap = felt.tick(floor.tick(beater * noise.white()).high).low;
-            1.4 * (shell.tick(sine(phase + depth * sine(wobble))).low + slap)
+            let slap = felt.tick(floor.tick(beater * noise.white()));
+            1.4 * (shell.tick(sine(phase + depth * sine(wobble))) + slap)
         });
     })
 }

@@ -5,8 +5,8 @@
 
 use std::f32::consts::TAU;
 
-use super::parts::{Contour, TwoPole, fallen, sine, wrap};
 use super::{Note, Patch};
+use crate::unit::{BandPass, Contour, fallen, sine, wrap};
 
 pub(super) const CONTROLS: &[&str] = &["voice", "semitone", "pitch1", "resonance"];
 
@@ -18,8 +18,8 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     );
     let centre = note.control("pitch1", 2000.0) / note.rate;
     let q = note.control("resonance", 0.1).clamp(0.01, 1.0).recip();
-    let mut notches = [1.0, 1.8, 2.5, 4.0].map(|ratio| TwoPole::new(ratio * centre, q));
-    let mut wires = TwoPole::new(centre, 1.0);
+    let mut notches = [1.0, 1.8, 2.5, 4.0].map(|ratio| BandPass::new(ratio * centre, q));
+    let mut wires = BandPass::new(centre, 1.0);
     let grain = 3400.0 / note.rate;
     let (mut phase, mut clock, mut held, mut noise) = (0.0, 1.0, 0.0, note.noise());
     Patch::mono(Contour::drum(note.seconds, 4.0), move |now, out| {
@@ -29,10 +29,8 @@ pub(super) fn patch(note: &mut Note) -> Patch {
             if clock >= 1.0 {
                 (clock, held) = (wrap(clock), noise.white());
             }
-            let hollow = notches
-                .iter_mut()
-                .fold(held, |x, notch| x - notch.tick(x).band);
-            sine(index * sine(phase)) + rattle * wires.tick(hollow).band
+            let hollow = notches.iter_mut().fold(held, |x, notch| x - notch.tick(x));
+            sine(index * sine(phase)) + rattle * wires.tick(hollow)
         });
     })
 }

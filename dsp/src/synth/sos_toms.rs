@@ -5,8 +5,8 @@
 
 use std::f32::consts::TAU;
 
-use super::parts::{Contour, Partial, sine, wrap};
 use super::{Note, Patch};
+use crate::unit::{Contour, Partial, sine, wrap};
 
 pub(super) const CONTROLS: &[&str] = &["voice"];
 

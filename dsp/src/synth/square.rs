@@ -3,8 +3,9 @@
 //! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
 //! wait.
 
-use super::parts::{Contour, Oscillator, PAD_CONTROLS, Sweep, saturate, semitones, swell};
+use super::pad::{PAD_CONTROLS, Sweep};
 use super::{Note, Patch};
+use crate::unit::{Contour, Oscillator, saturate, semitones, swell};
 
 pub(super) const CONTROLS: &[&str] = PAD_CONTROLS;
 

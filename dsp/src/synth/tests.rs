@@ -1,7 +1,7 @@
 use std::f64::consts::TAU;
 
-use super::parts::Oscillator;
 use super::*;
+use crate::unit::Oscillator;
 use crate::{BLOCK, Param, Stereo};
 
 const RATE: f64 = 48e3;

@@ -3,8 +3,8 @@
 //! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
 //! wait.
 
-use super::parts::{Contour, Partial, fallen, swell};
 use super::{Note, Patch};
+use crate::unit::{Contour, Partial, fallen, swell};
 
 pub(super) const CONTROLS: &[&str] = &["velocity", "decay", "detune", "modfreq", "modamp"];
 

@@ -3,8 +3,8 @@
 //! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
 //! wait.
 
-use super::parts::{Contour, STEP, TwoPole, slide, spread};
 use super::{Note, Patch};
+use crate::unit::{BandPass, Contour, STEP, slide, spread};
 
 pub(super) const CONTROLS: &[&str] = &["detune", "voice", "resonance"];
 
@@ -18,7 +18,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     let mut bands: [_; 8] = std::array::from_fn(|i| {
         let register = 1.65 * (1.0 + (2.99 * noise.share()).floor()) + scatter * noise.white();
         let ratio = CHORD[i % 4] * (4.0 * register).round().max(1.0) / 4.0;
-        (ratio, TwoPole::default())
+        (ratio, BandPass::default())
     });
     Patch::stereo(Contour::bell(), move |now, out| {
         let levels = bands.each_mut().map(|(ratio, filter)| {
@@ -34,7 +34,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
         // All bands in one loop, so that no filter waits for its own last result.
         for i in 0..STEP {
             for ((_, filter), signal) in bands.iter_mut().zip(&mut signals) {
-                signal[i] = filter.tick(signal[i]).band;
+                signal[i] = filter.tick(signal[i]);
             }
         }
         for (i, signal) in signals.iter().enumerate() {

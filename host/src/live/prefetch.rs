@@ -2,11 +2,13 @@
 
 use std::collections::HashSet;
 use std::ops::Range;
+use std::sync::Arc as Shared;
 use std::time::Duration;
 
 use tidal_action::{Action, Moment, StreamId};
+use tidal_graph::Graph;
 use tidal_pattern::{Arc, ControlPattern, State, Time};
-use tidal_sampler::{Loader, Lookup};
+use tidal_sampler::{Loader, Lookup, Owner, Plan, fill_tables};
 use tidal_transport::{ONCE, guarded, loader_owner, sound_of};
 
 use crate::wall::wait_until;
@@ -70,6 +72,39 @@ impl Prefetch {
             !(loading.iter()).any(|(stream, name, n)| is_loading(stream, name, *n as f64))
         });
     }
+}
+
+/// Readies the tables of `graphs` and the samples that they read by default, but waits for those no
+/// longer than `patience`.
+pub(super) fn ready_graphs(loader: &Loader, graphs: &[&Shared<Graph>], patience: Duration) {
+    graphs.iter().for_each(|graph| fill_tables(graph));
+    let plans = Vec::from_iter(graphs.iter().map(|graph| Plan::by_default(graph)));
+    let is_loading = |&(bank, n, is_wavetable): &(&str, f64, bool)| {
+        let found = match is_wavetable {
+            true => loader.wavetable_for(Owner::default, bank, n),
+            false => loader.get(bank, n),
+        };
+        matches!(found, Lookup::Loading)
+    };
+    wait_until(patience, || {
+        plans
+            .iter()
+            .flat_map(Plan::samples)
+            .filter(is_loading)
+            .count()
+            == 0
+    });
+}
+
+/// The graphs that `actions` define.
+pub(super) fn new_graphs(actions: &[Action]) -> Vec<&Shared<Graph>> {
+    let graphs = actions.iter().filter_map(|action| {
+        let Action::Define { graph, .. } = action else {
+            return None;
+        };
+        Some(graph)
+    });
+    graphs.collect()
 }
 
 /// The patterns that `actions` start at the cycle `now`, each with its stream.

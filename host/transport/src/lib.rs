@@ -22,6 +22,7 @@
 
 mod busses;
 mod cue;
+mod definitions;
 mod destinations;
 mod guard;
 mod limits;

@@ -37,6 +37,10 @@ pub enum Notice {
     OnceFailed(Box<Diagnostic>),
     /// The function given to `all` failed, and is no longer applied.
     AllFailed(Box<Diagnostic>),
+    /// An instrument or an effect could not be defined, or could not play a note.
+    GraphFailed(Box<Diagnostic>),
+    /// The sound goes to SuperDirt, which cannot play the piece's instruments and effects.
+    GraphsElsewhere,
     /// A counter such as `nCount` gave no value, for this reason.
     CounterFailed(String),
     /// This nudge, in seconds, was refused.
@@ -202,10 +206,12 @@ pub enum Shortage {
     Sending,
     /// Places for messages from a client of `serve`.
     Receiving,
+    /// What an instrument or an effect may take for one note, or the range of its numbers.
+    Graphs,
 }
 
 impl Shortage {
-    pub(crate) const ALL: [Self; 8] = [
+    pub(crate) const ALL: [Self; 9] = [
         Self::Waiting,
         Self::Memory,
         Self::Making,
@@ -214,6 +220,7 @@ impl Shortage {
         Self::Busses,
         Self::Sending,
         Self::Receiving,
+        Self::Graphs,
     ];
 }
 
@@ -258,6 +265,7 @@ impl Notice {
             Self::StreamFailed { diagnostic, .. }
             | Self::TransitionFailed { diagnostic, .. }
             | Self::OnceFailed(diagnostic)
+            | Self::GraphFailed(diagnostic)
             | Self::AllFailed(diagnostic) => Some(diagnostic),
             _ => None,
         }

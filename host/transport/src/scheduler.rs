@@ -14,11 +14,14 @@ mod tempo;
 
 use std::collections::VecDeque;
 use std::mem::{self, Discriminant};
+use std::sync::Arc as Shared;
 
 use tidal_action::{Action, Moment, Origin, Setup, StreamId};
+use tidal_graph::Graph;
 use tidal_pattern::{ControlPattern, ControlValue, Inputs, Pattern, Time};
 
 use crate::cue::Cue;
+use crate::definitions::Definitions;
 use crate::notice::Notice;
 use crate::price::Stopwatch;
 use crate::snapshot::Snapshot;
@@ -58,6 +61,7 @@ pub(crate) enum Silencing {
 pub struct Scheduler {
     pub(crate) clock: Clock,
     streams: Streams,
+    pub(crate) definitions: Shared<Definitions>,
     /// Every onset before this cycle has been given out.
     position: Time,
     end: Option<Time>,
@@ -89,6 +93,7 @@ impl Scheduler {
         Self {
             clock: Clock::new(),
             streams: Streams::default(),
+            definitions: Shared::default(),
             position: Time::ZERO,
             end: None,
             tempos: VecDeque::new(),
@@ -193,6 +198,15 @@ impl Scheduler {
             }
             Action::Connect(setup) => self.requests.push(Request::Connect(setup)),
             Action::Link(on) => self.requests.push(Request::Link(on)),
+            Action::Define { graph, origin, .. } => {
+                Shared::make_mut(&mut self.definitions).define(graph, origin)?;
+            }
+            Action::Undefine(purpose, name) => {
+                Shared::make_mut(&mut self.definitions).remove(purpose, &name);
+            }
+            Action::OrderEffects(names) => {
+                Shared::make_mut(&mut self.definitions).order_effects(&names);
+            }
             Action::List => self.notices.push(Notice::Printed(streams.list())),
             Action::Print(text) => self.notices.push(Notice::Printed(text)),
             Action::Draw { .. } => {
@@ -252,6 +266,12 @@ impl Scheduler {
     /// The streams in order, each with the statement that it plays.
     pub fn playing(&self) -> impl Iterator<Item = (&StreamId, &Origin)> {
         self.streams.playing()
+    }
+
+    /// The instruments and the effects that are defined.
+    #[doc(hidden)]
+    pub fn graphs(&self) -> impl Iterator<Item = &Shared<Graph>> {
+        self.definitions.all().map(|definition| &definition.graph)
     }
 
     /// Whether this stream has ever played.

@@ -23,6 +23,23 @@ impl Sounds {
         }
     }
 
+    /// The same for the unit of a graph, which may want the sample as a wavetable.
+    pub(crate) fn for_unit(
+        &self,
+        stream: &StreamId,
+        name: &str,
+        n: f64,
+        is_wavetable: bool,
+    ) -> Lookup<'_> {
+        match self {
+            _ if !is_wavetable => self.get(stream, name, n),
+            Self::Blocking(library) => {
+                (library.load_wavetable(name, n)).map_or_else(Lookup::Failed, Lookup::Ready)
+            }
+            Self::Background(loader) => loader.wavetable_for(|| loader_owner(stream), name, n),
+        }
+    }
+
     /// The known name that is most like `name`. That takes long, so a player looks for it itself, on
     /// another thread.
     pub(crate) fn nearest_name(&self, name: &str) -> Option<&str> {

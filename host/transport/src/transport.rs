@@ -89,6 +89,9 @@ impl Transport {
             self.notices.push(Notice::Skipped(horizon - reached));
         }
         let dispatcher = &mut self.dispatcher;
+        dispatcher
+            .definitions
+            .clone_from(&self.scheduler.definitions);
         dispatcher.begin(now, horizon, others);
         if !self.served_cues.is_empty() {
             dispatcher.play(self.served_cues.drain(..), others);

@@ -1,15 +1,19 @@
 //! Turns a cue's controls into the engine's parameters, and names once whatever the engine cannot act on.
 
-use std::collections::HashSet;
+mod graphs;
+
+use std::collections::{HashMap, HashSet};
 use std::mem;
 
 use tidal_action::StreamId;
 use tidal_pattern::{ControlMap, ControlName, ControlValue, Key};
-use tidal_sampler::{Bus, Param, Params, Sound, SoundError, Synth};
+use tidal_sampler::{Bus, Param, Params, Sound, SoundError};
 
 use crate::cue::{Cue, sound_of};
+use crate::definitions::Definition;
 use crate::notice::Notice;
 use crate::sounds::Sounds;
+use graphs::LastNote;
 
 /// Controls that have done their work before a voice is made.
 const USED_EARLIER: [Key; 3] = [Key::S, Key::CPS, Key::NUDGE];
@@ -43,6 +47,8 @@ enum Route {
 pub(crate) struct Voicer {
     /// For the keys that are constants, by their index.
     routes: Vec<Route>,
+    /// Of each stream whose notes have had graphs.
+    last_notes: HashMap<StreamId, LastNote>,
     told: HashSet<Fault>,
     notices: Vec<Notice>,
 }
@@ -85,9 +91,9 @@ impl Voicer {
         }
     }
 
-    /// The parameters with which `sound` plays `cue`.
+    /// The parameters with which `sound` plays `cue`, when these `graphs` have taken their controls.
     #[inline]
-    pub(crate) fn params(&mut self, cue: &Cue, sound: &Sound) -> Params {
+    pub(crate) fn params(&mut self, cue: &Cue, sound: &Sound, graphs: &[&Definition]) -> Params {
         if let Some(flaw) = sound.flaw()
             && self.is_news(Fault::Sound(flaw.clone()))
         {
@@ -95,7 +101,7 @@ impl Voicer {
             self.notices.push(Notice::Sound { error, nearest });
         }
         let mut params = Params::new();
-        self.fill(&mut params, &cue.event.value, sound.synth());
+        self.fill(&mut params, &cue.event.value, sound, graphs);
         params.set_seed(cue.seconds.to_bits());
         params
     }
@@ -104,8 +110,18 @@ impl Voicer {
         mem::take(&mut self.notices)
     }
 
-    fn fill(&mut self, params: &mut Params, controls: &ControlMap, synth: Option<Synth>) {
+    fn fill(
+        &mut self,
+        params: &mut Params,
+        controls: &ControlMap,
+        sound: &Sound,
+        graphs: &[&Definition],
+    ) {
+        let synth = sound.synth();
         for (name, value) in controls.entries() {
+            if !graphs.is_empty() && graphs::is_theirs_alone(name, graphs, sound) {
+                continue;
+            }
             if synth.is_some_and(|synth| name.with_text(|text| synth.takes(text))) {
                 let control = name.kept_text();
                 if let Some(number) = value.as_f64().filter(|number| !number.is_nan()) {
@@ -129,7 +145,7 @@ impl Voicer {
                 }
                 _ => continue,
             };
-            if synth.is_some()
+            if !sound.is_sample()
                 && SAMPLES_ONLY.contains(&param)
                 && self.is_news(Fault::SamplesOnly(param.name()))
             {

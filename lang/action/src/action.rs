@@ -2,7 +2,9 @@
 
 use std::cmp::Ordering;
 use std::fmt;
+use std::sync::Arc as Shared;
 
+use tidal_graph::{Graph, Purpose};
 use tidal_pattern::{
     ArcStr, ControlPattern, ControlValue, Inputs, Pattern, Time, Transform, Transition,
 };
@@ -168,6 +170,19 @@ pub enum Action {
     Connect(Setup),
     /// Joins or leaves an Ableton Link session.
     Link(bool),
+    /// Defines an instrument or an effect for the notes from now on, in place of any of that name.
+    #[non_exhaustive]
+    Define {
+        /// Which of the two it is, its name and its signal.
+        #[doc(hidden)]
+        graph: Shared<Graph>,
+        /// Where that was written.
+        origin: Origin,
+    },
+    /// Removes the instrument or the effect of this name.
+    Undefine(Purpose, ArcStr),
+    /// Has these effects act in this order, and before any others.
+    OrderEffects(Vec<ArcStr>),
     /// Shows the user the streams.
     List,
     /// Shows the user some text.
@@ -232,6 +247,12 @@ impl Action {
         }
     }
 
+    /// An [`Action::Define`].
+    #[doc(hidden)]
+    pub fn define(graph: Shared<Graph>, origin: Origin) -> Self {
+        Self::Define { graph, origin }
+    }
+
     /// An [`Action::Draw`].
     pub fn draw(pattern: Pattern<Datum>, origin: Origin) -> Self {
         Self::Draw { pattern, origin }
@@ -260,6 +281,9 @@ impl Action {
             | Self::SetInput(..)
             | Self::Connect(_)
             | Self::Link(_)
+            | Self::Define { .. }
+            | Self::Undefine(..)
+            | Self::OrderEffects(_)
             | Self::List
             | Self::Print(_)
             | Self::Draw { .. } => None,

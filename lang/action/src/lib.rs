@@ -17,3 +17,4 @@ pub use diagnostic::{Diagnostic, Origin, Severity};
 pub use dialect::Dialect;
 pub use source::{MAX_SOURCE_BYTES, Source};
 pub use target::{MessageShape, Schedule, Setup, Target};
+pub use tidal_graph::Purpose;

@@ -4,7 +4,7 @@
 
 use tidal_pattern::ArcStr;
 
-use crate::{Action, StreamId};
+use crate::{Action, Purpose, StreamId};
 
 /// A part of the player's state that one statement at a time decides.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,6 +17,8 @@ pub enum Slot {
     Nudge,
     /// A control input.
     Input(ArcStr),
+    /// The instrument or the effect of this name.
+    Graph(Purpose, ArcStr),
     /// A stream's pattern.
     Stream(StreamId),
     /// A stream's solo.
@@ -55,6 +57,7 @@ impl Slot {
             Self::Stream(stream) => Some(Action::Stop(stream)),
             Self::Solo(stream) => Some(Action::Solo(stream, false)),
             Self::Mute(stream) => Some(Action::Mute(stream, false)),
+            Self::Graph(purpose, name) => Some(Action::Undefine(purpose, name)),
             Self::All => Some(Action::All(None)),
             Self::Setup(_) | Self::Tempo | Self::Nudge | Self::Input(_) => None,
         }
@@ -99,11 +102,16 @@ impl Change {
             Action::NudgeAll(_) => Self::Takes(Slot::Nudge),
             Action::SetInput(name, _) => Self::Takes(Slot::Input(name.clone())),
             Action::Connect(setup) => Self::Takes(Slot::Setup(setup.route.clone())),
+            Action::Define { graph, .. } => {
+                Self::Takes(Slot::Graph(graph.purpose, (*graph.name).into()))
+            }
+            Action::Undefine(purpose, name) => Self::Releases(Slot::Graph(*purpose, name.clone())),
             Action::UnsoloAll => Self::EndsSolos,
             Action::UnmuteAll => Self::EndsMutes,
             Action::Hush | Action::Panic => Self::Hushes,
             Action::SetCycle(_)
             | Action::Link(_)
+            | Action::OrderEffects(_)
             | Action::CutSounds
             | Action::EndNotes
             | Action::List
@@ -116,7 +124,7 @@ impl Change {
 /// The earliest time at which an action counts when it is a statement by itself.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Timing {
-    /// Even in a boot file: it sets up a connection.
+    /// Even in a boot file: it sets up a connection, an instrument or an effect.
     Boot,
     /// When a piece is loaded: it is a stream's pattern or a setting.
     Load,
@@ -128,7 +136,11 @@ impl Timing {
     /// When this action counts.
     pub fn of(action: &Action) -> Self {
         match action {
-            Action::Connect(_) | Action::Link(_) => Self::Boot,
+            Action::Connect(_)
+            | Action::Link(_)
+            | Action::Define { .. }
+            | Action::Undefine(..)
+            | Action::OrderEffects(_) => Self::Boot,
             Action::Play { .. } if is_once(action) => Self::ByHand,
             Action::Play { .. }
             | Action::SetCps(_)

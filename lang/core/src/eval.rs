@@ -23,6 +23,7 @@ pub mod route;
 pub mod sequence;
 pub mod setup;
 pub mod show;
+pub mod signal;
 pub mod term;
 mod thunk;
 pub mod value;

@@ -98,6 +98,9 @@ impl Named {
     /// The tree of mini-notation.
     pub(crate) const SEQUENCE: Self = Self::Data("Sequence");
 
+    /// The sound of an instrument or an effect, or a part of one.
+    pub const SIGNAL: Self = Self::Data("Signal");
+
     /// This type constructor, applied to one argument.
     pub fn of(self, argument: impl Into<Type>) -> Type {
         Type::from(self).apply(argument.into())

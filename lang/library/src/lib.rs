@@ -15,7 +15,6 @@ mod topic;
 
 pub use guess::guess_dialect;
 pub use row::Role;
-pub use rows::colours::is_colour;
 pub use rows::drawing::picture;
-pub use rows::{Builtins, find, names, on_orbit, roles, signature};
+pub use rows::{Builtins, find, is_new, names, on_orbit, ranks_last, roles, signature};
 pub use topic::Topic;

@@ -33,6 +33,9 @@ pub enum Role {
     TakesRoute,
     /// A boot file's statement that uses it is run.
     Startup,
+    /// Its first argument is the name of the instrument or the effect that it defines. Like a `let`,
+    /// it counts in a boot file, and outside the lines that were asked for.
+    Defines,
     /// It is an action that may as well be part of a longer statement, as `print` is.
     Auxiliary,
 }

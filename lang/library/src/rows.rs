@@ -12,7 +12,7 @@ mod binds;
 mod boot;
 mod chance;
 mod choices;
-pub(crate) mod colours;
+mod colours;
 mod conditions;
 mod containers;
 mod control_forms;
@@ -25,6 +25,7 @@ mod events;
 mod filters;
 mod generators;
 mod inputs;
+mod instruments;
 mod layers;
 mod list_search;
 mod list_shapes;
@@ -55,6 +56,7 @@ mod text;
 mod time;
 mod transitions;
 mod trees;
+pub(crate) mod units;
 mod whole_numbers;
 mod windows;
 
@@ -129,6 +131,7 @@ static FAMILIES: &[(&str, &[Row])] = &[
     ("OSC shapes of 2010", osc_shapes::ROWS),
     ("Binds of 2021 and 2024", binds::ROWS),
     ("Time and events of 2024", paper_2024::ROWS),
+    ("Instruments and effects", instruments::ROWS),
 ];
 
 /// The definitions that have been asked for so far. Starting up reads none.
@@ -187,6 +190,7 @@ pub fn names() -> impl Iterator<Item = String> {
         .chain(control_forms::names())
         .chain(inputs::numbered_names())
         .chain(targets::selector_names())
+        .chain(units::names())
 }
 
 /// A qualified name means the same as a plain one, unless the library lists it with its module.
@@ -223,6 +227,19 @@ fn derived(name: &str) -> Option<(&'static str, Native)> {
         .or_else(|| inputs::numbered(name))
         .or_else(|| targets::selector(name))
         .or_else(|| colours::named(name))
+        .or_else(|| units::derive(name))
+}
+
+/// Whether `name` has come since the first release. It may be a name of the user's in a piece from
+/// before, so it gives way to any definition, wherever that stands.
+pub fn is_new(name: &str) -> bool {
+    (instruments::ROWS.iter()).any(|row| row.names.contains(&name))
+}
+
+/// Whether `found` is the library's own meaning of `name`, and gives way to a definition below.
+pub fn ranks_last(name: &str, found: &Shared<Definition>) -> bool {
+    (is_new(name) || colours::is_colour(name))
+        && find(name).is_some_and(|own| Shared::ptr_eq(&own, found))
 }
 
 /// The type of a name, as the manual writes it.
@@ -263,6 +280,7 @@ pub(crate) fn topics() -> impl Iterator<Item = Topic> {
     FAMILIES
         .iter()
         .flat_map(of_table)
+        .chain(units::topics())
         .chain(control_forms::topics())
         .chain(old)
 }

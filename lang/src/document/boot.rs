@@ -1,4 +1,5 @@
-//! What a boot file does besides defining names: it starts streams, and says which one `d1` means.
+//! What a boot file does besides defining names: it starts streams, says which one `d1` means, and
+//! defines instruments and effects.
 
 use std::collections::BTreeSet;
 
@@ -40,9 +41,9 @@ pub(super) fn own_statements(statements: Vec<Statement>) -> Vec<Statement> {
             return true;
         }
         let is_usual =
-            |name: &ArcStr| is_statement_word(name) || STOCK_WORDS.contains(&name.as_str());
+            |name: &ArcStr| is_stock_statement(name) || STOCK_WORDS.contains(&name.as_str());
         defined.is_empty()
-            || !defined.iter().all(|name| is_statement_word(name))
+            || !defined.iter().all(|name| is_stock_statement(name))
             || !used.iter().all(is_usual)
     };
     each.filter(is_own).collect()
@@ -57,9 +58,21 @@ pub(super) fn is_statement_word(name: &str) -> bool {
     has_role(name, Role::Statement)
 }
 
-/// The only statements of a boot file that run are those with such a word.
+/// The same, for the names that no piece can have taken for its own use before they came.
+pub(super) fn is_stock_statement(name: &str) -> bool {
+    is_statement_word(name) && !library::is_new(name)
+}
+
+/// Of a boot file's other statements, only those with such a word run.
 fn starting_word(words: &[ArcStr]) -> Option<&ArcStr> {
     words.iter().find(|word| has_role(word, Role::Startup))
+}
+
+/// Those that count in a boot file. What is printed says which of the settings could not be met.
+fn for_boot(mut actions: Vec<Action>) -> Vec<Action> {
+    actions
+        .retain(|action| Timing::of(action) == Timing::Boot || matches!(action, Action::Print(_)));
+    actions
 }
 
 impl Document {
@@ -71,22 +84,26 @@ impl Document {
             && self.is_boot(position)
     }
 
-    /// What a statement of a piece's boot file sets up. A fault in it is only worth a hint, since the
-    /// piece plays without it.
-    pub(super) fn boot_effect(&self, position: usize) -> Effect {
+    /// What a statement of a piece's boot file sets up.
+    pub(super) fn boot_effect(&self, position: usize) -> Result<Effect> {
+        if !self.defines_graphs(position) {
+            return Ok(self.startup_effect(position));
+        }
+        Ok(match self.effect(position)? {
+            Effect::Actions(actions) => Effect::Actions(for_boot(actions)),
+            _ => Effect::Nothing,
+        })
+    }
+
+    /// A fault in starting a stream is only worth a hint, since the piece plays without it.
+    fn startup_effect(&self, position: usize) -> Effect {
         let Statement { form, words, .. } = &self.statements[position];
         let start = starting_word(words);
         let (Some(start), StatementForm::Bind(..) | StatementForm::Expr(_)) = (start, form) else {
             return Effect::Nothing;
         };
         match self.effect(position) {
-            Ok(Effect::Actions(mut actions)) => {
-                // What is printed says which of the settings could not be met.
-                actions.retain(|action| {
-                    Timing::of(action) == Timing::Boot || matches!(action, Action::Print(_))
-                });
-                return Effect::Actions(actions);
-            }
+            Ok(Effect::Actions(actions)) => return Effect::Actions(for_boot(actions)),
             Ok(_) => {}
             Err(error) => {
                 let advice = Advice::BootStatementFailed {

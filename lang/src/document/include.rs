@@ -6,8 +6,8 @@ use std::sync::Arc as Shared;
 use rustc_hash::FxHashMap;
 use tidal_action::{Dialect, Source};
 use tidal_lang_syntax::statement::{self, Statement, StatementForm};
-use tidal_pattern::Error;
 use tidal_pattern::error::NameError;
+use tidal_pattern::{ArcStr, Error};
 
 use super::{Reading, boot};
 use crate::limits::MAX_INCLUDED_FILES;
@@ -20,6 +20,7 @@ pub(super) struct Inclusions {
     dialect: Dialect,
     /// Each file that was read, with the line of the piece that led to it; none from the boot file.
     included: Vec<(Source, Option<usize>)>,
+    has_taken_a_new_name: bool,
     neighbours: OnceCell<Vec<Source>>,
     defined_by_neighbour: RefCell<FxHashMap<String, Option<String>>>,
 }
@@ -42,6 +43,7 @@ impl Inclusions {
             files,
             dialect,
             included: Vec::new(),
+            has_taken_a_new_name: false,
             neighbours: OnceCell::new(),
             defined_by_neighbour: RefCell::default(),
         };
@@ -61,7 +63,7 @@ impl Inclusions {
             let first_line = source.span(source.line_range(1));
             expanded.push(Statement::broken(error, source, first_line));
         }
-        for statement in statement::statements(source, &boot::is_statement_word) {
+        for statement in self.split(source) {
             let Some(path) = script_path(&statement) else {
                 expanded.push(statement);
                 continue;
@@ -84,6 +86,21 @@ impl Inclusions {
             }
         }
         expanded
+    }
+
+    /// A new name such as `effect` starts no statement once this file or an earlier one has defined it.
+    fn split(&mut self, source: &Source) -> Vec<Statement> {
+        if !self.has_taken_a_new_name {
+            let statements = statement::statements(source, &boot::is_statement_word);
+            let is_new =
+                |name: &ArcStr| boot::is_statement_word(name) && !boot::is_stock_statement(name);
+            let takes_one = |statement: &Statement| statement.defined_names().iter().any(is_new);
+            self.has_taken_a_new_name = statements.iter().any(takes_one);
+            if !self.has_taken_a_new_name {
+                return statements;
+            }
+        }
+        statement::statements(source, &boot::is_stock_statement)
     }
 
     fn open_script(&self, from: &Source, path: &str, open: &[Source]) -> Result<Source, String> {

@@ -5,7 +5,7 @@ use std::sync::Arc as Shared;
 
 use tidal_lang_core::eval::definition::Definition;
 use tidal_lang_core::scope::{Library, Scope};
-use tidal_lang_library::{Builtins, is_colour};
+use tidal_lang_library::{Builtins, ranks_last};
 use tidal_pattern::error::NameError;
 use tidal_pattern::{Error, Result};
 
@@ -40,9 +40,8 @@ impl Document {
         let nearest = (above.iter().rev().take(MAX_FAULTY_DEFINITIONS)).find_map(&mut defined_by);
         let found = nearest.or_else(|| match self.reading {
             Reading::Piece => match outside() {
-                Some(found) if rest.is_empty() || !is_colour(name, &found) => Some(found),
-                // Tidal has no colours, so a piece may well call a pattern `gold`.
-                colour => below.find_map(&mut defined_by).or(colour),
+                Some(found) if rest.is_empty() || !ranks_last(name, &found) => Some(found),
+                last => below.find_map(&mut defined_by).or(last),
             },
             Reading::Prompt => outside(),
             Reading::Module => below.find_map(&mut defined_by).or_else(outside),

@@ -37,12 +37,27 @@ impl Document {
                 false => library::roles(word),
             };
             if roles.contains(&Role::Statement) && is_free(word) {
-                let last = at + usize::from(roles.contains(&Role::NamesStream));
+                let last = at
+                    + usize::from(
+                        roles.contains(&Role::NamesStream) || roles.contains(&Role::Defines),
+                    );
                 (subjects.named).extend(statement.words.get(at..=last).map(<[_]>::to_vec));
                 subjects.is_first |= at == 0;
             }
         }
         subjects
+    }
+
+    /// Whether a statement would define an instrument or an effect, by itself or by what it uses.
+    pub(crate) fn defines_graphs(&self, position: usize) -> bool {
+        let defines = |word: &ArcStr| {
+            !self.definers.contains_key(word) && library::roles(word).contains(&Role::Defines)
+        };
+        let has_word = |position: usize| self.statements[position].words.iter().any(defines);
+        matches!(
+            self.statements[position].form,
+            StatementForm::Expr(_) | StatementForm::Broken(_)
+        ) && (has_word(position) || self.dependencies(position).into_iter().any(has_word))
     }
 
     /// The roles of a name that the file defines somewhere. The user's own come from its type.

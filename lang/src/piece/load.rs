@@ -33,6 +33,7 @@ impl Piece {
             dialect,
             records: Vec::new(),
             owners: BTreeMap::new(),
+            effects: Vec::new(),
             last_id: 0,
             moment: Moment::default(),
             hinted: HashSet::new(),
@@ -82,6 +83,7 @@ impl Piece {
             false => piece.still_in_force(counted, &document, &mut passed_over),
         };
         (update.actions).splice(..0, piece.first_tempo(Dialect::Today));
+        piece.effects = piece.effects_in_order();
         update.passed_over = passed_over.line();
         piece.add_hints(&document, &mut update.diagnostics);
         (piece, update)

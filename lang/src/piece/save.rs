@@ -10,7 +10,7 @@ use super::{Piece, Slot, StatementId, StatementRecord, Update, history, play_bar
 use crate::document::{Document, Effect};
 
 /// What statements do, by position. None is run twice, so no error is reported twice.
-type Results = BTreeMap<usize, Result<Vec<Action>, Diagnostic>>;
+pub(super) type Results = BTreeMap<usize, Result<Vec<Action>, Diagnostic>>;
 
 /// How many of the statements that stood in a faulty one's place it is compared with, besides those
 /// that play.
@@ -97,6 +97,10 @@ impl Piece {
             self.refresh(slot, &document, &positions, &mut results)
                 .unwrap_or_default()
         }));
+        for action in &mut actions {
+            self.uncover_graph(action, &document, &mut results);
+        }
+        actions.extend(self.order_effects(&actions));
         actions.splice(..0, self.first_tempo(before));
         let mut diagnostics = results.into_values().filter_map(Result::err).collect();
         self.add_hints(&document, &mut diagnostics);
@@ -142,7 +146,6 @@ impl Piece {
     /// Lets a faulty statement keep what the statements that it replaced were playing or hushing.
     fn inherit_slots(
         &mut self,
-
         position: usize,
         kept: &BTreeMap<usize, usize>,
         lost: &BTreeMap<usize, StatementRecord>,

@@ -9,6 +9,8 @@ kinds! {
             "`{name}` is from an older Tidal. {instead}";
         OldMeaning { name: String, instead: String } =>
             "`{name}` is used here as in an older Tidal. {instead}";
+        NotAUnit { name: String } =>
+            "`S.{name}` is a unit for instruments, which does not fit here, so it is read as `{name}`.";
         NotesAsList { name: String, instead: String } =>
             "`{name}` as a list is from an older Tidal. Write `{instead}`.";
         NameOfDialect { name: String, dialect: String } =>

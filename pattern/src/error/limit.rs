@@ -35,6 +35,13 @@ kinds! {
         TooManyStreams { limit: usize } => "no more than {limit} streams can play at once";
         TooManyOneOffs { limit: usize } => "no more than {limit} one-off patterns can play at once";
         TooManyInputs { limit: usize } => "there can be at most {limit} control inputs and counters";
+        GraphTooLarge { limit: usize } => "this signal has more than {limit} units, operations and numbers";
+        GraphReadsTooMuch { limit: usize } => "this signal reads more than {limit} controls";
+        GraphTooCostly { percent: u32 } =>
+            "one note of this would take more than {percent}% of a processor core";
+        GraphHoldsTooMuch { megabytes: usize } => "one note of this would hold more than {megabytes} MB";
+        TooManyDefinitions { purpose: String, limit: usize } =>
+            "no more than {limit} {purpose}s can be defined at once";
         TooManySums => "this counter goes through too many sums";
         TooManySharings => "`permstep` has too many ways to share out these steps";
         CycleTooFarToNumber => "this cycle is too far away to be numbered";

@@ -43,6 +43,12 @@ kinds! {
         ZeroCycles { function: &'static str } => "`{function}` cannot count in groups of 0 cycles";
         ZeroSlicesOfCycle => "a cycle cannot be cut into 0 slices";
         ZeroSlicesOfSample => "a sample cannot be cut into 0 slices";
+        SignalHasNoValue => "a signal has no value until a note plays it";
+        InputMoves { unit: &'static str, input: &'static str } =>
+            "`S.{unit}` takes its `{input}` once, as the note starts, but this is a signal that keeps moving";
+        BadInstrumentName { name: String } => "`s` could not play an instrument called {name:?}";
+        SignalNotFinite { purpose: String, name: String } =>
+            "the {purpose} {name:?} has come to a value that is infinite or no number";
         NoTarget => "a stream needs at least one target";
         BadOscAddress { path: String } => "{path:?} is not an OSC address";
         BadHost { field: String, text: String } =>

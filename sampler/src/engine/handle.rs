@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU32, AtomicU64, AtomicUsize};
 use std::time::Duration;
 
 use rtrb::{Consumer, Producer};
+use tidal_graph::Graph;
 
 use super::busses::BusSender;
 use crate::limits::{MAX_QUEUED, MAX_VOICE_MEGABYTES, ORBITS};
@@ -50,11 +51,13 @@ pub struct Counters {
     pub voices: usize,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 struct OwnerStatus {
     held: Load,
     /// Its voices that gave way, since that was last asked.
     shed: u64,
+    /// Those whose graphs broke, and the last of these graphs.
+    broken: Option<(u64, Arc<Graph>)>,
 }
 
 /// Sends voices to an [`Engine`](crate::Engine), and frees them when they come back.
@@ -183,6 +186,12 @@ impl EngineHandle {
         (self.owners.get_mut(owner.index())).map_or(0, |owner| std::mem::take(&mut owner.shed))
     }
 
+    /// The same for voices that met a NaN or an infinity, with the graph in which the last did.
+    #[doc(hidden)]
+    pub fn take_broken(&mut self, owner: Owner) -> Option<(u64, Arc<Graph>)> {
+        self.owners.get_mut(owner.index())?.broken.take()
+    }
+
     /// Fades all output to silence, for good. Only the first call counts.
     pub fn fade_out(&mut self, over: Duration) {
         if !self.fading {
@@ -241,6 +250,10 @@ impl EngineHandle {
         };
         let owner = &mut self.owners[voice.owner().index()];
         owner.shed += u64::from(voice.is_shed());
+        if let Some(graph) = voice.broken_graph() {
+            let before = owner.broken.as_ref().map_or(0, |(count, _)| *count);
+            owner.broken = Some((before + 1, graph.clone()));
+        }
         owner.held -= voice.load();
         self.held -= voice.load();
         true

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::recipe::{Generator, Recipe, Take, Variation};
-use super::signal::{frames, noise};
+use super::timeline::frames;
 
 /// Each part and its steps, which divide a bar evenly, so that slices fall on hits. `x` is a hit,
 /// `o` a soft one, `.` a rest, and a digit a degree of [`SCALE`] above the part's pitch.
@@ -18,7 +18,7 @@ impl Generator for Beat {
     fn play(&self, take: Take) -> Vec<f32> {
         let mut audio = vec![0.0; frames(take.seconds)];
         let bars = (take.seconds / BAR).round().max(1.0) as usize;
-        let mut random = noise(take.seed);
+        let mut random = take.choices();
         for (part, (recipe, marks)) in self.0.iter().enumerate() {
             let mut strokes = HashMap::new();
             let steps = bars * marks.len();

@@ -1,7 +1,9 @@
 //! Sines, zaps, bubbles, birds and insects: calls that sweep in pitch.
 
+use tidal_dsp::unit::{Oscillator, sine};
+
 use super::recipe::{Generator, Take, Variation};
-use super::signal::{Phase, RATE, attack, noise, record, sine, slow, swell};
+use super::timeline::{RATE, attack, record, slow, swell};
 
 pub(super) struct Chirp {
     /// Calls a second. There is always a whole number of them, and one at least.
@@ -20,7 +22,7 @@ impl Generator for Chirp {
     fn play(&self, take: Take) -> Vec<f32> {
         let calls = (self.rate * take.seconds).round().max(1.0);
         let length = take.seconds / calls;
-        let mut random = noise(take.seed);
+        let mut random = take.choices();
         let manners: Vec<(f32, f32)> = (0..=calls as usize)
             .map(|_| (self.stray * random(), self.sweep * (1.0 + 0.4 * random())))
             .collect();
@@ -29,11 +31,12 @@ impl Generator for Chirp {
             let octaves = stray + sweep * ((t / length).fract() - 0.5);
             (take.hz * octaves.exp2()).min(0.4 * RATE)
         });
-        let mut phase = Phase(0.0);
+        let mut oscillator = Oscillator::at(0.0);
         record(take.seconds, |t| {
             let share = (t / length).fract();
             let level = attack(share * length, 0.002) * swell(share, 0.0, self.hold);
-            let phase = phase.turn(pitch(t));
+            oscillator.tune(pitch(t) / RATE);
+            let phase = oscillator.tick().phase();
             level * sine(phase + self.rasp * (1.0 + take.brightness) * sine(phase))
         })
     }

@@ -1,7 +1,9 @@
 //! Claps: a few hands that just miss each other, and the room.
 
+use tidal_dsp::unit::{BandPass, HighPass, Noise};
+
 use super::recipe::{Generator, Take};
-use super::signal::{attack, band_pass, decay, high_pass, noise, record};
+use super::timeline::{RATE, attack, decay, record};
 
 pub(super) struct Clap {
     /// Seconds between the hands.
@@ -13,10 +15,10 @@ const HANDS: [f32; 4] = [0.0, 1.0, 2.15, 3.0];
 
 impl Generator for Clap {
     fn play(&self, take: Take) -> Vec<f32> {
-        let mut noise = noise(take.seed);
-        let mut palm = band_pass(take.hz, 2.2);
-        let mut slap = band_pass(take.hz * (3.0 + 2.0 * take.brightness), 0.8);
-        let mut low_cut = high_pass(take.hz / 2.0, 0.7);
+        let mut noise = Noise::new(take.seed);
+        let mut palm = BandPass::new(take.hz / RATE, 2.2);
+        let mut slap = BandPass::new(take.hz * (3.0 + 2.0 * take.brightness) / RATE, 0.8);
+        let mut low_cut = HighPass::new(take.hz / 2.0 / RATE, 0.7);
         let last = HANDS[3] * self.spread;
         record(take.seconds, |t| {
             let burst = |at: f32, seconds: f32| match t - at {
@@ -29,8 +31,8 @@ impl Generator for Clap {
                 .sum();
             let hands = early + burst(last, 0.022);
             let room = 0.14 * burst(last, take.seconds / 4.0);
-            let hiss = noise();
-            low_cut(palm(hiss * (hands + room)) + 0.85 * slap(hiss * hands))
+            let hiss = noise.white();
+            low_cut.tick(2.2 * palm.tick(hiss * (hands + room)) + 0.68 * slap.tick(hiss * hands))
         })
     }
 }

@@ -1,8 +1,10 @@
 //! Hi-hats and cymbals: a crowd of unrelated partials, and hiss.
 
+use tidal_dsp::unit::{BandPass, HighPass, Noise};
+
 use super::partials::{Partial, Partials};
 use super::recipe::{Generator, Take};
-use super::signal::{attack, band_pass, decay, high_pass, noise, record};
+use super::timeline::{RATE, attack, decay, record};
 
 pub(super) struct Cymbal {
     /// The time constant of the decay, as a share of the length.
@@ -15,16 +17,16 @@ const PARTIALS: usize = 64;
 
 impl Generator for Cymbal {
     fn play(&self, take: Take) -> Vec<f32> {
-        let mut noise = noise(take.seed);
+        let mut noise = Noise::new(take.seed);
         let ring = self.ring * take.seconds;
-        let mut plate = plate(take.hz, ring, &mut noise);
-        let mut colour = band_pass(take.hz * (1.0 + 0.3 * take.brightness), 1.1);
-        let mut low_cut = high_pass(take.hz / 16.0, 0.7);
+        let mut plate = plate(take.hz, ring, &mut take.choices());
+        let mut colour = BandPass::new(take.hz * (1.0 + 0.3 * take.brightness) / RATE, 1.1);
+        let mut low_cut = HighPass::new(take.hz / 16.0 / RATE, 0.7);
         record(take.seconds, |t| {
             // The hiss dies first, and leaves the plate ringing.
             let hiss = (1.0 - self.metal) * decay(t, 0.8 * ring) + 0.5 * decay(t, 0.002);
-            let sound = hiss * noise() + self.metal * plate.next();
-            low_cut(colour(sound) + 0.12 * sound) * attack(t, 0.0003)
+            let sound = hiss * noise.white() + self.metal * plate.next();
+            low_cut.tick(1.1 * colour.tick(sound) + 0.12 * sound) * attack(t, 0.0003)
         })
     }
 }

@@ -1,7 +1,9 @@
 //! Kicks and toms: a skin whose pitch falls as it relaxes, and the click of the beater.
 
+use tidal_dsp::unit::{BandPass, Noise, sine};
+
 use super::recipe::{Generator, Take};
-use super::signal::{band_pass, decay, glide, noise, record, sine, swell};
+use super::timeline::{RATE, decay, glide, record, swell};
 
 pub(super) struct Drum {
     /// How many times higher the pitch starts.
@@ -27,8 +29,8 @@ impl Generator for Drum {
         let click = self.click * (1.0 + 2.0 * take.brightness);
         let drive = self.drive * (1.0 + take.brightness);
         let ring = self.ring * take.seconds;
-        let mut noise = noise(take.seed);
-        let mut beater = band_pass(1800.0 + 2000.0 * take.brightness, 0.6);
+        let mut noise = Noise::new(take.seed);
+        let mut beater = BandPass::new((1800.0 + 2000.0 * take.brightness) / RATE, 0.6);
         record(take.seconds, |t| {
             let turns = take.hz * glide(t, bend, self.settle);
             let modes: f32 = MODES
@@ -38,7 +40,7 @@ impl Generator for Drum {
             let skin = sine(turns) * decay(t, ring) + self.modes * modes * decay(t, 0.65 * ring);
             let strike = decay(t, 0.003) + 0.25 * self.modes * decay(t, 0.55 * ring);
             let body = (drive * skin).tanh() * swell(t / take.seconds, 0.0, 0.7);
-            body + click * beater(noise()) * strike
+            body + 0.6 * click * beater.tick(noise.white()) * strike
         })
     }
 }

@@ -6,7 +6,9 @@ use fundsp::fft::real_fft;
 use fundsp::math::db_amp;
 use tidal_dsp::Fade;
 
-use super::signal::{RATE, frames, high_shelf};
+use tidal_dsp::unit::HighShelf;
+
+use super::timeline::{RATE, frames};
 
 /// More than this would make an instrument into another one.
 const MOST_SHELF_DB: f32 = 15.0;
@@ -34,9 +36,9 @@ pub(super) fn set_centroid(audio: &mut [f32], hz: f32) {
             step
         };
     }
-    let mut shelf = high_shelf(hz, FRAC_1_SQRT_2, db_amp(db));
+    let mut shelf = HighShelf::with_gain(hz / RATE, FRAC_1_SQRT_2, db_amp(db));
     for x in audio {
-        *x = shelf(*x);
+        *x = shelf.tick(*x);
     }
 }
 

@@ -4,7 +4,7 @@ use std::f32::consts::TAU;
 
 use wide::f32x8;
 
-use super::signal::{RATE, decay};
+use super::timeline::{RATE, decay};
 
 #[derive(Clone, Copy)]
 pub(super) struct Partial {

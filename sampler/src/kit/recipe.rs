@@ -112,3 +112,14 @@ impl Generator for Reversed {
         self.0.play(take).into_iter().rev().collect()
     }
 }
+
+impl Take {
+    /// Numbers in ±1, for what is chosen at random in this take.
+    pub(super) fn choices(&self) -> impl FnMut() -> f32 + use<> {
+        let mut counter = self.seed.rotate_left(24);
+        move || {
+            counter = counter.wrapping_add(1);
+            2.0 * fundsp::math::rnd1(counter) as f32 - 1.0
+        }
+    }
+}

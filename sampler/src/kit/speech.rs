@@ -1,9 +1,9 @@
 //! Voices: a buzz and a hiss, through the resonances of a mouth that moves from sound to sound.
 
+use tidal_dsp::unit::{HighPass, HighShelf, LowPass, Noise, Oscillator, sine};
+
 use super::recipe::{Generator, Take, Variation};
-use super::signal::{
-    Phase, high_pass, high_shelf, low_pass, moving_low_pass, noise, record, saw, sine, slow,
-};
+use super::timeline::{RATE, record, slow};
 
 pub(super) struct Speech {
     /// What each take in turn says, with commas between, in the letters of [`mouth`].
@@ -107,20 +107,28 @@ impl Generator for Speech {
             let bend = self.fall * (0.4 - said * said) + self.tremble * sine(7.0 * t);
             (now, take.hz * ((bend + take.brightness) / 12.0).exp2())
         });
-        let (mut noise, mut phase) = (noise(take.seed), Phase(0.0));
-        let mut tract = WIDTHS.map(|width| (moving_low_pass(), width));
+        let (mut noise, mut cords) = (Noise::new(take.seed), Oscillator::at(0.0));
+        let mut tract = WIDTHS.map(|width| (LowPass::default(), width));
         // The fourth formant hardly moves.
-        let (mut throat, mut fourth) =
-            (high_shelf(900.0, 0.7, self.strain), low_pass(3600.0, 12.0));
-        let (mut teeth, mut low_cut) = (moving_low_pass(), high_pass(900.0, 0.7));
+        let (mut throat, mut fourth) = (
+            HighShelf::with_gain(900.0 / RATE, 0.7, self.strain),
+            LowPass::new(3600.0 / RATE, 12.0),
+        );
+        let (mut teeth, mut low_cut) = (LowPass::default(), HighPass::new(900.0 / RATE, 0.7));
         record(take.seconds, |t| {
             let (mouth, hz) = controls(t);
-            let white = noise();
-            let mut voiced = mouth.buzz * throat(saw(phase.turn(hz), hz) + 0.1 * white);
+            let white = noise.white();
+            cords.tune(hz / RATE);
+            let mut voiced = mouth.buzz * throat.tick(0.1 * white - cords.tick().saw());
             for ((resonance, width), formant) in tract.iter_mut().zip(mouth.formants) {
-                voiced = resonance(voiced, formant, formant / *width);
+                voiced = resonance
+                    .tune(formant / RATE, formant / *width)
+                    .tick(voiced);
             }
-            fourth(voiced) + low_cut(teeth(mouth.hiss * white, mouth.hiss_hz, 2.5))
+            let hiss = teeth
+                .tune(mouth.hiss_hz / RATE, 2.5)
+                .tick(mouth.hiss * white);
+            fourth.tick(voiced) + low_cut.tick(hiss)
         })
     }
 

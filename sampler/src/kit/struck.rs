@@ -1,8 +1,10 @@
 //! Hand drums, blocks, bells and keys: a few modes, and the knock that starts them.
 
+use tidal_dsp::unit::{BandPass, Noise};
+
 use super::partials::{Partial, Partials};
 use super::recipe::{Generator, Take, Variation};
-use super::signal::{band_pass, decay, noise, record};
+use super::timeline::{RATE, decay, record};
 
 pub(super) struct Struck {
     /// The frequency ratio and the level of each mode.
@@ -16,16 +18,18 @@ pub(super) struct Struck {
 
 impl Generator for Struck {
     fn play(&self, take: Take) -> Vec<f32> {
-        let mut noise = noise(take.seed);
+        let (mut noise, mut random) = (Noise::new(take.seed), take.choices());
         let mut modes = Partials::new(self.modes.iter().map(|&(ratio, level)| Partial {
             hz: take.hz * ratio,
             // No two strokes land on the same spot.
-            level: level * ratio.powf(0.6 * take.brightness) * (1.0 + 0.3 * noise()),
+            level: level * ratio.powf(0.6 * take.brightness) * (1.0 + 0.3 * random()),
             ring: self.ring * take.seconds / ratio.powf(0.6),
         }));
-        let mut colour = band_pass((3.0 * take.hz).clamp(1200.0, 7000.0), 0.7);
+        let mut colour = BandPass::new((3.0 * take.hz).clamp(1200.0, 7000.0) / RATE, 0.7);
         record(take.seconds, |t| match t {
-            ..0.06 => modes.next() + self.knock * decay(t, 0.005) * colour(noise()),
+            ..0.06 => {
+                modes.next() + 0.7 * self.knock * decay(t, 0.005) * colour.tick(noise.white())
+            }
             _ => modes.next(),
         })
     }

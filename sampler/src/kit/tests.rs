@@ -25,7 +25,7 @@ fn dot(a: &[f32], b: &[f32]) -> f32 {
 }
 
 fn strength(audio: &[f32], hz: f32) -> f32 {
-    let wave = |f: fn(f32) -> f32| signal::record(1.0, |t| f(TAU * hz * t));
+    let wave = |f: fn(f32) -> f32| timeline::record(1.0, |t| f(TAU * hz * t));
     dot(audio, &wave(f32::sin)).hypot(dot(audio, &wave(f32::cos)))
 }
 

@@ -1,7 +1,9 @@
 //! Basses, leads, horns, stabs and pads: saws or squares, under a low-pass that moves.
 
+use tidal_dsp::unit::{LowPass, Oscillator, sine};
+
 use super::recipe::{Generator, Take, Variation};
-use super::signal::{Phase, attack, decay, moving_low_pass, noise, record, saw, sine, slow, swell};
+use super::timeline::{RATE, attack, decay, record, slow, swell};
 
 pub(super) struct Tone {
     /// Semitones above the pitch, one to an oscillator. Fractions detune.
@@ -28,9 +30,9 @@ pub(super) struct Tone {
 
 impl Generator for Tone {
     fn play(&self, take: Take) -> Vec<f32> {
-        let mut random = noise(take.seed);
-        let mut oscillators: Vec<(f32, Phase)> = (self.chord.iter())
-            .map(|note| ((note / 12.0).exp2(), Phase(0.5 + 0.5 * random())))
+        let mut random = take.choices();
+        let mut oscillators: Vec<(f32, Oscillator)> = (self.chord.iter())
+            .map(|note| ((note / 12.0).exp2(), Oscillator::at(0.5 + 0.5 * random())))
             .collect();
         let brighter = (1.2 * take.brightness).exp2();
         let mut controls = slow(|t| {
@@ -40,17 +42,18 @@ impl Generator for Tone {
             let corner = take.hz * brighter * self.closed * opening;
             (take.hz * (bend / 12.0).exp2(), corner)
         });
-        let (mut resonant, mut steeper) = (moving_low_pass(), moving_low_pass());
+        let (mut resonant, mut steeper) = (LowPass::default(), LowPass::default());
         record(take.seconds, |t| {
             let (pitch, corner) = controls(t);
             let mut sum = 0.0;
-            for (ratio, phase) in &mut oscillators {
-                let hz = pitch * *ratio;
-                let phase = phase.turn(hz);
-                sum += saw(phase, hz) - self.hollow * saw(phase + 0.5, hz);
+            for (ratio, oscillator) in &mut oscillators {
+                oscillator.tune(pitch * *ratio / RATE);
+                let wave = oscillator.tick();
+                sum += self.hollow * wave.behind(0.5).saw() - wave.saw();
             }
             let level = attack(t, 0.002) * swell(t / take.seconds, self.rise, self.hold);
-            level * steeper(resonant(sum, corner, self.q), 2.0 * corner, 0.6)
+            let ringing = resonant.tune(corner / RATE, self.q).tick(sum);
+            level * steeper.tune(2.0 * corner / RATE, 0.6).tick(ringing)
         })
     }
 

@@ -4,7 +4,7 @@ use std::f32::consts::PI;
 
 use super::partials::{Partial, Partials};
 use super::recipe::{Generator, Take, Variation};
-use super::signal::{attack, frames, record, swell};
+use super::timeline::{attack, frames, record, swell};
 
 pub(super) struct Wire {
     /// Semitones above the pitch, one to a string.

@@ -4,6 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use tidal_dsp::unit::Wavetable;
+
 use super::decode::{DecodeError, Decoding};
 use super::memory::{Claim, Memory};
 use super::stamp::Stamp;
@@ -13,6 +15,8 @@ pub(super) enum Origin {
     File(PathBuf),
     Kit(&'static kit::Bank, usize),
     Synth(Synth),
+    /// The wavetable of this sample.
+    Wavetable(Sound),
     Fault(SoundError),
 }
 
@@ -22,6 +26,7 @@ pub(super) struct LazySound {
     memory: Memory,
     /// Those for whom a loader has been asked for it.
     askers: Mutex<Vec<Owner>>,
+    wavetable: OnceLock<Arc<LazySound>>,
 }
 
 struct Loaded {
@@ -39,7 +44,19 @@ impl LazySound {
             loaded: OnceLock::new(),
             memory: memory.clone(),
             askers: Mutex::default(),
+            wavetable: OnceLock::new(),
         })
+    }
+
+    /// Its wavetable, once it has loaded as a sample.
+    pub(super) fn wavetable(&self) -> Option<&Arc<Self>> {
+        let sound = self
+            .loaded()?
+            .as_ref()
+            .ok()
+            .filter(|sound| sound.is_sample())?;
+        let new = || Self::new(Origin::Wavetable(sound.clone()), &self.memory);
+        Some(self.wavetable.get_or_init(new))
     }
 
     pub(super) fn path(&self) -> Option<&Path> {
@@ -122,6 +139,15 @@ impl Loading {
             Origin::File(path) => return Self::open(sound, path),
             Origin::Kit(bank, n) => Ok(bank.synthesise(*n)),
             Origin::Synth(synth) => Ok(Sound::from(*synth)),
+            Origin::Wavetable(period) => {
+                let mut claim = sound.memory.empty_claim();
+                let table = match claim.resize(Wavetable::BYTES) {
+                    true => Ok(period.to_wavetable()),
+                    false => Err(SoundError::MemoryFull),
+                };
+                sound.settle(table, Stamp::default(), Some(claim));
+                return None;
+            }
             Origin::Fault(error) => Err(error.clone()),
         };
         sound.settle(made, Stamp::default(), None);

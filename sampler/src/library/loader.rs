@@ -88,14 +88,35 @@ impl Loader {
     pub fn get_for(&self, owner: impl FnOnce() -> Owner, name: &str, n: f64) -> Lookup<'_> {
         match self.library.entry(name, n) {
             Err(unknown) => Lookup::Failed(unknown),
+            Ok(sound) => self.look_up(owner, sound),
+        }
+    }
+
+    /// Like [`get_for`](Self::get_for), for the wavetable of which the sample is one period.
+    #[doc(hidden)]
+    pub fn wavetable_for(&self, owner: impl FnOnce() -> Owner, name: &str, n: f64) -> Lookup<'_> {
+        match self.library.entry(name, n) {
+            Err(unknown) => Lookup::Failed(unknown),
             Ok(sound) => match sound.loaded() {
-                Some(Ok(sound)) => Lookup::Ready(sound),
-                Some(Err(error)) => Lookup::Failed(error.clone()),
+                Some(_) => self.look_up(owner, sound.wavetable().unwrap_or(sound)),
+                // It may load at any moment, and must not then be taken for its table.
                 None => {
                     self.request(owner(), sound);
                     Lookup::Loading
                 }
             },
+        }
+    }
+
+    #[inline]
+    fn look_up<'a>(&self, owner: impl FnOnce() -> Owner, sound: &'a Arc<LazySound>) -> Lookup<'a> {
+        match sound.loaded() {
+            Some(Ok(sound)) => Lookup::Ready(sound),
+            Some(Err(error)) => Lookup::Failed(error.clone()),
+            None => {
+                self.request(owner(), sound);
+                Lookup::Loading
+            }
         }
     }
 

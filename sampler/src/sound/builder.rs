@@ -93,7 +93,7 @@ impl SoundBuilder {
             peaks: self.peaks,
             flaw,
             rate: self.rate,
-            synth: None,
+            maker: None,
         }))
     }
 

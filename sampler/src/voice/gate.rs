@@ -54,6 +54,11 @@ impl Gate {
         self.end
     }
 
+    /// The fade with which it ends, unless it is cut.
+    pub(super) fn fall(&self) -> Fade {
+        self.fall
+    }
+
     /// Ends with no fade at `frame`, from which the signal is silent anyway.
     pub(super) fn end_by(&mut self, frame: u64) {
         self.end = self.end.min(frame);

@@ -1,20 +1,25 @@
-//! Where a voice's signal comes from: a sample or a synth.
+//! Where a voice's signal comes from: a sample, a built-in synth or an instrument.
 //!
 //! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
 //! constructors run elsewhere, and they may.
 
 use std::ops::Range;
 
-use tidal_dsp::{Kernel, Params, Player, Stereo, Synth};
+use tidal_dsp::{Kernel, Params, Player, Runner, Stereo, Synth};
 
 use super::playhead::Playhead;
 use super::timing::Timing;
 use crate::Sound;
 
+/// What is left of an instrument's level after a block in which it has been quieter: 65 dB a second.
+const LEVEL_KEPT: f32 = 0.98;
+
 pub(super) enum Source {
     Sample(Playhead),
     /// Boxed, so that a sample's voice stays small.
     Synth(Sound, Box<Player>),
+    /// With how high its peaks have lately been.
+    Instrument(Sound, Box<Runner>, f32),
 }
 
 impl Source {
@@ -32,14 +37,14 @@ impl Source {
     pub(super) fn sound(&self) -> &Sound {
         match self {
             Self::Sample(playhead) => playhead.sound(),
-            Self::Synth(sound, _) => sound,
+            Self::Synth(sound, _) | Self::Instrument(sound, ..) => sound,
         }
     }
 
-    /// The memory that is its own: a sample's frames are shared.
+    /// The memory that is its own: a sample's frames are shared. A graph's is known from its plan.
     pub(super) fn bytes(&self) -> usize {
         match self {
-            Self::Sample(_) => 0,
+            Self::Sample(_) | Self::Instrument(..) => 0,
             Self::Synth(_, player) => player.bytes(),
         }
     }
@@ -49,6 +54,7 @@ impl Source {
         match self {
             Self::Sample(playhead) => playhead.cost(),
             Self::Synth(sound, _) => sound.synth().map_or(0, Synth::cost),
+            Self::Instrument(..) => 0,
         }
     }
 
@@ -57,6 +63,7 @@ impl Source {
         match self {
             Self::Sample(playhead) => playhead.level(),
             Self::Synth(_, player) => player.level(),
+            Self::Instrument(_, _, level) => *level,
         }
     }
 
@@ -66,6 +73,7 @@ impl Source {
         match self {
             Self::Sample(playhead) => playhead.sound().channels(),
             Self::Synth(_, player) => player.channels(),
+            Self::Instrument(_, runner, _) => runner.graph().outputs.len(),
         }
     }
 
@@ -75,6 +83,24 @@ impl Source {
         match self {
             Self::Sample(playhead) => playhead.read(kernel, out, frames),
             Self::Synth(_, player) => player.read(out, frames),
+            Self::Instrument(_, runner, level) => read_instrument(runner, level, out, frames),
         }
     }
+
+    pub(super) fn runner(&self) -> Option<&Runner> {
+        match self {
+            Self::Instrument(_, runner, _) => Some(runner),
+            Self::Sample(_) | Self::Synth(..) => None,
+        }
+    }
+}
+
+#[inline(never)]
+fn read_instrument(runner: &mut Runner, level: &mut f32, out: &mut Stereo, frames: Range<usize>) {
+    runner.process(out.each_mut().map(|side| &mut side[frames.clone()]));
+    // Some of the frames are enough to rank voices by.
+    let some = out
+        .iter()
+        .flat_map(|side| side[frames.clone()].iter().step_by(13));
+    *level = some.fold(*level * LEVEL_KEPT, |level, x| level.max(x.abs()));
 }

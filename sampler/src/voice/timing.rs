@@ -18,6 +18,7 @@ const LONGEST_DELAY_SECONDS: f64 = 600.0;
 const FASTEST: f64 = 65_536.0;
 
 /// All of it is finite.
+#[derive(Clone, Copy)]
 pub(super) struct Timing {
     /// Where playback starts, as a fraction of the file.
     pub(super) from: f64,
@@ -34,10 +35,16 @@ impl Timing {
     /// `None` if the event has no length or no speed.
     #[inline]
     pub(super) fn of(sound: &Sound, params: &Params, onset: Onset) -> Option<Self> {
-        match sound.synth() {
-            Some(_) => Self::of_synth(params, onset),
-            None => Self::of_sample(sound.seconds(), params, onset),
+        match sound.is_sample() {
+            false => Self::of_synth(params, onset),
+            true => Self::of_sample(sound.seconds(), params, onset),
         }
+    }
+
+    /// The same, but so many `seconds` longer.
+    pub(super) fn longer_by(self, seconds: f64) -> Self {
+        let seconds = self.seconds + seconds;
+        Self { seconds, ..self }
     }
 
     /// The frame on which the voice starts.

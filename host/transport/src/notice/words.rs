@@ -31,6 +31,10 @@ impl fmt::Display for Notice {
             }
             Self::OnceFailed(_) => f.write_str("the rest of that pattern is left out"),
             Self::AllFailed(_) => f.write_str("the streams play on without `all`"),
+            Self::GraphFailed(_) => f.write_str("the other sounds play on"),
+            Self::GraphsElsewhere => f.write_str(
+                "SuperDirt cannot play the instruments and effects that are defined here; without `--superdirt` they sound",
+            ),
             Self::CounterFailed(reason) => write!(f, "a counter's control is left out: {reason}"),
             Self::BadNudge(seconds) => write!(
                 f,
@@ -223,6 +227,10 @@ fn cause_and_loss(shortage: Shortage) -> (&'static str, &'static str) {
         Shortage::Loading => ("has samples that did not load in time", SOUNDS),
         Shortage::Busses => ("sets busses more often than its share", "values left out"),
         Shortage::Sending => ("sends more than its share of messages", "events not sent"),
+        Shortage::Graphs => (
+            "has an instrument or an effect that fails",
+            "sounds ended early or left out",
+        ),
         Shortage::Receiving => (
             "sends messages faster than they can be taken",
             "messages left out",

@@ -4,16 +4,19 @@
 //! for the engine, it needs its sound, room in the engine, and time to be made into a voice.
 
 use std::mem;
+use std::sync::Arc as Shared;
 
 use tidal_action::StreamId;
+use tidal_graph::Purpose;
 use tidal_pattern::{Key, freeing};
-use tidal_sampler::{EngineHandle, Lookup, Onset, Voice};
+use tidal_sampler::{EngineHandle, Lookup, Onset, Unready, Voice};
 
 use super::account::{Ahead, Numbered};
 use super::accounts::Accounts;
 use super::output::Output;
 use crate::busses::BusChange;
 use crate::cue::{Cue, sound_of};
+use crate::definitions::{Definitions, Fault};
 use crate::destinations::Destinations;
 use crate::limits::MAX_LATENESS;
 use crate::notice::{Notice, Shortage};
@@ -25,6 +28,8 @@ use crate::voicer::Voicer;
 const NEAR_SECONDS: f64 = 0.25;
 /// About how many seconds it takes to deal with a cue, apart from making its voice.
 const HANDLING_SECONDS: f64 = 0.25e-6;
+/// The same for each part of a graph, whether or not its voice can then be made.
+const PLANNING_SECONDS: f64 = 10e-9;
 /// The price is brought up to date after this much work, so that a burst cannot run on at a wrong one.
 const LEARNING_SECONDS: f64 = 0.001;
 /// The most times in one advance that spare time for making voices is shared out again.
@@ -34,6 +39,7 @@ const SHARING_ROUNDS: usize = 4;
 pub(super) struct Dispatcher {
     pub(super) output: Option<Output>,
     pub(super) voicer: Voicer,
+    pub(super) definitions: Shared<Definitions>,
     accounts: Accounts,
     /// How many cues and changes of busses there have been.
     given: u64,
@@ -130,12 +136,25 @@ impl Dispatcher {
             });
         }
         self.accounts.keep_to_limits();
-        if let Some(Output { engine, .. }) = &mut self.output {
-            engine.collect();
-            for account in &mut self.accounts.all {
-                account.lose(Shortage::Mixing, engine.take_shed(account.owner));
-            }
+        self.collect();
+        if let Some(Output { engine, .. }) = &self.output {
             (self.accounts).close_idle(self.now, |owner| engine.held_by(owner).voices > 0);
+        }
+    }
+
+    /// Frees the voices that have ended, and counts those that did so early.
+    fn collect(&mut self) {
+        let Some(Output { engine, .. }) = &mut self.output else {
+            return;
+        };
+        engine.collect();
+        for account in &mut self.accounts.all {
+            account.lose(Shortage::Mixing, engine.take_shed(account.owner));
+            if let Some((count, graph)) = engine.take_broken(account.owner) {
+                account.lose(Shortage::Graphs, count);
+                self.voicer
+                    .tell(self.definitions.failure(&graph, Fault::NotFinite));
+            }
         }
     }
 
@@ -160,16 +179,16 @@ impl Dispatcher {
 
     /// What has been lost since the last report.
     pub(super) fn report(&mut self) -> Vec<Notice> {
+        self.collect();
         let Some(output) = &mut self.output else {
             return Vec::new();
         };
-        output.engine.collect();
-        let mut losses = Vec::new();
-        for account in &mut self.accounts.all {
-            account.lose(Shortage::Mixing, output.engine.take_shed(account.owner));
-            losses.extend(account.report());
-        }
-        output.report(losses)
+        let losses = self
+            .accounts
+            .all
+            .iter_mut()
+            .flat_map(|account| account.report());
+        output.report(losses.collect())
     }
 
     fn is_near(&self, seconds: f64) -> bool {
@@ -237,7 +256,14 @@ impl Dispatcher {
         };
         let account = &mut self.accounts.all[place];
         let shortage = output.shortage_for(account.owner, owners);
-        let sound = match output.sounds.get(&cue.stream, name, n) {
+        let graphs = self.definitions.for_event(name, &cue.event.value);
+        let found = match graphs.first() {
+            Some(first) if first.graph.purpose == Purpose::Instrument => {
+                Lookup::Ready(&first.sound)
+            }
+            _ => output.sounds.get(&cue.stream, name, n),
+        };
+        let sound = match found {
             Lookup::Ready(sound) => sound,
             Lookup::Loading => return account.loading.push(numbered),
             Lookup::Failed(error) => return self.voicer.cannot_play(error, &output.sounds),
@@ -245,7 +271,7 @@ impl Dispatcher {
         if self.stopwatch.is_some() && account.credit <= 0.0 {
             return account.unmade.push(numbered);
         }
-        let params = self.voicer.params(cue, sound);
+        let params = self.voicer.params(cue, sound, &graphs);
         let onset = Onset {
             frame: output.frame_at(cue.seconds),
             delta: cue.delta,
@@ -260,10 +286,35 @@ impl Dispatcher {
             return self.put_off(place, seconds, *order, Ahead::Sound(Box::new(numbered.cue)));
         } else if let Some(shortage) = shortage {
             account.lose(shortage, 1);
-        } else if let Some(voice) = Voice::new(sound, &params, onset) {
-            spent += voice.making_seconds();
-            let is_sent = output.engine.play_for(account.owner, *order, voice);
-            account.lose(Shortage::Mixing, u64::from(!is_sent));
+        } else {
+            let made = if graphs.is_empty() {
+                Ok(Voice::new(sound, &params, onset))
+            } else {
+                let parts: usize = graphs.iter().map(|it| it.graph.size()).sum();
+                spent += PLANNING_SECONDS * parts as f64;
+                (self.voicer).voice_with_graphs(
+                    (cue, onset),
+                    (sound, &params),
+                    &graphs,
+                    &output.sounds,
+                )
+            };
+            let mut refuse = |graph, fault| {
+                account.lose(Shortage::Graphs, 1);
+                self.voicer.tell(self.definitions.failure(&graph, fault));
+            };
+            match made {
+                Ok(Some(voice)) => {
+                    spent += voice.making_seconds();
+                    let is_sent = output.engine.play_for(account.owner, *order, voice);
+                    account.lose(Shortage::Mixing, u64::from(!is_sent));
+                }
+                Ok(None) => {}
+                Err(Unready::Loading) => account.loading.push(numbered),
+                Err(Unready::Sound(error)) => self.voicer.cannot_play(error, &output.sounds),
+                Err(Unready::TooLarge(graph)) => refuse(graph, Fault::TooLarge),
+                Err(Unready::TooCostly(graph)) => refuse(graph, Fault::TooCostly),
+            }
         }
         account.credit -= spent * self.price.factor();
         self.charged += spent;

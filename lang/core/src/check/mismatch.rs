@@ -94,6 +94,24 @@ impl Checker<'_> {
             (Some(Named::Function), _) if negative_follows => {
                 "Put a negative number in brackets: `(-1)`."
             }
+            (Some(Named::Pattern) | None, Some(Named::SIGNAL))
+                if actual.name().is_some() || classes.intersects(Classes::TEXT) =>
+            {
+                "A signal is made of units, such as `S.sine 3`. A pattern reaches it as a control, which `S.control \"name\" 0` reads."
+            }
+            (Some(Named::Double | Named::Note | Named::Rational), Some(Named::SIGNAL)) => {
+                "Convert it with `realToFrac`."
+            }
+            (Some(Named::Int), Some(Named::SIGNAL)) => "Convert it with `fromIntegral`.",
+            (Some(Named::Function), Some(Named::SIGNAL)) => {
+                "A unit's inputs come after it, and what it changes comes last. `tidal-synth doc S.lpf` lists those of `S.lpf`."
+            }
+            (Some(Named::SIGNAL), Some(Named::Function)) => {
+                "Start it with `\\x ->`, where `x` is the sound that it is given."
+            }
+            (Some(Named::SIGNAL), Some(Named::Pattern)) => {
+                "To hear a signal, name it with `instrument \"name\" $ …`, and play that with `s \"name\"`."
+            }
             (Some(Named::Function), Some(Named::Pattern))
                 if is_transformation(actual)
                     && !self.takes_values(actual)

@@ -32,6 +32,14 @@ impl Checker<'_> {
         }
     }
 
+    /// Whether the line of `span` has a unit in it, or defines an instrument or an effect.
+    fn is_about_signals(&self, span: Span) -> bool {
+        let (before, after) = self.source.text().split_at(self.source.range(span).start);
+        let halves = [before.rsplit('\n').next(), after.lines().next()];
+        let has = |word: &str| halves.iter().flatten().any(|half| half.contains(word));
+        ["S.", "instrument ", "effect "].into_iter().any(has)
+    }
+
     /// A hint, and perhaps what to write in place of the name.
     fn remedy(&self, name: &str, span: Span) -> (String, Option<String>) {
         if let Some(file) = self.scope.file_defining(name) {
@@ -48,6 +56,10 @@ impl Checker<'_> {
         let word_before = before.rsplit([' ', '\n', '(', '[', '$']).next();
         let stream = (name.strip_prefix('d')).and_then(|number| number.parse::<u32>().ok());
         let suggest = |near: &str| (format!("Did you mean `{near}`?"), Some(near.to_owned()));
+        let unit = format!("S.{name}");
+        if known.contains(&unit) && self.is_about_signals(span) {
+            return suggest(&unit);
+        }
         match (nearest, word_before, stream) {
             (_, _, Some(stream)) => (
                 format!("`d1` to `d16` are; for more, write `p {stream}`."),

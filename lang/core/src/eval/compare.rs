@@ -6,7 +6,7 @@ use tidal_pattern::{ControlValue, Result, budget};
 
 use super::convert::{FromValue, IntoValue};
 use super::value::{Value, internal_error};
-use super::{list, map, number};
+use super::{list, map, number, signal};
 use crate::limits::deeper;
 
 /// Haskell's `==`.
@@ -20,6 +20,7 @@ pub fn compare(left: &Value, right: &Value) -> Result<Option<Ordering>> {
     Ok(match (left, right) {
         (Value::Int(a), Value::Int(b)) | (Value::Rational(a), Value::Rational(b)) => Some(a.cmp(b)),
         (Value::Double(a), Value::Double(b)) => a.partial_cmp(b),
+        (Value::Signal(a), Value::Signal(b)) => signal::number(a)?.partial_cmp(&signal::number(b)?),
         (Value::Bool(a), Value::Bool(b)) => Some(a.cmp(b)),
         (Value::Char(a), Value::Char(b)) => Some(a.cmp(b)),
         (Value::Text(a), Value::Text(b)) => Some(a.cmp(b)),

@@ -3,6 +3,7 @@
 use std::sync::Arc as Shared;
 
 use tidal_action::StreamId;
+use tidal_graph::Signal;
 use tidal_pattern::error::LimitError;
 use tidal_pattern::{
     ArcStr, Colour, ControlMap, Error, Note, Pattern, PatternValue, Result, Time, memory,
@@ -69,7 +70,7 @@ macro_rules! held_as {
 }
 
 held_as!(f64 => Double, Time => Rational, bool => Bool, char => Char, Colour => Colour);
-held_as!(ControlMap => Controls, Io => Io, AnyPattern => Pattern);
+held_as!(ControlMap => Controls, Io => Io, AnyPattern => Pattern, Signal => Signal);
 
 impl FromValue for Value {
     fn from_value(value: Value) -> Result<Self> {

@@ -49,6 +49,7 @@ pub fn datum(value: &Value, ty: Option<&Type>, depth: usize) -> Result<Datum> {
             Datum::List(parts.collect::<Result<_>>()?)
         }
         Value::Controls(controls) => controls.into(),
+        Value::Signal(_) => return Err(super::signal::not_shown()),
         Value::Function(_) | Value::Pattern(_) | Value::Io(_) => {
             return Err(Error::of(ValueError::NotListable));
         }

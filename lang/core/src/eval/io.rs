@@ -116,6 +116,9 @@ pub fn try_patterns(action: &Action) -> Result {
         | Action::NudgeAll(_)
         | Action::Connect(_)
         | Action::Link(_)
+        | Action::Define { .. }
+        | Action::Undefine(..)
+        | Action::OrderEffects(_)
         | Action::CutSounds
         | Action::EndNotes
         | Action::List

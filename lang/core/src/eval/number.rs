@@ -1,9 +1,11 @@
-//! Arithmetic on numbers, on controls, and on patterns of either.
+//! Arithmetic on numbers, on controls, on patterns of either, and on signals.
 
+use tidal_graph::Function;
 use tidal_pattern::error::{LimitError, ValueError};
 use tidal_pattern::{ControlMap, Error, Key, Operator, Pattern, Result, Structure, Time, budget};
 
 use super::convert::IntoValue;
+use super::signal;
 use super::value::{AnyPattern, Value, internal_error};
 use crate::limits::MAX_DIGITS;
 use crate::types::{Named, Type};
@@ -30,7 +32,9 @@ pub enum Binary {
     Div,
     /// Whole division, rounded towards zero.
     Quot,
-    /// A function that only decimal numbers have, such as `**`.
+    /// `**`
+    Power,
+    /// Another function that only decimal numbers have.
     Float(fn(f64, f64) -> f64),
 }
 
@@ -46,7 +50,7 @@ pub enum Unary {
     /// `recip`
     Recip,
     /// A function that only decimal numbers have, such as `sqrt`.
-    Float(fn(f64) -> f64),
+    Float(Function),
 }
 
 /// Haskell's `fromInteger`. As in Tidal, a whole number among controls means `n`.
@@ -83,6 +87,7 @@ pub fn from_double(ty: &Type, number: f64) -> Result<Value> {
         }
         (Some(Named::Double | Named::Note), _) => Ok(Value::Double(number)),
         (Some(Named::Rational), _) => exact(&Value::Double(number)).map(Value::Rational),
+        (Some(Named::SIGNAL), _) => Ok(Value::Signal(number.into())),
         (Some(Named::Map), _) => Ok(ControlMap::single(Key::SPEED, number).into_value()),
         _ => Err(internal_error()),
     }
@@ -97,6 +102,7 @@ pub fn exact(number: &Value) -> Result<Time> {
                 number: float.to_string(),
             })
         }),
+        Value::Signal(plain) => exact(&Value::Double(signal::number(plain)?)),
         Value::Pattern(pattern) => exact(&constant(pattern)?),
         _ => Err(internal_error()),
     }
@@ -141,6 +147,7 @@ impl Unary {
             Value::Controls(controls) => {
                 Value::Controls(controls.map_numbers(self.float(), self.whole()?))
             }
+            Value::Signal(operand) => signal::built(operand.map(self.function()), 1)?,
             Value::Pattern(pattern) => pattern
                 .values()
                 .try_map(move |value| self.apply(&value))
@@ -150,11 +157,15 @@ impl Unary {
     }
 
     fn float(self) -> fn(f64) -> f64 {
+        self.function().on_numbers()
+    }
+
+    fn function(self) -> Function {
         match self {
-            Self::Negate => |x| -x,
-            Self::Abs => f64::abs,
-            Self::Signum => |x| if x == 0.0 { x } else { x.signum() },
-            Self::Recip => f64::recip,
+            Self::Negate => Function::Negate,
+            Self::Abs => Function::Abs,
+            Self::Signum => Function::Signum,
+            Self::Recip => Function::Recip,
             Self::Float(function) => function,
         }
     }
@@ -191,6 +202,10 @@ impl Binary {
                 a.combine(self.on_controls().ok_or_else(not_for_controls)?, b)?;
                 Value::Controls(a)
             }
+            (Value::Signal(a), Value::Signal(b)) => signal::built(
+                a.combine(self.on_signals().ok_or_else(internal_error)?, b),
+                1,
+            )?,
             // Tidal's patterns divide by multiplying, which rounds differently.
             (left @ Value::Pattern(_), _) if matches!(self, Self::Divide) => {
                 return Self::Multiply.apply(left, &Unary::Recip.apply(right)?);
@@ -225,6 +240,19 @@ impl Binary {
             Self::Multiply => Some(Operator::Multiply),
             Self::Divide => Some(Operator::Divide),
             Self::Modulo => Some(Operator::Modulo),
+            Self::Remainder | Self::Div | Self::Quot | Self::Power | Self::Float(_) => None,
+        }
+    }
+
+    fn on_signals(self) -> Option<tidal_graph::Operator> {
+        use tidal_graph::Operator;
+        match self {
+            Self::Add => Some(Operator::Add),
+            Self::Subtract => Some(Operator::Subtract),
+            Self::Multiply => Some(Operator::Multiply),
+            Self::Divide => Some(Operator::Divide),
+            Self::Modulo => Some(Operator::Modulo),
+            Self::Power => Some(Operator::Power),
             Self::Remainder | Self::Div | Self::Quot | Self::Float(_) => None,
         }
     }
@@ -242,6 +270,7 @@ impl Binary {
             Self::Remainder => a % b,
             Self::Div => (a / b).floor(),
             Self::Quot => (a / b).trunc(),
+            Self::Power => a.powf(b),
             Self::Float(function) => function(a, b),
         }
     }
@@ -261,7 +290,7 @@ impl Binary {
             Self::Remainder => a - truncate(&quotient()?) * b,
             Self::Div => quotient()?.floor(),
             Self::Quot => truncate(&quotient()?),
-            Self::Float(_) => return Err(internal_error()),
+            Self::Power | Self::Float(_) => return Err(internal_error()),
         };
         if result.as_fraction().is_none() {
             budget::spend(result.bits())?;

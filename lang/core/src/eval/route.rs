@@ -74,6 +74,9 @@ impl IoState {
                 | Action::SetInput(..)
                 | Action::Connect(_)
                 | Action::Link(_)
+                | Action::Define { .. }
+                | Action::Undefine(..)
+                | Action::OrderEffects(_)
                 | Action::CutSounds
                 | Action::EndNotes
                 | Action::List

@@ -74,6 +74,7 @@ pub fn show(value: &Value, ty: Option<&Type>) -> Result<String> {
             }
             Value::Controls(map) => controls(map),
             Value::Pattern(pattern) => first_cycle(&pattern.values(), item)?,
+            Value::Signal(_) => return Err(super::signal::not_shown()),
             Value::Function(_) | Value::Io(_) => return Err(internal_error()),
         })
     })?;

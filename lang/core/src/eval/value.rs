@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::sync::Arc as Shared;
 
+use tidal_graph::Signal;
 use tidal_pattern::error::ValueError;
 use tidal_pattern::{ArcStr, Colour, ControlMap, ControlValue, Error, Key, Pattern, Result, Time};
 
@@ -44,6 +45,8 @@ pub enum Value {
     Pattern(AnyPattern),
     /// One event's controls, or an empty map of any type.
     Controls(ControlMap),
+    /// The sound of an instrument or an effect, or a part of one.
+    Signal(Signal),
     /// An action.
     Io(Io),
 }
@@ -96,6 +99,8 @@ impl Value {
                 number.bits() as usize / 4
             }
             Self::Controls(controls) => controls.len() * size_of::<(Key, ControlValue)>(),
+            // Its newest nodes. Those before them were counted for other values.
+            Self::Signal(signal) => signal.channels() * 256,
             _ => return None,
         };
         (bytes > 32).then_some(bytes)

@@ -109,6 +109,11 @@ pub(crate) fn membership(class: Classes, name: Named) -> Membership {
                 C::empty()
             },
         ),
+        // Only a signal that is a plain number can be compared or counted from.
+        Named::SIGNAL => (
+            C::Eq | C::Ord | C::Enum | C::Num | C::Moddable | C::Fractional | C::Floating,
+            C::empty(),
+        ),
         Named::Tuple(_) | Named::Data(_) => (C::Functor, C::DERIVED),
         Named::List if class.intersects(C::IsString | C::Spliced | C::Parseable) => {
             return Membership::IfString;

@@ -24,6 +24,7 @@ const DATA_TYPES: &[(&str, usize)] = &[
     ("Render", 0),
     ("Schedule", 0),
     ("Sequence", 1),
+    ("Signal", 0),
     ("StampStyle", 0),
     ("State", 0),
     ("Stream", 0),

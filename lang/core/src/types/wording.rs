@@ -19,6 +19,7 @@ pub(crate) fn describe(ty: &Type, classes_of: &dyn Fn(&Type) -> Classes) -> Stri
         Some(Named::List) if ty.is_string() => "text",
         Some(Named::List) => return holding("a list"),
         Some(Named::Function) if is_transformation(ty) => "a function that changes a pattern",
+        Some(Named::Function) if changes(ty, Named::SIGNAL) => "a function that changes a signal",
         Some(Named::Function) => "a function",
         Some(Named::Tuple(0)) => "`()`",
         Some(Named::Tuple(2)) => "a pair",
@@ -37,6 +38,7 @@ pub(crate) fn describe(ty: &Type, classes_of: &dyn Fn(&Type) -> Classes) -> Stri
         Some(Named::Map) if ty.is_controls() => "one event's controls",
         Some(Named::Map) => "a map",
         Some(Named::SEQUENCE) => return holding("a sequence"),
+        Some(Named::SIGNAL) => "a signal",
         Some(Named::Data(name)) => return format!("a value of type `{name}`"),
         None if ty.item().is_some() => "a pattern or a list",
         None => match classes_of(ty) {
@@ -75,6 +77,7 @@ fn plural(ty: &Type, classes_of: &dyn Fn(&Type) -> Classes) -> Option<&'static s
         Some(Named::Char) => "characters",
         Some(Named::Colour) => "colours",
         Some(Named::Io) => "actions",
+        Some(Named::SIGNAL) => "signals",
         None if classes_of(ty).intersects(Classes::DECIMAL) => "decimal numbers",
         None if classes_of(ty).intersects(Classes::NUMERIC) => "numbers",
         _ => return None,
@@ -83,11 +86,15 @@ fn plural(ty: &Type, classes_of: &dyn Fn(&Type) -> Classes) -> Option<&'static s
 
 /// Whether `ty` is a function from a pattern to a pattern.
 pub(crate) fn is_transformation(ty: &Type) -> bool {
+    changes(ty, Named::Pattern)
+}
+
+fn changes(ty: &Type, changed: Named) -> bool {
     let (head, arguments) = ty.spine();
     head.name() == Some(Named::Function)
         && arguments
             .iter()
-            .all(|argument| argument.name() == Some(Named::Pattern))
+            .all(|argument| argument.name() == Some(changed))
 }
 
 /// How many arguments a value of this type takes.

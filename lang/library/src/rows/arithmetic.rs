@@ -1,12 +1,14 @@
-//! Haskell's numbers. Most of these work on patterns of numbers too.
+//! Haskell's numbers. Most of these work on patterns of numbers and on signals too.
 
 use std::cmp::Ordering;
 
+use tidal_graph::{Function, Operator};
 use tidal_lang_core::eval::compare::compare;
 use tidal_lang_core::eval::convert::IntoValue;
 use tidal_lang_core::eval::number::{
     self, Binary, Unary, exact, from_double, from_integer, from_rational,
 };
+use tidal_lang_core::eval::signal;
 use tidal_lang_core::eval::value::Value;
 use tidal_lang_core::types::Type;
 use tidal_pattern::{Result, Structure, Time};
@@ -34,13 +36,13 @@ macro_rules! rounding {
 fn power(base: Value, exponent: &Value) -> Result<Value> {
     // Tidal's patterns go by way of the logarithm.
     if let Value::Pattern(_) = base {
-        let scaled = Binary::Multiply.apply(Unary::Float(f64::ln).apply(&base)?, exponent)?;
-        return Unary::Float(f64::exp).apply(&scaled);
+        let scaled = Binary::Multiply.apply(Unary::Float(Function::Log).apply(&base)?, exponent)?;
+        return Unary::Float(Function::Exp).apply(&scaled);
     }
-    Binary::Float(f64::powf).apply(base, exponent)
+    Binary::Power.apply(base, exponent)
 }
 
-/// `max` or `min`, which on patterns go value by value.
+/// `max` or `min`, which on patterns and signals go value by value.
 fn extreme(left: Value, right: &Value, keep_left: Ordering) -> Result<Value> {
     if let (Value::Pattern(left), Value::Pattern(right)) = (&left, right) {
         let pick = move |left, right: &Value| extreme(left, right, keep_left);
@@ -48,6 +50,14 @@ fn extreme(left: Value, right: &Value, keep_left: Ordering) -> Result<Value> {
             .values()
             .try_app(&right.values(), Structure::Both, pick)
             .into_value());
+    }
+    if let (Value::Signal(left), Value::Signal(right)) = (&left, right) {
+        let operator = if keep_left.is_gt() {
+            Operator::Max
+        } else {
+            Operator::Min
+        };
+        return signal::built(left.combine(operator, right), 1);
     }
     Ok(if compare(&left, right)? == Some(keep_left) {
         left
@@ -157,32 +167,32 @@ library! {
     /// The square root.
     "sqrt" :: "Floating a => a -> a",
     "sqrt 9 == 3",
-    unary!(Unary::Float(f64::sqrt));
+    unary!(Unary::Float(Function::Sqrt));
 
     /// Raises e to a power.
     "exp" :: "Floating a => a -> a",
     "exp 0 == 1",
-    unary!(Unary::Float(f64::exp));
+    unary!(Unary::Float(Function::Exp));
 
     /// The natural logarithm.
     "log" :: "Floating a => a -> a",
     "log 1 == 0",
-    unary!(Unary::Float(f64::ln));
+    unary!(Unary::Float(Function::Log));
 
     /// The sine of an angle in radians.
     "sin" :: "Floating a => a -> a",
     "sin (pi / 2) == 1",
-    unary!(Unary::Float(f64::sin));
+    unary!(Unary::Float(Function::Sin));
 
     /// The cosine of an angle in radians.
     "cos" :: "Floating a => a -> a",
     "cos 0 == 1",
-    unary!(Unary::Float(f64::cos));
+    unary!(Unary::Float(Function::Cos));
 
     /// The tangent of an angle in radians.
     "tan" :: "Floating a => a -> a",
     "tan 1 > 1.5",
-    unary!(Unary::Float(f64::tan));
+    unary!(Unary::Float(Function::Tan));
 
     /// The logarithm to a base.
     "logBase" :: "Floating a => a -> a -> a",
@@ -272,17 +282,17 @@ library! {
     /// The angle that has a sine.
     "asin" :: "Floating a => a -> a",
     "asin 1 == pi / 2",
-    unary!(Unary::Float(f64::asin));
+    unary!(Unary::Float(Function::Asin));
 
     /// The angle that has a cosine.
     "acos" :: "Floating a => a -> a",
     "acos 1 == 0",
-    unary!(Unary::Float(f64::acos));
+    unary!(Unary::Float(Function::Acos));
 
     /// The angle that has a tangent.
     "atan" :: "Floating a => a -> a",
     "atan 1 == pi / 4",
-    unary!(Unary::Float(f64::atan));
+    unary!(Unary::Float(Function::Atan));
 
     /// The angle of a point, given its y and its x.
     "atan2" :: "RealFloat a => a -> a -> a",
@@ -292,32 +302,32 @@ library! {
     /// The hyperbolic sine.
     "sinh" :: "Floating a => a -> a",
     "round (sinh 3) == 10",
-    unary!(Unary::Float(f64::sinh));
+    unary!(Unary::Float(Function::Sinh));
 
     /// The hyperbolic cosine.
     "cosh" :: "Floating a => a -> a",
     "cosh 0 == 1",
-    unary!(Unary::Float(f64::cosh));
+    unary!(Unary::Float(Function::Cosh));
 
     /// The hyperbolic tangent, which bends any number to between -1 and 1.
     "tanh" :: "Floating a => a -> a",
     "tanh 100 == 1",
-    unary!(Unary::Float(f64::tanh));
+    unary!(Unary::Float(Function::Tanh));
 
     /// Undoes `sinh`.
     "asinh" :: "Floating a => a -> a",
     "round (asinh 10) == 3",
-    unary!(Unary::Float(f64::asinh));
+    unary!(Unary::Float(Function::Asinh));
 
     /// Undoes `cosh`.
     "acosh" :: "Floating a => a -> a",
     "acosh 1 == 0",
-    unary!(Unary::Float(f64::acosh));
+    unary!(Unary::Float(Function::Acosh));
 
     /// Undoes `tanh`.
     "atanh" :: "Floating a => a -> a",
     "atanh 0.9 > 1.4",
-    unary!(Unary::Float(f64::atanh));
+    unary!(Unary::Float(Function::Atanh));
 
     /// The whole part of a number, and what is left.
     "properFraction" :: "(RealFrac a, Integral b) => a -> (b, a)",

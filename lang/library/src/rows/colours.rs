@@ -1,8 +1,5 @@
 //! Colours as values.
 
-use std::sync::Arc as Shared;
-
-use tidal_lang_core::eval::definition::Definition;
 use tidal_lang_core::eval::function::Native;
 use tidal_lang_core::eval::value::Value;
 use tidal_pattern::Colour;
@@ -10,11 +7,9 @@ use tidal_pattern::Colour;
 use crate::row::Body::Haskell;
 use crate::topic::Topic;
 
-/// Whether `found`, which goes by `name`, is one of this family.
-pub fn is_colour(name: &str, found: &Shared<Definition>) -> bool {
-    let is_listed = ROWS.iter().any(|row| row.names.contains(&name));
-    (is_listed || super::signature(name) == Some("ColourD"))
-        && super::find(name).is_some_and(|own| Shared::ptr_eq(&own, found))
+/// Whether `name` is a colour or works on colours. Tidal has none, so a piece may well call a pattern `gold`.
+pub(super) fn is_colour(name: &str) -> bool {
+    ROWS.iter().any(|row| row.names.contains(&name)) || super::signature(name) == Some("ColourD")
 }
 
 /// The signature and the implementation of a CSS colour name.

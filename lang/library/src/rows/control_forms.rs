@@ -81,7 +81,8 @@ fn recognise(name: &str) -> Option<(Form, &'static Control)> {
 /// Whether `name` is the `…bus` or the `…recv` form of a control.
 pub(super) fn is_for_a_bus(name: &str) -> bool {
     let has_ending = name.ends_with("bus") || name.ends_with("recv");
-    has_ending && matches!(recognise(name), Some((Form::Bus | Form::Recv, _)))
+    let is_form = || matches!(recognise(name), Some((Form::Bus | Form::Recv, _)));
+    has_ending && (name.starts_with("pF") || is_form())
 }
 
 /// The manual's entry for each control, and for one of each form.

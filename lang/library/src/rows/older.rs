@@ -12,7 +12,7 @@ use tidal_lang_core::eval::definition::Definition;
 use tidal_pattern::error::Advice;
 use tidal_pattern::{chord, scale};
 
-use super::{haskell, implementation, remembered};
+use super::{haskell, implementation, remembered, units};
 use crate::row::Row;
 
 /// A definition, and the hint that goes with its use.
@@ -37,6 +37,13 @@ pub(crate) fn dropped(name: &str) -> Option<Old> {
 
 /// What a name of Tidal 1.10 used to mean.
 pub(crate) fn changed(name: &str) -> Option<Old> {
+    // Before there were units, `S.sine` was `sine` like any other qualified name.
+    if let Some(plain) = name.strip_prefix(units::PREFIX) {
+        let advice = Advice::NotAUnit { name: plain.into() };
+        return super::signature(name)
+            .and(super::find(plain))
+            .zip(Some(advice));
+    }
     let (definition, instead) = from_table(changed::ROWS, name)?;
     let name = name.to_owned();
     Some((definition, Advice::OldMeaning { name, instead }))

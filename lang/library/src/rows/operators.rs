@@ -183,22 +183,22 @@ library! {
     /// Raises to powers, with the structure of both.
     "|**|" :: "Floating a => Pattern a -> Pattern a -> Pattern a",
     r#"d1 $ speed ("1 2" |**| "1 2 3") # s "arpy""#,
-    arithmetic!(Binary::Float(f64::powf), Both);
+    arithmetic!(Binary::Power, Both);
 
     /// Raises to powers, with the structure of the left.
     "|**" :: "Floating a => Pattern a -> Pattern a -> Pattern a",
     r#"d1 $ speed ("1 2" |** "1 2 3") # s "arpy""#,
-    arithmetic!(Binary::Float(f64::powf), Left);
+    arithmetic!(Binary::Power, Left);
 
     /// Raises to powers, with the structure of the right.
     "**|" :: "Floating a => Pattern a -> Pattern a -> Pattern a",
     r#"d1 $ speed ("1 2" **| "1 2 3") # s "arpy""#,
-    arithmetic!(Binary::Float(f64::powf), Right);
+    arithmetic!(Binary::Power, Right);
 
     /// Raises to powers, with a cycle of the right in each event of the left.
     "||**" :: "Floating a => Pattern a -> Pattern a -> Pattern a",
     r#"d1 $ speed ("1 2" ||** "1 2 3") # s "arpy""#,
-    arithmetic!(Binary::Float(f64::powf), Squeeze);
+    arithmetic!(Binary::Power, Squeeze);
 
     /// Merges patterns, preferring the values of the right, with the structure of both.
     "|>|" :: "Unionable a => Pattern a -> Pattern a -> Pattern a",

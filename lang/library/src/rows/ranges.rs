@@ -58,7 +58,10 @@ impl Range {
             .transpose()?
             .map_or(Time::ONE, |second| second - &first);
         let item = ty.item().unwrap_or(ty).name();
-        let is_fractional = matches!(item, Some(Named::Double | Named::Note | Named::Rational));
+        let is_fractional = matches!(
+            item,
+            Some(Named::Double | Named::Note | Named::Rational | Named::SIGNAL)
+        );
         let slack = if is_fractional {
             &step * Time::new(1, 2)
         } else {

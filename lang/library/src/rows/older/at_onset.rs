@@ -120,7 +120,7 @@ library! {
 
     /// `**`.
     "power_" :: "Floating a => a -> a -> a", "",
-    native!(|left: Value, right: Value| arithmetic(Binary::Float(f64::powf), left, &right)?);
+    native!(|left: Value, right: Value| arithmetic(Binary::Power, left, &right)?);
 
     /// `+`.
     "add_" :: "Num a => a -> a -> a", "",

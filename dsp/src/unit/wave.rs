@@ -46,7 +46,7 @@ static RIPPLES: LazyLock<Ripples> = LazyLock::new(|| {
 
 /// A phase that turns, and the waves that can be read from it. None has any DC.
 #[derive(Clone, Copy)]
-pub(in crate::synth) struct Oscillator {
+pub struct Oscillator {
     /// In turns, 0 to 1.
     phase: f32,
     frequency: f32,
@@ -57,7 +57,7 @@ pub(in crate::synth) struct Oscillator {
 
 impl Oscillator {
     /// Not for the audio callback: the first call fills the tables.
-    pub(in crate::synth) fn at(phase: f32) -> Self {
+    pub fn at(phase: f32) -> Self {
         Self {
             phase: wrap(phase),
             frequency: 0.5,
@@ -68,14 +68,14 @@ impl Oscillator {
 
     /// From half the sample rate up, the waves are silent.
     #[inline]
-    pub(in crate::synth) fn tune(&mut self, frequency: f32) {
+    pub fn tune(&mut self, frequency: f32) {
         self.frequency = frequency.abs().clamp(1e-7, 0.5);
         self.period = self.frequency.recip();
     }
 
     /// Moves on by a frame.
     #[inline]
-    pub(in crate::synth) fn tick(&mut self) -> &Self {
+    pub fn tick(&mut self) -> &Self {
         self.phase += self.frequency;
         if self.phase >= 1.0 {
             self.phase -= 1.0;
@@ -83,9 +83,15 @@ impl Oscillator {
         self
     }
 
+    /// Where it is in its turn, from 0 to 1.
+    #[inline]
+    pub fn phase(&self) -> f32 {
+        self.phase
+    }
+
     /// Moves on by a step.
     #[inline]
-    pub(in crate::synth) fn run(&mut self) -> Run {
+    pub(crate) fn run(&mut self) -> Run {
         let mut phases = [0.0; STEP];
         phases.fill_with(|| self.tick().phase);
         Run {
@@ -96,7 +102,7 @@ impl Oscillator {
 
     /// The same oscillator, `turns` behind.
     #[inline]
-    pub(in crate::synth) fn behind(&self, turns: f32) -> Self {
+    pub fn behind(&self, turns: f32) -> Self {
         Self {
             phase: wrap(self.phase - turns),
             ..*self
@@ -105,7 +111,7 @@ impl Oscillator {
 
     /// Rises from −1 to 1.
     #[inline]
-    pub(in crate::synth) fn saw(&self) -> f32 {
+    pub fn saw(&self) -> f32 {
         if self.frequency >= 0.5 {
             return 0.0;
         }
@@ -115,7 +121,7 @@ impl Oscillator {
 
     /// The integral of the saw over turns.
     #[inline]
-    pub(in crate::synth) fn parabola(&self) -> f32 {
+    pub fn parabola(&self) -> f32 {
         if self.frequency >= 0.5 {
             return 0.0;
         }
@@ -125,13 +131,13 @@ impl Oscillator {
 
     /// Higher by 2 for the first `width` of each turn.
     #[inline]
-    pub(in crate::synth) fn pulse(&self, width: f32) -> f32 {
+    pub fn pulse(&self, width: f32) -> f32 {
         self.behind(width).saw() - self.saw()
     }
 
     /// Rises from −1 to 1 in the first `skew` of each turn, and falls in the rest.
     #[inline]
-    pub(in crate::synth) fn triangle(&self, skew: f32) -> f32 {
+    pub fn triangle(&self, skew: f32) -> f32 {
         let skew = skew.clamp(0.001, 0.999);
         (self.behind(skew).parabola() - self.parabola()) / (skew * (1.0 - skew))
     }
@@ -154,7 +160,7 @@ impl Oscillator {
 }
 
 /// The phases of a step, for patches that read many waves from one oscillator.
-pub(in crate::synth) struct Run {
+pub(crate) struct Run {
     oscillator: Oscillator,
     phases: StepFrames,
 }
@@ -162,13 +168,7 @@ pub(in crate::synth) struct Run {
 impl Run {
     /// Adds so many `saws` and `parabolas`, both `turns` behind, to `out`.
     #[inline]
-    pub(in crate::synth) fn add(
-        &self,
-        turns: f32,
-        saws: f32,
-        parabolas: f32,
-        out: &mut StepFrames,
-    ) {
+    pub(crate) fn add(&self, turns: f32, saws: f32, parabolas: f32, out: &mut StepFrames) {
         let Oscillator {
             frequency, ripples, ..
         } = self.oscillator;
@@ -203,9 +203,42 @@ impl Run {
     }
 }
 
+/// A saw that another oscillator starts afresh. Its jumps can have any height, so they are rounded
+/// over a frame on either side, which makes it a frame late.
+#[derive(Clone, Default)]
+pub(crate) struct SyncedSaw {
+    /// The phases of the other oscillator and of the saw.
+    phases: [f32; 2],
+    /// The frame that is held back, from 0 to 1.
+    held: f32,
+}
+
+impl SyncedSaw {
+    pub(crate) fn tick(&mut self, master: f32, frequency: f32) -> f32 {
+        let (master, frequency) = (master.abs(), frequency.abs().max(1e-7));
+        let [mut lead, mut phase] = [self.phases[0] + master, self.phases[1] + frequency];
+        let (mut before, mut after) = (self.held, 0.0);
+        let mut round = |height: f32, frames_ago: f32| {
+            before -= 0.5 * height * frames_ago * frames_ago;
+            after += 0.5 * height * (1.0 - frames_ago) * (1.0 - frames_ago);
+        };
+        let restart = (lead >= 1.0).then(|| (lead - 1.0) / master);
+        if phase - restart.unwrap_or(0.0) * frequency >= 1.0 {
+            phase -= 1.0;
+            round(1.0, phase / frequency);
+        }
+        if let Some(frames_ago) = restart {
+            round(phase - frames_ago * frequency, frames_ago);
+            (lead, phase) = (lead - 1.0, frames_ago * frequency);
+        }
+        (self.phases, self.held) = ([lead, phase], phase + after);
+        2.0 * before - 1.0
+    }
+}
+
 /// The part of `turns` past a whole turn, 0 to 1. It is 0 for NaN.
 #[inline]
-pub(in crate::synth) fn wrap(turns: f32) -> f32 {
+pub(crate) fn wrap(turns: f32) -> f32 {
     let part = turns - turns as i32 as f32;
     if (0.0..1.0).contains(&part) {
         part
@@ -217,7 +250,7 @@ pub(in crate::synth) fn wrap(turns: f32) -> f32 {
 }
 
 /// A triangle for modulation, not band-limited: 0 on each whole turn and 1 halfway between.
-pub(in crate::synth) fn zigzag(turns: f32) -> f32 {
+pub(crate) fn zigzag(turns: f32) -> f32 {
     1.0 - (2.0 * wrap(turns) - 1.0).abs()
 }
 

@@ -3,12 +3,12 @@
 //! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
 //! constructors run elsewhere, and they may.
 
-use super::{Contour, Ladder, STEP, StepFrames, wrap};
-use crate::synth::Note;
-use crate::synth::player::Moment;
+use super::Note;
+use super::player::Moment;
+use crate::unit::{Contour, Ladder, STEP, StepFrames, wrap};
 
 /// The controls of a pad whose own are `voice` and `semitone`.
-pub(in crate::synth) const PAD_CONTROLS: &[&str] = &[
+pub(super) const PAD_CONTROLS: &[&str] = &[
     "voice",
     "semitone",
     "decay",
@@ -20,7 +20,7 @@ pub(in crate::synth) const PAD_CONTROLS: &[&str] = &[
 
 impl Contour {
     /// Up in `rise`, down by `decay` at a fifth of the note, and out in its last twentieth.
-    pub(in crate::synth) fn pad(note: &Note, rise: f32, haste: f32) -> Self {
+    pub(super) fn pad(note: &Note, rise: f32, haste: f32) -> Self {
         let held = (1.0 - note.control("decay", 0.0)).clamp(-4.0, 4.0);
         let points = [
             (0.0, 0.0),
@@ -34,7 +34,7 @@ impl Contour {
 }
 
 /// A ladder low-pass whose cutoff follows the pitch and an LFO.
-pub(in crate::synth) struct Sweep {
+pub(super) struct Sweep {
     ladder: Ladder,
     resonance: f32,
     /// The cutoff at either end of the sweep, and the LFO's frequency, as ratios to the pitch.
@@ -47,7 +47,7 @@ pub(in crate::synth) struct Sweep {
 
 impl Sweep {
     /// At `rate 1`, one sweep takes `periods` of the note.
-    pub(in crate::synth) fn new(note: &Note, periods: f32, shape: fn(f32) -> f32) -> Self {
+    pub(super) fn new(note: &Note, periods: f32, shape: fn(f32) -> f32) -> Self {
         let low = 10.0 * note.control("pitch1", 1.0);
         Self {
             ladder: Ladder::default(),
@@ -60,11 +60,11 @@ impl Sweep {
     }
 
     /// The cutoff at either end of the sweep.
-    pub(in crate::synth) fn ends(&self, now: &Moment) -> [f32; 2] {
+    pub(super) fn ends(&self, now: &Moment) -> [f32; 2] {
         self.ends.map(|ratio| (ratio * now.pitch).min(0.46))
     }
 
-    pub(in crate::synth) fn filter(&mut self, now: &Moment, signal: &mut StepFrames) {
+    pub(super) fn filter(&mut self, now: &Moment, signal: &mut StepFrames) {
         self.phase = wrap(self.phase + self.pace * now.pitch * STEP as f32);
         let [low, high] = self.ends(now);
         let cutoff = low + (high - low) * (self.shape)(self.phase);

@@ -1,4 +1,4 @@
-//! Delay lines that grow into reserved memory as they are written.
+//! The delay line, which grows into reserved memory as it is written.
 //!
 //! fundsp's delays fill all their memory when they are made and again when they are reset. For
 //! twelve orbits that would be 20 MB, and too slow to clear in the callback.
@@ -8,18 +8,18 @@
 
 use crate::BLOCK;
 
-/// Stereo frames that can be read at any age.
-pub(super) struct Line {
-    frames: Vec<[f32; 2]>,
+/// Frames that can be read at any age.
+pub(crate) struct Line<T = f32> {
+    frames: Vec<T>,
     /// Where the next frame goes.
     at: usize,
     /// How far `frames` may grow. Never above its capacity.
     span: usize,
 }
 
-impl Line {
+impl<T: Copy + Default> Line<T> {
     /// A line that can be made to keep up to `most` frames.
-    pub(super) fn new(most: usize) -> Self {
+    pub(crate) fn new(most: usize) -> Self {
         Self {
             frames: Vec::with_capacity(most),
             at: 0,
@@ -27,32 +27,46 @@ impl Line {
         }
     }
 
+    /// A line that keeps so many `frames`, and at least one.
+    pub(crate) fn keeping(frames: usize) -> Self {
+        let span = frames.max(1);
+        Self {
+            span,
+            ..Self::new(span)
+        }
+    }
+
+    /// The memory that it has reserved.
+    pub(crate) fn bytes(&self) -> usize {
+        self.frames.capacity() * size_of::<T>()
+    }
+
     /// Keeps at least the last `frames` frames from now on.
-    pub(super) fn keep(&mut self, frames: usize) {
+    pub(crate) fn keep(&mut self, frames: usize) {
         self.span = self.span.max(frames.min(self.frames.capacity()));
     }
 
-    pub(super) fn span(&self) -> usize {
+    pub(crate) fn span(&self) -> usize {
         self.span
     }
 
-    pub(super) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.frames.is_empty()
     }
 
     /// The frame written `age` writes ago, counting from 1. Silence if it was not kept.
     #[inline]
-    pub(super) fn read(&self, age: usize) -> [f32; 2] {
+    pub(crate) fn read(&self, age: usize) -> T {
         let index = match self.at.checked_sub(age) {
             Some(index) => index,
             None if age <= self.frames.len() => self.at + self.frames.len() - age,
-            None => return [0.0; 2],
+            None => return T::default(),
         };
         self.frames[index]
     }
 
     #[inline]
-    pub(super) fn write(&mut self, frame: [f32; 2]) {
+    pub(crate) fn write(&mut self, frame: T) {
         // It grows only where it would wrap, which leaves the frames in order.
         if self.at == self.span {
             self.at = 0;
@@ -67,7 +81,7 @@ impl Line {
     /// What [`read`](Self::read) would give before each of the next writes, for an `age` of at
     /// least a block. `None` where the line wraps or has not kept them.
     #[inline]
-    pub(super) fn read_block(&self, age: usize) -> Option<&[[f32; 2]; BLOCK]> {
+    pub(crate) fn read_block(&self, age: usize) -> Option<&[T; BLOCK]> {
         let index = match self.at.checked_sub(age) {
             Some(index) => index,
             None => self.at + self.frames.len().checked_sub(age)?,
@@ -75,7 +89,7 @@ impl Line {
         self.frames[index..].first_chunk().filter(|_| age >= BLOCK)
     }
 
-    pub(super) fn write_block(&mut self, frames: &[[f32; 2]; BLOCK]) {
+    pub(crate) fn write_block(&mut self, frames: &[T; BLOCK]) {
         match self.frames[self.at..].first_chunk_mut() {
             Some(oldest) => {
                 *oldest = *frames;
@@ -85,50 +99,53 @@ impl Line {
         }
     }
 
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.frames.clear();
         self.at = 0;
     }
 }
 
-/// One channel with a fixed delay, which lets whole runs of frames be processed as vectors.
-pub(super) struct Ring {
-    samples: Vec<f32>,
-    at: usize,
-    length: usize,
-}
-
-impl Ring {
-    pub(super) fn new(length: usize) -> Self {
-        let length = length.max(1);
-        Self {
-            samples: Vec::with_capacity(length),
-            at: 0,
-            length,
-        }
+impl Line {
+    /// A line that [`between`](Self::between) can read at an age of up to `frames`.
+    pub(crate) fn reaching(frames: f32) -> Self {
+        Self::keeping(frames as usize + 3)
     }
 
-    /// Calls `exchange` with each sample of `signal` and the one stored a delay earlier, which it
-    /// replaces.
+    /// Reads between frames in a straight line, which dulls whatever goes round again and again. The
+    /// `age` counts as at least 1, and at most what is kept.
     #[inline]
-    pub(super) fn pass(&mut self, mut signal: &mut [f32], exchange: impl Fn(&mut f32, &mut f32)) {
+    pub(crate) fn between(&self, age: f32) -> f32 {
+        let age = age.min(self.span as i32 as f32 - 1.0).max(1.0);
+        let whole = age as i32;
+        let (newer, older) = (self.read(whole as usize), self.read(whole as usize + 1));
+        newer + (older - newer) * (age - whole as f32)
+    }
+
+    /// Calls `exchange` with each sample of `signal` and the one stored a span earlier, which it
+    /// replaces. Whole runs of frames are then processed as vectors.
+    #[inline]
+    pub(crate) fn pass(&mut self, mut signal: &mut [f32], exchange: impl Fn(&mut f32, &mut f32)) {
         while !signal.is_empty() {
-            let end = (self.at + signal.len()).min(self.length);
-            if self.samples.len() < end {
-                self.samples.resize(end, 0.0);
+            let start = if self.at == self.span { 0 } else { self.at };
+            self.at = (start + signal.len()).min(self.span);
+            if self.frames.len() < self.at {
+                self.frames.resize(self.at, 0.0);
             }
-            let (run, rest) = signal.split_at_mut(end - self.at);
-            for (x, stored) in run.iter_mut().zip(&mut self.samples[self.at..end]) {
+            let (run, rest) = signal.split_at_mut(self.at - start);
+            for (x, stored) in run.iter_mut().zip(&mut self.frames[start..self.at]) {
                 exchange(x, stored);
             }
-            self.at = if end == self.length { 0 } else { end };
             signal = rest;
         }
     }
+}
 
-    pub(super) fn clear(&mut self) {
-        self.samples.clear();
-        self.at = 0;
+impl<T: Copy> Clone for Line<T> {
+    /// The copy reserves as much memory, or it would allocate as it grew.
+    fn clone(&self) -> Self {
+        let mut frames = Vec::with_capacity(self.frames.capacity());
+        frames.extend_from_slice(&self.frames);
+        Self { frames, ..*self }
     }
 }
 
@@ -138,7 +155,7 @@ mod tests {
 
     #[test]
     fn a_block_is_what_its_frames_would_be() {
-        let [mut blocks, mut frames] = [(); 2].map(|()| Line::new(2000));
+        let [mut blocks, mut frames] = [(); 2].map(|()| Line::<[f32; 2]>::new(2000));
         let mut whole_blocks = 0;
         for round in 0..60 {
             let span = if round < 30 { 700 } else { 1100 };
@@ -164,7 +181,7 @@ mod tests {
 
     #[test]
     fn a_line_touches_only_what_it_keeps_and_grows_in_order() {
-        let mut line = Line::new(1000);
+        let mut line = Line::<[f32; 2]>::new(1000);
         line.keep(5);
         (1..=13).for_each(|i| line.write([i as f32; 2]));
         assert_eq!(

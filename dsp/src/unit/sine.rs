@@ -15,26 +15,27 @@ const POLYNOMIAL: [f32; 4] = [6.283_071_5, -16.199_79, 16.579_823, -8.219_86];
 
 /// The sines of eight phases, in turns.
 #[inline]
-pub(in crate::synth) fn sines(turns: f32x8) -> f32x8 {
+pub(crate) fn sines(turns: f32x8) -> f32x8 {
     let [c0, c1, c2, c3] = POLYNOMIAL;
     let x = turns - f32x8::from_i32x8(turns.fast_round_int());
     let xx = x * x;
     x * (1.0 - xx * 4.0) * (((xx * c3 + c2) * xx + c1) * xx + c0)
 }
 
+/// The sine of a phase in turns.
 #[inline]
-pub(in crate::synth) fn sine(turns: f32) -> f32 {
+pub fn sine(turns: f32) -> f32 {
     (std::f32::consts::TAU * wrap(turns)).sin()
 }
 
 /// A sine between 0 and 1.
-pub(in crate::synth) fn swell(turns: f32) -> f32 {
+pub(crate) fn swell(turns: f32) -> f32 {
     0.5 + 0.5 * sine(turns)
 }
 
 /// A sine whose level moves smoothly. It fades out as it nears half the sample rate.
 #[derive(Clone, Copy, Default)]
-pub(in crate::synth) struct Partial {
+pub(crate) struct Partial {
     /// In turns.
     phase: f32,
     /// `None` until the first step, which starts at its level.
@@ -42,13 +43,13 @@ pub(in crate::synth) struct Partial {
 }
 
 impl Partial {
-    pub(in crate::synth) fn at(phase: f32) -> Self {
+    pub(crate) fn at(phase: f32) -> Self {
         Self { phase, level: None }
     }
 
     /// Adds a step to `out`, arriving at `level`.
     #[inline]
-    pub(in crate::synth) fn add(&mut self, frequency: f32, level: f32, out: &mut StepFrames) {
+    pub(crate) fn add(&mut self, frequency: f32, level: f32, out: &mut StepFrames) {
         let level = level * ((0.49 - frequency.abs()) * 25.0).clamp(0.0, 1.0);
         let frequency = frequency.clamp(-0.5, 0.5);
         let before = self.level.replace(level).unwrap_or(level);
@@ -62,5 +63,35 @@ impl Partial {
             }
         }
         self.phase = wrap(self.phase + frequency * STEP as f32);
+    }
+}
+
+/// A point that goes round the unit circle, starting at (1, 0).
+#[derive(Clone)]
+pub(crate) struct Rotor {
+    point: (f64, f64),
+    turn: (f64, f64),
+}
+
+impl Default for Rotor {
+    fn default() -> Self {
+        Self {
+            point: (1.0, 0.0),
+            turn: (1.0, 0.0),
+        }
+    }
+}
+
+impl Rotor {
+    pub(crate) fn set_hz(&mut self, hz: f64, rate: f64) {
+        let (sin, cos) = (std::f64::consts::TAU * hz / rate).sin_cos();
+        self.turn = (cos, sin);
+    }
+
+    /// The cosine and the sine at this frame.
+    pub(crate) fn tick(&mut self) -> (f32, f32) {
+        let ((x, y), (cos, sin)) = (self.point, self.turn);
+        self.point = (x * cos - y * sin, x * sin + y * cos);
+        (x as f32, y as f32)
     }
 }

@@ -1,0 +1,37 @@
+//! Signal graphs as plain data, and the table of their units. It makes no sound.
+//!
+//! A language builds a [`Signal`] from the [`Unit`]s and from arithmetic. That is prepared once as a
+//! [`Graph`], which `tidal-dsp` runs for each note.
+//!
+//! This crate is an implementation detail of `tidal-dsp`, and may change in any release.
+//!
+//! ```
+//! use tidal_graph::{Graph, Purpose, Signal, Unit};
+//!
+//! let sine = |hz: f64| Unit::find("sine").unwrap().call("", &[hz.into()]);
+//! let signal: Signal = sine(440.0)? * 0.5 + sine(2.0 * 220.0)? * 0.25;
+//! let graph = Graph::prepare(Purpose::Instrument, "tone", &signal)?;
+//! assert_eq!(graph.units.len(), 1);
+//! # Ok::<(), tidal_graph::GraphError>(())
+//! ```
+
+#[macro_use]
+mod unit;
+
+mod error;
+mod graph;
+mod kind;
+pub mod limits;
+mod math;
+mod node;
+mod prepare;
+mod signal;
+mod units;
+
+pub use error::GraphError;
+pub use graph::{Control, Graph, Operand, Purpose, Scalar, Step, UnitUse, Work};
+pub use kind::{Fact, Input, Kind, Range};
+pub use math::{Function, Operator};
+pub use signal::Signal;
+pub use unit::Unit;
+pub use units::{FAMILIES, envelope, spread};

@@ -1,0 +1,38 @@
+//! The one set of parts that graphs, the built-in synths and effects, and the kit are made of.
+//!
+//! Frequencies are in turns a frame unless they are named `hz`.
+
+mod contour;
+mod filter;
+mod ladder;
+mod level;
+mod line;
+mod make;
+mod node;
+mod noise;
+mod sample;
+mod sine;
+mod wave;
+
+pub(crate) use contour::Contour;
+pub(crate) use filter::DcBlocker;
+pub use filter::{BandPass, FLAT, HighPass, HighShelf, LowPass, TwoPole};
+pub(crate) use ladder::{Ladder, saturate};
+pub(crate) use level::{dry_wet, fallen, midi_hz, semitones, slide, spread};
+pub(crate) use line::Line;
+pub use make::fill_tables;
+pub(crate) use make::{Recipe, Storage};
+pub(crate) use node::Node;
+pub use noise::Noise;
+pub(crate) use noise::random;
+pub use sample::{Frames, Sample, Wavetable};
+pub use sine::sine;
+pub(crate) use sine::{Partial, Rotor, sines, swell};
+pub use wave::Oscillator;
+pub(crate) use wave::{Run, wrap, zigzag};
+
+/// Frames that a built-in synth makes at a time.
+pub(crate) const STEP: usize = 32;
+
+/// One channel of [`STEP`] frames.
+pub(crate) type StepFrames = [f32; STEP];

@@ -1,0 +1,130 @@
+//! What a cue gives the instrument and the effects that a piece has defined.
+
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+use tidal_graph::Purpose;
+use tidal_pattern::{ControlMap, ControlName, Key};
+use tidal_sampler::{Bus, Given, Graphs, Onset, Param, Params, Sound, Unready, Voice};
+
+use super::{Fault, SAMPLES_ONLY, Voicer};
+use crate::cue::Cue;
+use crate::definitions::Definition;
+use crate::notice::Notice;
+use crate::sounds::Sounds;
+
+/// The most streams whose last notes are remembered. It is well above how many can play at once.
+const MAX_REMEMBERED: usize = 4096;
+
+#[derive(Clone, Copy)]
+pub(super) struct LastNote {
+    seconds: f64,
+    hz: f64,
+    /// The pitch of the onset before, from which all the notes of a chord come.
+    hz_before: f64,
+    /// How many notes came before it at the same onset.
+    place_in_chord: u64,
+}
+
+impl LastNote {
+    fn after(last: Option<&Self>, seconds: f64, hz: f64) -> Self {
+        let (hz_before, place_in_chord) = match last {
+            Some(last) if last.seconds == seconds => (last.hz_before, last.place_in_chord + 1),
+            Some(last) => (last.hz, 0),
+            None => (hz, 0),
+        };
+        Self {
+            seconds,
+            hz,
+            hz_before,
+            place_in_chord,
+        }
+    }
+}
+
+/// Whether the control `name` is for `graphs` and nothing else. One that sets the note itself, such as
+/// `n` or `gain`, goes on doing so.
+pub(super) fn is_theirs_alone(name: &ControlName, graphs: &[&Definition], sound: &Sound) -> bool {
+    let tied = name.key().tied_control();
+    let key = tied.unwrap_or(name.key());
+    if tied == Some(Key::FREQ) && graphs.iter().any(|it| it.graph.follows_pitch) {
+        return true;
+    }
+    let is_read = graphs.iter().any(|definition| definition.owns(key));
+    is_read
+        && match ControlName::from(key).with_text(Param::from_name) {
+            None => true,
+            Some(param) => {
+                param.is_of_an_effect()
+                    || tied.is_some() && !param.can_follow()
+                    || !sound.is_sample() && SAMPLES_ONLY.contains(&param)
+            }
+        }
+}
+
+impl Voicer {
+    /// The voice of a cue that has these `graphs`.
+    pub(crate) fn voice_with_graphs(
+        &mut self,
+        (cue, onset): (&Cue, Onset),
+        (sound, params): (&Sound, &Params),
+        graphs: &[&Definition],
+        sounds: &Sounds,
+    ) -> Result<Option<Voice>, Unready> {
+        let (stream, controls) = (&cue.stream, &cue.event.value);
+        let note = LastNote::after(
+            self.last_notes.get(stream),
+            cue.seconds,
+            Voice::hz_of(sound, params),
+        );
+        // Nothing that another stream does has a bearing on this.
+        let identity = (stream, cue.seconds.to_bits(), note.place_in_chord);
+        let mut given = Graphs {
+            hz_bus: controls.number(Key::FREQ.bus_key()).map(Bus::new),
+            last_hz: note.hz_before,
+            seed: BuildHasherDefault::<DefaultHasher>::new().hash_one(identity),
+            ..Graphs::default()
+        };
+        for definition in graphs {
+            let values = self.controls_for(definition, controls);
+            match definition.graph.purpose {
+                Purpose::Instrument => given.controls = values,
+                Purpose::Effect => given.effects.push((definition.graph.clone(), values)),
+            }
+        }
+        let find = |bank: &str, n, is_wavetable| sounds.for_unit(stream, bank, n, is_wavetable);
+        let voice = Voice::with_graphs(sound, params, onset, given, find)?;
+        if self.last_notes.len() >= MAX_REMEMBERED {
+            self.last_notes.clear();
+        }
+        self.last_notes.insert(stream.clone(), note);
+        Ok(voice)
+    }
+
+    fn controls_for(&mut self, definition: &Definition, controls: &ControlMap) -> Vec<Given> {
+        let both = definition.controls.iter().zip(&definition.graph.controls);
+        let given = both.map(|(keys, control)| {
+            let (value, bus) = (keys.value_in(controls), keys.bus_in(controls));
+            let number = value
+                .and_then(|value| value.as_f64())
+                .filter(|number| !number.is_nan());
+            let name = keys.name();
+            if value.is_some() && number.is_none() && self.is_news(Fault::Ignored(name.clone())) {
+                let (control, words) = (name.kept_text(), &[]);
+                self.notices.push(Notice::IgnoredValue { control, words });
+            }
+            let tie = || name.key().bus_key().into();
+            if bus.is_some() && !control.can_move && self.is_news(Fault::Ignored(tie())) {
+                self.notices.push(Notice::IgnoredBus(name.kept_text()));
+            }
+            Given {
+                value: number,
+                bus: bus.map(Bus::new),
+            }
+        });
+        given.collect()
+    }
+
+    pub(crate) fn tell(&mut self, notice: Option<Notice>) {
+        self.notices.extend(notice);
+    }
+}
