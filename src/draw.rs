@@ -1,4 +1,4 @@
-//! `tidal-synth draw`, and `draw` at the prompt: pictures of patterns.
+//! `tidal-synth draw`, and `draw` at the prompt: pictures of patterns and of sounds.
 //!
 //! Events become a [`Row`] of lanes. Rows are laid out as a scene of shapes, which is written as SVG
 //! or painted as PNG; a terminal gets its cells straight from a row.
@@ -6,9 +6,11 @@
 mod cells;
 mod lane;
 mod look;
+mod note;
 mod raster;
 mod rows;
 mod scene;
+mod spectrogram;
 mod svg;
 
 use std::io;
@@ -22,6 +24,7 @@ use tidal_pattern::{Arc, Pattern, Time};
 
 use crate::arguments::{self, Reading};
 use crate::failure::Failure;
+use crate::samples::Folders;
 use crate::{load, terminal, text};
 use rows::{Row, Subject};
 use scene::{MAX_SIDE, Scene};
@@ -30,13 +33,19 @@ use scene::{MAX_SIDE, Scene};
 const SAMPLE_PIXELS: u32 = 2;
 
 #[derive(Args)]
-#[command(group(ArgGroup::new("input").required(true).args(["file", "expr"])))]
+#[command(group(ArgGroup::new("input").required(true).multiple(true).args(["file", "expr", "sound"])))]
 pub(crate) struct Draw {
     /// The piece
     file: Option<PathBuf>,
     /// An expression, in place of a file
-    #[arg(long, value_name = "CODE", allow_hyphen_values = true, conflicts_with_all = ["literal", "lines"])]
+    #[arg(long, value_name = "CODE", allow_hyphen_values = true, conflicts_with_all = ["file", "literal", "lines"])]
     expr: Option<String>,
+    /// Draw the waveform and the spectrogram of one note of a sound, such as bd:3 or an instrument of the piece
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["expr", "cycles", "rows"])]
+    sound: Option<String>,
+    /// The controls of that note, such as 'note 7 # lpf 800'
+    #[arg(long, value_name = "CODE", requires = "sound")]
+    controls: Option<String>,
     /// The picture to write: a name that ends in .svg or .png
     #[arg(short, long, value_name = "OUT", value_parser = PathBufValueParser::new().try_map(picture_path))]
     output: PathBuf,
@@ -53,11 +62,57 @@ pub(crate) struct Draw {
     #[arg(long, value_name = "PIXELS", value_parser = side)]
     height: Option<u32>,
     #[command(flatten)]
+    samples: Folders,
+    #[command(flatten)]
     reading: Reading,
 }
 
 impl Draw {
     pub(crate) fn run(self) -> Result<(), Failure> {
+        if (self.file.iter())
+            .any(|path| same_file::is_same_file(path, &self.output).unwrap_or(false))
+        {
+            return Err(Failure::Usage("the picture would replace the piece".into()));
+        }
+        let scene = match &self.sound {
+            Some(name) => self.note(name)?,
+            None if self.samples.are_given() => {
+                return Err(Failure::Usage(
+                    "--samples is for drawing a sound, with --sound".into(),
+                ));
+            }
+            None => self.events()?,
+        };
+        let written = match has_extension(&self.output, "png") {
+            true => raster::png(&scene),
+            false => svg::document(&scene).map(String::into_bytes),
+        };
+        (written.and_then(|bytes| PendingFile::of(&self.output, &bytes)?.keep()))
+            .map_err(|error| Failure::file("write", &self.output, &error))
+    }
+
+    fn note(&self, name: &str) -> Result<Scene, Failure> {
+        let mut definitions = Vec::new();
+        if let Some(path) = &self.file {
+            let (_, loaded) = Piece::load(text::read_source(path)?, self.reading.options());
+            loaded.diagnostics.iter().for_each(terminal::diagnostic);
+            definitions = loaded.actions;
+        }
+        let controls = self.evaluate(self.controls.as_deref().unwrap_or("gain 1"))?;
+        let library = self
+            .samples
+            .library(self.file.as_deref().unwrap_or(Path::new("")))?;
+        let frames = note::render(name, &controls, definitions, library)?;
+        Ok(Scene::of_sound(
+            name,
+            &frames,
+            note::RATE,
+            self.width,
+            self.height,
+        ))
+    }
+
+    fn events(&self) -> Result<Scene, Failure> {
         let mut subject = match &self.file {
             Some(path) => self.piece(path)?,
             None => self.expression(self.expr.as_deref().unwrap_or_default())?,
@@ -68,31 +123,27 @@ impl Draw {
         if rows.iter().all(Row::is_empty) {
             terminal::warning("there are no events in these cycles");
         }
-        let scene = Scene::of(&rows, self.width, self.height);
-        let written = match has_extension(&self.output, "png") {
-            true => raster::png(&scene),
-            false => Ok(svg::document(&scene).into_bytes()),
-        };
-        (written.and_then(|bytes| PendingFile::of(&self.output, &bytes)?.keep()))
-            .map_err(|error| Failure::file("write", &self.output, &error))
+        Ok(Scene::of(&rows, self.width, self.height))
     }
 
-    fn expression(&self, code: &str) -> Result<Subject, Failure> {
+    fn evaluate(&self, code: &str) -> Result<Expression, Failure> {
         let source = Source::new("<expr>", code).or_dialect(self.reading.language.dialect);
         let expression = Expression::evaluate(source).map_err(|diagnostic| {
             terminal::diagnostic(&diagnostic);
             Failure::Shown
         })?;
         expression.hints().iter().for_each(terminal::diagnostic);
+        Ok(expression)
+    }
+
+    fn expression(&self, code: &str) -> Result<Subject, Failure> {
+        let expression = self.evaluate(code)?;
         let origin = expression.origin().clone();
         Ok(Subject::Patterns(vec![(expression.data(), origin)]))
     }
 
     /// The streams of a piece; or if it has none, what its `draw` statements ask for.
     fn piece(&self, path: &Path) -> Result<Subject, Failure> {
-        if same_file::is_same_file(path, &self.output).unwrap_or(false) {
-            return Err(Failure::Usage("the picture would replace the piece".into()));
-        }
         let (source, options) = (text::read_source(path)?, self.reading.options());
         let (_, mut loaded) = Piece::load(source.clone(), options.clone());
         let mut scheduler = Scheduler::new();

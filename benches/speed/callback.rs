@@ -8,9 +8,19 @@ use crate::stage::{Music, Stage};
 
 /// Throughput counts voice-frames: one voice for one frame.
 pub(crate) fn buffers(criterion: &mut Criterion) {
-    for music in [Music::Plain, Music::Filtered, Music::Effects, Music::Grains] {
+    for music in [
+        Music::Plain,
+        Music::Filtered,
+        Music::Effects,
+        Music::Grains,
+        Music::Acid,
+    ] {
         let mut group = criterion.benchmark_group(format!("callback/{music:?}").to_lowercase());
-        for voices in [16, 256, 1024] {
+        let counts = match music {
+            Music::Acid => [16, 64, 256],
+            _ => [16, 256, 1024],
+        };
+        for voices in counts {
             for frames in [64, 128, 512] {
                 let id = BenchmarkId::new(format!("{voices} voices"), format!("{frames} frames"));
                 let mut stage = None;

@@ -1,11 +1,13 @@
-//! What each synth and effect takes to mix, beside the cost that its row declares.
+//! What each synth, effect and unit takes to mix, beside the cost that its row declares.
 
 use std::hint::black_box;
 
 use cpu_time::ThreadTime;
+use tidal_lang::Topic;
 use tidal_sampler::Param::{self, *};
-use tidal_sampler::{Engine, Onset, Params, Sound, Synth, Voice};
+use tidal_sampler::{Engine, Params, Sound, Synth, Voice};
 
+use crate::graphs::{Instrument, ONSET};
 use crate::stage::RATE;
 
 const VOICES: u32 = 64;
@@ -53,18 +55,25 @@ pub(crate) fn report() {
     for &synth in Synth::ALL {
         compare(synth.name(), &synth.into(), &[]);
     }
+    // A unit is measured in its example, and so with the others that this has.
+    for topic in Topic::all()
+        .iter()
+        .filter(|topic| topic.names[0].starts_with("S."))
+    {
+        let instrument = Instrument::new(&topic.example);
+        measure(&topic.names[0], || instrument.voice(&Params::new(), ONSET));
+    }
 }
 
 fn compare(name: &str, sound: &Sound, values: &[(Param, f64)]) {
     let held = Params::new().with(Sustain, 1.0);
     let params = (values.iter()).fold(held, |params, &(param, value)| params.with(param, value));
-    let onset = Onset {
-        frame: 0,
-        delta: 1.0,
-        cps: 1.0,
-        rate: RATE,
-    };
-    let voice = || Voice::new(sound, &params, onset).expect("it is long enough");
+    measure(name, || {
+        Voice::new(sound, &params, ONSET).expect("it is long enough")
+    });
+}
+
+fn measure(name: &str, voice: impl Fn() -> Voice) {
     let (mut engine, mut handle) = Engine::new(RATE);
     (0..VOICES).for_each(|_| _ = handle.play(voice()));
     let mut second = vec![[0.0; 2]; RATE as usize];

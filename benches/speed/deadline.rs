@@ -23,6 +23,7 @@ pub(crate) fn report() {
         (Music::Effects, 256),
         (Music::Grains, 1024),
         (Music::Set, 64),
+        (Music::Acid, 64),
     ] {
         let mut stage = Stage::new(music, voices, FRAMES);
         let mut times: Vec<_> = (0..CALLBACKS).map(|_| stage.callback()).collect();

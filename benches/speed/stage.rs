@@ -7,6 +7,8 @@ use cpu_time::ThreadTime;
 use tidal_sampler::Param::*;
 use tidal_sampler::{Engine, EngineHandle, Library, Onset, Params, Sound, Voice};
 
+use crate::graphs::{ACID, Instrument};
+
 pub(crate) const RATE: u32 = 48_000;
 
 /// What is played.
@@ -21,6 +23,8 @@ pub(crate) enum Music {
     Grains,
     /// Eight orbits. Every other voice is filtered, and four orbits have a delay and a reverb.
     Set,
+    /// An instrument of the piece's own: a saw through a swept ladder.
+    Acid,
 }
 
 impl Music {
@@ -50,6 +54,7 @@ impl Music {
             Self::Filtered => filter(plain),
             Self::Effects => send(filter(plain).with(Hcutoff, 200.0).with(Shape, 0.3)),
             Self::Grains => plain.with(Begin, (onset % 64) as f64 / 80.0),
+            Self::Acid => plain.with(Note, (onset % 24) as f64 - 24.0),
             Self::Set => {
                 let orbit = onset % 8;
                 let params = plain.with(Orbit, orbit as f64);
@@ -68,6 +73,7 @@ pub(crate) struct Stage {
     engine: Engine,
     handle: EngineHandle,
     sound: Sound,
+    acid: Instrument,
     music: Music,
     /// Frames between onsets.
     spacing: f64,
@@ -87,6 +93,7 @@ impl Stage {
                 .load("breaks165", 0.0)
                 .expect("the kit has it")
                 .clone(),
+            acid: Instrument::new(ACID),
             music,
             spacing: length / f64::from(voices),
             onsets: 0,
@@ -110,8 +117,11 @@ impl Stage {
                 cps: 1.0,
                 rate: RATE,
             };
-            let voice = Voice::new(&self.sound, &self.music.params(self.onsets), onset);
-            self.handle.play(voice.expect("the event is long enough"));
+            let params = self.music.params(self.onsets);
+            self.handle.play(match self.music {
+                Music::Acid => self.acid.voice(&params, onset),
+                _ => Voice::new(&self.sound, &params, onset).expect("the event is long enough"),
+            });
             self.onsets += 1;
         }
         let start = ThreadTime::now();

@@ -42,6 +42,13 @@ pub(super) fn png(scene: &Scene) -> io::Result<Vec<u8>> {
                     canvas.trace(piece, stroke.into(), [*colour; 2]);
                 }
             }
+            Figure::Image { at, width, pixels } => {
+                for (y, row) in (at[1] as i32..).zip(pixels.chunks(*width)) {
+                    for (x, &colour) in (at[0] as i32..).zip(row) {
+                        canvas.cover(x, y, colour, 1.0);
+                    }
+                }
+            }
             Figure::Text { at, text, colour } => {
                 missing = missing.or(text.chars().find(|&each| font.glyph_id(each).0 == 0));
                 canvas.write(&font, text, *at, *colour);
@@ -53,14 +60,19 @@ pub(super) fn png(scene: &Scene) -> io::Result<Vec<u8>> {
             "the built-in font has no `{character}`; an SVG would keep that label whole"
         ));
     }
+    encode(&canvas.pixels, width)
+}
+
+/// A PNG of rows of `width` pixels.
+pub(super) fn encode(pixels: &[Rgb], width: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let mut encoder = png::Encoder::new(&mut bytes, scene.width, scene.height);
+    let mut encoder = png::Encoder::new(&mut bytes, width as u32, (pixels.len() / width) as u32);
     encoder.set_color(png::ColorType::Rgb);
-    if canvas.pixels.len() > LARGE {
+    if pixels.len() > LARGE {
         encoder.set_compression(png::Compression::Fast);
     }
     let mut writer = encoder.write_header()?;
-    writer.write_image_data(canvas.pixels.as_flattened())?;
+    writer.write_image_data(pixels.as_flattened())?;
     writer.finish()?;
     Ok(bytes)
 }

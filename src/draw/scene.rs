@@ -1,5 +1,7 @@
 //! Lays rows out as shapes, in pixels from the top left.
 
+mod sound;
+
 use tidal_pattern::Time;
 
 use super::lane::{Block, Lane, share};
@@ -39,6 +41,12 @@ pub(super) enum Figure {
         points: Vec<Point>,
         colour: Rgb,
         width: f64,
+    },
+    /// Rows of `width` pixels, whose top left is `at`.
+    Image {
+        at: Point,
+        width: usize,
+        pixels: Vec<Rgb>,
     },
     /// `at` is the left end of the baseline.
     Text {

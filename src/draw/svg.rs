@@ -1,11 +1,16 @@
 //! Writes a scene as SVG.
 
 use std::collections::BTreeSet;
+use std::io;
+
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
 
 use super::look::Rgb;
+use super::raster;
 use super::scene::{FONT_SIZE, Figure, Point, Scene};
 
-pub(super) fn document(scene: &Scene) -> String {
+pub(super) fn document(scene: &Scene) -> io::Result<String> {
     let (width, height) = (scene.width, scene.height);
     let mut lines = vec![
         format!(
@@ -38,6 +43,13 @@ pub(super) fn document(scene: &Scene) -> String {
                 list(points),
                 hex(*colour)
             ),
+            Figure::Image { at, width, pixels } => {
+                let ([x, y], height) = (at, pixels.len() / width);
+                let png = BASE64_STANDARD.encode(raster::encode(pixels, *width)?);
+                format!(
+                    r#"<image x="{x}" y="{y}" width="{width}" height="{height}" href="data:image/png;base64,{png}"/>"#
+                )
+            }
             Figure::Text { at, text, colour } => {
                 let ([x, y], fill) = (at.map(tenths), hex(*colour));
                 format!(
@@ -48,7 +60,7 @@ pub(super) fn document(scene: &Scene) -> String {
         };
         lines.push(line);
     }
-    lines.join("\n") + "\n</svg>\n"
+    Ok(lines.join("\n") + "\n</svg>\n")
 }
 
 fn list(points: &[Point]) -> String {

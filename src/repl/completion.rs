@@ -9,7 +9,7 @@ use rustyline::validate::Validator;
 use rustyline::{Context, Helper};
 
 use super::command::{self, PromptCommand};
-use super::event::Event;
+use super::event::{Event, Names};
 use crate::terminal::is_control;
 
 pub(super) struct Completion {
@@ -25,19 +25,25 @@ impl Completion {
     /// Where the last word of `text` starts, and what it could become.
     fn candidates(&self, text: &str) -> (usize, Vec<String>) {
         let stem = text.trim_end_matches(|c: char| c.is_alphanumeric() || "_'".contains(c));
+        // A unit's name starts with its `S.`.
+        let stem = stem.strip_suffix("S.").unwrap_or(stem);
         let mut words = if stem.trim_start() == ":" {
             command::names().collect()
         } else if stem.matches('"').count() % 2 == 1 {
-            self.sounds.clone()
+            [self.sounds.clone(), self.names().of_instruments].concat()
         } else {
-            let (reply, names) = mpsc::channel();
-            let _ = self.events.send(Event::Names(reply));
-            names.recv().unwrap_or_default()
+            self.names().of_values
         };
         words.retain(|word| word.starts_with(&text[stem.len()..]) && !word.contains(is_control));
         words.sort();
         words.dedup();
         (stem.len(), words)
+    }
+
+    fn names(&self) -> Names {
+        let (reply, names) = mpsc::channel();
+        let _ = self.events.send(Event::Names(reply));
+        names.recv().unwrap_or_default()
     }
 }
 
@@ -84,7 +90,14 @@ mod tests {
         let (events, asked) = mpsc::sync_channel(0);
         thread::spawn(move || {
             while let Ok(Event::Names(reply)) = asked.recv() {
-                reply.send(vec!["slow".into(), "fast".into()]).unwrap();
+                let of_values = ["slow", "fast", "S.moog"].map(String::from).into();
+                let of_instruments = vec!["acid".into()];
+                reply
+                    .send(Names {
+                        of_values,
+                        of_instruments,
+                    })
+                    .unwrap();
             }
         });
         let completion = Completion::new(events, vec!["sn".into(), "bd".into()]);
@@ -92,6 +105,8 @@ mod tests {
             ("d1 $ s", 5, "slow"),
             ("s \"bd [s", 7, "sn"),
             ("s \"bd\" # f", 9, "fast"),
+            ("1 * S.m", 4, "S.moog"),
+            ("s \"bd a", 6, "acid"),
             (":br", 1, "browse"),
         ] {
             assert_eq!(completion.candidates(text), (start, vec![word.to_owned()]));

@@ -8,6 +8,12 @@ pub(super) enum Event {
     /// Ctrl-C.
     Interrupt,
     /// The line editor wants the names that are defined.
-    Names(Sender<Vec<String>>),
+    Names(Sender<Names>),
     End,
+}
+
+#[derive(Default)]
+pub(super) struct Names {
+    pub(super) of_values: Vec<String>,
+    pub(super) of_instruments: Vec<String>,
 }

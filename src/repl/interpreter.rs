@@ -5,12 +5,14 @@ use std::fmt::Display;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::path::{Path, PathBuf};
 
+use tidal_graph::Purpose;
 use tidal_host::Notice;
 use tidal_lang::{Action, Datum, Options, Origin, Session, Source, Topic, Update};
 use tidal_pattern::Pattern;
 use tidal_pattern::error::NameError;
 
 use super::command::{HELP, PromptCommand};
+use super::event::Names;
 use super::music::Music;
 use super::screen;
 use super::signals::Signals;
@@ -60,6 +62,7 @@ pub(super) struct Interpreter<'a> {
     loaded: Option<PathBuf>,
     /// The settings that have been said to do nothing.
     unsupported: BTreeSet<String>,
+    instruments: BTreeSet<String>,
     failed: bool,
 }
 
@@ -74,6 +77,7 @@ impl<'a> Interpreter<'a> {
             scripts: Vec::new(),
             loaded: None,
             unsupported: BTreeSet::new(),
+            instruments: BTreeSet::new(),
             failed: false,
         }
     }
@@ -85,9 +89,12 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    pub(super) fn names(&self) -> Vec<String> {
-        let names = self.session.names().into_iter();
-        names.map(|(name, _)| name).collect()
+    pub(super) fn names(&self) -> Names {
+        let values = self.session.names().into_iter();
+        Names {
+            of_values: values.map(|(name, _)| name).collect(),
+            of_instruments: self.instruments.iter().cloned().collect(),
+        }
     }
 
     pub(super) fn has_failed(&self) -> bool {
@@ -234,6 +241,11 @@ impl<'a> Interpreter<'a> {
     fn carry_out(&mut self, update: Update) -> Flow {
         let (mut texts, mut actions) = (Vec::new(), Vec::new());
         for action in update.actions {
+            if let Action::Define { graph, .. } = &action
+                && graph.purpose == Purpose::Instrument
+            {
+                self.instruments.insert(graph.name.to_string());
+            }
             match action {
                 Action::Print(text) => texts.push(Shown::Text(text)),
                 Action::Draw {

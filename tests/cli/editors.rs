@@ -135,6 +135,21 @@ fn the_music_outlasts_ctrl_c_and_errors_and_its_recording_is_completed() {
 }
 
 #[test]
+fn instruments_and_effects_can_be_typed_before_and_after_the_music_starts() {
+    let studio = Studio::new();
+    let (mut running, mut input) = start(&studio, "$GHCI");
+    let mut enter = |line: &str, level: f32| {
+        writeln!(input, "{line}").unwrap();
+        running.wait_until(line, |running| running.heard().left.contains(&level));
+    };
+    enter(
+        "instrument \"dc\" 0.5\nd1 $ s \"dc*8\" # pF \"more\" 1 # pan 0 # amp 0.25",
+        0.125,
+    );
+    enter("effect \"more\" (* 3)", 0.375);
+}
+
+#[test]
 fn a_terminal_keeps_history() {
     let studio = Studio::new();
     for keys in ["length \"abc\" * 111\r", "\x1b[A\r"] {

@@ -14,6 +14,8 @@ mod export;
 mod faults;
 mod folder;
 #[cfg(target_os = "linux")]
+mod instruments;
+#[cfg(target_os = "linux")]
 mod manual;
 mod midi;
 #[cfg(target_os = "linux")]

@@ -24,6 +24,8 @@ pub(crate) fn versions() -> Vec<String> {
         r#"d2 $ s "hh*20000" # cut (irand 10000)"#.into(),
         r#"d2 $ s "stairs" # lpfbus 1 (segment 4000 sine) # nudge 30"#.into(),
         r#"d2 $ s "hh*4000" # nTake "place" [1 .. 50000]"#.into(),
+        "instrument \"heavy\" $ S.delay 9 $ sum [S.moog (k * 100) 0.5 S.noise | k <- [1 .. 40]]\n\nd2 $ s \"heavy*500\" # sustain 60".into(),
+        "effect \"hall\" $ S.reverb 100 20000 . recip\n\nd2 $ s \"hh*5000\" # pF \"hall\" 1".into(),
         (2..4).map(endless).collect(),
         format!("d2 $ s \"{}\"", unknown.join(" ")),
     ]

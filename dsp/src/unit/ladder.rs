@@ -7,7 +7,7 @@ use std::f32::consts::PI;
 
 /// A 24 dB ladder low-pass. As in the circuit, resonance takes away from the bass.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Ladder {
+pub struct Ladder {
     /// The share of its input that a stage passes at once.
     through: f32,
     feedback: f32,
@@ -17,15 +17,16 @@ pub(crate) struct Ladder {
 
 impl Ladder {
     /// It would ring for ever at a `resonance` of 1, and is held just short of that.
-    pub(crate) fn tune(&mut self, frequency: f32, resonance: f32) {
+    pub fn tune(&mut self, frequency: f32, resonance: f32) {
         let gain = (PI * frequency.abs().clamp(1e-4, 0.46)).tan();
         self.through = gain / (1.0 + gain);
         self.feedback = 4.0 * resonance.clamp(0.0, 0.995);
         self.scale = (1.0 + self.feedback * self.through.powi(4)).recip();
     }
 
+    /// Filters one frame.
     #[inline]
-    pub(crate) fn tick(&mut self, x: f32) -> f32 {
+    pub fn tick(&mut self, x: f32) -> f32 {
         let (g, [a, b, c, d]) = (self.through, self.stages);
         let stored = (1.0 - g) * ((a * g + b) * (g * g) + (c * g + d));
         let mut signal = (x - self.feedback * stored) * self.scale;

@@ -9,7 +9,7 @@
 use crate::BLOCK;
 
 /// Frames that can be read at any age.
-pub(crate) struct Line<T = f32> {
+pub struct Line<T = f32> {
     frames: Vec<T>,
     /// Where the next frame goes.
     at: usize,
@@ -65,8 +65,9 @@ impl<T: Copy + Default> Line<T> {
         self.frames[index]
     }
 
+    /// Stores the next frame.
     #[inline]
-    pub(crate) fn write(&mut self, frame: T) {
+    pub fn write(&mut self, frame: T) {
         // It grows only where it would wrap, which leaves the frames in order.
         if self.at == self.span {
             self.at = 0;
@@ -107,14 +108,14 @@ impl<T: Copy + Default> Line<T> {
 
 impl Line {
     /// A line that [`between`](Self::between) can read at an age of up to `frames`.
-    pub(crate) fn reaching(frames: f32) -> Self {
+    pub fn reaching(frames: f32) -> Self {
         Self::keeping(frames as usize + 3)
     }
 
     /// Reads between frames in a straight line, which dulls whatever goes round again and again. The
     /// `age` counts as at least 1, and at most what is kept.
     #[inline]
-    pub(crate) fn between(&self, age: f32) -> f32 {
+    pub fn between(&self, age: f32) -> f32 {
         let age = age.min(self.span as i32 as f32 - 1.0).max(1.0);
         let whole = age as i32;
         let (newer, older) = (self.read(whole as usize), self.read(whole as usize + 1));

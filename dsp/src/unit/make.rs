@@ -30,7 +30,10 @@ const CHORUS: [f32; 2] = [0.008, 0.004];
 
 /// How much the reverb smears each echo, from 0 to 1, and the seconds of all its delays together.
 const REVERB_DIFFUSION: f64 = 0.5;
-const REVERB_SECONDS: f64 = 1.3;
+const REVERB_SECONDS: f64 = 1.25;
+
+/// fundsp reckons its reverb's time as if each of its 16 stages took 35 ms, and they take longer.
+const REVERB_TIME_RATIO: f64 = 16.0 * 0.035 / REVERB_SECONDS;
 
 /// What a unit is made from.
 pub(crate) struct Recipe<'a> {
@@ -217,8 +220,9 @@ impl Recipe<'_> {
                 ready!(fun::phaser(fixed(1), sweep).0)
             }
             Kind::Reverb => {
+                let time = self.fixed[0] * REVERB_TIME_RATIO;
                 let damping = Lowpole::<f32, U1>::new(fixed(1));
-                ready!(Reverb::new(self.fixed[0], REVERB_DIFFUSION, damping))
+                ready!(Reverb::new(time, REVERB_DIFFUSION, damping))
             }
         })
     }

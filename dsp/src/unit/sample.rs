@@ -41,7 +41,7 @@ impl Wavetable {
     /// The points that a period is brought to. They hold the overtones of a 20 Hz note.
     const POINTS: usize = 4096;
 
-    /// The wave whose period is the mean of the sides of `frames`. Its peak is 1.
+    /// The wave whose period is the mean of the sides of `frames`. Its peak is just under 1.
     pub fn new(frames: &dyn Frames) -> Self {
         let [left, right] = frames.sides();
         let sums = left.iter().zip(right).map(|(left, right)| left + right);

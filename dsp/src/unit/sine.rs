@@ -5,7 +5,7 @@
 
 use wide::f32x8;
 
-use super::{STEP, StepFrames, wrap};
+use super::{STEP, wrap};
 
 /// A partial below this level (−110 dB) is not computed.
 const INAUDIBLE: f32 = 3e-6;
@@ -35,7 +35,7 @@ pub(crate) fn swell(turns: f32) -> f32 {
 
 /// A sine whose level moves smoothly. It fades out as it nears half the sample rate.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Partial {
+pub struct Partial {
     /// In turns.
     phase: f32,
     /// `None` until the first step, which starts at its level.
@@ -49,7 +49,7 @@ impl Partial {
 
     /// Adds a step to `out`, arriving at `level`.
     #[inline]
-    pub(crate) fn add(&mut self, frequency: f32, level: f32, out: &mut StepFrames) {
+    pub fn add(&mut self, frequency: f32, level: f32, out: &mut [f32; STEP]) {
         let level = level * ((0.49 - frequency.abs()) * 25.0).clamp(0.0, 1.0);
         let frequency = frequency.clamp(-0.5, 0.5);
         let before = self.level.replace(level).unwrap_or(level);
@@ -68,7 +68,7 @@ impl Partial {
 
 /// A point that goes round the unit circle, starting at (1, 0).
 #[derive(Clone)]
-pub(crate) struct Rotor {
+pub struct Rotor {
     point: (f64, f64),
     turn: (f64, f64),
 }
@@ -83,13 +83,15 @@ impl Default for Rotor {
 }
 
 impl Rotor {
-    pub(crate) fn set_hz(&mut self, hz: f64, rate: f64) {
+    /// Sets how fast it goes round.
+    pub fn set_hz(&mut self, hz: f64, rate: f64) {
         let (sin, cos) = (std::f64::consts::TAU * hz / rate).sin_cos();
         self.turn = (cos, sin);
     }
 
     /// The cosine and the sine at this frame.
-    pub(crate) fn tick(&mut self) -> (f32, f32) {
+    #[inline]
+    pub fn tick(&mut self) -> (f32, f32) {
         let ((x, y), (cos, sin)) = (self.point, self.turn);
         self.point = (x * cos - y * sin, x * sin + y * cos);
         (x as f32, y as f32)

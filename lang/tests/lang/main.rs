@@ -7,6 +7,7 @@ mod controls;
 mod diagnostics;
 mod dialects;
 mod holes;
+mod instruments;
 mod limits;
 mod loading;
 mod memory;

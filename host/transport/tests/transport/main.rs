@@ -2,6 +2,7 @@
 
 mod busses;
 mod engine;
+mod graphs;
 mod overload;
 mod performing;
 mod reported;
@@ -12,6 +13,9 @@ mod transitions;
 use tidal_lang::{Action, Options, Piece, Source};
 use tidal_pattern::{Error, Key, Pattern, Time};
 use tidal_transport::{Cue, Notice, Transport};
+
+#[global_allocator]
+static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisabler;
 
 fn actions(code: &str) -> Vec<Action> {
     let mut options = Options::default();

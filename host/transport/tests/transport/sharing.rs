@@ -14,8 +14,16 @@ const MODEST: &[&str] = &[
     r#"s "bd*8" # gain 0.3"#,
     r#"n "c'maj7 e'min" # s "superpiano" # gain 0.5 # room 0.3"#,
     r#"s "hh*16" # cut 1 # nudge "0 0.6" # offset "0 0.01 0.7" # nCount "mine""#,
+    r#"n "0 [3, 7]" # s "own" # pFbus "tone" 9 (segment 16 sine) # pF "wide" 1"#,
     r#"s "cp*2" # lpfbus 1 (segment 32 $ range 200 3000 sine) # comb 0.2"#,
 ];
+
+const GRAPHS: &str = r#"
+instrument "own" $ S.lpf (S.glide 0.1 * (2 + S.control "tone" 0)) 2 (S.saw S.freq + S.noise) / 8
+effect "wide" $ S.chorus 1
+instrument "heavy" $ S.delay 1 $ sum [S.moog (k * 100) 0.5 S.noise | k <- [1 .. 20]]
+instrument "broken" $ 1 / S.above S.time 0.01
+"#;
 
 const SPECTRAL: &str = "comb 0.5 # smear 0.5 # scram 0.5 # binshift 0.1 # hbrick 0.1 # lbrick 0.1";
 
@@ -42,6 +50,8 @@ fn hostile() -> Vec<(String, Option<Shortage>)> {
         (r#"s "bd*4000" # nTake "theirs" [1 .. 9000]"#, None),
         (r#"slowcat [s "bd", s "bd*999999999"]"#, None),
         (&spectral, None),
+        (r#"s "heavy*64" # sustain 60"#, Some(Mixing)),
+        (r#"s "broken*200" # sustain 1 # pF "wide" 1"#, Some(Graphs)),
     ]
     .map(|(code, shortage)| (code.to_owned(), shortage))
     .into()
@@ -54,7 +64,7 @@ fn play(
     others: &[Vec<Action>],
     is_live: bool,
 ) -> (Vec<f64>, Vec<f32>, Vec<(String, Shortage)>) {
-    let mut rig = Rig::new(&format!("d1 $ {modest}"));
+    let mut rig = Rig::new(&format!("{GRAPHS}\nd1 $ {modest}"));
     rig.engine.limit_cost(300_000);
     if is_live {
         // Nothing takes longer than it is charged, so every run is the same.

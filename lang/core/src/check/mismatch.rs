@@ -90,14 +90,14 @@ impl Checker<'_> {
             .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
         let classes = self.solver.classes_of(actual);
         let item = |ty: &Type| ty.item().and_then(Type::name);
+        let result = (0..arity(actual)).try_fold(actual, |ty, _| ty.item());
+        let gives_a_pattern = result.and_then(Type::name) == Some(Named::Pattern);
         Some(match (actual.name(), expected.name()) {
             (Some(Named::Function), _) if negative_follows => {
                 "Put a negative number in brackets: `(-1)`."
             }
-            (Some(Named::Pattern) | None, Some(Named::SIGNAL))
-                if actual.name().is_some() || classes.intersects(Classes::TEXT) =>
-            {
-                "A signal is made of units, such as `S.sine 3`. A pattern reaches it as a control, which `S.control \"name\" 0` reads."
+            (_, Some(Named::SIGNAL)) if gives_a_pattern || classes.intersects(Classes::TEXT) => {
+                "The names for signals start with `S.`, as in `S.sine S.freq`. A pattern reaches one as a control, which `S.control \"name\" 0` reads."
             }
             (Some(Named::Double | Named::Note | Named::Rational), Some(Named::SIGNAL)) => {
                 "Convert it with `realToFrac`."
