@@ -168,7 +168,7 @@ fn describe(action: &Action) -> Option<String> {
         Action::SetInput(name, _) => format!("the input \"{name}\" is set"),
         Action::Define { graph, origin, .. } => {
             format!(
-                "the {} {:?} is that of line {}",
+                "the {} {:?} comes from line {}",
                 graph.purpose,
                 graph.name,
                 origin.line()

@@ -4,12 +4,14 @@
 
 mod contour;
 mod filter;
+mod growing_line;
 mod ladder;
 mod level;
 mod line;
 mod make;
 mod node;
 mod noise;
+mod quick_tanh;
 mod sample;
 mod sine;
 mod wave;
@@ -17,6 +19,7 @@ mod wave;
 pub(crate) use contour::Contour;
 pub(crate) use filter::DcBlocker;
 pub use filter::{BandPass, FLAT, HighPass, HighShelf, LowPass, TwoPole};
+pub(crate) use growing_line::GrowingLine;
 pub use ladder::Ladder;
 pub(crate) use ladder::saturate;
 pub(crate) use level::{dry_wet, fallen, midi_hz, semitones, slide, spread};

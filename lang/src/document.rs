@@ -11,7 +11,7 @@ mod names;
 mod prompt_scope;
 mod roles;
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc as Shared;
 
@@ -112,6 +112,8 @@ pub(crate) struct Document {
     outcomes: RefCell<FxHashMap<usize, Outcome>>,
     /// The statements in which a name has been found to lead to a bus function.
     naming_a_bus: RefCell<BTreeSet<usize>>,
+    /// Those in which `instrument` or `effect` stands.
+    naming_a_definer: OnceCell<BTreeSet<usize>>,
     /// How many times a known name has been sought for an unknown one.
     suggestions: Cell<usize>,
     /// The scheduler as the next statement to run will see it.
@@ -203,6 +205,7 @@ impl Document {
             digests: RefCell::default(),
             outcomes: RefCell::default(),
             naming_a_bus: RefCell::default(),
+            naming_a_definer: OnceCell::new(),
             suggestions: Cell::new(0),
             moment: RefCell::default(),
             streams: RefCell::default(),

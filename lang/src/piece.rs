@@ -45,8 +45,8 @@ struct StatementRecord {
     fingerprint: u64,
     words: Vec<ArcStr>,
     subjects: Subjects,
-    /// The instruments and effects that it has defined, in order.
-    graphs: Vec<Slot>,
+    /// The instruments and effects that it has defined, each with its place among them.
+    graphs: BTreeMap<Slot, usize>,
     /// Whether it was typed after the file was loaded.
     edited: bool,
     /// If it has not worked yet, its [meaning](Notebook::meaning) when it last failed.
@@ -100,7 +100,7 @@ impl Piece {
             fingerprint: statement.fingerprint,
             words: statement.words.clone(),
             subjects: document.subjects(position),
-            graphs: Vec::new(),
+            graphs: BTreeMap::new(),
             edited,
             failed_as: None,
         }

@@ -1,7 +1,6 @@
 //! The colour and the label that stand for a value.
 
 use std::collections::{HashMap, HashSet};
-use std::sync::LazyLock;
 
 use tidal_host::{Library, Provider};
 use tidal_lang::Datum;
@@ -21,14 +20,6 @@ const MAX_LABEL: usize = 80;
 const PITCH_CLASSES: [&str; 12] = [
     "c", "cs", "d", "ds", "e", "f", "fs", "g", "gs", "a", "as", "b",
 ];
-
-/// For these, `n` is a pitch and not the number of a sample.
-static SYNTHS: LazyLock<HashSet<String>> = LazyLock::new(|| {
-    let library = Library::built_in();
-    let banks = library.banks().into_iter();
-    let synths = banks.filter(|(_, _, provider)| matches!(provider, Provider::Synth));
-    synths.map(|(name, ..)| name.to_owned()).collect()
-});
 
 /// Light enough to be written on.
 const HUES: [Rgb; 11] = [
@@ -92,13 +83,30 @@ impl Greys {
 }
 
 /// Gives names their colours in the order in which they turn up.
-#[derive(Default)]
-pub(super) struct Palette(HashMap<String, Rgb>);
+pub(super) struct Palette {
+    hues: HashMap<String, Rgb>,
+    /// For these sounds, `n` is a pitch and not the number of a sample.
+    pitched: HashSet<String>,
+}
 
 impl Palette {
+    /// For a piece that defines these `instruments`.
+    pub(super) fn new(instruments: Vec<String>) -> Self {
+        let library = Library::built_in();
+        let banks = library.banks().into_iter();
+        let synths = banks.filter(|(_, _, provider)| matches!(provider, Provider::Synth));
+        Self {
+            hues: HashMap::new(),
+            pitched: synths
+                .map(|(name, ..)| name.to_owned())
+                .chain(instruments)
+                .collect(),
+        }
+    }
+
     fn hue(&mut self, name: &str) -> Rgb {
-        let next = HUES[self.0.len() % HUES.len()];
-        *self.0.entry(name.to_owned()).or_insert(next)
+        let next = HUES[self.hues.len() % HUES.len()];
+        *self.hues.entry(name.to_owned()).or_insert(next)
     }
 }
 
@@ -110,7 +118,7 @@ impl Look {
             (ValueKind::Number, [grey; 3], decimal(number))
         } else if let Some(colour) = colour(value) {
             (ValueKind::Colour, colour, written(value))
-        } else if let Some((sound, pitch, label)) = sound(value) {
+        } else if let Some((sound, pitch, label)) = sound(value, &palette.pitched) {
             let colour = palette.hue(&sound);
             key = (sound, -(pitch.clamp(-1e6, 1e6).round() as i64));
             (ValueKind::Sound, colour, label)
@@ -179,7 +187,7 @@ fn colour(value: &Datum) -> Option<Rgb> {
 }
 
 /// The sound, the pitch and the label of controls that have either of the first two.
-fn sound(value: &Datum) -> Option<(String, f64, String)> {
+fn sound(value: &Datum, pitched: &HashSet<String>) -> Option<(String, f64, String)> {
     let Datum::Map(controls) = value else {
         return None;
     };
@@ -190,7 +198,7 @@ fn sound(value: &Datum) -> Option<(String, f64, String)> {
     let [mut n, mut note, octave] =
         ["n", "note", "octave"].map(|name| control(name).and_then(number));
     let sound = control("s").map(written);
-    if sound.as_ref().is_some_and(|name| SYNTHS.contains(name)) {
+    if sound.as_ref().is_some_and(|name| pitched.contains(name)) {
         note = note.or(n.take());
     }
     let note = note.map(|note| note + 12.0 * (octave.unwrap_or(5.0) - 5.0));

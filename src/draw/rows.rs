@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use tidal_graph::Purpose;
 use tidal_host::Scheduler;
 use tidal_lang::{Datum, Origin, StreamId};
 use tidal_pattern::{Arc, Event, Pattern, Result, State, Time, budget};
@@ -40,6 +41,16 @@ impl Row {
 type Found = (Option<String>, Vec<Event<Datum>>);
 
 impl Subject {
+    fn instruments(&self) -> Vec<String> {
+        let Self::Piece(scheduler) = self else {
+            return Vec::new();
+        };
+        let instruments = scheduler
+            .graphs()
+            .filter(|graph| graph.purpose == Purpose::Instrument);
+        instruments.map(|graph| graph.name.to_string()).collect()
+    }
+
     /// A row for each arc, in which a signal is read in so many places.
     pub(super) fn rows(
         &mut self,
@@ -66,7 +77,7 @@ impl Subject {
                 events.iter().for_each(|event| scale.take_in(&event.value));
             }
         }
-        let mut palette = Palette::default();
+        let mut palette = Palette::new(self.instruments());
         let row = |(arc, lanes): (Arc, Vec<Found>)| {
             let lanes = (lanes.into_iter().zip(&greys))
                 .map(|((title, events), greys)| {

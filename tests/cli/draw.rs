@@ -173,3 +173,12 @@ fn a_synth_is_labelled_with_the_pitch_that_it_plays() {
         assert!(labels(&picture).contains(&label), "{picture}");
     }
 }
+
+#[test]
+fn so_is_an_instrument() {
+    let studio = Studio::new();
+    let piece = "instrument \"own\" 0\n\nd1 $ s \"own\" # n 7";
+    studio.run_on(piece, "draw", &["-o", "out.svg"]).succeeded();
+    let picture = String::from_utf8(studio.read("out.svg")).unwrap();
+    assert!(labels(&picture).contains(&"g5 own"), "{picture}");
+}

@@ -41,7 +41,7 @@ fn a_save_swaps_an_instrument_while_another_stream_keeps_every_sample() {
             Audio::so_far(&studio.path("set.wav")).left.len() >= RATE
         });
         save(ORGAN);
-        running.wait_for("the instrument \"acid\" is that of line 3");
+        running.wait_for("the instrument \"acid\" comes from line 3");
         save(&ORGAN.replace("S.sine", "S.sinus"));
         running.wait_for("piece.tidal:3:");
         let swapped = play_on(&mut running);

@@ -5,7 +5,7 @@
 
 use super::level::Level;
 use super::{QUIET, amount};
-use crate::unit::Line;
+use crate::unit::GrowingLine;
 use crate::{BLOCK, Param, Params, Stereo};
 
 const LONGEST_SECONDS: f64 = 4.0;
@@ -37,7 +37,7 @@ impl Settings {
 
 pub(super) struct Delay {
     rate: f64,
-    line: Line<[f32; 2]>,
+    line: GrowingLine<[f32; 2]>,
     level: Level,
     feedback: Level,
     /// In frames: the time that is fading out, the present one, and the one that was asked for.
@@ -54,7 +54,7 @@ pub(super) struct Delay {
 
 impl Delay {
     pub(super) fn new(rate: f64) -> Self {
-        let mut line = Line::new((LONGEST_SECONDS * rate) as usize + 1);
+        let mut line = GrowingLine::new((LONGEST_SECONDS * rate) as usize + 1);
         line.keep((LEAST_KEPT_SECONDS * rate) as usize);
         Self {
             rate,

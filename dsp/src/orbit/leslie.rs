@@ -13,7 +13,7 @@ use fundsp::math::spline;
 
 use super::amount;
 use super::level::Level;
-use crate::unit::Line;
+use crate::unit::GrowingLine;
 use crate::{BLOCK, Param, Params, Stereo};
 
 const CROSSOVER_HZ: f64 = 800.0;
@@ -55,7 +55,7 @@ pub(super) struct Leslie {
     /// The frame up to which the rotors have turned, once they have begun to.
     turned_to: Option<u64>,
     crossover: [Biquad<f64>; 2],
-    treble: Line<[f32; 2]>,
+    treble: GrowingLine<[f32; 2]>,
     /// Frames until its tail has ended.
     ringing: usize,
 }
@@ -64,7 +64,7 @@ impl Leslie {
     pub(super) fn new(rate: f64) -> Self {
         let high_pass = BiquadCoefs::highpass(rate, CROSSOVER_HZ, FRAC_1_SQRT_2);
         let longest = (LARGEST_METRES / SPEED_OF_SOUND * rate) as usize + 5;
-        let mut treble = Line::new(longest);
+        let mut treble = GrowingLine::new(longest);
         treble.keep(longest);
         Self {
             rate,

@@ -10,7 +10,7 @@ use std::mem;
 use super::level::Level;
 use super::{QUIET, amount};
 use crate::limiter::tame;
-use crate::unit::Line;
+use crate::unit::GrowingLine;
 use crate::{BLOCK, Block, Param, Params, Stereo};
 
 /// The delays of one side, in seconds. SuperDirt draws them at random; these lie in its ranges.
@@ -161,7 +161,7 @@ impl Reverb {
 struct Side {
     scatter: [AllPass; 4],
     inside: [AllPass; 2],
-    around: Line,
+    around: GrowingLine,
     /// The states of the low-pass and the DC blocker.
     filters: [f32; 2],
     /// The last block, which goes round the loop next.
@@ -173,7 +173,7 @@ impl Side {
         Self {
             scatter: times.scatter.map(|time| AllPass::new(time, 1.0, rate)),
             inside: times.inside.map(|time| AllPass::new(time, 2.0, rate)),
-            around: Line::keeping(((times.around * rate) as usize).saturating_sub(BLOCK)),
+            around: GrowingLine::keeping(((times.around * rate) as usize).saturating_sub(BLOCK)),
             filters: [0.0; 2],
             output: Block::SILENT,
         }
@@ -200,7 +200,7 @@ impl Side {
 }
 
 struct AllPass {
-    line: Line,
+    line: GrowingLine,
     feedback: f32,
 }
 
@@ -208,7 +208,7 @@ impl AllPass {
     /// Its echoes are `seconds` apart, and fall by 60 dB in `decay` seconds.
     fn new(seconds: f64, decay: f64, rate: f64) -> Self {
         Self {
-            line: Line::keeping((seconds * rate) as usize),
+            line: GrowingLine::keeping((seconds * rate) as usize),
             feedback: 0.001_f64.powf(seconds / decay) as f32,
         }
     }

@@ -48,7 +48,7 @@ impl Plan {
         };
         let of_units = plan.recipes().map(|(_, recipe)| recipe.storage());
         let of_loops = plan.loops().map(|(frames, channels)| Storage {
-            bytes: channels * frames as usize * size_of::<f32>(),
+            bytes: channels * Line::bytes_for(frames),
             seconds: f64::from(frames) / note.rate,
         });
         plan.storage = of_units

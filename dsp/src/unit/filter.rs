@@ -75,22 +75,28 @@ fn stable(frequency: f32, q: f32) -> (f32, f32) {
 
 /// Keeps a band, which is level at its peak whatever the Q.
 #[derive(Clone, Default)]
-pub struct BandPass(TwoPole<BandpassMode<f32>>);
+pub struct BandPass {
+    filter: TwoPole<BandpassMode<f32>>,
+    /// Undoes the peak of fundsp's filter, which is as high as its Q.
+    gain: f32,
+}
 
 impl BandPass {
     /// A filter around `frequency`.
     pub fn new(frequency: f32, q: f32) -> Self {
-        Self(TwoPole::new(frequency, q))
+        let filter = TwoPole::new(frequency, q);
+        let gain = filter.0.q().recip();
+        Self { filter, gain }
     }
 
     pub(crate) fn tune(&mut self, frequency: f32, q: f32) {
-        self.0.tune(frequency, q);
+        self.gain = self.filter.tune(frequency, q).0.q().recip();
     }
 
     /// Filters one frame.
     #[inline]
     pub fn tick(&mut self, x: f32) -> f32 {
-        self.0.tick(x) / self.0.0.q()
+        self.filter.tick(x) * self.gain
     }
 }
 

@@ -22,6 +22,7 @@ use tidal_graph::{Graph, Kind};
 use super::contour::Segments;
 use super::ladder::Ladder;
 use super::node::{Node, each_frame};
+use super::quick_tanh::QuickTanh;
 use super::sample::{Head, Sample};
 use super::wave::{Oscillator, SyncedSaw};
 
@@ -183,16 +184,18 @@ impl Recipe<'_> {
             Kind::LowPole => ready!(Lowpole::<f32, U2>::new(1.0)),
             Kind::HighPole => ready!(Highpole::<f32, U2>::new(1.0)),
             Kind::DcBlock => ready!(DCBlock::<f32>::new(10.0)),
-            Kind::Moog => ready!(Moog::<f32, U3>::new(1.0, 0.0)),
+            // The form of fundsp's that has inputs for its tuning works that out anew for every frame.
+            Kind::Moog => {
+                let mut moog = Moog::<_, U1>::new(QuickTanh(1.0), QuickTanh(0.0));
+                moog.set_sample_rate(rate);
+                let tune =
+                    |moog: &mut Moog<_, _>, hz, q| moog.set_cutoff_q(QuickTanh(hz), QuickTanh(q));
+                ready!(tuned(moog, tune, Moog::filter_mono))
+            }
             Kind::Ladder => {
-                let (mut ladder, mut tuning) = (Ladder::default(), [-1.0; 2]);
-                ready!(each_frame::<U3, U1, _>(move |input| {
-                    if tuning != [input[1], input[2]] {
-                        tuning = [input[1], input[2]];
-                        ladder.tune(input[1] * per_hz, input[2]);
-                    }
-                    [ladder.tick(input[0])].into()
-                }))
+                let tune =
+                    move |ladder: &mut Ladder, hz, resonance| ladder.tune(hz * per_hz, resonance);
+                ready!(tuned(Ladder::default(), tune, Ladder::tick))
             }
             Kind::Clip => ready!(Shaper::new(Clip(1.0))),
             Kind::Soft => ready!(Shaper::new(Softsign(1.0))),
@@ -226,6 +229,22 @@ impl Recipe<'_> {
             }
         })
     }
+}
+
+/// The node of a filter with a cutoff and a resonance, which is tuned only when one of those changes.
+fn tuned<T: Clone + Send + Sync>(
+    mut filter: T,
+    tune: impl Fn(&mut T, f32, f32) + Clone + Send + Sync,
+    tick: impl Fn(&mut T, f32) -> f32 + Clone + Send + Sync,
+) -> impl AudioNode {
+    let mut tuning = [-1.0; 2];
+    each_frame::<U3, U1, _>(move |input| {
+        if tuning != [input[1], input[2]] {
+            tuning = [input[1], input[2]];
+            tune(&mut filter, input[1], input[2]);
+        }
+        [tick(&mut filter, input[0])].into()
+    })
 }
 
 /// Tunes a node to the rate, seeds it, starts any phase at 0, and has it claim its memory.

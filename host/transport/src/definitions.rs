@@ -1,15 +1,16 @@
 //! The instruments and effects that are defined at present.
 
 use std::collections::HashMap;
+use std::mem;
 use std::sync::Arc as Shared;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
-use tidal_action::Origin;
+use tidal_action::{Origin, Wiring};
 use tidal_graph::limits::{MAX_GRAPH_COST, MAX_GRAPH_MEGABYTES};
 use tidal_graph::{Graph, Purpose};
 use tidal_pattern::error::{LimitError, ValueError};
-use tidal_pattern::{ArcStr, Control, ControlMap, ControlName, ControlValue, Error, Key};
+use tidal_pattern::{ArcStr, ControlMap, Error, freeing};
 use tidal_sampler::Sound;
 
 use crate::notice::Notice;
@@ -18,50 +19,13 @@ const MAX_INSTRUMENTS: usize = 1024;
 /// Each is looked for in every event.
 const MAX_EFFECTS: usize = 64;
 
-/// The controls that a name in a graph stands for: that of this very name, and for one of Tidal's
-/// aliases such as `lpf`, the one that the alias sets.
-pub(crate) struct Keys(ControlName, Option<Key>);
-
-impl Keys {
-    fn of(name: &str) -> Result<Self, Error> {
-        let aliased = Control::find(name).map(|control| control.key);
-        Ok(Self(ControlName::new(name)?, aliased))
-    }
-
-    fn each(&self) -> impl Iterator<Item = Key> {
-        [self.0.key()].into_iter().chain(self.1)
-    }
-
-    pub(crate) fn name(&self) -> &ControlName {
-        &self.0
-    }
-
-    pub(crate) fn value_in<'a>(&self, controls: &'a ControlMap) -> Option<&'a ControlValue> {
-        self.each().find_map(|key| controls.get(key))
-    }
-
-    pub(crate) fn bus_in(&self, controls: &ControlMap) -> Option<f64> {
-        self.each().find_map(|key| controls.number(key.bus_key()))
-    }
-}
-
 pub(crate) struct Definition {
     pub(crate) graph: Shared<Graph>,
     /// What an instrument plays as.
     pub(crate) sound: Sound,
-    /// One for each of the graph's controls.
-    pub(crate) controls: Vec<Keys>,
-    /// What switches an effect on.
-    switch: Option<Keys>,
+    pub(crate) wiring: Shared<Wiring>,
     origin: Origin,
     has_failed: AtomicBool,
-}
-
-impl Definition {
-    /// Whether it reads this control, or is switched on by it.
-    pub(crate) fn owns(&self, key: Key) -> bool {
-        (self.controls.iter().chain(&self.switch)).any(|keys| keys.each().any(|own| own == key))
-    }
 }
 
 /// Why a graph could not play one of its notes.
@@ -103,8 +67,12 @@ pub(crate) struct Definitions {
 
 impl Definitions {
     /// An effect keeps the place of the one that it replaces. A new one comes last.
-    pub(crate) fn define(&mut self, graph: Shared<Graph>, origin: Origin) -> Result<(), Notice> {
-        let refusal = |error: Error| Notice::GraphFailed(Box::new(origin.explain(&error)));
+    pub(crate) fn define(
+        &mut self,
+        graph: Shared<Graph>,
+        wiring: Shared<Wiring>,
+        origin: Origin,
+    ) -> Result<(), Notice> {
         let (purpose, name) = (graph.purpose, graph.name.clone());
         let place = self.place_of_effect(&name);
         let (is_new, count, limit) = match purpose {
@@ -117,24 +85,21 @@ impl Definitions {
         };
         if is_new && count >= limit {
             let purpose = purpose.to_string();
-            return Err(refusal(Error::of(LimitError::TooManyDefinitions {
-                purpose,
-                limit,
-            })));
+            let error = Error::of(LimitError::TooManyDefinitions { purpose, limit });
+            return Err(Notice::GraphFailed(Box::new(origin.explain(&error))));
         }
-        let controls = graph.controls.iter().map(|control| Keys::of(&control.name));
-        let switch = (purpose == Purpose::Effect).then(|| Keys::of(&name));
         let definition = Shared::new(Definition {
-            controls: controls.collect::<Result<_, _>>().map_err(refusal)?,
-            switch: switch.transpose().map_err(refusal)?,
+            wiring,
             sound: Sound::of_instrument(graph.clone()),
             has_failed: AtomicBool::new(false),
             graph,
             origin,
         });
         match (purpose, place) {
-            (Purpose::Instrument, _) => drop(self.instruments.insert(name, definition)),
-            (Purpose::Effect, Some(place)) => self.effects[place] = definition,
+            (Purpose::Instrument, _) => freeing::leave(self.instruments.insert(name, definition)),
+            (Purpose::Effect, Some(place)) => {
+                freeing::leave(mem::replace(&mut self.effects[place], definition))
+            }
             (Purpose::Effect, None) => self.effects.push(definition),
         }
         Ok(())
@@ -178,10 +143,10 @@ impl Definitions {
         if self.instruments.is_empty() && self.effects.is_empty() {
             return Vec::new();
         }
-        let is_on =
-            |keys: &Keys| keys.value_in(controls).is_some() || keys.bus_in(controls).is_some();
-        let effects =
-            (self.effects.iter()).filter(|effect| effect.switch.as_ref().is_some_and(is_on));
+        let effects = self
+            .effects
+            .iter()
+            .filter(|effect| effect.wiring.is_on(controls));
         let used = self.instruments.get(sound).into_iter().chain(effects);
         used.map(|definition| &**definition).collect()
     }

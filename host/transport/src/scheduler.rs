@@ -198,8 +198,13 @@ impl Scheduler {
             }
             Action::Connect(setup) => self.requests.push(Request::Connect(setup)),
             Action::Link(on) => self.requests.push(Request::Link(on)),
-            Action::Define { graph, origin, .. } => {
-                Shared::make_mut(&mut self.definitions).define(graph, origin)?;
+            Action::Define {
+                graph,
+                wiring,
+                origin,
+                ..
+            } => {
+                Shared::make_mut(&mut self.definitions).define(graph, wiring, origin)?;
             }
             Action::Undefine(purpose, name) => {
                 Shared::make_mut(&mut self.definitions).remove(purpose, &name);

@@ -89,9 +89,7 @@ impl Transport {
             self.notices.push(Notice::Skipped(horizon - reached));
         }
         let dispatcher = &mut self.dispatcher;
-        dispatcher
-            .definitions
-            .clone_from(&self.scheduler.definitions);
+        dispatcher.use_definitions(&self.scheduler.definitions);
         dispatcher.begin(now, horizon, others);
         if !self.served_cues.is_empty() {
             dispatcher.play(self.served_cues.drain(..), others);

@@ -119,9 +119,6 @@ impl Voicer {
     ) {
         let synth = sound.synth();
         for (name, value) in controls.entries() {
-            if !graphs.is_empty() && graphs::is_theirs_alone(name, graphs, sound) {
-                continue;
-            }
             if synth.is_some_and(|synth| name.with_text(|text| synth.takes(text))) {
                 let control = name.kept_text();
                 if let Some(number) = value.as_f64().filter(|number| !number.is_nan()) {
@@ -136,6 +133,9 @@ impl Voicer {
                 if control != Param::Resonance.name() {
                     continue;
                 }
+            }
+            if !graphs.is_empty() && graphs::is_theirs_alone(name, graphs, sound) {
+                continue;
             }
             let param = match (self.route(name), value.as_f64()) {
                 (Route::To(param), _) => param,

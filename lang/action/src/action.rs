@@ -9,7 +9,7 @@ use tidal_pattern::{
     ArcStr, ControlPattern, ControlValue, Inputs, Pattern, Time, Transform, Transition,
 };
 
-use crate::{Datum, Origin, Setup};
+use crate::{Datum, Origin, Setup, Wiring};
 
 /// The name of a stream. `1` and `"1"` are the same one, and numbers sort as numbers.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -176,6 +176,9 @@ pub enum Action {
         /// Which of the two it is, its name and its signal.
         #[doc(hidden)]
         graph: Shared<Graph>,
+        /// The controls that reach it.
+        #[doc(hidden)]
+        wiring: Shared<Wiring>,
         /// Where that was written.
         origin: Origin,
     },
@@ -249,8 +252,12 @@ impl Action {
 
     /// An [`Action::Define`].
     #[doc(hidden)]
-    pub fn define(graph: Shared<Graph>, origin: Origin) -> Self {
-        Self::Define { graph, origin }
+    pub fn define(graph: Shared<Graph>, wiring: Shared<Wiring>, origin: Origin) -> Self {
+        Self::Define {
+            graph,
+            wiring,
+            origin,
+        }
     }
 
     /// An [`Action::Draw`].

@@ -10,6 +10,7 @@ mod dialect;
 pub mod slot;
 mod source;
 mod target;
+mod wiring;
 
 pub use action::{Action, Moment, StreamId};
 pub use datum::Datum;
@@ -18,3 +19,4 @@ pub use dialect::Dialect;
 pub use source::{MAX_SOURCE_BYTES, Source};
 pub use target::{MessageShape, Schedule, Setup, Target};
 pub use tidal_graph::Purpose;
+pub use wiring::{Keys, Wiring};

@@ -51,13 +51,16 @@ impl Document {
     /// Whether a statement would define an instrument or an effect, by itself or by what it uses.
     pub(crate) fn defines_graphs(&self, position: usize) -> bool {
         let defines = |word: &ArcStr| {
-            !self.definers.contains_key(word) && library::roles(word).contains(&Role::Defines)
+            library::roles(word).contains(&Role::Defines) && !self.definers.contains_key(word)
         };
-        let has_word = |position: usize| self.statements[position].words.iter().any(defines);
-        matches!(
-            self.statements[position].form,
-            StatementForm::Expr(_) | StatementForm::Broken(_)
-        ) && (has_word(position) || self.dependencies(position).into_iter().any(has_word))
+        let naming = self.naming_a_definer.get_or_init(|| {
+            let has_word = |&at: &usize| self.statements[at].words.iter().any(defines);
+            (0..self.statements.len()).filter(has_word).collect()
+        });
+        let form = &self.statements[position].form;
+        !naming.is_empty()
+            && matches!(form, StatementForm::Expr(_) | StatementForm::Broken(_))
+            && (naming.contains(&position) || !naming.is_disjoint(&self.dependencies(position)))
     }
 
     /// The roles of a name that the file defines somewhere. The user's own come from its type.

@@ -1,6 +1,6 @@
 //! What a save does for instruments and effects, besides what it does for any other statement.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use tidal_action::slot::Slot;
 use tidal_action::{Action, Purpose};
@@ -12,69 +12,83 @@ use crate::document::Document;
 
 impl StatementRecord {
     pub(super) fn note_graph(&mut self, slot: &Slot) {
-        if matches!(slot, Slot::Graph(..)) && !self.graphs.contains(slot) {
-            self.graphs.push(slot.clone());
+        if let Slot::Graph(..) = slot {
+            let place = self.graphs.len();
+            self.graphs.entry(slot.clone()).or_insert(place);
         }
     }
 }
 
 impl Piece {
-    /// If `action` removes a definition that hid another, as a piece's does a boot file's, it becomes
-    /// that other one. So the save sounds as a load of the same text would.
-    pub(super) fn uncover_graph(
+    /// Where a definition is removed that hid another, as a piece's does a boot file's, that other one
+    /// takes over. So the save sounds as a load of the same text would.
+    pub(super) fn uncover_graphs(
         &mut self,
-        action: &mut Action,
+        actions: &mut [Action],
         document: &Document,
         results: &mut Results,
     ) {
-        let Action::Undefine(purpose, name) = action else {
-            return;
-        };
-        let slot = Slot::Graph(*purpose, name.clone());
-        let Some(position) =
-            (self.records.iter()).rposition(|record| record.graphs.contains(&slot))
-        else {
-            return;
-        };
-        let run = || document.printing(document.run(position)?, position);
-        let mut actions = results.entry(position).or_insert_with(run).iter().flatten();
-        if let Some(hidden) = actions.rfind(|action| Slot::set_by(action).as_ref() == Some(&slot)) {
-            *action = hidden.clone();
-            self.note_action(action, document, position);
+        let mut removed = BTreeMap::new();
+        for action in actions
+            .iter_mut()
+            .filter(|action| matches!(action, Action::Undefine(..)))
+        {
+            removed.extend(Slot::set_by(action).zip(Some(action)));
+        }
+        for position in (0..self.records.len()).rev() {
+            if !(self.records[position].graphs.keys()).any(|slot| removed.contains_key(slot)) {
+                continue;
+            }
+            let run = || document.printing(document.run(position)?, position);
+            for hidden in results
+                .entry(position)
+                .or_insert_with(run)
+                .iter()
+                .flatten()
+                .rev()
+            {
+                if let Some(removal) = Slot::set_by(hidden).and_then(|slot| removed.remove(&slot)) {
+                    *removal = hidden.clone();
+                    self.note_action(hidden, document, position);
+                }
+            }
         }
     }
 
     /// What it takes, after `actions`, for the effects to act in the order of the file.
     pub(super) fn order_effects(&mut self, actions: &[Action]) -> Option<Action> {
-        // The player leaves an effect in its place, and puts a new one last.
-        for action in actions {
-            match (action, Slot::set_by(action)) {
-                (Action::Undefine(Purpose::Effect, name), _) => {
-                    self.effects.retain(|it| it != name)
-                }
-                (_, Some(Slot::Graph(Purpose::Effect, name))) if !self.effects.contains(&name) => {
-                    self.effects.push(name);
-                }
-                _ => {}
-            }
-        }
         let wanted = self.effects_in_order();
-        (wanted != self.effects).then(|| {
-            self.effects.clone_from(&wanted);
-            Action::OrderEffects(wanted)
-        })
+        // The player leaves an effect in its place, and puts a new one last.
+        let defined = actions
+            .iter()
+            .filter_map(|action| match Slot::set_by(action) {
+                Some(Slot::Graph(Purpose::Effect, name)) => Some(name),
+                _ => None,
+            });
+        let mut unplaced = BTreeSet::from_iter(&wanted);
+        let before = std::mem::replace(&mut self.effects, wanted.clone());
+        let played = before
+            .into_iter()
+            .chain(defined)
+            .filter(|name| unplaced.remove(name));
+        (!played.eq(wanted.iter().cloned())).then_some(Action::OrderEffects(wanted))
     }
 
     pub(super) fn effects_in_order(&self) -> Vec<ArcStr> {
-        let mut placed = BTreeMap::new();
-        for (slot, owner) in &self.owners {
-            if let Slot::Graph(Purpose::Effect, name) = slot {
-                let position = self.records.iter().position(|it| it.id == owner.statement);
-                let within = position
-                    .and_then(|at| self.records[at].graphs.iter().position(|it| it == slot));
-                placed.insert((position, within, name), name.clone());
+        let mut effects = Vec::new();
+        for (position, record) in self.records.iter().enumerate() {
+            for (slot, place) in &record.graphs {
+                if let Slot::Graph(Purpose::Effect, name) = slot
+                    && self
+                        .owners
+                        .get(slot)
+                        .is_some_and(|owner| owner.statement == record.id)
+                {
+                    effects.push((position, place, name));
+                }
             }
         }
-        placed.into_values().collect()
+        effects.sort_unstable();
+        effects.into_iter().map(|(.., name)| name.clone()).collect()
     }
 }

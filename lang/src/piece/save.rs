@@ -97,9 +97,7 @@ impl Piece {
             self.refresh(slot, &document, &positions, &mut results)
                 .unwrap_or_default()
         }));
-        for action in &mut actions {
-            self.uncover_graph(action, &document, &mut results);
-        }
+        self.uncover_graphs(&mut actions, &document, &mut results);
         actions.extend(self.order_effects(&actions));
         actions.splice(..0, self.first_tempo(before));
         let mut diagnostics = results.into_values().filter_map(Result::err).collect();
@@ -173,6 +171,9 @@ impl Piece {
         for replaced in history::replaced_by(&self.records[position], &lost, |record| {
             nearby.contains(&lost_at[&record.id])
         }) {
+            self.records[position]
+                .graphs
+                .extend(replaced.graphs.clone());
             for owner in self.owners.values_mut() {
                 if owner.statement == replaced.id {
                     owner.statement = id;

@@ -97,6 +97,8 @@ fn effects_act_in_the_order_of_the_file() {
     );
     let saved = piece.save(source("effect \"a\" id\neffect \"c\" id\neffect \"b\" id"));
     assert_eq!(changes(&saved), "a 1, a then c then b");
+    let faulty = piece.save(source("effect \"a\" idd\neffect \"c\" id\neffect \"b\" id"));
+    assert_eq!(changes(&faulty), "");
 }
 
 #[test]

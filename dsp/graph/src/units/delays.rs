@@ -44,7 +44,7 @@ units! {
     /// above `cutoff` hertz dies sooner.
     REVERB "reverb" (time: Input::FIXED, cutoff: Input::FIXED, x: Input::SOUND) { = {
         const INPUTS: &[Input] = &[Input::within(0.05, 100.0).fixed(), Input::CUTOFF.fixed(), Input::SOUND];
-        Primitive::new(Kind::Reverb, INPUTS, 8000).on(None, &[time, cutoff, &x.channel(0), &x.channel(1)])
+        Primitive::new(Kind::Reverb, INPUTS, 18_000).on(None, &[time, cutoff, &x.channel(0), &x.channel(1)])
     } }
     "let x = S.saw S.freq * S.perc 0 0.1 in S.ring 2 (x + S.reverb 2 6000 x / 2)";
 }

@@ -39,7 +39,7 @@ const SHARING_ROUNDS: usize = 4;
 pub(super) struct Dispatcher {
     pub(super) output: Option<Output>,
     pub(super) voicer: Voicer,
-    pub(super) definitions: Shared<Definitions>,
+    definitions: Shared<Definitions>,
     accounts: Accounts,
     /// How many cues and changes of busses there have been.
     given: u64,
@@ -66,6 +66,13 @@ impl Dispatcher {
         let untold = self.report();
         self.output = Some(Output::new(engine, zero, sounds));
         untold
+    }
+
+    /// Plays the notes from now on with these instruments and effects.
+    pub(super) fn use_definitions(&mut self, definitions: &Shared<Definitions>) {
+        if !Shared::ptr_eq(&self.definitions, definitions) {
+            freeing::leave(mem::replace(&mut self.definitions, definitions.clone()));
+        }
     }
 
     /// Moves on to a new horizon, and plays what has waited for it or for its sound.

@@ -49,7 +49,7 @@ pub(super) fn is_theirs_alone(name: &ControlName, graphs: &[&Definition], sound:
     if tied == Some(Key::FREQ) && graphs.iter().any(|it| it.graph.follows_pitch) {
         return true;
     }
-    let is_read = graphs.iter().any(|definition| definition.owns(key));
+    let is_read = graphs.iter().any(|definition| definition.wiring.owns(key));
     is_read
         && match ControlName::from(key).with_text(Param::from_name) {
             None => true,
@@ -101,7 +101,11 @@ impl Voicer {
     }
 
     fn controls_for(&mut self, definition: &Definition, controls: &ControlMap) -> Vec<Given> {
-        let both = definition.controls.iter().zip(&definition.graph.controls);
+        let both = definition
+            .wiring
+            .controls
+            .iter()
+            .zip(&definition.graph.controls);
         let given = both.map(|(keys, control)| {
             let (value, bus) = (keys.value_in(controls), keys.bus_in(controls));
             let number = value

@@ -2,7 +2,7 @@
 
 use std::sync::Arc as Shared;
 
-use tidal_action::Action;
+use tidal_action::{Action, Wiring};
 use tidal_graph::{Graph, Purpose, Signal};
 use tidal_lang_core::eval::convert::Callback;
 use tidal_lang_core::eval::io::Io;
@@ -26,16 +26,12 @@ fn instrument(name: &str, signal: &Signal) -> Result<Io> {
     define(Purpose::Instrument, name, signal)
 }
 
-fn effect(name: &str, change: &Callback<Signal, Signal>) -> Result<Io> {
-    ControlName::new(name)?;
-    define(Purpose::Effect, name, &change(Signal::input())?)
-}
-
 fn define(purpose: Purpose, name: &str, signal: &Signal) -> Result<Io> {
     charge(signal.size().map_err(explain)?)?;
     let graph = Shared::new(Graph::prepare(purpose, name, signal).map_err(explain)?);
+    let wiring = Shared::new(Wiring::of(&graph)?);
     Ok(Io::action(move |origin| {
-        Action::define(graph.clone(), origin.clone())
+        Action::define(graph.clone(), wiring.clone(), origin.clone())
     }))
 }
 
@@ -60,7 +56,7 @@ library! {
     #[role(Statement, Defines)]
     "effect" :: "String -> (Signal -> Signal) -> IO ()",
     r#"effect "drive" (\x -> tanh (x * S.control "drive" 1)) >> d1 (s "bd sn" # pF "drive" 8)"#,
-    native!(|name: ArcStr, change: Callback<Signal, Signal>| effect(&name, &change)?);
+    native!(|name: ArcStr, change: Callback<Signal, Signal>| define(Purpose::Effect, &name, &change(Signal::input())?)?);
 
     /// `S.control name default`. The event's control of this name, or `default` if it has none.
     "S.control" :: "String -> Signal -> Signal",

@@ -241,6 +241,20 @@ fn an_effect_that_changes_nothing_leaves_a_sample_as_it_is_and_can_replace_a_sto
 }
 
 #[test]
+fn a_synth_keeps_a_control_of_its_own_that_an_effect_reads_too() {
+    let play = |more: &str| {
+        heard(
+            &format!(
+                "effect \"same\" (+ 0 * S.control \"voice\" 0)\n\nd1 $ s \"supersaw\" # voice 1 {more}"
+            ),
+            0.2,
+        )
+    };
+    let plain = play("");
+    assert_follows(&play("# pF \"same\" 1"), 1e-5, |t| at(&plain, t));
+}
+
+#[test]
 fn an_effect_that_stores_sound_rings_out_and_then_frees_its_voice() {
     let code = "instrument \"x\" 1\n\neffect \"echo\" $ S.comb 0.2 0.1\n\nonce $ s \"x\" # sustain 0.1 # pF \"echo\" 1";
     let mut listener = Listener::new(&format!("{code} # amp {AMP}"));
