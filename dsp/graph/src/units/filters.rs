@@ -74,7 +74,7 @@ units! {
 
     /// A low-pass ladder on `x` that saturates, and falls by 24 dB an octave above `cutoff` hertz.
     /// `resonance` goes from 0 to 1, and at low cutoffs it sings from about 0.6.
-    MOOG "moog" (cutoff: Input::CUTOFF, resonance: Input::SHARE, x: Input::SOUND) { Moog costs 2000 }
+    MOOG "moog" (cutoff: Input::CUTOFF, resonance: Input::SHARE, x: Input::SOUND) { Moog costs 1300 }
     "S.moog (S.freq * (1 + 12 * S.perc 0.001 0.2)) 0.5 (S.saw S.freq)";
 
     /// The clean low-pass ladder of the built-in synths, on `x`. It falls by 24 dB an octave above
