@@ -5,8 +5,11 @@ use std::net::{Ipv4Addr, SocketAddr};
 use std::path::PathBuf;
 
 use clap::Args;
-use clap::builder::{NonEmptyStringValueParser, PathBufValueParser, TypedValueParser};
-use tidal_host::{Library, Listen, ORBITS, PlayError, PlaySettings, Player, Scheduler};
+use clap::builder::{
+    NonEmptyStringValueParser, PathBufValueParser, PossibleValue, PossibleValuesParser,
+    TypedValueParser,
+};
+use tidal_host::{Host, Library, Listen, ORBITS, PlayError, PlaySettings, Player, Scheduler};
 
 use crate::arguments;
 use crate::failure::Failure;
@@ -24,7 +27,7 @@ pub(crate) struct Output {
     lookahead: f64,
     /// Send to a SuperDirt, as at 127.0.0.1:57120, and open no sound card
     #[arg(long, value_name = "HOST:PORT", value_parser = host_and_port)]
-    #[arg(conflicts_with_all = ["record", "device", "channels"], help_heading = OTHERS)]
+    #[arg(conflicts_with_all = ["record", "host", "device", "rate", "channels"], help_heading = OTHERS)]
     superdirt: Option<(String, u16)>,
     /// Where to take OSC control input, or `off` [default: 127.0.0.1:6010]
     #[arg(long, value_name = "[IP:]PORT", value_parser = listen, help_heading = OTHERS)]
@@ -32,6 +35,10 @@ pub(crate) struct Output {
     /// Take the controllers of a MIDI port as control input. May be repeated
     #[arg(long, value_name = "PORT", value_parser = NonEmptyStringValueParser::new(), help_heading = OTHERS)]
     midi_in: Vec<String>,
+    /// Follow the MIDI clock of a port: its tempo, start and stop
+    #[arg(long, value_name = "PORT", value_parser = NonEmptyStringValueParser::new())]
+    #[arg(conflicts_with = "link", help_heading = OTHERS)]
+    midi_clock: Option<String>,
     /// Share tempo and phase over Ableton Link
     #[arg(long, help_heading = OTHERS)]
     link: bool,
@@ -46,19 +53,27 @@ pub(crate) struct Devices {
     /// Also write what is played to a new WAV file
     #[arg(long, value_name = "OUT", value_parser = PathBufValueParser::new().try_map(arguments::wav_path))]
     record: Option<PathBuf>,
+    /// The sound server or driver [default: the best that is running]
+    #[arg(long, value_name = "NAME", value_parser = hosts(), ignore_case = true)]
+    host: Option<Host>,
     /// The sound card: its id, or part of its name
     #[arg(long, value_name = "NAME")]
     device: Option<String>,
     /// Open this many channels, and play each orbit on a pair of them in turn
     #[arg(long, value_name = "N", default_value_t = 2, value_parser = channels)]
     channels: u8,
-    /// Frames that the sound card asks for at a time
-    #[arg(long, value_name = "FRAMES", default_value_t = PlaySettings::default().buffer)]
-    #[arg(value_parser = clap::value_parser!(u32).range(1..=32_768))]
-    buffer: u32,
+    /// Frames a second [default: the sound card's own]
+    #[arg(long, value_name = "HZ", value_parser = clap::value_parser!(u32).range(8000..=384_000))]
+    rate: Option<u32>,
+    /// Frames that the sound card asks for at a time [default: the system's, and more after dropouts]
+    #[arg(long, value_name = "FRAMES", value_parser = clap::value_parser!(u32).range(1..=32_768))]
+    buffer: Option<u32>,
     /// Make `s "NAME"` play a MIDI port: its id, or part of its name. May be repeated
     #[arg(long, value_name = "NAME=PORT", value_parser = name_and_port, help_heading = OTHERS)]
     midi: Vec<(String, String)>,
+    /// Make a MIDI port for other programs: `s "NAME"` plays it, and it takes control input. May be repeated
+    #[arg(long, value_name = "NAME", value_parser = sound_name, help_heading = OTHERS)]
+    virtual_midi: Vec<String>,
     /// Seconds by which the sound is heard later than the card says. OSC, MIDI and Link allow for it
     #[arg(
         long,
@@ -77,6 +92,7 @@ impl Output {
         settings.superdirt.clone_from(&self.superdirt);
         settings.listen = self.listen.unwrap_or(settings.listen);
         settings.midi_in.clone_from(&self.midi_in);
+        settings.midi_clock.clone_from(&self.midi_clock);
         settings.link = self.link;
         settings.allow_remote = self.allow_remote;
         Player::start(scheduler, library, settings).map_err(|error| self.explain(error))
@@ -92,9 +108,12 @@ impl Devices {
         let mut settings = PlaySettings::default();
         settings.device.clone_from(&self.device);
         settings.pairs = self.channels / 2;
-        settings.buffer = self.buffer;
+        (settings.host, settings.rate) = (self.host, self.rate);
+        settings.buffer = self.buffer.unwrap_or(settings.buffer);
+        settings.keep_buffer = self.buffer.is_some();
         settings.record.clone_from(&self.record);
         settings.midi.clone_from(&self.midi);
+        settings.virtual_midi.clone_from(&self.virtual_midi);
         settings.latency = self.latency;
         settings
     }
@@ -109,6 +128,21 @@ impl Devices {
             (error, _) => Failure::Input(error.to_string()),
         }
     }
+}
+
+fn hosts() -> impl TypedValueParser<Value = Host> {
+    let name = |host: &Host| match host {
+        Host::PipeWire => PossibleValue::new("pipewire"),
+        Host::PulseAudio => PossibleValue::new("pulseaudio").alias("pulse"),
+        Host::Jack => PossibleValue::new("jack"),
+        Host::Alsa => PossibleValue::new("alsa"),
+        Host::CoreAudio => PossibleValue::new("coreaudio"),
+        _ => PossibleValue::new("wasapi"),
+    };
+    PossibleValuesParser::new(Host::ALL.iter().map(name)).try_map(move |text| {
+        let host = Host::ALL.iter().find(|it| name(it).matches(&text, true));
+        host.copied().ok_or("there is no such host")
+    })
 }
 
 /// A port alone is on loopback.
@@ -138,13 +172,17 @@ fn host_and_port(text: &str) -> Result<(String, u16), &'static str> {
     }
 }
 
+fn sound_name(text: &str) -> Result<String, &'static str> {
+    match text.is_empty() || text.contains([' ', ':']) {
+        true => Err("the name of a sound cannot hold a space or a colon, or be empty"),
+        false => Ok(text.into()),
+    }
+}
+
 fn name_and_port(text: &str) -> Result<(String, String), &'static str> {
     match text.split_once('=') {
-        Some((name, _)) if name.contains([' ', ':']) => {
-            Err("the name of a sound cannot hold a space or a colon")
-        }
         Some((name, port)) if !name.is_empty() && !port.is_empty() => {
-            Ok((name.into(), port.into()))
+            Ok((sound_name(name)?, port.into()))
         }
         _ => Err(
             "give a sound's name and a port, as in midi=Synth; `tidal-synth devices` lists the ports",

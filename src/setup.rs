@@ -1,20 +1,24 @@
 //! `tidal-synth setup`: makes a folder in which an editor finds `ghci`, `ghc-pkg` and a boot file.
 
 mod link;
+mod setting;
 
 use std::env::{self, consts::EXE_SUFFIX};
 use std::fs;
 use std::io::{self, Write};
 use std::path::{self, Path, PathBuf};
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 use tidal_host::PendingFile;
 
 use crate::failure::Failure;
 use crate::terminal;
+use setting::{Editor, Shell, is_plain, is_quotable, written};
 
 const BOOT_FILE: &str = "BootTidal.hs";
 const BOOT: &str = include_str!("setup/BootTidal.hs");
+/// What the first release wrote, which sends no highlights.
+const FIRST_BOOT: &str = include_str!("setup/first-boot.hs");
 
 #[derive(Args)]
 pub(crate) struct Setup {
@@ -22,16 +26,6 @@ pub(crate) struct Setup {
     /// Where to put the links and the boot file, in place of your data folder
     #[arg(long, value_name = "DIR")]
     folder: Option<PathBuf>,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Editor {
-    Vscode,
-    Pulsar,
-    Vim,
-    Neovim,
-    Emacs,
-    Flok,
 }
 
 impl Setup {
@@ -56,46 +50,10 @@ impl Setup {
         let boot = folder.join(BOOT_FILE);
         write_boot(&boot).map_err(|error| Failure::file("write", &boot, &error))?;
 
-        let (place, setting) = self.editor.setting(&written(&links[0]), &written(&boot));
+        let (place, setting) =
+            (self.editor).setting(&written(&links[0]), &written(&boot), Shell::OWN);
         terminal::say(place);
         writeln!(io::stdout(), "{setting}").map_err(Failure::output)
-    }
-}
-
-impl Editor {
-    /// Where the setting goes, and the setting.
-    fn setting(self, ghci: &str, boot: &str) -> (&'static str, String) {
-        // These two cut `ghci` off to find the folder, and would not know `ghci.exe`.
-        let bare = ghci.strip_suffix(EXE_SUFFIX).unwrap_or(ghci);
-        match self {
-            Self::Vscode => (
-                "Add this to VS Code's settings.json, and reload the window:",
-                format!(r#""tidalcycles.ghciPath": "{bare}""#),
-            ),
-            Self::Pulsar => (
-                "Paste this as Ghci Path in the settings of the tidalcycles package, and restart Pulsar:",
-                bare.to_owned(),
-            ),
-            Self::Vim => (
-                "Add this to your vimrc:",
-                format!("let g:tidal_ghci = '{ghci}'"),
-            ),
-            Self::Neovim => (
-                "Add the line for your plug-in to init.lua:",
-                format!(
-                    "vim.g.tidal_ghci = '{ghci}' -- vim-tidal\n\
-                     require('tidal').setup({{ boot = {{ tidal = {{ cmd = '{ghci}' }} }} }}) -- tidal.nvim"
-                ),
-            ),
-            Self::Emacs => (
-                "Add this to your init file, before tidal.el is loaded:",
-                format!(r#"(setq tidal-interpreter "{ghci}" tidal-boot-script-path "{boot}")"#),
-            ),
-            Self::Flok => (
-                "Add this to your flok-repl command:",
-                format!(r#"--extra '{{"ghci": "{ghci}"}}'"#),
-            ),
-        }
     }
 }
 
@@ -113,9 +71,8 @@ pub(crate) fn boot_folder(program: &Path) -> Result<PathBuf, Failure> {
 /// macOS has a space in the name of its data folder, so there Linux's is used.
 fn usual_folder() -> Result<PathBuf, Failure> {
     let in_home = env::home_dir().map(|home| home.join(".local").join("share"));
-    let data = dirs::data_local_dir()
-        .filter(|data| is_plain(data))
-        .or(in_home);
+    let folders = [dirs::data_local_dir(), in_home].into_iter().flatten();
+    let data = folders.min_by_key(|folder| !is_plain(&written(folder)));
     data.map(|data| data.join("tidal-synth").join("editors"))
         .ok_or_else(|| {
             Failure::Input("you have no home folder; name a folder with --folder".into())
@@ -123,8 +80,8 @@ fn usual_folder() -> Result<PathBuf, Failure> {
 }
 
 fn check(folder: &Path) -> Result<(), Failure> {
-    if !is_plain(folder) {
-        let fault = "has a space or a sign that editors would pass to a shell unquoted";
+    if !is_quotable(&written(folder)) {
+        let fault = "has a sign that an editor's shell would act on";
         return Err(unsuitable(folder, fault));
     }
     let is_this =
@@ -141,22 +98,16 @@ fn unsuitable(path: &Path, fault: &str) -> Failure {
     Failure::Input(format!("{path} {fault}; name another folder with --folder"))
 }
 
-/// Whether it means itself in a shell, and in a string of every editor's settings.
-fn is_plain(path: &Path) -> bool {
-    let is_plain = |c: char| c.is_alphanumeric() || "/:._-+@".contains(c);
-    written(path).chars().all(is_plain)
-}
-
-/// With forward slashes, which Windows takes too and no setting has to escape.
-fn written(path: &Path) -> String {
-    path.to_string_lossy().replace(path::MAIN_SEPARATOR, "/")
-}
-
-/// One that is there may have the user's own definitions, and stays unless it is empty.
+/// One that is there may have the user's own definitions, and stays unless it is empty or as we wrote it.
 fn write_boot(path: &Path) -> io::Result<()> {
     let pending = || PendingFile::of(path, BOOT.as_bytes());
+    let is_ours = |length: u64| {
+        length == 0
+            || length == FIRST_BOOT.len() as u64
+                && fs::read(path).is_ok_and(|old| old == FIRST_BOOT.as_bytes())
+    };
     match path.metadata() {
-        Ok(old) if old.is_file() && old.len() == 0 => pending()?.keep(),
+        Ok(old) if old.is_file() && is_ours(old.len()) => pending()?.keep(),
         Ok(_) => Ok(()),
         Err(_) => match pending()?.keep_new() {
             Err(error) if error.kind() == io::ErrorKind::AlreadyExists => Ok(()),

@@ -117,6 +117,19 @@ impl Synth {
         self.cost
     }
 
+    /// The names of its own controls.
+    pub fn controls(self) -> Vec<String> {
+        let numbered = |name: String, sign: char, most: u8| match name.contains(sign) {
+            true => Vec::from_iter((1..=most).map(|it| name.replacen(sign, &it.to_string(), 1))),
+            false => vec![name],
+        };
+        (self.controls.iter())
+            .flat_map(|&name| numbered(name.into(), '#', 6))
+            .flat_map(|name| numbered(name, '#', 6))
+            .flat_map(|name| numbered(name, '%', 4))
+            .collect()
+    }
+
     /// Whether `control` is one of its own, to be passed with [`Params::set_own`].
     pub fn takes(self, control: &str) -> bool {
         let fits = |(wanted, given)| match wanted {

@@ -18,6 +18,7 @@
 //! assert_eq!(times, [0.0, 1.0, 2.0]);
 //! ```
 
+mod audio;
 mod claim;
 mod device;
 mod devices;
@@ -33,6 +34,7 @@ mod sound_file;
 mod temporary;
 mod wall;
 
+pub use audio::Host;
 pub use device::Device;
 pub use devices::DeviceList;
 pub use excerpt::{RenderSettings, TooLong};

@@ -1,20 +1,21 @@
 //! Plays a scheduler in real time.
 
 mod bar;
-mod callback;
-mod card;
 mod chores;
 mod control;
+mod dropouts;
 mod external;
 mod inbox;
 #[cfg_attr(not(feature = "link"), path = "live/no_link.rs")]
 mod link;
-mod mixing_limit;
+mod midi_clock;
 mod outputs;
 mod playback;
 mod prefetch;
 mod recorder;
+mod search;
 mod settings;
+mod timer;
 mod watchdog;
 
 use std::io;
@@ -31,7 +32,6 @@ use tidal_transport::{Notice, QUERY_STACK_BYTES, Scheduler, Transport};
 
 use crate::monitor::Monitor;
 use crate::wall::wait_until;
-pub(crate) use card::cards;
 use chores::Chores;
 use control::{Control, Message};
 use external::External;
@@ -131,9 +131,8 @@ impl Player {
         )?;
         let outputs = Outputs {
             wants_card: settings.superdirt.is_none(),
-            device: settings.device,
-            buffer: settings.buffer,
-            pairs: settings.pairs,
+            wishes: settings.for_card(),
+            buffer: settings.fixed_buffer(),
             recording: recorder.is_some(),
             control: sender,
             notices: notify.clone(),

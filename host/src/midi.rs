@@ -5,6 +5,7 @@
 
 mod drums;
 mod file;
+mod input;
 mod message;
 mod ports;
 mod sender;
@@ -23,10 +24,14 @@ use tidal_transport::{Cue, InFlight, Notice, Shortage, sound_of};
 
 use crate::wall;
 pub use file::MidiRenderer;
+pub(crate) use input::ClockMessage;
 use message::Translator;
 pub(crate) use ports::{Direction, Driver, System};
 use sender::Sender;
-use watcher::Watcher;
+use watcher::{Hear, Role, WantedPort, Watcher};
+
+/// The most messages of a clock that wait for the control thread.
+const MAX_CLOCK_MESSAGES: usize = 256;
 
 /// Sets a control input, from any thread and without waiting.
 pub(crate) type SetInput = Arc<dyn Fn(ArcStr, ControlValue) + Send + Sync>;
@@ -38,6 +43,10 @@ pub(crate) struct MidiSettings {
     pub(crate) sounds: Vec<(String, String)>,
     /// The ports whose controllers and keys are control input.
     pub(crate) inputs: Vec<String>,
+    /// The port whose clock is followed.
+    pub(crate) clock: Option<String>,
+    /// Those of the ports above that are to be made, and not looked for.
+    pub(crate) own: Vec<String>,
 }
 
 /// The ports, as the control thread sees them. Times are wall times. Dropping it ends every note.
@@ -47,6 +56,7 @@ pub(crate) struct Midi {
     translator: Translator,
     sender: Sender,
     waiting: InFlight,
+    clock: mpsc::Receiver<(ClockMessage, f64)>,
     _watcher: Watcher,
     notices: mpsc::Sender<Notice>,
 }
@@ -59,24 +69,43 @@ impl Midi {
         set_input: SetInput,
         notices: mpsc::Sender<Notice>,
     ) -> io::Result<Option<Self>> {
-        if settings.sounds.is_empty() && settings.inputs.is_empty() {
+        let inputs = distinct(settings.inputs.iter().chain(&settings.clock));
+        if settings.sounds.is_empty() && inputs.is_empty() {
             return Ok(None);
         }
         let outputs = distinct(settings.sounds.iter().map(|(_, port)| port.clone()));
         let names = distinct(settings.sounds.iter().filter_map(|(name, port)| {
             Some((name.clone(), outputs.iter().position(|it| it == port)?))
         }));
-        let inputs = distinct(settings.inputs.iter().cloned());
+        let (ticks, clock) = mpsc::sync_channel(MAX_CLOCK_MESSAGES);
+        let input = |port: &String| {
+            let set_input = settings.inputs.contains(port).then(|| set_input.clone());
+            let ticks = (settings.clock.as_ref() == Some(port)).then(|| ticks.clone());
+            Role::Input(hearer(set_input, ticks))
+        };
+        let roles = (outputs.iter().zip((0..).map(Role::Output)))
+            .chain(inputs.into_iter().map(|port| (port, input(port))));
+        let wanted = Vec::from_iter(roles.map(|(port, role)| WantedPort {
+            wanted: port.clone(),
+            is_own: settings.own.contains(port),
+            role,
+        }));
         let sender = Sender::start(&outputs, notices.clone())?;
         let switch = sender.switch();
         Ok(Some(Self {
-            _watcher: Watcher::start(driver, outputs, inputs, switch, set_input, notices.clone())?,
+            _watcher: Watcher::start(driver, wanted, switch, notices.clone())?,
+            clock,
             names,
             translator: Translator::default(),
             sender,
             waiting: InFlight::new(sender::MAX_WAITING),
             notices,
         }))
+    }
+
+    /// What the clock that is followed has sent since the last call, each with its time.
+    pub(crate) fn clock_messages(&self) -> impl Iterator<Item = (ClockMessage, f64)> {
+        self.clock.try_iter().take(MAX_CLOCK_MESSAGES)
     }
 
     /// Whether the sound of `cue` names a port.
@@ -121,6 +150,20 @@ impl Midi {
     pub(crate) fn take_lost(&mut self) -> u64 {
         self.sender.take_lost()
     }
+}
+
+fn hearer(
+    set_input: Option<SetInput>,
+    clock: Option<mpsc::SyncSender<(ClockMessage, f64)>>,
+) -> Hear {
+    Arc::new(move |bytes| {
+        if let Some((clock, message)) = clock.as_ref().zip(input::clock_message(bytes)) {
+            let _ = clock.try_send((message, wall::now()));
+        }
+        if let Some((set_input, (names, value))) = set_input.as_ref().zip(input::inputs(bytes)) {
+            (names.into_iter()).for_each(|name| set_input(name, ControlValue::Float(value)));
+        }
+    })
 }
 
 fn ports_of(names: &[(String, usize)], cue: &Cue) -> impl Iterator<Item = usize> {

@@ -1,5 +1,6 @@
 //! Open Sound Control over UDP. Every socket has a thread of its own, so none can delay the sound.
 
+mod answers;
 mod clients;
 mod highlights;
 mod incoming;

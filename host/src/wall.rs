@@ -3,6 +3,7 @@
 //! Wall times are seconds on the system's monotonic clock, from an instant early in this process.
 
 use std::sync::LazyLock;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, TryRecvError};
 use std::thread;
 use std::time::{Duration, Instant, SystemTime};
 
@@ -42,6 +43,34 @@ pub(crate) fn wait_until(patience: Duration, done: impl Fn() -> bool) {
     while !done() && started.elapsed() < patience {
         thread::sleep(Duration::from_millis(1));
     }
+}
+
+/// Waits for a message for `time`, and no longer.
+pub(crate) fn receive<T>(messages: &Receiver<T>, time: Duration) -> Result<T, RecvTimeoutError> {
+    match cfg!(windows) {
+        true => receive_by_sleeping(messages, time),
+        false => messages.recv_timeout(time),
+    }
+}
+
+/// On Windows a wait on a channel ends on a tick of 15.6 ms, and only a sleep is exact.
+fn receive_by_sleeping<T>(messages: &Receiver<T>, time: Duration) -> Result<T, RecvTimeoutError> {
+    const COARSENESS: Duration = Duration::from_millis(16);
+    const STEP: Duration = Duration::from_millis(1);
+    let end = Instant::now() + time;
+    match messages.recv_timeout(time.saturating_sub(COARSENESS)) {
+        Err(RecvTimeoutError::Timeout) => {}
+        received => return received,
+    }
+    while let Some(left) = end.checked_duration_since(Instant::now()) {
+        thread::sleep(left.min(STEP));
+        match messages.try_recv() {
+            Ok(message) => return Ok(message),
+            Err(TryRecvError::Disconnected) => return Err(RecvTimeoutError::Disconnected),
+            Err(TryRecvError::Empty) => {}
+        }
+    }
+    Err(RecvTimeoutError::Timeout)
 }
 
 /// Estimates the wall time at which an output's first frame was heard.
@@ -102,6 +131,19 @@ mod tests {
         errors.collect::<Vec<_>>()[5900..]
             .iter()
             .fold(0.0, |most, &error| error.max(most))
+    }
+
+    #[test]
+    fn waiting_by_sleeping_takes_a_message_and_does_not_give_up_early() {
+        let (sender, messages) = std::sync::mpsc::channel();
+        let wait = |ms| receive_by_sleeping(&messages, Duration::from_millis(ms));
+        sender.send(7).unwrap();
+        assert_eq!(wait(0), Ok(7));
+        let started = now();
+        assert_eq!(wait(20), Err(RecvTimeoutError::Timeout));
+        assert!(now() - started >= 0.02);
+        drop(sender);
+        assert_eq!(wait(60_000), Err(RecvTimeoutError::Disconnected));
     }
 
     #[test]

@@ -45,6 +45,9 @@ pub(super) fn status(name: &str, snapshot: &Snapshot, width: usize) -> Line<'sta
         Span::styled(format!(" load {load:>2.0}%"), heed(load >= 80.0)),
         Span::styled(format!("  late {late}"), heed(late > 0)),
     ];
+    if snapshot.dropouts > 0 {
+        engine.push(format!("  dropouts {}", snapshot.dropouts).yellow());
+    }
     engine.push("  ".into());
     engine.extend(meter(
         snapshot.levels.into_iter().fold(0.0, f32::max),

@@ -6,7 +6,7 @@ use std::os::unix::fs::symlink;
 
 use crate::audio::{Audio, RATE, clicks};
 use crate::running::{Running, WITH_SOUND_CARD, undisturbed};
-use crate::studio::{PROGRAM, Studio};
+use crate::studio::{Outcome, PROGRAM, Studio};
 
 const FOLDER: &str = "home/data/tidal-synth/editors";
 
@@ -219,7 +219,7 @@ fn setup_replaces_only_its_own_links() {
 #[test]
 fn setup_avoids_folders_that_would_do_harm() {
     let studio = Studio::new();
-    (studio.run(&["setup", "vscode", "--folder", "my links"])).assert_fails(1, "has a space");
+    (studio.run(&["setup", "vscode", "--folder", "my $links"])).assert_fails(1, "has a sign");
     let setup = |name: &str, value: &str| {
         let mut command = studio.command(PROGRAM);
         command
@@ -239,4 +239,43 @@ fn setup_avoids_folders_that_would_do_harm() {
             .path("home/.local/share/tidal-synth/editors/ghci")
             .exists()
     );
+}
+
+#[test]
+fn in_a_home_with_a_space_the_settings_start_the_links() {
+    let studio = Studio::new();
+    let run = |program: &str, arguments: &[&str]| {
+        let mut command = studio.command(program);
+        let home = studio.path("First O'Last");
+        command.env("HOME", home).env_remove("XDG_DATA_HOME");
+        Outcome::of(command.args(arguments)).succeeded().out
+    };
+    let in_shell = |command: &str| run("sh", &["-c", command]);
+    let json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
+
+    let settings = json(&format!("{{{}}}", run(PROGRAM, &["setup", "vscode"])));
+    let ghci = settings["tidalcycles.ghciPath"].as_str().unwrap();
+    let folder = ghci.strip_suffix("ghci").unwrap();
+    let answer = in_shell(&format!("{folder}ghc-pkg field tidal data-dir"));
+    assert!(answer.ends_with("/First O'Last/.local/share/tidal-synth/editors\n"));
+
+    let ghci = run(PROGRAM, &["setup", "pulsar"]);
+    assert_eq!(run(ghci.trim_end(), &["--numeric-version"]), "9.4.8\n");
+
+    let extra = run(PROGRAM, &["setup", "flok"]).replace("--extra", "printf %s");
+    let options = json(&in_shell(&extra));
+    let [ghci, boot] = ["ghci", "bootScript"].map(|key| options[key].as_str().unwrap());
+    let command = format!("{ghci} --listen off -ghci-script {boot} -e 'oPort editorTarget'");
+    assert!(in_shell(&command).contains("6013\n"));
+}
+
+#[test]
+fn the_first_releases_boot_file_is_brought_up_to_date_unless_it_was_changed() {
+    let (studio, first) = (Studio::new(), include_str!("../../src/setup/first-boot.hs"));
+    for (old, is_replaced) in [(first, true), (&first.replace("6010", "6011"), false)] {
+        studio.write("banks/BootTidal.hs", old);
+        (studio.run(&["setup", "pulsar", "--folder", "banks"])).succeeded();
+        let new = String::from_utf8(studio.read("banks/BootTidal.hs")).unwrap();
+        assert_eq!(new.contains("/editor/highlights"), is_replaced);
+    }
 }

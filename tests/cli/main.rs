@@ -33,6 +33,10 @@ mod samples;
 #[cfg(target_os = "linux")]
 mod serve;
 #[cfg(target_os = "linux")]
+mod servers;
+#[cfg(target_os = "linux")]
+mod sound_server;
+#[cfg(target_os = "linux")]
 mod stage;
 mod studio;
 mod synths;

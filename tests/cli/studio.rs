@@ -66,7 +66,8 @@ impl Studio {
         names
     }
 
-    /// A command that runs here, and finds none of the machine's own sound cards or the user's samples.
+    /// A command that runs here, and finds none of the machine's own sound cards or servers, or the
+    /// user's samples.
     pub(crate) fn command(&self, program: impl AsRef<Path>) -> Command {
         let mut command = Command::new(program.as_ref());
         command
@@ -74,6 +75,28 @@ impl Studio {
             .env("HOME", self.path("home"))
             .env("XDG_DATA_HOME", self.path("home/data"))
             .env("ALSA_CONFIG_PATH", self.path("asound.conf"));
+        // The only servers in reach are those that a test starts here.
+        let (here, name) = (self.0.path(), self.0.path().file_name().unwrap());
+        let socket = |prefix: &str, name: &str| format!("{prefix}{}", self.path(name).display());
+        command
+            .env("XDG_RUNTIME_DIR", here)
+            .env("PULSE_SERVER", socket("unix:", "pulse/native"))
+            .env("DBUS_SESSION_BUS_ADDRESS", socket("unix:path=", "bus"))
+            .env("DBUS_SYSTEM_BUS_ADDRESS", socket("unix:path=", "no-bus"))
+            .env("JACK_DEFAULT_SERVER", name)
+            .env("JACK_NO_START_SERVER", "1")
+            .env("JACK_NO_AUDIO_RESERVATION", "1");
+        for variable in [
+            "DISPLAY",
+            "PIPEWIRE_REMOTE",
+            "PIPEWIRE_RUNTIME_DIR",
+            "PULSE_RUNTIME_PATH",
+            "PULSE_SINK",
+            "XDG_CONFIG_HOME",
+            "XDG_STATE_HOME",
+        ] {
+            command.env_remove(variable);
+        }
         command
     }
 

@@ -13,12 +13,12 @@ use tidal_pattern::freeing;
 use tidal_sampler::{Loader, SoundError};
 use tidal_transport::{Notice, Sounds, Transport};
 
-use super::callback::Connection;
 use super::chores::Chores;
 use super::external::External;
 use super::inbox::{Inbox, Present};
 use super::playback::{Playback, TICK};
 use super::recorder::{Feed, Recorder};
+use crate::audio::Connection;
 use crate::midi::Midi;
 use crate::monitor::Monitor;
 use crate::wall;
@@ -72,7 +72,7 @@ impl Control {
             if !left_over.is_empty() {
                 self.chores.free(left_over);
             }
-            match messages.recv_timeout(TICK) {
+            match wall::receive(messages, TICK) {
                 Ok(Message::Actions(actions)) => drop(self.transport.apply(actions)),
                 Ok(Message::Output(connection, epoch)) => {
                     output = Some(self.connect(*connection, epoch, output.map(|old| old.start)));
@@ -103,7 +103,7 @@ impl Control {
         let unsent = self.external.report();
         self.tell(unsent);
         self.external.midi = None;
-        if let Some(output) = &output {
+        if let Some(output) = &mut output {
             output.play_out(&self.transport);
             self.report(output);
         }
@@ -160,7 +160,7 @@ impl Control {
         }
         self.monitor.update(|| {
             let mut snapshot = transport.snapshot(wall::now() - zero);
-            snapshot.load = output.load();
+            (snapshot.load, snapshot.dropouts) = (output.load(), output.dropouts());
             (snapshot, transport.take_peaks())
         });
     }
@@ -176,7 +176,7 @@ impl Control {
     }
 
     /// Tells what has been lost since the last report. Gives whether there was anything.
-    fn report(&mut self, output: &Playback) -> bool {
+    fn report(&mut self, output: &mut Playback) -> bool {
         let mut losses = self.transport.report();
         losses.extend(output.report());
         losses.extend(self.external.report());
@@ -213,7 +213,7 @@ mod tests {
     use tidal_lang::{Options, Piece, Source};
     use tidal_sampler::Library;
 
-    use super::super::{Listen, PlaySettings, callback};
+    use super::super::{Listen, PlaySettings};
     use super::*;
 
     #[test]
@@ -254,7 +254,7 @@ mod tests {
         };
         let (mut start, mut beats) = (None, Vec::new());
         for (rate, epoch) in [(48_000, 0.0), (44_100, 7.31)] {
-            let (mut callback, connection) = callback::connect(rate, 0, false);
+            let (mut callback, connection) = crate::audio::connect(rate, 0, false);
             let mut output = control.connect(connection, epoch, start);
             start = Some(output.start);
             let mut heard: Vec<[f32; 2]> = Vec::with_capacity(1 << 14);

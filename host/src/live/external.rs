@@ -5,7 +5,7 @@
 use std::sync::mpsc::{Receiver, Sender};
 use std::{io, mem};
 
-use tidal_action::{Setup, StreamId, Target};
+use tidal_action::{MessageShape, Setup, StreamId, Target};
 use tidal_transport::{
     BusChange, Cue, Destinations, InFlight, Notice, Request, Shortage, Transport,
 };
@@ -14,6 +14,7 @@ use super::bar::Bar;
 use super::chores::Chores;
 use super::inbox::Inbox;
 use super::link::Link;
+use super::midi_clock::MidiClock;
 use super::settings::PlaySettings;
 use crate::midi::{Midi, System};
 use crate::monitor::Monitor;
@@ -26,12 +27,13 @@ pub(super) struct External {
     /// The wall time at which the music's first second is heard.
     zero: f64,
     osc: osc::Sender,
-    /// Whether any target has been named. Until then, no cue is copied.
+    /// Whether any target has been named that takes events. Until then, no cue is copied.
     has_targets: bool,
     /// Whether SuperDirt plays in place of the engine.
     has_superdirt: bool,
     /// Taking it away ends every note.
     pub(super) midi: Option<Midi>,
+    midi_clock: MidiClock,
     link: Option<Link>,
     /// Brings the session that is being joined.
     joining: Option<Receiver<Link>>,
@@ -65,6 +67,7 @@ impl External {
                 inbox.input_setter(),
                 notices.clone(),
             )?,
+            midi_clock: MidiClock::default(),
             link: None,
             joining: None,
             chores,
@@ -75,7 +78,7 @@ impl External {
         })
     }
 
-    /// Does what the piece has asked for, and keeps the clock with Link's. Call it before the
+    /// Does what the piece has asked for, and keeps the clock with Link's or MIDI's. Call it before the
     /// transport advances. `zero` is the wall time at which the music's first second is heard.
     pub(super) fn prepare(&mut self, transport: &mut Transport, inbox: &mut Inbox, zero: f64) {
         self.zero = zero;
@@ -101,6 +104,18 @@ impl External {
         }
         let news = (self.link.as_mut()).and_then(|link| link.keep_time(transport, zero));
         let _ = notice.or(news).map(|notice| self.notices.send(notice));
+        self.follow_midi_clock(transport);
+    }
+
+    /// Two clocks would pull against each other, so Link comes first.
+    fn follow_midi_clock(&mut self, transport: &mut Transport) {
+        for (message, time) in self.midi.iter().flat_map(Midi::clock_messages) {
+            if self.link.is_none() {
+                let (seconds, beats) = (time - self.zero, self.bar.beats_per_cycle);
+                let notice = self.midi_clock.hear(message, seconds, beats, transport);
+                let _ = notice.map(|notice| self.notices.send(notice));
+            }
+        }
     }
 
     /// What has gone wrong since the last report.
@@ -132,13 +147,17 @@ impl External {
             }
         }
         self.joins |= setup.link;
-        self.has_targets |= !setup.targets.is_empty();
+        let mut shapes = setup.targets.iter().flat_map(|target| &target.shapes);
+        self.has_targets |= shapes.any(|shape| !matches!(shape, MessageShape::Context { .. }));
         self.osc.connect(setup);
     }
 }
 
 impl Destinations for External {
     fn take_cue(&mut self, cue: &Cue) -> bool {
+        if self.midi_clock.is_stopped() && self.link.is_none() {
+            return true;
+        }
         let is_midi = (self.midi.as_mut()).is_some_and(|midi| midi.play(cue, self.zero));
         // SuperDirt would look for a sound of that name.
         if !(is_midi && self.has_superdirt) && self.may_send(&cue.stream, cue.seconds) {
@@ -150,6 +169,12 @@ impl Destinations for External {
     fn set_bus(&mut self, stream: &StreamId, change: BusChange) {
         if self.may_send(stream, change.seconds) {
             self.osc.set_bus(change, self.zero);
+        }
+    }
+
+    fn cut(&mut self, seconds: f64) {
+        if self.has_targets {
+            self.osc.send(&Cue::panic(seconds), self.zero);
         }
     }
 

@@ -85,12 +85,14 @@ impl Inbox {
         })
     }
 
-    /// A way for other threads to set control inputs. What finds the inbox full is lost.
+    /// A way for MIDI's threads to set control inputs. What finds the inbox full is lost. MIDI has only
+    /// so many names, and they do not count towards the network's.
     pub(super) fn input_setter(&self) -> SetInput {
         let (sender, client) = (self.sender.clone(), Client::new("midi"));
         Arc::new(move |name, value| {
             if client.waiting() < MAX_WAITING {
-                let _ = sender.send((client.clone(), Incoming::Input(name, value)));
+                let action = Box::new(Action::SetInput(name, Pattern::pure(value)));
+                let _ = sender.send((client.clone(), Incoming::Act(action)));
             }
         })
     }
@@ -184,7 +186,7 @@ impl Inbox {
                 },
             ),
             // The listener has answered it.
-            Incoming::Handshake => {}
+            Incoming::Question(_) => {}
         }
     }
 

@@ -4,17 +4,19 @@
 
 use std::io;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
-use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use tidal_transport::Notice;
 
-use super::callback::{self, Callback, Connection, Status, USUAL_RATE};
-use super::card::{Card, CardError, Playing};
 use super::control::Message;
+use super::dropouts::Dropouts;
+use super::search::Search;
+use super::timer::Timer;
 use super::watchdog::{Reading, Watchdog};
+use crate::audio::{
+    self, CardError, Connection, Layout, MAX_BUFFER, Playing, Status, USUAL_RATE, Wishes,
+};
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(20);
 /// A card first fills its buffers, and only then shows how its clock stands to the wall clock.
@@ -26,9 +28,9 @@ const TRIAL_READINGS: usize = 25;
 pub(super) struct Outputs {
     /// Otherwise only the timer runs.
     pub(super) wants_card: bool,
-    pub(super) device: Option<String>,
-    pub(super) buffer: u32,
-    pub(super) pairs: u8,
+    pub(super) wishes: Wishes,
+    /// The frames at a time, if the user has fixed them.
+    pub(super) buffer: Option<u32>,
     pub(super) recording: bool,
     pub(super) control: Sender<Message>,
     pub(super) notices: Sender<Notice>,
@@ -37,49 +39,37 @@ pub(super) struct Outputs {
 }
 
 impl Outputs {
-    pub(super) fn run(self) {
+    pub(super) fn run(mut self) {
         if let Err(error) = self.keep_one_running() {
             let _ = self.control.send(Message::Failed(error));
         }
     }
 
-    fn keep_one_running(&self) -> io::Result<()> {
+    fn keep_one_running(&mut self) -> io::Result<()> {
+        let rate = self.wishes.rate.unwrap_or(USUAL_RATE);
         if !self.wants_card {
-            let (timer, connection) = self.open_timer(USUAL_RATE)?;
+            let (timer, connection) = self.open_timer(rate)?;
             self.hand_over(&timer, connection, 0.0);
             let _ = self.alive.recv();
             return Ok(());
         }
-        let (mut output, connection) = match self.open_card(USUAL_RATE) {
-            Ok(opened) => opened,
-            Err(error) => {
-                self.tell(Notice::NoCard(error.to_string()));
-                self.open_timer(USUAL_RATE)?
-            }
-        };
+        let mut search = Search::default();
+        let (mut output, connection) = self.open_card(&search, 0.0).or_else(|error| {
+            self.tell(Notice::NoCard(error.to_string()));
+            self.open_timer(rate)
+        })?;
         self.sleep(WARM_UP);
         self.hand_over(&output, connection, 0.0);
         // Seconds from the first output's first frame to the present one's.
         let mut epoch = 0.0;
         loop {
-            let on_card = matches!(output.driver, Driver::Card { .. });
-            if !self.sleep(if on_card {
-                WATCH_INTERVAL
-            } else {
-                SEARCH_INTERVAL
-            }) {
+            self.wishes.earlier_rate = Some(output.rate);
+            let next = match output.card {
+                Some(_) => self.watch(&mut output, &mut search).transpose()?,
+                None => self.look_for_card(&output, &mut search),
+            };
+            let Some((next, connection)) = next else {
                 return Ok(());
-            }
-            let (next, connection) = if !on_card {
-                let Some(found) = self.try_card(output.rate) else {
-                    continue;
-                };
-                found
-            } else if output.watchdog.accepts(output.reading()) {
-                continue;
-            } else {
-                self.tell(Notice::CardLost);
-                self.open_timer(output.rate)?
             };
             epoch += output.position() - next.reading().played;
             self.hand_over(&next, connection, epoch);
@@ -87,65 +77,99 @@ impl Outputs {
         }
     }
 
-    fn try_card(&self, rate: u32) -> Option<(Output, Connection)> {
-        let (mut output, connection) = self.open_card(rate).ok()?;
-        let mut good = 0;
-        while good < TRIAL_READINGS {
-            if !self.sleep(WATCH_INTERVAL) || !output.watchdog.accepts(output.reading()) {
-                return None;
+    /// Gives a timer once the card is lost, or none when it is time to end.
+    fn watch(
+        &self,
+        output: &mut Output,
+        search: &mut Search,
+    ) -> Option<io::Result<(Output, Connection)>> {
+        let mut dropouts = Dropouts::default();
+        while self.sleep(WATCH_INTERVAL) {
+            let (is_sound, wall) = (output.is_sound(), output.reading().wall);
+            let (layout, playing) = output.card.as_mut()?;
+            if !is_sound {
+                search.lose(layout.host, wall);
+                self.tell(Notice::CardLost);
+                return Some(self.open_timer(output.rate));
             }
-            good += usize::from(output.watchdog.is_content());
+            if dropouts.are_too_many(wall, output.status.dropouts()) && self.buffer.is_none() {
+                let larger = (2 * playing.buffer()).min(MAX_BUFFER);
+                if larger > playing.buffer() && playing.resize(larger) {
+                    search.keep_buffer(playing.buffer());
+                    self.tell(Notice::LargerBuffer(playing.buffer()));
+                }
+            }
         }
-        Some((output, connection))
+        None
     }
 
-    fn open_card(&self, rate: u32) -> Result<(Output, Connection), CardError> {
-        let card = Card::find(self.device.as_deref(), rate)?;
-        if self.pairs < 2 {
-            return self.start_card(&card, 0);
-        }
-        // The mix on two channels is better than no sound.
-        (card.with_channels(2 * u16::from(self.pairs)))
-            .and_then(|wide| self.start_card(&wide, self.pairs).ok())
-            .map_or_else(|| self.start_card(&card, 0), Ok)
-    }
-
-    fn start_card(&self, card: &Card, pairs: u8) -> Result<(Output, Connection), CardError> {
-        let start = |buffer: Option<u32>| {
-            let (callback, connection) =
-                callback::connect(card.rate(), pairs.into(), self.recording);
-            let driver = Driver::Card {
-                _playing: card.play(buffer, callback)?,
-                name: card.name(),
-                pairs,
+    /// Gives none when it is time to end.
+    fn look_for_card(&self, timer: &Output, search: &mut Search) -> Option<(Output, Connection)> {
+        while self.sleep(SEARCH_INTERVAL) {
+            let Ok((mut output, connection)) = self.open_card(search, timer.reading().wall) else {
+                search.find_none();
+                continue;
             };
-            Ok((Output::new(driver, &connection), connection))
+            let mut good = 0;
+            while good < TRIAL_READINGS && self.sleep(WATCH_INTERVAL) && output.is_sound() {
+                good += usize::from(output.watchdog.is_content());
+            }
+            if good == TRIAL_READINGS {
+                return Some((output, connection));
+            }
+            search.fail_trial();
+        }
+        None
+    }
+
+    /// `waited` is the seconds since there last was a card.
+    fn open_card(&self, search: &Search, waited: f64) -> Result<(Output, Connection), CardError> {
+        let open = |wishes: &Wishes| {
+            let card = audio::find(wishes, |host| search.allows(host, waited))?;
+            let layout = card.layout().clone();
+            let (callback, connection) =
+                audio::connect(layout.rate, layout.pairs.into(), self.recording);
+            let playing = card.play(self.buffer.or(search.buffer(layout.host)), callback)?;
+            let mut output = Output::new(&connection);
+            output.card = Some((layout, playing));
+            Ok((output, connection))
         };
-        // Some cards take no fixed size. Those that do must get one: their own may be seconds long.
-        start(Some(self.buffer)).or_else(|_: CardError| start(None))
+        // The mix on two channels is better than no sound.
+        open(&self.wishes).or_else(|error| match error {
+            CardError::Refused(_) | CardError::Format(_) if self.wishes.pairs > 1 => {
+                open(&Wishes {
+                    pairs: 1,
+                    ..self.wishes.clone()
+                })
+            }
+            other => Err(other),
+        })
     }
 
     fn open_timer(&self, rate: u32) -> io::Result<(Output, Connection)> {
-        let (callback, connection) = callback::connect(rate, 0, self.recording);
-        let driver = Driver::Silent {
-            _timer: Timer::start(callback, rate)?,
-        };
-        Ok((Output::new(driver, &connection), connection))
+        let (callback, connection) = audio::connect(rate, 0, self.recording);
+        let mut output = Output::new(&connection);
+        output._timer = Some(Timer::start(callback, rate)?);
+        Ok((output, connection))
     }
 
     fn hand_over(&self, output: &Output, connection: Connection, epoch: f64) {
-        let _ = self
-            .control
-            .send(Message::Output(Box::new(connection), epoch));
-        if let Driver::Card { name, pairs, .. } = &output.driver {
-            self.tell(Notice::Card {
-                name: name.clone(),
-                rate: output.rate,
-            });
-            if self.pairs > (*pairs).max(1) {
-                self.tell(Notice::TooFewChannels(2 * u16::from(self.pairs)));
-            }
-        }
+        let _ = (self.control).send(Message::Output(Box::new(connection), epoch));
+        let Some((layout, playing)) = &output.card else {
+            return;
+        };
+        let (name, rate, buffer) = (layout.name.clone(), layout.rate, playing.buffer());
+        let (pairs, differs) = (self.wishes.pairs, |wish: Option<u32>, got| {
+            wish.is_some_and(|wish| wish != got)
+        });
+        let notices = [
+            Some(Notice::Card { name, rate }),
+            (pairs > layout.pairs.max(1)).then(|| Notice::TooFewChannels(2 * u16::from(pairs))),
+            layout.connected.map(Notice::Unconnected),
+            differs(self.wishes.rate, rate).then_some(Notice::OtherRate(rate)),
+            differs(self.buffer, buffer).then_some(Notice::OtherBuffer(buffer)),
+        ];
+        notices.into_iter().flatten().for_each(|it| self.tell(it));
     }
 
     fn tell(&self, notice: Notice) {
@@ -158,20 +182,10 @@ impl Outputs {
     }
 }
 
-/// What calls the callback, until it is dropped.
-enum Driver {
-    Card {
-        _playing: Playing,
-        name: String,
-        pairs: u8,
-    },
-    Silent {
-        _timer: Timer,
-    },
-}
-
+/// A card or a timer, which calls the callback until it is dropped.
 struct Output {
-    driver: Driver,
+    card: Option<(Layout, Box<dyn Playing>)>,
+    _timer: Option<Timer>,
     status: Arc<Status>,
     rate: u32,
     started: Instant,
@@ -179,12 +193,12 @@ struct Output {
 }
 
 impl Output {
-    fn new(driver: Driver, connection: &Connection) -> Self {
-        let (status, rate) = (connection.status.clone(), connection.engine.rate());
+    fn new(connection: &Connection) -> Self {
         Self {
-            driver,
-            status,
-            rate,
+            card: None,
+            _timer: None,
+            status: connection.status.clone(),
+            rate: connection.engine.rate(),
             started: Instant::now(),
             watchdog: Watchdog::default(),
         }
@@ -198,52 +212,16 @@ impl Output {
         }
     }
 
+    /// Takes a reading, and tells whether the card is still to be trusted.
+    fn is_sound(&mut self) -> bool {
+        !self.status.is_gone() && self.watchdog.accepts(self.reading())
+    }
+
     /// Seconds since its first frame, by the wall clock from where a card went wrong.
     fn position(&self) -> f64 {
-        match self.driver {
-            Driver::Card { .. } => self.watchdog.expected(self.reading().wall),
-            Driver::Silent { .. } => self.reading().played,
-        }
-    }
-}
-
-/// Stands in for a card, so that time and the recording go on.
-struct Timer {
-    stop: Arc<AtomicBool>,
-    thread: Option<JoinHandle<()>>,
-}
-
-impl Timer {
-    const PERIOD: Duration = Duration::from_millis(5);
-
-    fn start(mut callback: Callback, rate: u32) -> io::Result<Self> {
-        let stop = Arc::new(AtomicBool::new(false));
-        let stopped = stop.clone();
-        let frames = (Self::PERIOD.as_secs_f64() * f64::from(rate)).ceil();
-        let period = Duration::from_secs_f64(frames / f64::from(rate));
-        let thread = thread::Builder::new().name("timer".into()).spawn(move || {
-            let mut due = Instant::now();
-            while !stopped.load(Ordering::Relaxed) {
-                callback.note_delay(Duration::ZERO);
-                callback.play(frames as usize, &mut |_| {});
-                // After a stall it loses the time: catching up would outrun the scheduler.
-                let now = Instant::now();
-                due = (due + period).max(now.checked_sub(10 * period).unwrap_or(now));
-                thread::sleep(due.saturating_duration_since(now));
-            }
-        })?;
-        Ok(Self {
-            stop,
-            thread: Some(thread),
-        })
-    }
-}
-
-impl Drop for Timer {
-    fn drop(&mut self) {
-        self.stop.store(true, Ordering::Relaxed);
-        if let Some(thread) = self.thread.take() {
-            let _ = thread.join();
+        match self.card {
+            Some(_) => self.watchdog.expected(self.reading().wall),
+            None => self.reading().played,
         }
     }
 }

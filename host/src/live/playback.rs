@@ -6,7 +6,7 @@ use std::{mem, thread};
 
 use tidal_transport::{Notice, Transport};
 
-use super::callback::{Connection, Status};
+use crate::audio::{Connection, Status};
 use crate::wall::{self, Mapping};
 
 /// The control thread wakes this often.
@@ -34,6 +34,7 @@ pub(super) struct Playback {
     /// Seconds by which `now` may still leap.
     leap: f64,
     read_at: Instant,
+    told_dropouts: u64,
 }
 
 impl Playback {
@@ -52,6 +53,7 @@ impl Playback {
             now,
             leap: MAX_LEAP,
             read_at: Instant::now(),
+            told_dropouts: connection.status.dropouts(),
         }
     }
 
@@ -86,10 +88,17 @@ impl Playback {
         self.status.load()
     }
 
-    /// What the recording has lost since the last report.
-    pub(super) fn report(&self) -> Option<Notice> {
+    pub(super) fn dropouts(&self) -> u64 {
+        self.status.dropouts()
+    }
+
+    /// What the card and the recording have lost since the last report.
+    pub(super) fn report(&mut self) -> impl Iterator<Item = Notice> {
         let gap = self.status.take_unrecorded() as f64 / self.rate;
-        (gap > 0.0).then_some(Notice::RecordingGap(gap))
+        let all = self.dropouts();
+        let new = all - mem::replace(&mut self.told_dropouts, all);
+        let dropouts = (new > 0).then_some(Notice::Dropouts(new));
+        (dropouts.into_iter()).chain((gap > 0.0).then_some(Notice::RecordingGap(gap)))
     }
 
     /// Waits until the card has played whatever still sounds.

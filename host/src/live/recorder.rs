@@ -13,7 +13,7 @@ use ringbuf::HeapCons;
 use ringbuf::traits::Consumer;
 use tidal_transport::Notice;
 
-use super::callback::USUAL_RATE;
+use crate::audio::USUAL_RATE;
 use crate::sound_file::wav::WavWriter;
 use take::{Blank, Take};
 

@@ -3,16 +3,24 @@
 use std::net::SocketAddr;
 use std::path::PathBuf;
 
+use crate::audio::{Host, USUAL_BUFFER, Wishes};
 use crate::midi::MidiSettings;
 
 /// How to play.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct PlaySettings {
+    /// The sound server or driver. Without it, the best of those that are running.
+    pub host: Option<Host>,
     /// The sound card's id, or part of its name. Without it, the system's default.
     pub device: Option<String>,
-    /// The frames that the card should ask for at a time.
+    /// Frames a second. Without it, the card's own rate.
+    pub rate: Option<u32>,
+    /// The frames that the card should ask for at a time. Left at its default, it stands for the
+    /// system's own period, which grows after dropouts.
     pub buffer: u32,
+    /// Whether `buffer` is meant as it is, even at its default.
+    pub keep_buffer: bool,
     /// How many pairs of channels to open. Orbit k plays on pair k modulo this.
     pub pairs: u8,
     /// Seconds by which patterns are queried before they sound.
@@ -36,6 +44,10 @@ pub struct PlaySettings {
     pub midi: Vec<(String, String)>,
     /// The MIDI ports whose controllers and keys are control input.
     pub midi_in: Vec<String>,
+    /// The MIDI port whose clock the music follows.
+    pub midi_clock: Option<String>,
+    /// Names of MIDI ports to make. Each is played by the sound of its name, and gives control input.
+    pub virtual_midi: Vec<String>,
 }
 
 /// Where a [`Player`](crate::Player) takes control input over OSC.
@@ -53,8 +65,11 @@ pub enum Listen {
 impl Default for PlaySettings {
     fn default() -> Self {
         Self {
+            host: None,
             device: None,
-            buffer: 512,
+            rate: None,
+            buffer: USUAL_BUFFER,
+            keep_buffer: false,
             pairs: 1,
             lookahead: 0.15,
             record: None,
@@ -66,15 +81,34 @@ impl Default for PlaySettings {
             link: false,
             midi: Vec::new(),
             midi_in: Vec::new(),
+            midi_clock: None,
+            virtual_midi: Vec::new(),
         }
     }
 }
 
 impl PlaySettings {
+    pub(super) fn for_card(&self) -> Wishes {
+        Wishes {
+            host: self.host,
+            device: self.device.clone(),
+            rate: self.rate,
+            earlier_rate: None,
+            pairs: self.pairs,
+        }
+    }
+
+    pub(super) fn fixed_buffer(&self) -> Option<u32> {
+        (self.keep_buffer || self.buffer != USUAL_BUFFER).then_some(self.buffer)
+    }
+
     pub(super) fn for_midi(&self) -> MidiSettings {
+        let own = self.virtual_midi.iter().map(|it| (it.clone(), it.clone()));
         MidiSettings {
-            sounds: self.midi.clone(),
-            inputs: self.midi_in.clone(),
+            sounds: self.midi.iter().cloned().chain(own).collect(),
+            inputs: [&self.midi_in[..], &self.virtual_midi].concat(),
+            clock: self.midi_clock.clone(),
+            own: self.virtual_midi.clone(),
         }
     }
 }

@@ -11,16 +11,16 @@ pub(super) const NOTE_ON: u8 = 0x90;
 const KEY_PRESSURE: u8 = 0xa0;
 pub(super) const CONTROL: u8 = 0xb0;
 const PROGRAM: u8 = 0xc0;
-const PRESSURE: u8 = 0xd0;
-const BEND: u8 = 0xe0;
+pub(super) const PRESSURE: u8 = 0xd0;
+pub(super) const BEND: u8 = 0xe0;
 pub(super) const SYSEX: u8 = 0xf0;
 const QUARTER_FRAME: u8 = 0xf1;
-const SONG_POSITION: u8 = 0xf2;
+pub(super) const SONG_POSITION: u8 = 0xf2;
 const SYSEX_END: u8 = 0xf7;
-const CLOCK: u8 = 0xf8;
-const START: u8 = 0xfa;
-const CONTINUE: u8 = 0xfb;
-const STOP: u8 = 0xfc;
+pub(super) const CLOCK: u8 = 0xf8;
+pub(super) const START: u8 = 0xfa;
+pub(super) const CONTINUE: u8 = 0xfb;
+pub(super) const STOP: u8 = 0xfc;
 
 /// A controller's number.
 const ALL_NOTES_OFF: u8 = 123;

@@ -143,7 +143,7 @@ fn run(mut outputs: Vec<(Timeline, OutputPort)>, jobs: &Receiver<Job>, backlog: 
             .iter()
             .filter_map(|(timeline, _)| timeline.next_time());
         let sleep = (next.fold(f64::INFINITY, f64::min) - wall::now()).clamp(0.0, IDLE);
-        match jobs.recv_timeout(Duration::from_secs_f64(sleep)) {
+        match wall::receive(jobs, Duration::from_secs_f64(sleep)) {
             Ok(Job::Send(port, time, message)) => {
                 outputs[port].0.add(time, message);
                 counted += 1;

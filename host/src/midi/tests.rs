@@ -7,9 +7,10 @@ use std::time::Duration;
 use tidal_lang::{Options, Piece, Source};
 use tidal_transport::Transport;
 
-use super::ports::{OnMessage, Port, SendMessage};
+use super::ports::{OnMessage, SendMessage};
 use super::timeline::Timeline;
 use super::*;
+use crate::device::Device;
 use crate::wall::{self, wait_until};
 
 /// The first cycle of `pattern`, which lasts a second.
@@ -152,14 +153,22 @@ struct Rack {
 struct Recorder(Arc<Mutex<Rack>>);
 
 impl Driver for Recorder {
-    fn ports(&mut self, _: Direction) -> Result<Vec<Port>, String> {
+    fn ports(&mut self, _: Direction) -> Result<Vec<Device>, String> {
         let mut rack = self.0.lock().unwrap();
         rack.looks += 1;
         let (id, name) = ("20:0".into(), "Big Synth".into());
-        Ok(Vec::from_iter(rack.plugged.then_some(Port { id, name })))
+        Ok(Vec::from_iter(rack.plugged.then_some(Device { id, name })))
     }
 
-    fn open_output(&mut self, _: &Port) -> Result<SendMessage, String> {
+    fn open_output(&mut self, port: &Device) -> Result<SendMessage, String> {
+        self.make_output(&port.name)
+    }
+
+    fn open_input(&mut self, port: &Device, on_message: OnMessage) -> Result<Box<dyn Any>, String> {
+        self.make_input(&port.name, on_message)
+    }
+
+    fn make_output(&mut self, _: &str) -> Result<SendMessage, String> {
         let rack = self.0.clone();
         Ok(Box::new(move |bytes| {
             rack.lock().unwrap().sent.push((wall::now(), bytes.into()));
@@ -167,7 +176,7 @@ impl Driver for Recorder {
         }))
     }
 
-    fn open_input(&mut self, _: &Port, on_message: OnMessage) -> Result<Box<dyn Any>, String> {
+    fn make_input(&mut self, _: &str, on_message: OnMessage) -> Result<Box<dyn Any>, String> {
         self.0.lock().unwrap().on_message = Some(on_message);
         Ok(Box::new(()))
     }
@@ -293,17 +302,44 @@ fn controllers_and_keys_come_in_from_0_to_1() {
     let _midi = Midi::start(&settings, || driver, set, mpsc::channel().0);
     port.wait(|rack| rack.on_message.is_some());
     let mut hear = port.0.lock().unwrap().on_message.take().unwrap();
-    let messages: [&[u8]; 6] = [
-        &[0xb3, 74, 127],
-        &[0x90, 60, 64],
-        &[0x80, 60, 9],
-        &[0xe0, 1, 1],
-        &[0xb0, 200, 1],
-        &[],
-    ];
+    for (message, expected) in [
+        (&[0xb3, 74, 127][..], "74=1.000 cc74=1.000 ch3.cc74=1.000"),
+        (&[0x90, 60, 64], "60=0.504 key60=0.504 ch0.key60=0.504"),
+        (&[0x8f, 60, 9], "60=0.000 key60=0.000 ch15.key60=0.000"),
+        (&[0xe1, 0, 32], "bend=-0.500 ch1.bend=-0.500"),
+        (&[0xd0, 127], "touch=1.000 ch0.touch=1.000"),
+        (&[0xb0, 200, 1], ""),
+        (&[0xf8], ""),
+        (&[], ""),
+    ] {
+        hear(message);
+        assert_eq!(Vec::from_iter(inputs.try_iter()).join(" "), expected);
+    }
+}
+
+#[test]
+fn a_port_of_our_own_needs_no_other_and_can_bring_the_clock() {
+    let own = || "daw".to_owned();
+    let settings = MidiSettings {
+        sounds: vec![(own(), own())],
+        inputs: Vec::new(),
+        clock: Some(own()),
+        own: vec![own()],
+    };
+    let port = Recorder::default();
+    let driver = port.clone();
+    let no_input: SetInput = Arc::new(|name, _| panic!("{name} was set"));
+    let midi = Midi::start(&settings, || driver, no_input, mpsc::channel().0);
+    let mut midi = midi.unwrap().unwrap();
+    port.wait(|rack| rack.on_message.is_some());
+    midi.play(&cues("s \"daw\" # progNum 3")[0], wall::now());
+    port.wait(|rack| !rack.sent.is_empty());
+    assert_eq!(port.sent(), [[0xc0, 3]]);
+
+    let mut hear = port.0.lock().unwrap().on_message.take().unwrap();
+    let messages: [&[u8]; 4] = [&[0xf2, 1, 2], &[0xb0, 1, 1], &[0xfb], &[0xf8]];
     messages.into_iter().for_each(&mut hear);
-    assert_eq!(
-        Vec::from_iter(inputs.try_iter()),
-        ["74=1.000", "60=0.504", "60=0.000"]
-    );
+    let heard = Vec::from_iter(midi.clock_messages().map(|(message, _)| message));
+    use ClockMessage::{Continue, Position, Tick};
+    assert_eq!(heard, [Position(257), Continue, Tick]);
 }

@@ -1,18 +1,17 @@
 //! The thread that opens ports as they come, and notices when they go.
 
 use std::any::Any;
+use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 use std::{io, mem};
 
-use tidal_pattern::ControlValue;
 use tidal_transport::Notice;
 
-use super::SetInput;
-use super::message::{CONTROL, NOTE_OFF, NOTE_ON};
-use super::ports::{Direction, Driver, Port};
+use super::ports::{Direction, Driver};
 use super::sender::PortSwitch;
+use crate::device::{self, Device};
 use crate::wall::wait_until;
 
 const INTERVAL: Duration = Duration::from_millis(250);
@@ -28,10 +27,8 @@ pub(super) struct Watcher {
 impl Watcher {
     pub(super) fn start<D: Driver>(
         driver: impl FnOnce() -> D + Send + 'static,
-        outputs: Vec<String>,
-        inputs: Vec<String>,
+        wanted_ports: Vec<WantedPort>,
         switch: PortSwitch,
-        set_input: SetInput,
         notices: mpsc::Sender<Notice>,
     ) -> io::Result<Self> {
         let (alive, ended) = mpsc::channel();
@@ -40,24 +37,13 @@ impl Watcher {
             let mut opener = PortOpener {
                 driver: driver(),
                 switch,
-                set_input,
                 notices,
             };
-            let wanted_ports = |direction, ports: Vec<String>| {
-                (0..).zip(ports).map(move |(number, wanted)| WantedPort {
-                    direction,
-                    number,
-                    wanted,
-                    state: State::New,
-                })
-            };
-            let mut wanted_ports: Vec<WantedPort> = (wanted_ports(Direction::Out, outputs)
-                .chain(wanted_ports(Direction::In, inputs)))
-            .collect();
+            let mut states = Vec::from_iter(wanted_ports.iter().map(|_| State::New));
             loop {
-                wanted_ports
-                    .iter_mut()
-                    .for_each(|wanted_port| opener.check(wanted_port));
+                for (wanted_port, state) in wanted_ports.iter().zip(&mut states) {
+                    opener.check(wanted_port, state);
+                }
                 let _ = looked.try_send(());
                 if ended.recv_timeout(INTERVAL) != Err(RecvTimeoutError::Timeout) {
                     break;
@@ -79,11 +65,29 @@ impl Drop for Watcher {
 }
 
 /// A port that the user has asked for.
-struct WantedPort {
-    direction: Direction,
-    number: usize,
-    wanted: String,
-    state: State,
+pub(super) struct WantedPort {
+    pub(super) wanted: String,
+    /// Whether it is to be made under that name, and not looked for.
+    pub(super) is_own: bool,
+    pub(super) role: Role,
+}
+
+/// Takes each message that arrives, on the driver's thread.
+pub(super) type Hear = Arc<dyn Fn(&[u8]) + Send + Sync>;
+
+pub(super) enum Role {
+    /// With the sender's number for it.
+    Output(usize),
+    Input(Hear),
+}
+
+impl Role {
+    fn direction(&self) -> Direction {
+        match self {
+            Self::Output(_) => Direction::Out,
+            Self::Input(_) => Direction::In,
+        }
+    }
 }
 
 enum State {
@@ -91,7 +95,8 @@ enum State {
     /// The user has been told.
     Missing,
     Open {
-        port: Port,
+        /// With none, it is our own.
+        port: Option<Device>,
         _input: Option<Box<dyn Any>>,
     },
 }
@@ -99,27 +104,31 @@ enum State {
 struct PortOpener<D> {
     driver: D,
     switch: PortSwitch,
-    set_input: SetInput,
     notices: mpsc::Sender<Notice>,
 }
 
 impl<D: Driver> PortOpener<D> {
-    fn check(&mut self, wanted_port: &mut WantedPort) {
-        let ports = self.driver.ports(wanted_port.direction);
-        let opened = match &wanted_port.state {
-            State::Open { port, .. } if ports.iter().any(|all| all.contains(port)) => return,
-            State::Open { .. } => {
-                if wanted_port.direction == Direction::Out {
-                    self.switch.plug(wanted_port.number, None);
+    fn check(&mut self, wanted_port: &WantedPort, state: &mut State) {
+        let opened = match &*state {
+            State::Open { port: None, .. } => return,
+            State::Open {
+                port: Some(port), ..
+            } => {
+                let ports = self.driver.ports(wanted_port.role.direction());
+                if ports.is_ok_and(|all| all.contains(port)) {
+                    return;
+                }
+                if let Role::Output(number) = wanted_port.role {
+                    self.switch.plug(number, None);
                 }
                 Err("it has gone".to_owned())
             }
-            State::New | State::Missing => ports.and_then(|all| self.open(wanted_port, all)),
+            State::New | State::Missing => self.open(wanted_port),
         };
         match opened {
-            Ok(state) => wanted_port.state = state,
+            Ok(opened) => *state = opened,
             Err(reason) => {
-                let before = mem::replace(&mut wanted_port.state, State::Missing);
+                let before = mem::replace(state, State::Missing);
                 if !matches!(before, State::Missing) {
                     let port = wanted_port.wanted.clone();
                     let _ = self.notices.send(Notice::NoMidiPort { port, reason });
@@ -128,19 +137,30 @@ impl<D: Driver> PortOpener<D> {
         }
     }
 
-    fn open(&mut self, wanted_port: &WantedPort, ports: Vec<Port>) -> Result<State, String> {
-        let port = choose(&wanted_port.wanted, ports)?;
-        let (_input, notice) = match wanted_port.direction {
-            Direction::Out => {
-                let send = self.driver.open_output(&port)?;
-                self.switch.plug(wanted_port.number, Some(send));
-                (None, Notice::MidiOut(port.name.clone()))
+    fn open(&mut self, wanted_port: &WantedPort) -> Result<State, String> {
+        let (name, driver) = (&wanted_port.wanted, &mut self.driver);
+        let port = match wanted_port.is_own {
+            true => None,
+            false => Some(choose(name, driver.ports(wanted_port.role.direction())?)?),
+        };
+        let shown = (port.as_ref()).map_or(format!("our own port {name}"), |it| it.name.clone());
+        let (_input, notice) = match &wanted_port.role {
+            Role::Output(number) => {
+                let send = match &port {
+                    Some(port) => driver.open_output(port),
+                    None => driver.make_output(name),
+                };
+                self.switch.plug(*number, Some(send?));
+                (None, Notice::MidiOut(shown))
             }
-            Direction::In => {
-                let set_input = self.set_input.clone();
-                let on_message = Box::new(move |bytes: &[u8]| hear(bytes, &set_input));
-                let input = self.driver.open_input(&port, on_message)?;
-                (Some(input), Notice::MidiIn(port.name.clone()))
+            Role::Input(hear) => {
+                let hear = hear.clone();
+                let on_message = Box::new(move |bytes: &[u8]| hear(bytes));
+                let input = match &port {
+                    Some(port) => driver.open_input(port, on_message),
+                    None => driver.make_input(name, on_message),
+                };
+                (Some(input?), Notice::MidiIn(shown))
             }
         };
         let _ = self.notices.send(notice);
@@ -148,12 +168,8 @@ impl<D: Driver> PortOpener<D> {
     }
 }
 
-/// The port with this id or name, or else the first whose name contains it.
-fn choose(wanted: &str, mut ports: Vec<Port>) -> Result<Port, String> {
-    let part = wanted.to_lowercase();
-    let exact = (ports.iter()).position(|port| port.id == wanted || port.name == wanted);
-    let partial = || (ports.iter()).position(|port| port.name.to_lowercase().contains(&part));
-    match exact.or_else(partial) {
+fn choose(wanted: &str, mut ports: Vec<Device>) -> Result<Device, String> {
+    match device::choose(wanted, &ports) {
         Some(index) => Ok(ports.swap_remove(index)),
         None if ports.is_empty() => Err("there are no ports".into()),
         None => {
@@ -161,17 +177,4 @@ fn choose(wanted: &str, mut ports: Vec<Port>) -> Result<Port, String> {
             Err(format!("there are only: {}", names.join(", ")))
         }
     }
-}
-
-/// As with the bridge in Tidal's manual, controllers and keys share the names "0" to "127".
-fn hear(bytes: &[u8], set_input: &SetInput) {
-    let &[status, number @ ..128, value @ ..128] = bytes else {
-        return;
-    };
-    let value = match status & 0xf0 {
-        CONTROL | NOTE_ON => f64::from(value) / 127.0,
-        NOTE_OFF => 0.0,
-        _ => return,
-    };
-    set_input(number.to_string().into(), ControlValue::Float(value));
 }

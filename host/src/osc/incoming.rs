@@ -3,14 +3,18 @@
 use rosc::{OscMessage, OscPacket, OscTime, OscType};
 use tidal_action::{Action, StreamId};
 use tidal_pattern::{ArcStr, ControlMap, ControlName, ControlValue, Key, Pattern, Time};
-use tidal_transport::{MAX_NUDGE, TEMPOS};
+use tidal_sampler::Synth;
+use tidal_transport::{MAX_NUDGE, PANIC_SOUND, TEMPOS, sound_of};
 
+use super::answers::Question;
 use super::message::UNIX_EPOCH;
 
 /// The longest name or text, in bytes.
 const MAX_TEXT: usize = 256;
 /// The most controls of one sound. Any more are left out.
 const MAX_CONTROLS: usize = 256;
+/// MIDI's number for note 0.
+const MIDDLE_C: f64 = 60.0;
 /// `/setbpm` counts four beats to a cycle.
 const BPM_AT_ONE_CPS: f64 = 240.0;
 /// `/setCycle` goes no further, and is rounded to this many parts of a cycle.
@@ -35,7 +39,7 @@ pub(crate) enum Incoming {
     MuteAll,
     Play(Box<ControlMap>, Option<f64>),
     SetBus(i64, f64, Option<f64>),
-    Handshake,
+    Question(Question),
 }
 
 /// Why a message was not understood.
@@ -58,7 +62,10 @@ impl Reader {
         let (mut messages, mut unread) = (Vec::new(), vec![(packet, None)]);
         while let Some((packet, due)) = unread.pop() {
             match packet {
-                OscPacket::Message(message) => messages.push(self.message(&message, due)),
+                OscPacket::Message(message) => match self.message(&message, due) {
+                    Ok(asked) => messages.extend(asked.into_iter().map(Ok)),
+                    Err(refusal) => messages.push(Err(refusal)),
+                },
                 OscPacket::Bundle(bundle) => {
                     let due = unix_time(bundle.timetag).or(due);
                     unread.extend(bundle.content.into_iter().rev().map(|inner| (inner, due)));
@@ -68,23 +75,49 @@ impl Reader {
         messages
     }
 
-    fn message(&self, message: &OscMessage, due: Option<f64>) -> Result<Incoming, Refusal> {
+    fn message(&self, message: &OscMessage, due: Option<f64>) -> Result<Vec<Incoming>, Refusal> {
         let (address, args) = (message.addr.as_str(), &message.args[..]);
-        let incoming = match (self.role, address) {
-            (Role::Controls, _) => control(address, args),
-            (Role::Sounds, "/dirt/play" | "/play2") => controls(args)
-                .map(|controls| Incoming::Play(Box::new(controls), due))
-                .ok_or("it takes pairs of a name and a value"),
-            (Role::Sounds, "/c_set") => (args.first().and_then(number))
-                .zip(args.get(1).and_then(number))
-                .map(|(bus, value)| Incoming::SetBus(bus as i64, value, due))
-                .ok_or("it takes a bus and a number"),
-            (Role::Sounds, "/dirt/handshake") => Ok(Incoming::Handshake),
-            (Role::Sounds, _) => Err(UNKNOWN),
+        let asked = match (self.role, address) {
+            (Role::Controls, _) => control(address, args).map(|it| vec![it]),
+            (Role::Sounds, "/c_set" | "/dirt/setControlBus") => {
+                bus_changes(args, due).ok_or("it takes a bus and a number")
+            }
+            (Role::Sounds, _) => sound(address, args, due).map(|it| vec![it]),
         };
         let shown = &address[..address.floor_char_boundary(64)];
-        incoming.map_err(|reason| format!("`{shown}`: {reason}"))
+        asked.map_err(|reason| format!("`{shown}`: {reason}"))
     }
+}
+
+fn sound(address: &str, args: &[OscType], due: Option<f64>) -> Result<Incoming, &'static str> {
+    Ok(match address {
+        "/dirt/play" | "/play2" => {
+            let controls = controls(args).ok_or("it takes pairs of a name and a value")?;
+            match sound_of(&controls) {
+                Some((PANIC_SOUND, _)) => Incoming::Act(Box::new(Action::CutSounds)),
+                _ => Incoming::Play(Box::new(controls), due),
+            }
+        }
+        "/dirt/handshake" => Incoming::Question(Question::Handshake),
+        "/dirt/hello" => Incoming::Question(Question::Hello),
+        "/dirt/synth-info" => {
+            let name = args.first().and_then(text);
+            let synth = Synth::ALL.iter().find(|synth| Some(synth.name()) == name);
+            let synth = synth.ok_or("it takes the name of a built-in synth")?;
+            Incoming::Question(Question::SynthInfo(*synth))
+        }
+        _ => return Err(UNKNOWN),
+    })
+}
+
+fn bus_changes(args: &[OscType], due: Option<f64>) -> Option<Vec<Incoming>> {
+    let change = |[bus, value]: &[OscType; 2]| {
+        Some(Incoming::SetBus(number(bus)? as i64, number(value)?, due))
+    };
+    let changes = args.as_chunks().0.iter().take(MAX_CONTROLS).map(change);
+    changes
+        .collect::<Option<Vec<_>>>()
+        .filter(|it| !it.is_empty())
 }
 
 fn controls(args: &[OscType]) -> Option<ControlMap> {
@@ -93,7 +126,8 @@ fn controls(args: &[OscType]) -> Option<ControlMap> {
     };
     let mut controls = ControlMap::default();
     for [name, given] in pairs {
-        let (text, Some(value)) = (text(name)?, value(given)) else {
+        let text = text(name)?;
+        let Some(value) = value(given).or_else(|| bytes(given).filter(|_| text == "array")) else {
             continue;
         };
         // The first two say nothing of the sound.
@@ -111,6 +145,7 @@ fn controls(args: &[OscType]) -> Option<ControlMap> {
         }
     }
     split_sound(&mut controls);
+    use_midi_note(&mut controls);
     Some(controls)
 }
 
@@ -158,12 +193,31 @@ fn control(address: &str, args: &[OscType]) -> Result<Incoming, &'static str> {
     Ok(Incoming::Act(Box::new(action)))
 }
 
-/// Without an `s`, SuperDirt takes the bank and the index from `sound`, as in `bd:3`.
+fn take(controls: &mut ControlMap, name: &str) -> Option<ControlValue> {
+    controls.remove(ControlName::find(name)?.key())
+}
+
+/// In SuperDirt `midinote` overrules `note` and `octave`, and `freq` overrules it. Strudel sends it
+/// beside a `note` such as "c4", which names no bus.
+fn use_midi_note(controls: &mut ControlMap) {
+    let Some(key) = take(controls, "midinote").and_then(|it| it.as_f64()) else {
+        return;
+    };
+    for overruled in [Key::NOTE, Key::NOTE.bus_key(), Key::OCTAVE] {
+        controls.remove(overruled);
+    }
+    controls.insert(Key::NOTE, key - MIDDLE_C);
+}
+
+/// Without an `s`, SuperDirt takes the sound and its index from `sound`, as in `bd:3`, and puts any
+/// `bank` in front.
 fn split_sound(controls: &mut ControlMap) {
-    let sound = ControlName::find("sound").and_then(|name| controls.remove(name.key()));
+    let sound = take(controls, "sound");
     if let Some(ControlValue::Text(sound)) = sound.filter(|_| controls.get(Key::S).is_none()) {
         let (bank, index) = sound.split_once(':').unwrap_or((&sound, ""));
-        controls.insert(Key::S, ControlValue::Text(bank.into()));
+        let prefix = controls.get(Key::BANK).and_then(ControlValue::as_text);
+        let name = [prefix.map_or("", |it| it), bank].concat();
+        controls.insert(Key::S, ControlValue::Text(name.into()));
         if let Ok(index) = index.parse::<u32>() {
             controls.insert(Key::N, f64::from(index));
         }
@@ -199,6 +253,14 @@ fn value(arg: &OscType) -> Option<ControlValue> {
         OscType::Double(number) => finite(number),
         OscType::Bool(on) => Some(ControlValue::Int(on.into())),
         _ => text(arg).map(|text| ControlValue::Text(text.into())),
+    }
+}
+
+/// Only MIDI's `sysex` has a use for them.
+fn bytes(arg: &OscType) -> Option<ControlValue> {
+    match arg {
+        OscType::Blob(bytes) => Some(ControlValue::Blob(bytes.clone().into())),
+        _ => None,
     }
 }
 

@@ -8,13 +8,10 @@ use std::sync::mpsc::Sender;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use rosc::{OscMessage, OscType};
-use tidal_action::Schedule;
 use tidal_transport::{Notice, QUERY_STACK_BYTES};
 
 use super::clients::{Client, Clients};
 use super::incoming::{Incoming, Reader, Refusal, Role};
-use super::message;
 
 /// How soon the port is given up after the listener is dropped.
 const POLL: Duration = Duration::from_millis(20);
@@ -24,8 +21,6 @@ const RETRY_INTERVAL: Duration = Duration::from_millis(500);
 const REPORT_INTERVAL: Duration = Duration::from_secs(5);
 /// After this many different faults, no more are told.
 const MAX_REFUSALS: usize = 16;
-/// As many as SuperDirt offers.
-const BUSSES: i32 = 128;
 
 /// Listens until it is dropped.
 pub(crate) struct Listener {
@@ -119,7 +114,7 @@ impl Port {
 
     fn take(&mut self, incoming: Result<Incoming, Refusal>, socket: &UdpSocket, from: SocketAddr) {
         match incoming {
-            Ok(Incoming::Handshake) => drop(answer(socket, from)),
+            Ok(Incoming::Question(question)) => drop(question.answer(socket, from)),
             Ok(incoming) => {
                 if let Some(client) = self.clients.admit(from) {
                     let _ = self.messages.send((client, incoming));
@@ -138,20 +133,3 @@ impl Port {
 
 /// Where Tidal takes control input.
 pub(crate) const USUAL_PORT: u16 = 6010;
-
-/// SuperDirt's reply to a handshake. This port is its own sound server.
-fn answer(socket: &UdpSocket, asker: SocketAddr) -> io::Result<usize> {
-    let own = socket.local_addr()?;
-    let about: [OscType; 5] = [
-        "&serverHostname".into(),
-        own.ip().to_string().into(),
-        "&serverPort".into(),
-        i32::from(own.port()).into(),
-        "&controlBusIndices".into(),
-    ];
-    let reply = OscMessage {
-        addr: "/dirt/handshake/reply".into(),
-        args: (about.into_iter().chain((0..BUSSES).map(OscType::Int))).collect(),
-    };
-    socket.send_to(&message::packet(reply, Schedule::Live, 0.0), asker)
-}

@@ -108,6 +108,11 @@ impl Peer {
         self.send(&greeting, self.address.port()).or(waiting)
     }
 
+    /// Whether a handshake is yet to be answered.
+    pub(super) fn is_unanswered(&self) -> bool {
+        self.greet_at.is_some()
+    }
+
     /// The message that sets a control bus.
     pub(super) fn bus_message(&self, bus: i64, value: f64) -> OscMessage {
         OscMessage {

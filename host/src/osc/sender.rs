@@ -26,6 +26,10 @@ const MAX_WAITING: usize = 65_536;
 const MAX_PEERS: usize = 64;
 /// Seconds between looks for answers to handshakes.
 const POLL: f64 = 0.02;
+/// Seconds for which a new target's answer is waited for, since its busses are known only from that:
+/// before the music starts, and while it plays.
+const FIRST_PATIENCE: f64 = 0.3;
+const LATER_PATIENCE: f64 = 0.03;
 /// Seconds for which messages that are held until due may still be sent at the end.
 const CLOSING_TIME: f64 = 0.5;
 
@@ -36,7 +40,7 @@ enum Job {
     Bus(BusChange, f64),
 }
 
-/// Hands work to the thread. None of its methods waits, but dropping it does, briefly.
+/// Hands work to the thread. Only starting it and dropping it wait, briefly.
 pub(crate) struct Sender {
     jobs: Option<mpsc::Sender<Job>>,
     backlog: Arc<AtomicUsize>,
@@ -66,11 +70,15 @@ impl Sender {
             monitor,
             notices,
         };
+        let (greeting, greeted) = mpsc::channel::<()>();
         let thread = thread::Builder::new().name("osc".into()).spawn(move || {
             own.into_iter()
                 .for_each(|own| dispatcher.open(own, Owner::User));
+            dispatcher.await_answers(0, FIRST_PATIENCE);
+            drop(greeting);
             dispatcher.run(&taken);
         })?;
+        let _ = greeted.recv_timeout(Duration::from_secs_f64(2.0 * FIRST_PATIENCE));
         Ok(Self {
             jobs: Some(jobs),
             backlog,
@@ -172,7 +180,7 @@ impl Dispatcher {
                 self.poll(now);
             }
             let wake_at = self.send_due(now).map_or(poll_at, |due| due.min(poll_at));
-            match jobs.recv_timeout(Duration::from_secs_f64(wake_at - now)) {
+            match wall::receive(jobs, Duration::from_secs_f64(wake_at - now)) {
                 Ok(job) => self.work(job),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => break,
@@ -188,6 +196,18 @@ impl Dispatcher {
         self.unix_offset = wall::unix_offset();
         for Opened { peer, .. } in self.peers.values_mut() {
             let _ = (peer.shake_hands(now)).map(|notice| self.notices.send(notice));
+        }
+    }
+
+    /// Waits until the peers with a number above `after` have answered, but no longer than `patience`.
+    fn await_answers(&mut self, after: u64, patience: f64) {
+        let end = wall::now() + patience;
+        while (self.peers.range(after + 1..)).any(|(_, it)| it.peer.is_unanswered())
+            && wall::now() < end
+        {
+            self.poll(wall::now());
+            self.send_due(wall::now());
+            thread::sleep(Duration::from_millis(1));
         }
     }
 
@@ -235,9 +255,11 @@ impl Dispatcher {
             let kept = targets.iter().position(|new| *new == opened.peer.target);
             opened.owner != owner || kept.map(|place| targets.remove(place)).is_some()
         });
+        let earlier = self.serial;
         for target in targets {
             self.open(target, owner.clone());
         }
+        self.await_answers(earlier, LATER_PATIENCE);
     }
 
     fn open(&mut self, target: Target, owner: Owner) {

@@ -1,10 +1,12 @@
 //! What the scheduler gives out.
 
 use tidal_action::StreamId;
-use tidal_pattern::{Arc, ControlMap, ControlName, Event, Key};
+use tidal_pattern::{Arc, ControlMap, ControlName, ControlValue, Event, Key};
 
 /// The stream that the patterns of `once` are said to be on.
 pub const ONCE: &str = "once";
+/// What Tidal's `panic` plays.
+pub const PANIC_SOUND: &str = "superpanic";
 
 /// An onset, and when it sounds.
 #[derive(Clone, Debug)]
@@ -37,6 +39,14 @@ impl Cue {
             delta: delta.filter(|&delta| delta >= 0.0).unwrap_or(1.0),
             cps: cps.unwrap_or(1.0),
         }
+    }
+
+    /// The sound that makes SuperDirt end all others.
+    #[doc(hidden)]
+    pub fn panic(seconds: f64) -> Self {
+        let mut controls = ControlMap::default();
+        controls.insert(Key::S, ControlValue::Text(PANIC_SOUND.into()));
+        Self::served(StreamId::new(ONCE), controls, seconds)
     }
 
     /// Whether it comes from `once`, and so from no stream of the user's.

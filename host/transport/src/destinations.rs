@@ -15,6 +15,9 @@ pub trait Destinations {
     /// Ends every note at `seconds`, and forgets those that were to start later.
     fn end_notes(&mut self, _seconds: f64) {}
 
+    /// Ends every sound at `seconds`, tails included.
+    fn cut(&mut self, _seconds: f64) {}
+
     /// Whether `cue` is such a note, which is to be forgotten even if it has yet to be offered.
     fn is_note(&self, _cue: &Cue) -> bool {
         false

@@ -81,6 +81,10 @@ pub enum Notice {
     MidiOut(String),
     /// Control input now comes from the MIDI port of this name.
     MidiIn(String),
+    /// The music follows a MIDI clock, now at this many beats a minute.
+    MidiClock(f64),
+    /// That clock has stopped its song, and the music is silent until it starts again.
+    MidiClockStopped,
     /// A MIDI port cannot be used. It is tried again and again.
     NoMidiPort {
         /// What the user has called it.
@@ -162,6 +166,16 @@ pub enum Notice {
     NoCard(String),
     /// The card cannot be opened with this many channels, so it gets the mix.
     TooFewChannels(u16),
+    /// Only so many channels reach the output. The others have ports, which the user can connect.
+    Unconnected(u16),
+    /// The card does not play at the rate that was asked for, but at this one, in Hz.
+    OtherRate(u32),
+    /// The card does not take the buffer that was asked for, but one of this many frames.
+    OtherBuffer(u32),
+    /// The card ran out of sound this many more times.
+    Dropouts(u64),
+    /// After dropouts, the buffer now has this many frames.
+    LargerBuffer(u32),
     /// The card stopped working.
     CardLost,
     /// The disk was too slow, and the recording lacks this many more seconds.
@@ -252,6 +266,8 @@ impl Notice {
                 | Self::Answered(_)
                 | Self::MidiOut(_)
                 | Self::MidiIn(_)
+                | Self::MidiClock(_)
+                | Self::MidiClockStopped
                 | Self::LinkPeers(_)
                 | Self::Listening(_)
                 | Self::CannotListen { .. }

@@ -26,6 +26,8 @@ pub struct Snapshot {
     pub load: f64,
     /// How many voices have started late on this output.
     pub late: u64,
+    /// How often this output has run out of sound.
+    pub dropouts: u64,
     /// Each orbit's recent peak, with full scale at 1. It falls by 40 dB a second.
     pub levels: [f32; ORBITS],
     pub(crate) inputs: Inputs,

@@ -32,6 +32,8 @@ pub struct Transport {
     served_changes: Vec<(StreamId, BusChange)>,
     /// The time at which the destinations are to end their notes, until they have been told.
     notes_end: Option<f64>,
+    /// The same for all of their sounds.
+    sounds_end: Option<f64>,
     has_cued: bool,
     notices: Vec<Notice>,
 }
@@ -69,6 +71,7 @@ impl Transport {
             self.notes_end = Some(seconds);
         }
         if silencing == Silencing::Everything {
+            self.sounds_end = Some(seconds);
             self.served_cues.clear();
             self.dispatcher.clear();
             (self.dispatcher.output.iter_mut()).for_each(|output| output.cut(seconds));
@@ -82,6 +85,9 @@ impl Transport {
     pub fn advance(&mut self, now: f64, horizon: f64, others: &mut impl Destinations) {
         if let Some(seconds) = self.notes_end.take() {
             self.dispatcher.end_notes(seconds, others);
+        }
+        if let Some(seconds) = self.sounds_end.take() {
+            others.cut(seconds);
         }
         let reached = self.scheduler.seconds();
         if now - reached > MAX_LATENESS && !self.scheduler.has_ended() {

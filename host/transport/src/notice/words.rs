@@ -63,6 +63,10 @@ impl fmt::Display for Notice {
             Self::Unsent(count) => write!(f, "events not sent, with too many at once: {count}"),
             Self::MidiOut(port) => write!(f, "MIDI goes to {port}"),
             Self::MidiIn(port) => write!(f, "MIDI comes from {port}"),
+            Self::MidiClock(bpm) => write!(f, "following the MIDI clock, at about {bpm:.0} beats a minute"),
+            Self::MidiClockStopped => {
+                f.write_str("the MIDI clock has stopped: the music is silent until it starts again")
+            }
             Self::NoMidiPort { port, reason } => write!(
                 f,
                 "playing on without the MIDI port `{port}` until it appears: {reason}"
@@ -171,6 +175,29 @@ impl fmt::Display for Notice {
             Self::TooFewChannels(channels) => write!(
                 f,
                 "the sound card cannot be opened with {channels} channels: it gets the stereo mix"
+            ),
+            Self::Unconnected(0) => {
+                f.write_str("no channel is connected: connect the ports of tidal-synth in a patch bay")
+            }
+            Self::Unconnected(channels) => write!(
+                f,
+                "only the first {channels} channels reach that output: connect the other ports of tidal-synth in a DAW or a patch bay"
+            ),
+            Self::OtherRate(rate) => write!(
+                f,
+                "the sound card cannot be opened at the rate that was asked for: it stays at {rate} Hz"
+            ),
+            Self::OtherBuffer(frames) => write!(
+                f,
+                "the sound card cannot be opened with the buffer that was asked for: it takes {frames} frames at a time"
+            ),
+            Self::Dropouts(count) => write!(
+                f,
+                "the sound dropped out; a larger --buffer helps, or on JACK a larger period; dropouts: {count}"
+            ),
+            Self::LargerBuffer(frames) => write!(
+                f,
+                "after repeated dropouts the buffer is now {frames} frames; --buffer keeps one size"
             ),
             Self::CardLost => {
                 f.write_str("the sound card is lost: keeping time silently until one appears")

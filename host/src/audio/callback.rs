@@ -5,8 +5,9 @@
 //! Debug builds of the program abort if it touches the allocator.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use assert_no_alloc::assert_no_alloc;
@@ -17,21 +18,25 @@ use tidal_sampler::{Engine, EngineHandle};
 use super::mixing_limit::MixingLimit;
 use crate::wall;
 
-/// The rate that a card is first asked for, in Hz.
-pub(super) const USUAL_RATE: u32 = 48_000;
+/// The rate where nothing has one of its own, in Hz.
+pub(crate) const USUAL_RATE: u32 = 48_000;
 const BLOCK_FRAMES: usize = 512;
 /// How long the disk may stall before a recording loses sound.
 const RECORDING_SECONDS: usize = 8;
+/// The time that the control thread is given to get further ahead: a few of its ticks.
+const NOTICE: Duration = Duration::from_millis(20);
 /// A wall time that no first frame comes near: thirty years.
 const FAR_OFF: f64 = 1e9;
 
 /// Counts that the audio thread keeps for the others.
 #[derive(Default)]
-pub(super) struct Status {
+pub(crate) struct Status {
     frames: AtomicU64,
     largest_buffer: AtomicU64,
     unrecorded: AtomicU64,
     errors: AtomicU64,
+    dropouts: AtomicU64,
+    is_gone: AtomicBool,
     /// The bits of an `f64`.
     load: AtomicU64,
     /// The least reading of when the first frame was heard, as nanoseconds before [`FAR_OFF`].
@@ -41,41 +46,67 @@ pub(super) struct Status {
 
 impl Status {
     /// Frames played: the clock.
-    pub(super) fn frames(&self) -> u64 {
+    pub(crate) fn frames(&self) -> u64 {
         self.frames.load(Relaxed)
     }
 
     /// The most frames that the card has asked for at once.
-    pub(super) fn largest_buffer(&self) -> u64 {
+    pub(crate) fn largest_buffer(&self) -> u64 {
         self.largest_buffer.load(Relaxed)
     }
 
     /// Frames for which the recorder's ring had no room, since this was last called.
-    pub(super) fn take_unrecorded(&self) -> u64 {
+    pub(crate) fn take_unrecorded(&self) -> u64 {
         self.unrecorded.swap(0, Relaxed)
     }
 
     /// The time taken to make the latest sound, as a share of its length.
-    pub(super) fn load(&self) -> f64 {
+    pub(crate) fn load(&self) -> f64 {
         f64::from_bits(self.load.load(Relaxed))
     }
 
     /// The wall time at which the first frame was heard, by the callbacks since this was last called.
-    pub(super) fn take_origin(&self) -> Option<f64> {
+    pub(crate) fn take_origin(&self) -> Option<f64> {
         let nanoseconds = self.origin.swap(0, Relaxed);
         (nanoseconds > 0).then(|| FAR_OFF - nanoseconds as f64 / 1e9)
     }
 
-    pub(super) fn errors(&self) -> u64 {
+    pub(crate) fn errors(&self) -> u64 {
         self.errors.load(Relaxed)
     }
 
-    pub(super) fn count_error(&self) {
+    pub(crate) fn count_error(&self) {
         self.errors.fetch_add(1, Relaxed);
+    }
+
+    /// How often the card has run out of sound.
+    pub(crate) fn dropouts(&self) -> u64 {
+        self.dropouts.load(Relaxed)
+    }
+
+    pub(super) fn count_dropout(&self) {
+        self.dropouts.fetch_add(1, Relaxed);
+    }
+
+    /// Whether the card's server has said that it is gone.
+    pub(crate) fn is_gone(&self) -> bool {
+        self.is_gone.load(Relaxed)
+    }
+
+    pub(super) fn mark_gone(&self) {
+        self.is_gone.store(true, Relaxed);
+    }
+
+    /// Lets the control thread get far enough ahead for a larger buffer, and waits for that.
+    pub(super) fn announce_buffer(&self, frames: u32) {
+        self.largest_buffer.fetch_max(frames.into(), Relaxed);
+        if self.frames() > 0 {
+            thread::sleep(NOTICE);
+        }
     }
 }
 
-pub(super) struct Callback {
+pub(crate) struct Callback {
     engine: Engine,
     mixing_limit: MixingLimit,
     block: Vec<[f32; 2]>,
@@ -86,16 +117,16 @@ pub(super) struct Callback {
 }
 
 /// The other ends of a [`Callback`]'s rings.
-pub(super) struct Connection {
-    pub(super) engine: EngineHandle,
+pub(crate) struct Connection {
+    pub(crate) engine: EngineHandle,
     /// Frames by which the engine works ahead of its clock.
-    pub(super) engine_lookahead: u64,
-    pub(super) recording: Option<HeapCons<[f32; 2]>>,
-    pub(super) status: Arc<Status>,
+    pub(crate) engine_lookahead: u64,
+    pub(crate) recording: Option<HeapCons<[f32; 2]>>,
+    pub(crate) status: Arc<Status>,
 }
 
 /// With `pairs` of 0, the output gets the mix. A recording always does.
-pub(super) fn connect(rate: u32, pairs: usize, recording: bool) -> (Callback, Connection) {
+pub(crate) fn connect(rate: u32, pairs: usize, recording: bool) -> (Callback, Connection) {
     let (mut engine, handle) = Engine::with_pairs(rate, pairs);
     let mixing_limit = MixingLimit::new();
     engine.limit_cost(cost_of(mixing_limit.limit(), rate.into()));
@@ -125,17 +156,21 @@ pub(super) fn connect(rate: u32, pairs: usize, recording: bool) -> (Callback, Co
 }
 
 impl Callback {
-    pub(super) fn status(&self) -> Arc<Status> {
+    pub(crate) fn status(&self) -> Arc<Status> {
         self.status.clone()
     }
 
+    pub(super) fn count_dropout(&self) {
+        self.status.count_dropout();
+    }
+
     /// How many separate pairs of channels it plays on.
-    pub(super) fn pairs(&self) -> usize {
+    pub(crate) fn pairs(&self) -> usize {
         self.pairs.len() / BLOCK_FRAMES
     }
 
     /// Takes note that the next frame will be heard after `delay`.
-    pub(super) fn note_delay(&self, delay: Duration) {
+    pub(crate) fn note_delay(&self, delay: Duration) {
         let played = self.status.frames() as f64 / f64::from(self.engine.rate());
         let origin = wall::now() + delay.as_secs_f64() - played;
         (self.status.origin).fetch_max(((FAR_OFF - origin) * 1e9) as u64, Relaxed);
@@ -143,7 +178,7 @@ impl Callback {
 
     /// Makes the next `frames` frames, and hands them to `output` block by block: the mix, or if
     /// there are separate pairs, each frame's pairs in turn.
-    pub(super) fn play(&mut self, frames: usize, output: &mut dyn FnMut(&[[f32; 2]])) {
+    pub(crate) fn play(&mut self, frames: usize, output: &mut dyn FnMut(&[[f32; 2]])) {
         let width = self.pairs();
         assert_no_alloc(|| {
             let started = Instant::now();

@@ -1,0 +1,223 @@
+//! A playing stream. Its thread runs the callback whenever the server asks for sound, and waits for
+//! nothing but the socket.
+
+use std::ffi::CString;
+use std::net::Shutdown;
+use std::os::unix::net::UnixStream;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, SystemTime};
+
+use pulseaudio::protocol::stream::{BufferAttr, StreamFlags};
+use pulseaudio::protocol::{
+    Command, CreatePlaybackStreamReply, DESCRIPTOR_SIZE, LatencyParams, PlaybackLatency,
+    PlaybackStreamParams, ProtocolError, SampleFormat, SampleSpec,
+    SetPlaybackStreamBufferAttrParams,
+};
+
+use super::channels::Channels;
+use super::connection::{Connection, own_properties};
+use crate::audio::callback::{Callback, Status};
+use crate::audio::card::{CardError, Playing};
+use crate::audio::{priority, samples};
+use crate::wall::wait_until;
+
+/// The server keeps one period for the sink, and two in hand besides the one that it asks for.
+const PERIODS: u32 = 4;
+/// An idle sink may sleep for two seconds before it takes a new stream, which is no fault.
+const WAKING_TIME: Duration = Duration::from_millis(2500);
+/// The most frames in one packet.
+const PACKET_FRAMES: usize = 1024;
+const SAMPLE_BYTES: usize = size_of::<f32>();
+/// The tags of the commands that are sent while it plays.
+const TIMING: u32 = 1;
+const RESIZING: u32 = 2;
+
+pub(super) struct Stream {
+    connection: Connection,
+    /// The server's number for it.
+    number: u32,
+    rate: u32,
+    channels: usize,
+    /// In frames.
+    period: u32,
+    /// The bytes that the server has asked for and has yet to get.
+    owed: usize,
+    /// The bytes sent since the timing was asked for, until the answer comes.
+    sent_since_asking: Option<usize>,
+    samples: Vec<f32>,
+    packet: Vec<u8>,
+}
+
+impl Stream {
+    pub(super) fn open(
+        mut connection: Connection,
+        sink_name: Option<CString>,
+        channels: &Channels,
+        rate: u32,
+        period: u32,
+    ) -> Result<Self, ProtocolError> {
+        let count = usize::from(channels.map.num_channels());
+        let parameters = PlaybackStreamParams {
+            sample_spec: SampleSpec {
+                format: SampleFormat::Float32Le,
+                channels: count as u8,
+                sample_rate: rate,
+            },
+            channel_map: channels.map,
+            sink_name,
+            buffer_attr: buffer_of(period, count),
+            props: own_properties(),
+            flags: StreamFlags {
+                adjust_latency: true,
+                no_remix_channels: channels.pairs > 0,
+                ..StreamFlags::default()
+            },
+            ..PlaybackStreamParams::default()
+        };
+        let made: CreatePlaybackStreamReply =
+            connection.ask(&Command::CreatePlaybackStream(parameters))?;
+        Ok(Self {
+            connection,
+            number: made.channel,
+            rate,
+            channels: count,
+            period,
+            owed: made.requested_bytes as usize,
+            sent_since_asking: None,
+            samples: vec![0.0; PACKET_FRAMES * count],
+            packet: vec![0; DESCRIPTOR_SIZE + PACKET_FRAMES * count * SAMPLE_BYTES],
+        })
+    }
+
+    pub(super) fn play(mut self, mut callback: Callback) -> Result<PlayingStream, CardError> {
+        let (status, period) = (callback.status(), Arc::new(AtomicU32::new(self.period)));
+        status.announce_buffer(half_of_all(self.period));
+        let (socket, wanted) = (self.connection.keep_open()?, period.clone());
+        let first_frames = (self.owed / (self.channels * SAMPLE_BYTES)) as u64;
+        let thread = thread::Builder::new().name("pulse".into()).spawn(move || {
+            priority::set_real_time(true);
+            let _ = self.feed(&mut callback, &wanted);
+            callback.status().mark_gone();
+        });
+        let thread = thread.map_err(ProtocolError::from)?;
+        wait_until(WAKING_TIME, || {
+            status.frames() > first_frames || status.is_gone()
+        });
+        Ok(PlayingStream {
+            thread: Some(thread),
+            socket,
+            period,
+            status,
+        })
+    }
+
+    fn feed(&mut self, callback: &mut Callback, wanted: &AtomicU32) -> Result<(), ProtocolError> {
+        loop {
+            self.send_owed(callback)?;
+            self.resize(wanted.load(Relaxed))?;
+            match self.connection.receive()? {
+                (_, Command::Request(request)) => self.owed += request.length as usize,
+                (_, Command::Underflow(_)) => callback.count_dropout(),
+                (TIMING, Command::Reply | Command::Error(_)) => self.note_delay(callback),
+                (_, Command::PlaybackStreamKilled(_)) => return Ok(()),
+                _ => {}
+            }
+        }
+    }
+
+    fn send_owed(&mut self, callback: &mut Callback) -> Result<(), ProtocolError> {
+        let frame_bytes = self.channels * SAMPLE_BYTES;
+        if self.owed < frame_bytes {
+            return Ok(());
+        }
+        while self.owed >= frame_bytes {
+            let frames = (self.owed / frame_bytes).min(PACKET_FRAMES);
+            let samples = &mut self.samples[..frames * self.channels];
+            samples::fill(callback, samples, self.channels);
+            let packet = &mut self.packet[..DESCRIPTOR_SIZE + frames * frame_bytes];
+            let places = packet[DESCRIPTOR_SIZE..].as_chunks_mut().0;
+            for (bytes, sample) in places.iter_mut().zip(samples) {
+                *bytes = sample.to_le_bytes();
+            }
+            self.connection.send_sound(self.number, packet)?;
+            self.owed -= frames * frame_bytes;
+            self.sent_since_asking = self.sent_since_asking.map(|it| it + frames * frame_bytes);
+        }
+        if self.sent_since_asking.is_some() {
+            return Ok(());
+        }
+        self.sent_since_asking = Some(0);
+        let question = Command::GetPlaybackLatency(LatencyParams {
+            channel: self.number,
+            now: SystemTime::UNIX_EPOCH,
+        });
+        self.connection.send(TIMING, &question)
+    }
+
+    fn note_delay(&mut self, callback: &Callback) {
+        let since = self.sent_since_asking.take().unwrap_or(0);
+        let timing = self.connection.reply::<PlaybackLatency>();
+        if let Some(timing) = timing.ok().filter(|timing| timing.playing) {
+            let queued = timing.write_offset.saturating_sub(timing.read_offset);
+            let frames = (queued.max(0) as usize + since) / (self.channels * SAMPLE_BYTES);
+            let queued = Duration::from_secs_f64(frames as f64 / f64::from(self.rate));
+            callback.note_delay(queued + Duration::from_micros(timing.sink_usec));
+        }
+    }
+
+    /// The stream stays, and so do the connections that the user has made to its ports.
+    fn resize(&mut self, period: u32) -> Result<(), ProtocolError> {
+        if std::mem::replace(&mut self.period, period) == period {
+            return Ok(());
+        }
+        let command = Command::SetPlaybackStreamBufferAttr(SetPlaybackStreamBufferAttrParams {
+            index: self.number,
+            buffer_attr: buffer_of(period, self.channels),
+            adjust_latency: true,
+            early_requests: false,
+        });
+        self.connection.send(RESIZING, &command)
+    }
+}
+
+fn buffer_of(period: u32, channels: usize) -> BufferAttr {
+    let bytes = period.saturating_mul((channels * SAMPLE_BYTES) as u32);
+    BufferAttr {
+        target_length: bytes.saturating_mul(PERIODS),
+        minimum_request_length: bytes,
+        ..BufferAttr::default()
+    }
+}
+
+/// The control thread keeps two buffers ahead, and the server may ask for all of its own at once.
+fn half_of_all(period: u32) -> u32 {
+    period.saturating_mul(PERIODS / 2)
+}
+
+pub(super) struct PlayingStream {
+    socket: UnixStream,
+    thread: Option<JoinHandle<()>>,
+    period: Arc<AtomicU32>,
+    status: Arc<Status>,
+}
+
+impl Playing for PlayingStream {
+    fn buffer(&self) -> u32 {
+        self.period.load(Relaxed)
+    }
+
+    fn resize(&mut self, frames: u32) -> bool {
+        self.status.announce_buffer(half_of_all(frames));
+        self.period.store(frames, Relaxed);
+        true
+    }
+}
+
+impl Drop for PlayingStream {
+    fn drop(&mut self) {
+        let _ = self.socket.shutdown(Shutdown::Both);
+        let _ = self.thread.take().map(JoinHandle::join);
+    }
+}
