@@ -176,3 +176,17 @@ fn wrapped(mut text: &str, width: usize) -> Vec<String> {
     }
     rows
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn dropouts_show_once_there_are_any() {
+        let mut snapshot = Snapshot::default();
+        assert!(!status("a", &snapshot, 80).to_string().contains("dropouts"));
+        snapshot.dropouts = 12;
+        let line = status("a", &snapshot, 80).to_string();
+        assert!(line.contains("late 0  dropouts 12"), "{line}");
+    }
+}

@@ -1,9 +1,12 @@
 //! `serve`, and `--superdirt` sending to it.
 
 use std::fs::File;
+use std::net::UdpSocket;
 use std::process::Stdio;
 
-use crate::audio::{RATE, clicks};
+use rosc::{OscMessage, OscPacket, OscType};
+
+use crate::audio::{RATE, clicks, peak};
 use crate::running::{Running, WITH_SOUND_CARD, undisturbed};
 use crate::studio::{PROGRAM, Studio};
 
@@ -60,6 +63,29 @@ fn a_piece_played_through_it_is_evenly_spaced_and_keeps_its_controls() {
     for gap in all.windows(2).map(|pair| pair[1] - pair[0]) {
         assert!(gap.abs_diff(RATE / 8) <= RATE / 1000, "{all:?}");
     }
+}
+
+#[test]
+fn the_sound_superpanic_cuts_a_runaway_echo() {
+    let studio = Studio::new();
+    let (mut running, address) = serve(&studio);
+    let socket = UdpSocket::bind("127.0.0.1:0").unwrap();
+    let play = |args: Vec<OscType>| {
+        let addr = "/dirt/play".into();
+        let packet = rosc::encoder::encode(&OscPacket::Message(OscMessage { addr, args }));
+        socket.send_to(&packet.unwrap(), &address).unwrap();
+    };
+    let echo = [("delay", 1.0), ("delaytime", 0.05), ("delayfeedback", 1.0)];
+    let echo = echo.map(|(name, value)| [name.into(), OscType::Float(value)]);
+    play([&["s".into(), "stairs".into()], echo.as_flattened()].concat());
+    let last_peak = |running: &mut Running| {
+        let heard = running.heard().left;
+        peak(&heard[heard.len().saturating_sub(RATE / 4)..])
+    };
+    running.wait_until("the echo", |running| last_peak(running) > 0.1);
+    play(vec!["sound".into(), "superpanic".into()]);
+    running.wait_until("silence", |running| last_peak(running) == 0.0);
+    assert!(!running.log().contains("superpanic"), "{}", running.log());
 }
 
 #[test]

@@ -146,6 +146,7 @@ fn controls(args: &[OscType]) -> Option<ControlMap> {
     }
     split_sound(&mut controls);
     use_midi_note(&mut controls);
+    drop_what_is_done(&mut controls);
     Some(controls)
 }
 
@@ -207,6 +208,17 @@ fn use_midi_note(controls: &mut ControlMap) {
         controls.remove(overruled);
     }
     controls.insert(Key::NOTE, key - MIDDLE_C);
+}
+
+/// Strudel sends these beside the `s` and the `size` that it has made of them.
+fn drop_what_is_done(controls: &mut ControlMap) {
+    let bank = controls.get(Key::BANK).and_then(ControlValue::as_text);
+    if (sound_of(controls).zip(bank)).is_some_and(|((sound, _), bank)| sound.starts_with(&**bank)) {
+        controls.remove(Key::BANK);
+    }
+    if controls.get(Key::SIZE).is_some() {
+        take(controls, "roomsize");
+    }
 }
 
 /// Without an `s`, SuperDirt takes the sound and its index from `sound`, as in `bd:3`, and puts any

@@ -20,7 +20,7 @@ fn wait_for<T>(mut found: impl FnMut() -> Option<T>) -> T {
     }
 }
 
-fn address(player: &Player) -> SocketAddr {
+pub(crate) fn address(player: &Player) -> SocketAddr {
     wait_for(|| {
         player.notices().find_map(|notice| match notice {
             Notice::Listening(address) => Some(address),

@@ -2,6 +2,7 @@
 
 mod listening;
 mod sending;
+mod serving;
 
 use std::net::{SocketAddr, UdpSocket};
 use std::time::{Duration, Instant, SystemTime};

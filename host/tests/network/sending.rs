@@ -72,6 +72,32 @@ fn busses_take_their_numbers_from_the_handshake() {
 }
 
 #[test]
+fn the_first_sound_waits_for_the_answer_to_the_handshake() {
+    let dirt = Port::open();
+    let _player = std::thread::scope(|scope| {
+        scope.spawn(|| {
+            let greeting = dirt.next_at("/dirt/handshake");
+            std::thread::sleep(std::time::Duration::from_millis(40));
+            let reply = vec!["&controlBusIndices".into(), Int(70), Int(80)];
+            dirt.send(greeting.from, "/dirt/handshake/reply", reply);
+        });
+        play(&dirt, vec![], r#"d1 $ s "bd" # cutoffrecv 1"#)
+    });
+    let first = dirt.next_at("/dirt/play");
+    assert_eq!(first.get("cycle"), Some(&Float(0.0)));
+    assert_eq!(first.get("cutoff"), Some(&"c80".into()));
+}
+
+#[test]
+fn panic_reaches_superdirt_as_its_sound() {
+    let dirt = Port::open();
+    let player = play(&dirt, vec![], "");
+    player.apply(vec![Action::Panic]);
+    let sent = dirt.next_at("/dirt/play");
+    assert_eq!(sent.get("s"), Some(&"superpanic".into()));
+}
+
+#[test]
 fn an_argument_list_has_defaults_and_leaves_out_what_lacks_a_value() {
     let (dirt, visuals) = (Port::open(), Port::open());
     let target = target(

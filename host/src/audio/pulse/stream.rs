@@ -46,6 +46,8 @@ pub(super) struct Stream {
     owed: usize,
     /// The bytes sent since the timing was asked for, until the answer comes.
     sent_since_asking: Option<usize>,
+    /// The frame after which the server's timing is to be believed. PipeWire's first is a period early.
+    settled_at: u64,
     samples: Vec<f32>,
     packet: Vec<u8>,
 }
@@ -86,6 +88,8 @@ impl Stream {
             period,
             owed: made.requested_bytes as usize,
             sent_since_asking: None,
+            settled_at: (made.requested_bytes as usize / (count * SAMPLE_BYTES)) as u64
+                + u64::from(period),
             samples: vec![0.0; PACKET_FRAMES * count],
             packet: vec![0; DESCRIPTOR_SIZE + PACKET_FRAMES * count * SAMPLE_BYTES],
         })
@@ -95,7 +99,7 @@ impl Stream {
         let (status, period) = (callback.status(), Arc::new(AtomicU32::new(self.period)));
         status.announce_buffer(half_of_all(self.period));
         let (socket, wanted) = (self.connection.keep_open()?, period.clone());
-        let first_frames = (self.owed / (self.channels * SAMPLE_BYTES)) as u64;
+        let settled_at = self.settled_at;
         let thread = thread::Builder::new().name("pulse".into()).spawn(move || {
             priority::set_real_time(true);
             let _ = self.feed(&mut callback, &wanted);
@@ -103,7 +107,7 @@ impl Stream {
         });
         let thread = thread.map_err(ProtocolError::from)?;
         wait_until(WAKING_TIME, || {
-            status.frames() > first_frames || status.is_gone()
+            status.frames() > settled_at || status.is_gone()
         });
         Ok(PlayingStream {
             thread: Some(thread),
@@ -159,7 +163,8 @@ impl Stream {
     fn note_delay(&mut self, callback: &Callback) {
         let since = self.sent_since_asking.take().unwrap_or(0);
         let timing = self.connection.reply::<PlaybackLatency>();
-        if let Some(timing) = timing.ok().filter(|timing| timing.playing) {
+        let has_settled = callback.status().frames() > self.settled_at;
+        if let Some(timing) = timing.ok().filter(|timing| timing.playing && has_settled) {
             let queued = timing.write_offset.saturating_sub(timing.read_offset);
             let frames = (queued.max(0) as usize + since) / (self.channels * SAMPLE_BYTES);
             let queued = Duration::from_secs_f64(frames as f64 / f64::from(self.rate));
