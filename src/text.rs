@@ -16,13 +16,16 @@ pub(crate) fn read_source(path: &Path) -> Result<Source, Failure> {
 
 pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Failure {
     let advice = match error.kind() {
-        io::ErrorKind::NotFound if path.to_string_lossy().contains('"') => {
+        io::ErrorKind::NotFound | io::ErrorKind::InvalidFilename
+            if path.to_string_lossy().contains('"') =>
+        {
             "`query` and `draw` take code after `--expr`"
         }
         io::ErrorKind::NotFound => {
             "check the name, or start a piece with `tidal-synth NAME.tidal` on a terminal"
         }
-        io::ErrorKind::IsADirectory => "name a .tidal file in it",
+        // Windows only says that access is denied.
+        _ if path.is_dir() => "name a .tidal file in it",
         _ => return Failure::file("read", path, error),
     };
     Failure::file("read", path, error).advising(advice)

@@ -71,14 +71,19 @@ fn patiently(lock: impl Fn() -> Result<(), TryLockError>) -> Result<(), io::Erro
 
 /// Whether `path` has stopped leading to `file`. A disk that does not answer is no sign of that.
 pub(crate) fn has_lost_name(file: &File, path: &Path) -> bool {
-    use io::ErrorKind::{NotADirectory, NotFound};
+    use io::ErrorKind::{NotADirectory, NotFound, PermissionDenied};
+    // On some of Windows's file systems a deleted file keeps its name, and refuses all comers.
+    let is_gone = |error: io::Error| match error.kind() {
+        PermissionDenied => cfg!(windows),
+        kind => matches!(kind, NotFound | NotADirectory),
+    };
     match path.metadata() {
-        Err(error) => matches!(error.kind(), NotFound | NotADirectory),
+        Err(error) => is_gone(error),
         // Opening a pipe to compare it might wait for ever.
         Ok(named) if !named.is_file() => true,
-        Ok(_) => {
+        Ok(_) => same_file::Handle::from_path(path).map_or_else(is_gone, |named| {
             let open = file.try_clone().and_then(same_file::Handle::from_file);
-            matches!((open, same_file::Handle::from_path(path)), (Ok(open), Ok(named)) if open != named)
-        }
+            open.is_ok_and(|open| open != named)
+        }),
     }
 }

@@ -136,11 +136,17 @@ fn faulty_input_exits_1_and_bad_usage_2() {
 fn control_characters_never_reach_the_terminal() {
     let studio = Studio::new();
     let code = "p \"\x1b[2J\" $ s (pure \"\x1b[1m\u{9b}\")\n\nd1 $ \x1b[31m";
+    // Windows has no escape in the name of a file.
+    let out = if cfg!(windows) {
+        "\u{9b}5m.wav"
+    } else {
+        "\x1b[5m.wav"
+    };
     let outcomes = [
         studio.run_on(code, "query", &[]).succeeded(),
         studio.run_on(code, "query", &["--json"]).succeeded(),
         studio
-            .run_on(code, "render", &["--cycles", "1", "-o", "\x1b[5m.wav"])
+            .run_on(code, "render", &["--cycles", "1", "-o", out])
             .succeeded(),
         studio.run(&["check", "piece.tidal", "\x1b]0;title\x07"]),
         studio.run(&["query", "piece.tidal", "--to", "\u{9b}2J\x07"]),
