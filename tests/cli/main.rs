@@ -31,6 +31,8 @@ mod running;
 #[cfg(target_os = "linux")]
 mod samples;
 #[cfg(target_os = "linux")]
+mod scripts;
+#[cfg(target_os = "linux")]
 mod serve;
 #[cfg(target_os = "linux")]
 mod servers;

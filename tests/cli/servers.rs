@@ -142,6 +142,18 @@ fn what_jack_decides_by_itself_is_said() {
 }
 
 #[test]
+#[ignore = "needs sound servers"]
+fn a_buffer_of_seconds_is_shortened_and_plays() {
+    let studio = Studio::new();
+    let server = SoundServer::start(&studio, Kind::PipeWire, 48_000, 1024);
+    let mut running = play(&studio, STEADY, &["--buffer=32768"], "first");
+    running.wait_for("it takes 9600 frames at a time");
+    server.listen();
+    assert_steady(&server.listen()[0], 2400);
+    running.end_with("INT");
+}
+
+#[test]
 fn a_host_that_is_not_running_is_named_and_no_other_is_used() {
     for (host, name) in [("pipewire", "PipeWire"), ("jack", "JACK")] {
         let studio = Studio::new();

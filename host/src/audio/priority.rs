@@ -14,7 +14,7 @@ pub(super) fn set_real_time(on: bool) {
     /// Below the threads of the sound servers, which wait for several programs.
     const PRIORITY: u8 = 4;
     /// The crate's number for a nice value of 0.
-    const NORMAL: u8 = 49;
+    const NORMAL: u8 = 48;
 
     let (level, policy) = match on {
         true => (

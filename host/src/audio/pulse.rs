@@ -24,9 +24,9 @@ use channels::Channels;
 use connection::Connection;
 use stream::Stream;
 
-/// PipeWire's usual period, in frames at 48 kHz. It runs at the least that any program asks for, so
-/// this changes neither a DAW's period nor that of a system as it comes.
-const PERIOD: u32 = 1024;
+/// This gives PipeWire's usual period, 1,024 frames at 48 kHz. It runs at the least that any program
+/// asks for, so that changes neither a DAW's period nor that of a system as it comes.
+const PERIODS_A_SECOND: u32 = 48;
 
 pub(super) fn server() -> Option<Box<dyn Service>> {
     let mut connection = Connection::open().ok()?;
@@ -111,7 +111,7 @@ impl Card for Sink {
         callback: Callback,
     ) -> Result<Box<dyn Playing>, CardError> {
         let rate = self.layout.rate;
-        let period = buffer.unwrap_or(PERIOD * rate.div_ceil(48_000));
+        let period = buffer.unwrap_or((rate / PERIODS_A_SECOND).next_power_of_two());
         let stream = Stream::open(self.connection, self.name, &self.channels, rate, period)?;
         Ok(Box::new(stream.play(callback)?))
     }

@@ -129,7 +129,10 @@ impl<D: Driver> PortOpener<D> {
             Ok(opened) => *state = opened,
             Err(reason) => {
                 let before = mem::replace(state, State::Missing);
-                if !matches!(before, State::Missing) {
+                // A port of our own has an output too, which says the same.
+                let is_told = matches!(before, State::Missing)
+                    || wanted_port.is_own && wanted_port.role.direction() == Direction::In;
+                if !is_told {
                     let port = wanted_port.wanted.clone();
                     let _ = self.notices.send(Notice::NoMidiPort { port, reason });
                 }

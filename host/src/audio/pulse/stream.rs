@@ -61,6 +61,7 @@ impl Stream {
         period: u32,
     ) -> Result<Self, ProtocolError> {
         let count = usize::from(channels.map.num_channels());
+        let period = period.min(longest_period(rate));
         let parameters = PlaybackStreamParams {
             sample_spec: SampleSpec {
                 format: SampleFormat::Float32Le,
@@ -99,7 +100,7 @@ impl Stream {
         let (status, period) = (callback.status(), Arc::new(AtomicU32::new(self.period)));
         status.announce_buffer(half_of_all(self.period));
         let (socket, wanted) = (self.connection.keep_open()?, period.clone());
-        let settled_at = self.settled_at;
+        let (settled_at, rate) = (self.settled_at, self.rate);
         let thread = thread::Builder::new().name("pulse".into()).spawn(move || {
             priority::set_real_time(true);
             let _ = self.feed(&mut callback, &wanted);
@@ -113,6 +114,7 @@ impl Stream {
             thread: Some(thread),
             socket,
             period,
+            rate,
             status,
         })
     }
@@ -196,6 +198,11 @@ fn buffer_of(period: u32, channels: usize) -> BufferAttr {
     }
 }
 
+/// All that the server asks for at once stays under a second, or it would be taken for a failing card.
+fn longest_period(rate: u32) -> u32 {
+    rate / (PERIODS + 1)
+}
+
 /// The control thread keeps two buffers ahead, and the server may ask for all of its own at once.
 fn half_of_all(period: u32) -> u32 {
     period.saturating_mul(PERIODS / 2)
@@ -205,6 +212,7 @@ pub(super) struct PlayingStream {
     socket: UnixStream,
     thread: Option<JoinHandle<()>>,
     period: Arc<AtomicU32>,
+    rate: u32,
     status: Arc<Status>,
 }
 
@@ -214,9 +222,9 @@ impl Playing for PlayingStream {
     }
 
     fn resize(&mut self, frames: u32) -> bool {
+        let frames = frames.min(longest_period(self.rate));
         self.status.announce_buffer(half_of_all(frames));
-        self.period.store(frames, Relaxed);
-        true
+        self.period.swap(frames, Relaxed) != frames
     }
 }
 
