@@ -2,10 +2,10 @@
 //!
 //! The closure that is handed to cpal is the audio callback: it may not allocate, free, lock or wait.
 
-use std::mem;
-use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::sync::{Arc, LazyLock};
 use std::time::Duration;
+use std::{mem, panic};
 
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use cpal::{BufferSize, ErrorKind, FromSample, SampleFormat, SizedSample};
@@ -29,10 +29,15 @@ impl From<cpal::Error> for CardError {
     }
 }
 
-/// The system's own driver, which is always there.
+/// The system's own driver.
 pub(super) fn driver() -> Option<Box<dyn Service>> {
+    // cpal panics on a Windows that has no sound system at all, and would do so at each try.
+    static EXISTS: LazyLock<bool> = LazyLock::new(|| {
+        !cfg!(windows)
+            || panic::catch_unwind(|| cpal::default_host().default_output_device()).is_ok()
+    });
     hide_driver_messages();
-    Some(Box::new(cpal::default_host()))
+    EXISTS.then(|| Box::new(cpal::default_host()) as _)
 }
 
 impl Service for cpal::Host {
