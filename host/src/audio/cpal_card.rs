@@ -112,6 +112,8 @@ impl CpalCard {
         let (host, channels) = (self.layout.host, usize::from(config.channels).max(1));
         let status = loan.callback.as_ref().ok_or(CardError::Missing)?.status();
         let (mut is_first, mut underruns) = (true, Underruns::default());
+        let wants_priority =
+            host == Host::Alsa && priority::is_hardware(&describe(&self.device).id);
         let mut has_failed = false;
         let stream = self.device.build_output_stream_raw(
             config,
@@ -123,7 +125,9 @@ impl CpalCard {
                 // The one chance to reach cpal's thread. It allocates, but before there is sound.
                 if mem::take(&mut is_first) && host == Host::Alsa {
                     hide_driver_messages();
-                    priority::set_real_time(true);
+                    if wants_priority {
+                        priority::set_real_time(true);
+                    }
                 }
                 if host == Host::Wasapi && underruns.is_shown_by(data.len()) {
                     callback.count_dropout();
@@ -139,7 +143,7 @@ impl CpalCard {
                 // Errors come in floods, and some floods pass: the watchdog judges them. ALSA's come
                 // on the thread of the callback, which must not spin with priority.
                 _ => {
-                    if !mem::replace(&mut has_failed, true) && host == Host::Alsa {
+                    if !mem::replace(&mut has_failed, true) && wants_priority {
                         priority::set_real_time(false);
                     }
                     status.count_error();

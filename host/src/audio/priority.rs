@@ -34,3 +34,16 @@ pub(super) fn set_real_time(on: bool) {
 
 #[cfg(not(target_os = "linux"))]
 pub(super) fn set_real_time(_: bool) {}
+
+/// Whether the ALSA device `id` ends in a real card. Only that is sure to pace its thread: with a
+/// plug-in it may spin, and with priority it would then starve the threads that it waits for.
+#[cfg(target_os = "linux")]
+pub(super) fn is_hardware(id: &str) -> bool {
+    let device = alsa::PCM::new(id, alsa::Direction::Playback, true);
+    (device.and_then(|it| it.info())).is_ok_and(|info| info.get_card() >= 0)
+}
+
+#[cfg(not(target_os = "linux"))]
+pub(super) fn is_hardware(_: &str) -> bool {
+    false
+}
