@@ -10,6 +10,9 @@ use tidal_pattern::Time;
 
 use crate::folder::Folder;
 
+/// The frames a second that `--rate` takes.
+pub(crate) const RATES: RangeInclusive<i64> = 8_000..=384_000;
+
 /// Which Tidal code was written for.
 #[derive(Args)]
 pub(crate) struct Language {

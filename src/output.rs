@@ -63,7 +63,7 @@ pub(crate) struct Devices {
     #[arg(long, value_name = "N", default_value_t = 2, value_parser = channels)]
     channels: u8,
     /// Frames a second [default: the sound card's own]
-    #[arg(long, value_name = "HZ", value_parser = clap::value_parser!(u32).range(8000..=384_000))]
+    #[arg(long, value_name = "HZ", value_parser = clap::value_parser!(u32).range(arguments::RATES))]
     rate: Option<u32>,
     /// Frames that the sound card asks for at a time [default: the system's, and more after dropouts]
     #[arg(long, value_name = "FRAMES", value_parser = clap::value_parser!(u32).range(1..=32_768))]

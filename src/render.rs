@@ -47,7 +47,7 @@ pub(crate) struct Render {
     seconds: Option<f64>,
     /// Frames a second [default: 48000]
     #[arg(long, value_name = "HZ")]
-    #[arg(value_parser = clap::value_parser!(u32).range(8_000..=384_000))]
+    #[arg(value_parser = clap::value_parser!(u32).range(arguments::RATES))]
     rate: Option<u32>,
     #[command(flatten)]
     samples: Folders,

@@ -43,6 +43,7 @@ mod player;
 mod tests;
 
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use crate::Params;
 use note::Note;
@@ -93,11 +94,30 @@ synths! {
     "sossnare" => sos_snare costs 1600,
 }
 
+/// The digits that a sign in the name of a control stands for.
+fn digits_for(sign: char) -> Option<RangeInclusive<char>> {
+    match sign {
+        '#' => Some('1'..='6'),
+        '%' => Some('1'..='4'),
+        _ => None,
+    }
+}
+
+/// Every name that `name` stands for.
+fn numbered(name: &str) -> Vec<String> {
+    let first = (name.chars()).find_map(|sign| Some((sign, digits_for(sign)?)));
+    let Some((sign, digits)) = first else {
+        return vec![name.into()];
+    };
+    let with = |digit: char| numbered(&name.replacen(sign, &digit.to_string(), 1));
+    digits.flat_map(with).collect()
+}
+
 /// One of the built-in synths.
 #[derive(Clone, Copy)]
 pub struct Synth {
     name: &'static str,
-    /// `#` stands for the number of an operator, 1 to 6, and `%` for that of a stage, 1 to 4.
+    /// `#` stands for the number of an operator, and `%` for that of a stage.
     controls: &'static [&'static str],
     patch: fn(&mut Note) -> Patch,
     cost: u32,
@@ -119,27 +139,18 @@ impl Synth {
 
     /// The names of its own controls.
     pub fn controls(self) -> Vec<String> {
-        let numbered = |name: String, sign: char, most: u8| match name.contains(sign) {
-            true => Vec::from_iter((1..=most).map(|it| name.replacen(sign, &it.to_string(), 1))),
-            false => vec![name],
-        };
-        (self.controls.iter())
-            .flat_map(|&name| numbered(name.into(), '#', 6))
-            .flat_map(|name| numbered(name, '#', 6))
-            .flat_map(|name| numbered(name, '%', 4))
-            .collect()
+        self.controls.iter().copied().flat_map(numbered).collect()
     }
 
     /// Whether `control` is one of its own, to be passed with [`Params::set_own`].
     pub fn takes(self, control: &str) -> bool {
-        let fits = |(wanted, given)| match wanted {
-            b'#' => matches!(given, b'1'..=b'6'),
-            b'%' => matches!(given, b'1'..=b'4'),
-            _ => wanted == given,
+        let fits = |(wanted, given)| match digits_for(wanted) {
+            Some(digits) => digits.contains(&given),
+            None => wanted == given,
         };
         self.controls
             .iter()
-            .any(|own| own.len() == control.len() && own.bytes().zip(control.bytes()).all(fits))
+            .any(|own| own.len() == control.len() && own.chars().zip(control.chars()).all(fits))
     }
 
     /// Prepares a note that lasts `seconds`, at `rate` frames a second.

@@ -75,7 +75,7 @@ impl Status {
         self.errors.load(Relaxed)
     }
 
-    pub(crate) fn count_error(&self) {
+    pub(super) fn count_error(&self) {
         self.errors.fetch_add(1, Relaxed);
     }
 
@@ -165,7 +165,7 @@ impl Callback {
     }
 
     /// How many separate pairs of channels it plays on.
-    pub(crate) fn pairs(&self) -> usize {
+    pub(super) fn pairs(&self) -> usize {
         self.pairs.len() / BLOCK_FRAMES
     }
 

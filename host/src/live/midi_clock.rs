@@ -243,7 +243,7 @@ mod tests {
     }
 
     #[test]
-    fn a_running_clock_gives_its_tempo_which_stays_when_the_ticks_end() {
+    fn a_running_clock_gives_its_tempo_after_a_flood_of_ticks_and_a_pause() {
         let mut rig = Rig::new();
         rig.run(90.0, 8);
         for _ in 0..200 {

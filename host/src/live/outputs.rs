@@ -64,9 +64,9 @@ impl Outputs {
         let mut epoch = 0.0;
         loop {
             self.wishes.earlier_rate = Some(output.rate);
-            let next = match output.card {
-                Some(_) => self.watch(&mut output, &mut search).transpose()?,
-                None => self.look_for_card(&output, &mut search),
+            let next = match output.caller {
+                Caller::Card(..) => self.watch(&mut output, &mut search).transpose()?,
+                Caller::Timer { .. } => self.look_for_card(&output, &mut search),
             };
             let Some((next, connection)) = next else {
                 return Ok(());
@@ -86,7 +86,9 @@ impl Outputs {
         let mut dropouts = Dropouts::default();
         while self.sleep(WATCH_INTERVAL) {
             let (is_sound, wall) = (output.is_sound(), output.reading().wall);
-            let (layout, playing) = output.card.as_mut()?;
+            let Caller::Card(layout, playing) = &mut output.caller else {
+                return None;
+            };
             if !is_sound {
                 search.lose(layout.host, wall);
                 self.tell(Notice::CardLost);
@@ -130,8 +132,7 @@ impl Outputs {
             let (callback, connection) =
                 audio::connect(layout.rate, layout.pairs.into(), self.recording);
             let playing = card.play(self.buffer.or(search.buffer(layout.host)), callback)?;
-            let mut output = Output::new(&connection);
-            output.card = Some((layout, playing));
+            let output = Output::new(Caller::Card(layout, playing), &connection);
             Ok((output, connection))
         };
         // The mix on two channels is better than no sound.
@@ -148,20 +149,19 @@ impl Outputs {
 
     fn open_timer(&self, rate: u32) -> io::Result<(Output, Connection)> {
         let (callback, connection) = audio::connect(rate, 0, self.recording);
-        let mut output = Output::new(&connection);
-        output._timer = Some(Timer::start(callback, rate)?);
+        let _running = Timer::start(callback, rate)?;
+        let output = Output::new(Caller::Timer { _running }, &connection);
         Ok((output, connection))
     }
 
     fn hand_over(&self, output: &Output, connection: Connection, epoch: f64) {
         let _ = (self.control).send(Message::Output(Box::new(connection), epoch));
-        let Some((layout, playing)) = &output.card else {
+        let Caller::Card(layout, playing) = &output.caller else {
             return;
         };
         let (name, rate, buffer) = (layout.name.clone(), layout.rate, playing.buffer());
-        let (pairs, differs) = (self.wishes.pairs, |wish: Option<u32>, got| {
-            wish.is_some_and(|wish| wish != got)
-        });
+        let pairs = self.wishes.pairs;
+        let differs = |wish: Option<u32>, got| wish.is_some_and(|wish| wish != got);
         let notices = [
             Some(Notice::Card { name, rate }),
             (pairs > layout.pairs.max(1)).then(|| Notice::TooFewChannels(2 * u16::from(pairs))),
@@ -182,10 +182,15 @@ impl Outputs {
     }
 }
 
-/// A card or a timer, which calls the callback until it is dropped.
+/// What calls the callback, until it is dropped.
+enum Caller {
+    Card(Layout, Box<dyn Playing>),
+    Timer { _running: Timer },
+}
+
+/// A card or a timer, and how it has kept time.
 struct Output {
-    card: Option<(Layout, Box<dyn Playing>)>,
-    _timer: Option<Timer>,
+    caller: Caller,
     status: Arc<Status>,
     rate: u32,
     started: Instant,
@@ -193,10 +198,9 @@ struct Output {
 }
 
 impl Output {
-    fn new(connection: &Connection) -> Self {
+    fn new(caller: Caller, connection: &Connection) -> Self {
         Self {
-            card: None,
-            _timer: None,
+            caller,
             status: connection.status.clone(),
             rate: connection.engine.rate(),
             started: Instant::now(),
@@ -219,9 +223,9 @@ impl Output {
 
     /// Seconds since its first frame, by the wall clock from where a card went wrong.
     fn position(&self) -> f64 {
-        match self.card {
-            Some(_) => self.watchdog.expected(self.reading().wall),
-            None => self.reading().played,
+        match self.caller {
+            Caller::Card(..) => self.watchdog.expected(self.reading().wall),
+            Caller::Timer { .. } => self.reading().played,
         }
     }
 }

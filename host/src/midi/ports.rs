@@ -122,19 +122,19 @@ fn find<C: MidiIO>(
     wanted: &Device,
     id: fn(&C::Port) -> String,
 ) -> Result<C::Port, String> {
-    let (mut ports, devices): (Vec<_>, Vec<_>) = described(client, id).into_iter().unzip();
-    let place = tell_apart(devices)
-        .iter()
-        .position(|device| device == wanted);
+    let (mut ports, devices) = described(client, id);
+    let place = devices.iter().position(|device| device == wanted);
     Ok(ports.swap_remove(place.ok_or("it has gone")?))
 }
 
-fn described<C: MidiIO>(client: &C, id: fn(&C::Port) -> String) -> Vec<(C::Port, Device)> {
+/// The ports of other programs, and in the same order what the user knows them as.
+fn described<C: MidiIO>(client: &C, id: fn(&C::Port) -> String) -> (Vec<C::Port>, Vec<Device>) {
     let describe = |port: C::Port| {
         let (id, name) = (id(&port), client.port_name(&port).ok()?);
         (!name.starts_with(OWN_NAME)).then_some((port, Device { id, name }))
     };
-    client.ports().into_iter().filter_map(describe).collect()
+    let (ports, devices) = client.ports().into_iter().filter_map(describe).unzip();
+    (ports, tell_apart(devices))
 }
 
 /// On Windows the ports of one device share an id, and those of programs may have none. The first
@@ -158,8 +158,8 @@ fn list<C: MidiIO>(
         Some(client) => client,
         None => kept.insert(open()?),
     };
-    let devices = described(client, id).into_iter().map(|(_, device)| device);
-    Ok(tell_apart(devices.collect()))
+    let (_, devices) = described(client, id);
+    Ok(devices)
 }
 
 const NO_SYSTEM: &str = "the system's MIDI service cannot be reached";

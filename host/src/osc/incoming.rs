@@ -1,10 +1,10 @@
 //! Reads packets from the network. They carry values and the names of sounds, never code or a path.
 
 use rosc::{OscMessage, OscPacket, OscTime, OscType};
-use tidal_action::{Action, StreamId};
+use tidal_action::{Action, PANIC_SOUND, StreamId};
 use tidal_pattern::{ArcStr, ControlMap, ControlName, ControlValue, Key, Pattern, Time};
 use tidal_sampler::Synth;
-use tidal_transport::{MAX_NUDGE, PANIC_SOUND, TEMPOS, sound_of};
+use tidal_transport::{MAX_NUDGE, TEMPOS, sound_of};
 
 use super::answers::Question;
 use super::message::UNIX_EPOCH;

@@ -1,12 +1,10 @@
 //! What the scheduler gives out.
 
-use tidal_action::StreamId;
+use tidal_action::{PANIC_SOUND, StreamId};
 use tidal_pattern::{Arc, ControlMap, ControlName, ControlValue, Event, Key};
 
 /// The stream that the patterns of `once` are said to be on.
 pub const ONCE: &str = "once";
-/// What Tidal's `panic` plays.
-pub const PANIC_SOUND: &str = "superpanic";
 
 /// An onset, and when it sounds.
 #[derive(Clone, Debug)]

@@ -36,7 +36,7 @@ mod transport;
 mod voicer;
 
 pub use busses::BusChange;
-pub use cue::{Cue, ONCE, PANIC_SOUND, sound_of};
+pub use cue::{Cue, ONCE, sound_of};
 pub use destinations::Destinations;
 pub use guard::{QUERY_STACK_BYTES, guarded};
 pub use limits::{MAX_NUDGE, MAX_TAIL_SECONDS, TEMPOS};

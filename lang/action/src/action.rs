@@ -11,6 +11,9 @@ use tidal_pattern::{
 
 use crate::{Datum, Origin, Setup, Wiring};
 
+/// What Tidal's `panic` plays.
+pub const PANIC_SOUND: &str = "superpanic";
+
 /// The name of a stream. `1` and `"1"` are the same one, and numbers sort as numbers.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct StreamId {

@@ -1,6 +1,6 @@
 //! What a performer does besides giving a stream a pattern: commands, the clock and control inputs.
 
-use tidal_action::{Action, Moment, StreamId};
+use tidal_action::{Action, Moment, PANIC_SOUND, StreamId};
 use tidal_lang_core::eval::convert::{IntoValue, Item, Transform};
 use tidal_lang_core::eval::io::Io;
 use tidal_lang_core::eval::record::{JUST, NOTHING};
@@ -47,7 +47,7 @@ fn once(pattern: ControlPattern, any_cycle: bool) -> Io {
     // They define `panic` as `hush` and then this sound, which tells SuperDirt to end all others.
     let is_panic = |controls: &ControlMap| {
         (controls.get(Key::S).and_then(ControlValue::as_text))
-            .is_some_and(|sound| sound == "superpanic")
+            .is_some_and(|sound| sound == PANIC_SOUND)
     };
     let panics = matches!(&events[..], [only] if is_panic(&only.value));
     Io::new(move |io_state| {
