@@ -212,6 +212,11 @@ params! {
     Cutoff = "cutoff",
     /// Resonance of the low-pass filter (`lpq`) and of `vowel`, 0 to 1.
     Resonance = "resonance",
+
+    // These came after pieces could define instruments and effects. One that reads such a name keeps it
+    // for itself, as it does an effect's.
+    /// From 0 to 1, how far a sample is tuned to middle C from the note that its file states.
+    Metatune = "metatune",
 }
 
 impl Param {

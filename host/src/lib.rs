@@ -50,6 +50,8 @@ pub use sound_file::{Format, SoundFile};
 pub use temporary::PackFolder;
 pub use tidal_sampler::{FolderError, Library, ORBITS, Provider};
 pub use tidal_transport::{Cue, Lane, Notice, Scheduler, Shortage, Snapshot};
+#[doc(hidden)]
+pub use tidal_transport::{Reason, Supply, Unused, Vetting, vet};
 
 /// The earlier name of [`PendingFile`].
 #[deprecated(note = "use `PendingFile`")]

@@ -48,6 +48,8 @@ mod wanted;
 pub use arc::Arc;
 pub use arcstr::ArcStr;
 pub use colour::Colour;
+#[doc(hidden)]
+pub use control::{AddOn, Reader};
 pub use control::{
     Control, ControlKind, ControlMap, ControlName, ControlPattern, Key, Operator, drum,
     drum_number, grp, midinote, sound,

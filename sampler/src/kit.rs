@@ -32,6 +32,7 @@ use fundsp::math::rnd1;
 use tidal_dsp::FlushToZero;
 
 use crate::Sound;
+use crate::sound::{Remarks, SoundBuilder};
 pub(crate) use banks::BANKS;
 use recipe::{Recipe, Variation};
 use timeline::RATE;
@@ -41,6 +42,8 @@ pub(crate) struct Bank {
     pub(crate) name: &'static str,
     /// As many as the stock bank has, so that `n` wraps alike.
     pub(crate) sounds: usize,
+    /// Whether SuperDirt comes with a bank of this name.
+    pub(crate) is_stock: bool,
     first: Recipe,
     rest: &'static [Recipe],
     /// The semitones by which each take in turn is transposed.
@@ -53,7 +56,12 @@ impl Bank {
         let take = n / (1 + self.rest.len());
         let step = self.steps[take % self.steps.len()];
         let recipe = self.recipe(n).transposed(f32::from(step) / 12.0);
-        Sound::mono(recipe.play(take, self.seed(n)), RATE as u32)
+        let mut sound = SoundBuilder::new(RATE as u32);
+        sound.extend(&[recipe.play(take, self.seed(n))]);
+        sound.finish(Remarks {
+            stands_in_for: (!self.is_stock).then_some(self.name),
+            ..Remarks::default()
+        })
     }
 
     fn recipe(&self, n: usize) -> Recipe {

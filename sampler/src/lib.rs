@@ -33,6 +33,8 @@ mod voice;
 
 pub use engine::{Counters, Engine, EngineHandle};
 pub use error::{FolderError, SoundError};
+#[doc(hidden)]
+pub use library::Listing;
 pub use library::{Library, Loader, Lookup, Provider};
 pub use limits::{MAX_BUS_CHANGES, MAX_QUEUED, MAX_VOICE_MEGABYTES, MAX_VOICES, ORBITS};
 pub use owner::{Load, Owner, fair_share};

@@ -54,6 +54,18 @@ pub enum Provider {
     Kit,
 }
 
+/// What a sound is, as far as that is known without loading it.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Listing {
+    /// A file, or the kit's sound for a stock bank.
+    Sample,
+    /// The kit's sound for a name that is not stock.
+    StandIn,
+    /// A built-in synth.
+    Synth(Synth),
+}
+
 impl Library {
     /// The built-in sounds alone.
     pub fn built_in() -> Self {
@@ -216,23 +228,38 @@ impl Library {
         self.0.banks.keys().map(String::as_str)
     }
 
-    /// The known name that is most like `name`.
+    /// The known name that `name` is most likely a misspelling of. There is none unless one is near:
+    /// apart from case, at most a third of the characters may differ, or one in a short name.
     pub fn nearest_name(&self, name: &str) -> Option<&str> {
         /// No more characters than this are compared, however long a name a pattern makes up.
         const COMPARED: usize = 64;
-        let typed = name
-            .chars()
-            .take(COMPARED)
-            .collect::<String>()
-            .to_lowercase();
-        let unlikeness = |known: &str| {
-            let known = known.to_lowercase();
-            (
-                strsim::osa_distance(&typed, &known),
-                ((1.0 - strsim::jaro_winkler(&typed, &known)) * 1e6) as u32,
-            )
-        };
-        self.names().min_by_key(|&known| (unlikeness(known), known))
+        let typed = String::from_iter(name.chars().take(COMPARED)).to_lowercase();
+        let length = typed.chars().count();
+        let allowed = (length / 3).max(1).min(length.saturating_sub(1));
+        let near = self.names().filter_map(|known| {
+            let lower = known.to_lowercase();
+            let distance = strsim::osa_distance(&typed, &lower);
+            let unlikeness = || ((1.0 - strsim::jaro_winkler(&typed, &lower)) * 1e6) as u32;
+            (distance <= allowed).then(|| (distance, unlikeness(), known))
+        });
+        near.min().map(|(.., known)| known)
+    }
+
+    /// Whether it has a bank of this name.
+    #[doc(hidden)]
+    pub fn has(&self, name: &str) -> bool {
+        self.bank(name).is_some()
+    }
+
+    /// What sound `n` of the bank `name` is. Nothing is loaded.
+    #[doc(hidden)]
+    pub fn listing(&self, name: &str, n: f64) -> Result<Listing, SoundError> {
+        match self.entry(name, n)?.origin() {
+            Origin::Fault(error) => Err(error.clone()),
+            Origin::Synth(synth) => Ok(Listing::Synth(*synth)),
+            Origin::Kit(bank, _) if !bank.is_stock => Ok(Listing::StandIn),
+            Origin::Kit(..) | Origin::File(_) | Origin::Wavetable(_) => Ok(Listing::Sample),
+        }
     }
 
     /// Sound `n` of the bank `name`, waiting for it to load if this is its first use.
@@ -254,11 +281,13 @@ impl Library {
         }
     }
 
+    fn bank(&self, name: &str) -> Option<&Bank> {
+        self.0.banks.get(name)
+    }
+
     fn entry(&self, name: &str, n: f64) -> Result<&Arc<LazySound>, SoundError> {
         let bank = self
-            .0
-            .banks
-            .get(name)
+            .bank(name)
             .ok_or_else(|| SoundError::Unknown { name: name.into() })?;
         Ok(&bank.sounds[(n as i64).rem_euclid(bank.sounds.len() as i64) as usize])
     }

@@ -29,10 +29,17 @@ struct Sample {
     sides: Vec<Vec<f32>>,
     /// The largest magnitude in each stretch of the padded frames.
     peaks: Vec<f32>,
-    flaw: Option<SoundError>,
+    remarks: Remarks,
     rate: u32,
     /// What plays in place of the frames, of which there are then none.
     maker: Option<Maker>,
+}
+
+/// What is known of a sample besides its frames.
+#[derive(Default)]
+pub(crate) struct Remarks {
+    pub(crate) flaw: Option<SoundError>,
+    pub(crate) stands_in_for: Option<&'static str>,
 }
 
 enum Maker {
@@ -70,7 +77,7 @@ impl Sound {
     fn new(sides: Vec<Vec<f32>>, rate: u32) -> Self {
         let mut sound = SoundBuilder::new(rate);
         sound.extend(&sides);
-        sound.finish(None)
+        sound.finish(Remarks::default())
     }
 
     /// The synth, if it is one. A synth has no frames of its own: each voice makes them.
@@ -119,7 +126,7 @@ impl Sound {
         Self(Arc::new(Sample {
             sides: vec![vec![0.0; 2 * PADDING]],
             peaks: Vec::new(),
-            flaw: None,
+            remarks: Remarks::default(),
             rate: 1,
             maker: Some(maker),
         }))
@@ -148,7 +155,14 @@ impl Sound {
 
     /// What is wrong with its file, though it plays.
     pub fn flaw(&self) -> Option<&SoundError> {
-        self.0.flaw.as_ref()
+        self.0.remarks.flaw.as_ref()
+    }
+
+    /// Its name, if the built-in kit has made it for a name that is not stock. The user then most
+    /// likely means a sample of their own.
+    #[doc(hidden)]
+    pub fn stands_in_for(&self) -> Option<&'static str> {
+        self.0.remarks.stands_in_for
     }
 
     pub(crate) fn bytes(&self) -> usize {

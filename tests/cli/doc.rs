@@ -27,6 +27,20 @@ fn a_name_gives_its_type_its_meaning_and_an_example() {
 }
 
 #[test]
+fn a_control_says_who_acts_on_it() {
+    for (name, who) in [
+        ("portamento", "Only a synth of your own acts on it."),
+        ("lpf", "The engine acts on it."),
+        ("ccv", "Only MIDI acts on it."),
+        ("clouds", "Only the mi-UGens add-on acts on it"),
+        ("timbre", "Only the mi-UGens add-on acts on it"),
+    ] {
+        let entry = Studio::new().run(&["doc", name]).succeeded().out;
+        assert!(entry.contains(who), "{entry}");
+    }
+}
+
+#[test]
 fn any_other_word_is_searched_for() {
     let studio = Studio::new();
     assert!(

@@ -9,7 +9,7 @@ use tidal_action::{Action, Moment, StreamId};
 use tidal_graph::Graph;
 use tidal_pattern::{Arc, ControlPattern, State, Time};
 use tidal_sampler::{Loader, Lookup, Owner, Plan, fill_tables};
-use tidal_transport::{ONCE, guarded, loader_owner, sound_of};
+use tidal_transport::{ONCE, SoundName, guarded, loader_owner};
 
 use crate::wall::wait_until;
 
@@ -59,10 +59,12 @@ impl Prefetch {
             // A failure here is told when the scheduler meets it.
             let _ = guarded(steps, || {
                 pattern.run(&arc, &State::new(inputs).for_onsets(), &mut |event| {
-                    if let Some((name, n)) = sound_of(&event.value).filter(|_| event.has_onset())
-                        && is_loading(stream, name, n)
+                    let exists = |name: &str| loader.library().has(name);
+                    if event.has_onset()
+                        && let Some(sound) = SoundName::in_event(&event.value, exists)
+                        && is_loading(stream, &sound.name, sound.n)
                     {
-                        loading.insert((stream, name.to_owned(), n as i64));
+                        loading.insert((stream, sound.name.into_owned(), sound.n as i64));
                     }
                     Ok(())
                 })

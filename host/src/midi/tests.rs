@@ -5,6 +5,7 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use tidal_lang::{Options, Piece, Source};
+use tidal_pattern::{Control, ControlValue, Key, Reader};
 use tidal_transport::Transport;
 
 use super::ports::{OnMessage, SendMessage};
@@ -342,4 +343,38 @@ fn a_port_of_our_own_needs_no_other_and_can_bring_the_clock() {
     let heard = Vec::from_iter(midi.clock_messages().map(|(message, _)| message));
     use ClockMessage::{Continue, Position, Tick};
     assert_eq!(heard, [Position(257), Continue, Tick]);
+}
+
+#[test]
+fn the_table_says_which_controls_change_a_message() {
+    let commands = [
+        "n 0",
+        "ccn 1 # ccv 1",
+        "nrpn \"1:1\"",
+        r#"midicmd "control" # ctlNum 1 # control 1"#,
+        r#"midicmd "songPtr""#,
+        r#"midicmd "smpte""#,
+        r#"midicmd "sysex" # array (pure [240, 1, 247])"#,
+    ];
+    let events = commands.map(|code| cues(code).remove(0).event.value);
+    let messages = |controls: &_| Translator::default().translate(controls, 1.0);
+    // These choose the port and the time.
+    let earlier = [Key::S, Key::CPS, Key::NUDGE];
+    for control in Control::all() {
+        let changes = |plain: &tidal_pattern::ControlMap| {
+            [ControlValue::Float(3.0), ControlValue::Text("stop".into())]
+                .into_iter()
+                .any(|value| {
+                    let mut changed = plain.clone();
+                    changed.insert(control.key, value);
+                    messages(&changed) != messages(plain)
+                })
+        };
+        assert_eq!(
+            earlier.contains(&control.key) || events.iter().any(changes),
+            matches!(control.reader, Reader::Midi | Reader::EngineAndMidi),
+            "{}",
+            control.name
+        );
+    }
 }

@@ -123,6 +123,10 @@ impl Definitions {
         (self.effects.iter()).position(|effect| *effect.graph.name == *name)
     }
 
+    pub(crate) fn has_instrument(&self, name: &str) -> bool {
+        self.instruments.contains_key(name)
+    }
+
     pub(crate) fn all(&self) -> impl Iterator<Item = &Definition> {
         (self.instruments.values().chain(&self.effects)).map(|definition| &**definition)
     }

@@ -115,6 +115,12 @@ pub enum Notice {
         /// For a name that is not known, the one most like it.
         nearest: Option<String>,
     },
+    /// There is no sound of this name, which a `bank` has made. The sound's plain name plays.
+    NotInBank(String),
+    /// The built-in kit plays this name, which is not that of a stock bank.
+    StandIn(&'static str),
+    /// A control belongs to this synth or effect of the mi-UGens add-on.
+    NoAddOn(&'static str),
     /// A stream has events with no `s`.
     NoSound(StreamId),
     /// The engine does nothing with this control.
@@ -262,6 +268,7 @@ impl Notice {
         !matches!(
             self,
             Self::Printed(_)
+                | Self::StandIn(_)
                 | Self::Card { .. }
                 | Self::Answered(_)
                 | Self::MidiOut(_)

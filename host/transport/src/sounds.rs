@@ -23,7 +23,18 @@ impl Sounds {
         }
     }
 
-    /// The same for the unit of a graph, which may want the sample as a wavetable.
+    pub(crate) fn has(&self, name: &str) -> bool {
+        match self {
+            Self::Blocking(library) => library.has(name),
+            Self::Background(loader) => loader.library().has(name),
+        }
+    }
+
+    pub(crate) fn is_live(&self) -> bool {
+        matches!(self, Self::Background(_))
+    }
+
+    /// Like [`get`](Self::get), for the unit of a graph, which may want the sample as a wavetable.
     pub(crate) fn for_unit(
         &self,
         stream: &StreamId,

@@ -3,6 +3,7 @@
 //! Each is declared once, in the table of its family: its names, type, meaning, an example that a
 //! test runs, and its implementation.
 
+mod add_on;
 mod arcs;
 mod arithmetic;
 mod arpeggios;
@@ -175,7 +176,7 @@ impl Library for Builtins {
 }
 
 fn rows() -> impl Iterator<Item = &'static Row> {
-    FAMILIES.iter().flat_map(|(_, rows)| *rows)
+    (FAMILIES.iter().flat_map(|(_, rows)| *rows)).chain(add_on::ROWS)
 }
 
 fn row(name: &str) -> Option<&'static Row> {
@@ -188,6 +189,7 @@ pub fn names() -> impl Iterator<Item = String> {
         .flat_map(|row| row.names)
         .map(|&name| name.to_owned())
         .chain(control_forms::names())
+        .chain(add_on::names())
         .chain(inputs::numbered_names())
         .chain(targets::selector_names())
         .chain(units::names())
@@ -224,6 +226,7 @@ fn find_exactly(name: &str) -> Option<Shared<Definition>> {
 /// A name that is made by a rule, and is in no table.
 fn derived(name: &str) -> Option<(&'static str, Native)> {
     control_forms::derive(name)
+        .or_else(|| add_on::derive(name))
         .or_else(|| inputs::numbered(name))
         .or_else(|| targets::selector(name))
         .or_else(|| colours::named(name))
@@ -233,7 +236,7 @@ fn derived(name: &str) -> Option<(&'static str, Native)> {
 /// Whether `name` has come since the first release. It may be a name of the user's in a piece from
 /// before, so it gives way to any definition, wherever that stands.
 pub fn is_new(name: &str) -> bool {
-    (instruments::ROWS.iter()).any(|row| row.names.contains(&name))
+    (instruments::ROWS.iter()).any(|row| row.names.contains(&name)) || add_on::has(name)
 }
 
 /// Whether `found` is the library's own meaning of `name`, and gives way to a definition below.
@@ -282,6 +285,7 @@ pub(crate) fn topics() -> impl Iterator<Item = Topic> {
         .flat_map(of_table)
         .chain(units::topics())
         .chain(control_forms::topics())
+        .chain(add_on::topics())
         .chain(old)
 }
 

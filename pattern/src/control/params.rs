@@ -3,7 +3,7 @@
 use arcstr::ArcStr;
 
 use super::table::CONTROLS;
-use super::{ControlMap, ControlName, ControlPattern, ControlValue, Key, Note, Operator};
+use super::{ControlMap, ControlName, ControlPattern, ControlValue, Key, Note, Operator, Reader};
 use crate::{Pattern, PatternValue, State, Structure};
 
 /// One of Tidal's control functions.
@@ -20,6 +20,9 @@ pub struct Control {
     pub aliases: &'static [&'static str],
     /// Whether it can be driven from a bus while a sound plays (its `…bus` form).
     pub has_bus: bool,
+    /// Who acts on it.
+    #[doc(hidden)]
+    pub reader: Reader,
     /// What it means, in a line.
     pub doc: &'static str,
 }

@@ -370,40 +370,40 @@ pub(crate) const BANKS: &[Bank] = &[
     bank("seawolf",      3, BLAST,         450.0,  3.49, -11.0,   659.0),
 
     // Names that pieces often use, though they are not stock.
-    bank("kick",         8, CLUB_KICK,      54.0,  0.30,  -7.0,   140.0),
-    bank("snare",        8, CRISP_SNARE,   190.0,  0.22, -10.0,  1800.0),
-    bank("clap",         4, CLAP,         1250.0,  0.32, -13.0,  2400.0),
-    bank("hat",          6, HAT,          8200.0,  0.08, -17.0,  8500.0),
-    bank("hihat",        6, HAT,          7200.0,  0.11, -17.0,  7500.0),
-    bank("ch",           6, METAL_HAT,    8800.0,  0.12, -18.0,  9000.0),
-    bank("oh",           4, HAT,          7400.0,  0.55, -15.0,  7800.0),
-    bank("hi",           4, CONGA,         330.0,  0.40, -11.0,   350.0),
-    bank("lo",           4, CONGA,         165.0,  0.60,  -9.0,   175.0),
-    bank("rim",          4, RIM,           620.0,  0.06, -13.0,  1100.0),
-    bank("tom",          8, TOM,           125.0,  0.45,  -8.0,   180.0),
-    bank("crash",        4, CRASH,        4800.0,  1.80, -14.0,  5200.0),
-    bank("rash",         4, CRASH,        5600.0,  1.20, -14.0,  6000.0),
-    bank("ride",         4, RIDE,         5200.0,  1.80, -17.0,  5600.0),
-    bank("cymbal",       4, CRASH,        6400.0,  1.50, -15.0,  6800.0),
-    bank("shaker",       4, SHAKER,       7500.0,  0.11, -20.0,  7500.0),
-    bank("cowbell",      2, COWBELL,       845.0,  0.40, -13.0,   950.0),
-    bank("conga",        6, CONGA,         220.0,  0.50, -11.0,   240.0),
-    bank("bongo",        4, SLAP,          420.0,  0.40, -13.0,   650.0),
-    bank("clave",        2, WOOD,         2500.0,  0.30, -15.0,  2550.0),
-    bank("break",        8, FUNK,            0.0,  2.00, -11.0,  1500.0),
-    bank("amen",         4, JUNGLE,          0.0,  1.75, -11.0,  1900.0),
-    bank("cpu",          8, KICK,           58.0,  0.20,  -7.0,   110.0).then(&[SD, HH, CP, RS, OH, FX, BLOCK]),
-    bank("cpu2",         8, SUB_KICK,       56.0,  0.25,  -7.0,    85.0).then(&[SD2, HH, CB, CP, LT, CAN, SH]),
-    bank("dbass",        8, REESE,         65.41,  1.00,  -8.0,   130.0).steps(RIFF),
-    bank("sub",          8, SUB_BASS,       32.7,  1.00,  -6.0,    40.0).steps(RIFF),
-    bank("sine",        12, SINE,          261.6,  1.00, -12.0,   262.0).steps(CHROMATIC),
-    bank("saw",         12, SAW,           261.6,  1.00, -15.0,   700.0).steps(CHROMATIC),
-    bank("square",      12, SQUARE,        261.6,  1.00, -15.0,   500.0).steps(CHROMATIC),
-    bank("triangle",    12, TRIANGLE,      261.6,  1.00, -12.0,   280.0).steps(CHROMATIC),
-    bank("piano",       12, PIANO,         261.6,  2.50, -13.0,   450.0).steps(CHROMATIC),
-    bank("rhodes",      12, KEYS,          261.6,  2.00, -13.0,   300.0).steps(CHROMATIC),
-    bank("harpsichord", 12, HARPSICHORD,   261.6,  1.50, -15.0,  1000.0).steps(CHROMATIC),
-    bank("bell",        12, CHIME,         523.3,  2.50, -15.0,   560.0).steps(CHROMATIC),
+    extra("kick",         8, CLUB_KICK,      54.0,  0.30,  -7.0,   140.0),
+    extra("snare",        8, CRISP_SNARE,   190.0,  0.22, -10.0,  1800.0),
+    extra("clap",         4, CLAP,         1250.0,  0.32, -13.0,  2400.0),
+    extra("hat",          6, HAT,          8200.0,  0.08, -17.0,  8500.0),
+    extra("hihat",        6, HAT,          7200.0,  0.11, -17.0,  7500.0),
+    extra("ch",           6, METAL_HAT,    8800.0,  0.12, -18.0,  9000.0),
+    extra("oh",           4, HAT,          7400.0,  0.55, -15.0,  7800.0),
+    extra("hi",           4, CONGA,         330.0,  0.40, -11.0,   350.0),
+    extra("lo",           4, CONGA,         165.0,  0.60,  -9.0,   175.0),
+    extra("rim",          4, RIM,           620.0,  0.06, -13.0,  1100.0),
+    extra("tom",          8, TOM,           125.0,  0.45,  -8.0,   180.0),
+    extra("crash",        4, CRASH,        4800.0,  1.80, -14.0,  5200.0),
+    extra("rash",         4, CRASH,        5600.0,  1.20, -14.0,  6000.0),
+    extra("ride",         4, RIDE,         5200.0,  1.80, -17.0,  5600.0),
+    extra("cymbal",       4, CRASH,        6400.0,  1.50, -15.0,  6800.0),
+    extra("shaker",       4, SHAKER,       7500.0,  0.11, -20.0,  7500.0),
+    extra("cowbell",      2, COWBELL,       845.0,  0.40, -13.0,   950.0),
+    extra("conga",        6, CONGA,         220.0,  0.50, -11.0,   240.0),
+    extra("bongo",        4, SLAP,          420.0,  0.40, -13.0,   650.0),
+    extra("clave",        2, WOOD,         2500.0,  0.30, -15.0,  2550.0),
+    extra("break",        8, FUNK,            0.0,  2.00, -11.0,  1500.0),
+    extra("amen",         4, JUNGLE,          0.0,  1.75, -11.0,  1900.0),
+    extra("cpu",          8, KICK,           58.0,  0.20,  -7.0,   110.0).then(&[SD, HH, CP, RS, OH, FX, BLOCK]),
+    extra("cpu2",         8, SUB_KICK,       56.0,  0.25,  -7.0,    85.0).then(&[SD2, HH, CB, CP, LT, CAN, SH]),
+    extra("dbass",        8, REESE,         65.41,  1.00,  -8.0,   130.0).steps(RIFF),
+    extra("sub",          8, SUB_BASS,       32.7,  1.00,  -6.0,    40.0).steps(RIFF),
+    extra("sine",        12, SINE,          261.6,  1.00, -12.0,   262.0).steps(CHROMATIC),
+    extra("saw",         12, SAW,           261.6,  1.00, -15.0,   700.0).steps(CHROMATIC),
+    extra("square",      12, SQUARE,        261.6,  1.00, -15.0,   500.0).steps(CHROMATIC),
+    extra("triangle",    12, TRIANGLE,      261.6,  1.00, -12.0,   280.0).steps(CHROMATIC),
+    extra("piano",       12, PIANO,         261.6,  2.50, -13.0,   450.0).steps(CHROMATIC),
+    extra("rhodes",      12, KEYS,          261.6,  2.00, -13.0,   300.0).steps(CHROMATIC),
+    extra("harpsichord", 12, HARPSICHORD,   261.6,  1.50, -15.0,  1000.0).steps(CHROMATIC),
+    extra("bell",        12, CHIME,         523.3,  2.50, -15.0,   560.0).steps(CHROMATIC),
 ];
 
 const fn bank(
@@ -411,7 +411,15 @@ const fn bank(
     generator: &'static dyn Generator, hz: f32, seconds: f32, db: f32, centroid: f32,
 ) -> Bank {
     let first = Recipe { centroid: Some(centroid), ..sound(generator, hz, seconds, db) };
-    Bank { name, sounds, first, rest: &[], steps: &[0] }
+    Bank { name, sounds, is_stock: true, first, rest: &[], steps: &[0] }
+}
+
+/// A bank that SuperDirt does not have.
+const fn extra(
+    name: &'static str, sounds: usize,
+    generator: &'static dyn Generator, hz: f32, seconds: f32, db: f32, centroid: f32,
+) -> Bank {
+    Bank { is_stock: false, ..bank(name, sounds, generator, hz, seconds, db, centroid) }
 }
 
 impl Bank {

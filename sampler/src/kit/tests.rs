@@ -64,6 +64,7 @@ fn every_stock_bank_has_a_stand_in_of_its_size_level_and_brightness() {
         let [files, db, hz] = [1, 2, 3].map(|column| row[column].parse::<f32>().unwrap());
         let place = BANKS.iter().position(|bank| bank.name == row[0]).unwrap();
         assert_eq!(BANKS[place].sounds, files as usize, "{}", row[0]);
+        assert!(BANKS[place].is_stock, "{}", row[0]);
         let audio = &FIRSTS[place];
         if (amp_db(loudest(audio)) - db).abs() > 9.0 || (centroid(audio) / hz).log2().abs() > 1.0 {
             unlike.push(row[0]);

@@ -14,7 +14,7 @@ use symphonia::core::io::MediaSourceStream;
 
 use super::memory::{Claim, Memory};
 use super::wav_header::{MOST_CHANNELS, Mended};
-use crate::sound::SoundBuilder;
+use crate::sound::{Remarks, SoundBuilder};
 use crate::{Sound, SoundError};
 
 /// The largest file that is read, in megabytes.
@@ -175,7 +175,10 @@ impl Decoding {
                 path: self.path,
                 percent,
             });
-        let sound = self.sound.finish(flaw);
+        let sound = self.sound.finish(Remarks {
+            flaw,
+            ..Remarks::default()
+        });
         self.claim.resize(sound.bytes());
         Ok((sound, self.claim))
     }

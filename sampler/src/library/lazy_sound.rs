@@ -59,6 +59,10 @@ impl LazySound {
         Some(self.wavetable.get_or_init(new))
     }
 
+    pub(super) fn origin(&self) -> &Origin {
+        &self.origin
+    }
+
     pub(super) fn path(&self) -> Option<&Path> {
         match &self.origin {
             Origin::File(path) => Some(path),

@@ -4,8 +4,7 @@ use std::collections::TryReserveError;
 use std::hint::black_box;
 use std::sync::Arc;
 
-use super::{PADDING, PEAK_FRAMES, Sample, Sound};
-use crate::SoundError;
+use super::{PADDING, PEAK_FRAMES, Remarks, Sample, Sound};
 
 /// Decoded float files may exceed full scale, but by more than this (24 dB) they are broken.
 const LOUDEST: f32 = 16.0;
@@ -82,7 +81,7 @@ impl SoundBuilder {
         }
     }
 
-    pub(crate) fn finish(mut self, flaw: Option<SoundError>) -> Sound {
+    pub(crate) fn finish(mut self, remarks: Remarks) -> Sound {
         self.begin(1);
         for side in &mut self.sides {
             side.resize(side.len() + PADDING, 0.0);
@@ -91,7 +90,7 @@ impl SoundBuilder {
         Sound(Arc::new(Sample {
             sides: self.sides,
             peaks: self.peaks,
-            flaw,
+            remarks,
             rate: self.rate,
             maker: None,
         }))

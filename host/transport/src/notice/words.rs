@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use tidal_sampler::MAX_VOICE_MEGABYTES;
+use tidal_sampler::{MAX_VOICE_MEGABYTES, SoundError};
 
 use super::{Notice, Shortage};
 use crate::limits::{MAX_NUDGE, MAX_TAIL_SECONDS, TEMPOS};
@@ -104,7 +104,22 @@ impl fmt::Display for Notice {
                     "{error}; the nearest is `{nearest}`, and `--samples DIR` adds your own"
                 )
             }
+            Self::Sound { error: error @ SoundError::Unknown { .. }, .. } => {
+                write!(f, "{error}; `--samples DIR` adds your own")
+            }
             Self::Sound { error, .. } => error.fmt(f),
+            Self::NotInBank(name) => write!(
+                f,
+                "there is no sound named `{name}`, so what that `bank` lacks plays by its plain name"
+            ),
+            Self::StandIn(name) => write!(
+                f,
+                "no folder has `{name}`, so a stand-in from the built-in kit plays; `--samples DIR` adds your own"
+            ),
+            Self::NoAddOn(part) => write!(
+                f,
+                "`{part}` of the mi-UGens add-on is not built in, so sounds play without its controls"
+            ),
             Self::NoSound(stream) => {
                 write!(
                     f,

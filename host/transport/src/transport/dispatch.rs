@@ -15,12 +15,13 @@ use super::account::{Ahead, Numbered};
 use super::accounts::Accounts;
 use super::output::Output;
 use crate::busses::BusChange;
-use crate::cue::{Cue, sound_of};
+use crate::cue::Cue;
 use crate::definitions::{Definitions, Fault};
 use crate::destinations::Destinations;
 use crate::limits::MAX_LATENESS;
 use crate::notice::{Notice, Shortage};
 use crate::price::{Price, Stopwatch};
+use crate::sound_name::SoundName;
 use crate::sounds::Sounds;
 use crate::voicer::Voicer;
 
@@ -258,17 +259,25 @@ impl Dispatcher {
     #[inline]
     fn voice(&mut self, place: usize, numbered: Numbered) {
         let (Numbered { order, cue }, owners) = (&numbered, self.accounts.all.len());
-        let (Some(output), Some((name, n))) = (&mut self.output, sound_of(&cue.event.value)) else {
+        let Some(output) = &mut self.output else {
             return;
         };
+        let exists = |name: &str| self.definitions.has_instrument(name) || output.sounds.has(name);
+        let Some(SoundName { name, n, lacking }) = SoundName::in_event(&cue.event.value, exists)
+        else {
+            return;
+        };
+        if let Some((bank, wanted)) = lacking {
+            self.voicer.lacks(bank, wanted);
+        }
         let account = &mut self.accounts.all[place];
         let shortage = output.shortage_for(account.owner, owners);
-        let graphs = self.definitions.for_event(name, &cue.event.value);
+        let graphs = self.definitions.for_event(&name, &cue.event.value);
         let found = match graphs.first() {
             Some(first) if first.graph.purpose == Purpose::Instrument => {
                 Lookup::Ready(&first.sound)
             }
-            _ => output.sounds.get(&cue.stream, name, n),
+            _ => output.sounds.get(&cue.stream, &name, n),
         };
         let sound = match found {
             Lookup::Ready(sound) => sound,
@@ -277,6 +286,9 @@ impl Dispatcher {
         };
         if self.stopwatch.is_some() && account.credit <= 0.0 {
             return account.unmade.push(numbered);
+        }
+        if let Some(name) = sound.stands_in_for().filter(|_| output.sounds.is_live()) {
+            self.voicer.stands_in(name);
         }
         let params = self.voicer.params(cue, sound, &graphs);
         let onset = Onset {

@@ -3,13 +3,14 @@
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use tidal_graph::Purpose;
-use tidal_pattern::{ControlMap, ControlName, Key};
-use tidal_sampler::{Bus, Given, Graphs, Onset, Param, Params, Sound, Unready, Voice};
+use tidal_pattern::Key;
+use tidal_sampler::{Bus, Graphs, Onset, Params, Sound, Unready, Voice};
 
-use super::{Fault, SAMPLES_ONLY, Voicer};
+use super::Voicer;
 use crate::cue::Cue;
 use crate::definitions::Definition;
 use crate::notice::Notice;
+use crate::reading::given_to;
 use crate::sounds::Sounds;
 
 /// The most streams whose last notes are remembered. It is well above how many can play at once.
@@ -41,26 +42,6 @@ impl LastNote {
     }
 }
 
-/// Whether the control `name` is for `graphs` and nothing else. One that sets the note itself, such as
-/// `n` or `gain`, goes on doing so.
-pub(super) fn is_theirs_alone(name: &ControlName, graphs: &[&Definition], sound: &Sound) -> bool {
-    let tied = name.key().tied_control();
-    let key = tied.unwrap_or(name.key());
-    if tied == Some(Key::FREQ) && graphs.iter().any(|it| it.graph.follows_pitch) {
-        return true;
-    }
-    let is_read = graphs.iter().any(|definition| definition.wiring.owns(key));
-    is_read
-        && match ControlName::from(key).with_text(Param::from_name) {
-            None => true,
-            Some(param) => {
-                param.is_of_an_effect()
-                    || tied.is_some() && !param.can_follow()
-                    || !sound.is_sample() && SAMPLES_ONLY.contains(&param)
-            }
-        }
-}
-
 impl Voicer {
     /// The voice of a cue that has these `graphs`.
     pub(crate) fn voice_with_graphs(
@@ -85,7 +66,7 @@ impl Voicer {
             ..Graphs::default()
         };
         for definition in graphs {
-            let values = self.controls_for(definition, controls);
+            let values = given_to(definition, controls, |unused| self.told.unused(unused));
             match definition.graph.purpose {
                 Purpose::Instrument => given.controls = values,
                 Purpose::Effect => given.effects.push((definition.graph.clone(), values)),
@@ -100,35 +81,7 @@ impl Voicer {
         Ok(voice)
     }
 
-    fn controls_for(&mut self, definition: &Definition, controls: &ControlMap) -> Vec<Given> {
-        let both = definition
-            .wiring
-            .controls
-            .iter()
-            .zip(&definition.graph.controls);
-        let given = both.map(|(keys, control)| {
-            let (value, bus) = (keys.value_in(controls), keys.bus_in(controls));
-            let number = value
-                .and_then(|value| value.as_f64())
-                .filter(|number| !number.is_nan());
-            let name = keys.name();
-            if value.is_some() && number.is_none() && self.is_news(Fault::Ignored(name.clone())) {
-                let (control, words) = (name.kept_text(), &[]);
-                self.notices.push(Notice::IgnoredValue { control, words });
-            }
-            let tie = || name.key().bus_key().into();
-            if bus.is_some() && !control.can_move && self.is_news(Fault::Ignored(tie())) {
-                self.notices.push(Notice::IgnoredBus(name.kept_text()));
-            }
-            Given {
-                value: number,
-                bus: bus.map(Bus::new),
-            }
-        });
-        given.collect()
-    }
-
     pub(crate) fn tell(&mut self, notice: Option<Notice>) {
-        self.notices.extend(notice);
+        self.told.notices.extend(notice);
     }
 }

@@ -9,6 +9,7 @@ mod reported;
 mod rig;
 mod sharing;
 mod transitions;
+mod vetting;
 
 use tidal_lang::{Action, Options, Piece, Source};
 use tidal_pattern::{Error, Key, Pattern, Time};

@@ -9,7 +9,7 @@ use tidal_lang_core::eval::value::internal_error;
 use tidal_pattern::error::ValueError;
 use tidal_pattern::{
     ArcStr, Control, ControlKind, ControlName, ControlPattern, ControlValue, Error, Key, Note,
-    Pattern, Result, grp,
+    Pattern, Reader, Result, grp,
 };
 
 use crate::topic::Topic;
@@ -139,6 +139,11 @@ pub(super) fn topic(name: &str) -> Option<Topic> {
             r#""counter" 4"#.to_owned(),
         ),
     };
+    let meaning = match form {
+        Form::Plain => format!("{meaning} {}", control.reader.sentence()),
+        _ if matches!(control.reader, Reader::Engine | Reader::EngineAndMidi) => meaning,
+        _ => format!("{meaning} {}", control.reader.sentence()),
+    };
     let (names, family) = match form {
         Form::Plain => (
             [&plain]
@@ -214,7 +219,7 @@ pub(super) fn derive(name: &str) -> Option<(&'static str, Native)> {
     })
 }
 
-fn function<const N: usize>(
+pub(super) fn function<const N: usize>(
     make: impl Fn(&[Thunk; N]) -> Result<ControlPattern> + Send + Sync + 'static,
 ) -> Native {
     Native::new(N, move |call| {
