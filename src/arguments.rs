@@ -8,23 +8,46 @@ use clap::Args;
 use tidal_lang::{Dialect, Options};
 use tidal_pattern::Time;
 
-use crate::folder::Folder;
+use crate::failure::Failure;
+use crate::folder::{self, Folder};
+use crate::terminal;
 
 /// The frames a second that `--rate` takes.
 pub(crate) const RATES: RangeInclusive<i64> = 8_000..=384_000;
 
-/// Which Tidal code was written for.
+/// Which Tidal code was written for, and what it can take for granted.
 #[derive(Args)]
 pub(crate) struct Language {
     /// Read code as today, 2010, 0.4, 0.9, 2024 or mixed, unless its first line says `-- tidal NAME`
     #[arg(long, value_name = "NAME", default_value_t)]
     pub dialect: Dialect,
+    /// Take definitions from this file, in place of the nearest BootTidal.hs; may be repeated
+    #[arg(long, value_name = "FILE")]
+    pub boot: Vec<PathBuf>,
 }
 
 impl Language {
+    /// Fails unless every boot file can be read.
+    pub(crate) fn check_boot(&self) -> Result<(), Failure> {
+        self.boot.iter().try_for_each(|path| {
+            let unreadable =
+                |reason| format!("cannot read the boot file {}: {reason}", path.display());
+            folder::read_bytes(path)
+                .map(drop)
+                .map_err(|reason| Failure::Input(unreadable(reason)))
+        })
+    }
+
+    /// Which boot files are taken, in words.
+    pub(crate) fn boot_remarks(&self) -> impl Iterator<Item = String> {
+        (self.boot.iter()).map(|path| format!("taking the boot file {}", path.display()))
+    }
+
     pub(crate) fn options(&self) -> Options {
         let mut options = Options::default();
-        options.files = Some(Arc::new(Folder));
+        options.files = Some(Arc::new(Folder {
+            boot_files: self.boot.clone(),
+        }));
         options.dialect = self.dialect;
         options
     }
@@ -44,6 +67,13 @@ pub(crate) struct Reading {
 }
 
 impl Reading {
+    /// The options for the first reading of a piece. It says which boot files it takes.
+    pub(crate) fn start(&self) -> Result<Options, Failure> {
+        self.language.check_boot()?;
+        self.language.boot_remarks().for_each(terminal::say);
+        Ok(self.options())
+    }
+
     pub(crate) fn options(&self) -> Options {
         let mut options = self.language.options();
         options.literal = self.literal;

@@ -38,7 +38,7 @@ pub(crate) struct Draw {
     /// The piece
     file: Option<PathBuf>,
     /// An expression, in place of a file
-    #[arg(long, value_name = "CODE", allow_hyphen_values = true, conflicts_with_all = ["file", "literal", "lines"])]
+    #[arg(long, value_name = "CODE", allow_hyphen_values = true, conflicts_with_all = ["file", "literal", "lines", "boot"])]
     expr: Option<String>,
     /// Draw the waveform and the spectrogram of one note of a sound, such as bd:3 or an instrument of the piece
     #[arg(long, value_name = "NAME", conflicts_with_all = ["expr", "cycles", "rows"])]
@@ -68,6 +68,10 @@ pub(crate) struct Draw {
 }
 
 impl Draw {
+    pub(crate) fn is_of_sound(&self) -> bool {
+        self.sound.is_some()
+    }
+
     pub(crate) fn run(self) -> Result<(), Failure> {
         if (self.file.iter())
             .any(|path| same_file::is_same_file(path, &self.output).unwrap_or(false))
@@ -94,7 +98,7 @@ impl Draw {
     fn note(&self, name: &str) -> Result<Scene, Failure> {
         let mut definitions = Vec::new();
         if let Some(path) = &self.file {
-            let (_, loaded) = Piece::load(text::read_source(path)?, self.reading.options());
+            let (_, loaded) = Piece::load(text::read_source(path)?, self.reading.start()?);
             loaded.diagnostics.iter().for_each(terminal::diagnostic);
             definitions = loaded.actions;
         }
@@ -144,7 +148,7 @@ impl Draw {
 
     /// The streams of a piece; or if it has none, what its `draw` statements ask for.
     fn piece(&self, path: &Path) -> Result<Subject, Failure> {
-        let (source, options) = (text::read_source(path)?, self.reading.options());
+        let (source, options) = (text::read_source(path)?, self.reading.start()?);
         let (_, mut loaded) = Piece::load(source.clone(), options.clone());
         let mut scheduler = Scheduler::new();
         scheduler.apply(std::mem::take(&mut loaded.actions));

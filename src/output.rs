@@ -68,12 +68,8 @@ pub(crate) struct Devices {
     /// Frames that the sound card asks for at a time [default: the system's, and more after dropouts]
     #[arg(long, value_name = "FRAMES", value_parser = clap::value_parser!(u32).range(1..=32_768))]
     buffer: Option<u32>,
-    /// Make `s "NAME"` play a MIDI port: its id, or part of its name. May be repeated
-    #[arg(long, value_name = "NAME=PORT", value_parser = name_and_port, help_heading = OTHERS)]
-    midi: Vec<(String, String)>,
-    /// Make a MIDI port for other programs: `s "NAME"` plays it, and it takes control input. May be repeated
-    #[arg(long, value_name = "NAME", value_parser = sound_name, help_heading = OTHERS)]
-    virtual_midi: Vec<String>,
+    #[command(flatten)]
+    midi: MidiNames,
     /// Seconds by which the sound is heard later than the card says. OSC, MIDI and Link allow for it
     #[arg(
         long,
@@ -83,6 +79,27 @@ pub(crate) struct Devices {
     )]
     #[arg(value_parser = |text: &str| arguments::seconds(text, -1.0..=1.0), help_heading = OTHERS)]
     latency: f64,
+}
+
+/// The sounds that are MIDI ports.
+#[derive(Args)]
+pub(crate) struct MidiNames {
+    /// Make `s "NAME"` play a MIDI port: its id, or part of its name. May be repeated
+    #[arg(long, value_name = "NAME=PORT", value_parser = name_and_port, help_heading = OTHERS)]
+    midi: Vec<(String, String)>,
+    /// Make a MIDI port for other programs: `s "NAME"` plays it, and it takes control input. May be repeated
+    #[arg(long, value_name = "NAME", value_parser = sound_name, help_heading = OTHERS)]
+    virtual_midi: Vec<String>,
+}
+
+impl MidiNames {
+    pub(crate) fn names(&self) -> Vec<&str> {
+        let names = self.midi.iter().map(|(name, _)| name);
+        names
+            .chain(&self.virtual_midi)
+            .map(String::as_str)
+            .collect()
+    }
 }
 
 impl Output {
@@ -112,8 +129,8 @@ impl Devices {
         settings.buffer = self.buffer.unwrap_or(settings.buffer);
         settings.keep_buffer = self.buffer.is_some();
         settings.record.clone_from(&self.record);
-        settings.midi.clone_from(&self.midi);
-        settings.virtual_midi.clone_from(&self.virtual_midi);
+        settings.midi.clone_from(&self.midi.midi);
+        settings.virtual_midi.clone_from(&self.midi.virtual_midi);
         settings.latency = self.latency;
         settings
     }
@@ -160,7 +177,7 @@ fn listen(text: &str) -> Result<Listen, &'static str> {
     }
 }
 
-fn host_and_port(text: &str) -> Result<(String, u16), &'static str> {
+pub(crate) fn host_and_port(text: &str) -> Result<(String, u16), &'static str> {
     match text
         .rsplit_once(':')
         .map(|(host, port)| (host, port.parse()))

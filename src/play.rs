@@ -41,15 +41,17 @@ pub(crate) struct Play {
 }
 
 impl Play {
-    pub(crate) fn run(self) -> Result<(), Failure> {
+    /// The mistakes in the settings wait for the stage view, which would cover them.
+    pub(crate) fn run(self, mistakes: &[String]) -> Result<(), Failure> {
         let library = self.samples.library(&self.file)?;
         let bytes = self.read_or_offer_starter()?;
         let mut stage = (!self.plain && screen::is_possible()).then(Stage::prepare);
         if stage.is_none() {
             spool::start();
         }
+        mistakes.iter().for_each(terminal::warning);
         let (mut piece, mut scheduler) =
-            load::piece(text::source(&self.file, &bytes), self.reading.options());
+            load::piece(text::source(&self.file, &bytes), self.reading.start()?);
         self.set_end(&mut scheduler)?;
 
         let mut player = self.output.start(scheduler, library)?;

@@ -21,7 +21,7 @@ pub(crate) struct Query {
     /// The piece
     file: Option<PathBuf>,
     /// An expression, in place of a file
-    #[arg(long, value_name = "CODE", allow_hyphen_values = true, conflicts_with_all = ["literal", "lines"])]
+    #[arg(long, value_name = "CODE", allow_hyphen_values = true, conflicts_with_all = ["literal", "lines", "boot"])]
     expr: Option<String>,
     /// The cycle to start at, such as 2, 0.5 or 1/3
     #[arg(
@@ -95,7 +95,7 @@ impl Query {
     }
 
     fn piece(&self, path: &Path, out: &mut impl Write) -> Result<(), Failure> {
-        let mut scheduler = load::playable(path, self.reading.options())?;
+        let mut scheduler = load::playable(path, self.reading.start()?)?;
         let mut onsets = 0_u64;
         for arc in self.slices() {
             let mut events = Vec::new();

@@ -56,14 +56,18 @@ pub(crate) struct Render {
 }
 
 impl Render {
+    pub(crate) fn is_midi(&self) -> bool {
+        midi::is_named(&self.output)
+    }
+
     pub(crate) fn run(self) -> Result<(), Failure> {
-        if midi::is_named(&self.output) {
+        if self.is_midi() {
             return self.run_midi();
         }
         let (format, settings) = (self.format()?, self.settings()?);
         let library = self.samples.library(&self.file)?;
         self.spare_inputs(&self.output, &library)?;
-        let scheduler = load::playable(&self.file, self.reading.options())?;
+        let scheduler = load::playable(&self.file, self.reading.start()?)?;
         let mut renderer = Renderer::new(scheduler, library.clone(), settings);
 
         interrupt::handle(|| INTERRUPTED.store(true, Ordering::Relaxed))?;

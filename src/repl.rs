@@ -43,7 +43,7 @@ const GREETING: &str = concat!(
 #[derive(Args)]
 pub(crate) struct Repl {
     /// Files to `:load` first
-    #[arg(value_name = "FILE")]
+    #[arg(id = "file", value_name = "FILE")]
     modules: Vec<PathBuf>,
     /// Run a file first, as `:script` does; may be repeated
     #[arg(long = "script", value_name = "FILE")]
@@ -65,6 +65,7 @@ pub(crate) struct Repl {
 impl Repl {
     pub(crate) fn run(self) -> Result<(), Failure> {
         spool::start();
+        self.language.check_boot()?;
         let library = self.samples.library(Path::new(""))?;
         let sounds = library.names().map(str::to_owned).collect();
         let music = Music::new(&self.output, library);
@@ -82,6 +83,10 @@ impl Repl {
     fn converse(&self, interpreter: &mut Interpreter, sounds: Vec<String>) -> Flow {
         if !self.quiet && self.expressions.is_empty() {
             screen::print(GREETING);
+            (self.language.boot_remarks()).for_each(|remark| screen::print(&remark));
+        }
+        if !self.language.boot.is_empty() {
+            interpreter.boot()?;
         }
         for path in &self.scripts {
             interpreter.script(path)?;

@@ -20,7 +20,7 @@ pub(crate) struct Samples {
     command: Option<SamplesCommand>,
     /// List the sounds as this piece finds them, and not as one in the current folder would
     #[arg(value_name = "FILE")]
-    piece: Option<PathBuf>,
+    file: Option<PathBuf>,
     #[command(flatten)]
     folders: Folders,
 }
@@ -32,11 +32,15 @@ enum SamplesCommand {
 }
 
 impl Samples {
+    pub(crate) fn installs(&self) -> bool {
+        self.command.is_some()
+    }
+
     pub(crate) fn run(self) -> Result<(), Failure> {
         if let Some(SamplesCommand::Add(add)) = self.command {
             return add.run();
         }
-        let library = self.folders.library(&self.piece.unwrap_or_default())?;
+        let library = self.folders.library(&self.file.unwrap_or_default())?;
         io::stdout()
             .write_all(listing(&library).as_bytes())
             .map_err(Failure::output)

@@ -12,10 +12,10 @@ use clap::Args;
 use tidal_host::PendingFile;
 
 use crate::failure::Failure;
+use crate::project::BOOT_FILE;
 use crate::terminal;
 use setting::{Editor, Shell, is_plain, is_quotable, written};
 
-const BOOT_FILE: &str = "BootTidal.hs";
 const BOOT: &str = include_str!("setup/BootTidal.hs");
 /// What the first release wrote, which sends no highlights.
 const FIRST_BOOT: &str = include_str!("setup/first-boot.hs");

@@ -71,7 +71,7 @@ fn is_code(path: &Path) -> bool {
     is_named_as_code(path) && (path.canonicalize()).is_ok_and(|target| is_named_as_code(&target))
 }
 
-fn is_named_as_code(path: &Path) -> bool {
+pub(crate) fn is_named_as_code(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let name = name.to_lowercase();
     [".tidal", ".hs", ".ghci"]

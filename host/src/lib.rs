@@ -49,6 +49,8 @@ pub use sound_file::{Format, SoundFile};
 #[doc(hidden)]
 pub use temporary::PackFolder;
 pub use tidal_sampler::{FolderError, Library, ORBITS, Provider};
+#[doc(hidden)]
+pub use tidal_sampler::{Plan, SoundError};
 pub use tidal_transport::{Cue, Lane, Notice, Scheduler, Shortage, Snapshot};
 #[doc(hidden)]
 pub use tidal_transport::{Reason, Supply, Unused, Vetting, vet};

@@ -36,7 +36,7 @@ use tidal_pattern::error::{NameError, TypeError};
 use tidal_pattern::memory::Account;
 use tidal_pattern::{ArcStr, ControlPattern, Error, Result, budget};
 
-use crate::Options;
+use crate::{Options, adviser, habits};
 use include::Inclusions;
 use names::StatementScope;
 pub(crate) use prompt_scope::PromptScope;
@@ -263,7 +263,13 @@ impl Document {
         self.outcomes
             .borrow_mut()
             .insert(position, Outcome::of(&effect));
-        effect.map_err(|error| self.origin(position).explain(&error))
+        let (origin, Statement { source, span, .. }) =
+            (self.origin(position), &self.statements[position]);
+        if let Ok(Effect::Actions(actions)) = &effect {
+            let hint = adviser::on_tempo(actions, &origin);
+            (self.hints.borrow_mut()).extend(hint.map(|hint| (hint.message().into(), hint)));
+        }
+        effect.map_err(|error| origin.explain(&habits::explain(error, source, *span)))
     }
 
     /// What a statement comes to. An action that has not been run is run for this answer alone,

@@ -14,7 +14,9 @@ use tidal_lang_library::dialect::DialectScope;
 use tidal_lang_library::old_spellings;
 use tidal_lang_syntax::{free_names, statement};
 use tidal_pattern::memory::Account;
-use tidal_pattern::{ControlPattern, Event, Pattern, Result, budget};
+use tidal_pattern::{ControlPattern, Error, Event, Pattern, Result, Span, budget};
+
+use crate::habits;
 
 /// An expression that gives a pattern of any type.
 pub struct Expression {
@@ -31,7 +33,16 @@ impl Expression {
     /// # Errors
     /// The first fault in it. The pattern may still fail when it is queried: see [`Self::origin`].
     pub fn evaluate(source: Source) -> Result<Self, Diagnostic> {
-        let origin = Origin::new(&source, source.span(0..source.text().len()));
+        Self::evaluate_with(source, habits::explain)
+    }
+
+    /// `explain` may give an error another hint.
+    pub(crate) fn evaluate_with(
+        source: Source,
+        explain: fn(Error, &Source, Span) -> Error,
+    ) -> Result<Self, Diagnostic> {
+        let span = source.span(0..source.text().len());
+        let origin = Origin::new(&source, span);
         source
             .named_dialect()
             .map_err(|error| origin.explain(&error))?;
@@ -62,7 +73,7 @@ impl Expression {
                 origin,
                 hints,
             }),
-            Err(error) => Err(origin.explain(&error)),
+            Err(error) => Err(origin.explain(&explain(error, &source, span))),
         }
     }
 

@@ -19,10 +19,12 @@
 //! assert_eq!(saved.diagnostics[0].replacement(), Some((5..9, "every")));
 //! ```
 
+mod adviser;
 mod document;
 #[cfg(test)]
 mod examples;
 mod expression;
+mod habits;
 mod limits;
 mod options;
 mod piece;

@@ -25,12 +25,23 @@ pub trait Files: Debug + Send + Sync {
     /// The boot file that applies to a piece.
     fn boot(&self, piece: &Source) -> Option<Source>;
 
+    /// All that apply, if there can be several. A later one's definitions hide an earlier one's.
+    fn boot_files(&self, piece: &Source) -> Vec<Source> {
+        Vec::from_iter(self.boot(piece))
+    }
+
     /// The file that `from` calls `path`.
     ///
     /// # Errors
     /// Why it cannot be read.
     fn read(&self, from: &Source, path: &str) -> Result<Source, String>;
 
-    /// The other files of code in a piece's folder, each named as `:script` would name it.
+    /// The other files of code in a piece's project, each named as `:script` would name it. Those
+    /// that are likeliest to hold its helpers come first.
     fn neighbours(&self, piece: &Source) -> Vec<Source>;
+
+    /// The setting that would make one of those a boot file, and where to write it.
+    fn setting_to_load(&self, _piece: &Source, _neighbour: &str) -> Option<String> {
+        None
+    }
 }

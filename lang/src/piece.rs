@@ -8,14 +8,15 @@ mod history;
 mod load;
 mod save;
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
 use tidal_action::slot::{Change, Slot, plays};
 use tidal_action::{Action, Diagnostic, Dialect, Moment, Source, StreamId};
 use tidal_lang_library as library;
 use tidal_pattern::memory::Account;
-use tidal_pattern::{ArcStr, ControlPattern, ErrorKind, Pattern};
+use tidal_pattern::{ArcStr, ControlPattern, Pattern};
 
+use crate::adviser::Adviser;
 use crate::document::{Document, Outcome, Subjects};
 use crate::{Options, Update};
 
@@ -32,8 +33,7 @@ pub struct Piece {
     effects: Vec<ArcStr>,
     last_id: StatementId,
     moment: Moment,
-    /// The hints that have been given.
-    hinted: HashSet<ErrorKind>,
+    adviser: Adviser,
 }
 
 /// Identifies a statement across saves. One that appeared later has a higher number.
@@ -77,13 +77,13 @@ impl Piece {
     }
 
     /// Adds the hints that have not been given yet, and puts everything in the order of the file.
-    fn add_hints(&mut self, document: &Document, diagnostics: &mut Vec<Diagnostic>) {
-        diagnostics.extend(
-            document
-                .hints()
-                .into_iter()
-                .filter(|hint| self.hinted.insert(hint.kind().clone())),
-        );
+    fn add_hints(
+        &mut self,
+        document: &Document,
+        actions: &[Action],
+        diagnostics: &mut Vec<Diagnostic>,
+    ) {
+        diagnostics.extend(self.adviser.news(document.hints(), actions));
         diagnostics.sort_by_key(Diagnostic::line);
     }
 

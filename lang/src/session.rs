@@ -1,6 +1,6 @@
 //! Code that arrives a little at a time, as it does at GHCi's prompt.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc as Shared;
 
 use tidal_action::{Diagnostic, Dialect, Moment, Source, StreamId};
@@ -10,9 +10,9 @@ use tidal_lang_core::types::wording::count;
 use tidal_lang_library as library;
 use tidal_lang_library::dialect::{self, DialectScope};
 use tidal_lang_syntax::statement::{StatementForm, TIDALLY};
-use tidal_pattern::ErrorKind;
 use tidal_pattern::memory::Account;
 
+use crate::adviser::Adviser;
 use crate::document::{Document, Effect, PromptScope, Reading};
 use crate::{Options, Update};
 
@@ -27,8 +27,7 @@ pub struct Session {
     moment: Moment,
     /// The streams that have been named.
     streams: BTreeSet<StreamId>,
-    /// The hints that have been given.
-    hinted: HashSet<ErrorKind>,
+    adviser: Adviser,
 }
 
 impl Session {
@@ -42,7 +41,7 @@ impl Session {
             prompt_scope: Shared::default(),
             moment: Moment::default(),
             streams: BTreeSet::new(),
-            hinted: HashSet::new(),
+            adviser: Adviser::default(),
         }
     }
 
@@ -51,12 +50,22 @@ impl Session {
         self.moment = moment;
     }
 
+    /// Takes in the boot files that `files` gives, as a piece would: their definitions, instruments and
+    /// effects, and the streams that they start.
+    pub fn boot(&mut self) -> Update {
+        self.enter(Source::new("", ""), Reading::Piece)
+    }
+
     /// Runs every statement in order. One that fails costs only itself, and a bare value is printed.
     /// A dialect that the first line names holds for later texts too.
     pub fn run(&mut self, source: Source) -> Update {
         let source = source.or_dialect(self.dialect);
         self.dialect = source.dialect();
-        let document = self.read(source, Reading::Prompt);
+        self.enter(source, Reading::Prompt)
+    }
+
+    fn enter(&mut self, source: Source, reading: Reading) -> Update {
+        let document = self.read(source, reading);
         let (mut update, mut working) = (Update::default(), Vec::new());
         for position in 0..document.statements.len() {
             let effect = document.run(position);
@@ -148,8 +157,7 @@ impl Session {
 
     /// Keeps what the statements at `working` define, and adds the hints that are new.
     fn keep(&mut self, document: Document, working: &[usize], update: &mut Update) {
-        let hints = document.hints().into_iter();
-        (update.diagnostics).extend(hints.filter(|hint| self.hinted.insert(hint.kind().clone())));
+        (update.diagnostics).extend(self.adviser.news(document.hints(), &update.actions));
         self.moment = document.moment.take();
         self.streams = document.streams.take();
         let added = document.into_prompt_scope(working);

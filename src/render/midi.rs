@@ -19,7 +19,7 @@ impl Render {
         self.refuse_sound_options()?;
         let settings = self.settings()?;
         self.spare_piece(&self.output)?;
-        let scheduler = load::playable(&self.file, self.reading.options())?;
+        let scheduler = load::playable(&self.file, self.reading.start()?)?;
         let mut renderer = MidiRenderer::new(scheduler, &settings);
 
         interrupt::handle(|| INTERRUPTED.store(true, Ordering::Relaxed))?;

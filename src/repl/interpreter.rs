@@ -160,6 +160,16 @@ impl<'a> Interpreter<'a> {
         flow
     }
 
+    /// The player does not start for what a boot file sets up, but has it when it does.
+    pub(super) fn boot(&mut self) -> Flow {
+        let mut update = self.session.boot();
+        let setups = update
+            .actions
+            .extract_if(.., |it| matches!(it, Action::Connect(_) | Action::Link(_)));
+        self.music.prepare(setups.collect());
+        self.carry_out(update)
+    }
+
     pub(super) fn load(&mut self, path: &Path) -> Flow {
         // As in `:load Helpers`.
         let module = folder::read(path)

@@ -24,6 +24,13 @@ impl<'a> Music<'a> {
         }
     }
 
+    /// For use before anything has played.
+    pub(super) fn prepare(&mut self, actions: Vec<Action>) {
+        if let Some((scheduler, _)) = &mut self.waiting {
+            scheduler.apply(actions);
+        }
+    }
+
     pub(super) fn apply(&mut self, actions: Vec<Action>) -> Result<(), Failure> {
         let starts = actions.iter().any(needs_player);
         match (&self.player, &mut self.waiting) {

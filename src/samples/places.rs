@@ -1,5 +1,6 @@
 //! Where sample banks are looked for.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -18,7 +19,7 @@ const SYSTEM_FOLDERS: [&str; 3] = [
 #[derive(Args)]
 pub(crate) struct Folders {
     /// Add the sample banks in a folder; may be repeated
-    #[arg(long = "samples", value_name = "DIR")]
+    #[arg(id = "samples", long, value_name = "DIR")]
     given: Vec<PathBuf>,
 }
 
@@ -29,19 +30,20 @@ impl Folders {
 
     /// The sounds that `piece` can play.
     pub(crate) fn library(&self, piece: &Path) -> Result<Library, Failure> {
+        let mut seen = HashSet::new();
+        let mut is_new = |it: &PathBuf| seen.insert(it.canonicalize().unwrap_or(it.clone()));
+        let given = Vec::from_iter(self.given.iter().cloned().filter(&mut is_new));
+        // One that exists has come with the settings. This one may be made while the piece plays.
         let beside = piece.parent().unwrap_or(Path::new("")).join("samples");
         let usual: Vec<PathBuf> = [beside]
             .into_iter()
             .chain(packs())
             .chain(dirt_samples())
+            .filter(is_new)
             .collect();
-        let library = Library::with_optional(&self.given, &usual)
+        let library = Library::with_optional(&given, &usual)
             .map_err(|error| Failure::Input(error.to_string()))?;
-        for folder in self
-            .given
-            .iter()
-            .filter(|folder| !library.has_banks_in(folder))
-        {
+        for folder in given.iter().filter(|folder| !library.has_banks_in(folder)) {
             terminal::warning(format_args!(
                 "there are no audio files in {}, or in the folders just inside it",
                 folder.display()

@@ -74,3 +74,15 @@ fn man_pages_and_completions_cover_the_commands_and_their_options() {
     let script = studio.run(&["generate", "completions", "bash"]).succeeded();
     assert!(script.out.contains("--lookahead"));
 }
+
+#[test]
+fn a_word_from_elsewhere_leads_to_tidals_own() {
+    for (word, own) in [
+        ("volume", "gain "),
+        ("reverb", "room "),
+        ("lowpass", "cutoff "),
+    ] {
+        let out = Studio::new().run(&["doc", word]).succeeded().out;
+        assert!(out.starts_with(own), "{word}: {out}");
+    }
+}

@@ -81,3 +81,82 @@ fn a_script_that_cannot_be_read_costs_only_its_line() {
         studio.run(&["check", "a.tidal"]).assert_fails(1, message);
     }
 }
+
+#[test]
+fn with_no_root_the_boot_file_and_samples_are_found_three_folders_up_in_any_case() {
+    let studio = Studio::new();
+    studio.write("set/bootTidal.HS", BOOT);
+    studio.write("set/Samples/knock/0.wav", studio.read("banks/click/0.wav"));
+    let code = "d1 $ twice $ s \"knock\"\n";
+    studio.write("set/a/b/c/near.tidal", code);
+    studio.write("set/a/b/c/d/far.tidal", code);
+    let near = studio
+        .run(&["check", "--sounds", "set/a/b/c/near.tidal"])
+        .succeeded();
+    assert!(
+        near.err
+            .to_lowercase()
+            .replace('\\', "/")
+            .contains("taking the boot file set/boottidal.hs"),
+        "{near:?}"
+    );
+    studio
+        .run(&["check", "set/a/b/c/d/far.tidal"])
+        .assert_fails(1, "`twice` is not defined");
+
+    studio.write("set/tidal-synth.toml", "");
+    studio
+        .run(&["check", "--sounds", "set/a/b/c/d/far.tidal"])
+        .succeeded();
+    studio.write("set/a/tidal-synth.toml", "");
+    studio
+        .run(&["check", "set/a/b/c/near.tidal"])
+        .assert_fails(1, "`twice` is not defined");
+}
+
+#[test]
+fn a_boot_file_that_is_named_takes_the_place_of_the_one_that_is_found() {
+    let studio = Studio::new();
+    studio.write("BootTidal.hs", "times = fast 2\nfound = id\n");
+    studio.write("other.hs", "times = fast 3\n");
+    studio.write("last.tidal", "let times = fast 4\n\nd2 $ s \"hh\"\n");
+    let query =
+        |code: &str, flags: &[&str]| studio.run_on(code, "query", &[&["--count"], flags].concat());
+    let code = "d1 $ times $ s \"bd\"";
+    let outcome = query(code, &["--boot", "other.hs"]).succeeded();
+    assert_eq!(outcome.out, "3\n");
+    assert!(
+        outcome
+            .err
+            .starts_with("taking the boot file other.hs\nstream"),
+        "{outcome:?}"
+    );
+    assert_eq!(
+        query(code, &["--boot", "other.hs", "--boot", "last.tidal"]).out,
+        "4\n"
+    );
+    query("d1 $ found $ s \"bd\"", &["--boot", "other.hs"])
+        .assert_fails(1, "`found` is not defined");
+    query(code, &["--boot", "gone.hs"]).assert_fails(1, "cannot read the boot file gone.hs");
+
+    // The user's own comes before it.
+    studio.write("home/.config/mine.hs", "times = fast 5\nmine = fast 3\n");
+    studio.write("home/.config/tidal-synth.toml", "boot = \"mine.hs\"");
+    assert_eq!(query("d1 $ mine $ times $ s \"bd\"", &[]).out, "6\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_name_from_anywhere_in_the_project_comes_with_the_setting_that_loads_it() {
+    let studio = Studio::new();
+    studio.write("set/setup/helpers.hs", "thrice = fast 3\n");
+    studio.write("set/2020/other.tidal", "let thrice = id\n");
+    studio.write("set/2020/a.tidal", "d1 $ thrice $ s \"bd\"\n");
+    let check = || studio.run(&["check", "set/2020/a.tidal"]);
+    check().assert_fails(1, "It is in `../setup/helpers.hs`: to use that, put `boot = \"setup/helpers.hs\"` in set/tidal-synth.toml");
+    studio.write("set/BootTidal.hs", BOOT);
+    let setting = "boot = [\"BootTidal.hs\", \"setup/helpers.hs\"]";
+    check().assert_fails(1, &format!("put `{setting}` in set/tidal-synth.toml"));
+    studio.write("set/tidal-synth.toml", setting);
+    assert_eq!(count(&studio, "set/2020/a.tidal"), "3\n");
+}

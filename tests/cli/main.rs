@@ -36,9 +36,11 @@ mod scripts;
 mod serve;
 #[cfg(target_os = "linux")]
 mod servers;
+mod settings;
 #[cfg(target_os = "linux")]
 mod sound_server;
 #[cfg(target_os = "linux")]
 mod stage;
 mod studio;
 mod synths;
+mod vetting;

@@ -77,7 +77,7 @@ fn shell(line: &str) -> Outcome {
 fn every_block_is_of_a_kind_that_is_tested_or_is_no_code() {
     for (language, code) in all_blocks() {
         assert!(
-            ["haskell", "sh", "console", "rust", "", "text"].contains(&&*language),
+            ["haskell", "sh", "console", "rust", "", "text", "toml"].contains(&&*language),
             "{code}"
         );
     }
@@ -103,6 +103,18 @@ fn every_piece_is_free_of_errors_and_plays_what_it_names() {
             .filter(|line| line.starts_with("warning"));
         let is_expected = |line: &str| FOR_PLAYING.iter().any(|words| line.contains(words));
         assert!(warnings.all(is_expected), "{code}{}", played.err);
+    }
+}
+
+#[test]
+fn every_settings_file_is_free_of_mistakes() {
+    for settings in blocks("toml") {
+        let studio = Studio::new();
+        for folder in ["home/Dirt-Samples", "breaks", "set"] {
+            fs::create_dir_all(studio.path(folder)).unwrap();
+        }
+        studio.write("set/tidal-synth.toml", &settings);
+        studio.run(&["settings", "set"]).succeeded();
     }
 }
 

@@ -50,6 +50,7 @@ impl Studio {
     }
 
     pub(crate) fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), contents).unwrap();
     }
 
@@ -74,6 +75,7 @@ impl Studio {
             .current_dir(self.0.path())
             .env("HOME", self.path("home"))
             .env("XDG_DATA_HOME", self.path("home/data"))
+            .env("XDG_CONFIG_HOME", self.path("home/.config"))
             .env("ALSA_CONFIG_PATH", self.path("asound.conf"));
         // The only servers in reach are those that a test starts here.
         let (here, name) = (self.0.path(), self.0.path().file_name().unwrap());
@@ -92,7 +94,6 @@ impl Studio {
             "PIPEWIRE_RUNTIME_DIR",
             "PULSE_RUNTIME_PATH",
             "PULSE_SINK",
-            "XDG_CONFIG_HOME",
             "XDG_STATE_HOME",
         ] {
             command.env_remove(variable);

@@ -31,6 +31,7 @@ fn render(case: &Value, code: &str) -> Audio {
         .args([
             "render",
             "case.tidal",
+            "--no-settings",
             "-o",
             "out.wav",
             "--samples",

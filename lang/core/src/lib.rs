@@ -8,5 +8,6 @@
 pub mod check;
 pub mod eval;
 pub mod limits;
+pub mod other_words;
 pub mod scope;
 pub mod types;

@@ -42,9 +42,18 @@ pub trait Scope {
     }
 
     /// A file that is not in scope, but defines `name`.
-    fn file_defining(&self, _name: &str) -> Option<String> {
+    fn file_defining(&self, _name: &str) -> Option<Elsewhere> {
         None
     }
+}
+
+/// A file that is not in scope.
+#[derive(Clone)]
+pub struct Elsewhere {
+    /// Its name, as `:script` would have it.
+    pub file: String,
+    /// The setting that would load it, and where to write that.
+    pub setting: Option<String>,
 }
 
 /// The known name that `name` is most likely a misspelling of.

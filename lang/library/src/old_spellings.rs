@@ -8,7 +8,7 @@ use std::sync::Arc as Shared;
 
 use tidal_lang_core::check::undefined::is_undefined;
 use tidal_lang_core::eval::definition::Definition;
-use tidal_lang_core::scope::{Library, Scope};
+use tidal_lang_core::scope::{Elsewhere, Library, Scope};
 use tidal_pattern::error::Advice;
 use tidal_pattern::{ArcStr, Result};
 
@@ -126,7 +126,7 @@ impl Scope for WithOldSpellings<'_> {
         self.scope.has_named_a_bus()
     }
 
-    fn file_defining(&self, name: &str) -> Option<String> {
+    fn file_defining(&self, name: &str) -> Option<Elsewhere> {
         self.scope.file_defining(name)
     }
 }

@@ -21,6 +21,7 @@ impl Topic {
     }
 
     /// The topics that mention every one of `words`, in any case; first those that do so by name.
+    /// Before them all comes what Tidal has for a word such as `volume`.
     pub fn search(words: &str) -> Vec<Self> {
         let words = words.to_lowercase();
         let mentions = |text: String| {
@@ -28,17 +29,20 @@ impl Topic {
                 .split_whitespace()
                 .all(|word| text.to_lowercase().contains(word))
         };
+        let own = tidal_lang_core::other_words::tidal_name(&words);
+        let is_meant = |topic: &Self| topic.names.iter().any(|name| Some(name.as_str()) == own);
         let mut found: Vec<Self> = rows::topics()
             .filter(|topic| {
-                mentions(format!(
-                    "{} {} {}",
-                    topic.names.join(" "),
-                    topic.meaning,
-                    topic.family
-                ))
+                is_meant(topic)
+                    || mentions(format!(
+                        "{} {} {}",
+                        topic.names.join(" "),
+                        topic.meaning,
+                        topic.family
+                    ))
             })
             .collect();
-        found.sort_by_key(|topic| !mentions(topic.names.join(" ")));
+        found.sort_by_key(|topic| (!is_meant(topic), !mentions(topic.names.join(" "))));
         found
     }
 

@@ -12,7 +12,6 @@ impl Document {
         let mut hints: Vec<Diagnostic> = self.hints.borrow().values().cloned().collect();
         hints.extend(self.dialect_hint());
         hints.extend(self.misspelt());
-        hints.retain(|hint| !hint.source().is_private());
         hints
     }
 

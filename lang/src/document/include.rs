@@ -5,6 +5,7 @@ use std::sync::Arc as Shared;
 
 use rustc_hash::FxHashMap;
 use tidal_action::{Dialect, Source};
+use tidal_lang_core::scope::Elsewhere;
 use tidal_lang_syntax::statement::{self, Statement, StatementForm};
 use tidal_pattern::error::NameError;
 use tidal_pattern::{ArcStr, Error};
@@ -22,7 +23,7 @@ pub(super) struct Inclusions {
     included: Vec<(Source, Option<usize>)>,
     has_taken_a_new_name: bool,
     neighbours: OnceCell<Vec<Source>>,
-    defined_by_neighbour: RefCell<FxHashMap<String, Option<String>>>,
+    defined_by_neighbour: RefCell<FxHashMap<String, Option<Elsewhere>>>,
 }
 
 impl Inclusions {
@@ -33,11 +34,8 @@ impl Inclusions {
         reading: Reading,
     ) -> (Self, Vec<Statement>) {
         let (files, dialect) = (options.files.clone(), options.dialect);
-        let boot = files
-            .as_ref()
-            .filter(|_| reading == Reading::Piece)
-            .and_then(|files| files.boot(&piece))
-            .map(|boot| boot.or_dialect(dialect));
+        let boot_files = (files.as_ref().filter(|_| reading == Reading::Piece))
+            .map_or(Vec::new(), |files| files.boot_files(&piece));
         let mut inclusions = Self {
             piece: piece.clone(),
             files,
@@ -47,11 +45,12 @@ impl Inclusions {
             neighbours: OnceCell::new(),
             defined_by_neighbour: RefCell::default(),
         };
-        let mut statements = Vec::new();
-        if let Some(file) = boot {
+        let mut booted = Vec::new();
+        for file in boot_files.into_iter().map(|file| file.or_dialect(dialect)) {
             inclusions.included.push((file.clone(), None));
-            statements = boot::own_statements(inclusions.expand(&file, &mut vec![file.clone()]));
+            booted.extend(inclusions.expand(&file, &mut vec![file.clone()]));
         }
+        let mut statements = boot::own_statements(booted);
         statements.extend(inclusions.expand(&piece, &mut vec![piece.clone()]));
         (inclusions, statements)
     }
@@ -147,16 +146,17 @@ impl Inclusions {
         }
     }
 
-    pub(super) fn neighbour_defining(&self, name: &str) -> Option<String> {
+    pub(super) fn neighbour_defining(&self, name: &str) -> Option<Elsewhere> {
         let files = self.files.as_ref()?;
         let search = || {
             let neighbours = self
                 .neighbours
                 .get_or_init(|| files.neighbours(&self.piece));
-            neighbours
-                .iter()
-                .find(|file| defines(file, name))
-                .map(|file| file.name().to_owned())
+            let file = neighbours.iter().find(|file| defines(file, name))?.name();
+            Some(Elsewhere {
+                file: file.to_owned(),
+                setting: files.setting_to_load(&self.piece, file),
+            })
         };
         self.defined_by_neighbour
             .borrow_mut()
@@ -183,7 +183,8 @@ fn defines(file: &Source, name: &str) -> bool {
             .take(8)
             .any(|word| word == name)
     };
-    file.text().lines().any(may_define)
+    file.text().contains(name)
+        && file.text().lines().any(may_define)
         && statement::statements(file, &boot::is_statement_word)
             .iter()
             .any(|statement| {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc as Shared;
 
 use tidal_lang_core::eval::definition::Definition;
-use tidal_lang_core::scope::{Library, Scope};
+use tidal_lang_core::scope::{Elsewhere, Library, Scope};
 use tidal_lang_library::{Builtins, ranks_last};
 use tidal_pattern::error::NameError;
 use tidal_pattern::{Error, Result};
@@ -131,7 +131,7 @@ impl Scope for StatementScope<'_> {
         self.document.names_a_bus(self.position)
     }
 
-    fn file_defining(&self, name: &str) -> Option<String> {
+    fn file_defining(&self, name: &str) -> Option<Elsewhere> {
         if self.document.is_boot(self.position) {
             None
         } else {

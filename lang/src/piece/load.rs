@@ -1,6 +1,6 @@
 //! The first reading of a file.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
 use tidal_action::slot::{Change, is_once, is_one_off, plays};
 use tidal_action::{Action, Dialect, Moment, Source};
@@ -8,6 +8,7 @@ use tidal_lang_core::types::wording::count;
 use tidal_pattern::memory::Account;
 
 use super::{Options, Piece, Slot, Update, play_bare};
+use crate::adviser::Adviser;
 use crate::document::{Document, Effect};
 
 /// How many line numbers the note on what was passed over lists for each kind.
@@ -36,7 +37,7 @@ impl Piece {
             effects: Vec::new(),
             last_id: 0,
             moment: Moment::default(),
-            hinted: HashSet::new(),
+            adviser: Adviser::default(),
         };
         let mut update = Update::default();
         let mut passed_over = PassedOver::default();
@@ -85,7 +86,7 @@ impl Piece {
         (update.actions).splice(..0, piece.first_tempo(Dialect::Today));
         piece.effects = piece.effects_in_order();
         update.passed_over = passed_over.line();
-        piece.add_hints(&document, &mut update.diagnostics);
+        piece.add_hints(&document, &update.actions, &mut update.diagnostics);
         (piece, update)
     }
 

@@ -101,7 +101,7 @@ impl Piece {
         actions.extend(self.order_effects(&actions));
         actions.splice(..0, self.first_tempo(before));
         let mut diagnostics = results.into_values().filter_map(Result::err).collect();
-        self.add_hints(&document, &mut diagnostics);
+        self.add_hints(&document, &actions, &mut diagnostics);
         Update {
             actions,
             diagnostics,

@@ -1,5 +1,6 @@
 //! The language, through its public interface.
 
+mod advice;
 mod boot;
 mod conformance;
 mod control_names;

@@ -4,7 +4,8 @@ use tidal_pattern::error::NameError;
 use tidal_pattern::{Error, ErrorKind, Span};
 
 use super::Checker;
-use crate::scope::nearest_name;
+use crate::other_words::tidal_name;
+use crate::scope::{Elsewhere, nearest_name};
 
 /// Whether an error is about such a name.
 pub fn is_undefined(error: &Error) -> bool {
@@ -42,8 +43,12 @@ impl Checker<'_> {
 
     /// A hint, and perhaps what to write in place of the name.
     fn remedy(&self, name: &str, span: Span) -> (String, Option<String>) {
-        if let Some(file) = self.scope.file_defining(name) {
-            let hint = format!("It is in `{file}`: to use that, add the line `:script {file}`.");
+        if let Some(Elsewhere { file, setting }) = self.scope.file_defining(name) {
+            let or_set = setting
+                .map(|it| format!("put {it}, or "))
+                .unwrap_or_default();
+            let hint =
+                format!("It is in `{file}`: to use that, {or_set}add the line `:script {file}`.");
             return (hint, None);
         }
         let mut known = self.scope.names();
@@ -65,6 +70,12 @@ impl Checker<'_> {
                 format!("`d1` to `d16` are; for more, write `p {stream}`."),
                 Some(format!("p {stream}")),
             ),
+            (_, before, _)
+                if before != Some("s")
+                    && let Some(own) = tidal_name(name) =>
+            {
+                (format!("Here that is `{own}`."), Some(own.to_owned()))
+            }
             (Some(near), ..) if is_mistake(near) => suggest(near),
             (_, Some("s" | "sound"), _) => (
                 format!("If it is a sound, put it in quotes: `\"{name}\"`."),

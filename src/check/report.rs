@@ -1,0 +1,101 @@
+//! The list that `check --sounds` prints for a piece.
+
+use std::cell::LazyCell;
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use tidal_host::Library;
+
+use super::sounds::{Finding, Findings};
+use crate::project::Project;
+use crate::terminal::printable;
+
+/// How many line numbers are given for one finding.
+const LINES_LISTED: usize = 5;
+
+pub(super) fn lacks_a_sound(findings: &Findings) -> bool {
+    (findings.keys()).any(|it| matches!(it, Finding::Missing { .. } | Finding::Unplayable(_)))
+}
+
+pub(super) fn text(piece: &Path, findings: &Findings, library: &Library) -> String {
+    let project = Project::of(piece);
+    let folders = LazyCell::new(|| {
+        let folders = project.contents().into_iter().filter(|it| it.is_folder);
+        Vec::from_iter(folders.map(|it| it.path))
+    });
+    let in_project = |sound: &str| {
+        let bank = (folders.iter()).find(|it| it.ends_with(sound) && holds_audio(it))?;
+        let setting = project.advise_setting("samples", &[bank.parent()?.to_owned()])?;
+        Some(format!(
+            "the project has a folder of that name; to use it, add {setting}"
+        ))
+    };
+    let (mut lines, mut stock) = (Vec::new(), Vec::new());
+    for (finding, at) in findings {
+        let (kind, name, remark) = match finding {
+            Finding::Missing {
+                sound,
+                is_midi: true,
+            } => {
+                let remark = format!("if it is a MIDI port, add `--midi {sound}=PORT` or set that");
+                ("missing", sound.as_str(), Some(remark))
+            }
+            Finding::Missing { sound, .. } => {
+                let nearest = || Some(format!("the nearest is `{}`", library.nearest_name(sound)?));
+                (
+                    "missing",
+                    sound.as_str(),
+                    in_project(sound).or_else(nearest),
+                )
+            }
+            Finding::Unplayable(cause) => ("missing", "a sample", Some(cause.clone())),
+            Finding::NotInBank(name) => {
+                let plain = || "the name without its `bank` plays".to_owned();
+                (
+                    "stand-in",
+                    name.as_str(),
+                    Some(in_project(name).unwrap_or_else(plain)),
+                )
+            }
+            Finding::StandIn(sound) => ("stand-in", sound.as_str(), in_project(sound)),
+            Finding::StockStandIn(sound) => {
+                stock.push(sound.as_str());
+                continue;
+            }
+            Finding::Unused(control, why) => ("unused", control.as_str(), Some(why.clone())),
+            Finding::Unfinished(cycle) => {
+                let remark = format!("it fails or takes too much work at cycle {cycle}");
+                ("unchecked", "the rest of a pattern", Some(remark))
+            }
+        };
+        let remark = remark.map(|it| format!(": {it}")).unwrap_or_default();
+        lines.push(format!("  {kind:9} {name} ({}){remark}", listed(at)));
+    }
+    if !stock.is_empty() {
+        let advice = "`tidal-synth samples add dirt` installs the real ones";
+        lines.push(format!(
+            "  {:9} {}: stock names; {advice}",
+            "stand-in",
+            stock.join(" ")
+        ));
+    }
+    let heading = match lacks_a_sound(findings) {
+        true => format!("{}: some sounds are missing", piece.display()),
+        false => format!("{}: every sound plays", piece.display()),
+    };
+    ([heading].iter().chain(&lines))
+        .map(|line| printable(line) + "\n")
+        .collect()
+}
+
+fn holds_audio(folder: &Path) -> bool {
+    let files = folder.read_dir().into_iter().flatten().flatten();
+    files.map(|it| it.path()).any(|file| Library::reads(&file))
+}
+
+fn listed(lines: &BTreeSet<usize>) -> String {
+    let mut numbers = Vec::from_iter(lines.iter().take(LINES_LISTED).map(usize::to_string));
+    numbers.extend((lines.len() > LINES_LISTED).then(|| "…".to_owned()));
+    let plural = if lines.len() == 1 { "" } else { "s" };
+    format!("line{plural} {}", numbers.join(", "))
+}

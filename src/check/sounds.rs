@@ -1,0 +1,233 @@
+//! `check --sounds`: what the statements of a piece would ask of the engine, and would not get.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+
+use tidal_host::{Library, Plan, Provider, Reason, Scheduler, SoundError, Supply, Vetting, vet};
+use tidal_lang::{Action, MessageShape, Origin};
+use tidal_pattern::{
+    Arc, ArcStr, ControlMap, ControlPattern, ControlValue, Inputs, Key, State, Time, budget,
+};
+
+/// Every one of the first cycles is looked at, and then as many again, ever further apart.
+const FIRST_CYCLES: i64 = 128;
+
+/// Steps for one statement.
+const MAX_STEPS: u64 = 10_000_000;
+
+/// How many ways of using a sound are remembered, so that they are vetted once for a statement.
+const MAX_REMEMBERED: usize = 4096;
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Finding {
+    /// A name that nothing has, and whether its events look like MIDI's.
+    Missing {
+        sound: String,
+        is_midi: bool,
+    },
+    /// Why a sound that has a name cannot play.
+    Unplayable(String),
+    /// The name that `bank` makes.
+    NotInBank(String),
+    StandIn(String),
+    /// A stock bank for which only the kit has sounds.
+    StockStandIn(String),
+    /// A control, and why nothing acts on it.
+    Unused(String, String),
+    /// The cycle at which the search ran out of steps, or met a fault.
+    Unfinished(i64),
+}
+
+/// Each finding, with the lines of the statements that it comes from.
+pub(super) type Findings = BTreeMap<Finding, BTreeSet<usize>>;
+
+pub(super) struct Vetter<'a> {
+    library: &'a Library,
+    midi_names: &'a [&'a str],
+    /// It holds the piece's instruments and effects.
+    scheduler: Scheduler,
+    /// The names that the kit plays.
+    of_the_kit: HashSet<&'a str>,
+    /// Whether another program gets the events too, and may read any control.
+    has_listener: bool,
+    inputs: Inputs,
+    findings: Findings,
+}
+
+impl<'a> Vetter<'a> {
+    /// Goes through the actions of every statement, since a performer may run any of them.
+    pub(super) fn vet(
+        library: &'a Library,
+        midi_names: &'a [&str],
+        actions: &[Action],
+    ) -> Findings {
+        let banks = library.banks().into_iter();
+        let of_the_kit =
+            banks.filter_map(|(name, _, from)| (*from == Provider::Kit).then_some(name));
+        let mut vetter = Self {
+            library,
+            midi_names,
+            scheduler: Scheduler::new(),
+            of_the_kit: of_the_kit.collect(),
+            has_listener: false,
+            inputs: Inputs::new(),
+            findings: Findings::new(),
+        };
+        actions.iter().for_each(|action| vetter.set_up(action));
+        for action in actions {
+            match action {
+                Action::Play {
+                    stream,
+                    pattern,
+                    origin,
+                    ..
+                }
+                | Action::Overlay {
+                    stream,
+                    pattern,
+                    origin,
+                    ..
+                } if stream.route().is_none() => vetter.search(pattern, origin, 2 * FIRST_CYCLES),
+                Action::Once {
+                    pattern,
+                    any_cycle,
+                    origin,
+                    ..
+                } => {
+                    vetter.search(pattern, origin, if *any_cycle { FIRST_CYCLES } else { 1 });
+                }
+                Action::All(Some((change, origin))) => {
+                    let probe = ControlPattern::pure(ControlMap::single(Key::S, "bd"));
+                    let changed = budget::with(MAX_STEPS, || change.apply(probe));
+                    vetter.search_controls(&changed, origin);
+                }
+                Action::SetInput(name, values) => {
+                    (vetter.inputs).insert(name.clone(), ControlValue::Pattern(values.clone()));
+                }
+                _ => {}
+            }
+        }
+        vetter.findings
+    }
+
+    fn set_up(&mut self, action: &Action) {
+        match action {
+            Action::Define { graph, origin, .. } => {
+                self.scheduler.apply([action.clone()]);
+                self.of_the_kit.remove(&*graph.name);
+                for (bank, n, _) in Plan::by_default(graph).samples() {
+                    match self.library.listing(bank, n) {
+                        Err(error) => self.note(missing(error, false), origin),
+                        Ok(_) if self.of_the_kit.contains(bank) => {
+                            self.note(Finding::StandIn(bank.to_owned()), origin);
+                        }
+                        Ok(_) => {}
+                    }
+                }
+            }
+            Action::Connect(setup) if setup.route.is_none() => {
+                let mut shapes = setup.targets.iter().flat_map(|target| &target.shapes);
+                self.has_listener = shapes.any(|it| !matches!(it, MessageShape::Context { .. }));
+            }
+            _ => {}
+        }
+    }
+
+    /// For `all`, whose sounds are those of the streams, and not the probe's.
+    fn search_controls(&mut self, pattern: &ControlPattern, origin: &Origin) {
+        let probe = Finding::StockStandIn("bd".to_owned());
+        let before = self.findings.remove(&probe);
+        self.search(pattern, origin, FIRST_CYCLES);
+        self.findings.remove(&probe);
+        self.findings.extend(before.map(|lines| (probe, lines)));
+    }
+
+    fn search(&mut self, pattern: &ControlPattern, origin: &Origin, count: i64) {
+        let pattern = pattern.started_at(Time::ZERO);
+        let (mut inputs, mut seen, mut events) = (self.inputs.clone(), HashSet::new(), Vec::new());
+        // The gaps grow by one, so that no period is missed for good.
+        let later = |index: i64| (index - FIRST_CYCLES).max(0);
+        let mut cycles = (0..count).map(|index| index + later(index) * (later(index) + 1) / 2);
+        let stopped_at = budget::with(MAX_STEPS, || {
+            cycles.find(|&cycle| {
+                let state = State::new(&inputs).for_onsets();
+                let asked = pattern.query_with(&Arc::new(cycle, cycle + 1), &state, &mut events);
+                for mut event in events.drain(..).filter(|event| event.has_onset()) {
+                    if event.value.resolve_state(&mut inputs).is_ok()
+                        && (seen.len() >= MAX_REMEMBERED || seen.insert(way_of_use(&event.value)))
+                    {
+                        self.vet_event(&event.value, origin);
+                    }
+                }
+                asked.is_err()
+            })
+        });
+        if let Some(cycle) = stopped_at.filter(|&cycle| cycle < FIRST_CYCLES) {
+            self.note(Finding::Unfinished(cycle), origin);
+        }
+    }
+
+    fn vet_event(&mut self, controls: &ControlMap, origin: &Origin) {
+        let name = controls.get(Key::S).and_then(ControlValue::as_text);
+        if name.is_some_and(|name| self.midi_names.contains(&name.as_str())) {
+            return;
+        }
+        let Some(Vetting {
+            sound,
+            supply,
+            not_in_bank,
+            unused,
+        }) = vet(controls, &self.scheduler, self.library)
+        else {
+            return;
+        };
+        if let Some(name) = not_in_bank {
+            self.note(Finding::NotInBank(name), origin);
+        }
+        match supply {
+            // Its controls may well be for the synth that is missing.
+            Supply::Missing(error) => {
+                let is_midi = [Key::MIDICHAN, Key::CCN]
+                    .iter()
+                    .any(|&key| controls.get(key).is_some());
+                return self.note(missing(error, is_midi), origin);
+            }
+            Supply::StandIn => self.note(Finding::StandIn(sound), origin),
+            Supply::Found if self.of_the_kit.contains(sound.as_str()) => {
+                self.note(Finding::StockStandIn(sound), origin);
+            }
+            Supply::Found => {}
+        }
+        for unused in unused {
+            if !(self.has_listener && unused.reason == Reason::NotRead) {
+                let finding =
+                    Finding::Unused(unused.control.to_string(), unused.notice().to_string());
+                self.note(finding, origin);
+            }
+        }
+    }
+
+    fn note(&mut self, finding: Finding, origin: &Origin) {
+        self.findings
+            .entry(finding)
+            .or_default()
+            .insert(origin.line());
+    }
+}
+
+fn missing(error: SoundError, is_midi: bool) -> Finding {
+    match error {
+        SoundError::Unknown { name } => Finding::Missing {
+            is_midi: is_midi || name.starts_with("midi"),
+            sound: name,
+        },
+        other => Finding::Unplayable(other.to_string()),
+    }
+}
+
+/// All that vetting depends on: which controls there are, and their words.
+fn way_of_use(controls: &ControlMap) -> Vec<(Key, Option<ArcStr>)> {
+    (controls
+        .iter()
+        .map(|(key, value)| (key, value.as_text().cloned())))
+    .collect()
+}
