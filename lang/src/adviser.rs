@@ -44,6 +44,8 @@ type Finding = (&'static str, Advice);
 #[derive(Default)]
 pub(crate) struct Adviser {
     given: HashSet<ErrorKind>,
+    /// Whether there are instruments or effects, which may read a filter's control in their own way.
+    has_graphs: bool,
     /// The streams that play on orbit 0.
     on_first_orbit: BTreeMap<StreamId, OrbitUse>,
 }
@@ -85,6 +87,10 @@ impl Adviser {
             Action::Once {
                 pattern, origin, ..
             } => (None, pattern, origin),
+            Action::Define { .. } => {
+                self.has_graphs = true;
+                return Vec::new();
+            }
             Action::Stop(stream) | Action::Leave { stream, .. } => {
                 self.on_first_orbit.remove(stream);
                 return Vec::new();
@@ -103,8 +109,8 @@ impl Adviser {
         let sounds = Vec::from_iter(onsets.iter().copied().filter(|it| !is_for_midi(it)));
         let findings = [
             no_rhythm(&events),
-            unheard_steps(&events, &onsets),
-            closed_filter(&sounds),
+            unheard_steps(&events, &onsets, origin.text()),
+            closed_filter(&sounds).filter(|_| !self.has_graphs),
             midi_notes(&onsets),
             no_delay_time(&sounds),
             (onsets
@@ -180,12 +186,29 @@ fn no_rhythm(events: &[Event<ControlMap>]) -> Option<Finding> {
     is_signal.then_some(("", Advice::SignalAsRhythm))
 }
 
-/// For one long event that has been given several notes or sounds.
-fn unheard_steps(events: &[Event<ControlMap>], onsets: &[&ControlMap]) -> Option<Finding> {
+/// For long events that `#` has given several notes or sounds each. By `segment`, that is meant.
+fn unheard_steps(
+    events: &[Event<ControlMap>],
+    onsets: &[&ControlMap],
+    code: &str,
+) -> Option<Finding> {
     let within_cycles = events
         .iter()
         .filter(|it| it.is_discrete() && !it.has_onset() && it.part.start != it.part.start.sam());
-    [Key::NOTE, Key::N, Key::S].into_iter().find_map(|key| {
+    let after_hashes = code
+        .split('#')
+        .skip(1)
+        .filter_map(|it| it.split_whitespace().next());
+    let is_on_the_right = |names: &[&str]| after_hashes.clone().any(|word| names.contains(&word));
+    let named: [(Key, &[&str]); 3] = [
+        (Key::NOTE, &["note", "up", "midinote"]),
+        (Key::N, &["n"]),
+        (Key::S, &["s", "sound"]),
+    ];
+    (named
+        .into_iter()
+        .filter(|(_, names)| is_on_the_right(names)))
+    .find_map(|(key, _)| {
         let is_heard = |value: &ControlValue| onsets.iter().any(|it| it.get(key) == Some(value));
         let values = within_cycles.clone().filter_map(|it| it.value.get(key));
         let unheard = values.filter(|value| !is_heard(value)).count();

@@ -160,3 +160,17 @@ fn a_name_from_anywhere_in_the_project_comes_with_the_setting_that_loads_it() {
     studio.write("set/tidal-synth.toml", setting);
     assert_eq!(count(&studio, "set/2020/a.tidal"), "3\n");
 }
+
+#[test]
+fn another_download_is_no_part_of_the_project() {
+    let studio = Studio::new();
+    studio.write("theirs-main/helpers.hs", "thrice = fast 3\n");
+    studio.write("others/LICENSE", "");
+    studio.write("others/helpers.hs", "thrice = fast 3\n");
+    studio.write("mine/a.tidal", "d1 $ thrice $ s \"bd\"\n");
+    let outcome = studio.run(&["check", "mine/a.tidal"]);
+    assert!(
+        outcome.status == 1 && !outcome.err.contains("helpers"),
+        "{outcome:?}"
+    );
+}

@@ -64,6 +64,7 @@ fn code_that_is_meant_gets_none() {
         "d1 $ midinote \"60 64\" # s \"superpiano\"",
         "d1 $ note \"c e g\" # s \"superpiano\"",
         "d1 $ s \"arpy/2\" # n \"<0 1 2>\"",
+        "d1 $ segment 1 (n \"0 1 2\") # s \"arpy\"",
         "d1 $ s \"arpy(3,8)\" # n \"0 1 2\"",
         "d1 $ s \"superclap\" # delay 0.5",
         "d1 $ s \"cp\" # delay 0.5 # delaytime 0.25",
