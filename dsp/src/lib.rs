@@ -26,6 +26,7 @@ mod orbit;
 mod param;
 mod runner;
 mod synth;
+mod ugen;
 #[doc(hidden)]
 pub mod unit;
 

@@ -6,49 +6,58 @@
 mod lane;
 mod plan;
 mod scalars;
+mod steps;
+mod ugens;
 
+use std::mem;
 use std::sync::Arc;
 
-use fundsp::buffer::{BufferMut, BufferRef};
-use tidal_graph::{Graph, Operand, Purpose, Step, Work};
+use tidal_graph::{Graph, Purpose, Style};
 
 use crate::Busses;
-use crate::unit::{Line, Node};
-use lane::{LANE, Lane};
+use crate::ugen::vectorised;
+use lane::LANE;
+pub(crate) use lane::Lane;
 pub use plan::Plan;
-use scalars::Scalars;
 pub use scalars::{Given, NoteFacts};
+use steps::{Run, Steps};
 
-/// The most inputs and outputs that a step has.
-const INPUTS: usize = 4;
-const OUTPUTS: usize = 2;
+/// The most outputs that a graph has, and inputs that one of SuperCollider's units reads for every frame.
+const OUTPUTS: usize = 4;
+const MAX_UGEN_INPUTS: usize = 32;
 
 /// What an instrument is cut off at, as a built-in synth is (24 dB over full scale).
 const LOUDEST_INSTRUMENT: f32 = 16.0;
-/// An effect may be given more than that by a resonant filter, and must be able to pass it on.
+/// An effect may be given more than that by a resonant filter, and must be able to pass it on. A SynthDef
+/// may count on a low `gain`.
 const LOUDEST_EFFECT: f32 = 1024.0;
 
 /// A broken graph does not stop with a click. Its last values shrink by this ratio with each frame,
 /// for so many frames.
 const DYING: (f32, u32) = (0.95, 256);
 
+/// SuperDirt plays a NaN as silence, and a SynthDef may get over one. After so many frames of nothing
+/// else, it counts as broken.
+const HOPELESS_FRAMES: u32 = 32_768;
+
 /// A graph that is sounding.
 pub struct Runner {
     graph: Arc<Graph>,
-    scalars: Scalars,
-    /// One for each unit of the graph.
-    nodes: Vec<Box<dyn Node>>,
-    /// For each feedback loop, its time in frames and a line for each channel.
-    loops: Vec<(f32, Vec<Line>)>,
-    buffers: Vec<Lane>,
+    steps: Steps,
     /// The most frames that can be made at a time, which is fewer if a loop is short.
     run: usize,
-    rate: f32,
-    /// Frames made so far.
+    /// Frames given so far, and the place in its block of the next.
     age: u64,
+    offset: usize,
+    /// The present block of an instrument that has SuperCollider's units, which is made whole.
+    ahead: Option<Box<[[f32; LANE]; 2]>>,
     last: [f32; OUTPUTS],
+    /// For how many frames its output has had no finite value.
+    not_finite: u32,
     /// The frames that it still gives, once it has met a NaN or an infinity.
     dying: Option<u32>,
+    /// Whether a unit has ended its note, and that block is over.
+    has_ended: bool,
 }
 
 impl Runner {
@@ -59,7 +68,7 @@ impl Runner {
 
     /// Gives it the busses that its controls follow, if any do.
     pub fn connect(&mut self, busses: &Busses) {
-        self.scalars.connect(busses);
+        self.steps.scalars.connect(busses);
     }
 
     /// Whether it has met a NaN or an infinity, and has given up.
@@ -72,142 +81,138 @@ impl Runner {
         self.dying == Some(0)
     }
 
+    /// Whether one of its units has ended it. An instrument is then silent, and an effect does nothing.
+    pub fn has_ended(&self) -> bool {
+        self.has_ended
+    }
+
+    /// Has the effect of an orbit go on where it ended.
+    pub fn resume(&mut self) {
+        (self.has_ended, self.steps.has_ended) = (false, false);
+    }
+
+    /// Gives the effect of an orbit other values for its controls, from the next block on.
+    pub fn set_controls(&mut self, controls: &[Given]) {
+        self.steps.scalars.set_controls(controls);
+    }
+
     /// Overwrites `sides`, which an effect reads first, with the next frames. They are finite. A graph
-    /// with one channel fills both.
-    pub fn process(&mut self, mut sides: [&mut [f32]; OUTPUTS]) {
-        let mut scratch = Scratch::default();
+    /// with one channel fills them all.
+    pub fn process<const N: usize>(&mut self, mut sides: [&mut [f32]; N]) {
+        let is_effect = self.graph.purpose == Purpose::Effect;
+        if self.age == 0 && is_effect && !self.graph.ugens.is_empty() {
+            // Its blocks are then the engine's, and so are never divided again.
+            self.offset = sides[0].len().wrapping_neg() % LANE;
+        }
         while !sides[0].is_empty() {
-            let offset = (self.age % LANE as u64) as usize;
-            let frames = sides[0].len().min(LANE - offset).min(self.run);
-            let mut run = sides.each_mut().map(|side| {
-                let (run, rest) = std::mem::take(side).split_at_mut(frames);
+            let frames = sides[0].len().min(LANE - self.offset).min(self.run);
+            let starts_block = self.offset == 0 || self.age == 0;
+            let mut part = sides.each_mut().map(|side| {
+                let (part, rest) = mem::take(side).split_at_mut(frames);
                 *side = rest;
-                run
+                part
             });
-            if self.dying.is_none() && !self.make(offset, &mut run, &mut scratch) {
-                self.dying = Some(DYING.1);
-            }
-            match self.dying {
-                Some(left) => self.die_away(left, run),
-                None => self.last = run.map(|side| side[frames - 1]),
-            }
+            self.give(
+                Run {
+                    offset: self.offset,
+                    frames,
+                    starts_block,
+                },
+                &mut part,
+            );
             self.age += frames as u64;
+            self.offset = (self.offset + frames) % LANE;
+            self.has_ended = self.steps.has_ended && (self.has_ended || self.offset == 0);
         }
     }
 
-    /// Makes frames from `offset` on in the present block. Gives false if any is not finite.
-    fn make(
-        &mut self,
-        offset: usize,
-        sides: &mut [&mut [f32]; OUTPUTS],
-        scratch: &mut Scratch,
-    ) -> bool {
-        let frames = sides[0].len();
-        if offset == 0 {
-            self.scalars.begin_block(&self.graph, self.age);
+    fn give(&mut self, run: Run, sides: &mut [&mut [f32]]) {
+        if self.has_ended {
+            if self.graph.purpose == Purpose::Instrument {
+                sides.iter_mut().for_each(|side| side.fill(0.0));
+            }
+            return;
         }
-        for step in &self.graph.steps {
-            for (lane, &operand) in scratch.inputs.iter_mut().zip(&step.inputs) {
-                read(operand, offset, &self.scalars, &self.buffers, lane);
-            }
-            let Scratch { inputs, outputs } = scratch;
-            match step.work {
-                Work::Input => {
-                    for (lane, side) in outputs.iter_mut().zip(&*sides) {
-                        lane::frames_mut(lane, frames).copy_from_slice(side);
-                    }
-                }
-                Work::Function(function) => {
-                    lane::map(&inputs[0], function, frames, &mut outputs[0])
-                }
-                Work::Operator(operator) => {
-                    lane::combine(&inputs[0], operator, &inputs[1], frames, &mut outputs[0]);
-                }
-                Work::Unit(index) => {
-                    // Some of fundsp's nodes index their tables by their inputs, unchecked.
-                    let mut ranged = inputs.iter_mut().zip(&self.graph.units[index].ranges);
-                    if !ranged
-                        .all(|(lane, range)| lane::limit(lane, frames, range.bounds(self.rate)))
-                    {
-                        return false;
-                    }
-                    run_node(&mut *self.nodes[index], step, frames, scratch);
-                }
-                Work::LoopStart(index) => {
-                    let (time, lines) = &self.loops[index];
-                    for (lane, line) in outputs.iter_mut().zip(lines) {
-                        for (ahead, x) in lane::frames_mut(lane, frames).iter_mut().enumerate() {
-                            *x = line.between(time - ahead as f32);
-                        }
-                    }
-                }
-                Work::LoopEnd(index) => {
-                    let lines = self.loops[index].1.iter_mut();
-                    for ((line, input), output) in lines.zip(inputs).zip(outputs) {
-                        lane::frames_mut(input, frames)
-                            .iter()
-                            .for_each(|&x| line.write(x));
-                        *output = *input;
-                    }
-                }
-            }
-            for (&buffer, lane) in step.outputs.iter().zip(&scratch.outputs) {
-                self.buffers[buffer] = *lane;
-            }
-        }
-        self.write(offset, sides, &mut scratch.outputs[0])
-    }
-
-    fn write(&self, offset: usize, sides: &mut [&mut [f32]; OUTPUTS], lane: &mut Lane) -> bool {
-        let loudest = match self.graph.purpose {
-            Purpose::Instrument => LOUDEST_INSTRUMENT,
-            Purpose::Effect => LOUDEST_EFFECT,
+        let Some(mut ahead) = self.ahead.take_if(|_| run.frames < LANE) else {
+            return self.make(run, sides);
         };
-        for (channel, side) in sides.iter_mut().enumerate() {
-            if let Some(&operand) = self.graph.outputs.get(channel) {
-                read(operand, offset, &self.scalars, &self.buffers, lane);
-                if !lane::limit(lane, side.len(), [-loudest, loudest]) {
-                    return false;
-                }
-            }
-            side.copy_from_slice(lane::frames_mut(lane, side.len()));
+        if run.starts_block {
+            let whole = Run {
+                frames: LANE,
+                ..run
+            };
+            self.make(whole, &mut ahead.each_mut().map(|side| &mut side[..]));
         }
-        true
+        for (side, made) in sides.iter_mut().zip(&*ahead) {
+            side.copy_from_slice(&made[run.offset..][..run.frames]);
+        }
+        self.ahead = Some(ahead);
+    }
+
+    fn make(&mut self, run: Run, sides: &mut [&mut [f32]]) {
+        if self.dying.is_none() {
+            if run.starts_block {
+                self.steps.scalars.begin_block(&self.graph, self.age);
+            }
+            if self.graph.purpose == Purpose::Instrument && self.graph.reads_input {
+                sides.iter_mut().for_each(|side| side.fill(0.0));
+            }
+            let is_whole = vectorised(
+                #[inline(always)]
+                || self.steps.run(&self.graph, run, sides) && self.write(run, sides),
+            );
+            self.dying = (!is_whole).then_some(DYING.1);
+        }
+        match self.dying {
+            Some(left) => self.die_away(left, sides),
+            None => (self.last.iter_mut().zip(sides))
+                .for_each(|(last, side)| *last = side[run.frames - 1]),
+        }
+    }
+
+    /// Gives false if the graph is broken.
+    #[inline(always)]
+    fn write(&mut self, run: Run, sides: &mut [&mut [f32]]) -> bool {
+        let Graph {
+            purpose,
+            style,
+            outputs,
+            ..
+        } = &*self.graph;
+        let loudest = match (purpose, style) {
+            (Purpose::Instrument, Style::Own) => LOUDEST_INSTRUMENT,
+            _ => LOUDEST_EFFECT,
+        };
+        let mut not_finite = 0;
+        for (channel, side) in sides.iter_mut().enumerate() {
+            let mut lane = self
+                .steps
+                .read(&self.graph, outputs[channel % outputs.len()], run);
+            not_finite = not_finite.max(lane::tame(&mut lane, run.frames, loudest));
+            match <&mut [f32; LANE]>::try_from(&mut **side) {
+                Ok(side) => *side = bytemuck::cast(lane),
+                Err(_) => side.copy_from_slice(lane::frames_mut(&mut lane, run.frames)),
+            }
+        }
+        self.not_finite = if not_finite as usize == run.frames {
+            self.not_finite + not_finite
+        } else {
+            0
+        };
+        match style {
+            Style::Own => not_finite == 0,
+            Style::SynthDef | Style::Orbit => self.not_finite < HOPELESS_FRAMES,
+        }
     }
 
     #[cold]
-    fn die_away(&mut self, left: u32, sides: [&mut [f32]; OUTPUTS]) {
+    fn die_away(&mut self, left: u32, sides: &mut [&mut [f32]]) {
         self.dying = Some(left.saturating_sub(sides[0].len() as u32));
-        for (side, last) in sides.into_iter().zip(&mut self.last) {
-            for x in side {
+        for (side, last) in sides.iter_mut().zip(&mut self.last) {
+            for x in side.iter_mut() {
                 *last *= if left > 0 { DYING.0 } else { 0.0 };
                 *x = *last;
             }
         }
     }
-}
-
-/// The inputs and the outputs of one step, side by side as fundsp wants them.
-#[derive(Default)]
-struct Scratch {
-    inputs: [Lane; INPUTS],
-    outputs: [Lane; OUTPUTS],
-}
-
-#[inline]
-fn read(operand: Operand, offset: usize, scalars: &Scalars, buffers: &[Lane], lane: &mut Lane) {
-    match operand {
-        Operand::Buffer(index) => *lane = buffers[index],
-        Operand::Scalar(index) => lane::ramp(lane, scalars.over_block(index), offset),
-    }
-}
-
-fn run_node(node: &mut dyn Node, step: &Step, frames: usize, scratch: &mut Scratch) {
-    let inputs = scratch.inputs[..step.inputs.len()].as_flattened();
-    let outputs = scratch.outputs[..step.outputs.len()].as_flattened_mut();
-    node.run(
-        frames,
-        &BufferRef::new(inputs),
-        &mut BufferMut::new(outputs),
-    );
 }

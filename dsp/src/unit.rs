@@ -26,12 +26,12 @@ pub(crate) use level::{dry_wet, fallen, midi_hz, semitones, slide, spread};
 pub use line::Line;
 pub use make::fill_tables;
 pub(crate) use make::{Recipe, Storage};
-pub(crate) use node::Node;
+pub(crate) use node::{Node, OWN_ID};
 pub use noise::Noise;
 pub(crate) use noise::random;
 pub use sample::{Frames, Sample, Wavetable};
 pub use sine::{Partial, Rotor, sine};
-pub(crate) use sine::{sines, swell};
+pub(crate) use sine::{near_sine, sines, swell};
 pub use wave::Oscillator;
 pub(crate) use wave::{Run, wrap, zigzag};
 

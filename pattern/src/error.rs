@@ -11,6 +11,7 @@ mod advice;
 mod limit;
 mod name;
 mod notation;
+mod sclang;
 mod syntax;
 mod types;
 mod value;
@@ -23,6 +24,7 @@ pub use advice::Advice;
 pub use limit::LimitError;
 pub use name::NameError;
 pub use notation::NotationError;
+pub use sclang::SclangError;
 pub use syntax::SyntaxError;
 pub use types::TypeError;
 pub use value::ValueError;
@@ -46,6 +48,8 @@ pub enum ErrorKind {
     Type(TypeError),
     /// A value cannot be used.
     Value(ValueError),
+    /// A SynthDef or a start-up file cannot be used.
+    Sclang(SclangError),
     /// Nothing has failed, but something is worth saying.
     Advice(Advice),
     /// A message that was given to [`Error::new`].
@@ -209,6 +213,7 @@ families!(
     Name(NameError),
     Type(TypeError),
     Value(ValueError),
+    Sclang(SclangError),
     Advice(Advice)
 );
 

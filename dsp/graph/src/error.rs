@@ -10,6 +10,17 @@ pub enum GraphError {
         /// The input's name.
         input: &'static str,
     },
+    /// One of SuperCollider's units was given an input of the wrong kind.
+    Unfit {
+        /// The unit's name.
+        unit: &'static str,
+        /// The input's name.
+        input: &'static str,
+        /// What it takes.
+        wanted: &'static str,
+    },
+    /// A stream that gives values on demand is used where nothing asks for them.
+    OnDemand,
     /// It is past [`MAX_GRAPH_SIZE`](crate::limits::MAX_GRAPH_SIZE).
     TooLarge,
     /// It is past [`MAX_GRAPH_CONTROLS`](crate::limits::MAX_GRAPH_CONTROLS).

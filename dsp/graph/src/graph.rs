@@ -3,8 +3,11 @@
 use std::fmt;
 use std::sync::Arc;
 
+use crate::buffer::Buffer;
 use crate::kind::{Fact, Kind, Range};
 use crate::math::{Function, Operator, STEP_COST};
+use crate::ugen::Read;
+use crate::ugens::Class;
 
 /// What a graph is played as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -24,11 +27,24 @@ impl fmt::Display for Purpose {
     }
 }
 
+/// Whose rules a graph is played by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    /// The piece's: the voice pans it, and an effect may ring on.
+    Own,
+    /// SuperDirt's, for a voice: it pans itself, and stops with its note.
+    SynthDef,
+    /// SuperDirt's, for an orbit: it lasts, and each event sets its controls anew.
+    Orbit,
+}
+
 /// An instrument or an effect, ready to be run at any sample rate.
 #[derive(Debug)]
 pub struct Graph {
     /// Which of the two.
     pub purpose: Purpose,
+    /// Whose rules it is played by.
+    pub style: Style,
     /// What the piece calls it.
     pub name: Arc<str>,
     /// The numbers that are worked out when a note starts. Each uses only those before it.
@@ -43,10 +59,18 @@ pub struct Graph {
     pub outputs: Vec<Operand>,
     /// The units that have a state.
     pub units: Vec<UnitUse>,
+    /// SuperCollider's units.
+    pub ugens: Vec<UgenUse>,
+    /// The buffers that all notes share, by their numbers.
+    pub shared_buffers: Arc<[Arc<Buffer>]>,
+    /// For each buffer of a note's own, the scalars that have its frames and its channels.
+    pub local_buffers: Vec<[usize; 2]>,
     /// For each feedback loop, the scalar that has its time in seconds, and its channels.
     pub loops: Vec<(usize, usize)>,
     /// The controls that it reads.
     pub controls: Vec<Control>,
+    /// Whether any step takes the sound that it is given.
+    pub reads_input: bool,
     /// Whether a pitch that moves during the note is heard.
     pub follows_pitch: bool,
     /// The scalars that say for how many seconds it sounds after its note. The longest counts.
@@ -79,6 +103,8 @@ pub enum Scalar {
     Function(Function, usize),
     /// A function of two others.
     Operator(Operator, usize, usize),
+    /// What a unit at control rate gives.
+    Output,
 }
 
 /// Where a step finds a value.
@@ -104,8 +130,14 @@ pub struct Step {
 /// What a step does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Work {
-    /// Takes both sides of the sound that an effect is given.
-    Input,
+    /// Takes both sides of the sound that an effect is given, or of the next pair.
+    Input(usize),
+    /// Runs the one of SuperCollider's units at this place.
+    Ugen(usize),
+    /// Runs it once in a block. Its outputs are the scalars from the second place on.
+    ControlUgen(usize, usize),
+    /// Works out the scalar at this place, once in a block.
+    Scalar(usize),
     /// Applies a function.
     Function(Function),
     /// Applies an operator.
@@ -131,11 +163,65 @@ pub struct UnitUse {
     pub bank: Option<Arc<str>>,
 }
 
+/// One of SuperCollider's units in a graph.
+#[derive(Debug)]
+pub struct UgenUse {
+    /// What it is.
+    pub class: Class,
+    /// How many outputs it has.
+    pub outputs: usize,
+    /// One for each input of its step: its ports, and then whatever its streams read.
+    pub inputs: Vec<UgenInput>,
+    /// The places of those that can be read for every frame.
+    pub framed: Vec<usize>,
+    /// What it asks for values. Each uses only those before it.
+    pub streams: Vec<Stream>,
+}
+
+/// One input of such a unit.
+#[derive(Clone, Copy, Debug)]
+pub struct UgenInput {
+    /// How it is taken.
+    pub read: Read,
+    /// When it can change.
+    pub motion: Motion,
+    /// For one that is read on demand, the place of its stream.
+    pub stream: Option<usize>,
+}
+
+/// When a value can change during a note.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Motion {
+    /// It cannot.
+    Never,
+    /// Only if a control or the pitch does.
+    WithControls,
+    /// In any block.
+    Always,
+}
+
+/// Gives a value whenever it is asked. Its operands are places among the streams of its unit.
+#[derive(Clone, Debug)]
+pub enum Stream {
+    /// The present value of this input of the step, without end.
+    Input(usize),
+    /// A function of another.
+    Function(Function, usize),
+    /// A function of two others.
+    Operator(Operator, usize, usize),
+    /// A unit such as `Dseq`, with a stream for each of its inputs.
+    Ugen(Class, Vec<usize>),
+}
+
 impl Graph {
     /// How many numbers, steps and fixed inputs it has.
     pub fn size(&self) -> usize {
         let fixed_inputs: usize = self.units.iter().map(|unit| unit.fixed.len()).sum();
-        self.scalars.len() + self.steps.len() + fixed_inputs
+        let of_ugens = self
+            .ugens
+            .iter()
+            .map(|it| it.inputs.len() + it.streams.len());
+        self.scalars.len() + self.steps.len() + fixed_inputs + of_ugens.sum::<usize>() / 4
     }
 
     /// The cost when a short feedback loop has its steps run `frames` at a time, and not `usual`.

@@ -1,6 +1,6 @@
 //! Signal graphs as plain data, and the table of their units. It makes no sound.
 //!
-//! A language builds a [`Signal`] from the [`Unit`]s and from arithmetic. That is prepared once as a
+//! A language builds a [`Signal`] from the [`Unit`]s, SuperCollider's [`Ugen`]s and arithmetic. That is prepared once as a
 //! [`Graph`], which `tidal-dsp` runs for each note.
 //!
 //! This crate is an implementation detail of `tidal-dsp`, and may change in any release.
@@ -17,7 +17,10 @@
 
 #[macro_use]
 mod unit;
+#[macro_use]
+mod ugen;
 
+mod buffer;
 mod error;
 mod graph;
 mod kind;
@@ -26,12 +29,18 @@ mod math;
 mod node;
 mod prepare;
 mod signal;
+pub mod ugens;
 mod units;
 
+pub use buffer::{Buffer, FIRST_LOCAL_BUFFER};
 pub use error::GraphError;
-pub use graph::{Control, Graph, Operand, Purpose, Scalar, Step, UnitUse, Work};
+pub use graph::{
+    Control, Graph, Motion, Operand, Purpose, Scalar, Step, Stream, Style, UgenInput, UgenUse,
+    UnitUse, Work,
+};
 pub use kind::{Fact, Input, Kind, Range};
 pub use math::{Function, Operator};
 pub use signal::Signal;
+pub use ugen::{MAX_UGEN_OUTPUTS, Pace, Patch, Port, Read, Trait, Ugen};
 pub use unit::Unit;
 pub use units::{FAMILIES, envelope, spread};

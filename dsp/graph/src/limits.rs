@@ -1,10 +1,10 @@
 //! How large a graph can be. Costs are microseconds for a second of sound at 48 kHz.
 
 /// The most units, operations and numbers in a graph, once equal parts are shared.
-pub const MAX_GRAPH_SIZE: usize = 4096;
+pub const MAX_GRAPH_SIZE: usize = 8192;
 
 /// The most controls that a graph reads.
-pub const MAX_GRAPH_CONTROLS: usize = 128;
+pub const MAX_GRAPH_CONTROLS: usize = 256;
 
 /// The most that the graphs of one note cost together: a tenth of a core.
 pub const MAX_GRAPH_COST: u32 = 100_000;

@@ -47,6 +47,14 @@ pub enum Operator {
     Max,
     /// 1 if the first is larger, and otherwise 0.
     Above,
+    /// The angle of the point whose y is the first, and whose x is the second.
+    Atan2,
+    /// The bits that both have, as whole numbers of 32 bits.
+    BitAnd,
+    /// The bits that either has.
+    BitOr,
+    /// The bits that just one has.
+    BitXor,
 }
 
 /// What any step costs, however little it works out.
@@ -102,6 +110,10 @@ impl Operator {
             Self::Min => a.min(b),
             Self::Max => a.max(b),
             Self::Above => f64::from(a > b),
+            Self::Atan2 => a.atan2(b),
+            Self::BitAnd => (a as i32 & b as i32).into(),
+            Self::BitOr => (a as i32 | b as i32).into(),
+            Self::BitXor => (a as i32 ^ b as i32).into(),
         }
     }
 
@@ -121,7 +133,8 @@ impl Operator {
     pub(crate) fn cost(self) -> u32 {
         match self {
             Self::Modulo => 4 * STEP_COST,
-            Self::Power => 400,
+            Self::Power | Self::Atan2 => 400,
+            Self::BitAnd | Self::BitOr | Self::BitXor => 100,
             _ => STEP_COST,
         }
     }

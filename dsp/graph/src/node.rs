@@ -6,16 +6,22 @@ use rustc_hash::FxHashSet;
 
 use crate::kind::{Fact, Primitive};
 use crate::math::{Function, Operator};
+use crate::ugen::{Trait, Use};
 
 /// How often a value can change.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Rate {
     Note,
+    /// With the controls and the pitch, which mostly stand still.
     Block,
+    /// With a unit that gives one value for each block.
+    Control,
     Frame,
+    /// Whenever a unit asks.
+    Demand,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) enum Op {
     Constant(f64),
     Fact(Fact),
@@ -23,8 +29,11 @@ pub(crate) enum Op {
     Random,
     /// The event's control of this name, or else its input.
     Control(Arc<str>),
-    /// Both sides of the sound that an effect is given.
-    Input,
+    /// Both sides of the sound that an effect is given, or of the next pair.
+    Input(usize),
+    /// The number of a buffer of the note's own. Its inputs are its frames and its channels.
+    Buffer,
+    Ugen(Use),
     Function(Function),
     Operator(Operator),
     /// With the name of its bank, if it reads a sample.
@@ -56,12 +65,16 @@ impl Node {
     pub(crate) fn new(op: Op, inputs: Vec<Wire>, variant: u64) -> Arc<Self> {
         let least = match op {
             Op::Fact(Fact::Freq) | Op::Control(_) => Rate::Block,
-            Op::Input | Op::Unit(..) | Op::LoopStart(_) | Op::LoopEnd => Rate::Frame,
+            Op::Input(_) | Op::Unit(..) | Op::LoopStart(_) | Op::LoopEnd => Rate::Frame,
             _ => Rate::Note,
         };
         let rates = inputs.iter().map(|input| input.node.rate);
         Arc::new(Self {
-            rate: rates.fold(least, Rate::max),
+            rate: match &op {
+                Op::Ugen(used) => used.rate,
+                Op::Buffer => Rate::Note,
+                _ => rates.fold(least, Rate::max),
+            },
             op,
             inputs,
             variant,
@@ -79,7 +92,8 @@ impl Node {
     }
 
     pub(crate) fn is_random(&self) -> bool {
-        matches!(self.op, Op::Random)
+        matches!(self.op, Op::Random | Op::Buffer)
+            || matches!(&self.op, Op::Ugen(used) if used.ugen.is(Trait::Random))
             || matches!(&self.op, Op::Unit(primitive, _) if primitive.kind.is_random())
     }
 }

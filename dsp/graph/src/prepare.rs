@@ -2,17 +2,21 @@
 //!
 //! Constants have been folded already, as the signal was built.
 
+mod ugens;
+
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use crate::buffer::{Buffer, FIRST_LOCAL_BUFFER};
 use crate::error::GraphError;
-use crate::graph::{Control, Graph, Operand, Purpose, Scalar, Step, UnitUse, Work};
+use crate::graph::{Control, Graph, Operand, Purpose, Scalar, Step, Style, UnitUse, Work};
 use crate::kind::{Fact, Kind, Primitive, Range};
 use crate::limits::{MAX_GRAPH_CONTROLS, MAX_GRAPH_COST, MAX_GRAPH_SIZE};
 use crate::math::{Function, Operator, STEP_COST};
 use crate::node::{self, Node, Op, Rate, Wire};
 use crate::signal::{MAX_NODES, Signal};
+use crate::ugens::Class;
 
 /// What the runner costs around the steps, and a feedback loop for each channel.
 const RUNNER_COST: u32 = 60;
@@ -28,12 +32,14 @@ enum Key {
     Fact(Fact),
     Random,
     Control(Arc<str>),
-    Input,
+    Input(usize),
+    Buffer,
+    Ugen(Class, Rate, usize),
     Function(Function),
     Operator(Operator),
     Unit(Kind, Option<Arc<str>>),
-    /// A loop is like no other, so it goes by its address.
-    Loop(usize),
+    /// A loop is like no other, nor is a unit that asks a stream, so they go by their addresses.
+    Address(usize),
     Ring,
 }
 
@@ -44,12 +50,30 @@ impl Key {
             Op::Fact(fact) => Self::Fact(*fact),
             Op::Random => Self::Random,
             Op::Control(name) => Self::Control(name.clone()),
-            Op::Input => Self::Input,
+            Op::Input(pair) => Self::Input(*pair),
+            Op::Buffer => Self::Buffer,
+            Op::Ugen(_) if node.inputs.iter().any(|it| it.node.rate == Rate::Demand) => {
+                Self::Address(node.address())
+            }
+            Op::Ugen(used) => Self::Ugen(used.class, used.rate, used.outputs),
             Op::Function(function) => Self::Function(*function),
             Op::Operator(operator) => Self::Operator(*operator),
             Op::Unit(primitive, bank) => Self::Unit(primitive.kind, bank.clone()),
-            Op::LoopStart(_) | Op::LoopEnd => Self::Loop(node.address()),
+            Op::LoopStart(_) | Op::LoopEnd => Self::Address(node.address()),
             Op::Ring => Self::Ring,
+        }
+    }
+}
+
+/// Where the first output of each node is, by the node's address.
+#[derive(Default)]
+struct Found(FxHashMap<usize, Operand>);
+
+impl Found {
+    fn operand(&self, wire: &Wire) -> Operand {
+        match self.0[&wire.node.address()] {
+            Operand::Buffer(first) => Operand::Buffer(first + wire.output),
+            Operand::Scalar(first) => Operand::Scalar(first + wire.output),
         }
     }
 }
@@ -57,8 +81,29 @@ impl Key {
 impl Graph {
     /// Prepares `signal`, which has one or two channels, to be played under `name`.
     pub fn prepare(purpose: Purpose, name: &str, signal: &Signal) -> Result<Self, GraphError> {
+        let nothing = Signal::of_channels(&[]);
+        Self::prepare_in(
+            (purpose, Style::Own),
+            name,
+            [&nothing, signal],
+            Arc::default(),
+        )
+    }
+
+    /// The same in any style. The first signal is worked out, channel by channel, only for what it does.
+    /// The second has four channels if it is for an orbit.
+    pub fn prepare_in(
+        (purpose, style): (Purpose, Style),
+        name: &str,
+        [acting, signal]: [&Signal; 2],
+        shared_buffers: Arc<[Arc<Buffer>]>,
+    ) -> Result<Self, GraphError> {
         let mut graph = Self {
             purpose,
+            style,
+            shared_buffers,
+            local_buffers: Vec::new(),
+            ugens: Vec::new(),
             name: name.into(),
             scalars: Vec::new(),
             block_scalars: Vec::new(),
@@ -68,33 +113,41 @@ impl Graph {
             units: Vec::new(),
             loops: Vec::new(),
             controls: Vec::new(),
+            reads_input: false,
             follows_pitch: false,
             rings: Vec::new(),
             cost: RUNNER_COST,
         };
-        // The first output of each node, by the node's address and by what it works out.
-        let mut by_address: FxHashMap<usize, Operand> = FxHashMap::default();
+        let mut found = Found::default();
+        // The same, by what each works out.
         let mut by_key: FxHashMap<(Key, Vec<Place>, u64), Operand> = FxHashMap::default();
-        let operand = |wire: &Wire, by_address: &FxHashMap<usize, Operand>| match by_address
-            [&wire.node.address()]
-        {
-            Operand::Buffer(first) => Operand::Buffer(first + wire.output),
-            scalar @ Operand::Scalar(_) => scalar,
-        };
-        for node in node::in_order(&signal.0, MAX_NODES).ok_or(GraphError::TooLarge)? {
-            let inputs = Vec::from_iter(node.inputs.iter().map(|wire| operand(wire, &by_address)));
+        let all = Signal::of_channels(&[acting.clone(), signal.clone()]);
+        let is_asked = |wire: &&Wire| wire.node.rate == Rate::Demand;
+        if all.0.iter().any(|wire| is_asked(&wire)) {
+            return Err(GraphError::OnDemand);
+        }
+        let nodes = node::in_order(&all.0, MAX_NODES).ok_or(GraphError::TooLarge)?;
+        // A stream is part of the unit that asks it.
+        for node in nodes.into_iter().filter(|node| node.rate != Rate::Demand) {
+            let inputs = node.inputs.iter().filter(|wire| !is_asked(wire));
+            let inputs = Vec::from_iter(inputs.map(|wire| found.operand(wire)));
             let key = (
                 Key::of(node),
                 inputs.iter().map(place).collect(),
                 node.variant,
             );
-            let first = *by_key.entry(key).or_insert_with(|| graph.add(node, inputs));
-            by_address.insert(node.address(), first);
-            if by_key.len() > MAX_GRAPH_SIZE {
+            let first = match (by_key.get(&key), &node.op) {
+                (Some(&first), _) => first,
+                (None, Op::Ugen(used)) => graph.add_ugen(used, node, &found)?,
+                (None, _) => graph.add(node, inputs),
+            };
+            by_key.insert(key, first);
+            found.0.insert(node.address(), first);
+            if by_key.len().max(graph.scalars.len()) > MAX_GRAPH_SIZE {
                 return Err(GraphError::TooLarge);
             }
         }
-        graph.outputs = (signal.0.iter().map(|wire| operand(wire, &by_address))).collect();
+        graph.outputs = signal.0.iter().map(|wire| found.operand(wire)).collect();
         if graph.size() > MAX_GRAPH_SIZE {
             return Err(GraphError::TooLarge);
         } else if graph.controls.len() > MAX_GRAPH_CONTROLS {
@@ -137,8 +190,17 @@ impl Graph {
                 let work = Work::LoopEnd(index.expect("a loop's start is an input of its end"));
                 (work, inputs.len(), STEP_COST)
             }
-            _ => (Work::Input, 2, STEP_COST),
+            &Op::Input(pair) => {
+                self.reads_input = true;
+                (Work::Input(pair), 2, STEP_COST)
+            }
+            _ => unreachable!("nothing else changes with every frame"),
         };
+        self.add_step(work, inputs, outputs, cost)
+    }
+
+    /// Gives where its first output is.
+    fn add_step(&mut self, work: Work, inputs: Vec<Operand>, outputs: usize, cost: u32) -> Operand {
         let first = self.buffers;
         self.buffers += outputs;
         self.cost += cost;
@@ -158,13 +220,20 @@ impl Graph {
             Op::Function(function) => Scalar::Function(*function, input(0)),
             Op::Operator(operator) => Scalar::Operator(*operator, input(0), input(1)),
             Op::Control(name) => Scalar::Control(self.control_called(name), input(0)),
+            Op::Buffer => {
+                self.local_buffers.push([input(0), input(1)]);
+                Scalar::Constant((FIRST_LOCAL_BUFFER + self.local_buffers.len() - 1) as f64)
+            }
             _ => Scalar::Random,
         };
-        if node.rate == Rate::Block {
-            self.block_scalars.push(self.scalars.len());
+        let index = self.scalars.len();
+        match node.rate {
+            Rate::Block => self.block_scalars.push(index),
+            Rate::Control => self.add_control_step(index),
+            _ => {}
         }
         self.scalars.push(scalar);
-        Operand::Scalar(self.scalars.len() - 1)
+        Operand::Scalar(index)
     }
 
     fn control_called(&mut self, name: &Arc<str>) -> usize {
@@ -221,7 +290,7 @@ impl Graph {
                     (self.controls[control].can_move, is_read[default]) = (true, true);
                 }
                 Scalar::Fact(fact) => self.follows_pitch |= fact == Fact::Freq,
-                Scalar::Constant(_) | Scalar::Random => {}
+                Scalar::Constant(_) | Scalar::Random | Scalar::Output => {}
             }
         }
         self.block_scalars.retain(|&index| is_read[index]);

@@ -10,6 +10,7 @@ use crate::kind::{Fact, Primitive};
 use crate::limits::MAX_GRAPH_SIZE;
 use crate::math::{Function, Operator};
 use crate::node::{self, Node, Op, Rate, Wire};
+use crate::ugen::Pace;
 
 /// The most nodes of a signal before equal ones are shared.
 pub(crate) const MAX_NODES: usize = 8 * MAX_GRAPH_SIZE;
@@ -25,16 +26,54 @@ impl Signal {
         Self([Node::new(op, Vec::new(), 0).wire(0)].into())
     }
 
-    pub(crate) fn fact(fact: Fact) -> Self {
+    /// What the note says.
+    pub fn fact(fact: Fact) -> Self {
         Self::source(Op::Fact(fact))
     }
 
     /// The stereo sound that an effect is given.
     pub fn input() -> Self {
-        Self::all_of(&Node::new(Op::Input, Vec::new(), 0), 2)
+        Self::all_of(&Node::new(Op::Input(0), Vec::new(), 0), 2)
     }
 
-    fn all_of(node: &Arc<Node>, outputs: usize) -> Self {
+    /// What the earlier effects of an orbit have added, which an effect there is given as well.
+    pub fn second_input() -> Self {
+        Self::all_of(&Node::new(Op::Input(1), Vec::new(), 0), 2)
+    }
+
+    /// The channels of all these, one after the other.
+    pub fn of_channels(signals: &[Self]) -> Self {
+        Self(signals.iter().flat_map(|it| it.0.iter().cloned()).collect())
+    }
+
+    /// Each of its channels.
+    pub fn split(&self) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator {
+        self.0.iter().map(|wire| Self([wire.clone()].into()))
+    }
+
+    /// The fastest of its channels' rates, as SuperCollider would have it.
+    pub fn pace(&self) -> Pace {
+        match self.0.iter().map(|wire| wire.node.rate).max() {
+            None | Some(Rate::Note) => Pace::Initial,
+            Some(Rate::Block | Rate::Control) => Pace::Control,
+            Some(Rate::Frame) => Pace::Audio,
+            Some(Rate::Demand) => Pace::Demand,
+        }
+    }
+
+    /// Whether its value is known as the note starts, before any unit has run.
+    pub fn is_fixed(&self) -> bool {
+        self.0.iter().all(|wire| wire.node.rate <= Rate::Block)
+    }
+
+    /// The frames and the channels of the buffer that it is, if that is one of the note's own.
+    pub fn buffer_size(&self) -> Option<[Self; 2]> {
+        let node = &self.0.first()?.node;
+        matches!(node.op, Op::Buffer)
+            .then(|| [0, 1].map(|it| Self([node.inputs[it].clone()].into())))
+    }
+
+    pub(crate) fn all_of(node: &Arc<Node>, outputs: usize) -> Self {
         Self((0..outputs).map(|output| node.wire(output)).collect())
     }
 
@@ -47,7 +86,7 @@ impl Signal {
         Self([self.wire(channel)].into())
     }
 
-    fn wire(&self, channel: usize) -> Wire {
+    pub(crate) fn wire(&self, channel: usize) -> Wire {
         self.0[channel % self.0.len()].clone()
     }
 
@@ -69,7 +108,24 @@ impl Signal {
 
     /// Its value, if it is one plain number.
     pub fn constant(&self) -> Option<f64> {
-        self.0[0].constant().filter(|_| self.channels() == 1)
+        self.0.first()?.constant().filter(|_| self.channels() == 1)
+    }
+
+    /// Its value for an event with no controls, if that is known before there is a note.
+    pub fn by_default(&self) -> Option<f64> {
+        let mut values: FxHashMap<usize, f64> = FxHashMap::default();
+        for node in node::in_order(self.0.get(..1)?, MAX_NODES)? {
+            let input = |place: usize| values[&node.inputs[place].node.address()];
+            let value = match node.op {
+                Op::Constant(number) => number,
+                Op::Control(_) => input(0),
+                Op::Function(function) => function.on_numbers()(input(0)),
+                Op::Operator(operator) => operator.apply(input(0), input(1)),
+                _ => return None,
+            };
+            values.insert(node.address(), value);
+        }
+        values.get(&self.0[0].node.address()).copied()
     }
 
     /// Fails if it changes with every frame, and so has no value that is known as the note starts.
@@ -78,10 +134,7 @@ impl Signal {
         unit: &'static str,
         input: &'static str,
     ) -> Result<(), GraphError> {
-        match self.0.iter().any(|wire| wire.node.rate == Rate::Frame) {
-            true => Err(GraphError::Moves { unit, input }),
-            false => Ok(()),
-        }
+        (self.is_fixed().then_some(())).ok_or(GraphError::Moves { unit, input })
     }
 
     /// One node for each channel of `inputs`, or for each of the node's `outputs` if those are more.
@@ -125,7 +178,9 @@ impl Signal {
         )
     }
 
-    pub(crate) fn clamp(&self, least: f64, most: f64) -> Self {
+    /// Keeps it from `least` to `most`.
+    #[must_use]
+    pub fn clamp(&self, least: f64, most: f64) -> Self {
         (self.combine(Operator::Max, least)).combine(Operator::Min, most)
     }
 
@@ -156,6 +211,51 @@ impl Signal {
         }
     }
 
+    /// One channel that gives, `time` seconds later, what [`close_loop`](Self::close_loop) is given.
+    pub fn open_loop(time: &Self) -> Self {
+        Self::all_of(&Node::new(Op::LoopStart(1), vec![time.wire(0)], 0), 1)
+    }
+
+    /// Feeds `x` into the loop that this is the start of. What it gives must be used or kept.
+    #[must_use]
+    pub fn close_loop(&self, x: &Self) -> Self {
+        assert!(
+            matches!(self.0[0].node.op, Op::LoopStart(1)),
+            "a loop is closed at its start"
+        );
+        Self::all_of(&Node::new(Op::LoopEnd, vec![x.wire(0), self.wire(0)], 0), 1)
+    }
+
+    /// The same signal, with whatever `instead` gives for the name and the default of a control.
+    pub fn with_controls(
+        &self,
+        instead: impl Fn(&str, Self) -> Option<Self>,
+    ) -> Result<Self, GraphError> {
+        let nodes = node::in_order(&self.0, MAX_NODES).ok_or(GraphError::TooLarge)?;
+        let mut copies: FxHashMap<usize, Wire> = FxHashMap::default();
+        let copy_of = |wire: &Wire, copies: &FxHashMap<usize, Wire>| {
+            let first = &copies[&wire.node.address()];
+            first.node.wire(first.output + wire.output)
+        };
+        for node in nodes {
+            let inputs = Vec::from_iter(node.inputs.iter().map(|wire| copy_of(wire, &copies)));
+            let other = match &node.op {
+                Op::Control(name) => instead(name, Self(inputs[..].into())),
+                _ => None,
+            };
+            let copy = match other {
+                Some(other) => other
+                    .check_fixed("control", "value")
+                    .map(|()| other.wire(0))?,
+                None => Node::new(node.op.clone(), inputs, node.variant).wire(0),
+            };
+            copies.insert(node.address(), copy);
+        }
+        Ok(Self(
+            self.0.iter().map(|wire| copy_of(wire, &copies)).collect(),
+        ))
+    }
+
     /// The same signal with other random numbers, which differ for each `number`.
     pub fn another(&self, number: i64) -> Result<Self, GraphError> {
         let nodes = node::in_order(&self.0, MAX_NODES).ok_or(GraphError::TooLarge)?;
@@ -176,7 +276,7 @@ impl Signal {
                 true => {
                     (node.variant.wrapping_mul(0x9e37_79b9_7f4a_7c15)).wrapping_add(number as u64)
                 }
-                false => 0,
+                false => node.variant,
             };
             let copy = Node::new(node.op.clone(), inputs.collect(), variant);
             copies.insert(node.address(), copy);

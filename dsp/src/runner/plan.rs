@@ -1,14 +1,17 @@
-//! What a graph will need for one note, which is known before anything large is allocated.
+//! What a graph will need for one note, which is known before more than the limit is allocated.
 
 use std::sync::Arc;
 
 use fundsp::math::hash1;
 use tidal_graph::limits::{MAX_DELAY_SECONDS, MAX_RING_SECONDS};
-use tidal_graph::{Graph, Kind, UnitUse};
+use tidal_graph::{Graph, Kind, Purpose, UnitUse};
 
 use super::lane::{LANE, Lane};
 use super::scalars::{Given, NoteFacts, Scalars};
+use super::steps::Steps;
+use super::ugens::{self, Running};
 use super::{OUTPUTS, Runner};
+use crate::ugen::Memory;
 use crate::unit::{Line, Recipe, Sample, Storage};
 
 /// About the memory of a node, besides the sound that it stores.
@@ -23,12 +26,16 @@ pub struct Plan {
     /// Whether those were finite.
     is_finite: bool,
     storage: Storage,
+    ugens: Vec<Running>,
+    lanes: Vec<Lane>,
 }
 
 impl Plan {
     /// `controls` has one for each of the graph's.
     pub fn new(graph: &Arc<Graph>, note: NoteFacts, controls: Vec<Given>) -> Self {
-        let scalars = Scalars::new(graph, note, controls);
+        let (mut scalars, mut memory) = (Scalars::new(graph, note, controls), Memory::default());
+        let mut lanes = vec![Lane::default(); graph.buffers + ugens::scratch_lanes(graph)];
+        let ugens = ugens::start(graph, &mut scalars, &mut lanes, &mut memory);
         let mut is_finite = graph
             .loops
             .iter()
@@ -45,18 +52,24 @@ impl Plan {
             storage: Storage::default(),
             is_finite,
             scalars,
+            ugens,
+            lanes,
         };
         let of_units = plan.recipes().map(|(_, recipe)| recipe.storage());
         let of_loops = plan.loops().map(|(frames, channels)| Storage {
             bytes: channels * Line::bytes_for(frames),
             seconds: f64::from(frames) / note.rate,
         });
-        plan.storage = of_units
-            .chain(of_loops)
-            .fold(Storage::default(), |sum, one| Storage {
+        plan.storage = of_units.chain(of_loops).fold(
+            Storage {
+                bytes: memory.bytes,
+                seconds: memory.seconds,
+            },
+            |sum, one| Storage {
                 bytes: sum.bytes + one.bytes,
                 seconds: sum.seconds + one.seconds,
-            });
+            },
+        );
         plan
     }
 
@@ -94,8 +107,8 @@ impl Plan {
         let numbers = 2 * graph.scalars.len() + self.fixed.len();
         size_of::<Runner>()
             + self.storage.bytes
-            + graph.units.len() * NODE_BYTES
-            + graph.buffers * size_of::<Lane>()
+            + (graph.units.len() + graph.ugens.len()) * NODE_BYTES
+            + self.lanes.len() * size_of::<Lane>()
             + numbers * size_of::<f64>()
     }
 
@@ -125,17 +138,34 @@ impl Plan {
         let nodes: Option<Vec<_>> = self.recipes().zip(0..).map(make).collect();
         let lines = |(frames, channels)| (frames, vec![Line::reaching(frames); channels]);
         debug_assert!(self.graph.outputs.len() <= OUTPUTS);
+        let (run, loops) = (self.run(), self.loops().map(lines).collect());
+        let is_made_ahead = self.graph.purpose == Purpose::Instrument && !self.ugens.is_empty();
         Runner {
             dying: (nodes.is_none() || !self.is_finite).then_some(0),
-            nodes: nodes.unwrap_or_default(),
-            loops: self.loops().map(lines).collect(),
-            buffers: vec![Lane::default(); self.graph.buffers],
-            run: self.run(),
-            rate: self.scalars.note.rate as f32,
+            ahead: (is_made_ahead && run == LANE).then(|| Box::new([[0.0; LANE]; 2])),
+            steps: Steps {
+                scalars: self.scalars,
+                nodes: nodes.unwrap_or_default(),
+                ugens: self.ugens,
+                loops,
+                lanes: self.lanes,
+                has_ended: false,
+            },
+            run,
             age: 0,
+            offset: 0,
             last: [0.0; OUTPUTS],
-            scalars: self.scalars,
+            not_finite: 0,
+            has_ended: false,
             graph: self.graph,
+        }
+    }
+
+    /// Its first output, if that is a number which is known as the note starts.
+    pub fn value(&self) -> Option<f64> {
+        match self.graph.outputs.first()? {
+            tidal_graph::Operand::Scalar(index) => Some(self.scalars.get(*index)),
+            tidal_graph::Operand::Buffer(_) => None,
         }
     }
 

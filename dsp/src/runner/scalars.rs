@@ -3,7 +3,7 @@
 //! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
 //! constructors run elsewhere, and they may.
 
-use tidal_graph::{Fact, Graph, Scalar};
+use tidal_graph::{Fact, Graph, Scalar, Style};
 
 use super::lane::LANE;
 use crate::bus::{glide, pace};
@@ -47,6 +47,8 @@ pub(super) struct Scalars {
     now: Vec<f64>,
     /// At its start. It is empty if nothing moves.
     before: Vec<f64>,
+    /// Whether a control or the pitch can move.
+    can_move: bool,
     busses: Option<Busses>,
     /// The share of the way to a bus's value that a block covers.
     pace: f64,
@@ -58,6 +60,7 @@ impl Scalars {
         let mut scalars = Self {
             now: Vec::with_capacity(graph.scalars.len()),
             before: Vec::new(),
+            can_move: false,
             busses: None,
             pace: 0.0,
             note,
@@ -67,7 +70,8 @@ impl Scalars {
             scalars.now.push(scalars.work_out(scalar, index, 0.0));
         }
         let is_bent = graph.follows_pitch && note.speeds[0] != note.speeds[1];
-        if is_bent || scalars.follows_a_bus() {
+        scalars.can_move = is_bent || scalars.follows_a_bus() || graph.style == Style::Orbit;
+        if scalars.can_move || !graph.ugens.is_empty() {
             (scalars.before, scalars.pace) = (scalars.now.clone(), pace(LANE, note.rate));
         }
         scalars
@@ -81,8 +85,42 @@ impl Scalars {
         self.busses = self.follows_a_bus().then(|| busses.clone());
     }
 
+    pub(super) fn can_move(&self) -> bool {
+        self.can_move
+    }
+
+    pub(super) fn set_controls(&mut self, controls: &[Given]) {
+        (self.controls.iter_mut().zip(controls)).for_each(|(own, given)| own.value = given.value);
+    }
+
+    #[inline]
     pub(super) fn get(&self, index: usize) -> f64 {
         self.now[index]
+    }
+
+    #[inline]
+    pub(super) fn all(&self) -> &[f64] {
+        &self.now
+    }
+
+    /// Gives a scalar that follows a unit its value before the first block.
+    pub(super) fn start_at(&mut self, index: usize, value: f64) {
+        (self.before[index], self.now[index]) = (value, value);
+    }
+
+    pub(super) fn start_anew(&mut self, graph: &Graph, index: usize) {
+        self.start_at(index, self.work_out(graph.scalars[index], index, 0.0));
+    }
+
+    /// Gives such a scalar its value at the end of the present block.
+    #[inline]
+    pub(super) fn move_to(&mut self, index: usize, value: f64) {
+        self.before[index] = std::mem::replace(&mut self.now[index], value);
+    }
+
+    #[inline]
+    pub(super) fn work_out_anew(&mut self, graph: &Graph, index: usize) {
+        self.move_to(index, self.work_out(graph.scalars[index], index, 0.0));
     }
 
     /// A scalar at the start and at the end of the present block.
@@ -95,7 +133,7 @@ impl Scalars {
     /// Moves on to the block that begins `age` frames into the note.
     #[inline]
     pub(super) fn begin_block(&mut self, graph: &Graph, age: u64) {
-        if self.before.is_empty() {
+        if !self.can_move {
             return;
         }
         if let Some(busses) = &self.busses {
@@ -121,10 +159,12 @@ impl Scalars {
     }
 
     /// `progress` is the share of the note that has passed.
+    #[inline]
     fn work_out(&self, scalar: Scalar, index: usize, progress: f64) -> f64 {
         let (note, [first, last]) = (&self.note, self.note.speeds);
         match scalar {
             Scalar::Constant(number) => number,
+            Scalar::Output => 0.0,
             Scalar::Fact(Fact::Freq) => note.hz * (first + (last - first) * progress).abs(),
             Scalar::Fact(Fact::LastFreq) => note.last_hz,
             Scalar::Fact(Fact::Sustain) => note.seconds,

@@ -13,7 +13,7 @@ use fundsp::{Frame, Size};
 use super::contour::Segments;
 
 /// Tells our nodes from fundsp's own, which have small numbers.
-const OWN_ID: u64 = 0x7469_6461_6c00;
+pub(crate) const OWN_ID: u64 = 0x7469_6461_6c00;
 
 /// A fundsp node with any inputs and outputs. fundsp's `AudioUnit` would do, but brings much code
 /// with it for each kind of node.

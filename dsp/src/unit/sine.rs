@@ -22,6 +22,13 @@ pub(crate) fn sines(turns: f32x8) -> f32x8 {
     x * (1.0 - xx * 4.0) * (((xx * c3 + c2) * xx + c1) * xx + c0)
 }
 
+/// The same for one phase within half a turn of 0, for loops that the compiler vectorises.
+#[inline(always)]
+pub(crate) fn near_sine(x: f32) -> f32 {
+    let ([c0, c1, c2, c3], xx) = (POLYNOMIAL, x * x);
+    x * (1.0 - xx * 4.0) * (((xx * c3 + c2) * xx + c1) * xx + c0)
+}
+
 /// The sine of a phase in turns.
 #[inline]
 pub fn sine(turns: f32) -> f32 {

@@ -1,6 +1,6 @@
 //! Which of an event's controls reach an instrument or an effect.
 
-use tidal_graph::{Graph, Purpose};
+use tidal_graph::{Graph, Purpose, Style};
 use tidal_pattern::{Control, ControlMap, ControlName, ControlValue, Key, Result};
 
 /// The controls that a name in a graph stands for: that of this very name, and for one of Tidal's
@@ -9,8 +9,10 @@ use tidal_pattern::{Control, ControlMap, ControlName, ControlValue, Key, Result}
 pub struct Keys(ControlName, Option<Key>);
 
 impl Keys {
-    fn of(name: &str) -> Result<Self> {
-        let aliased = Control::find(name).map(|control| control.key);
+    /// SuperDirt knows nothing of Tidal's aliases.
+    fn of(name: &str, style: Style) -> Result<Self> {
+        let aliased = Control::find(name).filter(|_| style == Style::Own);
+        let aliased = aliased.map(|control| control.key);
         Ok(Self(ControlName::new(name)?, aliased))
     }
 
@@ -46,8 +48,12 @@ pub struct Wiring {
 impl Wiring {
     /// This fails if a name cannot be that of a control.
     pub fn of(graph: &Graph) -> Result<Self> {
-        let controls = graph.controls.iter().map(|control| Keys::of(&control.name));
-        let switch = (graph.purpose == Purpose::Effect).then(|| Keys::of(&graph.name));
+        let controls = graph
+            .controls
+            .iter()
+            .map(|control| Keys::of(&control.name, graph.style));
+        let switch = (graph.purpose == Purpose::Effect && graph.style == Style::Own)
+            .then(|| Keys::of(&graph.name, graph.style));
         Ok(Self {
             controls: controls.collect::<Result<_>>()?,
             switch: switch.transpose()?,

@@ -203,7 +203,7 @@ fn mistakes() {
         r#"d1 $ S.saw 100"#,
         r#"instrument "a" $ sum [S.sine k | k <- [1 .. 5000]]"#,
         r#"instrument "a" $ sum [S.reverb k 1000 1 | k <- [1 .. 50]]"#,
-        r#"instrument "a" $ sum [S.control (show k) 0 | k <- [1 .. 200 :: Int]]"#,
+        r#"instrument "a" $ sum [S.control (show k) 0 | k <- [1 .. 300 :: Int]]"#,
         r#"instrument "a" $ foldl (flip S.another) S.noise [1 ..]"#,
     ];
     insta::assert_snapshot!(codes.map(told).join("\n\n"));

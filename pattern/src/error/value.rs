@@ -46,6 +46,10 @@ kinds! {
         SignalHasNoValue => "a signal has no value until a note plays it";
         InputMoves { unit: &'static str, input: &'static str } =>
             "`S.{unit}` takes its `{input}` once, as the note starts, but this is a signal that keeps moving";
+        UnfitInput { unit: &'static str, input: &'static str, wanted: &'static str } =>
+            "`{unit}` needs {wanted} for its `{input}`";
+        StreamNotAsked =>
+            "a stream such as `Dseq` gives values only to a unit that asks for them, such as `Demand` or `Duty`";
         BadInstrumentName { name: String } => "`s` could not play an instrument called {name:?}";
         SignalNotFinite { purpose: String, name: String } =>
             "the {purpose} {name:?} has come to a value that is infinite or no number";

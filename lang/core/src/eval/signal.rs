@@ -1,8 +1,7 @@
 //! What building a signal costs, and what is said when it fails.
 
-use tidal_graph::limits::{MAX_GRAPH_CONTROLS, MAX_GRAPH_COST, MAX_GRAPH_SIZE};
 use tidal_graph::{GraphError, Signal};
-use tidal_pattern::error::{LimitError, ValueError};
+use tidal_pattern::error::ValueError;
 use tidal_pattern::{Error, Result, budget};
 
 use super::value::Value;
@@ -38,17 +37,9 @@ pub(super) fn not_shown() -> Error {
 
 /// Puts a fault of a graph in the language's words.
 pub fn explain(error: GraphError) -> Error {
-    match error {
-        GraphError::Moves { unit, input } => Error::of(ValueError::InputMoves { unit, input })
+    match (error, tidal_action::graph_error(error)) {
+        (GraphError::Moves { .. }, explained) => explained
             .with_hint("It can be a number, a control, `S.freq`, `S.sustain`, `S.cps` or `S.rand`, or arithmetic on those."),
-        GraphError::TooLarge => Error::of(LimitError::GraphTooLarge { limit: MAX_GRAPH_SIZE }),
-        GraphError::TooManyControls => {
-            Error::of(LimitError::GraphReadsTooMuch { limit: MAX_GRAPH_CONTROLS })
-        }
-        GraphError::TooCostly(cost) => {
-            let [percent, needed] = [MAX_GRAPH_COST, cost].map(|cost| cost.div_ceil(10_000));
-            Error::of(LimitError::GraphTooCostly { percent })
-                .with_hint(format!("It would take about {needed}%. Use fewer units."))
-        }
+        (_, explained) => explained,
     }
 }

@@ -1,0 +1,5 @@
+//! SuperCollider's units that delay.
+
+use super::Class::Delay as family;
+
+ugens! {}

@@ -1,0 +1,5 @@
+//! SuperCollider's units that filter.
+
+use super::Class::Filter as family;
+
+ugens! {}

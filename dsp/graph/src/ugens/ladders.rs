@@ -1,0 +1,5 @@
+//! SuperCollider's units that model circuits and bodies.
+
+use super::Class::Ladder as family;
+
+ugens! {}

@@ -1,0 +1,5 @@
+//! SuperCollider's units for noise and chance.
+
+use super::Class::Noise as family;
+
+ugens! {}

@@ -1,0 +1,5 @@
+//! SuperCollider's units that reverberate.
+
+use super::Class::Reverb as family;
+
+ugens! {}

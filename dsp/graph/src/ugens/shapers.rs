@@ -1,0 +1,5 @@
+//! SuperCollider's units that shape and scale.
+
+use super::Class::Shaper as family;
+
+ugens! {}

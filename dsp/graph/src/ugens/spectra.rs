@@ -1,0 +1,5 @@
+//! SuperCollider's units for spectra.
+
+use super::Class::Spectrum as family;
+
+ugens! {}

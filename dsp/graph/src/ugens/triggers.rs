@@ -1,0 +1,5 @@
+//! SuperCollider's units for triggers.
+
+use super::Class::Trigger as family;
+
+ugens! {}

@@ -1,0 +1,209 @@
+//! `Saw` and `Pulse`: trains of impulses with every harmonic up to half the sample rate, summed by a
+//! filter that leaks. The leak is what tilts their low notes.
+//!
+//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
+//! constructors run elsewhere, and they may.
+
+use super::{phase_of, sine_at};
+use crate::ugen::vector::accumulate;
+use crate::ugen::{Block, Ports, Setup, Ugen, vectorised};
+
+/// What is left of the sum after a frame.
+const KEPT: f32 = 0.999;
+
+/// Where a saw's sum starts, so that its first period is about centred.
+const SAW_START: f32 = -0.46;
+
+/// For a frequency next to 0. Twice this must fit a phase.
+const MOST_HARMONICS: f32 = 1e6;
+
+/// The sum of cosines at 1, 2, 3 … times a frequency, with peaks of 1.
+#[derive(Clone)]
+struct Train {
+    rate: f32,
+    hz: f32,
+    phase: i32,
+    step: i32,
+    /// How many there are now, and were in the last block. A change is faded over a block.
+    harmonics: [i32; 2],
+    sum: f32,
+}
+
+impl Train {
+    fn new(setup: &Setup, sum: f32) -> Self {
+        let (rate, hz) = (setup.rate as f32, setup.ports.get(0));
+        Self {
+            rate,
+            hz,
+            phase: 0,
+            step: 0,
+            harmonics: [harmonics(rate, hz); 2],
+            sum,
+        }
+    }
+
+    #[inline]
+    fn tune(&mut self, hz: f32) {
+        self.harmonics = [harmonics(self.rate, hz), self.harmonics[0]];
+        // The higher of the two holds while the harmonics fade.
+        let heard = if self.is_fading() {
+            hz.max(self.hz)
+        } else {
+            hz
+        };
+        (self.step, self.hz) = (phase_of(heard / self.rate), hz);
+    }
+
+    fn is_fading(&self) -> bool {
+        self.harmonics[0] != self.harmonics[1]
+    }
+
+    /// Adds up `slope`, which is given a frame's number, its phase and how many harmonics there are.
+    #[inline(always)]
+    fn run(&mut self, frames: usize, out: &mut Block, slope: impl Fn(i32, i32, i32) -> f32) {
+        let ([now, before], from, step) = (self.harmonics, self.phase, self.step);
+        let phase = |frame: i32| from.wrapping_add(step.wrapping_mul(frame));
+        for (frame, out) in out.iter_mut().enumerate() {
+            *out = slope(frame as i32, phase(frame as i32), now);
+        }
+        if self.is_fading() {
+            let per_frame = (frames as f32).recip();
+            for (frame, out) in out.iter_mut().enumerate() {
+                let old = slope(frame as i32, phase(frame as i32), before);
+                *out = old + (*out - old) * (frame as i32 as f32 * per_frame);
+            }
+        }
+        accumulate(out, KEPT, self.sum);
+        (self.phase, self.sum) = (phase(frames as i32), out[frames - 1]);
+        self.harmonics[1] = now;
+    }
+
+    fn tick(&mut self, slope: f32) -> [f32; 1] {
+        (self.phase, self.sum) = (self.phase.wrapping_add(self.step), slope + KEPT * self.sum);
+        [self.sum]
+    }
+}
+
+/// It is negative for a negative frequency, which turns the wave over.
+fn harmonics(rate: f32, hz: f32) -> i32 {
+    (0.5 * rate / hz).clamp(-MOST_HARMONICS, MOST_HARMONICS) as i32
+}
+
+/// 1 + 2 Σ cos kφ, for k from 1 to `harmonics`.
+#[inline(always)]
+fn kernel(phase: i32, harmonics: i32) -> f32 {
+    // It is odd, so that the divisor is never 0.
+    let half = phase >> 1 | 1;
+    sine_at(half.wrapping_mul(2 * harmonics + 1)) / sine_at(half)
+}
+
+/// Above half the sample rate there is no harmonic, and so silence.
+#[inline(always)]
+fn scale(harmonics: i32) -> f32 {
+    if harmonics == 0 {
+        0.0
+    } else {
+        0.5 / harmonics as f32
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Saw(Train);
+
+impl Saw {
+    pub(super) fn new(setup: &Setup) -> Self {
+        Self(Train::new(setup, SAW_START))
+    }
+
+    #[inline(always)]
+    fn slope(phase: i32, harmonics: i32) -> f32 {
+        (kernel(phase, harmonics) - 1.0) * scale(harmonics)
+    }
+}
+
+impl Ugen<0, 1> for Saw {
+    fn tune(&mut self, ports: &Ports) {
+        self.0.tune(ports.get(0));
+    }
+
+    fn tick(&mut self, []: [f32; 0]) -> [f32; 1] {
+        self.0.tick(Self::slope(self.0.phase, self.0.harmonics[0]))
+    }
+
+    fn block(&mut self, frames: usize, []: [&Block; 0], [out]: [&mut Block; 1]) {
+        vectorised(
+            #[inline(always)]
+            || {
+                self.0.run(
+                    frames,
+                    out,
+                    #[inline(always)]
+                    |_, phase, harmonics| Self::slope(phase, harmonics),
+                );
+            },
+        );
+    }
+}
+
+/// The difference of two trains.
+#[derive(Clone)]
+pub(super) struct Pulse {
+    train: Train,
+    /// In turns: how far the second is ahead, and is to be after this block. It starts from 0.
+    width: f32,
+    wanted: f32,
+}
+
+impl Pulse {
+    pub(super) fn new(setup: &Setup) -> Self {
+        Self {
+            train: Train::new(setup, 0.0),
+            width: 0.0,
+            wanted: 0.0,
+        }
+    }
+
+    #[inline(always)]
+    fn slope(phase: i32, ahead: i32, harmonics: i32) -> f32 {
+        (kernel(phase, harmonics) - kernel(phase.wrapping_add(ahead), harmonics)) * scale(harmonics)
+    }
+}
+
+impl Ugen<0, 1> for Pulse {
+    fn tune(&mut self, ports: &Ports) {
+        self.train.tune(ports.get(0));
+        self.wanted = ports.get(1);
+    }
+
+    fn tick(&mut self, []: [f32; 0]) -> [f32; 1] {
+        let ahead = phase_of(std::mem::replace(&mut self.width, self.wanted));
+        (self.train).tick(Self::slope(
+            self.train.phase,
+            ahead,
+            self.train.harmonics[0],
+        ))
+    }
+
+    fn block(&mut self, frames: usize, []: [&Block; 0], [out]: [&mut Block; 1]) {
+        let from = phase_of(self.width);
+        let step = phase_of((self.wanted - self.width) / frames as f32);
+        self.width = self.wanted;
+        vectorised(
+            #[inline(always)]
+            || {
+                self.train.run(
+                    frames,
+                    out,
+                    #[inline(always)]
+                    |frame, phase, harmonics| {
+                        Self::slope(
+                            phase,
+                            from.wrapping_add(step.wrapping_mul(frame)),
+                            harmonics,
+                        )
+                    },
+                );
+            },
+        );
+    }
+}
