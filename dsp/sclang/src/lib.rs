@@ -5,8 +5,14 @@
 
 mod builder;
 mod compiled;
+mod files;
+mod load;
 mod operators;
+mod setup;
 mod synth_def;
 
 pub use compiled::read_compiled;
+pub use files::{Files, KnownFolder};
+pub use load::{Input, Loaded, load, names_in};
+pub use setup::{MidiPort, MidiSound, Samples, SamplesKind, Setup};
 pub use synth_def::{Role, SynthDef};
