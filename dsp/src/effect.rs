@@ -92,6 +92,7 @@ pub(crate) const ORDER: &[Row] = &[
     row(pass::low, 35, &[Cutoff], &[Cutoff, Resonance]),
     row(delayed::pitch_shift, 700, &[Psrate], &[Psrate]),
     row(envelope::build, 75, &[Attack, Release], &[]),
+    row(envelope::tilt, 150, &[Tilt], &[]),
     row(
         modulate::tremolo,
         230,

@@ -40,6 +40,8 @@ pub use effect::{Setting, pan_gains};
 pub use fade::Fade;
 pub use kernel::{Kernel, ONE_FRAME, READ_MARGIN};
 pub use limiter::Limiter;
+#[doc(hidden)]
+pub use limiter::Limiting;
 pub use orbit::{OrbitEffects, OrbitSettings};
 pub use param::{Param, Params, Unit};
 #[doc(hidden)]

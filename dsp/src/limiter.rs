@@ -8,7 +8,7 @@
 
 use wide::f32x8;
 
-use crate::{BLOCK, Block, Stereo};
+use crate::{BLOCK, Block, Param, Params, Stereo};
 
 const LOOKAHEAD_SECONDS: f64 = 0.01;
 /// The gain takes this many look-aheads to come back from nothing to 1.
@@ -51,12 +51,37 @@ pub(crate) fn tame(block: &mut Block) -> f32 {
     peak(block)
 }
 
+/// What is done with peaks above full scale, as `limitertype` says.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Limiting {
+    /// They pass.
+    Off,
+    /// The gain comes down ahead of them.
+    #[default]
+    LookAhead,
+    /// They are rounded off towards twice full scale.
+    Soft,
+}
+
+impl Limiting {
+    #[inline]
+    pub(crate) fn new(params: &Params) -> Self {
+        match params.or(Param::LimiterType, 1.0) {
+            ..1.0 => Self::Off,
+            2.0.. => Self::Soft,
+            _ => Self::LookAhead,
+        }
+    }
+}
+
 /// A block on its way through.
 #[derive(Clone)]
 struct Slot {
     signal: Stereo,
     /// The highest gain that keeps each side within full scale.
     room: [f32; 2],
+    /// The most that may come out of it: 1, unless it came in under another [`Limiting`].
+    ceiling: f32,
 }
 
 /// Keeps each side within ±1, and delays both by [`latency`](Self::latency).
@@ -69,6 +94,7 @@ pub struct Limiter {
     /// How many blocks must still come out before only silence is left.
     waiting: usize,
     peak: f32,
+    limiting: Limiting,
 }
 
 impl Limiter {
@@ -78,6 +104,7 @@ impl Limiter {
         let slot = Slot {
             signal: [Block::SILENT; 2],
             room: [1.0; 2],
+            ceiling: 1.0,
         };
         Self {
             slots: vec![slot; ahead.max(1) + 1],
@@ -85,7 +112,14 @@ impl Limiter {
             gains: [1.0; 2],
             waiting: 0,
             peak: 0.0,
+            limiting: Limiting::default(),
         }
+    }
+
+    /// Treats the blocks that come in from now on in this way.
+    #[doc(hidden)]
+    pub fn set(&mut self, limiting: Limiting) {
+        self.limiting = limiting;
     }
 
     /// In frames; always whole blocks.
@@ -136,7 +170,14 @@ impl Limiter {
         let slot = &mut self.slots[self.at];
         slot.signal.clone_from(input.unwrap_or(&[Block::SILENT; 2]));
         let peaks = slot.signal.each_mut().map(tame);
-        slot.room = peaks.map(|peak| 1.0 / peak.max(1.0));
+        (slot.room, slot.ceiling) = match self.limiting {
+            Limiting::LookAhead => (peaks.map(|peak| 1.0 / peak.max(1.0)), 1.0),
+            Limiting::Off | Limiting::Soft => ([1.0; 2], LARGEST),
+        };
+        if self.limiting == Limiting::Soft {
+            let all = slot.signal.iter_mut().flat_map(|side| side.iter_mut());
+            (all.filter(|x| x.abs() > 1.0)).for_each(|x| *x = (2.0 * x.abs() - 1.0) / *x);
+        }
         self.peak = self.peak.max(peaks[0]).max(peaks[1]);
         self.at = (self.at + 1) % self.slots.len();
     }
@@ -158,10 +199,10 @@ impl Limiter {
         }
         self.gains[side] = to;
         if from < 1.0 || to < 1.0 {
-            let step = (to - from) / BLOCK as f32;
+            let (step, ceiling) = ((to - from) / BLOCK as f32, self.slots[self.at].ceiling);
             for (i, x) in self.slots[self.at].signal[side].iter_mut().enumerate() {
                 // The clamp takes care of rounding only.
-                *x = (*x * (from + step * i as i32 as f32)).clamp(-1.0, 1.0);
+                *x = (*x * (from + step * i as i32 as f32)).clamp(-ceiling, ceiling);
             }
         }
     }

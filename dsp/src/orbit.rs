@@ -11,7 +11,7 @@ mod leslie;
 mod level;
 mod reverb;
 
-use crate::limiter::tame;
+use crate::limiter::{Limiting, tame};
 use crate::{Param, Params, Stereo};
 use delay::Delay;
 use leslie::Leslie;
@@ -26,6 +26,7 @@ pub struct OrbitSettings {
     delay: delay::Settings,
     reverb: reverb::Settings,
     leslie: leslie::Settings,
+    limiting: Limiting,
 }
 
 impl OrbitSettings {
@@ -36,7 +37,14 @@ impl OrbitSettings {
             delay: delay::Settings::new(params, cps),
             reverb: reverb::Settings::new(params),
             leslie: leslie::Settings::new(params),
+            limiting: Limiting::new(params),
         }
+    }
+
+    /// What the orbit's limiter is to do.
+    #[doc(hidden)]
+    pub fn limiting(&self) -> Limiting {
+        self.limiting
     }
 }
 

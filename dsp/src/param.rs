@@ -217,6 +217,26 @@ params! {
     // for itself, as it does an effect's.
     /// From 0 to 1, how far a sample is tuned to middle C from the note that its file states.
     Metatune = "metatune",
+    /// The pitch as a MIDI note. It replaces `note` and `octave`, and `freq` replaces it.
+    MidiNote = "midinote",
+    /// Seconds by which the voice starts late.
+    Lag = "lag",
+    /// Seconds that the event is taken to last, in place of the length of its whole.
+    Delta = "delta",
+    /// Unless it is 0, `cut` ends the voices of every orbit.
+    CutAll = "cutAll",
+    /// Where an envelope over the whole voice has its peak, 0 to 1.
+    Tilt = "tilt",
+    /// The share of the voice for which that envelope stays at its peak.
+    Plat = "plat",
+    /// Bends the lines of both envelopes. Below 0, most of each move comes early.
+    Curve = "curve",
+    /// The most seconds by which each grain of `psrate` is delayed at random.
+    Psdisp = "psdisp",
+    /// How much of the orbit goes into its delay.
+    DelaySend = "delaySend",
+    /// What ends the orbit: 0 is nothing, 1 a limiter and 2 a soft clipper.
+    LimiterType = "limitertype",
 }
 
 impl Param {
@@ -394,6 +414,16 @@ impl Params {
 
     pub(crate) fn seed(&self) -> u64 {
         self.seed
+    }
+
+    /// The pitch in octaves from middle C, apart from any `freq`. `note` stands in for an absent one.
+    #[doc(hidden)]
+    #[inline]
+    pub fn octaves_up(&self, note: f64) -> f64 {
+        match self.get(Param::MidiNote) {
+            Some(key) => key / 12.0 - 5.0,
+            None => self.or(Param::Note, note) / 12.0 + self.or(Param::Octave, 5.0) - 5.0,
+        }
     }
 
     /// The value of `unit`.

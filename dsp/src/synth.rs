@@ -7,20 +7,26 @@ mod chip;
 mod clap;
 mod comparator;
 mod crackle;
+mod cyclo;
+mod dirac;
 mod eight_o_eight;
 mod fm;
 mod fork;
+mod gabor;
 mod gong;
 mod grind;
 mod hammond;
 mod hat;
 mod hex;
 mod hoover;
+mod imp;
 mod kick;
 mod mandolin;
 mod noise;
 mod piano;
+mod pmsin;
 mod primes;
+mod psin;
 mod pwm;
 mod reese;
 mod saw;
@@ -92,6 +98,12 @@ synths! {
     "soshats" => sos_hats costs 950,
     "sostoms" => sos_toms costs 950,
     "sossnare" => sos_snare costs 1600,
+    "imp" => imp costs 600,
+    "psin" => psin costs 450,
+    "pmsin" => pmsin costs 450,
+    "gabor" => gabor costs 150,
+    "cyclo" => cyclo costs 900,
+    "dirac" => dirac costs 80,
 }
 
 /// The digits that a sign in the name of a control stands for.
@@ -148,9 +160,9 @@ impl Synth {
             Some(digits) => digits.contains(&given),
             None => wanted == given,
         };
-        self.controls
-            .iter()
-            .any(|own| own.len() == control.len() && own.chars().zip(control.chars()).all(fits))
+        let is_it =
+            |own: &&str| own.len() == control.len() && own.chars().zip(control.chars()).all(fits);
+        control == note::SPEED_SHARE || self.controls.iter().any(is_it)
     }
 
     /// Prepares a note that lasts `seconds`, at `rate` frames a second.

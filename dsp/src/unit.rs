@@ -16,7 +16,7 @@ mod sample;
 mod sine;
 mod wave;
 
-pub(crate) use contour::Contour;
+pub(crate) use contour::{Contour, Segments};
 pub(crate) use filter::DcBlocker;
 pub use filter::{BandPass, FLAT, HighPass, HighShelf, LowPass, TwoPole};
 pub(crate) use growing_line::GrowingLine;
@@ -30,8 +30,8 @@ pub(crate) use node::{Node, OWN_ID};
 pub use noise::Noise;
 pub(crate) use noise::random;
 pub use sample::{Frames, Sample, Wavetable};
+pub(crate) use sine::{EIGHT_FRAMES, Phase, near_sine, sines, swell};
 pub use sine::{Partial, Rotor, sine};
-pub(crate) use sine::{near_sine, sines, swell};
 pub use wave::Oscillator;
 pub(crate) use wave::{Run, wrap, zigzag};
 

@@ -295,6 +295,10 @@ impl Engine {
                 continue;
             }
             self.catch_up(&mut voice, now);
+            if voice.cuts_every_orbit() {
+                let sounding = self.orbits.iter_mut().filter(|orbit| orbit.voices() > 0);
+                sounding.for_each(|orbit| orbit.cut_for(&voice));
+            }
             self.orbits[voice.orbit()].start(voice);
             sounding += 1;
         }

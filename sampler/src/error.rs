@@ -40,6 +40,27 @@ pub enum SoundError {
         /// The name that was asked for.
         name: String,
     },
+    /// Such a unit asked for a file that is too long to be held in memory.
+    #[error(
+        "`{}` is too long for an instrument or an effect to read; `s` can play it",
+        printable(name)
+    )]
+    NotInMemory {
+        /// The name that was asked for.
+        name: String,
+    },
+    /// The file is not usable audio, so the other files of its bank are numbered without it.
+    #[error(
+        "cannot play {}: {}; `n` passes over it",
+        printable_path(path),
+        printable(cause)
+    )]
+    LeftOut {
+        /// The file.
+        path: PathBuf,
+        /// What is wrong with it.
+        cause: String,
+    },
     /// The files that are loaded leave no room for this one.
     #[error("samples can take at most {MAX_SAMPLE_MEGABYTES} MB of memory, so some stay silent")]
     MemoryFull,

@@ -24,6 +24,7 @@
 
 mod engine;
 mod error;
+mod file;
 mod kit;
 mod library;
 mod limits;
@@ -33,6 +34,8 @@ mod voice;
 
 pub use engine::{Counters, Engine, EngineHandle};
 pub use error::{FolderError, SoundError};
+#[cfg(fuzzing)]
+pub use file::fuzz as fuzz_file;
 #[doc(hidden)]
 pub use library::Listing;
 pub use library::{Library, Loader, Lookup, Provider};

@@ -1,5 +1,6 @@
 //! Finding a sound by its name and `n`.
 
+mod bank;
 mod decode;
 mod folder;
 mod lazy_sound;
@@ -7,14 +8,18 @@ mod loader;
 mod memory;
 mod stamp;
 mod turns;
-mod wav_header;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
+use unicode_normalization::UnicodeNormalization;
 
 use crate::limits::MAX_SAMPLE_MEGABYTES;
 use crate::{FolderError, Sound, SoundError, Synth, kit};
+use bank::Bank;
 use lazy_sound::{LazySound, Origin};
 pub use loader::{Loader, Lookup};
 use memory::Memory;
@@ -29,18 +34,14 @@ pub struct Library(Arc<Catalogue>);
 
 struct Catalogue {
     roots: Vec<PathBuf>,
-    banks: HashMap<String, Bank>,
+    banks: HashMap<String, Arc<Bank>>,
+    /// Whether any bank has been found to have a file that cannot be read.
+    any_left_out: Arc<AtomicBool>,
     /// Every folder that was looked at, as it was just before.
     listed: Vec<(PathBuf, Stamp)>,
     /// The roots with no bank in them.
     barren: Vec<PathBuf>,
     memory: Memory,
-}
-
-struct Bank {
-    provider: Provider,
-    /// Never empty.
-    sounds: Vec<Arc<LazySound>>,
 }
 
 /// Where the sounds of a name come from.
@@ -105,13 +106,11 @@ impl Library {
     fn list(roots: Vec<PathBuf>, memory: Memory) -> (Self, Vec<FolderError>) {
         let (mut banks, mut listed, mut barren, mut errors) =
             (HashMap::new(), Vec::new(), Vec::new(), Vec::new());
+        let any_left_out = Arc::default();
         let mut add = |name: String, provider, origins: Vec<Origin>| {
-            banks.entry(name).or_insert_with(|| Bank {
-                provider,
-                sounds: origins
-                    .into_iter()
-                    .map(|origin| LazySound::new(origin, &memory))
-                    .collect(),
+            banks.entry(name).or_insert_with(|| {
+                let sounds = origins.into_iter().map(|it| LazySound::new(it, &memory));
+                Bank::new(provider, sounds.collect(), &any_left_out)
             });
         };
         for root in &roots {
@@ -142,6 +141,7 @@ impl Library {
             Self(Arc::new(Catalogue {
                 roots,
                 banks,
+                any_left_out,
                 listed,
                 barren,
                 memory,
@@ -152,7 +152,7 @@ impl Library {
 
     /// The library as the folders are now, if they have changed. It keeps what is loaded and still good.
     fn rescan(&self) -> Option<Self> {
-        let entries = || self.0.banks.values().flat_map(|bank| &bank.sounds);
+        let entries = || self.0.banks.values().flat_map(|bank| &bank.listed);
         if self
             .0
             .listed
@@ -167,21 +167,34 @@ impl Library {
             .filter(|entry| entry.is_current() && !entry.lacked_memory())
             .filter_map(|entry| Some((entry.path()?, entry)))
             .collect();
-        for (name, bank) in &mut Arc::get_mut(&mut library.0)?.banks {
-            match self.0.banks.get(name) {
-                Some(old)
-                    if old.provider == bank.provider
-                        && !matches!(old.provider, Provider::Folder(_)) =>
-                {
-                    bank.sounds.clone_from(&old.sounds)
-                }
-                _ => {
-                    for entry in &mut bank.sounds {
-                        if let Some(&kept) = entry.path().and_then(|path| good.get(path)) {
-                            *entry = Arc::clone(kept);
-                        }
-                    }
-                }
+        let Catalogue {
+            banks,
+            any_left_out,
+            ..
+        } = Arc::get_mut(&mut library.0)?;
+        for (name, bank) in banks {
+            let old = self.0.banks.get(name);
+            if !matches!(bank.provider, Provider::Folder(_)) {
+                let same = old.filter(|old| old.provider == bank.provider);
+                same.into_iter().for_each(|old| *bank = old.clone());
+                continue;
+            }
+            let kept = |entry: &Arc<LazySound>| {
+                Arc::clone(
+                    entry
+                        .path()
+                        .and_then(|path| good.get(path))
+                        .map_or(entry, |it| it),
+                )
+            };
+            *bank = Bank::new(
+                bank.provider.clone(),
+                bank.listed.iter().map(kept).collect(),
+                any_left_out,
+            );
+            // What is playing must not have to wait for the loader again.
+            if old.is_some_and(|old| old.listed.iter().any(|it| it.loaded().is_some())) {
+                bank.number();
             }
         }
         Some(library)
@@ -201,7 +214,7 @@ impl Library {
         let file = file.canonicalize().ok()?;
         let is_it = |path: &Path| path.canonicalize().is_ok_and(|path| path == file);
         let has_it =
-            |bank: &Bank| (bank.sounds.iter()).any(|entry| entry.path().is_some_and(is_it));
+            |bank: &Bank| (bank.listed.iter()).any(|entry| entry.path().is_some_and(is_it));
         let (name, _) = self.0.banks.iter().find(|(_, bank)| has_it(bank))?;
         Some(name)
     }
@@ -211,13 +224,14 @@ impl Library {
         !self.0.barren.iter().any(|barren| barren == folder)
     }
 
-    /// Every name in order, with how many sounds it has and where they come from.
+    /// Every name in order, with how many sounds it has and where they come from. This reads the header
+    /// of every file.
     pub fn banks(&self) -> Vec<(&str, usize, &Provider)> {
         let mut banks: Vec<_> = self
             .0
             .banks
             .iter()
-            .map(|(name, bank)| (name.as_str(), bank.sounds.len(), &bank.provider))
+            .map(|(name, bank)| (name.as_str(), bank.number().sounds.len(), &bank.provider))
             .collect();
         banks.sort_by_key(|&(name, ..)| name);
         banks
@@ -248,13 +262,28 @@ impl Library {
     /// Whether it has a bank of this name.
     #[doc(hidden)]
     pub fn has(&self, name: &str) -> bool {
-        self.bank(name).is_some()
+        self.find(name).is_some()
     }
 
-    /// What sound `n` of the bank `name` is. Nothing is loaded.
+    /// Why some files of the bank `name` have no number, as far as is known without waiting.
+    #[doc(hidden)]
+    #[inline]
+    pub fn left_out_of(&self, name: &str) -> &[SoundError] {
+        let bank = (self.0.any_left_out.load(Relaxed))
+            .then(|| self.find(name))
+            .flatten();
+        (bank.and_then(|bank| bank.numbered())).map_or(&[], |numbering| &numbering.left_out)
+    }
+
+    /// What sound `n` of the bank `name` is. Headers are read, and nothing is loaded.
     #[doc(hidden)]
     pub fn listing(&self, name: &str, n: f64) -> Result<Listing, SoundError> {
-        match self.entry(name, n)?.origin() {
+        let entry = self.entry(name, n)?;
+        entry.examine();
+        if let Some(Err(error)) = entry.loaded() {
+            return Err(error.clone());
+        }
+        match entry.origin() {
             Origin::Fault(error) => Err(error.clone()),
             Origin::Synth(synth) => Ok(Listing::Synth(*synth)),
             Origin::Kit(bank, _) if !bank.is_stock => Ok(Listing::StandIn),
@@ -281,15 +310,19 @@ impl Library {
         }
     }
 
-    fn bank(&self, name: &str) -> Option<&Bank> {
-        self.0.banks.get(name)
+    #[inline]
+    fn find(&self, name: &str) -> Option<&Arc<Bank>> {
+        let composed = || (!name.is_ascii()).then(|| String::from_iter(name.nfc()));
+        (self.0.banks.get(name)).or_else(|| self.0.banks.get(&composed()?))
+    }
+
+    #[inline]
+    fn bank(&self, name: &str) -> Result<&Arc<Bank>, SoundError> {
+        (self.find(name)).ok_or_else(|| SoundError::Unknown { name: name.into() })
     }
 
     fn entry(&self, name: &str, n: f64) -> Result<&Arc<LazySound>, SoundError> {
-        let bank = self
-            .bank(name)
-            .ok_or_else(|| SoundError::Unknown { name: name.into() })?;
-        Ok(&bank.sounds[(n as i64).rem_euclid(bank.sounds.len() as i64) as usize])
+        Ok(self.bank(name)?.number().get(n as i64))
     }
 }
 

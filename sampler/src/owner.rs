@@ -4,7 +4,7 @@ use std::ops::{AddAssign, SubAssign};
 
 /// Whoever a voice is played for. When there is too much of anything, the owner that has most of it
 /// gives way first. The default is the owner of [`EngineHandle::play`](crate::EngineHandle::play).
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Owner(u16);
 
 impl Owner {

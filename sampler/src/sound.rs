@@ -12,6 +12,7 @@ use tidal_dsp::{READ_MARGIN, Synth};
 use tidal_graph::Graph;
 
 use crate::SoundError;
+use crate::file::LongFile;
 pub(crate) use builder::SoundBuilder;
 
 /// Silent frames on either side of a sample, so that interpolation needs no special case there.
@@ -27,6 +28,9 @@ pub struct Sound(Arc<Sample>);
 struct Sample {
     /// One or two, of the same length, each with its padding.
     sides: Vec<Vec<f32>>,
+    frames: usize,
+    /// Where the frames are read from as they play. The sides then have only their padding.
+    long: Option<LongFile>,
     /// The largest magnitude in each stretch of the padded frames.
     peaks: Vec<f32>,
     remarks: Remarks,
@@ -40,6 +44,8 @@ struct Sample {
 pub(crate) struct Remarks {
     pub(crate) flaw: Option<SoundError>,
     pub(crate) stands_in_for: Option<&'static str>,
+    /// The MIDI note that its file says it is.
+    pub(crate) note: Option<f64>,
 }
 
 enum Maker {
@@ -80,6 +86,29 @@ impl Sound {
         sound.finish(Remarks::default())
     }
 
+    pub(crate) fn of_long_file(
+        file: LongFile,
+        [channels, frames]: [usize; 2],
+        rate: u32,
+        remarks: Remarks,
+    ) -> Self {
+        Self(Arc::new(Sample {
+            sides: vec![vec![0.0; 2 * PADDING]; channels],
+            frames,
+            long: Some(file),
+            peaks: Vec::new(),
+            remarks,
+            rate,
+            maker: None,
+        }))
+    }
+
+    /// Its file, if that is read as it plays.
+    #[inline]
+    pub(crate) fn long_file(&self) -> Option<&LongFile> {
+        self.0.long.as_ref()
+    }
+
     /// The synth, if it is one. A synth has no frames of its own: each voice makes them.
     #[inline]
     pub fn synth(&self) -> Option<Synth> {
@@ -113,9 +142,10 @@ impl Sound {
         Self::made_by(Maker::Wavetable(Wavetable::new(&*self.0)))
     }
 
-    /// What the unit of a graph can read of it, which is nothing of a synth.
+    /// What the unit of a graph can read of it, which is nothing of a synth or a long file.
     pub(crate) fn for_unit(&self) -> Option<unit::Sample> {
         match &self.0.maker {
+            None if self.0.long.is_some() => None,
             None => Some(unit::Sample::Frames(self.0.clone())),
             Some(Maker::Wavetable(table)) => Some(unit::Sample::Wavetable(table.clone())),
             Some(Maker::Synth(_) | Maker::Instrument(_)) => None,
@@ -125,6 +155,8 @@ impl Sound {
     fn made_by(maker: Maker) -> Self {
         Self(Arc::new(Sample {
             sides: vec![vec![0.0; 2 * PADDING]],
+            frames: 0,
+            long: None,
             peaks: Vec::new(),
             remarks: Remarks::default(),
             rate: 1,
@@ -140,7 +172,7 @@ impl Sound {
 
     /// Its length in frames.
     pub fn frames(&self) -> usize {
-        self.padded(0).len() - 2 * PADDING
+        self.0.frames
     }
 
     /// Its own frames a second.
@@ -163,6 +195,10 @@ impl Sound {
     #[doc(hidden)]
     pub fn stands_in_for(&self) -> Option<&'static str> {
         self.0.remarks.stands_in_for
+    }
+
+    pub(crate) fn stated_note(&self) -> Option<f64> {
+        self.0.remarks.note
     }
 
     pub(crate) fn bytes(&self) -> usize {

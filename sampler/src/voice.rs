@@ -3,6 +3,7 @@
 //! [`Voice::new`] does all the arithmetic and allocation. The other methods run in the audio
 //! callback, in the order source, effects, fades and gain; they allocate and free nothing.
 
+mod from_disk;
 mod gate;
 mod grains;
 mod graphs;
@@ -50,6 +51,7 @@ pub struct Voice {
     /// 1 until the pan or a stereo source makes the sides differ.
     sides: usize,
     cut: i32,
+    cuts_every_orbit: bool,
     orbit: u8,
     /// Whether its source or any of its effects is a graph.
     has_graphs: bool,
@@ -109,6 +111,7 @@ impl Voice {
             }),
             sides: if early_pan.is_some() { 2 } else { channels },
             cut: params.or(Param::Cut, 0.0) as i32,
+            cuts_every_orbit: params.or(Param::CutAll, 0.0) != 0.0,
             orbit: (params.or(Param::Orbit, 0.0) as i64).rem_euclid(ORBITS as i64) as u8,
             orbit_settings: OrbitSettings::new(params, onset.cps),
         }
@@ -137,7 +140,7 @@ impl Voice {
         source + 0.4e-9 * (self.bytes as usize - self.source.bytes()) as f64
     }
 
-    /// The frame on which it starts: its onset's, or later with `offset`.
+    /// The frame on which it starts: its onset's, moved by `offset` and `lag`.
     pub fn start(&self) -> u64 {
         self.start
     }
@@ -170,6 +173,25 @@ impl Voice {
     /// 0 for none. A negative group ends only voices of the same sound.
     pub(crate) fn cut_group(&self) -> i32 {
         self.cut
+    }
+
+    pub(crate) fn cuts_every_orbit(&self) -> bool {
+        self.cuts_every_orbit && self.cut != 0
+    }
+
+    /// Its sound, if that is a file which is read as it plays.
+    #[inline]
+    pub(crate) fn long_file(&self) -> Option<&Sound> {
+        match &self.source {
+            Source::LongFile(sound, _) => Some(sound),
+            _ => None,
+        }
+    }
+
+    /// Whether such a file was ever read too late for it.
+    #[inline]
+    pub(crate) fn was_starved(&self) -> bool {
+        matches!(&self.source, Source::LongFile(_, ring) if ring.has_had_a_gap())
     }
 
     pub(crate) fn sound_address(&self) -> usize {

@@ -1,30 +1,25 @@
-//! `tidal-synth samples add`: copies a pack into the user's data folder, whole or not at all.
+//! `tidal-synth samples add`: copies a pack into the user's data folder, all at once or not at all.
 
-use std::collections::BTreeMap;
+mod contents;
+
 use std::ffi::{OsStr, OsString};
 use std::io::{self, BufRead, BufReader};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::{fs, process};
 
 use clap::Args;
-use indicatif::{ProgressBar, ProgressStyle};
-use tidal_host::{Library, PackFolder};
-use walkdir::{DirEntry, WalkDir};
+use indicatif::ProgressBar;
+use tidal_host::PackFolder;
 
 use super::places::packs_folder;
 use crate::failure::{Failure, reason};
 use crate::{interrupt, terminal};
+use contents::Contents;
 
 /// The pack that SuperDirt comes with.
 const DIRT: &str = "https://github.com/tidalcycles/Dirt-Samples.git";
-
-/// How many folders deep a pack is searched for banks.
-const MAX_DEPTH: usize = 6;
-
-/// Files at the top of a pack whose names start so are kept, for the sake of its authors.
-const CREDITS: [&str; 4] = ["licen", "copying", "readme", "authors"];
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -79,6 +74,7 @@ impl Add {
             &name,
             !is_repository,
         )?;
+        contents.name_what_is_left_out();
         if contents.banks.is_empty() {
             return Err(Failure::Input(format!(
                 "there are no audio files in {}",
@@ -181,94 +177,6 @@ fn stop_if_interrupted() -> Result<(), Failure> {
     if INTERRUPTED.load(Ordering::Relaxed) {
         Err(Failure::Interrupted)
     } else {
-        Ok(())
-    }
-}
-
-/// What is worth keeping of a pack.
-#[derive(Default)]
-struct Contents {
-    banks: BTreeMap<OsString, Vec<PathBuf>>,
-    credits: Vec<PathBuf>,
-}
-
-impl Contents {
-    /// Each folder with audio in it is a bank. A stranger's links are not followed, only the user's.
-    fn of(root: &Path, pack: &str, follow_links: bool) -> Result<Self, Failure> {
-        let is_shown = |entry: &DirEntry| {
-            entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
-        };
-        let mut folders: BTreeMap<(usize, PathBuf), Vec<PathBuf>> = BTreeMap::new();
-        let mut contents = Self::default();
-        for entry in WalkDir::new(root)
-            .max_depth(MAX_DEPTH)
-            .follow_links(follow_links)
-            .into_iter()
-            .filter_entry(is_shown)
-        {
-            let entry =
-                entry.map_err(|error| Failure::Input(format!("cannot read the pack: {error}")))?;
-            let name = entry.file_name().to_string_lossy().to_lowercase();
-            if !entry.file_type().is_file() {
-                continue;
-            } else if let Some(folder) = entry
-                .path()
-                .parent()
-                .filter(|_| Library::reads(entry.path()))
-            {
-                folders
-                    .entry((entry.depth(), folder.to_owned()))
-                    .or_default()
-                    .push(entry.into_path());
-            } else if entry.depth() == 1 && CREDITS.iter().any(|start| name.starts_with(start)) {
-                contents.credits.push(entry.into_path());
-            }
-        }
-        // Where two folders have one name, the deeper or later one gets a number.
-        for ((depth, folder), sounds) in folders {
-            let plain = folder
-                .file_name()
-                .filter(|_| depth > 1)
-                .unwrap_or(pack.as_ref());
-            let mut name = plain.to_owned();
-            for number in 2.. {
-                if !contents.banks.contains_key(&name) {
-                    break;
-                }
-                name = [plain, format!("_{number}").as_ref()].into_iter().collect();
-            }
-            contents.banks.insert(name, sounds);
-        }
-        Ok(contents)
-    }
-
-    fn place_in(&self, pack: &Path, may_move: bool) -> Result<(), Failure> {
-        let folders = self
-            .banks
-            .iter()
-            .map(|(bank, sounds)| (pack.join(bank), sounds))
-            .chain([(pack.to_owned(), &self.credits)]);
-        let files: Vec<(PathBuf, &PathBuf)> = folders
-            .flat_map(|(folder, files)| files.iter().map(move |file| (folder.clone(), file)))
-            .collect();
-        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} files")
-            .unwrap_or_else(|_| ProgressStyle::default_bar());
-        let bar = ProgressBar::new(files.len() as u64).with_style(style);
-        for (folder, file) in bar.wrap_iter(files.into_iter()) {
-            stop_if_interrupted()?;
-            let target = folder.join(file.file_name().unwrap_or_default());
-            let place = |()| {
-                if may_move {
-                    fs::rename(file, &target)
-                } else {
-                    fs::copy(file, &target).map(drop)
-                }
-            };
-            fs::create_dir_all(&folder)
-                .and_then(place)
-                .map_err(|error| Failure::file("copy", file, &error))?;
-        }
-        bar.finish_and_clear();
         Ok(())
     }
 }

@@ -118,6 +118,43 @@ fn a_pack_from_a_folder_plays_in_any_piece() {
 }
 
 #[test]
+fn what_cannot_be_installed_is_named_and_the_rest_is_installed() {
+    use std::os::unix::fs::symlink;
+
+    let studio = Studio::new();
+    for file in [
+        "kit/tick/a.wav",
+        "kit/1/2/3/4/five/a.wav",
+        "kit/1/2/3/4/5/six/a.wav",
+    ] {
+        put_click(&studio, file);
+    }
+    symlink("gone.wav", studio.path("kit/tick/b.wav")).unwrap();
+    symlink("..", studio.path("kit/tick/round")).unwrap();
+    let told = studio.run(&["samples", "add", "kit"]).succeeded().err;
+    for message in [
+        "tick/b.wav is left out: it is a link that leads nowhere",
+        "tick/round is left out: it is a link to a folder above it",
+        "5/six is left out: it is more than 5 folders deep",
+        "banks: 2, sounds: 2",
+    ] {
+        assert_eq!(told.matches(message).count(), 1, "{message} in {told}");
+    }
+}
+
+#[test]
+fn bank_goes_in_front_of_the_name() {
+    let studio = Studio::new();
+    put_click(&studio, "banks/box_bd/0.wav");
+    let [named, banked] = [r#"s "box_bd""#, r#"s "bd" # bank "box""#].map(|code| {
+        studio
+            .render(&format!("d1 $ {code}"), &["--cycles", "1"])
+            .left
+    });
+    assert!(clicks(&named) == [0] && named == banked);
+}
+
+#[test]
 fn a_pack_from_git_keeps_its_sounds_and_its_licence_and_no_links() {
     let studio = Studio::new();
     let address = repository(&studio);

@@ -9,7 +9,7 @@ use wide::f32x8;
 
 use super::{Effect, Setting, Stage};
 use crate::filter::Coefficients;
-use crate::unit::{Line, Rotor};
+use crate::unit::{Line, Rotor, random};
 use crate::{Param, Params};
 
 /// The middle of the phaser's delay and its swing to either side, in seconds.
@@ -76,14 +76,20 @@ struct PitchShift {
     age: usize,
     /// How far back each grain reads, and how much that grows with each frame.
     grains: [Option<(f32, f32)>; GRAINS],
+    /// The most frames by which a grain starts further back, at random.
+    scatter: f64,
+    seed: u64,
 }
 
 pub(super) fn pitch_shift(params: &Params, setting: Setting) -> Option<Stage> {
     params.get(Param::Psrate)?;
     let seconds = 0.01 + 0.17 * ((setting.seconds - 0.01) / 0.29).clamp(0.0, 1.0);
     let hop = ((seconds * setting.rate) as usize).div_ceil(GRAINS).max(1);
+    let scatter = params.or(Param::Psdisp, 0.0).clamp(0.0, seconds) * setting.rate;
     let shift = PitchShift {
-        history: Line::reaching(((HIGHEST_RATIO - 1.0) * (hop * GRAINS) as f64) as f32),
+        history: Line::reaching(((HIGHEST_RATIO - 1.0) * (hop * GRAINS) as f64 + scatter) as f32),
+        scatter,
+        seed: params.seed(),
         ratio: 1.0,
         hop,
         age: 0,
@@ -109,7 +115,9 @@ impl Effect for PitchShift {
             if into == 0 {
                 // A grain that is to catch up with the present must start behind it.
                 self.grains.rotate_right(1);
-                self.grains[0] = Some(((self.ratio - 1.0).max(0.0) * length, 1.0 - self.ratio));
+                let late = (self.scatter * random(self.seed, self.age as u64)) as f32;
+                let start = (self.ratio - 1.0).max(0.0) * length + late;
+                self.grains[0] = Some((start, 1.0 - self.ratio));
             }
             *x = 0.0;
             for (i, (start, drift)) in self.grains.iter().flatten().enumerate() {

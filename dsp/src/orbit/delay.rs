@@ -19,6 +19,7 @@ pub(super) struct Settings {
     level: f32,
     seconds: f32,
     feedback: f32,
+    withheld: f32,
 }
 
 impl Settings {
@@ -31,6 +32,8 @@ impl Settings {
             level: amount(params, Param::Delay),
             seconds: seconds.clamp(0.0, LONGEST_SECONDS) as f32,
             feedback: amount(params, Param::Delayfeedback).max(0.0),
+            withheld: (params.get(Param::DelaySend))
+                .map_or(0.0, |_| 1.0 - amount(params, Param::DelaySend)),
         }
     }
 }
@@ -48,6 +51,8 @@ pub(super) struct Delay {
     old_share: Level,
     /// Opens when an event first asks for echoes. From then on it listens even while it is muted.
     send: Level,
+    /// The share of the input that `delaySend` keeps out.
+    withheld: Level,
     /// Frames since anything audible was written.
     quiet: usize,
 }
@@ -66,6 +71,7 @@ impl Delay {
             next_time: 1,
             old_share: Level::new(rate),
             send: Level::new(rate),
+            withheld: Level::new(rate),
             quiet: 0,
         }
     }
@@ -75,6 +81,8 @@ impl Delay {
         if !asked_for && !self.is_on() {
             return;
         }
+        self.withheld
+            .set(settings.withheld, at_once || !self.is_on());
         self.send.set(1.0, at_once);
         // What the line holds would come in with a jump.
         let at_once = at_once && self.is_empty();
@@ -103,6 +111,17 @@ impl Delay {
     }
 
     pub(super) fn process(&mut self, input: &Stereo, bus: &mut Stereo) {
+        if self.withheld.is_zero() {
+            return self.add_echoes(input, bus);
+        }
+        let (mut sent, withheld) = (input.clone(), self.withheld.next_block());
+        for side in &mut sent {
+            (side.iter_mut().enumerate()).for_each(|(i, x)| *x *= 1.0 - withheld(i));
+        }
+        self.add_echoes(&sent, bus);
+    }
+
+    fn add_echoes(&mut self, input: &Stereo, bus: &mut Stereo) {
         // A new time is faded to, since a jump would click and a glide would bend the pitch.
         if !self.old_share.is_moving() {
             (self.old_time, self.time) = (self.time, self.next_time);

@@ -21,6 +21,8 @@ const CROSSOVER_HZ: f64 = 800.0;
 const SPEED_OF_SOUND: f64 = 343.0;
 const LARGEST_METRES: f64 = 10.0;
 const FASTEST_HZ: f64 = 1000.0;
+/// What `leslie` is for an event that has only `lrate` or `lsize`.
+const IMPLIED_SHARE: f32 = 0.5;
 const MAKE_UP_GAIN: f32 = 1.7;
 /// The drum's speed and its depth of throb, relative to the horn's.
 const DRUM_SPEED: f64 = 0.8;
@@ -38,8 +40,15 @@ pub(super) struct Settings {
 impl Settings {
     #[inline]
     pub(super) fn new(params: &Params) -> Self {
+        let is_implied = params
+            .get(Param::Lrate)
+            .or(params.get(Param::Lsize))
+            .is_some();
         Self {
-            share: amount(params, Param::Leslie),
+            share: match params.get(Param::Leslie) {
+                None if is_implied => IMPLIED_SHARE,
+                _ => amount(params, Param::Leslie),
+            },
             hz: params.or(Param::Lrate, 6.7).clamp(-FASTEST_HZ, FASTEST_HZ) as f32,
             metres: params.or(Param::Lsize, 0.3).clamp(0.0, LARGEST_METRES) as f32,
         }

@@ -6,7 +6,7 @@
 use super::{Note, Patch};
 use crate::unit::{Contour, Partial, STEP, fallen, spread};
 
-pub(super) const CONTROLS: &[&str] = &[];
+pub(super) const CONTROLS: &[&str] = &["span"];
 
 /// From left to right: the ratio to the pitch, the level, and the decibels lost over the note.
 const MODES: [(f32, f32, f32); 4] = [
@@ -16,7 +16,8 @@ const MODES: [(f32, f32, f32); 4] = [
     (20.1, 0.2, 440.0),
 ];
 
-pub(super) fn patch(_: &mut Note) -> Patch {
+pub(super) fn patch(note: &mut Note) -> Patch {
+    let place = note.spacing();
     let mut partials = [Partial::at(0.0); 4];
     Patch::stereo(Contour::flat(0.001, 0.001, 0.0), move |now, out| {
         for (i, (partial, (ratio, level, loss))) in partials.iter_mut().zip(MODES).enumerate() {
@@ -26,7 +27,7 @@ pub(super) fn patch(_: &mut Note) -> Patch {
                 level * fallen(loss * now.progress),
                 &mut mode,
             );
-            spread(&mode, i as f32 / 3.0, out);
+            spread(&mode, place(i as f32 / 3.0), out);
         }
     })
 }

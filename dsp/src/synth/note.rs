@@ -6,6 +6,9 @@ use crate::{Param, Params};
 /// A synth's own controls are limited to this size, so that its arithmetic stays finite in `f32`.
 const LARGEST: f64 = 1e5;
 
+/// The control that says how much `speed` and `accelerate` move a synth's pitch: from 0 up to fully, at 1.
+pub(super) const SPEED_SHARE: &str = "speedFreq";
+
 /// Every value here is finite.
 pub(super) struct Note<'a> {
     params: &'a Params,
@@ -30,19 +33,24 @@ impl<'a> Note<'a> {
         let given = |param| params.get(param).map(limited);
         let octave = given(Param::Octave).unwrap_or(5.0);
         let hz_of = |note: Option<f32>| {
-            let hz = midi_hz(note.unwrap_or(0.0) + 12.0 * octave);
+            let hz = midi_hz(given(Param::MidiNote).unwrap_or(note.unwrap_or(0.0) + 12.0 * octave));
             given(Param::Freq)
                 .map_or(hz, f32::abs)
                 .clamp(0.01, LARGEST as f32)
         };
         let hz = hz_of(given(Param::Note).or(given(Param::N)));
+        let (speed, accelerate) = glide(
+            given(Param::Speed).unwrap_or(1.0).abs(),
+            given(Param::Accelerate).unwrap_or(0.0),
+            params.own(SPEED_SHARE).map(limited),
+        );
         Self {
             params,
             hz,
             transposition: hz_of(given(Param::Note)) / midi_hz(60.0),
             n: given(Param::N),
-            speed: given(Param::Speed).unwrap_or(1.0).abs(),
-            accelerate: given(Param::Accelerate).unwrap_or(0.0),
+            speed,
+            accelerate,
             seconds: limited(seconds).max(1e-5),
             rate: rate as f32,
             // The notes of a chord start together, and must not share their noise.
@@ -55,10 +63,22 @@ impl<'a> Note<'a> {
         self.params.own(name).map_or(default, limited)
     }
 
+    /// Draws a place between left (0) and right (1) towards the middle, by the control `span`.
+    pub(super) fn spacing(&self) -> impl Fn(f32) -> f32 + Send + use<> {
+        let span = self.control("span", 1.0);
+        move |place| (0.5 + span * (place - 0.5)).clamp(0.0, 1.0)
+    }
+
+    /// The line from the control `begin` to `end`, by the share of the note that has passed.
+    pub(super) fn sweep(&self) -> impl Fn(f32) -> f32 + Send + use<> {
+        let (begin, end) = (self.control("begin", 0.0), self.control("end", 1.0));
+        move |progress| begin + (end - begin) * progress
+    }
+
     /// Tunes it to `hz`, unless the event names a note.
     pub(super) fn default_to(&mut self, hz: f32) {
-        let named = [Param::N, Param::Note, Param::Freq].map(|param| self.params.get(param));
-        if named == [None; 3] {
+        let named = [Param::N, Param::Note, Param::MidiNote, Param::Freq];
+        if named.iter().all(|&param| self.params.get(param).is_none()) {
             self.hz = hz * self.transposition;
         }
     }
@@ -83,6 +103,16 @@ impl<'a> Note<'a> {
     pub(super) fn noise(&mut self) -> Noise {
         self.noise.split()
     }
+}
+
+/// The speed and the acceleration that move the pitch by only a `share` of what these do.
+fn glide(speed: f32, accelerate: f32, share: Option<f32>) -> (f32, f32) {
+    let Some(share) = share else {
+        return (speed, accelerate);
+    };
+    let [first, last] = [speed, speed * (1.0 + accelerate)].map(|it| 1.0 + share * (it - 1.0));
+    let first = first.abs().clamp(1e-4, LARGEST as f32).copysign(first);
+    (first.abs(), limited(f64::from(last / first - 1.0)))
 }
 
 fn limited(value: f64) -> f32 {

@@ -6,7 +6,7 @@
 use super::{Note, Patch};
 use crate::unit::{Contour, Partial, STEP, fallen, slide, spread, wrap};
 
-pub(super) const CONTROLS: &[&str] = &["rate", "detune", "voice"];
+pub(super) const CONTROLS: &[&str] = &["rate", "detune", "voice", "span"];
 
 const PRIMES: [f32; 9] = [2.0, 3.0, 5.0, 7.0, 11.0, 13.0, 17.0, 19.0, 23.0];
 
@@ -16,6 +16,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     // The share of the way to its new level that a partial moves in a step.
     let attack =
         (slide(120.0, 6000.0, note.control("voice", 0.0) / 2.0) * STEP as f32 / note.rate).min(1.0);
+    let place = note.spacing();
     let mut partials = PRIMES.map(|prime| (Partial::at(prime.recip()), 0.0));
     Patch::stereo(Contour::flat(0.1, 0.3, 0.0), move |now, out| {
         for (i, ((partial, level), prime)) in partials.iter_mut().zip(PRIMES).enumerate() {
@@ -28,7 +29,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
                 *level,
                 &mut signal,
             );
-            spread(&signal, 0.5 + side * i as f32 / 18.0, out);
+            spread(&signal, place(0.5 + side * i as f32 / 18.0), out);
         }
     })
 }

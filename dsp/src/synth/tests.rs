@@ -58,7 +58,8 @@ fn controls(synth: Synth) -> Vec<&'static str> {
 
 #[test]
 fn each_has_superdirts_level_and_a_sound_of_its_own() {
-    assert_eq!(Synth::ALL.len(), LEVELS.len());
+    // The last six have not been measured. They are held to their formulas below.
+    assert_eq!(Synth::ALL.len(), LEVELS.len() + 6);
     let mut heard: Vec<Vec<f32>> = Vec::new();
     for (&synth, expected) in Synth::ALL.iter().zip(LEVELS) {
         let signal = play(synth, &Params::new(), 1.0);
@@ -83,6 +84,7 @@ fn every_control_changes_the_sound() {
         ] {
             base.set_own(name, 0.4);
         }
+        base.set_own("cycle", 5.4);
         let plain = play(synth, &base, 0.1);
         for name in controls(synth) {
             assert!(synth.takes(name));
@@ -94,7 +96,7 @@ fn every_control_changes_the_sound() {
             assert!(changes, "{name} of {synth:?}");
         }
         let higher = play(synth, &base.with(Param::Note, 7.0), 0.1);
-        assert!(higher != plain, "note of {synth:?}");
+        assert_eq!(higher == plain, synth.name == "dirac", "note of {synth:?}");
     }
 }
 
@@ -209,4 +211,70 @@ fn waves_do_not_alias() {
             assert!(alias < 1e-4, "harmonic {harmonic} folds back at {alias}");
         }
     }
+}
+
+/// Checks a tenth of a second at 400 Hz against a `formula` of its seconds. A synth moves its level
+/// in straight lines of 32 frames, which in so short a note leaves it a few per cent off.
+fn assert_follows(
+    name: &str,
+    own: &[(&'static str, f64)],
+    within: f64,
+    formula: impl Fn(f64) -> f64,
+) {
+    let mut params = Params::new().with(Param::Freq, 400.0);
+    own.iter()
+        .for_each(|&(name, value)| params.set_own(name, value));
+    let signal = play(named(name), &params, 0.1);
+    let apart = |(i, &x): (usize, &f32)| (f64::from(x) - formula(i as f64 / RATE)) as f32;
+    let error = Vec::from_iter(signal.iter().enumerate().map(apart));
+    let share = (power(&error) / power(&signal)).sqrt();
+    assert!(share < within, "{name}: {share}");
+}
+
+/// Up in `rise` and down in `fall`, both with a curve of −1.
+fn struck(t: f64, rise: f64, fall: f64) -> f64 {
+    let moved = |u: f64| (-u).exp_m1() / (-1.0_f64).exp_m1();
+    if t < rise {
+        moved(t / rise)
+    } else {
+        1.0 - moved((t - rise) / fall)
+    }
+}
+
+#[test]
+fn the_small_stock_synths_follow_their_formulas() {
+    let cos = |turns: f64| (TAU * turns).cos();
+    let sin = |turns: f64| (TAU * turns).sin();
+    assert_follows("dirac", &[], 1e-9, |t| f64::from(t == 0.0));
+    let bell = |x: f64| (-x * x / (2.0 * 0.3 * 0.3)).exp();
+    assert_follows("gabor", &[], 0.005, |t| {
+        cos(400.0 * t) * (bell(20.0 * t - 1.0) - bell(1.0)) / (1.0 - bell(1.0))
+    });
+    assert_follows("cyclo", &[("cycle", 2.5)], 0.03, |t| {
+        let sines = (1..=16).map(|k| sin(400.0 * (1.0 + 2.5 % f64::from(k)) * t));
+        struck(t, 0.001, 0.099) * sines.sum::<f64>() / 16.0
+    });
+    // With no harmonics gained, it is a chord of cosines.
+    assert_follows("imp", &[("end", 0.0)], 0.05, |t| {
+        struck(t, 0.001, 0.099)
+            * [400.0, 500.0, 568.0, 604.0]
+                .map(|hz| cos(hz * t))
+                .iter()
+                .sum::<f64>()
+    });
+    for (name, hz, slow) in [("psin", 400.0, 40.0), ("pmsin", 455.0, 14.14)] {
+        assert_follows(name, &[], 0.03, |t| {
+            let level = struck(t, 0.002, 0.1);
+            let bend = |k: f64| (1.0 - 10.0 * t) * 10.0 * level / k * sin(slow * k * t) / TAU;
+            level * (1..=5).map(|k| cos(hz * t + bend(k.into()))).sum::<f64>()
+        });
+    }
+}
+
+#[test]
+fn imp_gains_harmonics_of_one_level_and_none_folds_back() {
+    let signal = play(named("imp"), &Params::new().with(Param::Freq, 1013.0), 1.0);
+    let [first, nineteenth, folded] =
+        [1013.0, 19.0 * 1013.0, RATE - 27.0 * 1013.0].map(|hz| partial(&signal[24_000..], hz));
+    assert!((nineteenth / first - 1.0).abs() < 0.02 && folded < first / 100.0);
 }

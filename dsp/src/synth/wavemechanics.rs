@@ -6,7 +6,7 @@
 use super::{Note, Patch};
 use crate::unit::{BandPass, Contour, STEP, slide, spread};
 
-pub(super) const CONTROLS: &[&str] = &["detune", "voice", "resonance"];
+pub(super) const CONTROLS: &[&str] = &["detune", "voice", "resonance", "span"];
 
 const CHORD: [f32; 4] = [0.375, 0.625, 1.0, 1.125];
 
@@ -15,6 +15,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     let scatter = note.control("detune", 0.0).clamp(-1.5, 1.5);
     let bandwidth = 0.01 + slide(0.001, 1.0, note.control("voice", 0.0));
     let q = slide(1.0, 8.0, note.control("resonance", 0.0)) / bandwidth;
+    let place = note.spacing();
     let mut bands: [_; 8] = std::array::from_fn(|i| {
         let register = 1.65 * (1.0 + (2.99 * noise.share()).floor()) + scatter * noise.white();
         let ratio = CHORD[i % 4] * (4.0 * register).round().max(1.0) / 4.0;
@@ -38,7 +39,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
             }
         }
         for (i, signal) in signals.iter().enumerate() {
-            spread(signal, i as f32 / 7.0, out);
+            spread(signal, place(i as f32 / 7.0), out);
         }
     })
 }

@@ -13,6 +13,8 @@ const INAUDIBLE: f32 = 3e-6;
 /// sin 2πx ≈ x (1 − 4x²) times this polynomial in x², to 1e-5 for x within half a turn of 0.
 const POLYNOMIAL: [f32; 4] = [6.283_071_5, -16.199_79, 16.579_823, -8.219_86];
 
+pub(crate) const EIGHT_FRAMES: f32x8 = f32x8::from_array([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
+
 /// The sines of eight phases, in turns.
 #[inline]
 pub(crate) fn sines(turns: f32x8) -> f32x8 {
@@ -40,6 +42,19 @@ pub(crate) fn swell(turns: f32) -> f32 {
     0.5 + 0.5 * sine(turns)
 }
 
+/// The phase of an oscillator in turns, eight frames at a time.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Phase(f32);
+
+impl Phase {
+    #[inline]
+    pub(crate) fn eight(&mut self, frequency: f32) -> f32x8 {
+        let (first, frequency) = (self.0, frequency.clamp(-0.5, 0.5));
+        self.0 = wrap(first + 8.0 * frequency);
+        EIGHT_FRAMES * frequency + first
+    }
+}
+
 /// A sine whose level moves smoothly. It fades out as it nears half the sample rate.
 #[derive(Clone, Copy, Default)]
 pub struct Partial {
@@ -62,7 +77,7 @@ impl Partial {
         let before = self.level.replace(level).unwrap_or(level);
         if before.abs().max(level.abs()) > INAUDIBLE {
             let slope = (level - before) / STEP as f32;
-            let mut frames = f32x8::from([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
+            let mut frames = EIGHT_FRAMES;
             for out in out.as_chunks_mut::<8>().0 {
                 let sine = sines(frames * frequency + self.phase);
                 *out = (f32x8::from(*out) + sine * (frames * slope + before)).to_array();

@@ -28,6 +28,7 @@ impl Cue {
     pub fn served(client: StreamId, mut controls: ControlMap, seconds: f64) -> Self {
         let delta =
             ControlName::find("delta").and_then(|name| controls.remove(name.key())?.as_f64());
+        let delta = delta.or_else(|| controls.remove(Key::DUR)?.as_f64());
         let cps = controls.number(Key::CPS).filter(|&cps| cps > 0.0);
         let cycle = Arc::new(0, 1);
         Self {

@@ -228,10 +228,12 @@ pub enum Shortage {
     Receiving,
     /// What an instrument or an effect may take for one note, or the range of its numbers.
     Graphs,
+    /// Time for reading long files as they play.
+    Disk,
 }
 
 impl Shortage {
-    pub(crate) const ALL: [Self; 9] = [
+    pub(crate) const ALL: [Self; 10] = [
         Self::Waiting,
         Self::Memory,
         Self::Making,
@@ -241,6 +243,7 @@ impl Shortage {
         Self::Sending,
         Self::Receiving,
         Self::Graphs,
+        Self::Disk,
     ];
 }
 

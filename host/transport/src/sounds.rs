@@ -3,7 +3,7 @@
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use tidal_action::StreamId;
-use tidal_sampler::{Library, Loader, Lookup, Owner};
+use tidal_sampler::{Library, Loader, Lookup, Owner, SoundError};
 
 /// A way to find sounds, which decides whether anyone waits for the disk.
 pub enum Sounds {
@@ -23,11 +23,21 @@ impl Sounds {
         }
     }
 
-    pub(crate) fn has(&self, name: &str) -> bool {
+    fn library(&self) -> &Library {
         match self {
-            Self::Blocking(library) => library.has(name),
-            Self::Background(loader) => loader.library().has(name),
+            Self::Blocking(library) => library,
+            Self::Background(loader) => loader.library(),
         }
+    }
+
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.library().has(name)
+    }
+
+    /// Why some files of the bank `name` have no number.
+    #[inline]
+    pub(crate) fn left_out_of(&self, name: &str) -> &[SoundError] {
+        self.library().left_out_of(name)
     }
 
     pub(crate) fn is_live(&self) -> bool {

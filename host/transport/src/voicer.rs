@@ -16,6 +16,9 @@ use crate::reading::{Reason, Routes, SoundKind, Unused};
 use crate::sounds::Sounds;
 use graphs::LastNote;
 
+/// Tidal adds this control to every event that it sends: the cycle of its onset.
+const CYCLE: &str = "cycle";
+
 /// A pattern can make up names without end. After this many faults, no more are told or remembered.
 const MAX_FAULTS: usize = 1000;
 
@@ -100,6 +103,9 @@ impl Voicer {
                 });
         }
         let (mut params, players) = (Params::new(), (SoundKind::of(sound), graphs));
+        if sound.synth().is_some_and(|synth| synth.takes(CYCLE)) {
+            params.set_own(CYCLE, cue.event.part.start.to_f64());
+        }
         let leave = |unused| self.told.unused(unused);
         (self.routes).read(&mut params, &cue.event.value, players, leave);
         params.set_seed(cue.seconds.to_bits());

@@ -1,4 +1,5 @@
-//! Cut groups: a voice ends those of its group that started before it on its orbit.
+//! Cut groups: a voice ends those of its group that started before it on its orbit, or with `cutAll`
+//! on any.
 //!
 //! The voices that start in a block are dealt with together, so that a burst of them costs one pass
 //! over those that sound, and not one each.
@@ -40,7 +41,7 @@ impl Cuts {
     }
 
     /// Takes note of a voice's cut, if it has a group. There must be room.
-    pub(super) fn add(&mut self, voice: &Voice) {
+    pub(super) fn add(&mut self, voice: &Voice, order: u64) {
         let sound = match voice.cut_group() {
             0 => return,
             1.. => ANY_SOUND,
@@ -48,7 +49,7 @@ impl Cuts {
         };
         self.0.push(Cut {
             target: (voice.cut_group().unsigned_abs(), sound),
-            order: voice.order(),
+            order,
             frame: voice.start(),
         });
     }

@@ -10,7 +10,7 @@ use tidal_graph::Graph;
 
 use super::busses::BusSender;
 use crate::limits::{MAX_QUEUED, MAX_VOICE_MEGABYTES, ORBITS};
-use crate::{Bus, Load, Owner, Voice};
+use crate::{Bus, Load, Owner, Sound, Voice};
 
 pub(super) enum EngineCommand {
     Play(Box<Voice>),
@@ -56,6 +56,8 @@ struct OwnerStatus {
     held: Load,
     /// Its voices that gave way, since that was last asked.
     shed: u64,
+    /// Those for which a long file was read too late.
+    starved: u64,
     /// Those whose graphs broke, and the last of these graphs.
     broken: Option<(u64, Arc<Graph>)>,
 }
@@ -71,6 +73,8 @@ pub struct EngineHandle {
     held: Load,
     /// By owner, as far as any has played.
     owners: Vec<OwnerStatus>,
+    /// The long files of those voices, each with how many play it.
+    long_files: Vec<(Sound, usize)>,
     too_large: u64,
     lost_changes: u64,
     fading: bool,
@@ -93,6 +97,7 @@ impl EngineHandle {
             spent,
             held: Load::default(),
             owners: Vec::new(),
+            long_files: Vec::new(),
             too_large: 0,
             lost_changes: 0,
             fading: false,
@@ -124,6 +129,7 @@ impl EngineHandle {
                 return false;
             }
         }
+        let long_file = voice.long_file().cloned();
         let has_room = self.held.voices < MAX_QUEUED as u64;
         if !(has_room && self.send(EngineCommand::Play(Box::new(voice)))) {
             self.status.dropped.fetch_add(1, Relaxed);
@@ -134,7 +140,27 @@ impl EngineHandle {
         }
         self.owners[owner.index()].held += load;
         self.held += load;
+        if let Some(sound) = long_file {
+            match self.place_of_long_file(&sound) {
+                Some(place) => self.long_files[place].1 += 1,
+                None => self.long_files.push((sound, 1)),
+            }
+        }
         true
+    }
+
+    /// Waits until the long files that are playing have been read at least 16,000 frames ahead. Whoever
+    /// renders faster than real time calls this before each render of up to 8,192 frames.
+    pub fn wait_for_disk(&self) {
+        let files = self
+            .long_files
+            .iter()
+            .filter_map(|(sound, _)| sound.long_file());
+        files.for_each(|file| file.wait());
+    }
+
+    fn place_of_long_file(&self, sound: &Sound) -> Option<usize> {
+        (self.long_files.iter()).position(|(known, _)| known.address() == sound.address())
     }
 
     /// Sets a control bus from the block that holds `frame` on. Changes may be sent in any order.
@@ -184,6 +210,12 @@ impl EngineHandle {
     /// How many of this owner's voices have given way and been collected, since this was last called.
     pub fn take_shed(&mut self, owner: Owner) -> u64 {
         (self.owners.get_mut(owner.index())).map_or(0, |owner| std::mem::take(&mut owner.shed))
+    }
+
+    /// The same for voices that had a gap, because a long file was not read in time.
+    #[doc(hidden)]
+    pub fn take_starved(&mut self, owner: Owner) -> u64 {
+        (self.owners.get_mut(owner.index())).map_or(0, |owner| std::mem::take(&mut owner.starved))
     }
 
     /// The same for voices that met a NaN or an infinity, with the graph in which the last did.
@@ -248,7 +280,12 @@ impl EngineHandle {
         let Ok(voice) = self.spent.pop() else {
             return false;
         };
+        if let Some(place) = voice.long_file().and_then(|it| self.place_of_long_file(it)) {
+            self.long_files[place].1 -= 1;
+            self.long_files.retain(|&(_, voices)| voices > 0);
+        }
         let owner = &mut self.owners[voice.owner().index()];
+        owner.starved += u64::from(voice.was_starved());
         owner.shed += u64::from(voice.is_shed());
         if let Some(graph) = voice.broken_graph() {
             let before = owner.broken.as_ref().map_or(0, |(count, _)| *count);

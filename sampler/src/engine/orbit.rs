@@ -23,7 +23,7 @@ pub(super) struct Orbit {
     with_effects: Vec<Box<Voice>>,
     /// What all those take.
     load: Load,
-    /// How many voices it has started.
+    /// How many voices it has started, or cut its own for.
     started: u64,
     cuts: Cuts,
     bus: Box<Stereo>,
@@ -98,20 +98,27 @@ impl Orbit {
     /// Takes a voice that starts in the coming block. The caller keeps to [`VOICE_ROOM`].
     pub(super) fn start(&mut self, mut voice: Box<Voice>) {
         self.effects.set(voice.orbit_settings(), self.at_rest);
+        self.limiter.set(voice.orbit_settings().limiting());
         self.awake = true;
         self.load += voice.load();
-        self.started += 1;
+        self.cut_for(&voice);
         voice.set_order(self.started);
-        if self.cuts.is_full() {
-            self.make_cuts();
-        }
-        self.cuts.add(&voice);
         let voices = if voice.has_effects() {
             &mut self.with_effects
         } else {
             &mut self.plain
         };
         voices.push(voice);
+    }
+
+    /// Has `voice`, which starts in the coming block on any orbit, end those of its cut group here.
+    #[inline]
+    pub(super) fn cut_for(&mut self, voice: &Voice) {
+        self.started += 1;
+        if self.cuts.is_full() {
+            self.make_cuts();
+        }
+        self.cuts.add(voice, self.started);
     }
 
     /// Makes the block that begins at frame `now`, under the fade of a `cut`. Gives the one from

@@ -107,6 +107,9 @@ impl Engine {
         let mut busy = self.orbits.each_ref().map(Orbit::is_awake);
         let mut load = self.load();
         for voice in self.queue.before(end) {
+            if voice.cuts_every_orbit() {
+                return false;
+            }
             busy[voice.orbit()] = true;
             load += voice.load();
         }

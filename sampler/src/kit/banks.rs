@@ -242,6 +242,8 @@ pub(crate) const BANKS: &[Bank] = &[
     bank("pad",          3, PAD,           330.0, 12.00, -17.0,   947.0).then(&[
         sound(CHOIR, 293.7, 5.0, -16.0), sound(KEYS, 329.6, 3.2, -11.0),
     ]),
+    // There are no measurements of the stock bank, nor of `pebbles`.
+    bank("padlong",      1, SLOW_PAD,      110.0, 26.00, -16.0,   600.0),
     bank("blip",         2, BEEP,          261.0,  0.18, -18.0,   516.0).steps(&[0, 10]),
     bank("v",            6, PLUCK,         261.0,  0.13, -18.0,   516.0).then(&[
         sound(BEEP, 466.2, 0.18, -18.0), BLOCK, CONGA_HIT, SD, SD2,
@@ -366,6 +368,7 @@ pub(crate) const BANKS: &[Bank] = &[
     bank("breath",       1, BREATH,       1100.0,  0.50, -33.0,  1079.0),
     bank("fire",         1, FIRE,          250.0,  9.40, -13.0,   476.0),
     bank("sheffield",    1, FIRE,          200.0, 19.14, -13.0,   307.0),
+    bank("pebbles",      1, PEBBLES,      3200.0, 20.00, -20.0,  3800.0),
     bank("battles",      2, BLAST,         200.0,  2.39,  -7.0,   234.0),
     bank("seawolf",      3, BLAST,         450.0,  3.49, -11.0,   659.0),
 

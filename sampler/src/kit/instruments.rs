@@ -123,6 +123,9 @@ pub(super) const PAD: &Tone = &Tone {
 pub(super) const CHOIR: &Tone = &Tone {
     chord: &[-0.06, 0.06, 7.0, 16.0], hollow: 0.7, closed: 3.0, q: 2.0, hold: 0.75, vibrato: 0.12, ..*PAD
 };
+pub(super) const SLOW_PAD: &Tone = &Tone {
+    chord: &[0.0, 0.04, 7.02, 14.0, 18.97], open: 1.5, closed: 14.0, sweep: 0.4, q: 2.5, rise: 0.1, hold: 0.75, ..*PAD
+};
 pub(super) const REED: &Tone = &Tone {
     hollow: 0.3, open: 2.5, closed: 6.0, sweep: 0.02, q: 2.0, rise: 0.012, slide: -0.5, vibrato: 0.1, ..*SAW
 };
@@ -151,6 +154,7 @@ pub(super) const WIND: &Hiss = &Hiss { sweep: 0.3, q: 14.0, rise: 0.2, hold: 0.2
 pub(super) const BREATH: &Hiss = &Hiss { sweep: -0.5, q: 1.5, rise: 0.3, hold: 0.5, ..*NOISE };
 pub(super) const MACHINE: &Hiss = &Hiss { sweep: -0.6, q: 4.0, hold: 0.3, throb: 27.0, crackle: 30.0, ..*NOISE };
 pub(super) const FIRE: &Hiss = &Hiss { rise: 0.01, hold: 0.95, crackle: 25.0, ..*NOISE };
+pub(super) const PEBBLES: &Hiss = &Hiss { sweep: 0.6, q: 3.0, throb: 1.3, crackle: 140.0, ..*FIRE };
 
 pub(super) const DIGITS: &Speech = &Speech {
     fall: 4.0, tremble: 0.1, strain: 1.5,

@@ -75,6 +75,13 @@ fn every_stock_bank_has_a_stand_in_of_its_size_level_and_brightness() {
 }
 
 #[test]
+fn the_two_long_stock_banks_that_were_not_measured_have_stand_ins() {
+    for bank in ["pebbles", "padlong"].map(named) {
+        assert!(bank.is_stock && bank.sounds == 1 && bank.synthesise(0).seconds() > 15.0);
+    }
+}
+
+#[test]
 fn no_two_banks_share_a_name_or_a_sound() {
     let names: HashSet<_> = BANKS.iter().map(|bank| bank.name).collect();
     assert_eq!(names.len(), BANKS.len());

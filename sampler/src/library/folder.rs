@@ -3,18 +3,25 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::lazy_sound::Origin;
 use super::stamp::Stamp;
 use crate::{FolderError, SoundError};
 
 /// The extensions that SuperDirt reads, then the others. Those come last in a bank, so that the
 /// same `n` picks the same file in both.
-const EXTENSIONS: [&[&str]; 2] = [
+const EXTENSIONS: [&[&str]; 3] = [
     &["wav", "aif", "aiff", "aifc"],
     &["flac", "ogg", "oga", "mp3"],
+    // The last five cannot be decoded. They are listed so that their format is named.
+    &[
+        "m4a", "aac", "caf", "w64", "rf64", "au", "opus", "wma", "wv", "ape", "webm",
+    ],
 ];
 
 pub(super) struct Found {
+    /// With each accent and its letter as one character, as people type them and unlike macOS.
     pub name: String,
     pub folder: PathBuf,
     pub sounds: Vec<Origin>,
@@ -63,7 +70,7 @@ fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
 }
 
 fn bank(folder: &Path, sounds: Vec<Origin>) -> Option<Found> {
-    let name = folder.file_name()?.to_string_lossy().into_owned();
+    let name = folder.file_name()?.to_string_lossy().nfc().collect();
     (!sounds.is_empty()).then(|| Found {
         name,
         folder: folder.to_owned(),

@@ -6,9 +6,10 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use tidal_dsp::unit::Wavetable;
 
-use super::decode::{DecodeError, Decoding};
+use super::decode::Decoding;
 use super::memory::{Claim, Memory};
 use super::stamp::Stamp;
+use crate::file::{AudioFile, FileError};
 use crate::{Owner, Sound, SoundError, Synth, kit};
 
 pub(super) enum Origin {
@@ -23,6 +24,8 @@ pub(super) enum Origin {
 pub(super) struct LazySound {
     origin: Origin,
     loaded: OnceLock<Loaded>,
+    /// Once its header has been read: why it is to have no number, if so.
+    fault: OnceLock<Option<String>>,
     memory: Memory,
     /// Those for whom a loader has been asked for it.
     askers: Mutex<Vec<Owner>>,
@@ -42,6 +45,7 @@ impl LazySound {
         Arc::new(Self {
             origin,
             loaded: OnceLock::new(),
+            fault: OnceLock::new(),
             memory: memory.clone(),
             askers: Mutex::default(),
             wavetable: OnceLock::new(),
@@ -54,7 +58,7 @@ impl LazySound {
             .loaded()?
             .as_ref()
             .ok()
-            .filter(|sound| sound.is_sample())?;
+            .filter(|sound| sound.is_sample() && sound.long_file().is_none())?;
         let new = || Self::new(Origin::Wavetable(sound.clone()), &self.memory);
         Some(self.wavetable.get_or_init(new))
     }
@@ -68,6 +72,20 @@ impl LazySound {
             Origin::File(path) => Some(path),
             _ => None,
         }
+    }
+
+    /// Why it is to have no number in its bank, if so. The first time, this reads its header.
+    pub(super) fn examine(&self) -> Option<&str> {
+        let read = || {
+            let (stamp, error) = (
+                Stamp::of(self.path()?),
+                AudioFile::open(self.path()?).err()?,
+            );
+            let fault = (!error.keeps_its_number()).then(|| error.to_string());
+            self.fail(error, stamp);
+            fault
+        };
+        self.fault.get_or_init(read).as_deref()
     }
 
     /// In bytes. What is no file has none.
@@ -116,9 +134,9 @@ impl LazySound {
         });
     }
 
-    fn fail(&self, error: DecodeError, stamp: Stamp) {
+    fn fail(&self, error: FileError, stamp: Stamp) {
         let error = match error {
-            DecodeError::MemoryFull => SoundError::MemoryFull,
+            FileError::MemoryFull => SoundError::MemoryFull,
             cause => SoundError::Unreadable {
                 path: self.path().map(Path::to_owned).unwrap_or_default(),
                 cause: cause.to_string(),

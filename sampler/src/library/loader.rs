@@ -9,7 +9,7 @@ use std::{io, thread};
 
 use super::Library;
 use super::lazy_sound::LazySound;
-use super::turns::Turns;
+use super::turns::{Request, Turns};
 use crate::{Owner, Sound, SoundError};
 
 /// How often the folders are looked at for new and changed files.
@@ -35,7 +35,7 @@ pub struct Loader {
     library: Library,
     /// What was last found in the folders.
     latest: Arc<Mutex<Library>>,
-    requests: mpsc::Sender<(Owner, Arc<LazySound>)>,
+    requests: mpsc::Sender<(Owner, Request)>,
     counts: Arc<RequestCounts>,
     _scanner_alive: mpsc::Sender<()>,
 }
@@ -86,26 +86,43 @@ impl Loader {
 
     /// Like [`get`](Self::get). If the sound has to be loaded, that is done in the turns of `owner`.
     pub fn get_for(&self, owner: impl FnOnce() -> Owner, name: &str, n: f64) -> Lookup<'_> {
-        match self.library.entry(name, n) {
-            Err(unknown) => Lookup::Failed(unknown),
-            Ok(sound) => self.look_up(owner, sound),
-        }
+        self.find(owner, name, n, |owner, sound| self.look_up(owner, sound))
     }
 
     /// Like [`get_for`](Self::get_for), for the wavetable of which the sample is one period.
     #[doc(hidden)]
     pub fn wavetable_for(&self, owner: impl FnOnce() -> Owner, name: &str, n: f64) -> Lookup<'_> {
-        match self.library.entry(name, n) {
-            Err(unknown) => Lookup::Failed(unknown),
-            Ok(sound) => match sound.loaded() {
-                Some(_) => self.look_up(owner, sound.wavetable().unwrap_or(sound)),
-                // It may load at any moment, and must not then be taken for its table.
-                None => {
-                    self.request(owner(), sound);
-                    Lookup::Loading
-                }
-            },
+        self.find(owner, name, n, |owner, sound| match sound.loaded() {
+            Some(_) => self.look_up(owner, sound.wavetable().unwrap_or(sound)),
+            // It may load at any moment, and must not then be taken for its table.
+            None => {
+                self.request(owner(), sound);
+                Lookup::Loading
+            }
+        })
+    }
+
+    /// Hands sound `n` of the bank `name` to `then`, once it is known which that is.
+    #[inline]
+    fn find<'a, O: FnOnce() -> Owner>(
+        &'a self,
+        owner: O,
+        name: &str,
+        n: f64,
+        then: impl FnOnce(O, &'a Arc<LazySound>) -> Lookup<'a>,
+    ) -> Lookup<'a> {
+        let (bank, n) = match self.library.bank(name) {
+            Ok(bank) => (bank, n as i64),
+            Err(unknown) => return Lookup::Failed(unknown),
+        };
+        if let Some(numbering) = bank.numbered() {
+            return then(owner, numbering.get(n));
         }
+        let owner = owner();
+        if bank.is_newly_asked_for(owner, n) {
+            self.send(owner, Request::InBank(bank.clone(), n));
+        }
+        Lookup::Loading
     }
 
     #[inline]
@@ -137,21 +154,25 @@ impl Loader {
 
     fn request(&self, owner: Owner, sound: &Arc<LazySound>) {
         if sound.is_newly_asked_by(owner) {
-            self.counts.made.fetch_add(1, Relaxed);
-            if self.requests.send((owner, Arc::clone(sound))).is_err() {
-                self.counts.finished.fetch_add(1, Release);
-            }
+            self.send(owner, Request::Sound(sound.clone()));
+        }
+    }
+
+    fn send(&self, owner: Owner, request: Request) {
+        self.counts.made.fetch_add(1, Relaxed);
+        if self.requests.send((owner, request)).is_err() {
+            self.counts.finished.fetch_add(1, Release);
         }
     }
 }
 
-fn load(requests: &Receiver<(Owner, Arc<LazySound>)>, counts: &Arc<RequestCounts>) {
+fn load(requests: &Receiver<(Owner, Request)>, counts: &Arc<RequestCounts>) {
     let mut turns = Turns::default();
     // Each loader holds the counts, so with none left the rest of the work is for nobody.
     while Arc::strong_count(counts) > 1 {
         let awaited = turns.is_empty().then(|| requests.recv().ok()).flatten();
-        for (owner, sound) in awaited.into_iter().chain(requests.try_iter()) {
-            turns.add(owner, sound);
+        for (owner, request) in awaited.into_iter().chain(requests.try_iter()) {
+            turns.add(owner, request);
         }
         if turns.take_one() {
             counts.finished.fetch_add(1, Release);

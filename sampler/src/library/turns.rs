@@ -6,11 +6,28 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
+use super::bank::Bank;
 use super::lazy_sound::{LazySound, Loading};
 use crate::Owner;
 
+/// What a loader can be asked for.
+pub(super) enum Request {
+    Sound(Arc<LazySound>),
+    /// A sound of a bank that is yet to be numbered.
+    InBank(Arc<Bank>, i64),
+}
+
+impl Request {
+    fn size(&self) -> u64 {
+        match self {
+            Self::Sound(sound) => sound.file_size(),
+            Self::InBank(..) => 0,
+        }
+    }
+}
+
 /// An owner's sounds by the size of their files, and then in the order of asking.
-type Wanted = BTreeMap<(u64, u64), Arc<LazySound>>;
+type Wanted = BTreeMap<(u64, u64), Request>;
 
 #[derive(Default)]
 pub(super) struct Turns {
@@ -26,14 +43,14 @@ impl Turns {
         self.owners.is_empty()
     }
 
-    pub(super) fn add(&mut self, owner: Owner, sound: Arc<LazySound>) {
+    pub(super) fn add(&mut self, owner: Owner, request: Request) {
         let place = self.owners.iter().position(|(known, _)| *known == owner);
         let place = place.unwrap_or_else(|| {
             self.owners.push_back((owner, Wanted::new()));
             self.owners.len() - 1
         });
         self.asked += 1;
-        (self.owners[place].1).insert((sound.file_size(), self.asked), sound);
+        (self.owners[place].1).insert((request.size(), self.asked), request);
     }
 
     /// Takes the next turn. Gives whether that dealt with something that was asked for.
@@ -41,8 +58,20 @@ impl Turns {
         let Some((owner, mut wanted)) = self.owners.pop_front() else {
             return false;
         };
-        let first = wanted.first_entry().filter(|first| self.step(first.get()));
-        let is_done = first.map(|first| first.remove()).is_some();
+        let Some(((size, order), request)) = wanted.pop_first() else {
+            return false;
+        };
+        let left = match request {
+            Request::Sound(sound) => (!self.step(&sound)).then_some((size, Request::Sound(sound))),
+            Request::InBank(bank, n) => {
+                Some(match bank.number_some().map(|all| all.get(n).clone()) {
+                    Some(sound) => (sound.file_size(), Request::Sound(sound)),
+                    None => (size, Request::InBank(bank, n)),
+                })
+            }
+        };
+        let is_done = left.is_none();
+        wanted.extend(left.map(|(size, request)| ((size, order), request)));
         if !wanted.is_empty() {
             self.owners.push_back((owner, wanted));
         }
@@ -88,7 +117,7 @@ mod tests {
         let (mut turns, mut coming, mut order) = (Turns::default(), requests.iter(), Vec::new());
         while coming.len() > 0 || !turns.is_empty() {
             if let Some(&(owner, name)) = coming.next() {
-                turns.add(Owner::new(owner), sound(name).clone());
+                turns.add(Owner::new(owner), Request::Sound(sound(name).clone()));
             }
             turns.take_one();
             for &(_, name) in requests {

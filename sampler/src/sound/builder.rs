@@ -5,9 +5,7 @@ use std::hint::black_box;
 use std::sync::Arc;
 
 use super::{PADDING, PEAK_FRAMES, Remarks, Sample, Sound};
-
-/// Decoded float files may exceed full scale, but by more than this (24 dB) they are broken.
-const LOUDEST: f32 = 16.0;
+use crate::file::tamed;
 
 /// A sound of more frames than this is given room only if the system has [`SPARE_BYTES`] more to give.
 /// Any other allocation that fails ends the program.
@@ -32,6 +30,10 @@ impl SoundBuilder {
 
     pub(crate) fn frames(&self) -> usize {
         self.sides.first().map_or(0, |side| side.len() - PADDING)
+    }
+
+    pub(crate) fn channels(&self) -> usize {
+        self.sides.len()
     }
 
     /// Whether it can grow to so many `frames` without allocating.
@@ -66,10 +68,7 @@ impl SoundBuilder {
         for (side, plane) in self.sides.iter_mut().zip(planes.iter().cycle()) {
             let first = side.len();
             side.reserve_exact(count + PADDING);
-            side.extend(plane[..count].iter().map(|&x| match x.is_finite() {
-                true => x.clamp(-LOUDEST, LOUDEST),
-                false => 0.0,
-            }));
+            side.extend(plane[..count].iter().map(|&x| tamed(x)));
             (self.peaks).resize((side.len() + PADDING).div_ceil(PEAK_FRAMES), 0.0);
             for stretch in first / PEAK_FRAMES..side.len().div_ceil(PEAK_FRAMES) {
                 let (from, to) = (stretch * PEAK_FRAMES, (stretch + 1) * PEAK_FRAMES);
@@ -83,12 +82,15 @@ impl SoundBuilder {
 
     pub(crate) fn finish(mut self, remarks: Remarks) -> Sound {
         self.begin(1);
+        let frames = self.frames();
         for side in &mut self.sides {
             side.resize(side.len() + PADDING, 0.0);
             side.shrink_to_fit();
         }
         Sound(Arc::new(Sample {
             sides: self.sides,
+            frames,
+            long: None,
             peaks: self.peaks,
             remarks,
             rate: self.rate,

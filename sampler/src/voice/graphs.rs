@@ -165,11 +165,12 @@ fn samples<'a, 'p>(
     let (mut samples, mut is_loading) = (Vec::new(), false);
     for (bank, n, is_wavetable) in plans.flat_map(Plan::samples) {
         match find(bank, n, is_wavetable) {
-            Lookup::Ready(sound) => samples.push(
-                sound
-                    .for_unit()
-                    .ok_or_else(|| Unready::Sound(SoundError::NotASample { name: bank.into() }))?,
-            ),
+            Lookup::Ready(sound) => samples.push(sound.for_unit().ok_or_else(|| {
+                Unready::Sound(match sound.long_file() {
+                    Some(_) => SoundError::NotInMemory { name: bank.into() },
+                    None => SoundError::NotASample { name: bank.into() },
+                })
+            })?),
             Lookup::Loading => is_loading = true,
             Lookup::Failed(error) => return Err(Unready::Sound(error)),
         }

@@ -16,6 +16,14 @@ use crate::sound::PADDING;
 /// far from overflowing a position.
 const LONGEST_STEP: f64 = (1 << 20) as f64;
 
+/// The same for a file that is read as it plays, since every frame that is stepped over is decoded.
+const LONGEST_STEP_ON_DISK: f64 = 64.0;
+
+/// Fills its last argument from a side of a sound, given a position in the padded frames and a step.
+pub(super) trait Resample: FnMut(&Sound, usize, i64, i64, &mut [f32]) {}
+
+impl<F: FnMut(&Sound, usize, i64, i64, &mut [f32])> Resample for F {}
+
 /// Positions and steps are fixed-point numbers of the sample's frames: see [`ONE_FRAME`].
 pub(super) struct Playhead {
     sound: Sound,
@@ -38,9 +46,11 @@ impl Playhead {
         let fixed = |frames: f64| (frames * ONE_FRAME as f64) as i64;
         let [from, to] = [timing.from, timing.to].map(|at| fixed(at * sound.frames() as f64));
         let ratio = f64::from(sound.rate()) / rate;
-        let [first, last] = timing
-            .speeds
-            .map(|speed| fixed((speed * ratio).clamp(-LONGEST_STEP, LONGEST_STEP)));
+        let longest = sound
+            .long_file()
+            .map_or(LONGEST_STEP, |_| LONGEST_STEP_ON_DISK);
+        let [first, last] =
+            (timing.speeds).map(|speed| fixed((speed * ratio).clamp(-longest, longest)));
         let span = (to - from).abs();
         (span >= ONE_FRAME).then(|| Self {
             sound: sound.clone(),
@@ -90,28 +100,32 @@ impl Playhead {
                 kernel.resample(self.sound.padded(1), position, step, &mut *out[1]);
             }
         } else {
-            self.read_runs(kernel, out, frames);
+            let resample = |sound: &Sound, side, position, step, out: &mut [f32]| {
+                kernel.resample(sound.padded(side), position, step, out);
+            };
+            self.read_runs(resample, out, frames);
         }
     }
 
+    /// Like [`read`](Self::read), from wherever `resample` has the frames.
     #[inline(never)]
-    fn read_runs(&mut self, kernel: Kernel, out: &mut Stereo, mut frames: Range<usize>) {
+    pub(super) fn read_runs(
+        &mut self,
+        mut resample: impl Resample,
+        out: &mut Stereo,
+        mut frames: Range<usize>,
+    ) {
         let (step, gained) = self.mean_step(frames.len());
         self.step += gained;
         if self.grains.is_some() {
-            return self.read_grains(kernel, step, out, frames);
+            return self.read_grains(resample, step, out, frames);
         }
         while !frames.is_empty() {
             let run = self.frames_before_wrapping(step, frames.len());
             let position = self.position();
             for (side, out) in out.iter_mut().enumerate().take(self.sound.channels()) {
                 let out = &mut out[frames.start..][..run];
-                kernel.resample(
-                    self.sound.padded(side),
-                    position,
-                    self.direction * step,
-                    out,
-                );
+                resample(&self.sound, side, position, self.direction * step, out);
             }
             frames.start += run;
             self.travelled += step * run as i64;
@@ -158,7 +172,7 @@ impl Playhead {
     #[inline(never)]
     fn read_grains(
         &mut self,
-        kernel: Kernel,
+        mut resample: impl Resample,
         step: i64,
         out: &mut Stereo,
         mut frames: Range<usize>,
@@ -173,12 +187,7 @@ impl Playhead {
                 let (older, newer) = (&mut older[..run], &mut out[frames.start..][..run]);
                 for (head, out) in grains.heads.into_iter().zip([&mut *older, &mut *newer]) {
                     let position = self.origin + self.direction * head;
-                    kernel.resample(
-                        self.sound.padded(side),
-                        position,
-                        self.direction * step,
-                        out,
-                    );
+                    resample(&self.sound, side, position, self.direction * step, out);
                 }
                 grains.blend(step, older, newer);
             }

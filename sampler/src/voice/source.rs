@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use tidal_dsp::{Kernel, Params, Player, Runner, Stereo, Synth};
 
+use super::from_disk::FromDisk;
 use super::playhead::Playhead;
 use super::timing::Timing;
 use crate::Sound;
@@ -16,6 +17,7 @@ const LEVEL_KEPT: f32 = 0.98;
 
 pub(super) enum Source {
     Sample(Playhead),
+    LongFile(Sound, Box<FromDisk>),
     /// Boxed, so that a sample's voice stays small.
     Synth(Sound, Box<Player>),
     /// With how high its peaks have lately been.
@@ -30,14 +32,23 @@ impl Source {
                 let player = synth.play(params, timing.seconds, rate);
                 Self::Synth(sound.clone(), Box::new(player))
             }
-            None => Self::Sample(Playhead::new(sound, timing, params, rate)?),
+            None => match (
+                Playhead::new(sound, timing, params, rate)?,
+                sound.long_file(),
+            ) {
+                (playhead, None) => Self::Sample(playhead),
+                (playhead, Some(file)) => {
+                    let ring = FromDisk::start(file, playhead, timing.seconds, rate);
+                    Self::LongFile(sound.clone(), Box::new(ring))
+                }
+            },
         })
     }
 
     pub(super) fn sound(&self) -> &Sound {
         match self {
             Self::Sample(playhead) => playhead.sound(),
-            Self::Synth(sound, _) | Self::Instrument(sound, ..) => sound,
+            Self::LongFile(sound, _) | Self::Synth(sound, _) | Self::Instrument(sound, ..) => sound,
         }
     }
 
@@ -45,6 +56,7 @@ impl Source {
     pub(super) fn bytes(&self) -> usize {
         match self {
             Self::Sample(_) | Self::Instrument(..) => 0,
+            Self::LongFile(_, ring) => ring.bytes(),
             Self::Synth(_, player) => player.bytes(),
         }
     }
@@ -53,6 +65,7 @@ impl Source {
     pub(super) fn cost(&self) -> u32 {
         match self {
             Self::Sample(playhead) => playhead.cost(),
+            Self::LongFile(..) => 40,
             Self::Synth(sound, _) => sound.synth().map_or(0, Synth::cost),
             Self::Instrument(..) => 0,
         }
@@ -62,6 +75,7 @@ impl Source {
     pub(super) fn level(&self) -> f32 {
         match self {
             Self::Sample(playhead) => playhead.level(),
+            Self::LongFile(_, ring) => ring.level(),
             Self::Synth(_, player) => player.level(),
             Self::Instrument(_, _, level) => *level,
         }
@@ -72,6 +86,7 @@ impl Source {
     pub(super) fn channels(&self) -> usize {
         match self {
             Self::Sample(playhead) => playhead.sound().channels(),
+            Self::LongFile(sound, _) => sound.channels(),
             Self::Synth(_, player) => player.channels(),
             Self::Instrument(_, runner, _) => runner.graph().outputs.len(),
         }
@@ -82,6 +97,7 @@ impl Source {
     pub(super) fn read(&mut self, kernel: Kernel, out: &mut Stereo, frames: Range<usize>) {
         match self {
             Self::Sample(playhead) => playhead.read(kernel, out, frames),
+            Self::LongFile(_, ring) => ring.read(out, frames),
             Self::Synth(_, player) => player.read(out, frames),
             Self::Instrument(_, runner, level) => read_instrument(runner, level, out, frames),
         }
@@ -90,7 +106,7 @@ impl Source {
     pub(super) fn runner(&self) -> Option<&Runner> {
         match self {
             Self::Instrument(_, runner, _) => Some(runner),
-            Self::Sample(_) | Self::Synth(..) => None,
+            Self::Sample(_) | Self::LongFile(..) | Self::Synth(..) => None,
         }
     }
 }

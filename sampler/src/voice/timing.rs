@@ -11,7 +11,7 @@ const MIDDLE_C_HZ: f64 = 261.625_565;
 /// `speed 1e-9` would hold a voice, and an offline render, for years.
 const LONGEST_SECONDS: f64 = 600.0;
 
-/// The most that `offset` can delay a voice.
+/// The most that `offset` or `lag` can delay a voice.
 const LONGEST_DELAY_SECONDS: f64 = 600.0;
 
 /// The highest speed. By then nothing of a sample is recognisable.
@@ -27,7 +27,7 @@ pub(super) struct Timing {
     /// The speed towards `to` at the start and at the end of the voice, pitch included.
     pub(super) speeds: [f64; 2],
     pub(super) seconds: f64,
-    /// Seconds after the onset at which the voice starts.
+    /// Seconds after the onset at which the voice starts. A `lag` can make that negative.
     pub(super) delay: f64,
 }
 
@@ -35,10 +35,16 @@ impl Timing {
     /// `None` if the event has no length or no speed.
     #[inline]
     pub(super) fn of(sound: &Sound, params: &Params, onset: Onset) -> Option<Self> {
-        match sound.is_sample() {
+        let delta = params.or(Param::Delta, onset.delta);
+        let onset = Onset { delta, ..onset };
+        let mut timing = match sound.is_sample() {
             false => Self::of_synth(params, onset),
-            true => Self::of_sample(sound.seconds(), params, onset),
+            true => Self::of_sample(sound, params, onset),
+        }?;
+        if let Some(lag) = params.get(Param::Lag) {
+            timing.delay += lag.clamp(-LONGEST_DELAY_SECONDS, LONGEST_DELAY_SECONDS);
         }
+        Some(timing)
     }
 
     /// The same, but so many `seconds` longer.
@@ -49,11 +55,12 @@ impl Timing {
 
     /// The frame on which the voice starts.
     pub(super) fn start(&self, onset: Onset) -> u64 {
-        let delay = (self.delay * f64::from(onset.rate)).round() as u64;
-        onset.frame.saturating_add(delay)
+        let delay = (self.delay * f64::from(onset.rate)).round() as i64;
+        onset.frame.saturating_add_signed(delay)
     }
 
-    fn of_sample(file_seconds: f64, params: &Params, onset: Onset) -> Option<Self> {
+    fn of_sample(sound: &Sound, params: &Params, onset: Onset) -> Option<Self> {
+        let file_seconds = sound.seconds();
         let speed = params.or(Param::Speed, 1.0);
         let begin = params.or(Param::Begin, 0.0).clamp(0.0, 1.0);
         let end = params.or(Param::End, 1.0).clamp(0.0, 1.0);
@@ -64,7 +71,7 @@ impl Timing {
         };
         let span_seconds = file_seconds * (to - from).abs();
 
-        let pitch = pitch(params, 0.0);
+        let pitch = pitch(params, 0.0) * tuning(sound, params);
         let first = match params.unit() {
             Unit::Rate => speed.abs() * pitch,
             Unit::Cycles => speed.abs() * onset.cps * file_seconds,
@@ -118,10 +125,17 @@ pub(super) fn note_hz(params: &Params, is_synth: bool) -> f64 {
     MIDDLE_C_HZ * pitch(params, n.unwrap_or(0.0))
 }
 
+/// The factor by which `metatune` takes a sample from the note that its file states towards middle C.
+fn tuning(sound: &Sound, params: &Params) -> f64 {
+    let both = params.get(Param::Metatune).zip(sound.stated_note());
+    both.map_or(1.0, |(share, note)| {
+        (share.clamp(0.0, 1.0) * (60.0 - note) / 12.0).exp2()
+    })
+}
+
 /// The factor by which the note multiplies the speed. Above 0.
 fn pitch(params: &Params, default_note: f64) -> f64 {
-    let octaves =
-        || params.or(Param::Note, default_note) / 12.0 + params.or(Param::Octave, 5.0) - 5.0;
+    let octaves = || params.octaves_up(default_note);
     let factor = params
         .get(Param::Freq)
         .map_or_else(|| octaves().exp2(), |hz| hz.abs() / MIDDLE_C_HZ);

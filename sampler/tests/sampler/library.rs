@@ -3,49 +3,14 @@
 use std::fs;
 use std::path::Path;
 
-use tempfile::TempDir;
 use tidal_sampler::{Library, Loader, Lookup};
 
+use crate::files::{folder, wav};
 use crate::rig::*;
-
-/// A 16-bit WAV file, with `padding` spare bytes in its format chunk.
-fn wav(channels: u16, rate: u32, samples: &[i16], padding: usize) -> Vec<u8> {
-    let chunk =
-        |name: &[u8], body: &[u8]| [name, &(body.len() as u32).to_le_bytes(), body].concat();
-    let format = [
-        &1_u16.to_le_bytes()[..],
-        &channels.to_le_bytes(),
-        &rate.to_le_bytes(),
-        &(rate * 2 * u32::from(channels)).to_le_bytes(),
-        &(2 * channels).to_le_bytes(),
-        &16_u16.to_le_bytes(),
-        &vec![0; padding],
-    ];
-    let data: Vec<u8> = samples.iter().flat_map(|x| x.to_le_bytes()).collect();
-    chunk(
-        b"RIFF",
-        &[
-            b"WAVE".to_vec(),
-            chunk(b"fmt ", &format.concat()),
-            chunk(b"data", &data),
-        ]
-        .concat(),
-    )
-}
 
 /// A file that can be told from others by its length.
 fn of_length(frames: usize) -> Vec<u8> {
     wav(1, RATE, &vec![1000; frames], 0)
-}
-
-fn folder(files: &[(&str, Vec<u8>)]) -> TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    for (name, bytes) in files {
-        let path = folder.path().join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, bytes).unwrap();
-    }
-    folder
 }
 
 #[test]
@@ -172,14 +137,14 @@ fn a_bad_file_is_named_with_its_fault() {
         (of_length(99)[..30].to_vec(), "or it is damaged"),
     ];
     for (bytes, fault) in cases {
-        let folder = folder(&[("x/bad.wav", bytes), ("x/good.wav", of_length(5))]);
+        let folder = folder(&[("x/bad.wav", bytes), ("y/good.wav", of_length(5))]);
         let library = Library::new(&[&folder]).unwrap();
         let error = library.load("x", 0.0).unwrap_err().to_string();
         assert!(
             error.contains("bad.wav: ") && error.contains(fault),
             "{error}"
         );
-        assert_eq!(library.load("x", 1.0).unwrap().frames(), 5);
+        assert_eq!(library.load("y", 0.0).unwrap().frames(), 5);
     }
 }
 
@@ -200,16 +165,76 @@ fn no_damaged_header_byte_makes_a_decoder_panic() {
 
 #[test]
 fn the_loader_answers_at_once_and_has_the_sound_later() {
-    let folder = folder(&[("x/0.wav", of_length(5)), ("x/1.wav", vec![])]);
+    let folder = folder(&[
+        ("x/0.wav", of_length(5)),
+        ("x/1.wav", vec![]),
+        ("y/0.wav", vec![]),
+    ]);
     let loader = Loader::spawn(Library::new(&[&folder]).unwrap()).unwrap();
     assert!(matches!(loader.get("x", 0.0), Lookup::Loading));
     assert!(matches!(loader.get("nothing", 0.0), Lookup::Failed(_)));
-    loader.prefetch("x", 1.0);
+    loader.prefetch("y", 0.0);
     loader.prefetch("bd", 0.0);
     while !loader.is_idle() {
         std::thread::yield_now();
     }
     assert!(matches!(loader.get("x", 2.0), Lookup::Ready(sound) if sound.frames() == 5));
-    assert!(matches!(loader.get("x", 1.0), Lookup::Failed(_)));
+    assert!(matches!(loader.get("x", 1.0), Lookup::Ready(_)));
+    assert!(matches!(loader.get("y", 0.0), Lookup::Failed(_)));
     assert!(matches!(loader.get("bd", 0.0), Lookup::Ready(_)));
+}
+
+#[test]
+fn a_file_that_cannot_be_read_has_no_number() {
+    let folder = folder(&[
+        ("x/a.wav", of_length(1)),
+        ("x/b.wav", vec![]),
+        ("x/b2.wav", of_length(0)),
+        ("x/b3.wav", b"just some words".to_vec()),
+        ("x/c.wav", of_length(3)),
+    ]);
+    let library = Library::new(&[&folder]).unwrap();
+    assert_eq!(
+        [0.0, 1.0, 2.0].map(|n| library.load("x", n).unwrap().frames()),
+        [1, 3, 1]
+    );
+    let told = Vec::from_iter(library.left_out_of("x").iter().map(ToString::to_string));
+    assert_eq!(told.len(), 3);
+    assert!(
+        told[0].ends_with("b.wav: it holds no audio; `n` passes over it"),
+        "{told:?}"
+    );
+}
+
+#[test]
+fn a_file_that_only_superdirt_can_read_keeps_its_number_and_names_its_format() {
+    let mut gsm = of_length(99);
+    gsm[20] = 0x31;
+    let folder = folder(&[
+        ("x/a.wav", gsm),
+        ("x/b.wav", of_length(2)),
+        ("y/a.wma", vec![7; 99]),
+    ]);
+    let library = Library::new(&[&folder]).unwrap();
+    assert_eq!(library.load("x", 1.0).unwrap().frames(), 2);
+    for (name, format) in [("x", "GSM 6.10"), ("y", "Windows Media")] {
+        let error = library.load(name, 0.0).unwrap_err().to_string();
+        assert!(
+            error.contains(&format!("its format is {format}")),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn an_accent_may_be_apart_from_its_letter_in_the_folder_or_in_the_piece() {
+    let spellings = ["caf\u{e9}", "cafe\u{301}"];
+    for on_disk in spellings {
+        let folder = folder(&[(&format!("{on_disk}/0.wav"), of_length(7))]);
+        let library = Library::new(&[&folder]).unwrap();
+        assert_eq!(
+            spellings.map(|name| library.load(name, 0.0).unwrap().frames()),
+            [7, 7]
+        );
+    }
 }

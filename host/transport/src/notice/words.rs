@@ -267,6 +267,10 @@ fn cause_and_loss(shortage: Shortage) -> (&'static str, &'static str) {
             "quiet sounds faded out early or left out",
         ),
         Shortage::Loading => ("has samples that did not load in time", SOUNDS),
+        Shortage::Disk => (
+            "plays a long file faster than it can be read",
+            "sounds with gaps",
+        ),
         Shortage::Busses => ("sets busses more often than its share", "values left out"),
         Shortage::Sending => ("sends more than its share of messages", "events not sent"),
         Shortage::Graphs => (

@@ -8,8 +8,8 @@ use std::sync::Arc as Shared;
 
 use tidal_action::StreamId;
 use tidal_graph::Purpose;
-use tidal_pattern::{Key, freeing};
-use tidal_sampler::{EngineHandle, Lookup, Onset, Unready, Voice};
+use tidal_pattern::freeing;
+use tidal_sampler::{EngineHandle, Lookup, Onset, Param, Unready, Voice};
 
 use super::account::{Ahead, Numbered};
 use super::accounts::Accounts;
@@ -145,7 +145,10 @@ impl Dispatcher {
         }
         self.accounts.keep_to_limits();
         self.collect();
-        if let Some(Output { engine, .. }) = &self.output {
+        if let Some(Output { engine, sounds, .. }) = &self.output {
+            if !sounds.is_live() {
+                engine.wait_for_disk();
+            }
             (self.accounts).close_idle(self.now, |owner| engine.held_by(owner).voices > 0);
         }
     }
@@ -158,6 +161,7 @@ impl Dispatcher {
         engine.collect();
         for account in &mut self.accounts.all {
             account.lose(Shortage::Mixing, engine.take_shed(account.owner));
+            account.lose(Shortage::Disk, engine.take_starved(account.owner));
             if let Some((count, graph)) = engine.take_broken(account.owner) {
                 account.lose(Shortage::Graphs, count);
                 self.voicer
@@ -279,6 +283,9 @@ impl Dispatcher {
             }
             _ => output.sounds.get(&cue.stream, &name, n),
         };
+        for error in output.sounds.left_out_of(&name) {
+            self.voicer.cannot_play(error.clone(), &output.sounds);
+        }
         let sound = match found {
             Lookup::Ready(sound) => sound,
             Lookup::Loading => return account.loading.push(numbered),
@@ -298,7 +305,7 @@ impl Dispatcher {
             rate: output.engine.rate(),
         };
         let mut spent = HANDLING_SECONDS;
-        let start = cue.event.value.get(Key::OFFSET);
+        let start = params.get(Param::Offset).or(params.get(Param::Lag));
         let start = start.and_then(|_| Voice::start_of(sound, &params, onset));
         let start = start.map(|frame| output.seconds_at(frame));
         if let Some(seconds) = start.filter(|&start| start >= self.horizon + NEAR_SECONDS) {

@@ -163,3 +163,33 @@ fn a_sound_is_suggested_only_if_it_is_near() {
         assert_eq!(library.nearest_name(typed), meant, "{typed}");
     }
 }
+
+#[test]
+fn superdirts_keys_are_read_and_cyclo_is_told_the_cycle() {
+    let keys =
+        "lag delta midinote cutAll tilt plat curve psdisp delaySend limitertype speedFreq span";
+    let controls = keys.split(' ').map(|key| format!(" # pF \"{key}\" 1"));
+    assert_eq!(
+        unused(&format!(
+            "d1 $ s \"superfork\"{}",
+            String::from_iter(controls)
+        )),
+        []
+    );
+    let played = |code: &str| Rig::new(&format!("setcps 1\n\nd1 $ s \"~ cyclo\"{code}")).play(1.0);
+    assert!(played("") == played(r#" # pF "cycle" 0.5"#));
+    assert!(played("") != played(r#" # pF "cycle" 0"#));
+}
+
+#[test]
+fn an_instrument_that_reads_one_of_those_keys_keeps_it_for_itself() {
+    let play = |key: &str| {
+        let instrument = format!("instrument \"own\" $ S.sine S.freq * S.control \"{key}\" 1");
+        Rig::new(&format!(
+            "{instrument}\n\nd1 $ s \"own\" # pF \"{key}\" 0.25"
+        ))
+        .play(1.0)
+    };
+    let expected = play("other");
+    assert!(peak(&expected) > 0.01 && play("lag") == expected && play("tilt") == expected);
+}
