@@ -237,6 +237,10 @@ params! {
     DelaySend = "delaySend",
     /// What ends the orbit: 0 is nothing, 1 a limiter and 2 a soft clipper.
     LimiterType = "limitertype",
+    /// The audio bus that the voice goes to, in place of its orbit.
+    To = "to",
+    /// The audio bus that the sound `from` plays.
+    From = "from",
 }
 
 impl Param {

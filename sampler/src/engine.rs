@@ -14,6 +14,7 @@
 // Voices stay in the boxes they came in: unboxing one would free memory.
 #![expect(clippy::vec_box)]
 
+mod audio_busses;
 mod busses;
 mod cuts;
 mod handle;
@@ -274,6 +275,7 @@ impl Engine {
     }
 
     fn end_block(&mut self) {
+        self.scratch.audio_busses.end_block();
         self.outputs.next_block(self.next_out, self.fade_out);
         self.next_block += BLOCK as u64;
     }

@@ -65,6 +65,8 @@ pub enum Listing {
     StandIn,
     /// A built-in synth.
     Synth(Synth),
+    /// The sound `from`.
+    AudioBus,
 }
 
 impl Library {
@@ -130,6 +132,7 @@ impl Library {
                 vec![Origin::Synth(synth)],
             );
         }
+        add("from".to_owned(), Provider::Synth, vec![Origin::AudioBus]);
         for bank in kit::BANKS {
             add(
                 bank.name.to_owned(),
@@ -286,6 +289,7 @@ impl Library {
         match entry.origin() {
             Origin::Fault(error) => Err(error.clone()),
             Origin::Synth(synth) => Ok(Listing::Synth(*synth)),
+            Origin::AudioBus => Ok(Listing::AudioBus),
             Origin::Kit(bank, _) if !bank.is_stock => Ok(Listing::StandIn),
             Origin::Kit(..) | Origin::File(_) | Origin::Wavetable(_) => Ok(Listing::Sample),
         }

@@ -3,6 +3,9 @@
 /// How many orbits there are.
 pub const ORBITS: usize = 12;
 
+/// How many busses `to` and `from` have.
+pub(crate) const AUDIO_BUSSES: usize = 16;
+
 /// The most voices that sound at once. Past it, the least audible fade out and are counted.
 pub const MAX_VOICES: usize = 4096;
 

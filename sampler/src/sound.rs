@@ -51,6 +51,8 @@ pub(crate) struct Remarks {
 enum Maker {
     Synth(Synth),
     Instrument(Arc<Graph>),
+    /// Whatever `to` sends to the bus that `from` chooses.
+    AudioBus,
     /// For the units of graphs. No voice plays it by itself.
     Wavetable(Wavetable),
 }
@@ -124,6 +126,14 @@ impl Sound {
         Self::made_by(Maker::Instrument(graph))
     }
 
+    pub(crate) fn of_audio_bus() -> Self {
+        Self::made_by(Maker::AudioBus)
+    }
+
+    pub(crate) fn is_audio_bus(&self) -> bool {
+        matches!(self.0.maker, Some(Maker::AudioBus))
+    }
+
     pub(crate) fn instrument(&self) -> Option<&Arc<Graph>> {
         match &self.0.maker {
             Some(Maker::Instrument(graph)) => Some(graph),
@@ -148,7 +158,7 @@ impl Sound {
             None if self.0.long.is_some() => None,
             None => Some(unit::Sample::Frames(self.0.clone())),
             Some(Maker::Wavetable(table)) => Some(unit::Sample::Wavetable(table.clone())),
-            Some(Maker::Synth(_) | Maker::Instrument(_)) => None,
+            Some(Maker::Synth(_) | Maker::Instrument(_) | Maker::AudioBus) => None,
         }
     }
 

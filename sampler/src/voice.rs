@@ -53,6 +53,8 @@ pub struct Voice {
     cut: i32,
     cuts_every_orbit: bool,
     orbit: u8,
+    /// The audio bus that it goes to, in place of its orbit.
+    to: Option<u8>,
     /// Whether its source or any of its effects is a graph.
     has_graphs: bool,
     orbit_settings: OrbitSettings,
@@ -88,7 +90,12 @@ impl Voice {
     ) -> Self {
         let channels = source.channels();
         gate.end_by((chain.silent_after() * f64::from(onset.rate)).ceil() as u64);
-        let (pan, gain) = (level::pan(params), level::gain(params));
+        let to = params.get(Param::To).map(source::audio_bus);
+        // As in SuperDirt, the level is left to the voice that plays the bus.
+        let (pan, gain) = (
+            level::pan(params),
+            to.map_or_else(|| level::gain(params), |_| 1.0),
+        );
         let early_pan = (!chain.is_linear()).then_some(pan);
         Self {
             has_graphs: false,
@@ -113,6 +120,7 @@ impl Voice {
             cut: params.or(Param::Cut, 0.0) as i32,
             cuts_every_orbit: params.or(Param::CutAll, 0.0) != 0.0,
             orbit: (params.or(Param::Orbit, 0.0) as i64).rem_euclid(ORBITS as i64) as u8,
+            to,
             orbit_settings: OrbitSettings::new(params, onset.cps),
         }
     }
@@ -152,6 +160,26 @@ impl Voice {
 
     pub(crate) fn orbit(&self) -> usize {
         self.orbit.into()
+    }
+
+    /// The audio bus that it goes to.
+    #[inline]
+    pub(crate) fn bus_fed(&self) -> Option<usize> {
+        self.to.map(usize::from)
+    }
+
+    /// The audio bus that it plays.
+    #[inline]
+    pub(crate) fn bus_played(&self) -> Option<usize> {
+        match &self.source {
+            Source::AudioBus(_, bus, _) => Some(usize::from(*bus)),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_routed(&self) -> bool {
+        self.bus_fed().or(self.bus_played()).is_some()
     }
 
     pub(crate) fn connect(&mut self, busses: &Busses) {

@@ -55,6 +55,7 @@ impl Unused {
 pub(crate) enum SoundKind {
     Sample,
     Synth(Synth),
+    /// One of the piece's own, or anything else that has no file.
     Instrument,
 }
 

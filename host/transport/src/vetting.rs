@@ -47,6 +47,7 @@ pub fn vet(controls: &ControlMap, scheduler: &Scheduler, library: &Library) -> O
             Ok(Listing::Sample) => (SoundKind::Sample, Supply::Found),
             Ok(Listing::StandIn) => (SoundKind::Sample, Supply::StandIn),
             Ok(Listing::Synth(synth)) => (SoundKind::Synth(synth), Supply::Found),
+            Ok(Listing::AudioBus) => (SoundKind::Instrument, Supply::Found),
             Err(error) => (SoundKind::Sample, Supply::Missing(error)),
         },
     };

@@ -227,8 +227,8 @@ controls! {
         ARRAY "array" Blob FIXED Midi [] "Raw bytes, as for a system-exclusive message."
 
         // Routing and control surfaces
-        FROM "from" Float BUS OwnSynth [] "The bus that a sound is read from."
-        TO "to" Float BUS OwnSynth [] "The bus that a sound is sent to."
+        FROM "from" Float BUS Engine [] "The audio bus that the sound `from` plays."
+        TO "to" Float BUS Engine [] "Sends the sound to one of 16 audio busses, and not to its orbit."
         TO_ARG "toArg" Text BUS OwnSynth [] "The argument that a routed sound is sent to."
         BUTTON0 "button0" Float BUS OwnSynth [] "Button 0 of a control surface."
         BUTTON1 "button1" Float BUS OwnSynth [] "Button 1 of a control surface."

@@ -6,6 +6,7 @@
 use tidal_dsp::{Block, Chain, Fade, Kernel, Limiter, OrbitEffects, Stereo};
 
 use super::Spent;
+use super::audio_busses::AudioBusses;
 use super::cuts::Cuts;
 use super::output::fade_for_good;
 use crate::limits::VOICE_ROOM;
@@ -14,11 +15,16 @@ use crate::{Load, Voice};
 /// Voices whose effects run together. Sixteen mono ones fill a bank of filters.
 const BATCH: usize = 16;
 
-/// Room for the signals of a batch.
-pub(super) type Scratch = [Stereo; BATCH];
+/// What the orbits on one core work in.
+#[derive(Default)]
+pub(super) struct Scratch {
+    /// Room for the signals of a batch.
+    signals: [Stereo; BATCH],
+    pub(super) audio_busses: AudioBusses,
+}
 
 pub(super) struct Orbit {
-    /// Voices without effects, which need no batching.
+    /// Voices without effects or audio busses, which need no batching.
     plain: Vec<Box<Voice>>,
     with_effects: Vec<Box<Voice>>,
     /// What all those take.
@@ -63,6 +69,10 @@ impl Orbit {
         (self.plain.iter().chain(&self.with_effects)).map(|voice| &**voice)
     }
 
+    pub(super) fn has_routed_voices(&self) -> bool {
+        self.with_effects.iter().any(|voice| voice.is_routed())
+    }
+
     /// The voice at this place in [`iter`](Self::iter).
     pub(super) fn voice_mut(&mut self, place: usize) -> &mut Voice {
         match place.checked_sub(self.plain.len()) {
@@ -103,7 +113,7 @@ impl Orbit {
         self.load += voice.load();
         self.cut_for(&voice);
         voice.set_order(self.started);
-        let voices = if voice.has_effects() {
+        let voices = if voice.has_effects() || voice.is_routed() {
             &mut self.with_effects
         } else {
             &mut self.plain
@@ -152,19 +162,30 @@ impl Orbit {
     /// Fills the bus, and retires the voices that end in this block.
     fn sum_voices(&mut self, kernel: Kernel, now: u64, scratch: &mut Scratch, spent: &mut Spent) {
         *self.bus = [Block::SILENT; 2];
-        let mut any_over = false;
+        let (
+            Scratch {
+                signals,
+                audio_busses,
+            },
+            mut any_over,
+        ) = (scratch, false);
         for voice in &mut self.plain {
-            voice.play_plain(kernel, now, &mut scratch[0], &mut self.bus);
+            voice.play_plain(kernel, now, &mut signals[0], &mut self.bus);
             any_over |= voice.is_over();
         }
         for batch in self.with_effects.chunks_mut(BATCH) {
             let (mut strips, voices) = ([const { None }; BATCH], batch.len());
-            for ((voice, signal), strip) in batch.iter_mut().zip(&mut *scratch).zip(&mut strips) {
-                *strip = Some(voice.begin_block(kernel, now, signal));
+            for ((voice, signal), strip) in batch.iter_mut().zip(&mut *signals).zip(&mut strips) {
+                let from = voice.bus_played();
+                let strip = strip.insert(voice.begin_block(kernel, now, signal));
+                if let Some(bus) = from {
+                    audio_busses.play(bus, strip.sides);
+                }
             }
             Chain::process(kernel, &mut strips[..voices]);
-            for (voice, signal) in batch.iter_mut().zip(scratch.iter_mut()) {
-                voice.finish_block(kernel, now, signal, &mut self.bus);
+            for (voice, signal) in batch.iter_mut().zip(signals.iter_mut()) {
+                let bus = (voice.bus_fed()).map_or(&mut *self.bus, |bus| audio_busses.input(bus));
+                voice.finish_block(kernel, now, signal, bus);
                 any_over |= voice.is_over();
             }
         }

@@ -107,7 +107,7 @@ impl Engine {
         let mut busy = self.orbits.each_ref().map(Orbit::is_awake);
         let mut load = self.load();
         for voice in self.queue.before(end) {
-            if voice.cuts_every_orbit() {
+            if voice.cuts_every_orbit() || voice.is_routed() {
                 return false;
             }
             busy[voice.orbit()] = true;
@@ -118,5 +118,7 @@ impl Engine {
             && self.cut.is_none()
             && self.fade_out.is_none()
             && self.busses.is_empty()
+            && self.scratch.audio_busses.is_silent()
+            && !self.orbits.iter().any(Orbit::has_routed_voices)
     }
 }

@@ -16,6 +16,7 @@ pub(super) enum Origin {
     File(PathBuf),
     Kit(&'static kit::Bank, usize),
     Synth(Synth),
+    AudioBus,
     /// The wavetable of this sample.
     Wavetable(Sound),
     Fault(SoundError),
@@ -161,6 +162,7 @@ impl Loading {
             Origin::File(path) => return Self::open(sound, path),
             Origin::Kit(bank, n) => Ok(bank.synthesise(*n)),
             Origin::Synth(synth) => Ok(Sound::from(*synth)),
+            Origin::AudioBus => Ok(Sound::of_audio_bus()),
             Origin::Wavetable(period) => {
                 let mut claim = sound.memory.empty_claim();
                 let table = match claim.resize(Wavetable::BYTES) {

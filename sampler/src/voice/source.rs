@@ -1,16 +1,17 @@
-//! Where a voice's signal comes from: a sample, a built-in synth or an instrument.
+//! Where a voice's signal comes from: a sample, a built-in synth, an instrument or an audio bus.
 //!
 //! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
 //! constructors run elsewhere, and they may.
 
 use std::ops::Range;
 
-use tidal_dsp::{Kernel, Params, Player, Runner, Stereo, Synth};
+use tidal_dsp::{Kernel, Param, Params, Player, Runner, Stereo, Synth};
 
 use super::from_disk::FromDisk;
 use super::playhead::Playhead;
 use super::timing::Timing;
 use crate::Sound;
+use crate::limits::AUDIO_BUSSES;
 
 /// What is left of an instrument's level after a block in which it has been quieter: 65 dB a second.
 const LEVEL_KEPT: f32 = 0.98;
@@ -22,6 +23,32 @@ pub(super) enum Source {
     Synth(Sound, Box<Player>),
     /// With how high its peaks have lately been.
     Instrument(Sound, Box<Runner>, f32),
+    /// The sound `from`, with its bus. It gives only its levels, by which the engine multiplies that.
+    AudioBus(Sound, u8, Ramps),
+}
+
+/// The bus that a value of `to` or `from` stands for.
+pub(super) fn audio_bus(number: f64) -> u8 {
+    (number as i64).rem_euclid(AUDIO_BUSSES as i64) as u8
+}
+
+/// A level that rises at the start and falls at the end. It counts in frames.
+pub(super) struct Ramps {
+    age: f64,
+    length: f64,
+    ramp: f64,
+}
+
+impl Ramps {
+    const SECONDS: f64 = 0.03;
+
+    #[inline(never)]
+    fn read(&mut self, [left, right]: &mut Stereo, frames: Range<usize>) {
+        for frame in frames {
+            let level = (self.age.min(self.length - self.age) / self.ramp).clamp(0.0, 1.0) as f32;
+            (left[frame], right[frame], self.age) = (level, level, self.age + 1.0);
+        }
+    }
 }
 
 impl Source {
@@ -31,6 +58,19 @@ impl Source {
             Some(synth) => {
                 let player = synth.play(params, timing.seconds, rate);
                 Self::Synth(sound.clone(), Box::new(player))
+            }
+            None if sound.is_audio_bus() => {
+                let (length, ramp) = (timing.seconds * rate, Ramps::SECONDS * rate);
+                let bus = audio_bus(params.or(Param::From, 0.0));
+                Self::AudioBus(
+                    sound.clone(),
+                    bus,
+                    Ramps {
+                        age: 0.0,
+                        length,
+                        ramp,
+                    },
+                )
             }
             None => match (
                 Playhead::new(sound, timing, params, rate)?,
@@ -48,14 +88,17 @@ impl Source {
     pub(super) fn sound(&self) -> &Sound {
         match self {
             Self::Sample(playhead) => playhead.sound(),
-            Self::LongFile(sound, _) | Self::Synth(sound, _) | Self::Instrument(sound, ..) => sound,
+            Self::LongFile(sound, _)
+            | Self::Synth(sound, _)
+            | Self::Instrument(sound, ..)
+            | Self::AudioBus(sound, ..) => sound,
         }
     }
 
     /// The memory that is its own: a sample's frames are shared. A graph's is known from its plan.
     pub(super) fn bytes(&self) -> usize {
         match self {
-            Self::Sample(_) | Self::Instrument(..) => 0,
+            Self::Sample(_) | Self::Instrument(..) | Self::AudioBus(..) => 0,
             Self::LongFile(_, ring) => ring.bytes(),
             Self::Synth(_, player) => player.bytes(),
         }
@@ -66,6 +109,7 @@ impl Source {
         match self {
             Self::Sample(playhead) => playhead.cost(),
             Self::LongFile(..) => 40,
+            Self::AudioBus(..) => 150,
             Self::Synth(sound, _) => sound.synth().map_or(0, Synth::cost),
             Self::Instrument(..) => 0,
         }
@@ -78,6 +122,7 @@ impl Source {
             Self::LongFile(_, ring) => ring.level(),
             Self::Synth(_, player) => player.level(),
             Self::Instrument(_, _, level) => *level,
+            Self::AudioBus(..) => 1.0,
         }
     }
 
@@ -89,6 +134,7 @@ impl Source {
             Self::LongFile(sound, _) => sound.channels(),
             Self::Synth(_, player) => player.channels(),
             Self::Instrument(_, runner, _) => runner.graph().outputs.len(),
+            Self::AudioBus(..) => 2,
         }
     }
 
@@ -100,13 +146,14 @@ impl Source {
             Self::LongFile(_, ring) => ring.read(out, frames),
             Self::Synth(_, player) => player.read(out, frames),
             Self::Instrument(_, runner, level) => read_instrument(runner, level, out, frames),
+            Self::AudioBus(_, _, ramps) => ramps.read(out, frames),
         }
     }
 
     pub(super) fn runner(&self) -> Option<&Runner> {
         match self {
             Self::Instrument(_, runner, _) => Some(runner),
-            Self::Sample(_) | Self::LongFile(..) | Self::Synth(..) => None,
+            _ => None,
         }
     }
 }

@@ -142,7 +142,7 @@ fn no_absurd_voice_spoils_another_on_its_orbit() {
     let mut draws = 0..;
     let mut pick = |count: usize| (rnd1(draws.next().unwrap()) * count as f64) as usize;
     let shared = [
-        "orbit", "amp", "delay", "room", "leslie", "lrate", "lsize", "dry",
+        "orbit", "amp", "delay", "room", "leslie", "lrate", "lsize", "to", "dry",
     ];
     let params: Vec<Param> = (Param::ALL.iter().copied())
         .filter(|param| param.words().is_empty() && !shared.contains(&param.name()))

@@ -1,7 +1,7 @@
 //! The keys that SuperDirt reads, and for which Tidal has no function.
 
 use tidal_sampler::Param::*;
-use tidal_sampler::{Engine, Param, Sound, Synth, Voice};
+use tidal_sampler::{Engine, Library, Param, Sound, Synth, Voice};
 
 use crate::rig::*;
 
@@ -156,4 +156,32 @@ fn span_0_draws_a_wide_synth_into_the_middle() {
         };
         assert!(is_mono(0.0) && !is_mono(1.0), "{name}");
     }
+}
+
+#[test]
+fn to_sends_a_voice_to_the_sound_from_and_not_to_its_orbit() {
+    let library = Library::built_in();
+    let heard = |bus: f64, on_all_cores: bool| {
+        let (mut engine, mut handle) = Engine::new(RATE);
+        handle.play(voice(&ramp(), &[(To, 19.0), (Orbit, 5.0), (Amp, 0.01)], 0));
+        handle.play(voice(
+            library.load("from", 0.0).unwrap(),
+            &[(From, bus), (Sustain, 1.0), (Amp, 0.5)],
+            0,
+        ));
+        let mut out = vec![[0.0; 2]; 6000];
+        match on_all_cores {
+            true => out
+                .chunks_mut(2000)
+                .for_each(|out| engine.render_on_all_cores(out, &mut [])),
+            false => out = render(&mut engine, 6000),
+        }
+        side(&out, 0)
+    };
+    assert!(heard(2.0, false).iter().all(|&x| x == 0.0));
+    let out = heard(3.0, false);
+    // It comes a block late, and fades in over 30 ms.
+    assert_near(out[720], 0.5 * 0.5 * (720.0 - 128.0) / 4800.0, 1e-6);
+    assert_near(out[2528], 0.5 * 0.5, 1e-6);
+    assert!(out[4928..].iter().all(|&x| x == 0.0) && out == heard(3.0, true));
 }
