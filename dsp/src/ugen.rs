@@ -4,9 +4,12 @@
 //! makes one frame for each. Whatever it is given, NaN included, it must neither panic nor hang.
 
 mod buffer;
+mod closure;
 mod node;
+mod numbers;
 mod setup;
 mod vector;
+mod wide;
 
 mod buffers;
 mod delays;

@@ -86,6 +86,14 @@ impl Ports<'_> {
         array::from_fn(|index| self.get(port + index))
     }
 
+    /// All the frames of its block, if it changes with every frame.
+    pub(super) fn block(&self, port: usize) -> Option<&Block> {
+        match self.operands.get(port)? {
+            &Operand::Buffer(index) => Some(bytemuck::cast_ref(&self.lanes[index])),
+            Operand::Scalar(_) => None,
+        }
+    }
+
     /// Whether it changes with every frame.
     pub(super) fn is_audio(&self, port: usize) -> bool {
         matches!(self.operands.get(port), Some(Operand::Buffer(_)))
