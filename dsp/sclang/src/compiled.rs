@@ -239,6 +239,27 @@ fn outputs(builder: &mut Builder, unit: &Unit, inputs: &[Signal]) -> Result<Sign
                 .chain(rest);
             of_table(builder, unit, &Vec::from_iter(in_order.cloned()))
         }
+        (
+            "Dseries" | "Dgeom" | "Dwhite" | "Diwhite" | "Dbrown" | "Dibrown",
+            [length, rest @ ..],
+        ) => of_table(
+            builder,
+            unit,
+            &[rest, std::slice::from_ref(length)].concat(),
+        ),
+        ("Dbufwr", [buffer, phase, x, loops]) => {
+            of_table(builder, unit, &[x, buffer, phase, loops].map(Signal::clone))
+        }
+        ("SetBuf", [buffer, offset, _count, values @ ..]) => of_table(
+            builder,
+            unit,
+            &[buffer.clone(), offset.clone(), all(values)],
+        ),
+        ("Demand", [trigger, reset, streams @ ..]) => {
+            let ask =
+                |stream| of_table(builder, unit, &[trigger, reset, stream].map(Signal::clone));
+            Ok(all(&streams.iter().map(ask).collect::<Result<Vec<_>>>()?))
+        }
         _ => of_table(builder, unit, inputs),
     }
 }

@@ -12,14 +12,14 @@ use fastrand::Rng;
 use tidal_graph::ugens::noises::Class;
 
 use super::closure::Start;
-use super::numbers::Edge;
+use super::numbers::{Between, Edge};
 use super::{Made, Ports, Setup, Ugen};
-use chaos::{Chaos, Join, Map};
+use chaos::{Chaos, Map};
 use colours::level_of;
 
 pub(super) fn make(class: Class, setup: &mut Setup) -> Made {
     let (mut random, seconds) = (setup.random(), setup.rate.recip() as f32);
-    let chaos = |map, join| Chaos::new(map, join, setup).node();
+    let chaos = |map, between| Chaos::new(map, between, setup).node();
     match class {
         Class::WhiteNoise => colours::White::new(setup).node(),
         Class::PinkNoise => colours::Pink::new(setup).node(),
@@ -61,10 +61,10 @@ pub(super) fn make(class: Class, setup: &mut Setup) -> Made {
         Class::LFClipNoise => slow::steps(setup, side),
         Class::LFNoise1 => slow::lines(setup),
         Class::LFNoise2 => slow::parabolas(setup),
-        Class::LFDNoise0 => slow::following(setup, level, |[.., newest], _| newest),
-        Class::LFDClipNoise => slow::following(setup, side, |[.., newest], _| newest),
-        Class::LFDNoise1 => slow::following(setup, level, |[.., a, b], share| a + (b - a) * share),
-        Class::LFDNoise3 => slow::following(setup, |it| 0.8 * level(it), super::numbers::cubic),
+        Class::LFDNoise0 => slow::following(setup, level, Between::Steps),
+        Class::LFDClipNoise => slow::following(setup, side, Between::Steps),
+        Class::LFDNoise1 => slow::following(setup, level, Between::Lines),
+        Class::LFDNoise3 => slow::following(setup, |it| 0.8 * level(it), Between::Curves),
         Class::Logistic => slow::logistic(setup),
         Class::TRand => redrawn(setup, |low, high, share| low + (high - low) * share),
         Class::TExpRand => redrawn(setup, |low, high, share| low * (high / low).powf(share)),
@@ -85,28 +85,28 @@ pub(super) fn make(class: Class, setup: &mut Setup) -> Made {
         Class::Gendy1 => gendy::Free::new(false, setup).node(),
         Class::Gendy2 => gendy::Free::new(true, setup).node(),
         Class::Gendy3 => gendy::Pitched::new(setup).node(),
-        Class::CuspN => chaos(Map::Cusp, Join::Steps),
-        Class::CuspL => chaos(Map::Cusp, Join::Lines),
-        Class::QuadN => chaos(Map::Quad, Join::Steps),
-        Class::QuadL => chaos(Map::Quad, Join::Lines),
-        Class::QuadC => chaos(Map::Quad, Join::Curves),
-        Class::LinCongN => chaos(Map::LinCong, Join::Steps),
-        Class::LinCongL => chaos(Map::LinCong, Join::Lines),
-        Class::LinCongC => chaos(Map::LinCong, Join::Curves),
-        Class::HenonN => chaos(Map::Henon, Join::Steps),
-        Class::HenonL => chaos(Map::Henon, Join::Lines),
-        Class::HenonC => chaos(Map::Henon, Join::Curves),
-        Class::FBSineN => chaos(Map::FbSine, Join::Steps),
-        Class::FBSineL => chaos(Map::FbSine, Join::Lines),
-        Class::FBSineC => chaos(Map::FbSine, Join::Curves),
-        Class::LatoocarfianN => chaos(Map::Latoocarfian, Join::Steps),
-        Class::LatoocarfianL => chaos(Map::Latoocarfian, Join::Lines),
-        Class::LatoocarfianC => chaos(Map::Latoocarfian, Join::Curves),
-        Class::StandardN => chaos(Map::Standard, Join::Steps),
-        Class::StandardL => chaos(Map::Standard, Join::Lines),
-        Class::GbmanN => chaos(Map::Gingerbread, Join::Steps),
-        Class::GbmanL => chaos(Map::Gingerbread, Join::Lines),
-        Class::LorenzL => chaos(Map::Lorenz, Join::Lines),
+        Class::CuspN => chaos(Map::Cusp, Between::Steps),
+        Class::CuspL => chaos(Map::Cusp, Between::Lines),
+        Class::QuadN => chaos(Map::Quad, Between::Steps),
+        Class::QuadL => chaos(Map::Quad, Between::Lines),
+        Class::QuadC => chaos(Map::Quad, Between::Curves),
+        Class::LinCongN => chaos(Map::LinCong, Between::Steps),
+        Class::LinCongL => chaos(Map::LinCong, Between::Lines),
+        Class::LinCongC => chaos(Map::LinCong, Between::Curves),
+        Class::HenonN => chaos(Map::Henon, Between::Steps),
+        Class::HenonL => chaos(Map::Henon, Between::Lines),
+        Class::HenonC => chaos(Map::Henon, Between::Curves),
+        Class::FBSineN => chaos(Map::FbSine, Between::Steps),
+        Class::FBSineL => chaos(Map::FbSine, Between::Lines),
+        Class::FBSineC => chaos(Map::FbSine, Between::Curves),
+        Class::LatoocarfianN => chaos(Map::Latoocarfian, Between::Steps),
+        Class::LatoocarfianL => chaos(Map::Latoocarfian, Between::Lines),
+        Class::LatoocarfianC => chaos(Map::Latoocarfian, Between::Curves),
+        Class::StandardN => chaos(Map::Standard, Between::Steps),
+        Class::StandardL => chaos(Map::Standard, Between::Lines),
+        Class::GbmanN => chaos(Map::Gingerbread, Between::Steps),
+        Class::GbmanL => chaos(Map::Gingerbread, Between::Lines),
+        Class::LorenzL => chaos(Map::Lorenz, Between::Lines),
     }
 }
 

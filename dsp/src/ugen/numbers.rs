@@ -42,8 +42,43 @@ pub(super) fn folded(x: f32, low: f32, high: f32) -> f32 {
     }
 }
 
-/// The point a `share` of the way between the middle two of four, on the Catmull-Rom curve.
-#[inline]
-pub(super) fn cubic([a, b, c, d]: [f32; 4], share: f32) -> f32 {
-    fundsp::math::spline(a, b, c, d, share)
+/// What lies between two values.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Between {
+    Steps,
+    Lines,
+    /// Catmull and Rom's.
+    Curves,
+}
+
+impl Between {
+    /// By how many values each is drawn through, as SuperCollider says it.
+    pub(super) fn numbered(points: f32) -> Self {
+        match points {
+            4.0.. => Self::Curves,
+            2.0.. => Self::Lines,
+            _ => Self::Steps,
+        }
+    }
+
+    /// The point a `share` of the way from `value(0)` to `value(1)`. A curve also reads −1 and 2.
+    #[inline]
+    pub(super) fn join(self, value: impl Fn(isize) -> f32, share: f32) -> f32 {
+        match self {
+            Self::Steps => value(0),
+            Self::Lines => fundsp::math::lerp(value(0), value(1), share),
+            Self::Curves => fundsp::math::spline(value(-1), value(0), value(1), value(2), share),
+        }
+    }
+
+    /// The same for the newest of four `values`, or for as near to that as can be drawn.
+    #[inline]
+    pub(super) fn latest(self, values: [f32; 4], share: f32) -> f32 {
+        let from = match self {
+            Self::Steps => 3,
+            Self::Lines => 2,
+            Self::Curves => 1,
+        };
+        self.join(|ahead| values[(from + ahead) as usize], share)
+    }
 }

@@ -131,7 +131,11 @@ impl Gathering<'_> {
                 _ => return Err(GraphError::OnDemand),
             }
         } else {
-            Stream::Input(self.push(self.found.operand(wire), Read::Setting, motion(wire)))
+            let read = match node.rate {
+                Rate::Frame => Read::Held,
+                _ => Read::Setting,
+            };
+            Stream::Input(self.push(self.found.operand(wire), read, motion(wire)))
         };
         self.streams.push(stream);
         Ok(self.streams.len() - 1)

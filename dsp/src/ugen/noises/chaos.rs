@@ -6,7 +6,7 @@
 use std::array;
 use std::f64::consts::{PI, TAU};
 
-use crate::ugen::numbers::cubic;
+use crate::ugen::numbers::Between;
 use crate::ugen::{Ports, Setup, Ugen};
 
 type Point = [f64; 3];
@@ -22,14 +22,6 @@ pub(super) enum Map {
     Standard,
     Gingerbread,
     Lorenz,
-}
-
-/// How the values are joined.
-#[derive(Clone, Copy)]
-pub(super) enum Join {
-    Steps,
-    Lines,
-    Curves,
 }
 
 impl Map {
@@ -106,7 +98,7 @@ fn runge_kutta(point: Point, step: f64, pace: impl Fn(Point) -> Point) -> Point 
 #[derive(Clone)]
 pub(super) struct Chaos {
     map: Map,
-    join: Join,
+    between: Between,
     rate: f32,
     constants: [f64; 4],
     start: Point,
@@ -121,12 +113,12 @@ pub(super) struct Chaos {
 }
 
 impl Chaos {
-    pub(super) fn new(map: Map, join: Join, setup: &Setup) -> Self {
+    pub(super) fn new(map: Map, between: Between, setup: &Setup) -> Self {
         let start = setup.ports.from(1 + map.constants()).map(f64::from);
         let constants = setup.ports.from(1).map(f64::from);
         Self {
             map,
-            join,
+            between,
             rate: setup.rate as f32,
             constants,
             start,
@@ -159,13 +151,9 @@ impl Ugen<0, 1> for Chaos {
             let ([_, a, b, c], level) = (self.levels, self.map.level(self.point, self.constants));
             self.levels = [a, b, c, if level.is_finite() { level } else { c }];
         }
-        let ([.., last, newest], share) = (self.levels, self.share);
+        let share = self.share;
         (self.age, self.share) = (self.age + 1.0, share + self.period.recip());
-        [match self.join {
-            Join::Steps => newest,
-            Join::Lines => last + (newest - last) * share,
-            Join::Curves => cubic(self.levels, share),
-        }]
+        [self.between.latest(self.levels, share)]
     }
 
     fn first(&mut self, []: [f32; 0]) -> [f32; 1] {

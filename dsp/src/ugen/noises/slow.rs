@@ -7,6 +7,7 @@ use fastrand::Rng;
 
 use super::level;
 use crate::ugen::closure::Start;
+use crate::ugen::numbers::Between;
 use crate::ugen::{Made, Setup};
 
 /// Counts out periods of whole frames. It reads the frequency as each begins.
@@ -77,12 +78,8 @@ pub(super) fn parabolas(setup: &Setup) -> Made {
     })
 }
 
-/// `join` is given the last four values, and the share of the present period that has passed.
-pub(super) fn following(
-    setup: &Setup,
-    draw: fn(&mut Rng) -> f32,
-    join: impl Fn([f32; 4], f32) -> f32 + Clone + Send + Sync + 'static,
-) -> Made {
+/// Its periods are not whole frames, and follow the frequency at once.
+pub(super) fn following(setup: &Setup, draw: fn(&mut Rng) -> f32, between: Between) -> Made {
     let (mut random, seconds, mut left) = (setup.random(), setup.rate.recip(), 0.0);
     let mut values = [(); 4].map(|()| draw(&mut random));
     Start::Early.with(move |[hz]| {
@@ -91,7 +88,7 @@ pub(super) fn following(
             left -= f64::floor(left);
             values = [values[1], values[2], values[3], draw(&mut random)];
         }
-        join(values, 1.0 - left as f32)
+        between.latest(values, 1.0 - left as f32)
     })
 }
 
