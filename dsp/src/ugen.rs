@@ -5,6 +5,7 @@
 
 mod buffer;
 mod closure;
+mod glide;
 mod node;
 mod numbers;
 mod setup;

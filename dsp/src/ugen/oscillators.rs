@@ -1,7 +1,16 @@
 //! The nodes of SuperCollider's units that oscillate.
+//!
+//! Many are a frame ahead, since SuperCollider 3.13 does not take back the one that gives their first value.
 
+mod banks;
 mod harmonics;
+mod impulse;
+mod phase;
+mod plain;
 mod sine;
+mod smoothed;
+mod swings;
+mod synced;
 
 use tidal_graph::ugens::oscillators::Class;
 
@@ -10,24 +19,26 @@ use super::{Made, Setup, Ugen};
 pub(super) fn make(class: Class, setup: &mut Setup) -> Made {
     match class {
         Class::SinOsc => sine::make(setup),
+        Class::FSinOsc => sine::Ringing::new(setup).node(),
+        Class::SinOscFB => sine::FedBack::new(setup).node(),
+        Class::FM7 => banks::Operators::new(setup).node(),
+        Class::Klang => banks::Klang::new(setup).node(),
         Class::Saw => harmonics::Saw::new(setup).node(),
         Class::Pulse => harmonics::Pulse::new(setup).node(),
+        Class::Blip => harmonics::Blip::new(setup).node(),
+        Class::Impulse => impulse::Impulse::new(setup).node(),
+        Class::LFSaw | Class::LFTri | Class::LFPar | Class::LFCub => plain::make(class, setup),
+        Class::LFPulse => plain::Divided::<true>::new(setup).node(),
+        Class::VarSaw => plain::Divided::<false>::new(setup).node(),
+        Class::LFGauss => swings::Bell::new(setup).node(),
+        Class::Vibrato => swings::Vibrato::new(setup).node(),
+        Class::SyncSaw => synced::SyncSaw::new(setup).node(),
+        Class::Formant => synced::Formant::new(setup).node(),
+        Class::VOSIM => synced::Humps::new(setup).node(),
+        Class::SawDPW => smoothed::Parabolic::new(setup).node(),
+        Class::DPW4Saw => smoothed::Quartic::new(setup).node(),
+        Class::BlitB3Saw | Class::BlitB3Square | Class::BlitB3Tri => {
+            smoothed::Splines::new(class, setup).node()
+        }
     }
-}
-
-/// A phase whose whole range is one turn, so that it wraps by itself.
-#[inline(always)]
-fn phase_of(turns: f32) -> i32 {
-    // Adding this leaves the nearest whole number. Casts that saturate would not vectorise.
-    const ROUNDER: f32 = 12_582_912.0;
-    let near = turns - ((turns + ROUNDER) - ROUNDER);
-    let high = near * 65_536.0 + ROUNDER;
-    let low = (near * 65_536.0 - (high - ROUNDER)) * 65_536.0 + ROUNDER;
-    let whole = |rounded: f32| (rounded.to_bits() as i32).wrapping_sub(ROUNDER.to_bits() as i32);
-    (whole(high) << 16).wrapping_add(whole(low))
-}
-
-#[inline(always)]
-fn sine_at(phase: i32) -> f32 {
-    crate::unit::near_sine(phase as f32 / 4_294_967_296.0)
 }

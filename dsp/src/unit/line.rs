@@ -36,6 +36,29 @@ impl Line {
         self.next = (self.next + 1) & (self.frames.len() - 1);
     }
 
+    /// Stores the next `frames`.
+    #[inline(always)]
+    pub(crate) fn write_all(&mut self, frames: &[f32]) {
+        match self.frames.get_mut(self.next..self.next + frames.len()) {
+            Some(room) => {
+                room.copy_from_slice(frames);
+                self.next = (self.next + frames.len()) & (self.frames.len() - 1);
+            }
+            None => frames.iter().for_each(|&x| self.write(x)),
+        }
+    }
+
+    /// Fills `out` with the frame written `age` writes ago and those after it.
+    #[inline(always)]
+    pub(crate) fn read_all(&self, age: usize, out: &mut [f32]) {
+        let first = self.next.wrapping_sub(age) & (self.frames.len() - 1);
+        match self.frames.get(first..first + out.len()) {
+            Some(frames) => out.copy_from_slice(frames),
+            None => (out.iter_mut().enumerate())
+                .for_each(|(later, x)| *x = self.read(age.wrapping_sub(later))),
+        }
+    }
+
     /// The frame written `age` writes ago, counting from 1.
     #[inline]
     pub(crate) fn read(&self, age: usize) -> f32 {

@@ -1,10 +1,10 @@
-//! `Saw` and `Pulse`: trains of impulses with every harmonic up to half the sample rate, summed by a
-//! filter that leaks. The leak is what tilts their low notes.
+//! Trains of impulses with no harmonic above half the sample rate. `Blip` is one. `Saw` and `Pulse` sum
+//! theirs by a filter that leaks, which is what tilts their low notes.
 //!
 //! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
 //! constructors run elsewhere, and they may.
 
-use super::{phase_of, sine_at};
+use super::phase::{phase_of, sine_at};
 use crate::ugen::vector::accumulate;
 use crate::ugen::{Block, Ports, Setup, Ugen, vectorised};
 
@@ -58,9 +58,9 @@ impl Train {
         self.harmonics[0] != self.harmonics[1]
     }
 
-    /// Adds up `slope`, which is given a frame's number, its phase and how many harmonics there are.
+    /// `slope` is given a frame's number, its phase and how many harmonics there are.
     #[inline(always)]
-    fn run(&mut self, frames: usize, out: &mut Block, slope: impl Fn(i32, i32, i32) -> f32) {
+    fn fill(&mut self, frames: usize, out: &mut Block, slope: impl Fn(i32, i32, i32) -> f32) {
         let ([now, before], from, step) = (self.harmonics, self.phase, self.step);
         let phase = |frame: i32| from.wrapping_add(step.wrapping_mul(frame));
         for (frame, out) in out.iter_mut().enumerate() {
@@ -73,9 +73,15 @@ impl Train {
                 *out = old + (*out - old) * (frame as i32 as f32 * per_frame);
             }
         }
+        (self.phase, self.harmonics[1]) = (phase(frames as i32), now);
+    }
+
+    /// The same, added up.
+    #[inline(always)]
+    fn run(&mut self, frames: usize, out: &mut Block, slope: impl Fn(i32, i32, i32) -> f32) {
+        self.fill(frames, out, slope);
         accumulate(out, KEPT, self.sum);
-        (self.phase, self.sum) = (phase(frames as i32), out[frames - 1]);
-        self.harmonics[1] = now;
+        self.sum = out[frames - 1];
     }
 
     fn tick(&mut self, slope: f32) -> [f32; 1] {
@@ -202,6 +208,46 @@ impl Ugen<0, 1> for Pulse {
                             harmonics,
                         )
                     },
+                );
+            },
+        );
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Blip(Train);
+
+impl Blip {
+    pub(super) fn new(setup: &Setup) -> Self {
+        let mut blip = Self(Train::new(setup, 0.0));
+        blip.tune(&setup.ports);
+        blip
+    }
+}
+
+impl Ugen<0, 1> for Blip {
+    fn tune(&mut self, ports: &Ports) {
+        let ([hz, wanted], train) = (ports.from(0), &mut self.0);
+        let count = (wanted as i32).min(harmonics(train.rate, hz.abs())).max(1);
+        train.harmonics = [count, train.harmonics[0]];
+        train.step = phase_of(hz / train.rate);
+    }
+
+    fn tick(&mut self, []: [f32; 0]) -> [f32; 1] {
+        let value = Saw::slope(self.0.phase, self.0.harmonics[0]);
+        self.0.tick(0.0);
+        [value]
+    }
+
+    fn block(&mut self, frames: usize, []: [&Block; 0], [out]: [&mut Block; 1]) {
+        vectorised(
+            #[inline(always)]
+            || {
+                self.0.fill(
+                    frames,
+                    out,
+                    #[inline(always)]
+                    |_, phase, harmonics| Saw::slope(phase, harmonics),
                 );
             },
         );

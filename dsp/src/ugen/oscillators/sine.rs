@@ -1,23 +1,20 @@
-//! `SinOsc`.
+//! `SinOsc`, and the other ways to one sine.
 //!
 //! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
 //! constructors run elsewhere, and they may.
 
-use std::array;
 use std::f32::consts::TAU;
 
-use super::{phase_of, sine_at};
+use super::phase::{Phase, phase_of, sine_at};
 use crate::ugen::{Block, Made, Ports, Setup, Ugen, vectorised};
 
 pub(super) fn make(setup: &Setup) -> Made {
     let sine = Sine {
-        phase: 0,
+        phase: Phase::new(setup, 0.0),
         step: 0,
         offset: 0,
-        per_hz: setup.rate.recip() as f32,
-        is_bent: setup.ports.is_audio(0),
     };
-    match sine.is_bent || setup.moves(1) {
+    match sine.phase.is_bent || setup.moves(1) {
         true => Ugen::<2, 1>::node(sine),
         false => Ugen::<0, 1>::node(sine),
     }
@@ -25,42 +22,29 @@ pub(super) fn make(setup: &Setup) -> Made {
 
 #[derive(Clone)]
 struct Sine {
-    phase: i32,
+    phase: Phase,
     step: i32,
     offset: i32,
-    per_hz: f32,
-    /// Whether its frequency changes within a block.
-    is_bent: bool,
-}
-
-impl Sine {
-    /// The phases of a block at a steady frequency.
-    #[inline(always)]
-    fn advance(&mut self, step: i32, frames: usize) -> [i32; 64] {
-        let from = self.phase;
-        self.phase = from.wrapping_add(step.wrapping_mul(frames as i32));
-        array::from_fn(|frame| from.wrapping_add(step.wrapping_mul(frame as i32)))
-    }
 }
 
 /// With a frequency for each block, and a phase that stands still.
 impl Ugen<0, 1> for Sine {
     fn tune(&mut self, ports: &Ports) {
-        self.step = phase_of(ports.get(0) * self.per_hz);
+        self.step = self.phase.step(ports.get(0));
         self.offset = phase_of(ports.get(1) / TAU);
     }
 
     fn tick(&mut self, []: [f32; 0]) -> [f32; 1] {
-        let phase = self.phase;
-        self.phase = phase.wrapping_add(self.step);
-        [sine_at(phase.wrapping_add(self.offset))]
+        [sine_at(
+            self.phase.tick(self.step).wrapping_add(self.offset),
+        )]
     }
 
     fn block(&mut self, frames: usize, []: [&Block; 0], [out]: [&mut Block; 1]) {
         vectorised(
             #[inline(always)]
             || {
-                for (out, phase) in out.iter_mut().zip(self.advance(self.step, frames)) {
+                for (out, phase) in out.iter_mut().zip(self.phase.steady(self.step, frames)) {
                     *out = sine_at(phase.wrapping_add(self.offset));
                 }
             },
@@ -70,8 +54,7 @@ impl Ugen<0, 1> for Sine {
 
 impl Ugen<2, 1> for Sine {
     fn tick(&mut self, [hz, radians]: [f32; 2]) -> [f32; 1] {
-        let phase = self.phase;
-        self.phase = phase.wrapping_add(phase_of(hz * self.per_hz));
+        let phase = self.phase.tick(self.phase.step(hz));
         [sine_at(phase.wrapping_add(phase_of(radians / TAU)))]
     }
 
@@ -79,21 +62,78 @@ impl Ugen<2, 1> for Sine {
         vectorised(
             #[inline(always)]
             || {
-                let mut phases = [0; 64];
-                if self.is_bent {
-                    for (step, hz) in phases.iter_mut().zip(hz) {
-                        *step = phase_of(hz * self.per_hz);
-                    }
-                    for place in phases.iter_mut().take(frames) {
-                        (*place, self.phase) = (self.phase, self.phase.wrapping_add(*place));
-                    }
-                } else {
-                    phases = self.advance(phase_of(hz[0] * self.per_hz), frames);
-                }
+                let phases = self.phase.block(hz, frames);
                 for ((out, phase), radians) in out.iter_mut().zip(phases).zip(radians) {
                     *out = sine_at(phase.wrapping_add(phase_of(radians * (1.0 / TAU))));
                 }
             },
         );
+    }
+}
+
+/// `SinOscFB`.
+#[derive(Clone)]
+pub(super) struct FedBack {
+    phase: Phase,
+    step: i32,
+    last: f32,
+}
+
+impl FedBack {
+    pub(super) fn new(setup: &Setup) -> Self {
+        Self {
+            phase: Phase::new(setup, 0.0),
+            step: 0,
+            last: 0.0,
+        }
+    }
+}
+
+impl Ugen<1, 1> for FedBack {
+    fn tune(&mut self, ports: &Ports) {
+        self.step = self.phase.step(ports.get(0));
+    }
+
+    fn tick(&mut self, [radians]: [f32; 1]) -> [f32; 1] {
+        // Each frame waits for the last, and one cast is quicker than `phase_of`.
+        let moved = (self.last * (radians * (super::phase::TURN / TAU))) as i64;
+        self.last = sine_at(self.phase.tick(self.step).wrapping_add(moved as i32));
+        [self.last]
+    }
+}
+
+/// `FSinOsc`: a resonance that never dies away.
+#[derive(Clone)]
+pub(super) struct Ringing {
+    radians_per_hz: f64,
+    hz: f32,
+    twice_cos: f64,
+    last: [f64; 2],
+}
+
+impl Ringing {
+    pub(super) fn new(setup: &Setup) -> Self {
+        let (radians_per_hz, [hz, phase]) =
+            (std::f64::consts::TAU / setup.rate, setup.ports.from(0));
+        let angle = f64::from(hz) * radians_per_hz;
+        Self {
+            radians_per_hz,
+            hz,
+            twice_cos: 2.0 * angle.cos(),
+            last: [1.0, 2.0].map(|back| (f64::from(phase) - back * angle).sin()),
+        }
+    }
+}
+
+impl Ugen<0, 1> for Ringing {
+    fn tune(&mut self, ports: &Ports) {
+        if std::mem::replace(&mut self.hz, ports.get(0)) != self.hz {
+            self.twice_cos = 2.0 * (f64::from(self.hz) * self.radians_per_hz).cos();
+        }
+    }
+
+    fn tick(&mut self, []: [f32; 0]) -> [f32; 1] {
+        self.last = [self.twice_cos * self.last[0] - self.last[1], self.last[0]];
+        [self.last[0] as f32]
     }
 }
