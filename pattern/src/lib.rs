@@ -58,7 +58,7 @@ pub use draw::Drawing;
 pub use error::{Error, ErrorKind, Result};
 pub use event::Event;
 pub use library::{Transform, Transition};
-pub use library::{arrange, bits, step_alt, step_cat};
+pub use library::{arrange, bits, step_alt, step_cat, step_zip};
 pub use library::{
     bjorklund, cat, fast_from_list, fastcat, from_list, random, run, scan, signal, stack, time_cat,
 };

@@ -4,10 +4,12 @@
 //! compiles each for a type once, with all of its queries, and not again in every crate that uses it.
 
 mod app;
+mod argument;
 mod bind;
 mod control_value;
 mod events;
 mod fork;
+mod slices;
 mod state;
 mod teardown;
 

@@ -45,6 +45,8 @@ struct Mark {
     string_start: u32,
     /// The columns and lines that `deltaContext` has added.
     moved: [i32; 2],
+    /// Whether it counts when events are sorted.
+    is_ranked: bool,
 }
 
 impl Context {
@@ -56,6 +58,7 @@ impl Context {
             span,
             string_start,
             moved: [0; 2],
+            is_ranked: true,
         };
         Context(Some(Shared::new(vec![mark])))
     }
@@ -68,8 +71,24 @@ impl Context {
         spans
     }
 
-    /// Each place within its own string, in the order of merging. Tidal sorts events by these.
-    pub(crate) fn positions(&self) -> Vec<(u32, u32)> {
+    /// What Tidal sorts events by.
+    pub(crate) fn rank(&self) -> Vec<(u32, u32)> {
+        let each = self.positions().into_iter().zip(self.marks());
+        each.filter_map(|(position, mark)| mark.is_ranked.then_some(position))
+            .collect()
+    }
+
+    /// For note number `index` of a chord. Tidal deals a chord's places out to its notes, the last
+    /// first; here each note keeps them all, to be highlighted, and is ranked by its own.
+    pub(crate) fn deal(&mut self, index: usize) {
+        let marks = self.0.iter_mut().flat_map(Shared::make_mut);
+        for (at, mark) in marks.rev().enumerate() {
+            mark.is_ranked = at == index;
+        }
+    }
+
+    /// Each place within its own string, in the order of merging.
+    fn positions(&self) -> Vec<(u32, u32)> {
         let within = |Mark {
                           span, string_start, ..
                       }: &Mark| {

@@ -53,20 +53,54 @@ impl ControlPattern {
         if values.is_empty() {
             return Pattern::fail(Error::of(ValueError::NothingToTake));
         }
+        let values = Shared::new(values);
         every_cycle(
             key,
             Stateful::new(move |state| {
-                let round = match state.get(&name) {
-                    Some(ControlValue::List(left)) if !left.is_empty() => left,
-                    _ => &values,
-                };
-                budget::spend(round.len() as u64 / 4)?;
-                let (value, left) = (round[0].clone(), round[1..].to_vec());
-                state.insert(name.clone(), ControlValue::List(Shared::new(left)));
-                Ok(value)
+                let round = left_over(state, &name).unwrap_or_else(|| values.clone());
+                take_first(&round, &name, state)
             }),
         )
     }
+
+    /// Like [`take_turns`](Self::take_turns) for a list that may be endless. `item` gives its value at
+    /// an index, unless it has ended, and the next index is kept under `name`.
+    pub fn take_turns_lazily(
+        key: Key,
+        name: ArcStr,
+        item: impl Fn(u64) -> Result<Option<ControlValue>> + Send + Sync + 'static,
+    ) -> ControlPattern {
+        let next = move |state: &mut Inputs| {
+            if let Some(round) = left_over(state, &name) {
+                return take_first(&round, &name, state);
+            }
+            let kept = state.get(&name).and_then(ControlValue::as_i64);
+            for index in [kept.unwrap_or(0).max(0), 0] {
+                if let Some(value) = item(index.unsigned_abs())? {
+                    state.insert(name.clone(), index.saturating_add(1).into());
+                    return Ok(value);
+                }
+            }
+            Err(Error::of(ValueError::NothingToTake))
+        };
+        every_cycle(key, Stateful::new(next))
+    }
+}
+
+/// What has not been played of the round that is kept under `name`, if anything.
+fn left_over(state: &Inputs, name: &str) -> Option<Shared<Vec<ControlValue>>> {
+    match state.get(name)? {
+        ControlValue::List(left) if !left.is_empty() => Some(left.clone()),
+        _ => None,
+    }
+}
+
+/// The first value of a round, whose others are then kept under `name`.
+fn take_first(round: &[ControlValue], name: &ArcStr, state: &mut Inputs) -> Result<ControlValue> {
+    budget::spend(round.len() as u64 / 4)?;
+    let left = Shared::new(round[1..].to_vec());
+    state.insert(name.clone(), ControlValue::List(left));
+    Ok(round[0].clone())
 }
 
 impl Event<ControlMap> {

@@ -80,13 +80,13 @@ fn next_state(transitions: &[Vec<f64>], state: i64, chance: f64) -> Result<i64> 
         *total += weight;
         Some(*total)
     });
-    let target = chance * bounds.clone().fold(f64::MIN, f64::max);
-    // As in Tidal, a successor of weight 0 takes over the share of the one before it.
-    let nearest = (0..)
+    let total = bounds.clone().fold(f64::MIN, f64::max);
+    // The lowest bound above the chance, and of equal ones the first: a weight of 0 has no share.
+    let chosen = (0..)
         .zip(bounds)
-        .filter(|&(_, bound)| bound >= target)
-        .reduce(|best, next| if next.1 <= best.1 { next } else { best });
-    Ok(nearest.map_or(0, |(state, _)| state))
+        .filter(|&(_, bound)| bound > chance * total || bound == total)
+        .min_by(|(_, a), (_, b)| a.total_cmp(b));
+    Ok(chosen.map_or(0, |(state, _)| state))
 }
 
 /// A walk through `count` states from `first`, by the random numbers of the cycle after `seed`

@@ -251,7 +251,7 @@ impl ControlPattern {
                 let mut matches = false;
                 wanted.run(
                     &Arc::instant(event.whole_or_part().start.clone()),
-                    state,
+                    &state.about(&event),
                     &mut |wanted| {
                         matches |= fit(&event.value, &wanted.value)?;
                         event.context.merge(&wanted.context);

@@ -1,7 +1,6 @@
 //! Playing shifted copies of a pattern.
 
 use super::{signal, stack};
-use crate::pattern::Known;
 use crate::{ControlPattern, Join, Key, Operator, Pattern, PatternValue, Structure, Time, budget};
 
 /// The numbers of `count` copies, if that many can be afforded; else the pattern that says so.
@@ -20,13 +19,7 @@ impl<T: PatternValue> Pattern<T> {
         f: impl Fn(Pattern<T>) -> Pattern<T> + Send + Sync + 'static,
     ) -> Pattern<T> {
         let (pattern, count, delay) = (self.clone(), count.into(), delay.into());
-        let settings = match delay.known() {
-            // A signal is sampled once for each count.
-            Known::Nothing => count.lead(&delay, Structure::Left, |count, delay| {
-                (count, delay.clone())
-            }),
-            _ => count.zip(&delay),
-        };
+        let settings = count.zip_in(Structure::Left, &delay);
         let with = move |(count, delay): (i64, Time)| match copies(count) {
             Ok(copies) => copies.skip(1).fold(pattern.clone(), |echoes, _| {
                 f(echoes.early_by(-&delay)).overlay(&pattern)
@@ -61,13 +54,10 @@ impl ControlPattern {
         delay: impl Into<Pattern<Time>>,
         feedback: impl Into<Pattern<f64>>,
     ) -> ControlPattern {
-        self.repeats(
-            count.into(),
-            delay.into(),
-            feedback.into(),
-            true,
-            |feedback, copy, _| feedback.powf(copy),
-        )
+        let settings = count.into().zip(&delay.into()).zip(&feedback.into());
+        self.vary(&settings, |pattern, ((count, delay), feedback)| {
+            pattern.repeats(count, &delay, true, &|copy| feedback.powf(copy))
+        })
     }
 
     /// Plays `count` copies `delay` apart, whose gain falls in a straight line towards `floor`.
@@ -77,45 +67,37 @@ impl ControlPattern {
         floor: impl Into<Pattern<f64>>,
         delay: impl Into<Pattern<Time>>,
     ) -> ControlPattern {
-        self.repeats(
-            count.into(),
-            delay.into(),
-            floor.into(),
-            false,
-            |floor, copy, count| (count - copy) / count * (1.0 - floor) + floor,
-        )
+        // In Tidal's order, which shows when an argument has a part outside its whole.
+        let settings = count.into().zip(&floor.into()).zip(&delay.into());
+        self.vary(&settings, |pattern, ((count, floor), delay)| {
+            let all = count as f64;
+            let gain = |copy| (all - copy) / all * (1.0 - floor) + floor;
+            pattern.repeats(count, &delay, false, &gain)
+        })
     }
 
-    /// `gain` takes the level, a copy's number and the count. `last_first` is Tidal's order of events.
+    /// `gain` takes a copy's number. `last_first` is Tidal's order of events.
     fn repeats(
         &self,
-        count: Pattern<i64>,
-        delay: Pattern<Time>,
-        level: Pattern<f64>,
+        count: i64,
+        delay: &Time,
         last_first: bool,
-        gain: fn(f64, f64, f64) -> f64,
+        gain: &dyn Fn(f64) -> f64,
     ) -> ControlPattern {
-        self.vary(
-            &count.zip(&delay).zip(&level),
-            move |pattern, ((count, delay), level)| {
-                let late = |copy: i64| {
-                    let gain =
-                        Pattern::pure(gain(level, copy as f64, count as f64)).control(Key::GAIN);
-                    pattern
-                        .combine(Operator::Multiply, Structure::Left, &gain)
-                        .early_by(-(Time::from(copy) * &delay))
-                };
-                let mut layers = vec![pattern.clone()];
-                match copies(count) {
-                    Ok(copies) => layers.extend(copies.skip(1).map(late)),
-                    Err(failure) => return failure,
-                }
-                if last_first {
-                    layers.reverse();
-                }
-                stack(layers)
-            },
-        )
+        let late = |copy: i64| {
+            let gain = Pattern::pure(gain(copy as f64)).control(Key::GAIN);
+            self.combine(Operator::Multiply, Structure::Left, &gain)
+                .early_by(-(Time::from(copy) * delay))
+        };
+        let mut layers = vec![self.clone()];
+        match copies(count) {
+            Ok(copies) => layers.extend(copies.skip(1).map(late)),
+            Err(failure) => return failure,
+        }
+        if last_first {
+            layers.reverse();
+        }
+        stack(layers)
     }
 
     /// Plays `count` copies, spread evenly over the cycle and over the speakers.

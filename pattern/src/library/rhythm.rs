@@ -71,7 +71,10 @@ impl<T: PatternValue> Pattern<T> {
             .and_then(|&on| sides[usize::from(on)].steps().cloned());
         Pattern::new(move |arc, state, sink| {
             let mut turns = Vec::new();
-            gate.query_with(arc, state, &mut turns)?;
+            gate.run_as_argument(arc, state, &mut |turn| {
+                turns.push(turn);
+                Ok(())
+            })?;
             let Some(all) = turns
                 .iter()
                 .map(|turn| turn.part.clone())

@@ -189,8 +189,9 @@ impl ControlPattern {
     /// Slows the pattern down by `cycles`, and makes each sample last that long.
     pub fn loop_at(&self, cycles: impl Into<Pattern<Time>>) -> ControlPattern {
         let cycles = cycles.into();
-        let speed = cycles
-            .map(|cycles| cycles.recip().to_f64())
+        // Tidal divides the pattern `1` by it, which drops a part that lies outside its whole.
+        let speed = (Pattern::pure(()).zip(&cycles))
+            .map(|((), cycles)| cycles.recip().to_f64())
             .control(Key::SPEED);
         in_cycle_units(
             &self

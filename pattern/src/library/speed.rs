@@ -133,6 +133,19 @@ impl<T: PatternValue> Pattern<T> {
         .selective()
     }
 
+    /// Plays all of time backwards, and not each cycle by itself: cycle 0 is cycle -1 in reverse.
+    pub fn revv(&self) -> Pattern<T> {
+        let mirror = |arc: &Arc| Arc::new(-&arc.stop, -&arc.start);
+        self.wrap(move |inner, arc, state, sink| {
+            let state = &state.wanting(state.wanted.reversed());
+            inner.run(&mirror(arc), state, &mut |event| {
+                sink(event.map_arcs(mirror))
+            })
+        })
+        .selective()
+        .with_pure_value(None)
+    }
+
     /// Applies `f` as if each cycle were `count` cycles.
     pub fn inside<U: PatternValue>(
         &self,

@@ -1,6 +1,6 @@
 //! Functions that count in steps rather than cycles.
 
-use super::{stack, time_cat};
+use super::{cat, stack, time_cat};
 use crate::error::ValueError;
 use crate::{Arc, Error, Event, Pattern, PatternValue, State, Time, budget};
 
@@ -26,6 +26,18 @@ pub fn step_alt<T: PatternValue>(groups: &[Vec<Pattern<T>>]) -> Pattern<T> {
             Some(group[(turn / groups.len()).checked_rem(group.len())?].clone())
         }))
     })
+}
+
+/// Plays a step from each pattern in turn (`stepzip`). One whose steps are unknown is left out.
+pub fn step_zip<T: PatternValue>(patterns: &[Pattern<T>]) -> Pattern<T> {
+    let counts = patterns.iter().filter_map(Pattern::steps).cloned();
+    let Some(steps) = counts.reduce(|all, count| all.lcm(&count)) else {
+        return Pattern::silence();
+    };
+    let counted = patterns.iter().filter(|pattern| pattern.steps().is_some());
+    cat(counted.map(|pattern| pattern.pace(Time::ONE)))
+        .fast_by(steps.clone())
+        .with_steps(Some(steps))
 }
 
 /// Lays out the patterns that `events` hold during cycle 0, each as long as it has steps.
@@ -66,9 +78,10 @@ impl<T: PatternValue> Pattern<Pattern<T>> {
         let outer = self.clone();
         let cycle_at = move |sam: Time, state: &State<'_>| {
             let mut events = Vec::new();
-            let asked = outer
-                .early_by(sam)
-                .query_with(&Arc::new(0, 1), state, &mut events);
+            let asked =
+                outer
+                    .early_by(sam)
+                    .query_with(&Arc::new(0, 1), &state.anchored(), &mut events);
             asked.map_or_else(Pattern::fail, |()| lay_out(&events))
         };
         let first = cycle_at(Time::ZERO, &State::default());

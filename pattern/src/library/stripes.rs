@@ -59,7 +59,7 @@ impl<T: PatternValue> Pattern<T> {
 
     /// Plays a cycle of the pattern in each true event of `rhythm`.
     pub fn substruct(&self, rhythm: &Pattern<bool>) -> Pattern<T> {
-        let slots = rhythm.filter(|&on| on);
+        let slots = rhythm.with_steps_for_signals().filter(|&on| on);
         self.wrap(move |pattern, arc, state, sink| {
             slots.run(arc, state, &mut |slot| {
                 pattern.run_in_slot(&slot.take_value().0, state, sink)

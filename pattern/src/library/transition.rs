@@ -1,7 +1,7 @@
 //! Ways to get from the pattern that a stream was playing to its next one.
 
+use std::fmt;
 use std::sync::Arc as Shared;
-use std::{fmt, iter};
 
 use super::{random, signal, stack};
 use crate::error::ValueError;
@@ -78,17 +78,10 @@ impl Transition {
     /// Gives the old pattern echoes that close in from a cycle apart, then drops to the new one.
     pub fn anticipate(cycles: Time) -> Self {
         Self::blend(cycles, |old, _, Ramp { start, cycles }| {
-            let echoes = (1..ECHOES).map(|echo| {
-                let gain = 1.0 - (1.0 - ECHO_FLOOR) * echo as f64 / ECHOES as f64;
-                // A delay that shrinks evenly to nothing is a late start at a higher speed.
-                let delay = Time::integer(echo);
-                let speed = Time::ONE + &delay / cycles;
-                scale_gain(old, &Pattern::pure(gain))
-                    .rot_r(delay - start)
-                    .fast(speed)
-                    .rot_r(start.clone())
-            });
-            stack(iter::once(old.clone()).chain(echoes))
+            let (start, cycles) = (start.clone(), cycles.clone());
+            let left = move |now: &Time| Time::ONE - (now - &start) / &cycles;
+            let delay = signal::sig(move |now| left(now).clamp(Time::ZERO, Time::ONE));
+            old.stut(ECHOES, ECHO_FLOOR, delay)
         })
     }
 

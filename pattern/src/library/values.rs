@@ -1,6 +1,8 @@
 //! Keeping a rhythm, and moving values through it.
 
-use crate::{Arc, Context, Event, Join, Pattern, PatternValue, Result, Time, budget};
+use std::cmp::Ordering;
+
+use crate::{Arc, Event, Join, Pattern, PatternValue, Result, Time, budget};
 
 /// Joins each event to the first later one that continues it. As in Tidal, only pairs are joined.
 fn join_fragments<T>(events: &mut Vec<Event<T>>, same: &dyn Fn(&T, &T) -> Result<bool>) -> Result {
@@ -68,22 +70,30 @@ impl<T: PatternValue> Pattern<T> {
         places: impl Into<Pattern<i64>>,
         same: fn(&T, &T) -> Result<bool>,
     ) -> Pattern<T> {
+        self.rot_by(places, move |a, b| {
+            Ok(same(a, b)?.then_some(Ordering::Equal))
+        })
+    }
+
+    /// Like [`rot`](Self::rot) for values that have an order, by which Tidal ranks the events that
+    /// have the same place and time.
+    pub fn rot_by(
+        &self,
+        places: impl Into<Pattern<i64>>,
+        compare: impl Fn(&T, &T) -> Result<Option<Ordering>> + Copy + Send + Sync + 'static,
+    ) -> Pattern<T> {
+        let same = move |a: &T, b: &T| Ok(compare(a, b)? == Some(Ordering::Equal));
         self.vary(&places.into(), move |pattern, places| {
             pattern.wrap(move |inner, arc, state, sink| {
                 arc.for_each_cycle(|piece| {
                     let mut events = Vec::new();
                     inner.query_with(
                         &Arc::cycle_of(&piece.start),
-                        &state.with_spans(true),
+                        &state.with_spans(true).anchored(),
                         &mut events,
                     )?;
                     join_fragments(&mut events, &same)?;
-                    let mut order: Vec<usize> = (0..events.len()).collect();
-                    let keys: Vec<_> = events
-                        .iter()
-                        .map(|it| (&it.context, &it.whole, &it.part))
-                        .collect();
-                    sort_as_written(&mut order, &keys);
+                    let order = as_written(&events, &compare)?;
                     // Tidal does not rotate back by more than there are events.
                     let shift = if places < 0 {
                         (places + order.len() as i64).max(0)
@@ -133,9 +143,27 @@ impl<T: PatternValue> Pattern<T> {
     }
 }
 
-fn sort_as_written(order: &mut [usize], keys: &[(&Context, &Option<Arc>, &Arc)]) {
-    order.sort_by_cached_key(|&index| {
-        let (context, whole, part) = keys[index];
-        (context.positions(), whole, part)
-    });
+type Compare<'a, T> = dyn Fn(&T, &T) -> Result<Option<Ordering>> + 'a;
+
+/// The indices of `events`, by where they were written, then by time, and then by value.
+fn as_written<T>(events: &[Event<T>], compare: &Compare<'_, T>) -> Result<Vec<usize>> {
+    let keys: Vec<_> = (events.iter())
+        .map(|event| (event.context.rank(), &event.whole, &event.part))
+        .collect();
+    let mut order: Vec<usize> = (0..events.len()).collect();
+    order.sort_by_key(|&index| &keys[index]);
+    // By insertion, since `compare` may fail, and need not be a total order.
+    for tied in order.chunk_by_mut(|&a, &b| keys[a] == keys[b]) {
+        for next in 1..tied.len() {
+            for at in (0..next).rev() {
+                budget::spend(1)?;
+                let [before, after] = [at, at + 1].map(|at| &events[tied[at]].value);
+                if compare(before, after)? != Some(Ordering::Greater) {
+                    break;
+                }
+                tied.swap(at, at + 1);
+            }
+        }
+    }
+    Ok(order)
 }

@@ -141,11 +141,15 @@ impl<T: PatternValue> Pattern<T> {
         self.wrap(|inner, arc, state, sink| {
             arc.for_each_cycle(|piece| {
                 let mut filled: Option<Arc> = None;
-                inner.run(&Arc::cycle_of(&piece.start), state, &mut |event| {
-                    let extent = event.whole_or_part();
-                    filled = Some(extent.hull(filled.as_ref().unwrap_or(extent)));
-                    Ok(())
-                })?;
+                inner.run(
+                    &Arc::cycle_of(&piece.start),
+                    &state.anchored(),
+                    &mut |event| {
+                        let extent = event.whole_or_part();
+                        filled = Some(extent.hull(filled.as_ref().unwrap_or(extent)));
+                        Ok(())
+                    },
+                )?;
                 let window = filled.map_or(Arc::new(0, 1), |filled| filled.in_first_cycle());
                 inner.zoom(window).run(piece, state, sink)
             })

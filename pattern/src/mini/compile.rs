@@ -274,9 +274,11 @@ fn chord<T: Word>(
     let notes = Pattern::new(move |arc, state, sink| {
         chords.run(arc, state, &mut |event| {
             let (event, (root, intervals)) = event.take_value();
-            intervals.iter().try_for_each(|&interval| {
+            (0..).zip(&intervals).try_for_each(|(index, &interval)| {
                 budget::spend_on_event()?;
-                sink(event.clone().map(|()| root.transposed(interval)))
+                let mut note = event.clone().map(|()| root.transposed(interval));
+                note.context.deal(index);
+                sink(note)
             })
         })
     });

@@ -74,19 +74,27 @@ impl<T: PatternValue> Pattern<T> {
 
     /// Pairs of values, with the structure of both. Unlike [`app`](Self::app), it keeps a list of
     /// values known beforehand, so that what is built from each pair is built once.
-    #[inline(never)]
     pub(crate) fn zip<U: PatternValue>(&self, right: &Pattern<U>) -> Pattern<(T, U)> {
+        self.zip_in(Structure::Both, right)
+    }
+
+    /// Like [`zip`](Self::zip), with the structure of the left or of both.
+    #[inline(never)]
+    pub(crate) fn zip_in<U: PatternValue>(
+        &self,
+        structure: Structure,
+        right: &Pattern<U>,
+    ) -> Pattern<(T, U)> {
         let zipped = match (self.known(), right.known()) {
             (Known::Table(slots, values), Known::Pure(b, _)) => Pattern::table(
-                slots.lead(&right.map(drop), Structure::Both, |slot, ()| slot),
+                slots.lead(&right.map(drop), structure, |slot, ()| slot),
                 values.iter().map(|a| (a.clone(), b.clone())).collect(),
             ),
             (Known::Pure(a, _), Known::Table(slots, values)) => Pattern::table(
-                self.map(drop)
-                    .lead(slots, Structure::Both, |(), &slot| slot),
+                self.map(drop).lead(slots, structure, |(), &slot| slot),
                 values.iter().map(|b| (a.clone(), b.clone())).collect(),
             ),
-            _ => self.lead(right, Structure::Both, |a, b| (a, b.clone())),
+            _ => self.lead(right, structure, |a, b| (a, b.clone())),
         };
         zipped.with_pure_value(self.pure_value().cloned().zip(right.pure_value().cloned()))
     }
@@ -247,7 +255,7 @@ fn meet<A: Clone, B: PatternValue, C>(
     };
     // The last match is held back, so that it can have the value itself rather than a copy.
     let mut held = None;
-    follower.run(asked, &state.in_full(), &mut |mut found| {
+    follower.run(asked, &state.about(&lead), &mut |mut found| {
         if !overlap(
             &lead,
             structure == Structure::Both,

@@ -26,10 +26,15 @@ impl<T: PatternValue> Pattern<T> {
     ) -> Pattern<U> {
         let outer = self.clone();
         Pattern::new(move |arc, state, sink| {
-            outer.run(arc, &join.for_outer(state), &mut |event| {
+            let mut flatten = |event: Event<T>| {
                 let (event, value) = event.take_value();
                 join.flatten(&event, &f(value), arc, state, sink)
-            })
+            };
+            // Only this join makes onsets under a signal.
+            match join {
+                Join::Inner => outer.run_as_argument(arc, &join.for_outer(state), &mut flatten),
+                _ => outer.run(arc, &join.for_outer(state), &mut flatten),
+            }
         })
         .selective()
         .with_steps_of(self)
@@ -179,7 +184,10 @@ impl Join {
         let (extent, state) = (outer.whole_or_part(), &self.for_inner(state));
         match self {
             Join::Inner | Join::Mix => inner.run(&outer.part, state, &mut emit),
-            Join::Outer => inner.run(&Arc::instant(extent.start.clone()), state, &mut emit),
+            Join::Outer => {
+                let onset = Arc::instant(extent.start.clone());
+                inner.run(&onset, &state.about(outer), &mut emit)
+            }
             Join::Squeeze if extent.start >= extent.stop => Ok(()),
             Join::Squeeze => {
                 // The inner pattern plays the cycle in which the outer event starts.

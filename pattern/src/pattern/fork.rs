@@ -27,6 +27,7 @@ struct Answer {
     forked: u64,
     arc: Arc,
     wanted: Wanted,
+    is_anchored: bool,
     /// [`Events`] of the forked pattern's type; `None` if there were none.
     events: Option<Rc<dyn Any>>,
 }
@@ -101,11 +102,12 @@ impl<T: PatternValue> Forked<T> {
         if let Some(Memo(answers)) = state.memo {
             let answers = answers.borrow();
             budget::charge(answers.len() as u64 / 16);
-            if let Some(known) = answers
-                .iter()
-                .rev()
-                .find(|it| it.forked == self.id && it.wanted == state.wanted && it.arc == *arc)
-            {
+            if let Some(known) = answers.iter().rev().find(|it| {
+                it.forked == self.id
+                    && it.wanted == state.wanted
+                    && it.is_anchored == state.is_anchored
+                    && it.arc == *arc
+            }) {
                 return Ok(known.events.clone());
             }
         }
@@ -126,6 +128,7 @@ impl<T: PatternValue> Forked<T> {
                 forked: self.id,
                 arc: arc.clone(),
                 wanted: state.wanted,
+                is_anchored: state.is_anchored,
                 events: events.clone(),
             });
         }

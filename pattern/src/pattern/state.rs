@@ -7,7 +7,7 @@ use arcstr::ArcStr;
 use super::fork::Memo;
 use crate::budget::Meter;
 use crate::wanted::Wanted;
-use crate::{Context, ControlValue};
+use crate::{Context, ControlValue, Event};
 
 /// Named values from outside the pattern, such as a fader's position: what `cF` and `"^name"` read.
 pub type Inputs = BTreeMap<ArcStr, ControlValue>;
@@ -21,6 +21,8 @@ pub struct State<'a> {
     inputs: &'a Inputs,
     spans: bool,
     pub(crate) wanted: Wanted,
+    /// Whether the arc follows from the patterns alone, as an event's whole does, and not from slicing.
+    pub(super) is_anchored: bool,
     pub(crate) memo: Option<&'a Memo>,
     /// This thread's meter, once a query has begun.
     pub(super) meter: Option<&'a Meter>,
@@ -33,6 +35,7 @@ impl<'a> State<'a> {
             inputs,
             spans: false,
             wanted: Wanted::All,
+            is_anchored: false,
             meter: None,
             memo: None,
         }
@@ -67,6 +70,27 @@ impl<'a> State<'a> {
     #[inline]
     pub(crate) fn wanting(self, wanted: Wanted) -> State<'a> {
         State { wanted, ..self }
+    }
+
+    /// The state for an arc that does not depend on how time is sliced. A signal that is an argument
+    /// is then read where the arc starts, as in Tidal.
+    #[doc(hidden)]
+    #[must_use]
+    #[inline]
+    pub fn anchored(self) -> State<'a> {
+        State {
+            is_anchored: true,
+            ..self
+        }
+    }
+
+    /// The state in which to ask another pattern about the extent of `event`.
+    #[inline]
+    pub(crate) fn about<T>(self, event: &Event<T>) -> State<'a> {
+        State {
+            is_anchored: self.is_anchored || event.is_discrete(),
+            ..self.in_full()
+        }
     }
 
     pub(super) fn with_meter(self, meter: &'a Meter) -> State<'a> {

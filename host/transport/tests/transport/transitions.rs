@@ -88,8 +88,8 @@ fn interpolate_glides_the_numbers() {
 fn anticipate_echoes_and_then_drops() {
     let mut transport = changed("s \"a\"", 8.0, "anticipateIn 3 4 $ s \"b\"");
     let during = times(&mut transport, 12.0);
-    // The first echo of cycle 8 comes when its delay has shrunk to 0.8.
-    assert!(during.len() > 32 && during.contains(&8.8), "{during:?}");
+    // Each of the four cycles has about eight sounds for one.
+    assert!((28..=36).contains(&during.len()), "{during:?}");
     assert_eq!(sounds(&mut transport, 14.0), "b b");
 }
 

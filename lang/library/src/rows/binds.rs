@@ -52,7 +52,7 @@ library! {
     /// Hands each value to a function that gives a pattern, and keeps the wholes of those patterns.
     "innerBind" :: "Pattern a -> (a -> Pattern b) -> Pattern b",
     r#"d1 $ "1 2" `innerBind` \rate -> _fast rate (s "bd*2")"#,
-    native!(|outer: Pattern<Value>, next: Maker<Value, Value>| outer.bind(Join::Inner, next));
+    native!(|outer: Pattern<Value>, next: Maker<Value, Value>| bind_with(|_, inner| Ok(inner.clone()), &outer, next));
 
     /// Like `innerBind`, with the wholes of the first pattern.
     "outerBind" :: "Pattern a -> (a -> Pattern b) -> Pattern b",
