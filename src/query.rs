@@ -8,12 +8,16 @@ use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, Args};
 use tidal_lang::{Datum, Expression, Source, StreamId};
-use tidal_pattern::{Arc, Event, Pattern, PatternValue, State, Time, budget};
+use tidal_pattern::error::LimitError;
+use tidal_pattern::{Arc, Error, ErrorKind, Event, Pattern, PatternValue, State, Time, budget};
 
 use crate::arguments::{self, Reading};
 use crate::failure::Failure;
 use crate::{load, terminal};
 use format::{Json, Plain};
+
+/// How finely a player slices a cycle at Tidal's first tempo.
+const SLICES_A_CYCLE: i64 = 64;
 
 #[derive(Args)]
 #[command(group(ArgGroup::new("input").required(true).args(["file", "expr"])))]
@@ -88,7 +92,8 @@ impl Query {
         }
         let pattern = expression.data();
         for arc in self.slices() {
-            let events = pattern.query(arc).map_err(explain)?;
+            let again = |error| in_slices(&pattern, &arc, &State::default(), error);
+            let events = pattern.query(arc.clone()).or_else(again).map_err(explain)?;
             self.print(events.into_iter().map(|event| (None, event)).collect(), out)?;
         }
         Ok(())
@@ -125,14 +130,20 @@ impl Query {
 
     fn count_onsets<T: PatternValue>(&self, pattern: &Pattern<T>) -> tidal_pattern::Result<u64> {
         let mut onsets = 0;
-        let mut count = |event: Event<T>| {
-            onsets += u64::from(event.has_onset());
-            Ok(())
-        };
+        let state = State::default().for_onsets();
         for arc in self.slices() {
-            budget::with(budget::DEFAULT_STEPS, || {
-                pattern.run(&arc, &State::default().for_onsets(), &mut count)
-            })?;
+            let mut found = 0;
+            let counted = budget::with(budget::DEFAULT_STEPS, || {
+                pattern.run(&arc, &state, &mut |event| {
+                    found += u64::from(event.has_onset());
+                    Ok(())
+                })
+            });
+            if let Err(error) = counted {
+                let events = in_slices(pattern, &arc, &state, error)?;
+                found = events.iter().filter(|event| event.has_onset()).count() as u64;
+            }
+            onsets += found;
         }
         Ok(onsets)
     }
@@ -167,4 +178,16 @@ impl Query {
         }
         Ok(())
     }
+}
+
+/// The events of a query that failed with `error`, if it was only too much work to do at once.
+fn in_slices<T: PatternValue>(
+    pattern: &Pattern<T>,
+    arc: &Arc,
+    state: &State<'_>,
+    error: Error,
+) -> tidal_pattern::Result<Vec<Event<T>>> {
+    let is_too_much = matches!(error.kind(), ErrorKind::Limit(LimitError::TooMuchWork));
+    let events = is_too_much.then(|| pattern.query_in_slices(arc, state, SLICES_A_CYCLE));
+    events.flatten().ok_or(error)
 }

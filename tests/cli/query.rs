@@ -31,6 +31,14 @@ fn a_file_gives_json_with_stream_and_orbit() {
 }
 
 #[test]
+fn what_plays_can_be_queried_though_it_is_too_much_at_once() {
+    let code = r#"s "bd" # lpfbus 1 (segment 512 sine) # distortbus 2 (segment 512 sine)"#;
+    assert_eq!(query(&["--expr", code]).lines().count(), 512);
+    let outcome = Studio::new().run_on(&format!("d1 $ {code}"), "query", &[]);
+    assert_eq!(outcome.succeeded().out.lines().count(), 512);
+}
+
+#[test]
 fn a_continuous_value_has_no_whole() {
     let out = query(&[
         "--expr", "0 * sine", "--from", "-1", "--to", "-1/2", "--json",

@@ -114,7 +114,7 @@ impl Clock {
 
     /// A power of two, which keeps the fractions in a query small. It follows the tempo, so that an
     /// edit is heard equally soon at any.
-    fn slices_a_cycle(&self) -> i64 {
+    pub(super) fn slices_a_cycle(&self) -> i64 {
         ((SLICES_A_SECOND / self.cps).ceil() as u64).next_power_of_two() as i64
     }
 }

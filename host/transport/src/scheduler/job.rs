@@ -10,6 +10,7 @@ use super::one_off::OneOff;
 use super::steps::{Attempt, Query, STEP_SECONDS};
 use super::stream::Stream;
 use crate::busses::bus_values;
+use crate::guard::guarded;
 use crate::price::{Price, Stopwatch};
 
 /// The most onsets that one stream may have in a second.
@@ -84,6 +85,8 @@ pub(super) struct Terms<'a> {
     /// The onsets that one job may have.
     pub(super) max_onsets: usize,
     pub(super) stopwatch: Option<Stopwatch>,
+    /// If no clock is waiting, the slices in which an arc is asked for when it is too much at once.
+    pub(super) slices_a_cycle: Option<i64>,
 }
 
 /// A job, and the terms on which it is asked.
@@ -127,7 +130,7 @@ impl Query for JobQuery<'_, '_> {
         let mut onsets = 0;
         let mut overrun = (self.terms.stopwatch).map(|stopwatch| Overrun::watch(stopwatch, steps));
         let factor = answer.price.factor();
-        let attempt = Attempt::of((steps as f64 / factor) as u64, || {
+        let mut attempt = Attempt::of((steps as f64 / factor) as u64, || {
             let pattern = answer.made.get_or_insert_with(make);
             pattern.run(arc, &state, &mut |event| {
                 onsets += usize::from(event.has_onset());
@@ -143,6 +146,16 @@ impl Query for JobQuery<'_, '_> {
                 }
             })
         });
+        if let (true, Some(slices), Some(pattern)) =
+            (attempt.fell_short, self.terms.slices_a_cycle, &answer.made)
+            && let Ok(Some(events)) =
+                guarded(
+                    u64::MAX,
+                    || Ok(pattern.query_in_slices(arc, &state, slices)),
+                )
+        {
+            (answer.events, attempt.result, attempt.fell_short) = (events, Ok(()), false);
+        }
         if let Some(overrun) = overrun {
             (answer.price).record(overrun.seconds(), attempt.steps as f64 * STEP_SECONDS);
         }

@@ -117,6 +117,8 @@ impl Scheduler {
         self.inputs
             .insert(ArcStr::from(TEMPO_INPUT), self.clock.cps().into());
         let terms = Terms {
+            slices_a_cycle: matches!(allowance, Allowance::Each(_))
+                .then(|| self.clock.slices_a_cycle()),
             state: State::new(&self.inputs),
             with_fragments,
             max_onsets,

@@ -19,6 +19,20 @@ use crate::snapshot::Lane;
 /// leave each too small a share of a slice.
 const MAX_STREAMS: usize = 256;
 
+/// The most bytes of a statement that `list` shows.
+const MAX_LISTED: usize = 2000;
+
+/// A statement's code, on indented lines of its own.
+fn listed(origin: &Origin) -> String {
+    let text = origin.text();
+    let shown = &text[..text.floor_char_boundary(MAX_LISTED)];
+    let lines = shown
+        .lines()
+        .chain((shown.len() < text.len()).then_some("…"));
+    let indented = |line: &str| format!("\n  {}", line.replace(char::is_control, " "));
+    lines.map(indented).collect()
+}
+
 struct Playing {
     stream: Stream,
     answer: Answer,
@@ -144,18 +158,19 @@ impl Streams {
 
     /// What `list` shows.
     pub(super) fn list(&self) -> String {
-        let line = |(id, origin): (&StreamId, &Origin)| {
-            format!(
-                "stream {id} plays line {}{}",
-                origin.line(),
-                self.solo_mute.remark(id)
-            )
+        let entry = |(id, origin): (&StreamId, &Origin)| {
+            let (line, remark) = (origin.line(), self.solo_mute.remark(id));
+            format!("stream {id} plays line {line}{remark}{}", listed(origin))
         };
-        let lines: Vec<String> = self.playing().map(line).collect();
-        match lines.is_empty() {
-            true => "no stream is playing".into(),
-            false => lines.join("\n"),
+        let mut entries: Vec<String> = self.playing().map(entry).collect();
+        if entries.is_empty() {
+            entries.push("no stream is playing".into());
         }
+        if let Some((_, origin)) = &self.all {
+            let line = origin.line();
+            entries.push(format!("`all` from line {line} applies{}", listed(origin)));
+        }
+        entries.join("\n")
     }
 
     /// Visits the events of each stream that is heard, and drops those of which nothing works.

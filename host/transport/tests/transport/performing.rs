@@ -30,12 +30,17 @@ fn solo_and_mute_choose_what_is_heard() {
 }
 
 #[test]
-fn list_shows_solos_and_mutes() {
-    let mut transport = steady(&format!("{THREE}\nsolo 1\nmute 2\nlist"));
-    assert_eq!(
-        transport.notices()[0].to_string(),
-        "stream 1 plays line 2 (solo)\nstream 2 plays line 3 (muted)\nstream 3 plays line 4 (silenced by a solo)"
+fn list_shows_code_solos_mutes_and_all() {
+    let mut transport = steady(&format!("{THREE}\nsolo 1\nmute 2\nall rev\nlist"));
+    let code: Vec<_> = THREE.lines().collect();
+    let [.., first, second, third] = code[..] else {
+        panic!("there are three streams");
+    };
+    let expected = format!(
+        "stream 1 plays line 2 (solo)\n  {first}\nstream 2 plays line 3 (muted)\n  {second}\n\
+         stream 3 plays line 4 (silenced by a solo)\n  {third}\n`all` from line 7 applies\n  all rev"
     );
+    assert_eq!(transport.notices()[0].to_string(), expected);
 }
 
 #[test]
