@@ -10,6 +10,7 @@ mod misspelt;
 mod names;
 mod prompt_scope;
 mod roles;
+mod stand_ins;
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
@@ -122,6 +123,8 @@ pub(crate) struct Document {
     pub streams: RefCell<BTreeSet<StreamId>>,
     /// The last part of the name of each module that is imported unqualified.
     imports: Vec<ArcStr>,
+    /// The same part of the name of each module that is imported under another, by that other.
+    aliases: BTreeMap<ArcStr, ArcStr>,
     /// Advice on each old spelling that has been met, by that spelling.
     hints: RefCell<BTreeMap<ArcStr, Diagnostic>>,
 }
@@ -197,6 +200,9 @@ impl Document {
             imports: (prompt_scope.imports.iter().cloned())
                 .chain(statements.iter().filter_map(Statement::import))
                 .collect(),
+            aliases: (prompt_scope.aliases.clone().into_iter())
+                .chain(statements.iter().filter_map(Statement::alias))
+                .collect(),
             reading,
             prompt_scope,
             statements,
@@ -269,7 +275,10 @@ impl Document {
             let hint = adviser::on_tempo(actions, &origin);
             (self.hints.borrow_mut()).extend(hint.map(|hint| (hint.message().into(), hint)));
         }
-        effect.map_err(|error| origin.explain(&habits::explain(error, source, *span)))
+        effect.map_err(|error| {
+            let error = habits::explain(error, source, *span);
+            origin.explain(&self.with_stand_ins(error, position))
+        })
     }
 
     /// What a statement comes to. An action that has not been run is run for this answer alone,

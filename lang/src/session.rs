@@ -128,7 +128,7 @@ impl Session {
     pub fn names(&self) -> Vec<(String, String)> {
         let typed = |name: String| library::signature(&name).map(|ty| (name, ty.to_owned()));
         let own = (self.prompt_scope.definitions.iter())
-            .filter(|(name, _)| *name != TIDALLY)
+            .filter(|(name, _)| *name != TIDALLY && !name.contains(' '))
             .map(|(name, definition)| (name.to_string(), notation::written(&definition.scheme)));
         let in_dialect = dialect::own_names(self.dialect)
             .into_iter()

@@ -2,6 +2,7 @@
 
 mod apply;
 mod binding;
+mod declared;
 mod expr;
 mod matching;
 mod mismatch;
@@ -25,6 +26,7 @@ use crate::eval::{Bindings, Env};
 use crate::limits::MAX_CHECKING_STEPS;
 use crate::scope::Scope;
 use crate::types::{Classes, Named, Scheme, Type};
+use declared::Declared;
 use notation::Pending;
 use solver::Solver;
 
@@ -64,6 +66,29 @@ pub fn expression(
 
 /// Checks definitions that stand alone.
 pub fn definitions(
+    decls: &[Decl],
+    span: Span,
+    source: &Source,
+    scope: &dyn Scope,
+) -> Result<Vec<(ArcStr, Shared<Definition>)>> {
+    let declared = budget::with(MAX_CHECKING_STEPS, || Declared::of(decls, scope))?;
+    if declared.defined.is_empty() {
+        return values(decls, span, source, scope);
+    }
+    for decl in decls {
+        if let Decl::Function(name, _) = decl
+            && declared.defined.contains_key(&name.text)
+        {
+            return Err(declared::defined_twice(name));
+        }
+    }
+    let mut defined = values(decls, span, source, &declared)?;
+    defined.extend(declared.defined);
+    Ok(defined)
+}
+
+/// Those of the definitions that are of values.
+fn values(
     decls: &[Decl],
     span: Span,
     source: &Source,
@@ -287,6 +312,7 @@ impl<'a> Checker<'a> {
             {
                 Named::Io
             }
+            Type::Variable(_) if self.solver.classes_of(ty) == Classes::PrintfType => Named::Io,
             Type::Variable(_) if self.solver.classes_of(ty).intersects(Classes::TEXT) => {
                 Named::Pattern
             }
@@ -324,8 +350,9 @@ impl<'a> Checker<'a> {
     fn finish(&mut self, span: Span) -> Result {
         self.settle_pending(0)?;
         self.guess_drawn_types()?;
+        let preferred = self.preferred_types();
         self.solver
-            .default_all()
+            .default_all(&preferred)
             .map_err(|cause| mismatch::unsettled(cause, span))?;
         for (site, types) in &self.type_arguments {
             site.set(

@@ -24,6 +24,7 @@ pub mod sequence;
 pub mod setup;
 pub mod show;
 pub mod signal;
+pub mod take;
 pub mod term;
 mod thunk;
 pub mod value;
@@ -155,6 +156,37 @@ fn matches(matcher: &Matcher, subject: &Thunk, env: &mut Env) -> Result<bool> {
             let value = subject.force()?;
             Ok(value.is_made_by(constructor) && all_match(parts, value.fields(), env)?)
         }
+        Matcher::Variant(rank, parts) => match subject.force()? {
+            Value::Variant(variant, fields) if variant.rank == *rank => {
+                all_match(parts, fields, env)
+            }
+            _ => Ok(false),
+        },
+        Matcher::Views(views) => {
+            for (function, part) in views {
+                let seen = delay(function, env).apply_later([subject.clone()]);
+                if !matches(part, &seen, env)? {
+                    return Ok(false);
+                }
+            }
+            Ok(true)
+        }
+        Matcher::Lazy(ids, inner) => {
+            let outer = env.clone();
+            for &id in ids {
+                let (inner, subject, outer) = (inner.clone(), subject.clone(), outer.clone());
+                let part = Thunk::lazy(move || {
+                    let mut env = outer.clone();
+                    match matches(&inner, &subject, &mut env)? {
+                        true => env.local(id)?.value(),
+                        false => Err(Error::of(ValueError::NoCaseFits)),
+                    }
+                });
+                *env = env.with_local(id, part);
+            }
+            Ok(true)
+        }
+        Matcher::Strict(inner) => subject.force().and_then(|_| matches(inner, subject, env)),
         Matcher::Cons(parts) => match list::split(subject.force()?)? {
             Some((head, tail)) => all_match(parts, &[head, tail], env),
             None => Ok(false),

@@ -4,6 +4,7 @@
 //! is handed the types themselves at run time, and literals and library functions go by them.
 
 pub(crate) mod class;
+pub mod data;
 pub mod notation;
 pub mod signature;
 pub mod wording;
@@ -15,6 +16,7 @@ use tidal_pattern::{Error, Result};
 
 use crate::limits::{MAX_TYPE_SIZE, with_stack};
 pub(crate) use class::Classes;
+use data::DataType;
 
 /// The type of an expression.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,6 +27,8 @@ pub enum Type {
     Parameter(u32),
     /// A type or a type constructor by itself, such as `Int` or `Pattern`.
     Named(Named),
+    /// The same, for one that a piece has declared.
+    Declared(Shared<DataType>),
     /// A type constructor and one argument.
     Applied(Shared<[Type; 2]>),
 }
@@ -66,6 +70,8 @@ pub enum Named {
     Map,
     /// A data type of the library that needs no special treatment.
     Data(&'static str),
+    /// Any [`Type::Declared`].
+    Declared,
 }
 
 /// A type that holds for every choice of its parameters within their classes.
@@ -97,6 +103,9 @@ impl From<Named> for Type {
 impl Named {
     /// The tree of mini-notation.
     pub(crate) const SEQUENCE: Self = Self::Data("Sequence");
+
+    /// Two of anything, which as times are an `Arc`.
+    pub(crate) const ARC: Self = Self::Data("ArcF");
 
     /// The sound of an instrument or an effect, or a part of one.
     pub const SIGNAL: Self = Self::Data("Signal");
@@ -147,8 +156,17 @@ impl Type {
     pub fn name(&self) -> Option<Named> {
         match self {
             Self::Named(name) => Some(*name),
+            Self::Declared(_) => Some(Named::Declared),
             Self::Applied(parts) => parts[0].name(),
             Self::Variable(_) | Self::Parameter(_) => None,
+        }
+    }
+
+    /// The type at its head, if a piece has declared that.
+    pub fn declared(&self) -> Option<&Shared<DataType>> {
+        match self.spine().0 {
+            Self::Declared(declared) => Some(declared),
+            _ => None,
         }
     }
 
@@ -179,9 +197,22 @@ impl Type {
     pub(crate) fn has_variables(&self) -> bool {
         match self {
             Self::Variable(_) | Self::Parameter(_) => true,
-            Self::Named(_) => false,
+            Self::Named(_) | Self::Declared(_) => false,
             Self::Applied(parts) => parts.iter().any(Self::has_variables),
         }
+    }
+
+    /// A copy with these types in the places of its parameters.
+    pub(crate) fn instance(&self, arguments: &[Self]) -> Result<Self> {
+        // The arguments may hold parameters of their own, which must stay as they are.
+        let marked = self.substitute(&mut |leaf| match leaf {
+            Self::Parameter(index) => Some(Self::Variable(*index)),
+            _ => None,
+        })?;
+        marked.substitute(&mut |leaf| match leaf {
+            Self::Variable(index) => arguments.get(*index as usize).cloned(),
+            _ => None,
+        })
     }
 
     /// A copy in which each variable or parameter that `replacement` knows is replaced. What
@@ -206,7 +237,7 @@ impl Type {
                 let head = parts[0].substitute_within(room, replacement)?;
                 Ok(head.apply(parts[1].substitute_within(room, replacement)?))
             }),
-            Self::Named(_) => Ok(self.clone()),
+            Self::Named(_) | Self::Declared(_) => Ok(self.clone()),
             Self::Variable(_) | Self::Parameter(_) => match replacement(self) {
                 Some(applied @ Self::Applied(_)) => applied.substitute_within(room, replacement),
                 other => Ok(other.unwrap_or_else(|| self.clone())),

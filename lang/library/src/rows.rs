@@ -8,6 +8,7 @@ mod arcs;
 mod arithmetic;
 mod arpeggios;
 mod arranging;
+mod arrows;
 mod basics;
 mod binds;
 mod boot;
@@ -33,19 +34,27 @@ mod list_shapes;
 mod lists;
 mod maps;
 mod mixes;
+mod monoids;
+mod more_lists;
+mod more_maps;
+mod more_monads;
 pub(crate) mod older;
 mod operators;
 mod osc_shapes;
 mod paper_2024;
 mod performing;
+mod plumbing;
+mod printf;
 pub(crate) mod private;
 mod ranges;
 mod reordering;
 mod restarts;
 mod rhythms;
+mod ribbons;
 mod samples;
 mod scales;
 mod sequences;
+mod sets;
 mod signals;
 mod simple;
 mod stepwise;
@@ -58,6 +67,7 @@ mod time;
 mod transitions;
 mod trees;
 pub(crate) mod units;
+mod utilities;
 mod whole_numbers;
 mod windows;
 
@@ -132,6 +142,20 @@ static FAMILIES: &[(&str, &[Row])] = &[
     ("OSC shapes of 2010", osc_shapes::ROWS),
     ("Binds of 2021 and 2024", binds::ROWS),
     ("Time and events of 2024", paper_2024::ROWS),
+];
+
+/// The tables of the names that have come since the first release: see [`is_new`].
+static NEW_FAMILIES: &[(&str, &[Row])] = &[
+    ("Loops, pieces and steps of Tidal 1.10.3", ribbons::ROWS),
+    ("What Tidal's functions are made of", plumbing::ROWS),
+    ("Tidal's utilities", utilities::ROWS),
+    ("Arrows, `Either` and bounds", arrows::ROWS),
+    ("More on lists", more_lists::ROWS),
+    ("More on maps", more_maps::ROWS),
+    ("Sets", sets::ROWS),
+    ("Folds and more monads", more_monads::ROWS),
+    ("Monoids", monoids::ROWS),
+    ("Formatting and more characters", printf::ROWS),
     ("Instruments and effects", instruments::ROWS),
 ];
 
@@ -176,7 +200,9 @@ impl Library for Builtins {
 }
 
 fn rows() -> impl Iterator<Item = &'static Row> {
-    (FAMILIES.iter().flat_map(|(_, rows)| *rows)).chain(add_on::ROWS)
+    (FAMILIES.iter().chain(NEW_FAMILIES))
+        .flat_map(|(_, rows)| *rows)
+        .chain(add_on::ROWS)
 }
 
 fn row(name: &str) -> Option<&'static Row> {
@@ -197,6 +223,10 @@ pub fn names() -> impl Iterator<Item = String> {
 
 /// A qualified name means the same as a plain one, unless the library lists it with its module.
 pub fn find(name: &str) -> Option<Shared<Definition>> {
+    // Such a name is that of a type or of the defaults, which only a piece declares.
+    if name.contains(' ') {
+        return None;
+    }
     let (mut module, mut plain) = ("", name);
     while plain.starts_with(char::is_uppercase)
         && let Some(parts) = plain.split_once('.')
@@ -236,7 +266,8 @@ fn derived(name: &str) -> Option<(&'static str, Native)> {
 /// Whether `name` has come since the first release. It may be a name of the user's in a piece from
 /// before, so it gives way to any definition, wherever that stands.
 pub fn is_new(name: &str) -> bool {
-    (instruments::ROWS.iter()).any(|row| row.names.contains(&name)) || add_on::has(name)
+    (NEW_FAMILIES.iter().flat_map(|(_, rows)| *rows)).any(|row| row.names.contains(&name))
+        || add_on::has(name)
 }
 
 /// Whether `found` is the library's own meaning of `name`, and gives way to a definition below.
@@ -282,6 +313,7 @@ pub(crate) fn topics() -> impl Iterator<Item = Topic> {
     let old = older::FAMILIES.iter().flat_map(of_table);
     FAMILIES
         .iter()
+        .chain(NEW_FAMILIES)
         .flat_map(of_table)
         .chain(units::topics())
         .chain(control_forms::topics())
@@ -302,7 +334,10 @@ fn require(name: &str) -> Result<Shared<Definition>> {
 }
 
 fn scheme(written: &str) -> Result<Scheme> {
-    signature::scheme(&statement::signature(&Source::in_library(written))?)
+    signature::scheme(
+        &statement::signature(&Source::in_library(written))?,
+        &|_| Ok(None),
+    )
 }
 
 fn implementation(body: &Body) -> Implementation {

@@ -8,6 +8,7 @@ use tidal_action::slot::Timing;
 use tidal_lang_core::eval::convert::FromValue;
 use tidal_lang_core::eval::route::Route;
 use tidal_lang_library::{self as library, Role};
+use tidal_lang_syntax::ast::keyed_type;
 use tidal_lang_syntax::statement::{Statement, StatementForm, TIDALLY};
 use tidal_pattern::error::Advice;
 use tidal_pattern::{ArcStr, Result};
@@ -40,8 +41,11 @@ pub(super) fn own_statements(statements: Vec<Statement>) -> Vec<Statement> {
             on_streams.extend(defined);
             return true;
         }
-        let is_usual =
-            |name: &ArcStr| is_stock_statement(name) || STOCK_WORDS.contains(&name.as_str());
+        let is_usual = |name: &ArcStr| {
+            is_stock_statement(name)
+                || keyed_type(name).is_some()
+                || STOCK_WORDS.contains(&name.as_str())
+        };
         defined.is_empty()
             || !defined.iter().all(|name| is_stock_statement(name))
             || !used.iter().all(is_usual)

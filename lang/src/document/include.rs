@@ -22,6 +22,8 @@ pub(super) struct Inclusions {
     /// Each file that was read, with the line of the piece that led to it; none from the boot file.
     included: Vec<(Source, Option<usize>)>,
     has_taken_a_new_name: bool,
+    /// Whether the outermost file is a module, with or without a header.
+    is_loaded: bool,
     neighbours: OnceCell<Vec<Source>>,
     defined_by_neighbour: RefCell<FxHashMap<String, Option<Elsewhere>>>,
 }
@@ -42,6 +44,7 @@ impl Inclusions {
             dialect,
             included: Vec::new(),
             has_taken_a_new_name: false,
+            is_loaded: reading == Reading::Module,
             neighbours: OnceCell::new(),
             defined_by_neighbour: RefCell::default(),
         };
@@ -62,7 +65,8 @@ impl Inclusions {
             let first_line = source.span(source.line_range(1));
             expanded.push(Statement::broken(error, source, first_line));
         }
-        for statement in self.split(source) {
+        let is_module = self.is_loaded && open.len() == 1 || has_module_header(source);
+        for statement in self.split(source, is_module) {
             let Some(path) = script_path(&statement) else {
                 expanded.push(statement);
                 continue;
@@ -72,7 +76,11 @@ impl Inclusions {
                     let line = Some(self.lines(&statement).0).filter(|_| !self.is_boot(&statement));
                     self.included.push((script.clone(), line));
                     open.push(script.clone());
-                    expanded.extend(self.expand(&script, open));
+                    let statements = self.expand(&script, open);
+                    expanded.extend(match has_module_header(&script) {
+                        true => statement::as_module(statements),
+                        false => statements,
+                    });
                     open.pop();
                 }
                 Err(reason) => {
@@ -88,9 +96,13 @@ impl Inclusions {
     }
 
     /// A new name such as `effect` starts no statement once this file or an earlier one has defined it.
-    fn split(&mut self, source: &Source) -> Vec<Statement> {
+    fn split(&mut self, source: &Source, is_module: bool) -> Vec<Statement> {
+        let read = match is_module {
+            true => statement::declarations,
+            false => statement::statements,
+        };
         if !self.has_taken_a_new_name {
-            let statements = statement::statements(source, &boot::is_statement_word);
+            let statements = read(source, &boot::is_statement_word);
             let is_new =
                 |name: &ArcStr| boot::is_statement_word(name) && !boot::is_stock_statement(name);
             let takes_one = |statement: &Statement| statement.defined_names().iter().any(is_new);
@@ -99,7 +111,7 @@ impl Inclusions {
                 return statements;
             }
         }
-        statement::statements(source, &boot::is_stock_statement)
+        read(source, &boot::is_stock_statement)
     }
 
     fn open_script(&self, from: &Source, path: &str, open: &[Source]) -> Result<Source, String> {
@@ -164,6 +176,17 @@ impl Inclusions {
             .or_insert_with(search)
             .clone()
     }
+}
+
+fn has_module_header(source: &Source) -> bool {
+    let name = |line: &str| {
+        Some(
+            line.strip_prefix("module ")?
+                .trim_start()
+                .starts_with(char::is_uppercase),
+        )
+    };
+    source.text().lines().any(|line| name(line) == Some(true))
 }
 
 /// The file that a `:script` or `:load` names.

@@ -5,23 +5,25 @@ use std::sync::Arc as Shared;
 
 use tidal_lang_core::eval::definition::Definition;
 use tidal_lang_core::scope::{Elsewhere, Library, Scope};
-use tidal_lang_library::{Builtins, ranks_last};
+use tidal_lang_core::types::signature;
+use tidal_lang_library::{self as library, Builtins, ranks_last};
+use tidal_lang_syntax::ast::{DEFAULTS, keyed_type};
 use tidal_pattern::error::NameError;
-use tidal_pattern::{Error, Result};
+use tidal_pattern::{ArcStr, Error, Result};
 
 use super::{Document, Reading};
 use crate::limits::{MAX_FAULTY_DEFINITIONS, MAX_SUGGESTIONS};
 
 /// Where a name leads from some statement.
-struct Resolution {
-    found: Option<Shared<Definition>>,
+pub(super) struct Resolution {
+    pub found: Option<Shared<Definition>>,
     /// The statements that were tried. All but the last are faulty.
-    tried: Vec<usize>,
+    pub tried: Vec<usize>,
 }
 
 impl Document {
     /// A name means its nearest definition above, else the library's, else the first below; but see [`Reading`].
-    fn resolve(&self, name: &str, position: usize) -> Resolution {
+    pub(super) fn resolve(&self, name: &str, position: usize) -> Resolution {
         let definers = self.definers.get(name).map_or(&[][..], Vec::as_slice);
         let (above, rest) =
             definers.split_at(definers.partition_point(|&definer| definer < position));
@@ -34,11 +36,13 @@ impl Document {
                 .find(|(own, _)| own == name)
                 .map(|(_, definition)| definition.clone())
         };
-        let outside = || self.outside(position).find(name).ok().flatten();
+        let outside =
+            || (self.by_alias(name)).or_else(|| self.outside(position).find(name).ok()?);
         let mut below =
             (rest.iter().filter(|&&definer| definer != position)).take(MAX_FAULTY_DEFINITIONS);
         let nearest = (above.iter().rev().take(MAX_FAULTY_DEFINITIONS)).find_map(&mut defined_by);
         let found = nearest.or_else(|| match self.reading {
+            Reading::Piece if only_looks_up(name) => outside(),
             Reading::Piece => match outside() {
                 Some(found) if rest.is_empty() || !ranks_last(name, &found) => Some(found),
                 last => below.find_map(&mut defined_by).or(last),
@@ -47,6 +51,17 @@ impl Document {
             Reading::Module => below.find_map(&mut defined_by).or_else(outside),
         });
         Resolution { found, tried }
+    }
+
+    /// What `S.size` means after `import qualified Data.Set as S`.
+    fn by_alias(&self, name: &str) -> Option<Shared<Definition>> {
+        let (alias, plain) = name.split_once('.')?;
+        let module = self.aliases.get(alias)?;
+        // Where that module has no such name of its own, the alias may still start a unit's.
+        let qualified = format!("{module}.{plain}");
+        let found = library::find(&qualified)?;
+        let is_plain = library::find(plain).is_some_and(|it| Shared::ptr_eq(&it, &found));
+        (!is_plain || library::signature(name).is_none()).then_some(found)
     }
 
     /// The definition that a name means at a statement, if one works.
@@ -62,13 +77,20 @@ impl Document {
     /// The statements that were tried for the names in this one.
     pub(super) fn used_by(&self, user: usize) -> BTreeSet<usize> {
         let names = self.statements[user].free_names();
+        let defaults = ArcStr::from(DEFAULTS);
         let own = names
             .iter()
+            .chain([&defaults])
             .filter(|name| self.definers.contains_key(*name));
         own.flat_map(|name| self.resolve(name, user).tried)
             .chain(self.instances(user).take(1))
             .collect()
     }
+}
+
+/// Whether no definition below can be meant: for the defaults, or a type that the library has.
+fn only_looks_up(name: &str) -> bool {
+    name == DEFAULTS || keyed_type(name).is_some_and(signature::is_built_in)
 }
 
 /// The names as one statement sees them.
@@ -87,14 +109,20 @@ impl Scope for StatementScope<'_> {
                 .insert(self.position);
         }
         let faulty = match (found, tried.first()) {
-            (Some(found), _) => return Ok(Some(found)),
+            (Some(found), nearest) => {
+                if let Some(&faulty) = nearest.filter(|&&it| self.document.is_faulty_definition(it))
+                {
+                    self.document.note_stand_in(name, faulty, self.position);
+                }
+                return Ok(Some(found));
+            }
             (None, None) => return self.document.outside(self.position).find(name),
             (None, Some(&faulty)) => faulty,
         };
         let statement = &self.document.statements[faulty];
         let is_elsewhere = !(statement.source).holds(self.document.statements[self.position].span);
         let error = Error::of(NameError::FaultyDefinition {
-            name: name.to_owned(),
+            name: keyed_type(name).unwrap_or(name).to_owned(),
             line: self.document.origin(faulty).line(),
             file: is_elsewhere.then(|| statement.source.name().to_owned()),
         });

@@ -1,5 +1,6 @@
 //! What is in scope before a text's first statement, besides the library.
 
+use std::collections::BTreeMap;
 use std::sync::Arc as Shared;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -12,7 +13,7 @@ use tidal_lang_core::types::Scheme;
 use tidal_lang_library::Builtins;
 use tidal_lang_library::dialect::DialectScope;
 use tidal_lang_library::old_spellings;
-use tidal_lang_syntax::ast::{Clause, Decl, Name};
+use tidal_lang_syntax::ast::{Clause, DEFAULTS, Decl, Name, keyed_type};
 use tidal_lang_syntax::statement::Statement;
 use tidal_lang_syntax::{free_names, statement};
 use tidal_pattern::{ArcStr, Result};
@@ -27,6 +28,8 @@ pub(crate) struct PromptScope {
     private: FxHashSet<ArcStr>,
     /// The last part of the name of each module that is imported unqualified.
     pub imports: Vec<ArcStr>,
+    /// The same part of the name of each module that is imported under another, by that other.
+    pub aliases: BTreeMap<ArcStr, ArcStr>,
 }
 
 impl PromptScope {
@@ -35,6 +38,7 @@ impl PromptScope {
         self.private.extend(later.private);
         self.definitions.extend(later.definitions);
         self.imports = later.imports;
+        self.aliases = later.aliases;
         self.imports.sort();
         self.imports.dedup();
     }
@@ -91,15 +95,18 @@ impl Document {
     /// What the statements at these positions leave for a later text.
     pub(crate) fn into_prompt_scope(self, positions: &[usize]) -> PromptScope {
         let defined = positions.iter().filter_map(|&at| self.definitions(at).ok());
-        // A name with a space in it is the checker's own.
+        // Any other name with a space in it is the checker's own.
+        let is_kept =
+            |name: &str| name == DEFAULTS || !keyed_type(name).unwrap_or(name).contains(' ');
         let named =
-            (defined.flat_map(|defined| defined.to_vec())).filter(|(name, _)| !name.contains(' '));
+            (defined.flat_map(|defined| defined.to_vec())).filter(|(name, _)| is_kept(name));
         let statements = positions.iter().map(|&at| &self.statements[at]);
         let private = statements.filter(|statement| statement.source.is_private());
         PromptScope {
             definitions: named.collect(),
             private: private.flat_map(Statement::defined_names).collect(),
             imports: self.imports,
+            aliases: self.aliases,
         }
     }
 }

@@ -7,6 +7,7 @@ use arcstr::ArcStr;
 use tidal_pattern::{Span, Time};
 
 use crate::fixity::Fixity;
+use crate::limits::with_stack;
 
 /// A name, and where it was written.
 #[derive(Clone, Debug)]
@@ -241,6 +242,14 @@ pub enum MatchPatternKind {
     Tuple(Vec<MatchPattern>),
     /// `[a, b]`
     List(Vec<MatchPattern>),
+    /// `Constructor { field = … }`
+    Record(Name, Vec<(Name, MatchPattern)>),
+    /// `~inner`, which is matched only when one of its names is needed.
+    Lazy(Box<MatchPattern>),
+    /// `!inner`, which evaluates what it is matched against.
+    Strict(Box<MatchPattern>),
+    /// `(inner :: Type)`
+    Annotated(Box<MatchPattern>, Signature),
 }
 
 /// One equation of a function, a lambda, or one alternative of a `case`.
@@ -265,6 +274,80 @@ pub enum Decl {
     Signature(Vec<Name>, Signature),
     /// `infixl 5 +++`
     Fixity(Vec<Name>, Fixity),
+    /// `data`, `newtype` or `type`. It is a statement, and stands in no `let`.
+    Type(TypeDecl),
+    /// `default (Integer, Double)`, which defines the name [`DEFAULTS`].
+    Defaults(Name, Vec<TypeExpr>),
+}
+
+/// The name under which a `default` keeps its types. With a space in it, it is no value's name.
+pub const DEFAULTS: &str = "default types";
+
+/// The name under which the type called `name` is defined, apart from a constructor of that name.
+pub fn type_key(name: &str) -> ArcStr {
+    arcstr::format!("type {name}")
+}
+
+/// The type that `key` is the [`type_key`] of, if it is one.
+pub fn keyed_type(key: &str) -> Option<&str> {
+    key.strip_prefix("type ")
+}
+
+/// The declaration of a type.
+#[derive(Clone, Debug)]
+pub struct TypeDecl {
+    /// Its [`type_key`], where its name stands.
+    pub key: Name,
+    /// The type variables after its name.
+    pub parameters: Vec<Name>,
+    /// What follows the `=`.
+    pub body: TypeBody,
+}
+
+/// What a type is declared to be.
+#[derive(Clone, Debug)]
+pub enum TypeBody {
+    /// Another name for this type.
+    Synonym(TypeExpr),
+    /// Its constructors, and the classes after `deriving`.
+    Data(Vec<ConstructorDecl>, Vec<Name>),
+}
+
+/// One constructor of a `data` or a `newtype`.
+#[derive(Clone, Debug)]
+pub struct ConstructorDecl {
+    /// Its name.
+    pub name: Name,
+    /// The type of each field, and in a record its name.
+    pub fields: Vec<(Option<Name>, TypeExpr)>,
+}
+
+impl TypeDecl {
+    /// The type's name, as it is written.
+    pub fn name(&self) -> &str {
+        keyed_type(&self.key.text).unwrap_or_default()
+    }
+
+    /// Its constructors. A synonym has none.
+    pub fn constructors(&self) -> &[ConstructorDecl] {
+        match &self.body {
+            TypeBody::Synonym(_) => &[],
+            TypeBody::Data(constructors, _) => constructors,
+        }
+    }
+}
+
+impl TypeExpr {
+    /// Whether its head is a type variable.
+    pub fn is_variable(&self) -> bool {
+        (self.head.text).starts_with(|c: char| c.is_lowercase() || c == '_')
+    }
+
+    /// Calls `found` with itself and with each type inside it.
+    pub fn each_part<'a>(&'a self, found: &mut impl FnMut(&'a Self)) {
+        found(self);
+        with_stack(|| (self.arguments.iter()).for_each(|part| part.each_part(found)));
+    }
 }
 
 /// A type with its constraints, as it was written.
@@ -315,20 +398,38 @@ impl Clause {
 }
 
 impl MatchPattern {
+    /// What matches anything, and binds `name` to it.
+    pub fn variable(name: Name) -> Self {
+        Self {
+            span: name.span,
+            kind: MatchPatternKind::Variable(name),
+        }
+    }
+
     /// Calls `found` with each name that a match binds.
     pub fn each_name<'a>(&'a self, found: &mut impl FnMut(&'a Name)) {
-        match &self.kind {
-            MatchPatternKind::Wildcard | MatchPatternKind::Literal(_) => {}
-            MatchPatternKind::Variable(name) => found(name),
-            MatchPatternKind::Alias(name, inner) => {
+        self.each_part(&mut |part| {
+            if let MatchPatternKind::Variable(name) | MatchPatternKind::Alias(name, _) = &part.kind
+            {
                 found(name);
-                inner.each_name(found);
             }
-            MatchPatternKind::Constructor(_, parts)
-            | MatchPatternKind::Tuple(parts)
-            | MatchPatternKind::List(parts) => {
-                parts.iter().for_each(|part| part.each_name(found));
+        });
+    }
+
+    /// Calls `found` with itself and with each match pattern inside it.
+    pub(crate) fn each_part<'a>(&'a self, found: &mut impl FnMut(&'a Self)) {
+        use MatchPatternKind as Kind;
+        found(self);
+        match &self.kind {
+            Kind::Wildcard | Kind::Literal(_) | Kind::Variable(_) => {}
+            Kind::Alias(_, inner)
+            | Kind::Lazy(inner)
+            | Kind::Strict(inner)
+            | Kind::Annotated(inner, _) => inner.each_part(found),
+            Kind::Constructor(_, parts) | Kind::Tuple(parts) | Kind::List(parts) => {
+                parts.iter().for_each(|part| part.each_part(found));
             }
+            Kind::Record(_, fields) => fields.iter().for_each(|(_, part)| part.each_part(found)),
         }
     }
 }
@@ -338,7 +439,14 @@ pub(crate) fn defined_names(decls: &[Decl]) -> Vec<&Name> {
     let mut names = Vec::new();
     for decl in decls {
         match decl {
-            Decl::Function(name, _) => names.push(name),
+            Decl::Function(name, _) | Decl::Defaults(name, _) => names.push(name),
+            Decl::Type(declared) => {
+                names.push(&declared.key);
+                for ConstructorDecl { name, fields } in declared.constructors() {
+                    names.push(name);
+                    names.extend(fields.iter().filter_map(|(field, _)| field.as_ref()));
+                }
+            }
             Decl::Destructure(match_pattern, _) => {
                 match_pattern.each_name(&mut |name| names.push(name))
             }

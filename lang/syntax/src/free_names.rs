@@ -6,8 +6,8 @@ use arcstr::ArcStr;
 use rustc_hash::FxHashSet;
 
 use crate::ast::{
-    Clause, Decl, Enclosure, Expr, ExprKind, Link, Literal, MatchPattern, Qualifier, Text,
-    defined_names,
+    Clause, Decl, Enclosure, Expr, ExprKind, Link, Literal, MatchPattern, MatchPatternKind,
+    Qualifier, Text, TypeBody, TypeExpr, defined_names, type_key,
 };
 use crate::lexer::is_symbol;
 use crate::limits::with_stack;
@@ -68,7 +68,26 @@ impl<'a> Walk<'a> {
     }
 
     fn bind(&mut self, match_pattern: &'a MatchPattern) {
-        match_pattern.each_name(&mut |name| self.bind_name(&name.text));
+        match_pattern.each_part(&mut |part| match &part.kind {
+            MatchPatternKind::Variable(name) | MatchPatternKind::Alias(name, _) => {
+                self.bind_name(&name.text)
+            }
+            MatchPatternKind::Constructor(name, _) | MatchPatternKind::Record(name, _) => {
+                self.name(&name.text)
+            }
+            MatchPatternKind::Annotated(_, signature) => self.type_expr(&signature.body),
+            _ => {}
+        });
+    }
+
+    fn type_expr(&mut self, written: &TypeExpr) {
+        written.each_part(&mut |part| self.type_name(&part.head.text));
+    }
+
+    fn type_name(&mut self, word: &str) {
+        if word.starts_with(char::is_uppercase) {
+            self.name(&type_key(word));
+        }
     }
 
     fn exprs(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) {
@@ -93,6 +112,7 @@ impl<'a> Walk<'a> {
             .filter(|word| !word.is_empty())
         {
             self.name(&word.into());
+            self.type_name(word);
         }
     }
 
@@ -126,8 +146,13 @@ impl<'a> Walk<'a> {
                 walk.expr(result);
             }
             ExprKind::Tuple(items) | ExprKind::List(items) => walk.exprs(items),
-            ExprKind::Annotated(inner, _) => walk.expr(inner),
+            ExprKind::Annotated(inner, signature) => {
+                walk.type_expr(&signature.body);
+                walk.expr(inner);
+            }
             ExprKind::Record(base, fields) => {
+                // No local name hides a field.
+                (walk.free).extend(fields.iter().map(|(field, _)| field.text.clone()));
                 walk.exprs(fields.iter().map(|(_, value)| value).chain([&**base]));
             }
         });
@@ -171,7 +196,16 @@ impl<'a> Walk<'a> {
             match decl {
                 Decl::Function(_, clauses) => clauses.iter().for_each(|clause| self.clause(clause)),
                 Decl::Destructure(_, clause) => self.clause(clause),
-                Decl::Signature(..) | Decl::Fixity(..) => {}
+                Decl::Signature(_, signature) => self.type_expr(&signature.body),
+                Decl::Type(declared) => {
+                    if let TypeBody::Synonym(written) = &declared.body {
+                        self.type_expr(written);
+                    }
+                    let fields = declared.constructors().iter().flat_map(|it| &it.fields);
+                    fields.for_each(|(_, written)| self.type_expr(written));
+                }
+                Decl::Defaults(_, types) => types.iter().for_each(|each| self.type_expr(each)),
+                Decl::Fixity(..) => {}
             }
         }
     }

@@ -271,12 +271,13 @@ impl<'a> Lexer<'a> {
         let radix = match self.rest().get(..2) {
             Some("0x" | "0X") => 16,
             Some("0o" | "0O") => 8,
+            Some("0b" | "0B") => 2,
             _ => 10,
         };
         let prefixed = radix != 10 && self.rest()[2..].starts_with(|c: char| c.is_digit(radix));
         let literal = if prefixed {
             self.advance(2);
-            whole_number(self.take_while(|c| c.is_digit(radix)), radix).map(Literal::Integer)
+            whole_number(&self.digits(radix), radix).map(Literal::Integer)
         } else {
             self.decimal()
         };
@@ -285,13 +286,20 @@ impl<'a> Lexer<'a> {
         })
     }
 
+    /// Digits, without the underscores that may stand between them.
+    fn digits(&mut self, radix: u32) -> String {
+        let run = (self.rest().split(|c: char| !c.is_digit(radix) && c != '_')).next();
+        let length = run.unwrap_or_default().trim_end_matches('_').len();
+        self.advance(length).replace('_', "")
+    }
+
     fn decimal(&mut self) -> Option<Literal> {
         let is_digit = |c: char| c.is_ascii_digit();
-        let whole = self.take_while(is_digit);
-        let mut fraction = "";
+        let whole = self.digits(10);
+        let mut fraction = String::new();
         if self.peek() == Some('.') && self.peek_second().is_some_and(is_digit) {
             self.advance(1);
-            fraction = self.take_while(is_digit);
+            fraction = self.digits(10);
         }
         let after_mark = self.rest().strip_prefix(['e', 'E']);
         let exponent_digits = after_mark.map(|rest| rest.strip_prefix(['+', '-']).unwrap_or(rest));
@@ -302,10 +310,10 @@ impl<'a> Lexer<'a> {
                 self.take_while(is_digit);
                 self.text[start..self.at].parse().ok()?
             }
-            None if fraction.is_empty() => return whole_number(whole, 10).map(Literal::Integer),
+            None if fraction.is_empty() => return whole_number(&whole, 10).map(Literal::Integer),
             None => 0,
         };
-        let digits = whole_number(&[whole, fraction].concat(), 10)?;
+        let digits = whole_number(&(whole + &fraction), 10)?;
         let shift = i64::from(exponent) - fraction.len() as i64;
         let places = u32::try_from(shift.abs())
             .ok()

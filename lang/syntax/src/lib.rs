@@ -7,6 +7,7 @@ mod brackets;
 pub mod fixity;
 pub mod free_names;
 pub mod grouping;
+mod left_over;
 mod lexer;
 pub mod limits;
 mod parser;

@@ -6,6 +6,7 @@
 mod decl;
 mod expr;
 mod match_pattern;
+mod type_decl;
 mod type_expr;
 
 use std::ops::Range;
@@ -126,6 +127,29 @@ impl<'a> Parser<'a> {
 
     fn eat_in_item(&mut self, word: &str) -> bool {
         self.peek_in_item().is_some() && self.eat(word)
+    }
+
+    /// Whether the cursor is at this operator as a prefix: apart from what is before it, and up against
+    /// what follows, as in `f !x`.
+    fn is_at_prefix(&self, operator: &str) -> bool {
+        let [own, next, ..] = &self.tokens[self.at..] else {
+            return false;
+        };
+        let ends_a_value = |last: &Token| {
+            last.span.end == own.span.start
+                && (last.closes_bracket() || !matches!(last.kind, TokenKind::Reserved(_)))
+        };
+        own.is_operator(operator)
+            && own.span.end == next.span.start
+            && !self.tokens[..self.at].last().is_some_and(ends_a_value)
+    }
+
+    /// Takes the name of a field, which means the same with its module before it.
+    fn field_name(&mut self) -> Parsed<Name> {
+        let Some(TokenKind::Name(text)) = self.peek_kind() else {
+            return Err(self.unexpected("the name of a field"));
+        };
+        Ok(self.take_name(&text.rsplit('.').next().unwrap_or_default().into()))
     }
 
     fn expect(&mut self, word: &str) -> Parsed<()> {

@@ -10,11 +10,11 @@ use tidal_pattern::{Error, Span};
 
 use crate::ast::{
     Clause, Decl, Expr, ExprKind, MatchPattern, Name, Qualifier, Signature, TypeExpr, cover,
-    defined_names,
+    defined_names, type_key,
 };
 use crate::parser::{Parser, merge_clauses};
 use crate::token::{Token, TokenKind};
-use crate::{free_names, lexer};
+use crate::{free_names, left_over, lexer};
 
 /// The name under which `instance Tidally` keeps its stream. No definition can have it.
 pub const TIDALLY: &str = "Tidally";
@@ -77,6 +77,19 @@ impl Statement {
         }
     }
 
+    /// For `import qualified Data.Set as S`, `S` and `Set`.
+    pub fn alias(&self) -> Option<(ArcStr, ArcStr)> {
+        let mut words = self.words.iter().filter(|word| *word != "qualified");
+        match [(); 4].map(|()| words.next()) {
+            [Some(import), Some(module), Some(word), Some(alias)]
+                if import == "import" && word == "as" =>
+            {
+                Some((alias.clone(), module.rsplit('.').next()?.into()))
+            }
+            _ => None,
+        }
+    }
+
     /// The names that it uses without defining them.
     pub fn free_names(&self) -> BTreeSet<ArcStr> {
         match &self.form {
@@ -98,6 +111,15 @@ impl Statement {
             StatementForm::Bind(match_pattern, _) => {
                 match_pattern.each_name(&mut |name| names.push(name.text.clone()))
             }
+            StatementForm::Broken(_) if self.declares_a_type() => {
+                names.extend(self.words.get(1).map(|name| type_key(name)));
+                for pair in self.words.windows(2).filter(|_| self.words[0] != "type") {
+                    match [pair[0].as_str(), pair[1].as_str()] {
+                        ["=" | "|", name] | [name, "::"] => names.push(name.into()),
+                        _ => {}
+                    }
+                }
+            }
             StatementForm::Broken(_) => {
                 let is_let = self.words.first().is_some_and(|word| word == "let");
                 let before_equals = self.words.windows(2).filter(|pair| pair[1] == "=");
@@ -117,21 +139,22 @@ impl Statement {
         }
         names
     }
+
+    fn declares_a_type(&self) -> bool {
+        (self.words.first())
+            .is_some_and(|word| matches!(word.as_str(), "data" | "newtype" | "type"))
+    }
 }
 
 /// Reads a file. `is_action` says whether a name, such as `d1` or `hush`, starts a statement.
 pub fn statements(source: &Source, is_action: &dyn Fn(&str) -> bool) -> Vec<Statement> {
-    let tokens = match lex(source) {
-        Ok(tokens) => tokens,
-        Err(error) => {
-            return vec![Statement::broken(error, source, source.span(0..0))];
-        }
-    };
-    let splitter = Splitter { source, is_action };
-    tokens
-        .chunk_by(|_, next| !next.starts_block)
-        .flat_map(|block| splitter.block(block))
-        .collect()
+    Splitter { source, is_action }.file(|token, _| token.starts_block)
+}
+
+/// Reads a module, in which a blank line ends no declaration whose next line is indented.
+pub fn declarations(source: &Source, is_action: &dyn Fn(&str) -> bool) -> Vec<Statement> {
+    Splitter { source, is_action }
+        .file(|token, margin| token.starts_block && token.column <= margin && !token.continues())
 }
 
 /// The statements with all their definitions as one group, in the place of the last statement.
@@ -192,6 +215,24 @@ struct Splitter<'a> {
 type ParsedStatement<'t> = (Statement, &'t [Token]);
 
 impl Splitter<'_> {
+    /// `starts_block` is given a token, and the column at which the block before it began.
+    fn file(&self, starts_block: fn(&Token, u32) -> bool) -> Vec<Statement> {
+        let source = self.source;
+        let tokens = match lex(source) {
+            Ok(tokens) => tokens,
+            Err(error) => return vec![Statement::broken(error, source, source.span(0..0))],
+        };
+        let (mut statements, mut rest) = (Vec::new(), &tokens[..]);
+        while let Some((first, others)) = rest.split_first() {
+            let goes_on = |token: &&Token| !starts_block(token, first.column);
+            let block;
+            (block, rest) = rest.split_at(1 + others.iter().take_while(goes_on).count());
+            let block = left_over::without(source, block, &|token| self.surely_starts(token));
+            statements.extend(self.block(&block));
+        }
+        statements
+    }
+
     fn block(&self, tokens: &[Token]) -> Vec<Statement> {
         let mut margin = u32::MAX;
         let mut read: Vec<ParsedStatement> = Vec::new();
@@ -221,7 +262,7 @@ impl Splitter<'_> {
         let mut parser = Parser::new(self.source, tokens, Some(margin));
         let (form, length) = match &tokens[0].kind {
             TokenKind::GhciCommand(line) => (StatementForm::GhciCommand(line.clone()), 1),
-            TokenKind::Reserved("import" | "default" | "module") => {
+            TokenKind::Reserved("import" | "module") => {
                 (StatementForm::Preamble, self.extent(tokens, margin))
             }
             TokenKind::Reserved("instance") if self.is_tidally(tokens) => {
@@ -232,7 +273,7 @@ impl Splitter<'_> {
                     length,
                 )
             }
-            TokenKind::Reserved(keyword @ ("data" | "newtype" | "type" | "class" | "instance")) => {
+            TokenKind::Reserved(keyword @ ("class" | "instance")) => {
                 let error =
                     Error::of(SyntaxError::UnsupportedDeclaration { keyword }).at(tokens[0].span);
                 (StatementForm::Broken(error), self.extent(tokens, margin))
@@ -286,7 +327,12 @@ impl Splitter<'_> {
         let Some((last, last_tokens)) = run.last() else {
             return false;
         };
-        let is_bare = |tokens: &[Token]| !tokens[0].is("let") && !tokens[0].is("instance");
+        let is_bare = |tokens: &[Token]| {
+            !matches!(
+                tokens[0].kind,
+                TokenKind::Reserved("let" | "instance" | "default")
+            )
+        };
         match (&last.form, &next.form) {
             (StatementForm::Definitions(_), StatementForm::Definitions(_)) => {
                 is_bare(last_tokens) && is_bare(next_tokens)
@@ -476,7 +522,9 @@ fn instance(parser: &mut Parser, span: Span) -> Result<StatementForm, Error> {
 }
 
 fn form(parser: &mut Parser) -> Result<StatementForm, Error> {
-    let form = if parser.is_at_decl() {
+    let form = if let Some(decl) = parser.type_decl()? {
+        StatementForm::Definitions(vec![decl])
+    } else if parser.is_at_decl() {
         StatementForm::Definitions(vec![parser.decl()?])
     } else {
         match parser.qualifier()? {

@@ -65,7 +65,9 @@ impl Token {
             || matches!(
                 self.kind,
                 TokenKind::Operator(_)
-                    | TokenKind::Reserved("," | "`" | "|" | "=" | "then" | "else" | "in" | "where")
+                    | TokenKind::Reserved(
+                        "," | "`" | "|" | "=" | "then" | "else" | "in" | "where" | "deriving"
+                    )
             )
     }
 }

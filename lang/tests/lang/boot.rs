@@ -101,7 +101,7 @@ fn each_form_loads_whole_or_by_paragraph_and_then_plays() {
         prompt
             .0
             .observe(Moment::new(Time::new(13, 4), 0.575, Default::default()));
-        assert_eq!(prompt.does("getnow"), "13 % 4");
+        assert_eq!(prompt.does("toRational <$> getnow"), "13 % 4");
     }
 }
 

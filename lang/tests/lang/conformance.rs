@@ -1,4 +1,4 @@
-//! Expressions, with the events that Tidal 1.10.0 gave for them.
+//! Expressions, with the events that Tidal 1.10 gave for them.
 //!
 //! Onsets and coverage are compared, so neither the order of events nor how they are cut into parts
 //! matters. With `onsets_only`, Tidal's own fragments depend on how it is asked.
@@ -9,10 +9,6 @@ use std::path::Path;
 use serde_json::{Value as Json, json};
 use tidal_lang::{Datum, Expression, Source};
 use tidal_pattern::{Arc, Time};
-
-/// In these, Tidal's onsets depend on where its query happened to start: it tests `whenT` and draws
-/// for `randslice` there. Ours never do, so they cannot agree.
-const DEPEND_ON_THE_QUERY: [&str; 3] = ["mixed-101", "mixed-150", "mixed-far-30"];
 
 struct Found {
     whole: Option<Arc>,
@@ -178,7 +174,6 @@ fn every_case_gives_the_events_of_tidal() {
         .collect();
     let failures: Vec<String> = cases
         .iter()
-        .filter(|case| !DEPEND_ON_THE_QUERY.iter().any(|id| case["id"] == *id))
         .filter_map(|case| {
             Some(format!(
                 "{} {}\n    {}",
@@ -188,7 +183,7 @@ fn every_case_gives_the_events_of_tidal() {
             ))
         })
         .collect();
-    assert!(cases.len() > 2400);
+    assert!(cases.len() > 2500);
     assert!(
         failures.is_empty(),
         "{}\n{} of {} failed",

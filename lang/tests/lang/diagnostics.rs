@@ -161,7 +161,7 @@ fn a_replacement_mends_its_fault() {
             r#"d1 $ every 2 rev $ s "bd""#,
         ),
         (
-            r#"d1 $ jux ( revv ) $ s "bd""#,
+            r#"d1 $ jux ( rrev ) $ s "bd""#,
             r#"d1 $ jux ( rev ) $ s "bd""#,
         ),
         (r#"d1 $ n "0 (irnd 8)""#, r#"d1 $ n "0 (irand 8)""#),

@@ -23,9 +23,9 @@ const EXCEPTIONS: &[(&str, &str)] = &[
         "cF_ cN_ cI_ cB_ cR_ cS_ cP",
         "they are silent until an input is set",
     ),
-    ("pattern", "it is whatever query the user writes"),
+    ("pattern Pattern", "it is whatever query the user writes"),
     (
-        "withQueryTime withQueryStart withResultTime withResultStart withEventTime",
+        "withQueryTime withQueryStart withResultTime withResultStart withEventTime withEventArc",
         "each is half of a change of time",
     ),
     (
@@ -37,6 +37,14 @@ const EXCEPTIONS: &[(&str, &str)] = &[
         "they are `pF` and its kin, behind a shape",
     ),
     ("collectBy", "its test may group any events of one query"),
+    (
+        "innerBind bindInner patternify_x",
+        "as in the papers, they read a signal once for each query",
+    ),
+    (
+        "unjoin unjoinfunc",
+        "their values are patterns, and `into` stands for them",
+    ),
     ("withTime", "its two functions must undo each other"),
 ];
 
@@ -95,7 +103,8 @@ fn contains(outer: &Arc, inner: &Arc) -> bool {
 /// Whether asking only for onsets gives those among `events`, in their order.
 fn has_onsets_of(pattern: &Pattern<String>, arc: &Arc, events: &[Event<String>]) -> bool {
     let (state, mut found) = (State::default().for_onsets(), Vec::new());
-    let asked = budget::with(STEPS, || pattern.query_with(arc, &state, &mut found));
+    // It may cost more, since branches that want different events share no answers.
+    let asked = budget::with(100 * STEPS, || pattern.query_with(arc, &state, &mut found));
     let is_onset = |event: &&Event<String>| event.has_onset();
     asked.is_ok()
         && found

@@ -43,6 +43,8 @@ kinds! {
         SharedOrbit { stream: String, other: String, control: &'static str } =>
             "the streams {other} and {stream} share orbit 0, so each overwrites the other's `{control}` \
              and cuts its tail. Give one an orbit of its own, as in `# orbit 1`";
+        StandsIn { name: String, line: usize, instead: String } =>
+            "the boot file's `{name}`, on line {line}, does not work, so this is {instead}";
         BootStatementFailed { cause: Box<ErrorKind> } => "this is passed over, because {cause}";
     }
 }

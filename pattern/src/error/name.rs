@@ -12,7 +12,7 @@ kinds! {
         UnknownType { name: String } => "there is no type called `{name}`";
         UnknownClass { name: String } => "there is no class called `{name}`";
         UnknownField { field: String } => "no record has a field called `{field}`";
-        FieldOfAnotherRecord { constructor: &'static str, field: String } =>
+        FieldOfAnotherRecord { constructor: String, field: String } =>
             "`{constructor}` has no field called `{field}`";
         MissingField { field: String } => "the field `{field}` is missing";
         PatternFields => "the fields of a `Pattern` are `at` and `period`";

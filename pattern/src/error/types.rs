@@ -20,6 +20,12 @@ kinds! {
             "`{name}` takes {}, not {found}", count(*wanted, "type");
         FunctionsGiveNoPattern => "the functions in mini-notation must give patterns";
         AmbiguousPattern => "it is not clear what this is a pattern of";
+        UnboundTypeVariable { name: String } => "the type variable `{name}` is not left of the `=`";
+        CircularSynonym { name: String } => "the synonym `{name}` stands for itself";
+        NotDerivable { class: String } =>
+            "`{class}` cannot be derived; `Eq`, `Ord`, `Show`, `Read`, `Enum` and `Bounded` can";
+        NotAnEnumeration { class: String } =>
+            "`{class}` can be derived only if no constructor has fields";
         LessGeneralThanDeclared => "this is less general than its declared type";
         UndeclaredClass => "this needs a class that its type does not declare";
     }

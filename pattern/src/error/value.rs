@@ -8,6 +8,12 @@ kinds! {
         NoCaseFits => "no case here fits the value that it was given";
         WrongKind => "a value here is not of a kind that this function can use";
         WrongConstructor { constructor: &'static str } => "this value is not a `{constructor}`";
+        NoSuchField { constructor: String, field: String } =>
+            "this value is a `{constructor}`, which has no field `{field}`";
+        BadFormat { format: String } => "`printf` does not know the format `{format}`";
+        UnfitForFormat { format: String } => "this value does not fit the format `{format}`";
+        WrongFormatCount { wanted: usize, found: usize } =>
+            "this format takes {}, not {found}", super::count(*wanted, "value");
         DivisionByZero => "this divides by zero";
         ControlDivisionByZero => "cannot divide by zero";
         RemainderByZero => "cannot take the remainder of a division by zero";

@@ -15,7 +15,7 @@ use tidal_pattern::{Error, Result, budget};
 
 use super::{Checker, Local, Meaning, constrained, mismatch};
 use crate::eval::term::{Code, Group, TermKind};
-use crate::types::{Type, signature};
+use crate::types::Type;
 
 /// One name and all that is declared about it.
 struct Binding<'a> {
@@ -139,7 +139,7 @@ impl Checker<'_> {
     /// A signature narrows a type. Unlike in Haskell, one that is too general is no error.
     fn declared_type(&mut self, binding: &Binding) -> Result<Type> {
         match binding.signature {
-            Some(written) => Ok(self.solver.instantiate(&signature::scheme(written)?)?.0),
+            Some(written) => self.written_type(written),
             None => Ok(self.solver.fresh()),
         }
     }
@@ -176,7 +176,7 @@ fn bindings(decls: &[Decl]) -> Vec<Binding<'_>> {
                     );
                 });
             }
-            Decl::Signature(..) | Decl::Fixity(..) => {}
+            Decl::Signature(..) | Decl::Fixity(..) | Decl::Type(_) | Decl::Defaults(..) => {}
         }
     }
     bindings

@@ -13,7 +13,7 @@ use crate::eval::literal::LiteralSite;
 use crate::eval::term::{Choice, ChoiceStep, Code, Matcher, TermKind};
 use crate::eval::value::{Value, internal_error};
 use crate::limits::deeper;
-use crate::types::{Classes, Named, Type, signature};
+use crate::types::{Classes, Named, Type};
 
 impl Checker<'_> {
     /// Checks `expr` where `expected` is wanted, by the function `wanted_by` if it is an argument.
@@ -115,16 +115,15 @@ impl Checker<'_> {
                 .into())
             }
             ExprKind::Annotated(inner, written) => {
-                let (ty, _) = self.solver.instantiate(&signature::scheme(written)?)?;
+                let ty = self.written_type(written)?;
                 let code = self.check(inner, &ty, None)?;
                 self.fit(&ty, expected, span, wanted_by).map(|()| code)
             }
             ExprKind::Record(base, fields) => {
                 let of_2010 = record::pattern_of_2010(base, fields, span)
                     .filter(|_| self.source.dialect() == Dialect::Paper2010);
-                let call = of_2010.unwrap_or_else(|| {
-                    record::positional(self.scope.library(), base, fields, span)
-                })?;
+                let call = of_2010
+                    .unwrap_or_else(|| record::positional(self.scope, base, fields, span))?;
                 self.check(&call, expected, wanted_by)
             }
         }

@@ -1,11 +1,17 @@
 //! Functions by cases: their match patterns and their guards.
 
-use tidal_lang_syntax::ast::{Clause, MatchPattern, MatchPatternKind, Name, Qualifier};
+use std::sync::Arc as Shared;
+
+use tidal_action::Dialect;
+use tidal_lang_syntax::ast::{
+    Clause, Expr, ExprKind, MatchPattern, MatchPatternKind, Name, Qualifier,
+};
 use tidal_lang_syntax::fixity::Fixity;
 use tidal_pattern::error::{SyntaxError, TypeError};
 use tidal_pattern::{Error, Result, Span};
 
-use super::{Checker, Local, Meaning};
+use super::{Checker, Local, Meaning, record};
+use crate::eval::definition::Implementation;
 use crate::eval::term::{Choice, ChoiceStep, Code, Id, Matcher, Outcome, TermKind};
 use crate::limits::deeper;
 use crate::types::{Named, Type};
@@ -140,6 +146,29 @@ impl Checker<'_> {
             MatchPatternKind::Constructor(name, parts) => {
                 self.constructor(name, parts, match_pattern.span, ty)
             }
+            MatchPatternKind::Record(name, fields) => {
+                let parts = record::match_patterns(self.scope, name, fields)?;
+                self.constructor(name, &parts, match_pattern.span, ty)
+            }
+            MatchPatternKind::Lazy(inner) => {
+                let outer = self.locals.len();
+                let inner = Shared::new(self.match_pattern(inner, ty)?);
+                let ids = self.locals[outer..]
+                    .iter()
+                    .filter_map(|local| match local.meaning {
+                        Meaning::Parameter(id, _) => Some(id),
+                        _ => None,
+                    });
+                Ok(Matcher::Lazy(ids.collect(), inner))
+            }
+            MatchPatternKind::Strict(inner) => {
+                Ok(Matcher::Strict(self.match_pattern(inner, ty)?.into()))
+            }
+            MatchPatternKind::Annotated(inner, written) => {
+                let written = self.written_type(written)?;
+                self.fit(&written, ty, match_pattern.span, None)?;
+                self.match_pattern(inner, ty)
+            }
         })
     }
 
@@ -172,8 +201,7 @@ impl Checker<'_> {
             .scope
             .find(&name.text)?
             .ok_or_else(|| self.undefined(&name.text, name.span))?;
-        let constructor = definition.constructor();
-        let (code, mut result) = self.global(definition)?;
+        let (code, mut result) = self.global(definition.clone())?;
         let mut fields = Vec::new();
         while let Some((field, rest)) = self.solver.as_function(&result) {
             fields.push(field);
@@ -189,12 +217,31 @@ impl Checker<'_> {
         }
         self.fit(&result, ty, span, None)?;
         let mut parts = self.match_patterns(parts, &fields)?;
-        Ok(match (constructor, parts.len()) {
-            (Some(constructor), _) => Matcher::Data(constructor, parts),
+        Ok(match (&definition.implementation, parts.len()) {
+            (Implementation::Constructor(constructor), _) => Matcher::Data(constructor, parts),
+            (Implementation::Variant(variant), _) => Matcher::Variant(variant.rank, parts),
             // The constructors of types that the evaluator holds in a form of its own.
-            (None, 0) => Matcher::Equal(code),
-            (None, 1) => parts.remove(0),
-            (None, _) => Matcher::Cons(parts),
+            _ if record::is_pattern(&name.text) => Matcher::Views(self.views(parts, span)?),
+            (_, 0) => Matcher::Equal(code),
+            (_, 1) => parts.remove(0),
+            (_, _) => Matcher::Cons(parts),
         })
+    }
+
+    /// Each matcher for a field of a pattern, with the function that gives that field.
+    fn views(&mut self, parts: Vec<Matcher>, span: Span) -> Result<Vec<(Code, Matcher)>> {
+        let is_of_2010 = self.source.dialect() == Dialect::Paper2010;
+        let fields = match is_of_2010 {
+            true => &["at", "period"],
+            false => record::PATTERN.fields,
+        };
+        let view = |(field, part): (&&'static str, Matcher)| {
+            let function = match is_of_2010 {
+                true => ExprKind::Variable((*field).into()),
+                false => ExprKind::Library(field),
+            };
+            Ok((self.infer(&Expr::new(function, span))?.0, part))
+        };
+        fields.iter().zip(parts).map(view).collect()
     }
 }

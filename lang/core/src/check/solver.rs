@@ -144,6 +144,7 @@ impl Solver {
                 self.solve(index, other)
             }
             (Type::Named(a), Type::Named(b)) if a == b => Ok(()),
+            (Type::Declared(a), Type::Declared(b)) if a == b => Ok(()),
             (Type::Applied(a), Type::Applied(b)) => deeper(|| {
                 Ok(self
                     .unify(&a[0], &b[0])
@@ -180,7 +181,7 @@ impl Solver {
                     .iter()
                     .try_for_each(|part| self.pull_out(part, index, level)))
             })?,
-            Type::Named(_) | Type::Parameter(_) => Ok(()),
+            Type::Named(_) | Type::Declared(_) | Type::Parameter(_) => Ok(()),
         }
     }
 
@@ -190,21 +191,22 @@ impl Solver {
             return Ok(());
         }
         match self.spine(ty) {
-            (Type::Named(name), arguments) => {
-                classes
-                    .iter()
-                    .try_for_each(|class| match membership(class, name) {
-                        Membership::Never => Err(UnifyError::Different),
-                        Membership::Always => Ok(()),
-                        Membership::IfString => self.unify(ty, &Type::string()),
-                        Membership::IfControls => self.unify(ty, &Type::controls()),
-                        Membership::IfArguments(classes) => deeper(|| {
-                            Ok(arguments
-                                .iter()
-                                .try_for_each(|argument| self.require(classes, argument)))
-                        })?,
-                    })
-            }
+            (head @ (Type::Named(_) | Type::Declared(_)), arguments) => classes
+                .iter()
+                .try_for_each(|class| match membership(class, &head) {
+                    Membership::Never => Err(UnifyError::Different),
+                    Membership::Always => Ok(()),
+                    Membership::IfLast => deeper(|| {
+                        Ok((arguments.last()).map_or(Ok(()), |last| self.require(class, last)))
+                    })?,
+                    Membership::IfString => self.unify(ty, &Type::string()),
+                    Membership::IfControls => self.unify(ty, &Type::controls()),
+                    Membership::IfArguments(classes) => deeper(|| {
+                        Ok(arguments
+                            .iter()
+                            .try_for_each(|argument| self.require(classes, argument)))
+                    })?,
+                }),
             (Type::Variable(index), arguments) if arguments.is_empty() => {
                 let (level, own) = self.open(index);
                 if (own | classes).contains(Classes::Integral)
@@ -302,15 +304,25 @@ impl Solver {
         indices.map(Type::Variable).collect()
     }
 
-    /// Chooses a type for each variable that has classes but that nothing decides.
-    pub(super) fn default_all(&mut self) -> Result<(), UnifyError> {
+    /// Whether [`Self::default_all`] may have to choose a type for a number.
+    pub(super) fn has_open_numbers(&self) -> bool {
+        let is_open = |(level, classes): (u32, Classes)| {
+            level != GENERAL && classes.intersects(Classes::NUMERIC)
+        };
+        (0..self.variables.len() as u32).any(|index| is_open(self.open(index)))
+    }
+
+    /// Chooses a type for each variable that has classes but that nothing decides. For a number, the
+    /// `preferred` ones come first.
+    pub(super) fn default_all(&mut self, preferred: &[Type]) -> Result<(), UnifyError> {
         self.settle_waiting(0)?;
         self.settle_waiting(0)?;
         for index in 0..self.variables.len() as u32 {
             let (level, classes) = self.open(index);
             if level != GENERAL && !classes.is_empty() {
-                let choice = defaults(classes)
-                    .into_iter()
+                let is_number = classes.intersects(Classes::NUMERIC);
+                let choice = (preferred.iter().filter(|_| is_number).cloned())
+                    .chain(defaults(classes))
                     .find(|ty| self.require(classes, ty).is_ok());
                 self.variables[index as usize] =
                     Variable::Solved(choice.ok_or(UnifyError::Different)?);

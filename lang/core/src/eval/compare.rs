@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use tidal_pattern::{ControlValue, Result, budget};
 
 use super::convert::{FromValue, IntoValue};
+use super::record::DOWN;
 use super::value::{Value, internal_error};
 use super::{list, map, number, signal};
 use crate::limits::deeper;
@@ -37,7 +38,13 @@ pub fn compare(left: &Value, right: &Value) -> Result<Option<Ordering>> {
         (Value::Data(a, _), Value::Data(b, _)) if a.name != b.name => {
             return mixed_numbers(left, right);
         }
-        (Value::Data(..) | Value::Tuple(_), _) => {
+        (Value::Data(_, a), Value::Data(_, b)) if left.is_made_by(&DOWN) => {
+            return in_turn(b.iter().cloned().map(Ok), a.iter().cloned().map(Ok));
+        }
+        (Value::Variant(a, _), Value::Variant(b, _)) if a.rank != b.rank => {
+            Some(a.rank.cmp(&b.rank))
+        }
+        (Value::Data(..) | Value::Variant(..) | Value::Tuple(_), _) => {
             return in_turn(
                 left.fields().iter().cloned().map(Ok),
                 right.fields().iter().cloned().map(Ok),

@@ -48,6 +48,7 @@ pub fn datum(value: &Value, ty: Option<&Type>, depth: usize) -> Result<Datum> {
                 .map(|(index, part)| datum(part.force()?, types(index), depth + 1));
             Datum::List(parts.collect::<Result<_>>()?)
         }
+        Value::Variant(..) => Datum::Text(super::show::show(value, ty)?),
         Value::Controls(controls) => controls.into(),
         Value::Signal(_) => return Err(super::signal::not_shown()),
         Value::Function(_) | Value::Pattern(_) | Value::Io(_) => {

@@ -6,13 +6,15 @@ use std::sync::{Arc as Shared, OnceLock};
 
 use rustc_hash::FxHashMap;
 use tidal_lang_syntax::fixity::Fixity;
-use tidal_pattern::{Result, budget, memory};
+use tidal_pattern::error::ValueError;
+use tidal_pattern::{ArcStr, Error, Result, budget, memory};
 
-use super::function::Native;
+use super::function::{Call, Native, unary};
 use super::record::NOTHING;
-use super::value::{Constructor, Value};
+use super::value::{Constructor, Value, internal_error};
 use super::{Bindings, Thunk};
 use crate::limits::with_stack;
+use crate::types::data::{DataType, Variant};
 use crate::types::{Scheme, Type};
 
 /// A checked definition, the library's or the user's.
@@ -33,6 +35,12 @@ pub enum Implementation {
     Native(Native),
     /// A constructor of one of the library's data types.
     Constructor(&'static Constructor),
+    /// A constructor of a type that a piece has declared.
+    Variant(Shared<Variant>),
+    /// The function that gives this field of such a type.
+    Field(Shared<DataType>, ArcStr),
+    /// A type and no value: the scheme says what it stands for.
+    Type,
     /// Library code in the language itself.
     Haskell(Deferred),
     /// One of the definitions of a group.
@@ -60,19 +68,22 @@ impl Definition {
         (self.unready()).is_some_and(|deferred| deferred.compiled.get().is_none())
     }
 
-    pub(crate) fn constructor(&self) -> Option<&'static Constructor> {
-        if let Implementation::Constructor(constructor) = self.implementation {
-            Some(constructor)
-        } else {
-            None
-        }
-    }
-
     /// Its value when its type variables stand for `types`.
     pub fn value(&self, types: Shared<[Type]>) -> Result<Value> {
         match &self.implementation {
             Implementation::Native(native) => native.value(types),
             Implementation::Constructor(constructor) => constructor.function(),
+            Implementation::Variant(variant) => {
+                let (arity, variant) = (variant.shape().fields.len(), variant.clone());
+                let make =
+                    move |call: &Call| Ok(Value::Variant(variant.clone(), call.arguments.into()));
+                Native::new(arity, make).value(types)
+            }
+            Implementation::Field(_, field) => {
+                let field = field.clone();
+                Ok(unary(move |record| select(&field, record.force()?)))
+            }
+            Implementation::Type => Err(internal_error()),
             Implementation::Member(bindings, index) => bindings.member(*index, types).value(),
             Implementation::Value(thunk) => thunk.value(),
             Implementation::Haskell(deferred) => {
@@ -81,6 +92,18 @@ impl Definition {
             }
         }
     }
+}
+
+fn select(field: &str, record: &Value) -> Result<Value> {
+    let Value::Variant(variant, fields) = record else {
+        return Err(internal_error());
+    };
+    let shape = variant.shape();
+    let missing = || ValueError::NoSuchField {
+        constructor: shape.name.to_string(),
+        field: field.to_owned(),
+    };
+    fields[shape.position(field).ok_or_else(|| Error::of(missing()))?].value()
 }
 
 /// Library code, which is checked when a statement that can reach it is.

@@ -1,10 +1,11 @@
-//! Arithmetic on numbers, on controls, on patterns of either, and on signals.
+//! Arithmetic on numbers, on arcs and controls, on patterns of those, and on signals.
 
 use tidal_graph::Function;
 use tidal_pattern::error::{LimitError, ValueError};
 use tidal_pattern::{ControlMap, Error, Key, Operator, Pattern, Result, Structure, Time, budget};
 
 use super::convert::IntoValue;
+use super::record::ARC;
 use super::signal;
 use super::value::{AnyPattern, Value, internal_error};
 use crate::limits::MAX_DIGITS;
@@ -59,6 +60,7 @@ pub fn from_integer(ty: &Type, whole: &Time) -> Result<Value> {
         (Some(Named::Pattern), Some(item)) => {
             Pattern::pure(from_integer(item, whole)?).into_value()
         }
+        (Some(Named::ARC), Some(item)) => instant(from_integer(item, whole)?),
         (Some(Named::Int), _) => Value::Int(whole.clone()),
         (Some(Named::Id), _) => whole.to_string().into_value(),
         (Some(Named::Map), _) => {
@@ -74,6 +76,7 @@ pub fn from_rational(ty: &Type, ratio: &Time) -> Result<Value> {
         (Some(Named::Pattern), Some(item)) => {
             Ok(Pattern::pure(from_rational(item, ratio)?).into_value())
         }
+        (Some(Named::ARC), Some(item)) => from_rational(item, ratio).map(instant),
         (Some(Named::Rational), _) => Ok(Value::Rational(ratio.clone())),
         _ => from_double(ty, ratio.to_f64()),
     }
@@ -85,12 +88,23 @@ pub fn from_double(ty: &Type, number: f64) -> Result<Value> {
         (Some(Named::Pattern), Some(item)) => {
             Ok(Pattern::pure(from_double(item, number)?).into_value())
         }
+        (Some(Named::ARC), Some(item)) => from_double(item, number).map(instant),
         (Some(Named::Double | Named::Note), _) => Ok(Value::Double(number)),
         (Some(Named::Rational), _) => exact(&Value::Double(number)).map(Value::Rational),
         (Some(Named::SIGNAL), _) => Ok(Value::Signal(number.into())),
         (Some(Named::Map), _) => Ok(ControlMap::single(Key::SPEED, number).into_value()),
         _ => Err(internal_error()),
     }
+}
+
+/// As in Tidal, a number among arcs has that number at both ends.
+fn instant(number: Value) -> Value {
+    ARC.make([number.clone(), number])
+}
+
+/// The arc with what `end` gives for 0 and for 1.
+fn arc(end: impl Fn(usize) -> Result<Value>) -> Result<Value> {
+    Ok(ARC.make([end(0)?, end(1)?]))
 }
 
 /// Haskell's `toRational`.
@@ -147,6 +161,7 @@ impl Unary {
             Value::Controls(controls) => {
                 Value::Controls(controls.map_numbers(self.float(), self.whole()?))
             }
+            Value::Data(_, ends) => arc(|end| self.apply(ends[end].force()?))?,
             Value::Signal(operand) => signal::built(operand.map(self.function()), 1)?,
             Value::Pattern(pattern) => pattern
                 .values()
@@ -211,6 +226,9 @@ impl Binary {
                 return Self::Multiply.apply(left, &Unary::Recip.apply(right)?);
             }
             (Value::Pattern(a), Value::Pattern(b)) => self.on_patterns(&a, Structure::Both, b),
+            (Value::Data(_, a), Value::Data(_, b)) => {
+                arc(|end| self.apply(a[end].value()?, b[end].force()?))?
+            }
             (Value::Text(_), _) => {
                 return Err(Error::of(ValueError::ArithmeticOnStreams));
             }

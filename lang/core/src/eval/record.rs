@@ -30,6 +30,14 @@ constructors! {
     EVENT = "Event" 0 ["context", "whole", "part", "value"];
     STATE = "State" 0 ["arc", "controls"];
     MAP = "fromList" 0 [""];
+    SET = "Set.fromList" 0 [""];
+    DOWN = "Down" 0 [""];
+    SUM = "Sum" 0 ["getSum"];
+    PRODUCT = "Product" 0 ["getProduct"];
+    ANY = "Any" 0 ["getAny"];
+    ALL = "All" 0 ["getAll"];
+    ENDO = "Endo" 0 ["appEndo"];
+    CONTROLLER_SHAPE = "ControllerShape" 0 ["latency"];
     PICTURE = "Picture" 1 [""];
     RENDER = "Render" 0 [""];
     VS = "VS" 0 ["svalue"];

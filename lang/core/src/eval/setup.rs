@@ -54,7 +54,7 @@ pub fn field<T: FromValue>(record: &Value, name: &str) -> Result<T> {
     let found = (constructor.fields.iter().zip(&**fields)).find(|(own, _)| **own == name);
     let missing = || {
         Error::of(NameError::FieldOfAnotherRecord {
-            constructor: constructor.name,
+            constructor: constructor.name.to_owned(),
             field: name.to_string(),
         })
     };

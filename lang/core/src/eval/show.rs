@@ -8,6 +8,7 @@ use super::record::{ARC, EVENT, RENDER};
 use super::value::{Value, internal_error};
 use super::{Thunk, list, sequence};
 use crate::limits::{deeper, with_query_stack};
+use crate::types::data::Shape;
 use crate::types::{Named, Type};
 
 const PITCH_CLASSES: [&str; 12] = [
@@ -54,7 +55,11 @@ pub fn show(value: &Value, ty: Option<&Type>) -> Result<String> {
                 control(&ControlValue::from_value(value.clone())?)
             }
             Value::Data(..) if sequence::is_sequence(value) => sequence::show(value)?,
-            Value::Data(..) if value.is_made_by(&ARC) => arc(&Arc::from_value(value.clone())?),
+            Value::Data(_, ends)
+                if value.is_made_by(&ARC) && matches!(ends[0].force()?, Value::Rational(_)) =>
+            {
+                arc(&Arc::from_value(value.clone())?)
+            }
             Value::Data(..) if value.is_made_by(&EVENT) => {
                 lines(vec![Event::from_value(value.clone())?], item)?
             }
@@ -66,12 +71,11 @@ pub fn show(value: &Value, ty: Option<&Type>) -> Result<String> {
             }
             Value::Data(constructor, fields) => {
                 let item = item.filter(|_| ty.and_then(Type::name) == Some(Named::Maybe));
-                fields
-                    .iter()
-                    .try_fold(constructor.name.to_owned(), |shown, field| {
-                        Ok(shown + " " + &argument(field, item)?)
-                    })?
+                let name = constructor.name.rsplit('.').next().unwrap_or_default();
+                let add = |shown: String, field| Ok(shown + " " + &argument(field, item)?);
+                fields.iter().try_fold(name.to_owned(), add)?
             }
+            Value::Variant(variant, fields) => declared(variant.shape(), fields)?,
             Value::Controls(map) => controls(map),
             Value::Pattern(pattern) => first_cycle(&pattern.values(), item)?,
             Value::Signal(_) => return Err(super::signal::not_shown()),
@@ -79,6 +83,20 @@ pub fn show(value: &Value, ty: Option<&Type>) -> Result<String> {
         })
     })?;
     budget::spend(shown.len() as u64).map(|()| shown)
+}
+
+fn declared(shape: &Shape, fields: &[Thunk]) -> Result<String> {
+    let each = (shape.fields.iter().zip(fields).zip(&shape.types)).map(|((name, field), ty)| {
+        match name.is_empty() {
+            true => Ok(format!(" {}", argument(field, ty.as_ref())?)),
+            false => Ok(format!("{name} = {}", show(field.force()?, ty.as_ref())?)),
+        }
+    });
+    let each = each.collect::<Result<Vec<_>>>()?;
+    Ok(match shape.fields.iter().all(|name| name.is_empty()) {
+        true => format!("{}{}", shape.name, each.concat()),
+        false => format!("{} {{{}}}", shape.name, each.join(", ")),
+    })
 }
 
 fn argument(field: &Thunk, ty: Option<&Type>) -> Result<String> {

@@ -82,6 +82,13 @@ pub(crate) enum Matcher {
     /// The head and the tail of a list.
     Cons(Vec<Matcher>),
     Data(&'static Constructor, Vec<Matcher>),
+    /// The constructor of this rank in a declared type.
+    Variant(usize, Vec<Matcher>),
+    /// What each function makes of the value must match.
+    Views(Vec<(Code, Matcher)>),
+    /// It always matches. The inner one is tried when one of these names, which it binds, is needed.
+    Lazy(Vec<Id>, Shared<Matcher>),
+    Strict(Box<Matcher>),
 }
 
 /// The types that a use of a polymorphic definition hands to it.

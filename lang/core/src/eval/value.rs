@@ -11,6 +11,7 @@ use super::Thunk;
 use super::convert::Item;
 use super::function::{Function, Native};
 use super::io::Io;
+use crate::types::data::Variant;
 
 /// A value whose outermost constructor is known.
 ///
@@ -39,6 +40,8 @@ pub enum Value {
     Tuple(Shared<[Thunk]>),
     /// A constructor and its fields.
     Data(&'static Constructor, Shared<[Thunk]>),
+    /// The same, for a type that a piece has declared.
+    Variant(Shared<Variant>, Shared<[Thunk]>),
     /// A function, perhaps with some of its arguments.
     Function(Shared<Function>),
     /// A pattern of any type.
@@ -85,7 +88,7 @@ impl Value {
     /// The parts of a tuple or of a constructor's value.
     pub fn fields(&self) -> &[Thunk] {
         match self {
-            Self::Tuple(fields) | Self::Data(_, fields) => fields,
+            Self::Tuple(fields) | Self::Data(_, fields) | Self::Variant(_, fields) => fields,
             _ => &[],
         }
     }

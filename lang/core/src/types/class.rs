@@ -1,6 +1,6 @@
 //! The built-in classes, and which types belong to them.
 
-use super::Named;
+use super::{Named, Type};
 
 bitflags::bitflags! {
     /// A set of classes. The flags are spelt as in Haskell, so that signatures can name them.
@@ -31,6 +31,8 @@ bitflags::bitflags! {
         const Monad = 1 << 18;
         const Foldable = 1 << 19;
         const Unionable = 1 << 20;
+        const Bounded = 1 << 23;
+        const PrintfType = 1 << 25;
         /// Every type is in it. It marks what `draw` is given, which has defaults of its own.
         const Drawable = 1 << 24;
     }
@@ -59,6 +61,12 @@ impl Classes {
     /// The classes that a data type is in if its parts are.
     const DERIVED: Self = Self::Eq.union(Self::Ord).union(Self::Show);
 
+    /// The classes that only a declared type with no fields can derive.
+    pub(crate) const OF_ENUMERATIONS: Self = Self::Enum.union(Self::Bounded).union(Self::Read);
+
+    /// The classes that a declared type can derive.
+    pub(crate) const DERIVABLE: Self = Self::DERIVED.union(Self::OF_ENUMERATIONS);
+
     /// The class that a signature means by `name`.
     pub(crate) fn named(name: &str) -> Option<Self> {
         match name.rsplit('.').next()? {
@@ -77,15 +85,20 @@ pub(crate) enum Membership {
     Always,
     /// Each of the type's arguments must be in these.
     IfArguments(Classes),
+    /// Its last argument, such as a function's result, must be in the class too.
+    IfLast,
     /// Only as `String`.
     IfString,
     /// Only as `ValueMap`.
     IfControls,
 }
 
-/// Whether the type called `name` is in the one class `class`.
-pub(crate) fn membership(class: Classes, name: Named) -> Membership {
+/// Whether a type with this head is in the one class `class`.
+pub(crate) fn membership(class: Classes, head: &Type) -> Membership {
     use Classes as C;
+    let Some(name) = head.name() else {
+        return Membership::Never;
+    };
     let plain = C::DERIVED | C::Enum | C::Parseable | C::Read;
     let number = plain | C::Num | C::Real | C::Moddable;
     let monad = C::Functor | C::Applicative | C::Monad;
@@ -95,10 +108,22 @@ pub(crate) fn membership(class: Classes, name: Named) -> Membership {
             return Membership::IfArguments(C::Parseable);
         }
         Named::Function if class.intersects(C::Notation | C::Spliced) => return Membership::Always,
-        Named::Int => (number | C::Integral, C::empty()),
+        Named::Function if class.intersects(monoid | C::PrintfType) => return Membership::IfLast,
+        Named::Maybe if monoid.contains(class) => return Membership::IfArguments(C::Semigroup),
+        Named::Io if class == C::PrintfType => return Membership::Always,
+        Named::Declared => (
+            C::empty(),
+            head.declared().map_or(C::empty(), |it| it.classes),
+        ),
+        Named::ARC => (C::Functor, C::DERIVED | C::Num | C::Fractional),
+        Named::Data("Sum" | "Product") if monoid.contains(class) => {
+            return Membership::IfArguments(C::Num);
+        }
+        Named::Data("Ordering" | "Set" | "Any" | "All" | "Endo") => (monoid, C::DERIVED),
+        Named::Int => (number | C::Integral | C::Bounded, C::empty()),
         Named::Rational => (number | C::Fractional | C::RealFrac, C::empty()),
         Named::Double | Named::Note => (number | C::DECIMAL, C::empty()),
-        Named::Bool | Named::Char => (plain, C::empty()),
+        Named::Bool | Named::Char => (plain | C::Bounded, C::empty()),
         Named::Colour => (C::Eq | C::Show | C::Parseable, C::empty()),
         Named::Id => (C::DERIVED | C::Num | C::IsString | C::Spliced, C::empty()),
         Named::Function | Named::Io | Named::Maybe | Named::Either => (
@@ -115,7 +140,9 @@ pub(crate) fn membership(class: Classes, name: Named) -> Membership {
             C::empty(),
         ),
         Named::Tuple(_) | Named::Data(_) => (C::Functor, C::DERIVED),
-        Named::List if class.intersects(C::IsString | C::Spliced | C::Parseable) => {
+        Named::List
+            if class.intersects(C::IsString | C::Spliced | C::Parseable | C::PrintfType) =>
+        {
             return Membership::IfString;
         }
         Named::List => (monad | monoid | C::Foldable, C::DERIVED | C::Read),
@@ -125,7 +152,7 @@ pub(crate) fn membership(class: Classes, name: Named) -> Membership {
         {
             return Membership::IfControls;
         }
-        Named::Map => (C::Functor, C::DERIVED),
+        Named::Map => (C::Functor | monoid, C::DERIVED),
         Named::Pattern => (
             monad | monoid | C::Eq,
             C::NUMERIC | C::Ord | C::Show | C::Enum,

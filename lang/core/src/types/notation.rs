@@ -46,6 +46,7 @@ fn letter(order: usize) -> String {
 fn write(ty: &Type, place: Place, seen: &mut Vec<u32>) -> String {
     match ty {
         _ if ty.is_string() => return "String".to_owned(),
+        _ if *ty == Named::ARC.of(Named::Rational) => return "Arc".to_owned(),
         _ if ty.is_controls() => return "ValueMap".to_owned(),
         _ if ty.is_control_pattern() => return "ControlPattern".to_owned(),
         _ => {}
@@ -59,6 +60,7 @@ fn write(ty: &Type, place: Place, seen: &mut Vec<u32>) -> String {
                 seen.len() - 1
             }))
         }
+        Type::Declared(ref declared) => declared.name.to_string(),
         _ => head.name().map(spelling).unwrap_or_default(),
     };
     let mut part = |ty: &Type, place| with_stack(|| write(ty, place, seen));

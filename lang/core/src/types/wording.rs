@@ -39,7 +39,12 @@ pub(crate) fn describe(ty: &Type, classes_of: &dyn Fn(&Type) -> Classes) -> Stri
         Some(Named::Map) => "a map",
         Some(Named::SEQUENCE) => return holding("a sequence"),
         Some(Named::SIGNAL) => "a signal",
+        Some(Named::ARC) => "a value of type `Arc`",
         Some(Named::Data(name)) => return format!("a value of type `{name}`"),
+        Some(Named::Declared) => {
+            let name = ty.declared().map_or("", |declared| &declared.name);
+            return format!("a value of type `{name}`");
+        }
         None if ty.item().is_some() => "a pattern or a list",
         None => match classes_of(ty) {
             classes if classes.contains(Classes::Notation) => "mini-notation",

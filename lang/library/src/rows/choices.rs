@@ -1,5 +1,7 @@
 //! Taking values, patterns and arguments from lists: in turn, at random, or by number.
 
+use std::cmp::Ordering;
+
 use tidal_lang_core::eval::convert::{FromValue, Item};
 use tidal_lang_core::eval::value::Value;
 use tidal_lang_core::eval::{Thunk, compare, number};
@@ -17,8 +19,8 @@ fn variants<T: Item>(function: &Value, items: Vec<Thunk>, subject: &Thunk) -> Ve
     items.into_iter().map(variant).collect()
 }
 
-fn same<T: Item>(left: &T, right: &T) -> Result<bool> {
-    compare::equal(&left.clone().into_value(), &right.clone().into_value())
+fn order<T: Item>(left: &T, right: &T) -> Result<Option<Ordering>> {
+    compare::compare(&left.clone().into_value(), &right.clone().into_value())
 }
 
 fn decimals(numbers: &Pattern<Value>) -> Pattern<f64> {
@@ -94,12 +96,12 @@ library! {
     /// Keeps the rhythm, and moves the values so many events earlier.
     "rot" :: "Ord a => Pattern Int -> Pattern a -> Pattern a",
     r#"d1 $ rot 1 $ s "bd ~ sn hh""#,
-    generic!(|places: Pattern<i64>, pattern: Pattern<T>| pattern.rot(places, same));
+    generic!(|places: Pattern<i64>, pattern: Pattern<T>| pattern.rot_by(places, order));
 
     /// `rot` with a plain number.
     "_rot" :: "Ord a => Int -> Pattern a -> Pattern a",
     r#"d1 $ _rot 1 $ s "bd ~ sn hh""#,
-    native!(|places: i64, pattern: Pattern<Value>| pattern.rot(places, same));
+    native!(|places: i64, pattern: Pattern<Value>| pattern.rot_by(places, order));
 
     /// Shares so many steps among the items of a list, from evenly at 0 to unevenly at 1.
     "permstep" :: "RealFrac b => Int -> [a] -> Pattern b -> Pattern a",

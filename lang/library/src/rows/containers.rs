@@ -5,12 +5,14 @@ use std::sync::Arc as Shared;
 use tidal_lang_core::eval::convert::{FromValue, IntoValue, Maker};
 use tidal_lang_core::eval::function::unary;
 use tidal_lang_core::eval::io::Io;
-use tidal_lang_core::eval::record::{JUST, LEFT, RIGHT};
+use tidal_lang_core::eval::record::{ARC, JUST, LEFT, RIGHT};
 use tidal_lang_core::eval::value::{Value, internal_error};
 use tidal_lang_core::eval::{Thunk, list, map, sequence};
 use tidal_lang_core::types::{Named, Type};
-use tidal_pattern::{Join, Pattern, Result, Structure};
+use tidal_pattern::error::ValueError;
+use tidal_pattern::{Error, Join, Pattern, Result, Structure};
 
+use super::monoids::{append, empty};
 use crate::row::Body::Haskell;
 
 fn pure(container: &Type, item: Thunk) -> Result<Value> {
@@ -53,6 +55,10 @@ fn fmap(function: Thunk, container: Value) -> Result<Value> {
         _ if container.is_made_by(&LEFT) => container,
         _ if sequence::is_sequence(&container) => sequence::map(function, &container)?,
         _ if map::is_map(&container) => map::map(function.force()?, &container)?,
+        Value::Data(_, ref ends) if container.is_made_by(&ARC) => {
+            let moved = ends.iter().map(|end| function.apply_later([end.clone()]));
+            Value::Data(&ARC, moved.collect())
+        }
         Value::Data(constructor, fields) => Value::Data(constructor, with_last(&fields)),
         Value::Tuple(fields) => Value::Tuple(with_last(&fields)),
         list => list::map(&function, &list)?,
@@ -110,22 +116,12 @@ fn apply(functions: Value, arguments: Thunk) -> Result<Value> {
     )
 }
 
-fn append(left: &Value, right: &Thunk) -> Result<Value> {
-    match left {
-        Value::Pattern(left) => Ok(left
-            .values()
-            .overlay(&Pattern::from_thunk(right)?)
-            .with_steps(None)
-            .into_value()),
-        list => list::append(list, right),
-    }
-}
-
-fn empty(ty: &Type) -> Value {
-    if ty.name() == Some(Named::List) {
-        Value::Nil
-    } else {
-        Pattern::<Value>::silence().into_value()
+/// Only lists, `Maybe` and patterns can be empty.
+pub(super) fn guard(container: &Type, passes: bool) -> Result<Value> {
+    match container.name() {
+        _ if passes => pure(container, Value::unit().into()),
+        Some(Named::List | Named::Maybe | Named::Pattern) => empty(container),
+        _ => Err(Error::of(ValueError::NoCaseFits)),
     }
 }
 
@@ -203,7 +199,7 @@ library! {
     r#"mapM_ ($ s "bd") [d1, d2]"#,
     Haskell("\\action -> sequence_ . map action");
 
-    /// Joins lists, or plays patterns at the same time.
+    /// Joins lists, maps or the results of functions, or plays patterns at the same time.
     "<>" | "mappend" :: "Semigroup a => a -> a -> a",
     r#"d1 $ s "bd sn" <> s "hh*4""#,
     native!(|left: Value, right: Thunk| append(&left, &right)?);
@@ -211,7 +207,7 @@ library! {
     /// The empty list, or silence.
     "mempty" :: "Monoid a => a",
     "mempty ++ [1] == [1]",
-    native!(types; empty(&types[0]));
+    native!(types; empty(&types[0])?);
 
     /// `<>` of a whole list.
     "mconcat" :: "Monoid a => [a] -> a",

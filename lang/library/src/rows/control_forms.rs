@@ -5,6 +5,7 @@ use tidal_lang_core::eval::Thunk;
 use tidal_lang_core::eval::control::blob;
 use tidal_lang_core::eval::convert::{FromValue, IntoValue};
 use tidal_lang_core::eval::function::Native;
+use tidal_lang_core::eval::take;
 use tidal_lang_core::eval::value::internal_error;
 use tidal_pattern::error::ValueError;
 use tidal_pattern::{
@@ -258,12 +259,5 @@ fn follow(tie: &Result<Key>, bus: &Thunk) -> Result<ControlPattern> {
 }
 
 fn take<T: FromValue + Into<ControlValue>>(key: Key) -> Native {
-    function(move |[name, values]| {
-        let values = Vec::<T>::from_thunk(values)?.into_iter().map(T::into);
-        Ok(Pattern::take_turns(
-            key,
-            ArcStr::from_thunk(name)?,
-            values.collect(),
-        ))
-    })
+    function(move |[name, values]| take::in_turn::<T>(key, ArcStr::from_thunk(name)?, values))
 }

@@ -3,6 +3,7 @@
 use tidal_lang_core::eval::control::blob;
 use tidal_lang_core::eval::convert::Callback;
 use tidal_lang_core::eval::number::from_integer;
+use tidal_lang_core::eval::{Thunk, take};
 use tidal_pattern::{
     ArcStr, ControlKind, ControlMap, ControlName, ControlPattern, ControlValue, Note, Operator,
     Pattern, Result, Time, drum, drum_number, midinote,
@@ -112,7 +113,7 @@ library! {
     /// Gives a control the next value of a list for each sound. The second name keeps the place.
     "pStateList" :: "String -> String -> [Value] -> ControlPattern",
     r#"d1 $ s "arpy*4" # pStateList "n" "tune" [VF 0, VF 3, VF 5]"#,
-    native!(|control: ArcStr, name: ArcStr, values: Vec<ControlValue>| Pattern::take_turns(ControlName::new(&control)?.key(), name, values));
+    native!(|control: ArcStr, name: ArcStr, values: Thunk| take::in_turn::<ControlValue>(ControlName::new(&control)?.key(), name, &values)?);
 
     /// `pStateList` for numbers.
     "pStateListF" :: "String -> String -> [Double] -> ControlPattern",

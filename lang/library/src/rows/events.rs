@@ -94,12 +94,12 @@ library! {
     Constructor(&ARC);
 
     /// Where an arc begins.
-    "start" :: "Arc -> Time",
+    "start" :: "ArcF a -> a",
     "start (Arc 1 2) == 1",
     field!(0);
 
     /// Where an arc ends.
-    "stop" :: "Arc -> Time",
+    "stop" :: "ArcF a -> a",
     "stop (Arc 1 2) == 2",
     field!(1);
 
@@ -200,7 +200,7 @@ library! {
     /// The events of a pattern in an arc.
     "queryArc" :: "Pattern a -> Arc -> [Event a]",
     r#"length (queryArc (s "bd sn") (Arc 0 2)) == 4"#,
-    native!(|pattern: Pattern<Value>, arc: Arc| query(&pattern, &arc, &State::default())?);
+    native!(|pattern: Pattern<Value>, arc: Arc| query(&pattern, &arc, &State::default().anchored())?);
 
     /// The value of a pattern that is a constant.
     "pureValue" :: "Pattern a -> Maybe a",

@@ -4,6 +4,7 @@ mod at_onset;
 mod by_step;
 mod changed;
 mod dropped;
+pub(super) mod midi;
 mod periods;
 
 use std::sync::Arc as Shared;

@@ -17,7 +17,7 @@ fn always(action: Action) -> Io {
     Io::action(move |_| action.clone())
 }
 
-fn read(reading: impl Fn(&Moment) -> Value + Send + Sync + 'static) -> Io {
+pub(super) fn read(reading: impl Fn(&Moment) -> Value + Send + Sync + 'static) -> Io {
     Io::new(move |io_state| Ok(reading(&io_state.moment).into()))
 }
 
@@ -74,7 +74,7 @@ fn set_input<T: Item + Into<ControlValue>>(name: ArcStr, values: &Pattern<T>) ->
 }
 
 /// An input that `setF` made is a pattern; its value is the one that it has now.
-fn input(moment: &Moment, name: &str) -> Option<Value> {
+pub(super) fn input(moment: &Moment, name: &str) -> Option<Value> {
     let value = match moment.inputs.get(name)? {
         ControlValue::Pattern(values) => {
             let now = Arc::instant(moment.cycle.clone());

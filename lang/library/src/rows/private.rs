@@ -7,9 +7,10 @@ use tidal_lang_core::eval::definition::Definition;
 use tidal_lang_core::eval::number::{exact, from_integer};
 use tidal_lang_core::eval::value::Value;
 use tidal_lang_core::scope::{Library, Scope};
-use tidal_pattern::{Result, Time, budget, scan};
+use tidal_pattern::{ArcStr, Pattern, Result, Time, budget, scan};
 
 use super::{Builtins, implementation, remembered};
+use crate::row::Body::Haskell;
 
 /// The nearest whole number, or 0 for a negative one. So many items are in `[1 .. count]`.
 fn whole(count: &Value) -> Result<u64> {
@@ -33,6 +34,18 @@ library! {
             .with_steps(None)
             .with_pure_value(None)
     });
+
+    /// The same events, with another pure value.
+    "setPureValue_" :: "Maybe a -> Pattern a -> Pattern a", "pureValue (setPureValue_ (Just 1) 2) == Just 1",
+    native!(|value: Option<Value>, pattern: Pattern<Value>| pattern.with_pure_value(value));
+
+    /// Pairs of values, with the structure of both, which have a pure value if both have one.
+    "paired_" :: "Pattern a -> Pattern b -> Pattern (a, b)", "pureValue (paired_ 1 2) == Just (1, 2)",
+    Haskell(r"\a b -> setPureValue_ (liftA2 (,) (pureValue a) (pureValue b)) (liftA2 (,) a b)");
+
+    /// For a device and a channel of Tidal 0.x, the name of a stream and what makes its events MIDI's.
+    "midiTarget_" :: "String -> Int -> IO (ID, ControlPattern -> ControlPattern)", r#"midiTarget_ "synth" 1"#,
+    native!(|device: ArcStr, channel: i64| super::older::midi::target(device, channel)?);
 
     /// Whether `[1 .. n]` has fewer than two items.
     "isFew_" :: "Num a => a -> Bool", "isFew_ 1",

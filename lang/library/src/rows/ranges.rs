@@ -12,8 +12,23 @@ fn ordinal(value: &Value) -> Result<Time> {
     match value {
         Value::Char(character) => Ok(i64::from(u32::from(*character)).into()),
         Value::Bool(truth) => Ok(i64::from(*truth).into()),
+        Value::Variant(variant, _) => Ok((variant.rank as i64).into()),
         number => exact(number),
     }
+}
+
+/// The ordinals of the first and the last value of a type, if it has only so many.
+fn bounds(ty: &Type) -> Option<[i64; 2]> {
+    match ty.name()? {
+        Named::Bool => Some([0, 1]),
+        Named::Char => Some([0, u32::from(char::MAX).into()]),
+        _ => Some([0, ty.declared()?.shapes.len() as i64 - 1]),
+    }
+}
+
+/// The first value of a type, or with `end` 1 the last. Whole numbers have those of Haskell's `Int`.
+pub(super) fn bound(ty: &Type, end: usize) -> Result<Value> {
+    from_ordinal(ty, &bounds(ty).unwrap_or([i64::MIN, i64::MAX])[end].into())
 }
 
 fn from_ordinal(ty: &Type, ordinal: &Time) -> Result<Value> {
@@ -23,6 +38,9 @@ fn from_ordinal(ty: &Type, ordinal: &Time) -> Result<Value> {
         Some(Named::Bool) => code
             .filter(|&code| code < 2)
             .map(|code| Value::Bool(code == 1)),
+        Some(Named::Declared) => (ty.declared().zip(code))
+            .and_then(|(declared, rank)| declared.variant(rank as usize))
+            .map(|variant| Value::Variant(variant, Default::default())),
         _ if ordinal.is_integer() => return from_integer(ty, ordinal),
         _ => return from_rational(ty, ordinal),
     };
@@ -31,7 +49,9 @@ fn from_ordinal(ty: &Type, ordinal: &Time) -> Result<Value> {
 
 fn neighbour(ty: &Type, value: Value, step: i64) -> Result<Value> {
     match value {
-        Value::Char(_) | Value::Bool(_) => from_ordinal(ty, &(ordinal(&value)? + Time::from(step))),
+        Value::Char(_) | Value::Bool(_) | Value::Variant(..) => {
+            from_ordinal(ty, &(ordinal(&value)? + Time::from(step)))
+        }
         number => Binary::Add.apply(number, &from_integer(ty, &step.into())?),
     }
 }
@@ -68,6 +88,8 @@ impl Range {
             Time::ZERO
         };
         let last = last.map(ordinal).transpose()?.map(|last| last + slack);
+        let end = || bounds(ty).map(|ends| ends[usize::from(!step.is_negative())].into());
+        let last = last.or_else(end);
         Self {
             ty: ty.clone(),
             first,
@@ -124,12 +146,12 @@ library! {
     "toEnum 97 == 'a'",
     native!(types; |code: Value| from_ordinal(&types[0], &exact(&code)?)?);
 
-    /// Counts on without end: `[a ..]`.
+    /// Counts on for as long as there are values: `[a ..]`.
     "enumFrom" :: "Enum a => a -> [a]",
     "take 2 [3 ..] == [3, 4]",
     native!(types; |first: Value| Range::list(&types[0], &first, None, None)?);
 
-    /// Counts on in steps without end: `[a, b ..]`.
+    /// The same in steps: `[a, b ..]`.
     "enumFromThen" :: "Enum a => a -> a -> [a]",
     "take 3 [0, 2 ..] == [0, 2, 4]",
     native!(types; |first: Value, second: Value| Range::list(&types[0], &first, Some(&second), None)?);

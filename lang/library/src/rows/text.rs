@@ -57,6 +57,11 @@ fn read(ty: &Type, text: &str) -> Option<Value> {
         }),
         Named::Bool => Value::Bool(["False", "True"].iter().position(|name| *name == text)? == 1),
         Named::Char => Value::Char(quoted('\'')?.parse().ok()?),
+        Named::Declared => {
+            let declared = ty.declared()?;
+            let rank = declared.shapes.iter().position(|it| it.name == text)?;
+            Value::Variant(declared.variant(rank)?, Default::default())
+        }
         Named::List if ty.is_string() => Value::Text(quoted('"')?.into()),
         Named::List => match inside(text, '[', ']')?.trim() {
             "" => Value::Nil,

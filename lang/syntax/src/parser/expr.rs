@@ -86,6 +86,12 @@ impl Parser<'_> {
     }
 
     fn lambda(&mut self) -> Parsed<ExprKind> {
+        if self.eat("case") {
+            let subject = hidden_name(0, self.previous());
+            let case = ExprKind::Case(Expr::variable(subject.clone()).into(), self.alternatives()?);
+            let span = self.since(subject.span);
+            return Ok(lambda_of(vec![subject], Expr::new(case, span)));
+        }
         let mut parameters = vec![self.match_atom()?];
         parameters.extend(self.match_atoms()?);
         self.expect("->")?;
@@ -101,23 +107,45 @@ impl Parser<'_> {
     }
 
     fn conditional(&mut self) -> Parsed<ExprKind> {
+        if self.is_at("|") {
+            return self.guarded_results();
+        }
         let test = self.expr()?;
-        self.expect("then")?;
+        self.expect_branch("then")?;
         let yes = self.expr()?;
-        self.expect("else").map_err(|error| {
+        self.expect_branch("else").map_err(|error| {
             error.with_hint("Every `if` needs an `else`; `else silence` plays nothing.")
         })?;
         Ok(ExprKind::If([test, yes, self.expr()?].into()))
     }
 
+    /// Haskell allows a semicolon before `then` and `else`.
+    fn expect_branch(&mut self, word: &str) -> Parsed<()> {
+        if matches!(&self.tokens[self.at..], [first, next, ..] if first.is(";") && next.is(word)) {
+            self.at += 1;
+        }
+        self.expect(word)
+    }
+
+    /// `if | test -> result | …`, as a `case` of nothing.
+    fn guarded_results(&mut self) -> Parsed<ExprKind> {
+        let (kind, span) = (MatchPatternKind::Wildcard, self.here());
+        let clause = self.clause(vec![MatchPattern { kind, span }], "->")?;
+        let nothing = Expr::new(ExprKind::Tuple(Vec::new()), span);
+        Ok(ExprKind::Case(nothing.into(), vec![clause]))
+    }
+
     fn case(&mut self) -> Parsed<ExprKind> {
         let subject = self.expr()?;
         self.expect("of")?;
-        let clauses = self.block(true, |parser| {
+        Ok(ExprKind::Case(subject.into(), self.alternatives()?))
+    }
+
+    fn alternatives(&mut self) -> Parsed<Vec<Clause>> {
+        self.block(true, |parser| {
             let match_pattern = parser.match_pattern()?;
             parser.clause(vec![match_pattern], "->")
-        })?;
-        Ok(ExprKind::Case(subject.into(), clauses))
+        })
     }
 
     fn do_block(&mut self) -> Parsed<ExprKind> {
@@ -209,12 +237,7 @@ impl Parser<'_> {
         }
         let fields = self.bracketed("}", |parser| {
             parser.separated_until("}", |parser| {
-                let Some(TokenKind::Name(text)) = parser.peek_kind() else {
-                    return Err(parser.unexpected("the name of a field"));
-                };
-                let mut field = parser.take_name(text);
-                // A field means the same with its module before it.
-                field.text = field.text.rsplit('.').next().unwrap_or_default().into();
+                let field = parser.field_name()?;
                 parser.expect("=")?;
                 Ok((field, parser.expr()?))
             })
@@ -231,11 +254,7 @@ impl Parser<'_> {
             return Ok(ExprKind::Tuple(Vec::new()));
         }
         if self.is_at(",") {
-            let mut size = 1;
-            while self.eat(",") {
-                size += 1;
-            }
-            return Ok(tuple_maker(size, self.since(start)));
+            return self.tuple(None, start);
         }
         let negates = self.peek().is_some_and(|token| token.is_operator("-"))
             && !self
@@ -260,12 +279,32 @@ impl Parser<'_> {
             }
             (first, None) => self.annotated(first)?,
         };
-        if !self.eat(",") {
-            return Ok(first.kind);
+        match self.is_at(",") {
+            true => self.tuple(Some(first), start),
+            false => Ok(first.kind),
         }
-        let mut items = vec![first];
-        items.extend(self.separated(Self::expr)?);
-        Ok(ExprKind::Tuple(items))
+    }
+
+    /// The rest of a tuple. If parts are left out, as in `(,)` and `(1,)`, it is a function of those.
+    fn tuple(&mut self, first: Option<Expr>, start: Span) -> Parsed<ExprKind> {
+        let mut parts = vec![first];
+        while self.eat(",") {
+            let is_given = !self.is_at(",") && !self.is_at(")");
+            parts.push(is_given.then(|| self.expr()).transpose()?);
+        }
+        let (span, mut missing) = (self.since(start), Vec::new());
+        let fill = |part: Option<Expr>| {
+            part.unwrap_or_else(|| {
+                let name = hidden_name(missing.len(), span);
+                missing.push(name.clone());
+                Expr::variable(name)
+            })
+        };
+        let tuple = ExprKind::Tuple(parts.into_iter().map(fill).collect());
+        Ok(match missing.is_empty() {
+            true => tuple,
+            false => lambda_of(missing, Expr::new(tuple, span)),
+        })
     }
 
     fn in_square_brackets(&mut self) -> Parsed<ExprKind> {
@@ -294,18 +333,17 @@ impl Parser<'_> {
     }
 }
 
-/// `(,)` and its longer kin, as lambdas.
-fn tuple_maker(size: usize, span: Span) -> ExprKind {
-    let names = (0..size).map(|index| Name {
-        text: index.to_string().into(),
+/// A name that nobody can write.
+fn hidden_name(number: usize, span: Span) -> Name {
+    Name {
+        text: number.to_string().into(),
         span,
-    });
-    let parameters = names.clone().map(|name| MatchPattern {
-        kind: MatchPatternKind::Variable(name),
-        span,
-    });
-    let tuple = Expr::new(ExprKind::Tuple(names.map(Expr::variable).collect()), span);
-    ExprKind::Lambda(Clause::plain(parameters.collect(), tuple).into())
+    }
+}
+
+fn lambda_of(parameters: Vec<Name>, result: Expr) -> ExprKind {
+    let parameters = parameters.into_iter().map(MatchPattern::variable);
+    ExprKind::Lambda(Clause::plain(parameters.collect(), result).into())
 }
 
 pub(super) fn starts_atom(token: &Token) -> bool {

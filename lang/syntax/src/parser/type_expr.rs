@@ -2,10 +2,11 @@
 
 use super::{Parsed, Parser};
 use crate::ast::{Name, Signature, TypeExpr};
-use crate::token::TokenKind;
+use crate::token::{Token, TokenKind};
 
 impl Parser<'_> {
     pub(crate) fn signature(&mut self) -> Parsed<Signature> {
+        self.skip_quantifier();
         let first = self.type_expr()?;
         if !self.eat("=>") {
             return Ok(Signature {
@@ -24,15 +25,31 @@ impl Parser<'_> {
         })
     }
 
-    fn type_expr(&mut self) -> Parsed<TypeExpr> {
-        let mut applied = self.type_atom()?;
-        while self.peek_in_item().is_some_and(|token| {
+    /// `forall a b.`, which says what holds anyway.
+    fn skip_quantifier(&mut self) {
+        let rest = &self.tokens[self.at..];
+        let is_name = |token: &&Token| matches!(token.kind, TokenKind::Name(_));
+        let names = rest.iter().take_while(is_name).count();
+        let is_one = matches!(self.peek_kind(), Some(TokenKind::Name(word)) if word == "forall")
+            && rest.get(names).is_some_and(|next| next.is_operator("."));
+        if is_one {
+            self.at += names + 1;
+        }
+    }
+
+    pub(super) fn is_at_type_atom(&self) -> bool {
+        self.peek_in_item().is_some_and(|token| {
             self.square().is_some()
                 || matches!(
                     token.kind,
                     TokenKind::Name(_) | TokenKind::Constructor(_) | TokenKind::Reserved("(" | "[")
                 )
-        }) {
+        })
+    }
+
+    pub(super) fn type_expr(&mut self) -> Parsed<TypeExpr> {
+        let mut applied = self.type_atom()?;
+        while self.is_at_type_atom() {
             applied.arguments.push(self.type_atom()?);
         }
         if !self.eat("->") {
@@ -42,7 +59,7 @@ impl Parser<'_> {
         Ok(self.special("->", vec![applied, result]))
     }
 
-    fn type_atom(&mut self) -> Parsed<TypeExpr> {
+    pub(super) fn type_atom(&mut self) -> Parsed<TypeExpr> {
         if let Some(text) = self.square() {
             return self.reread(text, |list| list.type_atom());
         }

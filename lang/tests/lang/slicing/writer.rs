@@ -13,6 +13,7 @@ const ARGUMENTS: &[(&str, &str)] = &[
     ("Time", "0.25; 1/3; 0.75; 1; 1.5; 2; 3"),
     ("Double", "0.2; 0.5; 0.9"),
     ("Note", "0; 7"),
+    ("Context", "Context []"),
     ("Word8", "1; 2"),
     ("Bool", "True; False"),
     ("Value", "VF 1; VF 2"),
@@ -27,20 +28,20 @@ const ARGUMENTS: &[(&str, &str)] = &[
     ),
     (
         "Pattern Int",
-        r#"2; 3; "<2 3>"; "1 3"; "0 [2 1] 4"; "3 2/2"; "[1, 2]""#,
+        r#"2; 3; "<2 3>"; "1 3"; "0 [2 1] 4"; "3 2/2"; "[1, 2]"; irand 3 |+ 1"#,
     ),
     (
         "Pattern Time",
-        r#"0.25; 2; 1.5; "<0.5 2>"; "0.25 1 0.75"; "{1 2 0.5}%2"; "-1 2""#,
+        r#"0.25; 2; 1.5; "<0.5 2>"; "0.25 1 0.75"; "{1 2 0.5}%2"; "-1 2"; range 0.5 2 saw"#,
     ),
     (
         "Pattern Double",
-        r#"0.5; "0.2 0.9"; "<0.1 0.6>/2 0.4 1"; segment 3 rand"#,
+        r#"0.5; "0.2 0.9"; "<0.1 0.6>/2 0.4 1"; segment 3 rand; sine; rand"#,
     ),
     ("Pattern Note", r#"2; "c'maj e"; "0 <3 5>/2 7""#),
     (
         "Pattern Bool",
-        r#""t f t"; "t(3,8)"; "<t f> t"; "t/2 f"; "t""#,
+        r#""t f t"; "t(3,8)"; "<t f> t"; "t/2 f"; "t"; brand"#,
     ),
     (
         "Pattern String",

@@ -141,4 +141,14 @@ library! {
     "mortal" :: "Time -> Time -> ID -> ControlPattern -> IO ()",
     r#"t1 (mortal 4 2) $ s "bd""#,
     Haskell("\\life release stream -> mortal stream life release");
+
+    /// Write `|*` before each control.
+    "***" :: "ControlPattern -> [ControlPattern] -> ControlPattern",
+    r#"d1 $ s "bd" *** [speed 2, pan 0]"#,
+    Haskell("foldl (|*)");
+
+    /// Write `pattern`.
+    "Pattern" :: "(State -> [Event a]) -> Pattern a",
+    r#"d1 $ Pattern (query (s "bd sn"))"#,
+    Haskell("pattern");
 }

@@ -1,5 +1,8 @@
 //! Names that Tidal no longer has. What each says is the advice that its user gets.
 
+use tidal_lang_core::eval::io::Io;
+use tidal_lang_core::eval::value::Value;
+
 use crate::row::Body::Haskell;
 
 library! {
@@ -37,11 +40,6 @@ library! {
     "+++" :: "ControlPattern -> [ControlPattern] -> ControlPattern",
     r#"d1 $ s "bd" +++ [speed 2, pan 0]"#,
     Haskell("foldl (|+)");
-
-    /// Write `|*` before each control.
-    "***" :: "ControlPattern -> [ControlPattern] -> ControlPattern",
-    r#"d1 $ s "bd" *** [speed 2, pan 0]"#,
-    Haskell("foldl (|*)");
 
     /// Write `|/` before each control.
     "///" :: "ControlPattern -> [ControlPattern] -> ControlPattern",
@@ -273,4 +271,53 @@ library! {
     "t9" :: "(ID -> ControlPattern -> IO ()) -> ControlPattern -> IO ()",
     r#"t9 xfade $ s "bd""#,
     Haskell("($ 9)");
+
+    /// Write `patternify`.
+    "tParam" :: "(a -> b -> Pattern c) -> Pattern a -> b -> Pattern c",
+    r#"d1 $ tParam _fast "1 2" $ s "bd sn""#,
+    Haskell("patternify");
+
+    /// Write `patternify2`.
+    "tParam2" :: "(a -> b -> c -> Pattern d) -> Pattern a -> Pattern b -> c -> Pattern d",
+    r#"d1 $ tParam2 _euclid "<3 5>" 8 $ s "bd""#,
+    Haskell("patternify2");
+
+    /// Write `patternify3`.
+    "tParam3" :: "(a -> b -> c -> Pattern d -> Pattern e) -> Pattern a -> Pattern b -> Pattern c -> Pattern d -> Pattern e",
+    r#"d1 $ tParam3 _stut "2 3" 0.5 0.125 $ s "bd""#,
+    Haskell("patternify3");
+
+    /// Write `patternifySqueeze`.
+    "tParamSqueeze" :: "(a -> Pattern b -> Pattern c) -> Pattern a -> Pattern b -> Pattern c",
+    r#"d1 $ tParamSqueeze _fast "1 2" $ s "bd sn""#,
+    Haskell("patternifySqueeze");
+
+    /// Its stream plays on the MIDI name of its device: start with `--midi "DEVICE=PORT"`.
+    #[role(Auxiliary)]
+    "midiStream" :: "MidiDevices -> String -> Int -> ControllerShape -> IO (ControlPattern -> IO ())",
+    r#"do { devices <- midiDevices; m1 <- midiStream devices "synth" 1 synthController; m1 (note "0 7") }"#,
+    Haskell(r"\_ device channel _ -> fmap (\(name, send) -> p name . send) (midiTarget_ device channel)");
+
+    /// Its stream plays on the MIDI name of its device: start with `--midi "DEVICE=PORT"`.
+    #[role(Auxiliary)]
+    "midiSetters" :: "MidiDevices -> String -> Int -> ControllerShape -> IO Time -> IO (ControlPattern -> IO (), (ID -> ControlPattern -> IO ()) -> ControlPattern -> IO ())",
+    r#"do { devices <- midiDevices; (m1, _) <- midiSetters devices "synth" 1 synthController getnow; m1 (note "0 7") }"#,
+    Haskell(r"\_ device channel _ _ -> fmap (\(name, send) -> (p name . send, \change -> change name . send)) (midiTarget_ device channel)");
+
+    /// Ports are opened by `--midi`.
+    #[role(Auxiliary)]
+    "midiDevices" :: "IO MidiDevices",
+    r#"midiDevices >> putStrLn "ready""#,
+    native!(Io::new(|_| Ok(Value::unit().into())));
+
+    /// `tidal-synth devices` lists the ports.
+    #[role(Auxiliary)]
+    "displayOutputDevices" :: "IO String",
+    "displayOutputDevices >>= putStrLn",
+    Haskell(r#"return "`tidal-synth devices` lists the MIDI ports""#);
+
+    /// It plays notes, with `dur` and `velocity`. For a knob write `ccn` and `ccv`, and for a `latency` write `nudge`.
+    "synthController" | "keysController" | "bassController" | "beatsController" :: "ControllerShape",
+    "synthController == keysController",
+    Haskell("ControllerShape 0.1");
 }
