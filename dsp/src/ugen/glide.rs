@@ -53,10 +53,10 @@ impl<const S: usize, const N: usize> Glide<S, N> {
 
     /// Those that hold for the next so many `frames`.
     #[inline(always)]
-    pub(super) fn take(&mut self, frames: u8) -> [f64; N] {
+    pub(super) fn take(&mut self, frames: f64) -> [f64; N] {
         let taken = self.now;
         if let Some(slope) = &self.slope {
-            self.now = array::from_fn(|it| taken[it] + slope[it] * f64::from(frames));
+            self.now = array::from_fn(|it| taken[it] + slope[it] * frames);
         }
         taken
     }

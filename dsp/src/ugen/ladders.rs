@@ -1,12 +1,26 @@
 //! The nodes of SuperCollider's units that model circuits and bodies.
-//!
-//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
-//! constructors run elsewhere, and they may.
+
+mod bodies;
+mod model;
+mod moog;
+mod three_poles;
+mod two_poles;
 
 use tidal_graph::ugens::ladders::Class;
 
 use super::{Made, Setup};
 
-pub(super) fn make(class: Class, _: &mut Setup) -> Made {
-    match class {}
+pub(super) fn make(class: Class, setup: &mut Setup) -> Made {
+    match class {
+        Class::MoogFF => model::node(moog::Linear::default(), setup),
+        Class::MoogLadder => model::node(moog::Saturating::default(), setup),
+        Class::BMoog => model::node(moog::Clipping::default(), setup),
+        Class::RLPFD => model::node(three_poles::Acid::default(), setup),
+        Class::LPF18 => model::node(three_poles::Driven::default(), setup),
+        Class::DFM1 => model::node(two_poles::Hissing::new(setup), setup),
+        Class::SVF => model::node(two_poles::StateVariable::default(), setup),
+        Class::Friction => model::node(bodies::Friction::default(), setup),
+        Class::Spring => model::node(bodies::Spring::default(), setup),
+        Class::Ball => model::node(bodies::Ball::new(setup), setup),
+    }
 }

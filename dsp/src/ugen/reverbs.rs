@@ -1,12 +1,21 @@
 //! The nodes of SuperCollider's units that reverberate.
-//!
-//! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
-//! constructors run elsewhere, and they may.
+
+mod freeverb;
+mod greyhole;
+mod gverb;
+mod jpverb;
+mod lattice;
 
 use tidal_graph::ugens::reverbs::Class;
 
-use super::{Made, Setup};
+use super::{Made, Setup, Ugen};
 
-pub(super) fn make(class: Class, _: &mut Setup) -> Made {
-    match class {}
+pub(super) fn make(class: Class, setup: &mut Setup) -> Made {
+    match class {
+        Class::FreeVerb => freeverb::FreeVerb::<1>::new(setup).node(),
+        Class::FreeVerb2 => freeverb::FreeVerb::<2>::new(setup).node(),
+        Class::GVerb => gverb::GVerb::new(setup).node(),
+        Class::GreyholeRaw => greyhole::Greyhole::new(setup).node(),
+        Class::JPverbRaw => jpverb::JPverb::new(setup).node(),
+    }
 }

@@ -123,6 +123,8 @@ struct Echo {
     tape: Tape,
     terms: Glide<2, 2>,
     decay: f32,
+    /// Frames written so far.
+    written: u32,
 }
 
 pub(super) fn make(setup: &mut Setup, kind: Kind, reading: Reading) -> Made {
@@ -135,6 +137,7 @@ pub(super) fn make(setup: &mut Setup, kind: Kind, reading: Reading) -> Made {
         tape,
         terms: Glide::new(setup.block),
         decay: 0.0,
+        written: 0,
     };
     match setup.ports.is_audio(2) {
         true => Ugen::<2, 1>::node(echo),
@@ -145,18 +148,30 @@ pub(super) fn make(setup: &mut Setup, kind: Kind, reading: Reading) -> Made {
 impl Echo {
     #[inline(always)]
     fn next(&mut self, x: f32, [age, kept]: [f32; 2]) -> f32 {
-        let echo = if age == 0.0 { x } else { self.tape.read(age) };
+        let is_muted = self.is_muted(age);
+        self.written = self.written.saturating_add(1);
+        // In SuperCollider, a delay that asks for all its room goes right round to the present.
+        let is_direct = self.kind == Kind::Delay && (age == 0.0 || age == self.tape.bounds[1]);
+        let echo = if is_direct { x } else { self.tape.read(age) };
         let fed = if self.kind == Kind::Delay {
             x
         } else {
             x + kept * echo
         };
         self.tape.line.write(fed);
-        if self.kind == Kind::Allpass {
-            echo - kept * fed
-        } else {
-            echo
+        match self.kind {
+            _ if is_muted => 0.0,
+            Kind::Allpass => echo - kept * fed,
+            _ => echo,
         }
+    }
+
+    /// Nothing comes out of a line that has not yet been filled that far. Only the plainer all-passes let
+    /// their input through by then.
+    #[inline(always)]
+    fn is_muted(&self, age: f32) -> bool {
+        (self.kind != Kind::Allpass || self.tape.reading == Reading::Cubic)
+            && self.written as f32 + 2.0 <= age
     }
 }
 
@@ -169,7 +184,7 @@ impl Ugen<1, 1> for Echo {
 
     #[inline(always)]
     fn tick(&mut self, [x]: [f32; 1]) -> [f32; 1] {
-        let terms = self.terms.take(1).map(|it| it as f32);
+        let terms = self.terms.take(1.0).map(|it| it as f32);
         [self.next(x, terms)]
     }
 
@@ -186,7 +201,8 @@ impl Ugen<1, 1> for Echo {
         vectorised(
             #[inline(always)]
             || {
-                if self.terms.is_moving() || !self.tape.read_block(age, out) {
+                let starts = self.kind == Kind::Allpass && self.is_muted(age);
+                if self.terms.is_moving() || starts || !self.tape.read_block(age, out) {
                     return (0..frames).for_each(|frame| [out[frame]] = self.tick([input[frame]]));
                 }
                 let mut fed = *input;
@@ -201,6 +217,7 @@ impl Ugen<1, 1> for Echo {
                         .for_each(|(out, fed)| *out -= kept * fed);
                 }
                 self.tape.line.write_all(&fed[..frames]);
+                self.written = self.written.saturating_add(frames as u32);
             },
         );
     }
@@ -262,7 +279,7 @@ impl Ugen<3, 1> for Pluck {
 
     #[inline]
     fn tick(&mut self, [x, trigger, dulling]: [f32; 3]) -> [f32; 1] {
-        let [age, kept] = self.terms.take(1).map(|it| it as f32);
+        let [age, kept] = self.terms.take(1.0).map(|it| it as f32);
         if std::mem::replace(&mut self.trigger, trigger) <= 0.0 && trigger > 0.0 {
             self.open = self.period;
         }
@@ -285,6 +302,8 @@ pub(super) struct Resonator {
     whole: usize,
     tuning: f64,
     kept: f64,
+    /// Frames written so far, up to a period. Until then it only listens.
+    written: usize,
     last: f64,
     held: f64,
 }
@@ -296,6 +315,7 @@ impl Resonator {
             whole: 1,
             tuning: 0.0,
             kept: 0.0,
+            written: 0,
             last: 0.0,
             held: 0.0,
         }
@@ -314,6 +334,11 @@ impl Ugen<1, 1> for Resonator {
     }
 
     fn tick(&mut self, [x]: [f32; 1]) -> [f32; 1] {
+        if self.written < self.whole {
+            self.written += 1;
+            self.tape.line.write(x);
+            return [0.0];
+        }
         let sum = f64::from(x + self.tape.line.read(self.whole));
         let mean = (sum + std::mem::replace(&mut self.last, sum)) / 2.0;
         let y = self.held + self.tuning * mean;

@@ -34,7 +34,7 @@ impl OnePole {
 
     #[inline(always)]
     fn next(&mut self, x: f32) -> f32 {
-        let [a0, a1, b1] = self.terms.take(1);
+        let [a0, a1, b1] = self.terms.take(1.0);
         self.last_out = (a0 * f64::from(x) + a1 * f64::from(self.last_in)) + b1 * self.last_out;
         self.last_in = x;
         self.last_out as f32
@@ -88,7 +88,12 @@ impl Ugen<1, 1> for OnePole {
 
     fn first(&mut self, input: [f32; 1]) -> [f32; 1] {
         match self.class {
-            Class::Integrator | Class::Decay => input,
+            Class::Integrator => input,
+            // For this one frame, SuperCollider does not take the size of a negative `coef`.
+            Class::OnePole => {
+                self.last_out = f64::from(input[0]) * (1.0 - self.terms.now[2]);
+                [self.last_out as f32]
+            }
             _ => self.tick(input),
         }
     }

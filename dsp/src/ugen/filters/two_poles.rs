@@ -115,7 +115,7 @@ impl<const S: usize> Ugen<1, 1> for Filter<S> {
     }
 
     fn tick(&mut self, [x]: [f32; 1]) -> [f32; 1] {
-        let y = self.poles.tick(self.terms.take(1), x);
+        let y = self.poles.tick(self.terms.take(1.0), x);
         self.poles.settle();
         [y]
     }
@@ -132,9 +132,9 @@ impl<const S: usize> Ugen<1, 1> for Filter<S> {
                 if frames == input.len() && !glide.is_moving() {
                     return poles.block(glide.now, input, out);
                 }
-                // As in SuperCollider, the terms move with every third frame.
+                // As in SuperCollider, the terms move with every third frame, and arrive on the last.
                 for (input, out) in input[..frames].chunks(3).zip(out.chunks_mut(3)) {
-                    let terms = glide.take(input.len() as u8);
+                    let terms = glide.take(input.len() as f64 * (64.0 / 63.0));
                     input
                         .iter()
                         .zip(out)

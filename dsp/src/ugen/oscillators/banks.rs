@@ -124,6 +124,10 @@ impl Ugen<0, OPERATORS> for Operators {
         self.next()
     }
 
+    fn first(&mut self, []: [f32; 0]) -> [f32; OPERATORS] {
+        self.next()
+    }
+
     fn block(&mut self, frames: usize, []: [&Block; 0], mut outputs: [&mut Block; OPERATORS]) {
         let slopes: Rows = array::from_fn(|row| {
             array::from_fn(|it| (self.wanted[row][it] - self.now[row][it]) / frames as f32)

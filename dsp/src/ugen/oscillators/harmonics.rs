@@ -17,6 +17,10 @@ const SAW_START: f32 = -0.46;
 /// For a frequency next to 0. Twice this must fit a phase.
 const MOST_HARMONICS: f32 = 1e6;
 
+/// An impulse is at its peak while the sine of half the phase is below this. That widens those of
+/// the lowest notes, and so makes them louder.
+const FLAT_TOP: f32 = 0.0005;
+
 /// The sum of cosines at 1, 2, 3 … times a frequency, with peaks of 1.
 #[derive(Clone)]
 struct Train {
@@ -98,9 +102,13 @@ fn harmonics(rate: f32, hz: f32) -> i32 {
 /// 1 + 2 Σ cos kφ, for k from 1 to `harmonics`.
 #[inline(always)]
 fn kernel(phase: i32, harmonics: i32) -> f32 {
-    // It is odd, so that the divisor is never 0.
-    let half = phase >> 1 | 1;
-    sine_at(half.wrapping_mul(2 * harmonics + 1)) / sine_at(half)
+    let (half, peak) = (phase >> 1, 2 * harmonics + 1);
+    let (above, below) = (sine_at(half.wrapping_mul(peak)), sine_at(half));
+    if below.abs() < FLAT_TOP {
+        peak as f32
+    } else {
+        above / below
+    }
 }
 
 /// Above half the sample rate there is no harmonic, and so silence.
@@ -228,7 +236,7 @@ impl Blip {
 impl Ugen<0, 1> for Blip {
     fn tune(&mut self, ports: &Ports) {
         let ([hz, wanted], train) = (ports.from(0), &mut self.0);
-        let count = (wanted as i32).min(harmonics(train.rate, hz.abs())).max(1);
+        let count = (wanted as i32).min(harmonics(train.rate, hz)).max(1);
         train.harmonics = [count, train.harmonics[0]];
         train.step = phase_of(hz / train.rate);
     }

@@ -127,7 +127,7 @@ impl<const IS_PULSE: bool> Ugen<1, 1> for Divided<IS_PULSE> {
     }
 
     fn first(&mut self, input: [f32; 1]) -> [f32; 1] {
-        self.tick(input)
+        if IS_PULSE { self.tick(input) } else { [0.0] }
     }
 
     fn block(&mut self, frames: usize, [hz]: [&Block; 1], [out]: [&mut Block; 1]) {

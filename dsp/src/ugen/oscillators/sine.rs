@@ -107,7 +107,8 @@ impl Ugen<1, 1> for FedBack {
 pub(super) struct Ringing {
     radians_per_hz: f64,
     hz: f32,
-    twice_cos: f64,
+    /// As coarse as it is in SuperCollider, which puts the lowest notes out of tune.
+    twice_cos: f32,
     last: [f64; 2],
 }
 
@@ -119,7 +120,7 @@ impl Ringing {
         Self {
             radians_per_hz,
             hz,
-            twice_cos: 2.0 * angle.cos(),
+            twice_cos: 2.0 * angle.cos() as f32,
             last: [1.0, 2.0].map(|back| (f64::from(phase) - back * angle).sin()),
         }
     }
@@ -128,12 +129,15 @@ impl Ringing {
 impl Ugen<0, 1> for Ringing {
     fn tune(&mut self, ports: &Ports) {
         if std::mem::replace(&mut self.hz, ports.get(0)) != self.hz {
-            self.twice_cos = 2.0 * (f64::from(self.hz) * self.radians_per_hz).cos();
+            self.twice_cos = 2.0 * (f64::from(self.hz) * self.radians_per_hz).cos() as f32;
         }
     }
 
     fn tick(&mut self, []: [f32; 0]) -> [f32; 1] {
-        self.last = [self.twice_cos * self.last[0] - self.last[1], self.last[0]];
+        self.last = [
+            f64::from(self.twice_cos) * self.last[0] - self.last[1],
+            self.last[0],
+        ];
         [self.last[0] as f32]
     }
 }

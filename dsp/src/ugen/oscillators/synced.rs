@@ -75,17 +75,12 @@ impl Ugen<0, 1> for Formant {
             window + steps[2].max(steps[0]),
         ];
         if self.phases[0] > 1.0 {
-            let frames_ago = (self.phases[0] - 1.0) / steps[0];
-            self.phases = steps.map(|step| step * frames_ago);
+            self.phases = [self.phases[0] - 1.0, 0.0, 0.0];
         }
         if window >= 1.0 {
             return [0.0];
         }
         [(1.0 + sine_at(phase_of(window - 0.25))) * sine_at(phase_of(sine))]
-    }
-
-    fn first(&mut self, input: [f32; 0]) -> [f32; 1] {
-        self.tick(input)
     }
 }
 
