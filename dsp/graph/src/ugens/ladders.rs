@@ -9,7 +9,7 @@ ugens! {
     "S.MoogFF (S.Saw S.freq) (S.XLine 4000 400 S.sustain 0) 3 0";
 
     /// A Moog low-pass on `in` at `ffreq` hertz that saturates. `res` goes from 0 to 1.
-    MoogLadder (in: Ramped, ffreq: Setting = 440, res: Setting = 0) [ar kr] { costs 3000 }
+    MoogLadder (in: Ramped, ffreq: Held = 440, res: Setting = 0) [ar kr] { costs 3000 }
     "S.MoogLadder (S.Saw S.freq) 1200 0.5";
 
     /// A Moog filter on `in` at `freq` hertz that clips. `q` goes from 0 to 1. A `mode` of 0 makes it a
@@ -18,7 +18,7 @@ ugens! {
     "S.BMoog (S.Saw S.freq) 1200 0.5 0";
 
     /// The three-pole low-pass of a TB-303, on `in` at `ffreq` hertz. `res` and `dist` go from 0 to 1.
-    RLPFD (in: Ramped, ffreq: Setting = 440, res: Setting = 0, dist: Setting = 0) [ar kr] { costs 1500 }
+    RLPFD (in: Ramped, ffreq: Held = 440, res: Setting = 0, dist: Setting = 0) [ar kr] { costs 1500 }
     "S.RLPFD (S.Saw S.freq) (S.XLine 4000 400 S.sustain 0) 0.6 0.5";
 
     /// A three-pole low-pass on `in` at `freq` hertz. It rings by itself at a `res` of 1, and `dist` overdrives it.

@@ -4,6 +4,7 @@
 //! constructors run elsewhere, and they may.
 
 use crate::ugen::glide::{Glide, kept_over, sane};
+use crate::ugen::numbers::Edge;
 use crate::ugen::{Block, Made, Ports, Setup, Ugen, vectorised};
 use crate::unit::Line;
 
@@ -249,7 +250,7 @@ impl Ugen<2, 1> for Echo {
 pub(super) struct Pluck {
     tape: Tape,
     terms: Glide<2, 2>,
-    trigger: f32,
+    trigger: Edge,
     /// In frames: how much of the input a trigger lets in, and how much of that is to come.
     period: u32,
     open: u32,
@@ -262,7 +263,7 @@ impl Pluck {
         Self {
             tape,
             terms: Glide::new(setup.block),
-            trigger: 0.0,
+            trigger: Edge::default(),
             period: 0,
             open: 0,
             last: 0.0,
@@ -280,7 +281,7 @@ impl Ugen<3, 1> for Pluck {
     #[inline]
     fn tick(&mut self, [x, trigger, dulling]: [f32; 3]) -> [f32; 1] {
         let [age, kept] = self.terms.take(1.0).map(|it| it as f32);
-        if std::mem::replace(&mut self.trigger, trigger) <= 0.0 && trigger > 0.0 {
+        if self.trigger.rises(trigger) {
             self.open = self.period;
         }
         let x = if self.open > 0 { x } else { 0.0 };

@@ -3,8 +3,6 @@
 //! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
 //! constructors run elsewhere, and they may.
 
-use tidal_graph::Operand;
-
 use crate::ugen::glide::{Glide, kept_over, sane};
 use crate::ugen::{Ports, Setup, Ugen};
 
@@ -88,10 +86,8 @@ impl Ugen<1, 1> for Amplitude {
 impl Ugen<0, 1> for Amplitude {
     fn tune(&mut self, ports: &Ports) {
         self.0.set_times(ports.from(1));
-        if let Some(&Operand::Buffer(lane)) = ports.operands.first() {
-            for x in bytemuck::cast_slice::<_, f32>(&ports.lanes[lane]) {
-                self.0.follow(x.abs());
-            }
+        for x in ports.block(0).into_iter().flatten() {
+            self.0.follow(x.abs());
         }
     }
 

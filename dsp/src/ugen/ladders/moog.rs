@@ -59,6 +59,7 @@ impl Model<3, 4> for Linear {
 pub(super) struct Saturating([f64; 5]);
 
 impl Model<2, 2> for Saturating {
+    const BENDS: bool = true;
     const GLIDES: bool = true;
     const IS_AHEAD: bool = false;
 
@@ -105,6 +106,10 @@ impl Model<3, 3> for Clipping {
             resonance / (1.0 + 0.4925 * (pole + 1.0)).powi(2),
             mode,
         ]
+    }
+
+    fn starting([pole, _, mode]: [f64; 3], _: f64) -> [f64; 3] {
+        [pole, 0.0, mode]
     }
 
     #[inline(always)]

@@ -31,6 +31,7 @@ fn terms(f: f64, pole: f64, cubic: f64, resonance: f64, drive: f64) -> [f64; 3] 
 pub(super) struct Acid([f64; 4]);
 
 impl Model<3, 3> for Acid {
+    const BENDS: bool = true;
     const GLIDES: bool = true;
     const IS_AHEAD: bool = false;
 

@@ -104,6 +104,10 @@ impl Model<5, 6> for Hissing {
         ]
     }
 
+    fn starting(terms: [f64; 6], share: f64) -> [f64; 6] {
+        terms.map(|it| it * share)
+    }
+
     #[inline(always)]
     fn next(&mut self, [a, b, low, high, feedback, hiss]: [f64; 6], x: f64) -> f64 {
         let [first, second, last_in, last, before] = self.held;

@@ -6,6 +6,7 @@
 use fastrand::Rng;
 
 use crate::ugen::node::ends;
+use crate::ugen::numbers::Edge;
 use crate::ugen::{Ports, Setup, Ugen};
 
 #[derive(Clone)]
@@ -14,7 +15,7 @@ pub(super) struct Vibrato {
     random: Rng,
     /// The mean of the step and of the depth, each with the share by which it varies.
     wanted: [[f32; 2]; 2],
-    trigger: f32,
+    trigger: Edge,
     /// From −1 to 1 it swings up, and from there to 3 down.
     phase: f64,
     step: f64,
@@ -33,7 +34,7 @@ impl Vibrato {
             rate: setup.rate,
             random: setup.random(),
             wanted: [[0.0; 2]; 2],
-            trigger: 0.0,
+            trigger: Edge::default(),
             phase: 0.0,
             step: 0.0,
             depths: [0.0; 2],
@@ -71,7 +72,7 @@ impl Ugen<1, 1> for Vibrato {
             [hz * (4.0 / self.rate) as f32, hz_share],
             [depth, depth_share],
         ];
-        if std::mem::replace(&mut self.trigger, trigger) <= 0.0 && trigger > 0.0 {
+        if self.trigger.rises(trigger) {
             self.start(ports);
         }
     }

@@ -4,6 +4,7 @@
 //! constructors run elsewhere, and they may.
 
 use super::phase::{phase_of, sine_at};
+use crate::ugen::numbers::Edge;
 use crate::ugen::{Ports, Setup, Ugen};
 
 #[derive(Clone)]
@@ -88,7 +89,7 @@ impl Ugen<0, 1> for Formant {
 #[derive(Clone, Default)]
 pub(super) struct Humps {
     per_hz: f32,
-    trigger: f32,
+    trigger: Edge,
     /// The share of this hump that has passed, and how many are left with it.
     phase: f32,
     left: i32,
@@ -107,7 +108,7 @@ impl Humps {
 
 impl Ugen<4, 1> for Humps {
     fn tick(&mut self, [trigger, hz, count, decay]: [f32; 4]) -> [f32; 1] {
-        let has_risen = std::mem::replace(&mut self.trigger, trigger) <= 0.0 && trigger > 0.0;
+        let has_risen = self.trigger.rises(trigger);
         if self.left <= 0 {
             if has_risen {
                 (self.phase, self.left, self.level, self.decay) = (0.0, count as i32, decay, decay);

@@ -66,6 +66,8 @@ pub(super) struct GVerb {
     dulled: (f32, [f32; 4]),
     /// Dry, early and tail.
     levels: Glide<3, 3>,
+    /// They rise from 0 in the first block.
+    risen: f32,
 }
 
 fn nearest_prime(number: usize) -> usize {
@@ -107,6 +109,7 @@ impl GVerb {
             dulling: [0.0; 2],
             dulled: Default::default(),
             levels: Glide::new(setup.block),
+            risen: 0.0,
         }
     }
 
@@ -145,8 +148,9 @@ impl Ugen<1, 2> for GVerb {
     fn tick(&mut self, [x]: [f32; 1]) -> [f32; 2] {
         let (x, [dry, early, tail]) = (
             if x.is_nan() { 0.0 } else { x },
-            self.levels.take(1.0).map(|it| it as f32),
+            self.levels.take(1.0).map(|it| it as f32 * self.risen),
         );
+        self.risen = (self.risen + 1.0 / 64.0).min(1.0);
         let dull = |pole: f32, last: f32, x: f32| (1.0 - pole) * x + pole * last;
         let echoes = self
             .echoes
