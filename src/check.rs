@@ -19,7 +19,7 @@ use crate::{terminal, text};
 use sounds::Vetter;
 
 #[derive(Args)]
-#[command(group(ArgGroup::new("of_sounds").multiple(true).args(["samples", "midi", "virtual_midi"]).requires("sounds")))]
+#[command(group(ArgGroup::new("of_sounds").multiple(true).args(["samples", "synthdefs", "midi", "virtual_midi"]).requires("sounds")))]
 pub(crate) struct Check {
     /// The pieces
     #[arg(required = true, value_name = "FILE")]
@@ -82,12 +82,14 @@ impl Check {
     }
 
     fn check_sounds(&self, path: &Path, source: Source) -> Result<(), Failure> {
-        let library = self.samples.library(path)?;
+        let sounds = self.samples.open(path)?;
         let mut options = self.reading.options();
         options.literal = true;
         let (_piece, loaded) = Piece::load(source, options);
-        let findings = Vetter::vet(&library, &self.midi.names(), &loaded.actions);
-        let text = report::text(path, &findings, &library);
+        let mut midi_names = self.midi.names();
+        midi_names.extend(sounds.rig.setup.midi.iter().map(|(name, _)| name.as_str()));
+        let findings = Vetter::vet(&sounds, &midi_names, &loaded.actions);
+        let text = report::text(path, &findings, &sounds);
         let written = io::stdout().write_all(text.as_bytes());
         match report::lacks_a_sound(&findings) {
             true => Err(Failure::Shown),

@@ -8,7 +8,7 @@ use clap::{ArgMatches, Command, CommandFactory, FromArgMatches, Parser, Subcomma
 use crate::project::Project;
 use crate::settings::Settings;
 use crate::{
-    check, doc, draw, generate, play, query, render, repl, samples, serve, settings, setup,
+    check, doc, draw, generate, import, play, query, render, repl, samples, serve, settings, setup,
     terminal,
 };
 
@@ -69,6 +69,9 @@ pub(crate) enum CliCommand {
     /// Show the settings that hold, and where each comes from
     #[command(after_help = examples!("settings", "settings sets/live.tidal"))]
     Settings(settings::Show),
+    /// Write the settings that give the rig of a SuperCollider start-up file
+    #[command(after_help = examples!("import", "import superdirt_startup.scd"))]
+    Import(import::Import),
     /// List the sound cards and the MIDI ports
     #[command(after_help = examples!("devices"))]
     Devices,
@@ -148,11 +151,19 @@ impl CliCommand {
     /// for a command that reads no settings.
     fn unused_settings(&self) -> Option<&'static [&'static str]> {
         Some(match self {
-            Self::Doc(_) | Self::Devices | Self::Generate(_) | Self::Settings(_) => return None,
+            Self::Doc(_)
+            | Self::Devices
+            | Self::Generate(_)
+            | Self::Import(_)
+            | Self::Settings(_) => return None,
             Self::Samples(samples) if samples.installs() => return None,
-            Self::Render(render) if render.is_midi() => &["bits", "rate", "samples", "stems"],
-            Self::Draw(draw) if !draw.is_of_sound() => &["samples"],
-            Self::Check(check) if !check.vets_sounds() => &["midi", "samples", "virtual-midi"],
+            Self::Render(render) if render.is_midi() => {
+                &["bits", "rate", "samples", "stems", "synthdefs"]
+            }
+            Self::Draw(draw) if !draw.is_of_sound() => &["samples", "synthdefs"],
+            Self::Check(check) if !check.vets_sounds() => {
+                &["midi", "samples", "synthdefs", "virtual-midi"]
+            }
             _ => &[],
         })
     }

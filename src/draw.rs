@@ -80,10 +80,10 @@ impl Draw {
         }
         let scene = match &self.sound {
             Some(name) => self.note(name)?,
-            None if self.samples.are_given() => {
-                return Err(Failure::Usage(
-                    "--samples is for drawing a sound, with --sound".into(),
-                ));
+            None if let Some(flag) = self.samples.given_flag() => {
+                return Err(Failure::Usage(format!(
+                    "{flag} is for drawing a sound, with --sound"
+                )));
             }
             None => self.events()?,
         };
@@ -103,10 +103,8 @@ impl Draw {
             definitions = loaded.actions;
         }
         let controls = self.evaluate(self.controls.as_deref().unwrap_or("gain 1"))?;
-        let library = self
-            .samples
-            .library(self.file.as_deref().unwrap_or(Path::new("")))?;
-        let frames = note::render(name, &controls, definitions, library)?;
+        let sounds = (self.samples).open(self.file.as_deref().unwrap_or(Path::new("")))?;
+        let frames = note::render(name, &controls, definitions, sounds)?;
         Ok(Scene::of_sound(
             name,
             &frames,

@@ -9,6 +9,7 @@ mod draw;
 mod failure;
 mod folder;
 mod generate;
+mod import;
 mod interrupt;
 mod load;
 mod output;
@@ -17,6 +18,7 @@ mod project;
 mod query;
 mod render;
 mod repl;
+mod rig;
 mod samples;
 mod screen;
 mod serve;
@@ -69,6 +71,7 @@ fn run(line: &CommandLine) -> Result<(), failure::Failure> {
         CliCommand::Doc(doc) => doc.run(),
         CliCommand::Samples(samples) => samples.run(),
         CliCommand::Settings(show) => show.run(line.program(), line.reads_settings()),
+        CliCommand::Import(import) => import.run(line.program()),
         CliCommand::Devices => devices::run(),
         CliCommand::Generate(generate) => generate.run(command_line::program()),
     }

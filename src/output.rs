@@ -13,6 +13,7 @@ use tidal_host::{Host, Library, Listen, ORBITS, PlayError, PlaySettings, Player,
 
 use crate::arguments;
 use crate::failure::Failure;
+use crate::rig::{Midi, Setup};
 
 const OTHERS: &str = "Playing with others";
 
@@ -27,7 +28,7 @@ pub(crate) struct Output {
     lookahead: f64,
     /// Send to a SuperDirt, as at 127.0.0.1:57120, and open no sound card
     #[arg(long, value_name = "HOST:PORT", value_parser = host_and_port)]
-    #[arg(conflicts_with_all = ["record", "host", "device", "rate", "channels"], help_heading = OTHERS)]
+    #[arg(conflicts_with_all = ["record", "host", "device", "rate", "channels", "orbit_channels"], help_heading = OTHERS)]
     superdirt: Option<(String, u16)>,
     /// Where to take OSC control input, or `off` [default: 127.0.0.1:6010]
     #[arg(long, value_name = "[IP:]PORT", value_parser = listen, help_heading = OTHERS)]
@@ -59,9 +60,12 @@ pub(crate) struct Devices {
     /// The sound card: its id, or part of its name
     #[arg(long, value_name = "NAME")]
     device: Option<String>,
-    /// Open this many channels, and play each orbit on a pair of them in turn
-    #[arg(long, value_name = "N", default_value_t = 2, value_parser = channels)]
-    channels: u8,
+    /// Open this many channels, and play each orbit on a pair of them in turn [default: 2]
+    #[arg(long, value_name = "N", value_parser = channels)]
+    channels: Option<u8>,
+    /// The first channel of each orbit in turn, counted from 0, as in 0,2,0,4
+    #[arg(long, value_name = "LIST", value_parser = orbit_channels)]
+    orbit_channels: Option<Box<[u8]>>,
     /// Frames a second [default: the sound card's own]
     #[arg(long, value_name = "HZ", value_parser = clap::value_parser!(u32).range(arguments::RATES))]
     rate: Option<u32>,
@@ -103,8 +107,13 @@ impl MidiNames {
 }
 
 impl Output {
-    pub(crate) fn start(&self, scheduler: Scheduler, library: Library) -> Result<Player, Failure> {
-        let mut settings = self.devices.settings();
+    pub(crate) fn start(
+        &self,
+        scheduler: Scheduler,
+        library: Library,
+        setup: &Setup,
+    ) -> Result<Player, Failure> {
+        let mut settings = self.devices.settings(setup);
         settings.lookahead = self.lookahead;
         settings.superdirt.clone_from(&self.superdirt);
         settings.listen = self.listen.unwrap_or(settings.listen);
@@ -121,16 +130,36 @@ impl Output {
 }
 
 impl Devices {
-    pub(crate) fn settings(&self) -> PlaySettings {
+    /// What the flags leave open is as a start-up file's `setup` has it.
+    pub(crate) fn settings(&self, setup: &Setup) -> PlaySettings {
         let mut settings = PlaySettings::default();
         settings.device.clone_from(&self.device);
-        settings.pairs = self.channels / 2;
+        let of_rig = Some(&setup.orbit_channels[..]).filter(|_| self.channels.is_none());
+        let firsts = self
+            .orbit_channels
+            .as_deref()
+            .or(of_rig)
+            .unwrap_or_default();
+        settings.orbit_pairs = firsts.iter().map(|first| first / 2).collect();
+        let needed = settings.orbit_pairs.iter().max().map_or(1, |last| last + 1);
+        settings.pairs = self.channels.map_or(needed, |channels| channels / 2);
         (settings.host, settings.rate) = (self.host, self.rate);
         settings.buffer = self.buffer.unwrap_or(settings.buffer);
         settings.keep_buffer = self.buffer.is_some();
         settings.record.clone_from(&self.record);
         settings.midi.clone_from(&self.midi.midi);
         settings.virtual_midi.clone_from(&self.midi.virtual_midi);
+        let named = self.midi.names();
+        for (name, midi) in setup
+            .midi
+            .iter()
+            .filter(|(name, _)| !named.contains(&name.as_str()))
+        {
+            match midi {
+                Midi::Port(port) => settings.midi.push((name.clone(), port.clone())),
+                Midi::Virtual => settings.virtual_midi.push(name.clone()),
+            }
+        }
         settings.latency = self.latency;
         settings
     }
@@ -214,4 +243,18 @@ fn channels(text: &str) -> Result<u8, String> {
         .ok()
         .filter(|count| (2..=most).contains(count) && count % 2 == 0);
     count.ok_or_else(|| format!("it must be an even number from 2 to {most}"))
+}
+
+fn orbit_channels(text: &str) -> Result<Box<[u8]>, String> {
+    let most = 2 * ORBITS as u8 - 2;
+    let first = |item: &str| {
+        item.trim()
+            .parse()
+            .ok()
+            .filter(|first| first % 2 == 0 && *first <= most)
+    };
+    let list: Option<Box<[u8]>> = text.split(',').map(first).collect();
+    list.ok_or_else(|| {
+        format!("give even numbers from 0 to {most} with commas between them, as in 0,2,0,4")
+    })
 }

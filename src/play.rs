@@ -15,7 +15,7 @@ use tidal_pattern::Time;
 use crate::arguments::{self, Reading};
 use crate::failure::Failure;
 use crate::output::Output;
-use crate::samples::Folders;
+use crate::samples::{Folders, Sounds};
 use crate::stage::Stage;
 use crate::watch::{self, Change, Watcher};
 use crate::{interrupt, load, screen, spool, terminal, text};
@@ -43,18 +43,23 @@ pub(crate) struct Play {
 impl Play {
     /// The mistakes in the settings wait for the stage view, which would cover them.
     pub(crate) fn run(self, mistakes: &[String]) -> Result<(), Failure> {
-        let library = self.samples.library(&self.file)?;
         let bytes = self.read_or_offer_starter()?;
         let mut stage = (!self.plain && screen::is_possible()).then(Stage::prepare);
         if stage.is_none() {
             spool::start();
         }
         mistakes.iter().for_each(terminal::warning);
+        let Sounds {
+            library,
+            mut rig,
+            advice,
+        } = self.samples.open(&self.file)?;
         let (mut piece, mut scheduler) =
             load::piece(text::source(&self.file, &bytes), self.reading.start()?);
+        scheduler.apply(rig.action());
         self.set_end(&mut scheduler)?;
 
-        let mut player = self.output.start(scheduler, library)?;
+        let mut player = self.output.start(scheduler, library, &rig.setup)?;
         let stopper = player.stopper();
         interrupt::handle(move || stopper.stop())?;
         if let Some(stage) = &mut stage {
@@ -67,9 +72,10 @@ impl Play {
 
         let mut watcher = Watcher::new(&self.file, bytes);
         while !player.has_finished() {
-            player
-                .notices()
-                .for_each(|notice| terminal::notice(&notice));
+            advice.show(player.notices());
+            if let Some(saved) = rig.poll() {
+                player.apply(vec![saved]);
+            }
             if let Some(failed) = stage.take_if(|stage| stage.has_failed()) {
                 drop(failed);
                 spool::start();
@@ -89,9 +95,7 @@ impl Play {
             }
         }
         let result = player.finish();
-        player
-            .notices()
-            .for_each(|notice| terminal::notice(&notice));
+        advice.show(player.notices());
         drop(stage);
         result.map_err(|error| self.output.explain(error))
     }
@@ -183,6 +187,7 @@ fn describe(action: &Action) -> Option<String> {
         Action::Connect(_)
         | Action::Link(_)
         | Action::OrderEffects(_)
+        | Action::Rig(_)
         | Action::List
         | Action::Print(_)
         | Action::Draw { .. } => return None,

@@ -16,7 +16,8 @@ use tidal_pattern::Time;
 
 use crate::arguments::{self, Reading};
 use crate::failure::Failure;
-use crate::samples::Folders;
+use crate::rig::Advice;
+use crate::samples::{Folders, Sounds};
 use crate::{interrupt, load, terminal};
 use stems::Stems;
 use writer::Writer;
@@ -65,13 +66,14 @@ impl Render {
             return self.run_midi();
         }
         let (format, settings) = (self.format()?, self.settings()?);
-        let library = self.samples.library(&self.file)?;
-        self.spare_inputs(&self.output, &library)?;
-        let scheduler = load::playable(&self.file, self.reading.start()?)?;
-        let mut renderer = Renderer::new(scheduler, library.clone(), settings);
+        let sounds = self.samples.open(&self.file)?;
+        self.spare_inputs(&self.output, &sounds.library)?;
+        let mut scheduler = load::playable(&self.file, self.reading.start()?)?;
+        scheduler.apply(sounds.rig.action());
+        let mut renderer = Renderer::new(scheduler, sounds.library.clone(), settings);
 
         interrupt::handle(|| INTERRUPTED.store(true, Ordering::Relaxed))?;
-        self.write(&mut renderer, format, &library)?;
+        self.write(&mut renderer, format, &sounds)?;
         self.announce(renderer.seconds());
         Ok(())
     }
@@ -169,7 +171,9 @@ impl Render {
         &self,
         renderer: &mut Renderer,
         format: Format,
-        library: &Library,
+        Sounds {
+            library, advice, ..
+        }: &Sounds,
     ) -> Result<(), Failure> {
         let unwritable = |error| Failure::file("write", &self.output, &error);
         let stems = self
@@ -184,12 +188,10 @@ impl Render {
                 (stems.as_mut()).map_or(Ok(()), |stems| stems.write(&block.orbits))
             })
             .map_err(unwritable)?;
-            let rendered = render_to(&mut writer, renderer);
+            let rendered = render_to(&mut writer, renderer, advice);
             writer.finish().and(rendered)
         })?;
-        renderer
-            .notices()
-            .for_each(|notice| terminal::notice(&notice));
+        advice.show_for_file(renderer.notices());
         if renderer.played_nothing() {
             return Err(load::nothing_plays(&self.file));
         }
@@ -210,14 +212,14 @@ impl Render {
 }
 
 /// Stops early if the writer has failed.
-fn render_to(writer: &mut Writer, renderer: &mut Renderer) -> Result<(), Failure> {
+fn render_to(writer: &mut Writer, renderer: &mut Renderer, advice: &Advice) -> Result<(), Failure> {
     let bar = progress_bar();
     let too_long = |error: TooLong| Failure::Input(error.to_string());
     while let Some(block) = renderer.next_block().map_err(too_long)?
         && writer.send(&block)
     {
         for notice in renderer.notices() {
-            bar.suspend(|| terminal::notice(&notice));
+            bar.suspend(|| advice.show_for_file([notice].into_iter()));
         }
         let percent = 100.0 * renderer.seconds() / renderer.expected_seconds();
         bar.set_position(percent.min(100.0) as u64);

@@ -66,9 +66,13 @@ impl Repl {
     pub(crate) fn run(self) -> Result<(), Failure> {
         spool::start();
         self.language.check_boot()?;
-        let library = self.samples.library(Path::new(""))?;
-        let sounds = library.names().map(str::to_owned).collect();
-        let music = Music::new(&self.output, library);
+        let playable = self.samples.open(Path::new(""))?;
+        let names = playable
+            .library
+            .names()
+            .chain(playable.rig.sounds().map(|(name, ..)| name));
+        let sounds = names.map(str::to_owned).collect();
+        let music = Music::new(&self.output, playable);
         let mut interpreter = Interpreter::new(music, Signals::listen()?, self.language.options());
         let flow = self.converse(&mut interpreter, sounds);
         let failed = interpreter.has_failed();

@@ -3,15 +3,16 @@
 mod install;
 mod places;
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
-use tidal_host::{Library, Provider};
+use tidal_host::Provider;
 
 use crate::failure::Failure;
 use crate::terminal::printable;
-pub(crate) use places::Folders;
+pub(crate) use places::{Folders, Sounds};
 
 #[derive(Args)]
 #[command(args_conflicts_with_subcommands = true)]
@@ -40,22 +41,35 @@ impl Samples {
         if let Some(SamplesCommand::Add(add)) = self.command {
             return add.run();
         }
-        let library = self.folders.library(&self.file.unwrap_or_default())?;
+        let sounds = self.folders.open(&self.file.unwrap_or_default())?;
         io::stdout()
-            .write_all(listing(&library).as_bytes())
+            .write_all(listing(&sounds).as_bytes())
             .map_err(Failure::output)
     }
 }
 
 /// A line for each name: how many sounds it has, and where they come from.
-fn listing(library: &Library) -> String {
-    let line = |(name, count, provider): (&str, usize, &Provider)| {
+fn listing(Sounds { library, rig, .. }: &Sounds) -> String {
+    let mut lines = BTreeMap::new();
+    for (name, count, provider) in library.banks() {
         let from = match provider {
-            Provider::Folder(folder) => printable(&folder.to_string_lossy()),
+            Provider::Folder(folder) => folder.to_string_lossy().into_owned(),
             Provider::Synth => "built-in synth".to_owned(),
             Provider::Kit => "built-in kit".to_owned(),
         };
-        format!("{:20} {count:4}  {from}\n", printable(name))
+        lines.insert(name, (count, from));
+    }
+    for (name, count, from) in rig.sounds() {
+        if !matches!(library.provider(name), Some(Provider::Folder(_))) {
+            let from = from.map_or_else(
+                |fault| (0, fault.message().to_owned()),
+                |file| (count, file.to_owned()),
+            );
+            lines.insert(name, from);
+        }
+    }
+    let line = |(name, (count, from)): (&str, (usize, String))| {
+        format!("{:20} {count:4}  {}\n", printable(name), printable(&from))
     };
-    library.banks().into_iter().map(line).collect()
+    lines.into_iter().map(line).collect()
 }

@@ -10,7 +10,7 @@ use tidal_host::{Listen, Player, Scheduler};
 
 use crate::failure::Failure;
 use crate::output::{self, Devices};
-use crate::samples::Folders;
+use crate::samples::{Folders, Sounds};
 use crate::{interrupt, spool, terminal};
 
 const SUPERDIRT_PORT: u16 = 57120;
@@ -33,8 +33,12 @@ pub(crate) struct Serve {
 impl Serve {
     pub(crate) fn run(self) -> Result<(), Failure> {
         spool::start();
-        let library = self.samples.library(Path::new("serve"))?;
-        let mut settings = self.devices.settings();
+        let Sounds {
+            library,
+            mut rig,
+            advice,
+        } = self.samples.open(Path::new("serve"))?;
+        let mut settings = self.devices.settings(&rig.setup);
         // The control port belongs to the front end.
         settings.listen = Listen::Off;
         settings.serve = vec![self.listen];
@@ -42,22 +46,22 @@ impl Serve {
             (settings.serve).push((self.listen.ip(), SOUND_SERVER_PORT).into());
         }
         let explain = |error| self.devices.explain(error);
-        let mut player = Player::start(Scheduler::new(), library, settings).map_err(explain)?;
+        let mut scheduler = Scheduler::new();
+        scheduler.apply(rig.action());
+        let mut player = Player::start(scheduler, library, settings).map_err(explain)?;
         let stopper = player.stopper();
         interrupt::handle(move || stopper.stop())?;
         terminal::say("standing in for SuperDirt; Ctrl-C stops");
 
-        let show = |player: &Player| {
-            player
-                .notices()
-                .for_each(|notice| terminal::notice(&notice))
-        };
         while !player.has_finished() {
-            show(&player);
+            advice.show(player.notices());
+            if let Some(saved) = rig.poll() {
+                player.apply(vec![saved]);
+            }
             thread::sleep(INTERVAL);
         }
         let result = player.finish();
-        show(&player);
+        advice.show(player.notices());
         result.map_err(explain)
     }
 }

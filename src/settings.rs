@@ -25,6 +25,7 @@ const MAX_BYTES: usize = 64 << 10;
 /// How many mistakes are shown for one file.
 const MAX_MISTAKES: usize = 20;
 
+#[derive(Default)]
 pub(crate) struct Settings {
     /// The strongest first.
     all: Vec<Setting>,
@@ -57,10 +58,7 @@ enum Author {
 impl Settings {
     /// Without `with_files`, there is only what is found in the project.
     pub(crate) fn read(program: &Command, project: &Project, with_files: bool) -> Self {
-        let mut settings = Self {
-            all: Vec::new(),
-            mistakes: Vec::new(),
-        };
+        let mut settings = Self::default();
         let own = Vec::from_iter(user_files().filter_map(|file| file.canonicalize().ok()));
         let is_own = |file: &PathBuf| file.canonicalize().is_ok_and(|it| own.contains(&it));
         if let Some(file) = (project.settings_file()).filter(|it| with_files && !is_own(it)) {
@@ -68,10 +66,30 @@ impl Settings {
         }
         settings.add_found("boot", project.boot_file());
         settings.add_found("samples", project.sample_folders());
-        for file in user_files().filter(|file| with_files && file.exists()) {
-            settings.add_file(program, &file, Author::User);
+        if with_files {
+            settings.add_user_files(program);
         }
         settings
+    }
+
+    /// The user's own alone.
+    pub(crate) fn of_user(program: &Command) -> Self {
+        let mut settings = Self::default();
+        settings.add_user_files(program);
+        settings
+    }
+
+    /// Whether anything sets this key for every command.
+    pub(crate) fn decides(&self, key: &str) -> bool {
+        self.all
+            .iter()
+            .any(|it| it.key == key && it.table.is_none())
+    }
+
+    fn add_user_files(&mut self, program: &Command) {
+        for file in user_files().filter(|file| file.exists()) {
+            self.add_file(program, &file, Author::User);
+        }
     }
 
     fn add_found(&mut self, key: &str, paths: impl IntoIterator<Item = PathBuf>) {
@@ -197,7 +215,7 @@ impl fmt::Display for Origin {
 }
 
 /// Where the user's own settings can be: in their configuration folder, or in ours inside it.
-fn user_files() -> impl Iterator<Item = PathBuf> {
+pub(crate) fn user_files() -> impl Iterator<Item = PathBuf> {
     let chosen = env::var_os("XDG_CONFIG_HOME").map(PathBuf::from);
     let folder = chosen
         .filter(|it| it.is_absolute())

@@ -47,6 +47,10 @@ impl Watcher {
         }
     }
 
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
+
     pub(crate) fn poll(&mut self, now: Instant) -> Option<Change> {
         let state = match self.read() {
             Ok(None) => return None,

@@ -8,7 +8,7 @@ mod own;
 use std::ops::Range;
 
 use crate::bus::{Follower, GLIDE_FRAMES};
-use crate::effect::{ORDER, Row, Setting, Stage, candidates};
+use crate::effect::{ORDER, Row, Setting, Stage, StockEffect, candidates};
 use crate::kernel::Bank;
 use crate::{Block, Busses, Kernel, Params};
 pub use own::OwnEffects;
@@ -20,9 +20,18 @@ const MOVING_COST: u32 = 700;
 pub struct Chain {
     stages: Vec<Stage>,
     motion: Option<Box<Motion>>,
-    /// The piece's own effects, and the chain that follows them.
+    /// Some effects that are graphs, and the chain that follows them.
     own: Option<Box<(OwnEffects, Chain)>>,
     cost: u32,
+}
+
+/// One place in the order that a start-up file gives the effects of a voice.
+#[derive(Clone, Copy, Debug)]
+pub enum Link {
+    /// One of the built-in effects.
+    Stock(StockEffect),
+    /// The next of the file's own.
+    Own,
 }
 
 /// What a chain needs if it follows busses.
@@ -46,30 +55,76 @@ pub struct Strip<'a> {
 impl Chain {
     /// The effects that `params` switch on. Allocates if there are any.
     pub fn new(params: &Params, setting: Setting) -> Self {
-        Self::of_rows(ORDER, params, setting)
+        Self::of_rows(candidates(ORDER, params), params, setting)
     }
 
-    /// The same, with the piece's `own` effects after all of those but a moving `amp`.
+    /// The same in another `order`, if there is one, with `own` effects: first one for each place that the
+    /// order has for them, and then any that come after all the others but a moving `amp`.
     #[doc(hidden)]
-    pub fn with_own(params: &Params, setting: Setting, own: OwnEffects) -> Self {
-        let (stock, amp) = ORDER.split_at(ORDER.len() - 1);
-        let [mut chain, after] = [stock, amp].map(|rows| Self::of_rows(rows, params, setting));
-        chain.cost += after.cost;
-        chain.own = Some(Box::new((own, after)));
-        chain
+    pub fn with_own(
+        params: &Params,
+        setting: Setting,
+        order: Option<&[Link]>,
+        own: Vec<OwnEffects>,
+    ) -> Self {
+        let ((pan, stock), amp) = (
+            ORDER[..ORDER.len() - 1].split_at(1),
+            &ORDER[ORDER.len() - 1..],
+        );
+        // The rows before the first of `own`, and those after each.
+        let mut parts = vec![vec![pan]];
+        let mut add = |rows: Option<_>| match rows {
+            Some(rows) => parts
+                .last_mut()
+                .into_iter()
+                .for_each(|part| part.push(rows)),
+            None => parts.push(Vec::new()),
+        };
+        let usual = order.is_none().then_some(Some(stock));
+        let links = order.into_iter().flatten().map(|link| match link {
+            Link::Stock(effect) => Some(effect.rows()),
+            Link::Own => None,
+        });
+        let last = own.len() - links.clone().filter(Option::is_none).count();
+        (usual
+            .into_iter()
+            .chain(links)
+            .chain(vec![None; last])
+            .chain([Some(amp)]))
+        .for_each(&mut add);
+
+        let chains = parts.iter().rev().map(|part| {
+            Self::of_rows(
+                part.iter().flat_map(|rows| candidates(rows, params)),
+                params,
+                setting,
+            )
+        });
+        let mut own = own.into_iter().rev();
+        let joined = chains.reduce(|after, mut chain| {
+            chain.cost += after.cost;
+            chain.own = own.next().map(|own| Box::new((own, after)));
+            chain
+        });
+        joined.expect("there is a part before the first effect")
     }
 
-    /// The piece's own effects, if it has any.
+    /// Its effects that are graphs.
     #[doc(hidden)]
     #[inline]
-    pub fn own(&self) -> Option<&OwnEffects> {
-        self.own.as_deref().map(|(own, _)| own)
+    pub fn own(&self) -> impl Iterator<Item = &OwnEffects> {
+        std::iter::successors(self.own.as_deref(), |(_, after)| after.own.as_deref())
+            .map(|(own, _)| own)
     }
 
     #[inline]
-    fn of_rows(rows: &'static [Row], params: &Params, setting: Setting) -> Self {
+    fn of_rows(
+        rows: impl Iterator<Item = &'static Row>,
+        params: &Params,
+        setting: Setting,
+    ) -> Self {
         let (mut stages, mut moving, mut cost) = (Vec::new(), Vec::new(), 0);
-        for row in candidates(rows, params) {
+        for row in rows {
             if let Some(stage) = (row.build)(params, setting) {
                 if row.can_move.iter().any(|&param| params.follows(param)) {
                     moving.push(stages.len());
@@ -122,7 +177,8 @@ impl Chain {
     /// The memory that its effects hold.
     pub fn bytes(&self) -> usize {
         let motion = self.motion.as_deref().map_or(0, size_of_val);
-        motion + self.stages.iter().map(Stage::bytes).sum::<usize>()
+        let after = self.own.as_deref().map_or(0, |(_, after)| after.bytes());
+        motion + after + self.stages.iter().map(Stage::bytes).sum::<usize>()
     }
 
     /// Whether there is no effect.
@@ -206,11 +262,19 @@ impl Chain {
 impl Strip<'_> {
     #[inline]
     fn process_own(&mut self) {
-        if let (Some((own, after)), [left, right]) =
-            (self.chain.own.as_deref_mut(), &mut *self.sides)
-        {
+        let mut next = self.chain.own.as_deref_mut();
+        while let (Some((own, after)), [left, right]) = (next, &mut *self.sides) {
             own.process([left, right].map(|side| &mut side[self.frames.clone()]));
-            after.process_moving(self.sides, &self.frames);
+            if after.motion.is_some() {
+                after.process_moving(self.sides, &self.frames);
+            } else {
+                for stage in &mut after.stages {
+                    for (side, signal) in self.sides.iter_mut().enumerate() {
+                        stage.process(side, &mut signal[self.frames.clone()]);
+                    }
+                }
+            }
+            next = after.own.as_deref_mut();
         }
     }
 }

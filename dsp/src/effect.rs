@@ -42,6 +42,8 @@ type Build = fn(&Params, Setting) -> Option<Stage>;
 
 /// An effect's place in the chain.
 pub(crate) struct Row {
+    /// What a start-up file calls it, if SuperDirt has it as a module.
+    module: &'static str,
     pub(crate) build: Build,
     /// About how many microseconds a second of stereo takes at 48 kHz. `cargo bench -- costs` checks it.
     pub(crate) cost: u32,
@@ -51,8 +53,15 @@ pub(crate) struct Row {
     pub(crate) can_move: &'static [Param],
 }
 
-const fn row(build: Build, cost: u32, switches: &[Param], can_move: &'static [Param]) -> Row {
+const fn row(
+    module: &'static str,
+    build: Build,
+    cost: u32,
+    switches: &[Param],
+    can_move: &'static [Param],
+) -> Row {
     Row {
+        module,
         build,
         cost,
         switches: ParamSet::of(switches),
@@ -82,66 +91,108 @@ pub(crate) fn candidates(
 
 /// SuperDirt's order, whatever the order in the code. A piece's own effects go before the last.
 pub(crate) const ORDER: &[Row] = &[
-    row(level::pan, 30, &[], &[Pan]),
-    row(vowel::build, 400, &[Vowel], &[Resonance]),
-    row(shape::shape, 30, &[Shape], &[Shape]),
-    row(pass::high, 35, &[Hcutoff], &[Hcutoff, Hresonance]),
-    row(pass::band, 35, &[Bandf], &[Bandf, Bandq]),
-    row(lofi::crush, 200, &[Crush], &[Crush]),
-    row(lofi::coarse, 80, &[Coarse], &[Coarse]),
-    row(pass::low, 35, &[Cutoff], &[Cutoff, Resonance]),
-    row(delayed::pitch_shift, 700, &[Psrate], &[Psrate]),
-    row(envelope::build, 75, &[Attack, Release], &[]),
-    row(envelope::tilt, 150, &[Tilt], &[]),
+    row("", level::pan, 30, &[], &[Pan]),
+    row("vowel", vowel::build, 400, &[Vowel], &[Resonance]),
+    row("shape", shape::shape, 30, &[Shape], &[Shape]),
+    row("hpf", pass::high, 35, &[Hcutoff], &[Hcutoff, Hresonance]),
+    row("bpf", pass::band, 35, &[Bandf], &[Bandf, Bandq]),
+    row("crush", lofi::crush, 200, &[Crush], &[Crush]),
+    row("coarse", lofi::coarse, 80, &[Coarse], &[Coarse]),
+    row("lpf", pass::low, 35, &[Cutoff], &[Cutoff, Resonance]),
+    row("pshift", delayed::pitch_shift, 700, &[Psrate], &[Psrate]),
+    row("envelope", envelope::build, 75, &[Attack, Release], &[]),
+    row("grenvelo", envelope::tilt, 150, &[Tilt], &[]),
     row(
+        "tremolo",
         modulate::tremolo,
         230,
         &[TremoloRate],
         &[TremoloRate, TremoloDepth],
     ),
     row(
+        "phaser",
         delayed::phaser,
         400,
         &[PhaserRate],
         &[PhaserRate, PhaserDepth],
     ),
-    row(cycles::waveloss, 140, &[Waveloss], &[Waveloss]),
-    row(cycles::squiz, 330, &[Squiz], &[Squiz]),
+    row("waveloss", cycles::waveloss, 140, &[Waveloss], &[Waveloss]),
+    row("squiz", cycles::squiz, 330, &[Squiz], &[Squiz]),
     row(
+        "fshift",
         modulate::fshift,
         700,
         &[Fshift],
         &[Fshift, FshiftNote, FshiftPhase],
     ),
-    row(shape::triode, 650, &[Triode], &[Triode]),
-    row(shape::krush, 330, &[Krush], &[Krush, Kcutoff]),
+    row("triode", shape::triode, 650, &[Triode], &[Triode]),
+    row("krush", shape::krush, 330, &[Krush], &[Krush, Kcutoff]),
     row(
+        "octer",
         cycles::octer,
         300,
         &[Octer, OcterSub, OcterSubSub],
         &[Octer, OcterSub, OcterSubSub],
     ),
-    row(modulate::ring, 250, &[Ring], &[Ring, Ringf, Ringdf]),
-    row(distort::build, 620, &[Distort], &[Distort]),
+    row("ring", modulate::ring, 250, &[Ring], &[Ring, Ringf, Ringdf]),
+    row("distort", distort::build, 620, &[Distort], &[Distort]),
     row(
+        "spectral-delay",
         delayed::spectral_delay,
         1250,
         &[Xsdelay, Tsdelay],
         &[Tsdelay],
     ),
-    row(bins::freeze, 1650, &[Freeze], &[Freeze]),
-    row(bins::comb, 1350, &[Comb], &[Comb]),
-    row(bins::smear, 1000, &[Smear], &[Smear]),
-    row(bins::scram, 1000, &[Scram], &[Scram]),
-    row(bins::binshift, 950, &[Binshift], &[Binshift]),
-    row(bins::hbrick, 750, &[Hbrick], &[Hbrick]),
-    row(bins::lbrick, 750, &[Lbrick], &[Lbrick]),
-    row(bins::conformal, 1100, &[Real, Imag], &[Real, Imag]),
-    row(bins::enhance, 1250, &[Enhance], &[Enhance]),
-    row(pass::dj_low, 35, &[Djf], &[Djf]),
-    row(pass::dj_high, 35, &[Djf], &[Djf]),
-    row(level::amp, 30, &[], &[Amp]),
+    row("spectral-freeze", bins::freeze, 1650, &[Freeze], &[Freeze]),
+    row("spectral-comb", bins::comb, 1350, &[Comb], &[Comb]),
+    row("spectral-smear", bins::smear, 1000, &[Smear], &[Smear]),
+    row("spectral-scram", bins::scram, 1000, &[Scram], &[Scram]),
+    row(
+        "spectral-binshift",
+        bins::binshift,
+        950,
+        &[Binshift],
+        &[Binshift],
+    ),
+    row("spectral-hbrick", bins::hbrick, 750, &[Hbrick], &[Hbrick]),
+    row("spectral-lbrick", bins::lbrick, 750, &[Lbrick], &[Lbrick]),
+    row(
+        "spectral-conformer",
+        bins::conformal,
+        1100,
+        &[Real, Imag],
+        &[Real, Imag],
+    ),
+    row(
+        "spectral-enhance",
+        bins::enhance,
+        1250,
+        &[Enhance],
+        &[Enhance],
+    ),
+    row("dj-filter", pass::dj_low, 35, &[Djf], &[Djf]),
+    row("dj-filter", pass::dj_high, 35, &[Djf], &[Djf]),
+    row("", level::amp, 30, &[], &[Amp]),
 ];
+
+/// One of SuperDirt's modules: the first of its rows, and the one after its last.
+#[derive(Clone, Copy, Debug)]
+pub struct StockEffect(usize, usize);
+
+impl StockEffect {
+    /// The module that a start-up file calls `name`.
+    pub fn named(name: &str) -> Option<Self> {
+        let is_its = |row: &Row| row.module == name && !name.is_empty();
+        Some(Self(
+            ORDER.iter().position(is_its)?,
+            ORDER.iter().rposition(is_its)? + 1,
+        ))
+    }
+
+    pub(crate) fn rows(self) -> &'static [Row] {
+        &ORDER[self.0..self.1]
+    }
+}
 
 impl Param {
     /// Whether a bus can move it while a voice sounds.

@@ -32,16 +32,20 @@ pub mod unit;
 
 pub use block::{BLOCK, Block, Stereo};
 pub use bus::{Bus, Busses};
-#[doc(hidden)]
-pub use chain::OwnEffects;
 pub use chain::{Chain, Strip};
+#[doc(hidden)]
+pub use chain::{Link, OwnEffects};
 pub use denormal::FlushToZero;
+#[doc(hidden)]
+pub use effect::StockEffect;
 pub use effect::{Setting, pan_gains};
 pub use fade::Fade;
 pub use kernel::{Kernel, ONE_FRAME, READ_MARGIN};
 pub use limiter::Limiter;
 #[doc(hidden)]
 pub use limiter::Limiting;
+#[doc(hidden)]
+pub use orbit::{MAX_ORBIT_EFFECTS, Parcel, Slot};
 pub use orbit::{OrbitEffects, OrbitSettings};
 pub use param::{Param, Params, Unit};
 #[doc(hidden)]

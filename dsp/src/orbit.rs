@@ -9,12 +9,15 @@
 mod delay;
 mod leslie;
 mod level;
+mod rack;
 mod reverb;
 
 use crate::limiter::{Limiting, tame};
 use crate::{Param, Params, Stereo};
 use delay::Delay;
 use leslie::Leslie;
+pub use rack::{MAX_ORBIT_EFFECTS, Parcel, Slot};
+use rack::{Place, Rack};
 use reverb::Reverb;
 
 /// A tail has ended when it stays below this: −100 dB.
@@ -59,6 +62,7 @@ pub struct OrbitEffects {
     delay: Delay,
     reverb: Reverb,
     leslie: Leslie,
+    rack: Rack,
 }
 
 impl OrbitEffects {
@@ -69,6 +73,7 @@ impl OrbitEffects {
             delay: Delay::new(rate),
             reverb: Reverb::new(rate),
             leslie: Leslie::new(rate),
+            rack: Rack::new(),
         }
     }
 
@@ -79,18 +84,72 @@ impl OrbitEffects {
         self.leslie.set(settings.leslie, at_once);
     }
 
+    /// Has these effects run in this order from the next block on, or with none the usual ones.
+    #[doc(hidden)]
+    #[inline]
+    pub fn arrange(&mut self, slots: Option<&[Slot]>) {
+        self.rack.set(slots);
+        // What is not on the list is not run, and so would hold its sound for ever.
+        if let Some(places) = self.rack.places {
+            if !places.contains(&Place::Delay) {
+                self.delay.clear();
+            }
+            if !places.contains(&Place::Reverb) {
+                self.reverb.clear();
+            }
+            if !places.contains(&Place::Leslie) {
+                self.leslie.clear();
+            }
+        }
+    }
+
     /// Whether there is still something to hear if the input is silent.
     pub fn is_ringing(&self) -> bool {
-        self.delay.is_ringing() || self.reverb.is_ringing() || self.leslie.is_ringing()
+        self.delay.is_ringing()
+            || self.reverb.is_ringing()
+            || self.leslie.is_ringing()
+            || self.rack.is_ringing()
     }
 
     /// Whether they hold no sound, not even a muted one, so that silence need not be processed.
     pub fn is_empty(&self) -> bool {
-        self.delay.is_empty() && self.reverb.is_empty() && !self.leslie.is_ringing()
+        self.delay.is_empty()
+            && self.reverb.is_empty()
+            && !self.leslie.is_ringing()
+            && !self.rack.is_ringing()
     }
 
     /// Applies the effects to `bus`, the block that begins at frame `now`.
     pub fn process(&mut self, now: u64, bus: &mut Stereo) {
+        match self.rack.places {
+            Some(places) => self.process_in_order(&places, now, bus),
+            None => self.process_as_usual(now, bus),
+        }
+        self.rack.smooth(bus);
+    }
+
+    /// Each reads the `dry` bus, and changes that or adds to a second one.
+    #[inline(never)]
+    fn process_in_order(&mut self, places: &[Place], now: u64, dry: &mut Stereo) {
+        let sounds = dry.each_mut().map(tame) != [0.0; 2];
+        let mut wet = Stereo::default();
+        for (index, place) in places.iter().enumerate() {
+            match place {
+                Place::Delay if self.delay.is_on() => self.delay.process(dry, &mut wet),
+                Place::Reverb if self.reverb.is_on() => self.reverb.process(dry, &mut wet),
+                Place::Leslie if self.leslie.is_on() => self.leslie.process(now, sounds, dry),
+                Place::Own => self.rack.process(index, dry, &mut wet),
+                _ => {}
+            }
+        }
+        for (dry, wet) in dry.iter_mut().zip(&wet) {
+            dry.iter_mut()
+                .zip(wet.iter())
+                .for_each(|(x, added)| *x += added);
+        }
+    }
+
+    fn process_as_usual(&mut self, now: u64, bus: &mut Stereo) {
         let (delay, reverb, leslie) =
             (self.delay.is_on(), self.reverb.is_on(), self.leslie.is_on());
         if !(delay || reverb || leslie) {
@@ -115,5 +174,6 @@ impl OrbitEffects {
         self.delay.clear();
         self.reverb.clear();
         self.leslie.clear();
+        self.rack.clear();
     }
 }

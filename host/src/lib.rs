@@ -50,7 +50,7 @@ pub use sound_file::{Format, SoundFile};
 pub use temporary::PackFolder;
 pub use tidal_sampler::{FolderError, Library, ORBITS, Provider};
 #[doc(hidden)]
-pub use tidal_sampler::{Plan, SoundError};
+pub use tidal_sampler::{NamedBank, Plan, SoundError};
 pub use tidal_transport::{Cue, Lane, Notice, Scheduler, Shortage, Snapshot};
 #[doc(hidden)]
 pub use tidal_transport::{Reason, Supply, Unused, Vetting, vet};

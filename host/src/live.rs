@@ -133,6 +133,7 @@ impl Player {
             wants_card: settings.superdirt.is_none(),
             wishes: settings.for_card(),
             buffer: settings.fixed_buffer(),
+            orbit_pairs: settings.orbit_pairs.clone(),
             recording: recorder.is_some(),
             control: sender,
             notices: notify.clone(),

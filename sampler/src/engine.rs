@@ -133,6 +133,13 @@ impl Engine {
         (engine, handle)
     }
 
+    /// Has each orbit in turn play on one of these pairs, going round them as often as it takes.
+    pub fn route_orbits(&mut self, pairs: &[u8]) {
+        for (route, &pair) in self.outputs.routes.iter_mut().zip(pairs.iter().cycle()) {
+            *route = pair.into();
+        }
+    }
+
     /// Frames a second.
     pub fn rate(&self) -> u32 {
         self.rate

@@ -36,15 +36,17 @@ pub use engine::{Counters, Engine, EngineHandle};
 pub use error::{FolderError, SoundError};
 #[cfg(fuzzing)]
 pub use file::fuzz as fuzz_file;
-#[doc(hidden)]
-pub use library::Listing;
 pub use library::{Library, Loader, Lookup, Provider};
+#[doc(hidden)]
+pub use library::{Listing, NamedBank};
 pub use limits::{MAX_BUS_CHANGES, MAX_QUEUED, MAX_VOICE_MEGABYTES, MAX_VOICES, ORBITS};
 pub use owner::{Load, Owner, fair_share};
 pub use sound::Sound;
 pub use tidal_dsp::{Bus, Param, Params, Synth};
 #[doc(hidden)]
-pub use tidal_dsp::{Given, Plan, unit::fill_tables};
+pub use tidal_dsp::{
+    Given, Link, MAX_ORBIT_EFFECTS, Parcel, Plan, Slot, StockEffect, unit::fill_tables,
+};
 #[doc(hidden)]
 pub use voice::{Graphs, Unready};
 pub use voice::{Onset, Voice};

@@ -17,6 +17,9 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use unicode_normalization::UnicodeNormalization;
 
+use tidal_dsp::unit::Sample;
+use tidal_graph::Buffer;
+
 use crate::limits::MAX_SAMPLE_MEGABYTES;
 use crate::{FolderError, Sound, SoundError, Synth, kit};
 use bank::Bank;
@@ -33,7 +36,7 @@ use stamp::Stamp;
 pub struct Library(Arc<Catalogue>);
 
 struct Catalogue {
-    roots: Vec<PathBuf>,
+    roots: Roots,
     banks: HashMap<String, Arc<Bank>>,
     /// Whether any bank has been found to have a file that cannot be read.
     any_left_out: Arc<AtomicBool>,
@@ -42,6 +45,24 @@ struct Catalogue {
     /// The roots with no bank in them.
     barren: Vec<PathBuf>,
     memory: Memory,
+}
+
+/// Where the banks are looked for, in order.
+#[derive(Clone, Default)]
+struct Roots {
+    required: Vec<PathBuf>,
+    named: Vec<NamedBank>,
+    optional: Vec<PathBuf>,
+}
+
+/// A bank that is not called after its folder.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct NamedBank {
+    /// What a piece calls it.
+    pub name: String,
+    /// Audio files, and folders of them.
+    pub paths: Vec<PathBuf>,
 }
 
 /// Where the sounds of a name come from.
@@ -72,7 +93,7 @@ pub enum Listing {
 impl Library {
     /// The built-in sounds alone.
     pub fn built_in() -> Self {
-        Self::list(Vec::new(), all_memory()).0
+        Self::list(Roots::default(), all_memory()).0
     }
 
     /// The banks in `folders`, and the built-in sounds. Where two have a name, the earlier one wins.
@@ -94,18 +115,35 @@ impl Library {
         folders: &[impl AsRef<Path>],
         optional: &[PathBuf],
     ) -> Result<Self, FolderError> {
+        Self::with_named(folders, &[], optional)
+    }
+
+    /// Like [`with_optional`](Self::with_optional), with some `named` banks between the two.
+    #[doc(hidden)]
+    pub fn with_named(
+        folders: &[impl AsRef<Path>],
+        named: &[NamedBank],
+        optional: &[PathBuf],
+    ) -> Result<Self, FolderError> {
         let required: Vec<PathBuf> = folders
             .iter()
             .map(|folder| folder.as_ref().to_owned())
             .collect();
-        let (library, errors) = Self::list([&required[..], optional].concat(), all_memory());
+        let (library, errors) = Self::list(
+            Roots {
+                required: required.clone(),
+                named: named.into(),
+                optional: optional.into(),
+            },
+            all_memory(),
+        );
         errors
             .into_iter()
             .find(|error| required.contains(&error.path))
             .map_or(Ok(library), Err)
     }
 
-    fn list(roots: Vec<PathBuf>, memory: Memory) -> (Self, Vec<FolderError>) {
+    fn list(roots: Roots, memory: Memory) -> (Self, Vec<FolderError>) {
         let (mut banks, mut listed, mut barren, mut errors) =
             (HashMap::new(), Vec::new(), Vec::new(), Vec::new());
         let any_left_out = Arc::default();
@@ -115,15 +153,24 @@ impl Library {
                 Bank::new(provider, sounds.collect(), &any_left_out)
             });
         };
-        for root in &roots {
-            let found = folder::banks(root, &mut listed).unwrap_or_else(|error| {
-                errors.push(error);
-                Vec::new()
+        let mut in_folders = |folders: &[PathBuf]| {
+            let each = folders.iter().flat_map(|root| {
+                let found = folder::banks(root, &mut listed).unwrap_or_else(|error| {
+                    errors.push(error);
+                    Vec::new()
+                });
+                barren.extend(found.is_empty().then(|| root.clone()));
+                found
             });
-            barren.extend(found.is_empty().then(|| root.clone()));
-            found
-                .into_iter()
-                .for_each(|bank| add(bank.name, Provider::Folder(bank.folder), bank.sounds));
+            Vec::from_iter(each)
+        };
+        let (required, optional) = (in_folders(&roots.required), in_folders(&roots.optional));
+        let named = roots
+            .named
+            .iter()
+            .filter_map(|bank| folder::named(bank, &mut listed));
+        for bank in required.into_iter().chain(named).chain(optional) {
+            add(bank.name, Provider::Folder(bank.folder), bank.sounds);
         }
         for &synth in Synth::ALL {
             add(
@@ -238,6 +285,27 @@ impl Library {
             .collect();
         banks.sort_by_key(|&(name, ..)| name);
         banks
+    }
+
+    /// Where the sounds of `name` come from.
+    pub fn provider(&self, name: &str) -> Option<&Provider> {
+        self.bank(name).ok().map(|bank| &bank.provider)
+    }
+
+    /// The frames of one file, for SuperCollider's units. More than two channels are mixed down.
+    #[doc(hidden)]
+    pub fn buffer(file: &Path) -> Result<Buffer, SoundError> {
+        let sound = LazySound::new(Origin::File(file.to_owned()), &all_memory());
+        let sound = sound.load().as_ref().map_err(Clone::clone)?;
+        let Some(Sample::Frames(frames)) = sound.for_unit() else {
+            return Err(SoundError::NotInMemory {
+                name: file.to_string_lossy().into(),
+            });
+        };
+        let sides = &frames.sides()[..sound.channels()];
+        let values =
+            (0..sides[0].len()).flat_map(|frame| sides.iter().map(move |side| side[frame]));
+        Ok(Buffer::new(sides.len(), Some(frames.rate().into()), values))
     }
 
     /// The name of every bank, in no particular order.

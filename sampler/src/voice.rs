@@ -15,7 +15,7 @@ mod timing;
 use std::ops::Range;
 
 use tidal_dsp::{
-    BLOCK, Block, Busses, Chain, Kernel, OrbitSettings, Param, Params, Setting, Stereo, Strip,
+    BLOCK, Block, Busses, Chain, Kernel, OrbitSettings, Param, Params, Setting, Slot, Stereo, Strip,
 };
 
 use crate::{Load, ORBITS, Owner, Sound};
@@ -58,6 +58,9 @@ pub struct Voice {
     /// Whether its source or any of its effects is a graph.
     has_graphs: bool,
     orbit_settings: OrbitSettings,
+    /// The effects of its orbit, unless they are the usual ones. Boxed twice, so that it takes one word.
+    #[expect(clippy::box_collection)]
+    rack: Option<Box<Vec<Slot>>>,
     owner: Owner,
     /// Its place among the voices of one frame; and once it has started, among those of its orbit.
     order: u64,
@@ -93,12 +96,17 @@ impl Voice {
         let to = params.get(Param::To).map(source::audio_bus);
         // As in SuperDirt, the level is left to the voice that plays the bus.
         let (pan, gain) = (
-            level::pan(params),
+            if source.pans_itself() {
+                [1.0; 2]
+            } else {
+                level::pan(params)
+            },
             to.map_or_else(|| level::gain(params), |_| 1.0),
         );
         let early_pan = (!chain.is_linear()).then_some(pan);
         Self {
             has_graphs: false,
+            rack: None,
             start: timing.start(onset),
             owner: Owner::default(),
             order: 0,
@@ -158,7 +166,9 @@ impl Voice {
         self.gate.end()
     }
 
-    pub(crate) fn orbit(&self) -> usize {
+    /// The orbit that it plays on.
+    #[doc(hidden)]
+    pub fn orbit(&self) -> usize {
         self.orbit.into()
     }
 
@@ -191,6 +201,17 @@ impl Voice {
 
     pub(crate) fn orbit_settings(&self) -> &OrbitSettings {
         &self.orbit_settings
+    }
+
+    /// Has it bring its orbit these effects, in place of the usual ones.
+    #[doc(hidden)]
+    pub fn set_rack(&mut self, slots: Vec<Slot>) {
+        self.rack = Some(slots.into());
+    }
+
+    #[inline]
+    pub(crate) fn rack(&self) -> Option<&[Slot]> {
+        self.rack.as_deref().map(Vec::as_slice)
     }
 
     /// Moves a late voice, whole, to `frame`.

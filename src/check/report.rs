@@ -8,22 +8,37 @@ use tidal_host::Library;
 
 use super::sounds::{Finding, Findings};
 use crate::project::Project;
+use crate::samples::Sounds;
 use crate::terminal::printable;
 
 /// How many line numbers are given for one finding.
 const LINES_LISTED: usize = 5;
 
 pub(super) fn lacks_a_sound(findings: &Findings) -> bool {
-    (findings.keys()).any(|it| matches!(it, Finding::Missing { .. } | Finding::Unplayable(_)))
+    (findings.keys()).any(|it| {
+        matches!(
+            it,
+            Finding::Missing { .. } | Finding::Unplayable(_) | Finding::Unbuilt(_)
+        )
+    })
 }
 
-pub(super) fn text(piece: &Path, findings: &Findings, library: &Library) -> String {
+pub(super) fn text(
+    piece: &Path,
+    findings: &Findings,
+    Sounds {
+        library, advice, ..
+    }: &Sounds,
+) -> String {
     let project = Project::of(piece);
     let folders = LazyCell::new(|| {
         let folders = project.contents().into_iter().filter(|it| it.is_folder);
         Vec::from_iter(folders.map(|it| it.path))
     });
     let in_project = |sound: &str| {
+        if let Some(defined) = advice.on_sound(sound) {
+            return Some(defined);
+        }
         let bank = (folders.iter()).find(|it| it.ends_with(sound) && holds_audio(it))?;
         let setting = project.advise_setting("samples", &[bank.parent()?.to_owned()])?;
         Some(format!(
@@ -49,6 +64,7 @@ pub(super) fn text(piece: &Path, findings: &Findings, library: &Library) -> Stri
                 )
             }
             Finding::Unplayable(cause) => ("missing", "a sample", Some(cause.clone())),
+            Finding::Unbuilt(cause) => ("missing", "a SynthDef", Some(cause.clone())),
             Finding::NotInBank(name) => {
                 let plain = || "the name without its `bank` plays".to_owned();
                 (
@@ -58,6 +74,9 @@ pub(super) fn text(piece: &Path, findings: &Findings, library: &Library) -> Stri
                 )
             }
             Finding::StandIn(sound) => ("stand-in", sound.as_str(), in_project(sound)),
+            Finding::StockStandIn(sound) if let Some(defined) = advice.on_sound(sound) => {
+                ("stand-in", sound.as_str(), Some(defined))
+            }
             Finding::StockStandIn(sound) => {
                 stock.push(sound.as_str());
                 continue;

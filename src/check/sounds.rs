@@ -8,6 +8,8 @@ use tidal_pattern::{
     Arc, ArcStr, ControlMap, ControlPattern, ControlValue, Inputs, Key, State, Time, budget,
 };
 
+use crate::samples::Sounds;
+
 /// Every one of the first cycles is looked at, and then as many again, ever further apart.
 const FIRST_CYCLES: i64 = 128;
 
@@ -26,6 +28,8 @@ pub(super) enum Finding {
     },
     /// Why a sound that has a name cannot play.
     Unplayable(String),
+    /// The same for a SynthDef.
+    Unbuilt(String),
     /// The name that `bank` makes.
     NotInBank(String),
     StandIn(String),
@@ -56,13 +60,12 @@ pub(super) struct Vetter<'a> {
 impl<'a> Vetter<'a> {
     /// Goes through the actions of every statement, since a performer may run any of them.
     pub(super) fn vet(
-        library: &'a Library,
+        Sounds { library, rig, .. }: &'a Sounds,
         midi_names: &'a [&str],
         actions: &[Action],
     ) -> Findings {
-        let banks = library.banks().into_iter();
         let of_the_kit =
-            banks.filter_map(|(name, _, from)| (*from == Provider::Kit).then_some(name));
+            (library.names()).filter(|name| library.provider(name) == Some(&Provider::Kit));
         let mut vetter = Self {
             library,
             midi_names,
@@ -72,6 +75,9 @@ impl<'a> Vetter<'a> {
             inputs: Inputs::new(),
             findings: Findings::new(),
         };
+        vetter.scheduler.apply(rig.action());
+        rig.sounds()
+            .for_each(|(name, ..)| _ = vetter.of_the_kit.remove(name));
         actions.iter().for_each(|action| vetter.set_up(action));
         for action in actions {
             match action {
@@ -176,6 +182,7 @@ impl<'a> Vetter<'a> {
             supply,
             not_in_bank,
             unused,
+            faults,
         }) = vet(controls, &self.scheduler, self.library)
         else {
             return;
@@ -183,7 +190,11 @@ impl<'a> Vetter<'a> {
         if let Some(name) = not_in_bank {
             self.note(Finding::NotInBank(name), origin);
         }
+        for cause in faults {
+            self.note(Finding::Unbuilt(cause), origin);
+        }
         match supply {
+            Supply::Unbuilt => return,
             // Its controls may well be for the synth that is missing.
             Supply::Missing(error) => {
                 let is_midi = [Key::MIDICHAN, Key::CCN]

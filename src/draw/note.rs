@@ -1,12 +1,13 @@
 //! Renders the one note that `draw --sound` shows.
 
-use tidal_host::{Library, RenderSettings, Renderer, Scheduler};
+use tidal_host::{RenderSettings, Renderer, Scheduler};
 use tidal_lang::{Action, Expression, StreamId};
 use tidal_pattern::{
     Arc, Control, ControlKind, ControlMap, Key, Operator, Pattern, Structure, Time, budget, grp,
 };
 
 use crate::failure::Failure;
+use crate::samples::Sounds;
 use crate::terminal;
 
 pub(super) const RATE: u32 = 48_000;
@@ -26,10 +27,15 @@ pub(super) fn render(
     sound: &str,
     controls: &Expression,
     mut actions: Vec<Action>,
-    library: Library,
+    Sounds {
+        library,
+        rig,
+        advice,
+    }: Sounds,
 ) -> Result<Vec<[f32; 2]>, Failure> {
     let pattern = Pattern::pure(first_event(sound, controls)?);
     actions.retain(|action| matches!(action, Action::Define { .. }));
+    actions.extend(rig.action());
     actions.push(Action::SetCps(Pattern::pure(1.0)));
     actions.push(Action::play(
         StreamId::new("1"),
@@ -51,9 +57,7 @@ pub(super) fn render(
             break;
         }
     }
-    renderer
-        .notices()
-        .for_each(|notice| terminal::notice(&notice));
+    advice.show_for_file(renderer.notices());
     let size = |[left, right]: &[f32; 2]| left.abs().max(right.abs());
     let peak = frames.iter().map(size).fold(0.0, f32::max);
     let last = frames.iter().rposition(|frame| size(frame) > QUIET * peak);

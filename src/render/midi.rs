@@ -45,10 +45,12 @@ impl Render {
             ("--bits", self.bits.is_some()),
             ("--rate", self.rate.is_some()),
             ("--stems", self.stems.is_some()),
-            ("--samples", self.samples.are_given()),
         ];
-        match options.into_iter().find(|&(_, given)| given) {
-            Some((option, _)) => Err(Failure::Usage(format!(
+        let given = options
+            .into_iter()
+            .find_map(|(option, given)| given.then_some(option));
+        match given.or(self.samples.given_flag()) {
+            Some(option) => Err(Failure::Usage(format!(
                 "{option} is for sound, and {} would be a MIDI file",
                 self.output.display()
             ))),

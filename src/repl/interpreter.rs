@@ -108,6 +108,7 @@ impl<'a> Interpreter<'a> {
     /// Passes on the player's notices, and ends the session if the player or the system has.
     pub(super) fn attend(&mut self, show: impl FnMut(&Notice)) -> Flow {
         self.music.notices().iter().for_each(show);
+        (self.music.follow_saves()).map_or_else(End::failed, Continue)?;
         match self.signals.must_end() || self.music.has_finished() {
             true => Break(End::Quit),
             false => Continue(()),

@@ -7,19 +7,34 @@ use tidal_lang::{Action, Moment};
 
 use crate::failure::Failure;
 use crate::output::Output;
+use crate::rig::{Advice, Rig};
+use crate::samples::Sounds;
 
 pub(super) struct Music<'a> {
     output: &'a Output,
     /// What the player will start from. It keeps the tempo, inputs and mutes that are set meanwhile.
     waiting: Option<(Scheduler, Library)>,
     player: Option<Player>,
+    rig: Rig,
+    advice: Advice,
 }
 
 impl<'a> Music<'a> {
-    pub(super) fn new(output: &'a Output, library: Library) -> Self {
+    pub(super) fn new(
+        output: &'a Output,
+        Sounds {
+            library,
+            rig,
+            advice,
+        }: Sounds,
+    ) -> Self {
+        let mut scheduler = Scheduler::new();
+        scheduler.apply(rig.action());
         Self {
             output,
-            waiting: Some((Scheduler::new(), library)),
+            waiting: Some((scheduler, library)),
+            rig,
+            advice,
             player: None,
         }
     }
@@ -40,9 +55,15 @@ impl<'a> Music<'a> {
             (None, None) => {}
         }
         if let Some((scheduler, library)) = self.waiting.take_if(|_| starts) {
-            self.player = Some(self.output.start(scheduler, library)?);
+            self.player = Some(self.output.start(scheduler, library, &self.rig.setup)?);
         }
         Ok(())
+    }
+
+    /// Plays any `.scd` file that has been saved.
+    pub(super) fn follow_saves(&mut self) -> Result<(), Failure> {
+        let saved = self.rig.poll();
+        self.apply(Vec::from_iter(saved))
     }
 
     pub(super) fn moment(&self) -> Moment {
@@ -55,7 +76,9 @@ impl<'a> Music<'a> {
 
     pub(super) fn notices(&mut self) -> Vec<Notice> {
         match (&self.player, &mut self.waiting) {
-            (Some(player), _) => player.notices().filter(|it| !it.is_total()).collect(),
+            (Some(player), _) => (player.notices().filter(|it| !it.is_total()))
+                .flat_map(|it| self.advice.adding_to(it))
+                .collect(),
             (None, Some((scheduler, _))) => scheduler.notices(),
             (None, None) => Vec::new(),
         }

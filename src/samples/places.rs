@@ -4,9 +4,10 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use tidal_host::Library;
+use tidal_host::{Library, NamedBank};
 
 use crate::failure::Failure;
+use crate::rig::{Advice, Rig};
 use crate::terminal;
 
 /// Where SuperCollider keeps what is installed for every user.
@@ -21,15 +22,39 @@ pub(crate) struct Folders {
     /// Add the sample banks in a folder; may be repeated
     #[arg(id = "samples", long, value_name = "DIR")]
     given: Vec<PathBuf>,
+    /// Play the SynthDefs and effects of a SuperCollider file, or of a folder of them; may be repeated
+    #[arg(long, value_name = "FILE")]
+    synthdefs: Vec<PathBuf>,
+}
+
+/// All that a piece can play.
+pub(crate) struct Sounds {
+    pub library: Library,
+    pub rig: Rig,
+    pub advice: Advice,
 }
 
 impl Folders {
-    pub(crate) fn are_given(&self) -> bool {
-        !self.given.is_empty()
+    /// One of these flags that has been given.
+    pub(crate) fn given_flag(&self) -> Option<&'static str> {
+        let flags = [("--samples", &self.given), ("--synthdefs", &self.synthdefs)];
+        flags
+            .into_iter()
+            .find_map(|(flag, paths)| (!paths.is_empty()).then_some(flag))
     }
 
     /// The sounds that `piece` can play.
-    pub(crate) fn library(&self, piece: &Path) -> Result<Library, Failure> {
+    pub(crate) fn open(&self, piece: &Path) -> Result<Sounds, Failure> {
+        let rig = Rig::read(&self.synthdefs)?;
+        let library = self.library(piece, &rig.setup.banks)?;
+        Ok(Sounds {
+            library,
+            rig,
+            advice: Advice::new(piece, &self.synthdefs),
+        })
+    }
+
+    fn library(&self, piece: &Path, named: &[NamedBank]) -> Result<Library, Failure> {
         let mut seen = HashSet::new();
         let mut is_new = |it: &PathBuf| seen.insert(it.canonicalize().unwrap_or(it.clone()));
         let given = Vec::from_iter(self.given.iter().cloned().filter(&mut is_new));
@@ -41,7 +66,7 @@ impl Folders {
             .chain(dirt_samples())
             .filter(is_new)
             .collect();
-        let library = Library::with_optional(&given, &usual)
+        let library = Library::with_named(&given, named, &usual)
             .map_err(|error| Failure::Input(error.to_string()))?;
         for folder in given.iter().filter(|folder| !library.has_banks_in(folder)) {
             terminal::warning(format_args!(

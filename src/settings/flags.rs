@@ -10,7 +10,7 @@ use super::{Origin, Setting, Settings, keys};
 /// What holds for one command.
 #[derive(Default)]
 pub(super) struct Holding<'a> {
-    /// The strongest first.
+    /// In the order in which the command is to have them.
     pub values: Vec<(&'a Setting, &'a Arg, &'a OsStr)>,
     /// Says which settings give way to another key that they cannot go with.
     pub clashes: Vec<String>,
@@ -78,12 +78,10 @@ impl Settings {
             }
             on.extend(is_on.then_some(flag));
             decided.extend((!is_found_boot).then_some(flag));
-            // Later files win, so the user's own go before the one that was found.
-            let has_boot = holding.values.iter().any(|(it, ..)| it.key == "boot");
-            let at = if has_boot && key == "boot" {
-                0
-            } else {
-                holding.values.len()
+            // Of files that are read in turn the last wins, so the weakest go first.
+            let at = match key.as_str() {
+                "boot" | "script" | "synthdefs" => 0,
+                _ => holding.values.len(),
             };
             let is_new = |value: &&OsString| key != "midi" || !sounds.contains(&sound_name(value));
             let values = Vec::from_iter(setting.values.iter().filter(is_new));

@@ -27,7 +27,7 @@ const NO_SETTINGS: [&str; 10] = [
 
 /// A project may be a stranger's, so it sets only these. They write no file and open no input, and the
 /// two addresses must be on loopback. A new flag stays out of its reach until it is added here.
-const FOR_PROJECTS: [&str; 32] = [
+const FOR_PROJECTS: [&str; 34] = [
     "bits",
     "boot",
     "buffer",
@@ -48,6 +48,7 @@ const FOR_PROJECTS: [&str; 32] = [
     "midi",
     "midi-clock",
     "midi-in",
+    "orbit-channels",
     "plain",
     "quiet",
     "rate",
@@ -57,6 +58,7 @@ const FOR_PROJECTS: [&str; 32] = [
     "seconds",
     "step",
     "superdirt",
+    "synthdefs",
     "to",
     "virtual-midi",
     "width",
@@ -67,6 +69,7 @@ const FOR_PROJECTS: [&str; 32] = [
 enum Place {
     Folder,
     File,
+    Either,
     /// It need not exist.
     Output,
 }
@@ -75,6 +78,7 @@ fn place(key: &str) -> Option<Place> {
     match key {
         "samples" => Some(Place::Folder),
         "boot" | "script" => Some(Place::File),
+        "synthdefs" => Some(Place::Either),
         "folder" | "record" | "stems" => Some(Place::Output),
         _ => None,
     }
@@ -143,6 +147,7 @@ pub(super) fn value(key: &str, written: &str, folder: &Path) -> Result<OsString,
     let usable = match place {
         Place::Folder => path.read_dir().map(drop).map_err(|error| reason(&error)),
         Place::File => folder::read_bytes(&path).map(drop),
+        Place::Either => path.metadata().map(drop).map_err(|error| reason(&error)),
         Place::Output => Ok(()),
     };
     let path = project::shortened(&path.canonicalize().unwrap_or(path));

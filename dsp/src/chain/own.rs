@@ -3,6 +3,7 @@
 //! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
 //! constructors run elsewhere, and they may.
 
+use tidal_graph::Style;
 use tidal_graph::limits::MAX_RING_SECONDS;
 
 use crate::{Busses, Fade, Plan, Runner};
@@ -29,7 +30,9 @@ impl OwnEffects {
     /// The most seconds for which these go on after their input. Whatever stores sound rings out.
     pub fn tail_seconds(plans: &[Plan]) -> f64 {
         let longest = f64::from(MAX_RING_SECONDS);
-        match plans.iter().any(|plan| plan.stored_seconds() > 0.0) {
+        // SuperDirt stops a voice dead.
+        let rings = |plan: &Plan| plan.stored_seconds() > 0.0 && plan.graph().style == Style::Own;
+        match plans.iter().any(rings) {
             true => longest,
             false => plans
                 .iter()
@@ -63,9 +66,9 @@ impl OwnEffects {
         &self.runners
     }
 
-    /// Whether their tail is over, or one of them has broken.
+    /// Whether their tail is over.
     pub fn have_ended(&self) -> bool {
-        self.quiet >= self.patience || self.runners.iter().any(Runner::has_died)
+        self.quiet >= self.patience
     }
 
     pub(super) fn connect(&mut self, busses: &Busses) {

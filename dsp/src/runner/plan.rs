@@ -75,17 +75,27 @@ impl Plan {
 
     /// For a second of middle C with no controls, which shows what samples it is likely to read.
     pub fn by_default(graph: &Arc<Graph>) -> Self {
+        Self::with_controls(graph, vec![Given::default(); graph.controls.len()])
+    }
+
+    /// For the same note with these `controls`.
+    pub fn with_controls(graph: &Arc<Graph>, controls: Vec<Given>) -> Self {
+        Self::lasting(graph, controls, 48_000.0, 0)
+    }
+
+    /// For the effect of an orbit, which has no note of its own. `seed` chooses its random numbers.
+    pub fn lasting(graph: &Arc<Graph>, controls: Vec<Given>, rate: f64, seed: u64) -> Self {
         let note = NoteFacts {
-            rate: 48_000.0,
+            rate,
             seconds: 1.0,
             cps: 1.0,
             hz: 261.6,
             hz_bus: None,
             speeds: [1.0; 2],
             last_hz: 261.6,
-            seed: 0,
+            seed,
         };
-        Self::new(graph, note, vec![Given::default(); graph.controls.len()])
+        Self::new(graph, note, controls)
     }
 
     /// What it is a plan for.

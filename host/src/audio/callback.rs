@@ -164,6 +164,11 @@ impl Callback {
         self.status.count_dropout();
     }
 
+    /// See [`PlaySettings::orbit_pairs`](crate::PlaySettings::orbit_pairs).
+    pub(crate) fn route_orbits(&mut self, pairs: &[u8]) {
+        self.engine.route_orbits(pairs);
+    }
+
     /// How many separate pairs of channels it plays on.
     pub(super) fn pairs(&self) -> usize {
         self.pairs.len() / BLOCK_FRAMES

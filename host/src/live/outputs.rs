@@ -31,6 +31,7 @@ pub(super) struct Outputs {
     pub(super) wishes: Wishes,
     /// The frames at a time, if the user has fixed them.
     pub(super) buffer: Option<u32>,
+    pub(super) orbit_pairs: Vec<u8>,
     pub(super) recording: bool,
     pub(super) control: Sender<Message>,
     pub(super) notices: Sender<Notice>,
@@ -129,8 +130,9 @@ impl Outputs {
         let open = |wishes: &Wishes| {
             let card = audio::find(wishes, |host| search.allows(host, waited))?;
             let layout = card.layout().clone();
-            let (callback, connection) =
+            let (mut callback, connection) =
                 audio::connect(layout.rate, layout.pairs.into(), self.recording);
+            callback.route_orbits(&self.orbit_pairs);
             let playing = card.play(self.buffer.or(search.buffer(layout.host)), callback)?;
             let output = Output::new(Caller::Card(layout, playing), &connection);
             Ok((output, connection))

@@ -23,6 +23,8 @@ pub struct PlaySettings {
     pub keep_buffer: bool,
     /// How many pairs of channels to open. Orbit k plays on pair k modulo this.
     pub pairs: u8,
+    /// The pair of each orbit in turn, in place of that rule. The list is gone round as often as it takes.
+    pub orbit_pairs: Vec<u8>,
     /// Seconds by which patterns are queried before they sound.
     pub lookahead: f64,
     /// A new WAV file for all that is played, from the start of cycle 0.
@@ -71,6 +73,7 @@ impl Default for PlaySettings {
             buffer: USUAL_BUFFER,
             keep_buffer: false,
             pairs: 1,
+            orbit_pairs: Vec::new(),
             lookahead: 0.15,
             record: None,
             superdirt: None,

@@ -1,19 +1,27 @@
 //! The instruments and effects that are defined at present.
 
+mod rig;
+
 use std::collections::HashMap;
 use std::mem;
 use std::sync::Arc as Shared;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
-use tidal_action::{Origin, Wiring};
+use tidal_action::rig::{Rig, Wired};
+use tidal_action::{Diagnostic, Origin, Wiring};
 use tidal_graph::limits::{MAX_GRAPH_COST, MAX_GRAPH_MEGABYTES};
-use tidal_graph::{Graph, Purpose};
+use tidal_graph::{Graph, Purpose, Style};
 use tidal_pattern::error::{LimitError, ValueError};
 use tidal_pattern::{ArcStr, ControlMap, Error, freeing};
-use tidal_sampler::Sound;
+use tidal_sampler::{Library, Link, Provider, Sound};
 
+use crate::cue::sound_of;
 use crate::notice::Notice;
+use crate::reading::{Reason, Unused};
+use crate::supplied::{Note, Supplier, supplier};
+pub(crate) use rig::OnOrbit;
+use rig::{Defined, Installed, Named};
 
 const MAX_INSTRUMENTS: usize = 1024;
 /// Each is looked for in every event.
@@ -24,8 +32,60 @@ pub(crate) struct Definition {
     /// What an instrument plays as.
     pub(crate) sound: Sound,
     pub(crate) wiring: Shared<Wiring>,
+    /// For each control of a SynthDef, how SuperDirt works it out, if it does.
+    pub(crate) supplied: Vec<Option<Supplier>>,
     origin: Origin,
     has_failed: AtomicBool,
+}
+
+impl Definition {
+    fn of(
+        Wired {
+            graph,
+            wiring,
+            origin,
+        }: Wired,
+    ) -> Self {
+        let supply = |name: &str| supplier(name).filter(|_| graph.style != Style::Own);
+        Self {
+            supplied: graph
+                .controls
+                .iter()
+                .map(|control| supply(&control.name))
+                .collect(),
+            sound: Sound::of_instrument(graph.clone()),
+            has_failed: AtomicBool::new(false),
+            graph,
+            wiring,
+            origin,
+        }
+    }
+
+    /// The notice of a `fault` in one of its notes, unless it has had one before.
+    pub(crate) fn failure(&self, fault: Fault) -> Option<Notice> {
+        let is_news = !self.has_failed.swap(true, Relaxed);
+        is_news
+            .then(|| Notice::GraphFailed(Box::new(self.origin.explain(&fault.error(&self.graph)))))
+    }
+}
+
+/// What plays an event.
+pub(crate) struct Cast<'a> {
+    pub(crate) source: Source<'a>,
+    /// Its instrument, if it has one, and then its effects in order.
+    pub(crate) graphs: Vec<&'a Definition>,
+    /// Where those of a start-up file stand among the built-in effects.
+    pub(crate) order: Option<Vec<Link>>,
+    /// Why its sound, or some of its effects, cannot be played.
+    pub(crate) faults: Vec<&'a Shared<Diagnostic>>,
+}
+
+pub(crate) enum Source<'a> {
+    /// The sound of this name in the library.
+    Library(&'a str),
+    Instrument(&'a Sound),
+    /// A SynthDef that could not be built.
+    Unbuilt,
 }
 
 /// Why a graph could not play one of its notes.
@@ -63,6 +123,7 @@ pub(crate) struct Definitions {
     instruments: HashMap<Shared<str>, Shared<Definition>>,
     /// In the order in which they act.
     effects: Vec<Shared<Definition>>,
+    pub(crate) rig: Option<Shared<Installed>>,
 }
 
 impl Definitions {
@@ -88,13 +149,11 @@ impl Definitions {
             let error = Error::of(LimitError::TooManyDefinitions { purpose, limit });
             return Err(Notice::GraphFailed(Box::new(origin.explain(&error))));
         }
-        let definition = Shared::new(Definition {
-            wiring,
-            sound: Sound::of_instrument(graph.clone()),
-            has_failed: AtomicBool::new(false),
+        let definition = Shared::new(Definition::of(Wired {
             graph,
+            wiring,
             origin,
-        });
+        }));
         match (purpose, place) {
             (Purpose::Instrument, _) => freeing::leave(self.instruments.insert(name, definition)),
             (Purpose::Effect, Some(place)) => {
@@ -103,6 +162,10 @@ impl Definitions {
             (Purpose::Effect, None) => self.effects.push(definition),
         }
         Ok(())
+    }
+
+    pub(crate) fn install(&mut self, rig: &Rig) {
+        freeing::leave(self.rig.replace(Installed::new(rig).into()));
     }
 
     pub(crate) fn remove(&mut self, purpose: Purpose, name: &str) {
@@ -124,7 +187,7 @@ impl Definitions {
     }
 
     pub(crate) fn has_instrument(&self, name: &str) -> bool {
-        self.instruments.contains_key(name)
+        self.instruments.contains_key(name) || self.rig.as_ref().is_some_and(|rig| rig.has(name))
     }
 
     pub(crate) fn all(&self) -> impl Iterator<Item = &Definition> {
@@ -133,25 +196,90 @@ impl Definitions {
 
     /// The notice of a `fault` in a note of `graph`, unless that has had one before or has been replaced.
     pub(crate) fn failure(&self, graph: &Shared<Graph>, fault: Fault) -> Option<Notice> {
-        let found = match graph.purpose {
-            Purpose::Instrument => self.instruments.get(&graph.name)?,
-            Purpose::Effect => &self.effects[self.place_of_effect(&graph.name)?],
-        };
-        let is_news = Shared::ptr_eq(&found.graph, graph) && !found.has_failed.swap(true, Relaxed);
-        is_news.then(|| Notice::GraphFailed(Box::new(found.origin.explain(&fault.error(graph)))))
+        let of_rig = self.rig.iter().flat_map(|rig| rig.all());
+        (self.all().chain(of_rig))
+            .find(|it| Shared::ptr_eq(&it.graph, graph))?
+            .failure(fault)
     }
 
-    /// The instrument called `sound` if there is one, and then the effects that `controls` switch on.
+    /// Whether a control that no voice reads switches a module on, or goes to the effect of an orbit.
+    pub(crate) fn has_a_use_for(&self, unused: &Unused) -> bool {
+        matches!(unused.reason, Reason::NotRead | Reason::AddOn(_))
+            && self
+                .rig
+                .as_ref()
+                .is_some_and(|rig| rig.reads(&unused.control))
+    }
+
+    /// The rig, unless the piece or a folder has a sound of this name.
+    fn rig_for(&self, sound: &str, library: &Library) -> Option<&Installed> {
+        let is_hidden = || {
+            self.instruments.contains_key(sound)
+                || matches!(library.provider(sound), Some(Provider::Folder(_)))
+        };
+        self.rig
+            .as_deref()
+            .filter(|rig| rig.has(sound) && !is_hidden())
+    }
+
+    /// Gives an event whose sound is an alias the presets that it does not set itself.
     #[inline]
-    pub(crate) fn for_event(&self, sound: &str, controls: &ControlMap) -> Vec<&Definition> {
-        if self.instruments.is_empty() && self.effects.is_empty() {
-            return Vec::new();
+    pub(crate) fn add_presets(&self, controls: &mut ControlMap, library: &Library) {
+        let sound = self.rig.as_ref().and_then(|_| sound_of(controls));
+        let presets = sound.and_then(|(name, n)| self.rig_for(name, library)?.presets(name, n));
+        for (key, value) in presets.into_iter().flat_map(ControlMap::iter) {
+            if controls.get(key).is_none() {
+                controls.insert(key, value.clone());
+            }
         }
-        let effects = self
-            .effects
-            .iter()
-            .filter(|effect| effect.wiring.is_on(controls));
-        let used = self.instruments.get(sound).into_iter().chain(effects);
-        used.map(|definition| &**definition).collect()
+    }
+
+    /// For an event with these `controls`, which asks for sound `n` of the name `sound`.
+    #[inline]
+    pub(crate) fn cast<'a>(
+        &'a self,
+        (sound, n): (&'a str, f64),
+        controls: &ControlMap,
+        note: impl FnOnce() -> Note,
+        library: &Library,
+    ) -> Cast<'a> {
+        let mut cast = Cast {
+            source: Source::Library(sound),
+            graphs: Vec::new(),
+            order: None,
+            faults: Vec::new(),
+        };
+        if self.instruments.is_empty() && self.effects.is_empty() && self.rig.is_none() {
+            return cast;
+        }
+        cast.graphs
+            .extend(self.instruments.get(sound).map(|it| &**it));
+        match self
+            .rig_for(sound, library)
+            .and_then(|rig| rig.sound(sound, n))
+        {
+            Some(Named::BuiltIn(name)) => cast.source = Source::Library(name),
+            Some(Named::Synth(synth)) if !cast.add(synth) => cast.source = Source::Unbuilt,
+            _ => {}
+        }
+        if let Some(instrument) = cast.graphs.first() {
+            cast.source = Source::Instrument(&instrument.sound);
+        }
+        cast.order = (self.rig.as_ref())
+            .and_then(|rig| rig.chain(controls, &note(), |module| cast.add(module)));
+        let effects = self.effects.iter().filter(|it| it.wiring.is_on(controls));
+        cast.graphs.extend(effects.map(|it| &**it));
+        cast
+    }
+}
+
+impl<'a> Cast<'a> {
+    /// Gives whether it can be played.
+    fn add(&mut self, defined: &'a Defined) -> bool {
+        match defined {
+            Ok(definition) => self.graphs.push(definition),
+            Err(fault) => self.faults.push(fault),
+        }
+        defined.is_ok()
     }
 }

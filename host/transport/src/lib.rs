@@ -34,6 +34,7 @@ mod shares;
 mod snapshot;
 mod sound_name;
 mod sounds;
+mod supplied;
 mod transport;
 mod vetting;
 mod voicer;

@@ -1,10 +1,12 @@
 //! What becomes of each control of an event. Voices are made by this, and sets are vetted by it.
 
+use tidal_graph::Style;
 use tidal_pattern::{AddOn, ControlMap, ControlName, ControlValue, Key};
 use tidal_sampler::{Bus, Given, Param, Params, Sound, Synth};
 
 use crate::definitions::Definition;
 use crate::notice::Notice;
+use crate::supplied::Note;
 
 /// Controls that have done their work before a voice is made.
 const USED_EARLIER: [Key; 4] = [Key::S, Key::BANK, Key::CPS, Key::NUDGE];
@@ -196,12 +198,16 @@ fn is_theirs_alone(name: &ControlName, graphs: &[&Definition], sound: SoundKind)
     if tied == Some(Key::FREQ) && graphs.iter().any(|it| it.graph.follows_pitch) {
         return true;
     }
-    let is_read = graphs.iter().any(|definition| definition.wiring.owns(key));
-    is_read
+    let mut readers = graphs
+        .iter()
+        .filter(|definition| definition.wiring.owns(key))
+        .peekable();
+    readers.peek().is_some()
         && match ControlName::from(key).with_text(Param::from_name) {
             None => true,
             Some(param) => {
-                param.is_of_an_effect()
+                // A SynthDef shares such a control with the built-in effect.
+                param.is_of_an_effect() && readers.any(|it| it.graph.style == Style::Own)
                     || tied.is_some() && !param.can_follow()
                     || sound.lacks_a_file_for(param)
             }
@@ -212,26 +218,32 @@ fn is_theirs_alone(name: &ControlName, graphs: &[&Definition], sound: SoundKind)
 pub(crate) fn given_to(
     definition: &Definition,
     controls: &ControlMap,
+    note: &Note,
     mut leave: impl FnMut(Unused),
 ) -> Vec<Given> {
     let both = (definition.wiring.controls.iter()).zip(&definition.graph.controls);
-    let given = both.map(|(keys, control)| {
-        let (value, bus) = (keys.value_in(controls), keys.bus_in(controls));
-        let number = value.and_then(number_in);
-        let mut leave = |reason| {
-            let control = keys.name().clone();
-            leave(Unused { control, reason });
-        };
-        if value.is_some() && number.is_none() {
-            leave(Reason::Value(&[]));
-        }
-        if bus.is_some() && !control.can_move {
-            leave(Reason::NoBus);
-        }
-        Given {
-            value: number,
-            bus: bus.map(Bus::new),
-        }
-    });
+    let given = both
+        .zip(&definition.supplied)
+        .map(|((keys, control), supply)| {
+            let (value, bus) = (keys.value_in(controls), keys.bus_in(controls));
+            let number = value.and_then(number_in);
+            let mut leave = |reason| {
+                let control = keys.name().clone();
+                leave(Unused { control, reason });
+            };
+            if value.is_some() && number.is_none() {
+                leave(Reason::Value(&[]));
+            }
+            if bus.is_some() && !control.can_move {
+                leave(Reason::NoBus);
+            }
+            Given {
+                value: supply.map_or(number, |supply| supply(number, controls, note)),
+                // The engine moves the pan, which a SynthDef counts from −1.
+                bus: bus
+                    .filter(|_| supply.is_none() || keys.name().key() != Key::PAN)
+                    .map(Bus::new),
+            }
+        });
     given.collect()
 }

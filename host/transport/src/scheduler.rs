@@ -212,6 +212,7 @@ impl Scheduler {
             Action::OrderEffects(names) => {
                 Shared::make_mut(&mut self.definitions).order_effects(&names);
             }
+            Action::Rig(rig) => Shared::make_mut(&mut self.definitions).install(&rig),
             Action::List => self.notices.push(Notice::Printed(streams.list())),
             Action::Print(text) => self.notices.push(Notice::Printed(text)),
             Action::Draw { .. } => {

@@ -23,7 +23,7 @@ impl Sounds {
         }
     }
 
-    fn library(&self) -> &Library {
+    pub(crate) fn library(&self) -> &Library {
         match self {
             Self::Blocking(library) => library,
             Self::Background(loader) => loader.library(),

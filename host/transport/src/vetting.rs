@@ -1,12 +1,13 @@
 //! What would become of an event, told without making a voice or loading a sound.
 
-use tidal_graph::Purpose;
 use tidal_pattern::ControlMap;
 use tidal_sampler::{Library, Listing, Params, SoundError};
 
+use crate::definitions::{OnOrbit, Source};
 use crate::reading::{Routes, SoundKind, Unused, given_to};
 use crate::scheduler::Scheduler;
 use crate::sound_name::SoundName;
+use crate::supplied::Note;
 
 /// What the engine would make of one event.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,6 +20,8 @@ pub struct Vetting {
     pub not_in_bank: Option<String>,
     /// The controls that nothing would act on. A missing sound is taken for a sample.
     pub unused: Vec<Unused>,
+    /// Why SynthDefs that it needs could not be built.
+    pub faults: Vec<String>,
 }
 
 /// Whether there is a sound of some name.
@@ -30,20 +33,25 @@ pub enum Supply {
     StandIn,
     /// Nothing plays, for this reason.
     Missing(SoundError),
+    /// It is a SynthDef that could not be built, for the first of the [`faults`](Vetting::faults).
+    Unbuilt,
 }
 
 /// Vets the `controls` of an event against `library`, and the instruments and effects that `scheduler`
 /// has been given. There is nothing to tell of an event that names no sound.
 pub fn vet(controls: &ControlMap, scheduler: &Scheduler, library: &Library) -> Option<Vetting> {
     let definitions = &scheduler.definitions;
+    let mut controls = controls.clone();
+    definitions.add_presets(&mut controls, library);
+    let (controls, note) = (&controls, Note::default());
     let exists = |name: &str| definitions.has_instrument(name) || library.has(name);
     let named = SoundName::in_event(controls, exists)?;
-    let graphs = definitions.for_event(&named.name, controls);
-    let (kind, supply) = match graphs.first() {
-        Some(first) if first.graph.purpose == Purpose::Instrument => {
-            (SoundKind::Instrument, Supply::Found)
-        }
-        _ => match library.listing(&named.name, named.n) {
+    let cast = definitions.cast((&named.name, named.n), controls, || note, library);
+    let graphs = cast.graphs;
+    let (kind, supply) = match cast.source {
+        Source::Instrument(_) => (SoundKind::Instrument, Supply::Found),
+        Source::Unbuilt => (SoundKind::Instrument, Supply::Unbuilt),
+        Source::Library(name) => match library.listing(name, named.n) {
             Ok(Listing::Sample) => (SoundKind::Sample, Supply::Found),
             Ok(Listing::StandIn) => (SoundKind::Sample, Supply::StandIn),
             Ok(Listing::Synth(synth)) => (SoundKind::Synth(synth), Supply::Found),
@@ -53,15 +61,28 @@ pub fn vet(controls: &ControlMap, scheduler: &Scheduler, library: &Library) -> O
     };
     let mut unused = Vec::new();
     let mut leave = |control| {
-        if !unused.contains(&control) {
+        if !unused.contains(&control) && !definitions.has_a_use_for(&control) {
             unused.push(control);
         }
     };
     Routes::default().read(&mut Params::new(), controls, (kind, &graphs), &mut leave);
     for definition in &graphs {
-        given_to(definition, controls, &mut leave);
+        given_to(definition, controls, &note, &mut leave);
     }
+    let on_orbits = (definitions.rig.iter().flat_map(|rig| rig.orbits.values())).flatten();
+    let of_orbits = on_orbits.filter_map(|effect| match effect {
+        OnOrbit::Own {
+            parameters,
+            effect: Err(fault),
+            ..
+        } => (parameters.iter().any(|it| controls.get(it.key()).is_some())).then_some(fault),
+        _ => None,
+    });
+    let faults = (cast.faults.into_iter().chain(of_orbits.take(1)))
+        .map(|it| it.brief())
+        .collect();
     Some(Vetting {
+        faults,
         sound: named.name.into_owned(),
         supply,
         not_in_bank: named.lacking.map(|(_, wanted)| wanted),

@@ -1,20 +1,24 @@
 //! Turns a cue's controls into the engine's parameters, and names once whatever the engine cannot act on.
 
 mod graphs;
+mod racks;
 
 use std::collections::{HashMap, HashSet};
 use std::mem;
+use std::sync::Arc as Shared;
 
-use tidal_action::StreamId;
+use tidal_action::{Diagnostic, StreamId};
 use tidal_pattern::Key;
-use tidal_sampler::{Params, Sound, SoundError};
+use tidal_sampler::{Onset, Params, Sound, SoundError, Voice};
 
 use crate::cue::{Cue, sound_of};
-use crate::definitions::Definition;
+use crate::definitions::{Definition, Definitions};
 use crate::notice::Notice;
 use crate::reading::{Reason, Routes, SoundKind, Unused};
 use crate::sounds::Sounds;
+use crate::supplied::Note;
 use graphs::LastNote;
+use racks::{Racks, Setting};
 
 /// Tidal adds this control to every event that it sends: the cycle of its onset.
 const CYCLE: &str = "cycle";
@@ -30,6 +34,8 @@ enum Fault {
     NoSound(StreamId),
     Elsewhere(StreamId),
     Unused(Unused),
+    /// The message of a SynthDef that could not be built, and its place.
+    Unbuilt(String, usize),
     /// All the controls of one part of the add-on count as one fault.
     AddOn(&'static str),
 }
@@ -46,6 +52,7 @@ pub(crate) struct Voicer {
     routes: Routes,
     /// Of each stream whose notes have had graphs.
     last_notes: HashMap<StreamId, LastNote>,
+    racks: Racks,
     told: Told,
 }
 
@@ -94,7 +101,13 @@ impl Voicer {
 
     /// The parameters with which `sound` plays `cue`, when these `graphs` have taken their controls.
     #[inline]
-    pub(crate) fn params(&mut self, cue: &Cue, sound: &Sound, graphs: &[&Definition]) -> Params {
+    pub(crate) fn params(
+        &mut self,
+        cue: &Cue,
+        sound: &Sound,
+        graphs: &[&Definition],
+        definitions: &Definitions,
+    ) -> Params {
         if let Some(flaw) = sound.flaw() {
             self.told
                 .once(Fault::Sound(flaw.clone()), || Notice::Sound {
@@ -106,10 +119,48 @@ impl Voicer {
         if sound.synth().is_some_and(|synth| synth.takes(CYCLE)) {
             params.set_own(CYCLE, cue.event.part.start.to_f64());
         }
-        let leave = |unused| self.told.unused(unused);
+        let leave = |unused| {
+            if !definitions.has_a_use_for(&unused) {
+                self.told.unused(unused);
+            }
+        };
         (self.routes).read(&mut params, &cue.event.value, players, leave);
         params.set_seed(cue.seconds.to_bits());
         params
+    }
+
+    /// Tells once of each SynthDef that an event needs, and that could not be built.
+    pub(crate) fn lacks_built(&mut self, faults: &[&Shared<Diagnostic>]) {
+        faults.iter().for_each(|fault| self.told.unbuilt(fault));
+    }
+
+    /// Has `voice` bring its orbit the effects that a start-up file has chosen for that, if it has.
+    #[inline]
+    pub(crate) fn add_rack(
+        &mut self,
+        voice: &mut Voice,
+        (cue, onset): (&Cue, Onset),
+        definitions: &Definitions,
+    ) {
+        let orbit = voice.orbit();
+        if let Some(effects) = definitions
+            .rig
+            .as_ref()
+            .and_then(|rig| rig.orbits.get(&orbit))
+        {
+            let event = Setting {
+                orbit,
+                controls: &cue.event.value,
+                note: &Note::of(cue),
+                rate: onset.rate.into(),
+            };
+            voice.set_rack(self.racks.slots(effects, &event, &mut self.told));
+        }
+    }
+
+    /// For a new engine.
+    pub(crate) fn forget_racks(&mut self) {
+        self.racks.forget();
     }
 
     pub(crate) fn notices(&mut self) -> Vec<Notice> {
@@ -122,6 +173,11 @@ impl Told {
         if self.faults.len() < MAX_FAULTS && self.faults.insert(fault) {
             self.notices.push(notice());
         }
+    }
+
+    fn unbuilt(&mut self, fault: &Diagnostic) {
+        let key = Fault::Unbuilt(fault.message().to_owned(), fault.range().start);
+        self.once(key, || Notice::GraphFailed(fault.clone().into()));
     }
 
     #[cold]

@@ -189,6 +189,9 @@ pub enum Action {
     Undefine(Purpose, ArcStr),
     /// Has these effects act in this order, and before any others.
     OrderEffects(Vec<ArcStr>),
+    /// Plays with the sounds and effects of this SuperCollider start-up file, in place of any other's.
+    #[doc(hidden)]
+    Rig(Shared<crate::rig::Rig>),
     /// Shows the user the streams.
     List,
     /// Shows the user some text.
@@ -294,6 +297,7 @@ impl Action {
             | Self::Define { .. }
             | Self::Undefine(..)
             | Self::OrderEffects(_)
+            | Self::Rig(_)
             | Self::List
             | Self::Print(_)
             | Self::Draw { .. } => None,

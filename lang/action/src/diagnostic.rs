@@ -97,6 +97,16 @@ impl Diagnostic {
         self
     }
 
+    /// The message, and after it the name of the file and the line.
+    pub fn brief(&self) -> String {
+        format!(
+            "{} ({}:{})",
+            self.message(),
+            self.source.name(),
+            self.line()
+        )
+    }
+
     /// The whole message, for a terminal: control characters in the user's text are made visible.
     pub fn render(&self, colour: bool) -> String {
         let (line, place) = (self.line(), self.range());
@@ -191,6 +201,11 @@ impl Origin {
     /// it uses. Its events can then set a bus without having an onset.
     pub fn names_a_bus(&self) -> bool {
         self.names_a_bus
+    }
+
+    /// The text that it stands in.
+    pub fn source(&self) -> &Source {
+        &self.source
     }
 
     /// The line where the statement starts, counted from 1.

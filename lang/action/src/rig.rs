@@ -8,7 +8,7 @@ use tidal_pattern::{ArcStr, ControlMap, Result};
 
 use crate::{Diagnostic, Origin, Wiring};
 
-/// SuperDirt's own modules, in its order. Those before `sound` make no sound.
+/// SuperDirt's own modules, in its order.
 pub const STOCK_MODULES: &[&str] = &[
     "sound",
     "vowel",
@@ -45,7 +45,7 @@ pub const STOCK_MODULES: &[&str] = &[
 ];
 
 /// All that differs from a stock SuperDirt.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Rig {
     /// Every SynthDef, as a sound.
     pub synths: BTreeMap<ArcStr, Built>,

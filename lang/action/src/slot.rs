@@ -111,6 +111,7 @@ impl Change {
             Action::Hush | Action::Panic => Self::Hushes,
             Action::SetCycle(_)
             | Action::Link(_)
+            | Action::Rig(_)
             | Action::OrderEffects(_)
             | Action::CutSounds
             | Action::EndNotes
@@ -140,6 +141,7 @@ impl Timing {
             | Action::Link(_)
             | Action::Define { .. }
             | Action::Undefine(..)
+            | Action::Rig(_)
             | Action::OrderEffects(_) => Self::Boot,
             Action::Play { .. } if is_once(action) => Self::ByHand,
             Action::Play { .. }

@@ -108,6 +108,7 @@ impl Orbit {
     /// Takes a voice that starts in the coming block. The caller keeps to [`VOICE_ROOM`].
     pub(super) fn start(&mut self, mut voice: Box<Voice>) {
         self.effects.set(voice.orbit_settings(), self.at_rest);
+        self.effects.arrange(voice.rack());
         self.limiter.set(voice.orbit_settings().limiting());
         self.awake = true;
         self.load += voice.load();

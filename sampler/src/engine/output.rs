@@ -5,10 +5,14 @@
 
 use tidal_dsp::{BLOCK, Block, Fade, Kernel, Limiter, Stereo};
 
+use crate::limits::ORBITS;
+
 /// The mix of all orbits, and any separate pairs of channels.
 pub(super) struct Outputs {
     mix: Box<Output>,
     pairs: Vec<Output>,
+    /// The pair of each orbit, which wraps.
+    pub(super) routes: [usize; ORBITS],
 }
 
 impl Outputs {
@@ -16,6 +20,7 @@ impl Outputs {
         Self {
             mix: Box::new(Output::new(rate)),
             pairs: (0..pairs).map(|_| Output::new(rate)).collect(),
+            routes: std::array::from_fn(|orbit| orbit),
         }
     }
 
@@ -31,7 +36,7 @@ impl Outputs {
 
     pub(super) fn add(&mut self, kernel: Kernel, orbit: usize, bus: &Stereo) {
         self.mix.add(kernel, bus);
-        if let Some(pair) = orbit.checked_rem(self.pairs.len()) {
+        if let Some(pair) = self.routes[orbit].checked_rem(self.pairs.len()) {
             self.pairs[pair].add(kernel, bus);
         }
     }

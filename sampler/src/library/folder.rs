@@ -5,6 +5,7 @@ use std::{fs, io};
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::NamedBank;
 use super::lazy_sound::Origin;
 use super::stamp::Stamp;
 use crate::{FolderError, SoundError};
@@ -57,6 +58,25 @@ pub(super) fn banks(
     };
     banks.extend(bank(&named, audio(inside)));
     Ok(banks)
+}
+
+/// There is none if its paths hold no audio. Its folders are added to `listed`.
+pub(super) fn named(bank: &NamedBank, listed: &mut Vec<(PathBuf, Stamp)>) -> Option<Found> {
+    let sounds = bank.paths.iter().flat_map(|path| {
+        listed.push((path.clone(), Stamp::of(path)));
+        audio(if path.is_file() {
+            vec![path.clone()]
+        } else {
+            list(path).unwrap_or_default()
+        })
+    });
+    let sounds = Vec::from_iter(sounds);
+    let folder = bank.paths.first().filter(|_| !sounds.is_empty())?.clone();
+    Some(Found {
+        name: bank.name.nfc().collect(),
+        folder,
+        sounds,
+    })
 }
 
 /// What is in `folder`, sorted bytewise. Hidden files, like macOS's `._kick.wav`, are left out.

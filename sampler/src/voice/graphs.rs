@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use tidal_dsp::unit::Sample;
-use tidal_dsp::{Bus, Chain, Given, NoteFacts, OwnEffects, Param, Params, Plan, Runner};
-use tidal_graph::Graph;
+use tidal_dsp::{Bus, Chain, Given, Link, NoteFacts, OwnEffects, Param, Params, Plan, Runner};
 use tidal_graph::limits::{MAX_GRAPH_COST, MAX_GRAPH_MEGABYTES};
+use tidal_graph::{Graph, Style};
 
 use super::gate::Gate;
 use super::source::Source;
@@ -20,6 +20,8 @@ pub struct Graphs {
     pub controls: Vec<Given>,
     /// Its effects in order, each with its controls.
     pub effects: Vec<(Arc<Graph>, Vec<Given>)>,
+    /// Where those of a start-up file, which come first, stand among the built-in ones.
+    pub order: Option<Vec<Link>>,
     /// The bus that its pitch follows.
     pub hz_bus: Option<Bus>,
     /// The [pitch](Voice::hz_of) of the note before.
@@ -70,7 +72,7 @@ impl Voice {
             (sound.instrument()).map(|graph| Plan::new(graph, note(0), graphs.controls));
         let effects = (graphs.effects.into_iter().zip(1..))
             .map(|((graph, controls), place)| Plan::new(&graph, note(place), controls));
-        let effects: Vec<Plan> = effects.collect();
+        let mut effects: Vec<Plan> = effects.collect();
         let plans = || instrument.iter().chain(&effects);
         let bytes =
             total(plans(), Plan::bytes, MAX_GRAPH_MEGABYTES << 20).map_err(Unready::TooLarge)?;
@@ -96,13 +98,21 @@ impl Voice {
             )),
             None => Source::new(sound, &timing, params, rate),
         };
-        let chain = if effects.is_empty() {
+        let chain = if effects.is_empty() && graphs.order.is_none() {
             Chain::new(params, setting)
         } else {
-            let own = OwnEffects::new(effects, input_gate.fall(), rate, |plan| {
-                plan.start(&mut samples)
+            let modules = effects
+                .iter()
+                .take_while(|plan| plan.graph().style != Style::Own);
+            let last = effects.split_off(modules.count());
+            let groups = (effects.into_iter().map(|module| vec![module]))
+                .chain((!last.is_empty()).then_some(last));
+            let own = groups.map(|plans| {
+                OwnEffects::new(plans, input_gate.fall(), rate, |plan| {
+                    plan.start(&mut samples)
+                })
             });
-            Chain::with_own(params, setting, own)
+            Chain::with_own(params, setting, graphs.order.as_deref(), own.collect())
         };
         Ok(source.map(|source| {
             let mut voice = Self::of_parts(source, chain, gate, &timing, params, onset);
@@ -118,13 +128,19 @@ impl Voice {
         timing::note_hz(params, !sound.is_sample()) * speed(params)
     }
 
+    /// The pitch in hertz of such an event before `speed`, and its length in seconds.
+    pub fn pitch_and_length(sound: &Sound, params: &Params, onset: Onset) -> (f64, f64) {
+        let seconds = Timing::of(sound, params, onset).map_or(0.0, |timing| timing.seconds);
+        (timing::note_hz(params, !sound.is_sample()), seconds)
+    }
+
     /// The first of its graphs that has met a NaN or an infinity.
     #[inline]
     pub(crate) fn broken_graph(&self) -> Option<&Arc<Graph>> {
         if !self.has_graphs {
             return None;
         }
-        let effects = self.chain.own().into_iter().flat_map(OwnEffects::runners);
+        let effects = self.chain.own().flat_map(OwnEffects::runners);
         let mut runners = self.source.runner().into_iter().chain(effects);
         runners.find(|runner| runner.is_broken()).map(Runner::graph)
     }
@@ -132,8 +148,13 @@ impl Voice {
     /// Runs in the audio callback, after each block.
     #[inline(never)]
     pub(super) fn end_with_its_graphs(&mut self) {
-        if self.source.runner().is_some_and(Runner::has_died)
-            || self.chain.own().is_some_and(OwnEffects::have_ended)
+        let is_over =
+            |source: &Runner| source.has_died() || source.has_ended() && self.chain.is_empty();
+        // Only the last can have a tail, which the others must not cut short.
+        let is_broken = |own: &OwnEffects| own.runners().iter().any(Runner::has_died);
+        if self.source.runner().is_some_and(is_over)
+            || self.chain.own().any(is_broken)
+            || self.chain.own().last().is_some_and(OwnEffects::have_ended)
         {
             self.gate.cut(self.age);
         }

@@ -150,6 +150,11 @@ impl Source {
         }
     }
 
+    #[inline]
+    pub(super) fn pans_itself(&self) -> bool {
+        (self.runner()).is_some_and(|runner| runner.graph().style == tidal_graph::Style::SynthDef)
+    }
+
     pub(super) fn runner(&self) -> Option<&Runner> {
         match self {
             Self::Instrument(_, runner, _) => Some(runner),

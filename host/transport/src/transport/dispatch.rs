@@ -7,7 +7,6 @@ use std::mem;
 use std::sync::Arc as Shared;
 
 use tidal_action::StreamId;
-use tidal_graph::Purpose;
 use tidal_pattern::freeing;
 use tidal_sampler::{EngineHandle, Lookup, Onset, Param, Unready, Voice};
 
@@ -16,13 +15,14 @@ use super::accounts::Accounts;
 use super::output::Output;
 use crate::busses::BusChange;
 use crate::cue::Cue;
-use crate::definitions::{Definitions, Fault};
+use crate::definitions::{Definitions, Fault, Source};
 use crate::destinations::Destinations;
 use crate::limits::MAX_LATENESS;
 use crate::notice::{Notice, Shortage};
 use crate::price::{Price, Stopwatch};
 use crate::sound_name::SoundName;
 use crate::sounds::Sounds;
+use crate::supplied::Note;
 use crate::voicer::Voicer;
 
 /// What is due more than this many seconds after the horizon waits outside the engine.
@@ -65,6 +65,7 @@ impl Dispatcher {
         sounds: Sounds,
     ) -> Vec<Notice> {
         let untold = self.report();
+        self.voicer.forget_racks();
         self.output = Some(Output::new(engine, zero, sounds));
         untold
     }
@@ -261,11 +262,12 @@ impl Dispatcher {
 
     /// Sends the engine the voice of a cue, or has the cue wait, or counts it as lost.
     #[inline]
-    fn voice(&mut self, place: usize, numbered: Numbered) {
-        let (Numbered { order, cue }, owners) = (&numbered, self.accounts.all.len());
+    fn voice(&mut self, place: usize, mut numbered: Numbered) {
         let Some(output) = &mut self.output else {
             return;
         };
+        (self.definitions).add_presets(&mut numbered.cue.event.value, output.sounds.library());
+        let (Numbered { order, cue }, owners) = (&numbered, self.accounts.all.len());
         let exists = |name: &str| self.definitions.has_instrument(name) || output.sounds.has(name);
         let Some(SoundName { name, n, lacking }) = SoundName::in_event(&cue.event.value, exists)
         else {
@@ -276,12 +278,13 @@ impl Dispatcher {
         }
         let account = &mut self.accounts.all[place];
         let shortage = output.shortage_for(account.owner, owners);
-        let graphs = self.definitions.for_event(&name, &cue.event.value);
-        let found = match graphs.first() {
-            Some(first) if first.graph.purpose == Purpose::Instrument => {
-                Lookup::Ready(&first.sound)
-            }
-            _ => output.sounds.get(&cue.stream, &name, n),
+        let (controls, library) = (&cue.event.value, output.sounds.library());
+        let cast = (self.definitions).cast((&name, n), controls, || Note::of(cue), library);
+        self.voicer.lacks_built(&cast.faults);
+        let found = match cast.source {
+            Source::Library(name) => output.sounds.get(&cue.stream, name, n),
+            Source::Instrument(sound) => Lookup::Ready(sound),
+            Source::Unbuilt => return,
         };
         for error in output.sounds.left_out_of(&name) {
             self.voicer.cannot_play(error.clone(), &output.sounds);
@@ -294,10 +297,10 @@ impl Dispatcher {
         if self.stopwatch.is_some() && account.credit <= 0.0 {
             return account.unmade.push(numbered);
         }
-        if let Some(name) = sound.stands_in_for().filter(|_| output.sounds.is_live()) {
+        if let Some(name) = sound.stands_in_for() {
             self.voicer.stands_in(name);
         }
-        let params = self.voicer.params(cue, sound, &graphs);
+        let params = (self.voicer).params(cue, sound, &cast.graphs, &self.definitions);
         let onset = Onset {
             frame: output.frame_at(cue.seconds),
             delta: cue.delta,
@@ -313,24 +316,25 @@ impl Dispatcher {
         } else if let Some(shortage) = shortage {
             account.lose(shortage, 1);
         } else {
-            let made = if graphs.is_empty() {
+            let made = if cast.graphs.is_empty() && cast.order.is_none() {
                 Ok(Voice::new(sound, &params, onset))
             } else {
-                let parts: usize = graphs.iter().map(|it| it.graph.size()).sum();
+                let parts: usize = cast.graphs.iter().map(|it| it.graph.size()).sum();
                 spent += PLANNING_SECONDS * parts as f64;
                 (self.voicer).voice_with_graphs(
                     (cue, onset),
                     (sound, &params),
-                    &graphs,
+                    cast,
                     &output.sounds,
                 )
             };
-            let mut refuse = |graph, fault| {
+            let mut refuse = |voicer: &mut Voicer, graph, fault| {
                 account.lose(Shortage::Graphs, 1);
-                self.voicer.tell(self.definitions.failure(&graph, fault));
+                voicer.tell(self.definitions.failure(&graph, fault));
             };
             match made {
-                Ok(Some(voice)) => {
+                Ok(Some(mut voice)) => {
+                    (self.voicer).add_rack(&mut voice, (cue, onset), &self.definitions);
                     spent += voice.making_seconds();
                     let is_sent = output.engine.play_for(account.owner, *order, voice);
                     account.lose(Shortage::Mixing, u64::from(!is_sent));
@@ -338,8 +342,8 @@ impl Dispatcher {
                 Ok(None) => {}
                 Err(Unready::Loading) => account.loading.push(numbered),
                 Err(Unready::Sound(error)) => self.voicer.cannot_play(error, &output.sounds),
-                Err(Unready::TooLarge(graph)) => refuse(graph, Fault::TooLarge),
-                Err(Unready::TooCostly(graph)) => refuse(graph, Fault::TooCostly),
+                Err(Unready::TooLarge(graph)) => refuse(&mut self.voicer, graph, Fault::TooLarge),
+                Err(Unready::TooCostly(graph)) => refuse(&mut self.voicer, graph, Fault::TooCostly),
             }
         }
         account.credit -= spent * self.price.factor();

@@ -8,10 +8,11 @@ use tidal_sampler::{Bus, Graphs, Onset, Params, Sound, Unready, Voice};
 
 use super::Voicer;
 use crate::cue::Cue;
-use crate::definitions::Definition;
+use crate::definitions::Cast;
 use crate::notice::Notice;
 use crate::reading::given_to;
 use crate::sounds::Sounds;
+use crate::supplied::Note;
 
 /// The most streams whose last notes are remembered. It is well above how many can play at once.
 const MAX_REMEMBERED: usize = 4096;
@@ -48,7 +49,7 @@ impl Voicer {
         &mut self,
         (cue, onset): (&Cue, Onset),
         (sound, params): (&Sound, &Params),
-        graphs: &[&Definition],
+        Cast { graphs, order, .. }: Cast,
         sounds: &Sounds,
     ) -> Result<Option<Voice>, Unready> {
         let (stream, controls) = (&cue.stream, &cue.event.value);
@@ -63,10 +64,16 @@ impl Voicer {
             hz_bus: controls.number(Key::FREQ.bus_key()).map(Bus::new),
             last_hz: note.hz_before,
             seed: BuildHasherDefault::<DefaultHasher>::new().hash_one(identity),
+            order,
             ..Graphs::default()
         };
+        let (hz, seconds) = Voice::pitch_and_length(sound, params, onset);
+        let mut for_synth_defs = Note::of(cue);
+        (for_synth_defs.hz, for_synth_defs.seconds) = (Some(hz), seconds);
         for definition in graphs {
-            let values = given_to(definition, controls, |unused| self.told.unused(unused));
+            let values = given_to(definition, controls, &for_synth_defs, |unused| {
+                self.told.unused(unused)
+            });
             match definition.graph.purpose {
                 Purpose::Instrument => given.controls = values,
                 Purpose::Effect => given.effects.push((definition.graph.clone(), values)),

@@ -95,6 +95,7 @@ fn a_pieces_own_instrument_counts_as_a_sound_and_reads_controls() {
         supply: Supply::Found,
         not_in_bank: None,
         unused: Vec::new(),
+        faults: Vec::new(),
     };
     assert_eq!(vetting, expected);
 }

@@ -119,6 +119,7 @@ pub fn try_patterns(action: &Action) -> Result {
         | Action::Define { .. }
         | Action::Undefine(..)
         | Action::OrderEffects(_)
+        | Action::Rig(_)
         | Action::CutSounds
         | Action::EndNotes
         | Action::List

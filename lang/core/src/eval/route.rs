@@ -77,6 +77,7 @@ impl IoState {
                 | Action::Define { .. }
                 | Action::Undefine(..)
                 | Action::OrderEffects(_)
+                | Action::Rig(_)
                 | Action::CutSounds
                 | Action::EndNotes
                 | Action::List
