@@ -98,11 +98,11 @@ synths! {
     "soshats" => sos_hats costs 950,
     "sostoms" => sos_toms costs 950,
     "sossnare" => sos_snare costs 1600,
-    "imp" => imp costs 600,
-    "psin" => psin costs 450,
-    "pmsin" => pmsin costs 450,
+    "imp" => imp costs 700,
+    "psin" => psin costs 600,
+    "pmsin" => pmsin costs 600,
     "gabor" => gabor costs 150,
-    "cyclo" => cyclo costs 900,
+    "cyclo" => cyclo costs 1000,
     "dirac" => dirac costs 80,
 }
 
