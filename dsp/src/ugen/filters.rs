@@ -7,6 +7,7 @@ mod designs;
 mod followers;
 mod hilbert;
 mod one_pole;
+mod stride;
 mod two_poles;
 
 use tidal_graph::ugens::filters::Class;

@@ -12,7 +12,7 @@ pub(super) struct Glide<const S: usize, const N: usize> {
     pub(super) now: [f64; N],
     target: [f64; N],
     /// For each frame of this block, if they move in it.
-    slope: Option<[f64; N]>,
+    pub(super) slope: Option<[f64; N]>,
     per_frame: f64,
 }
 
@@ -51,12 +51,12 @@ impl<const S: usize, const N: usize> Glide<S, N> {
         self.slope.is_some()
     }
 
-    /// Those that hold for the next so many `frames`.
+    /// Those of the next frame.
     #[inline(always)]
-    pub(super) fn take(&mut self, frames: f64) -> [f64; N] {
+    pub(super) fn take(&mut self) -> [f64; N] {
         let taken = self.now;
         if let Some(slope) = &self.slope {
-            self.now = array::from_fn(|it| taken[it] + slope[it] * frames);
+            self.now = array::from_fn(|it| taken[it] + slope[it]);
         }
         taken
     }

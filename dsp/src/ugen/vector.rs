@@ -15,19 +15,23 @@ pub(crate) fn vectorised<R>(work: impl FnOnce() -> R) -> R {
 
 /// Adds to each frame `kept` times the one before it, starting from `last`.
 ///
-/// Frame by frame, each would wait for the last. So each first gathers the seven before it, in three
-/// passes, and then eight go on at a time.
+/// Frame by frame, each would wait for the last. So eight at a time are weighted sums of those before them.
+/// The whole block must be finite.
 #[inline(always)]
-pub(super) fn accumulate(block: &mut Block, kept: f32, last: f32) {
-    block[0] += kept * last;
-    let (mut padded, mut share) = ([0.0; 72], kept);
-    for back in [1, 2, 4] {
-        padded[8..].copy_from_slice(block);
-        *block = array::from_fn(|frame| padded[8 + frame] + share * padded[8 + frame - back]);
-        share *= share;
+pub(super) fn accumulate(block: &mut Block, kept: f32, mut last: f32) {
+    // The powers of `kept` from 0 to 8, after seven zeros.
+    let mut powers = [0.0; 16];
+    powers[7] = 1.0;
+    for place in 8..16 {
+        powers[place] = kept * powers[place - 1];
     }
-    for frame in 8..block.len() {
-        block[frame] += share * block[frame - 8];
+    for eight in block.as_chunks_mut::<8>().0 {
+        let mut sums = [0.0; 8];
+        for (frame, x) in eight.iter().enumerate() {
+            sums = array::from_fn(|it| sums[it] + x * powers[7 + it - frame]);
+        }
+        *eight = array::from_fn(|it| sums[it] + last * powers[8 + it]);
+        last = sums[7] + last * powers[15];
     }
 }
 
@@ -36,7 +40,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn accumulating_in_passes_is_a_one_pole_filter() {
+    fn accumulating_in_eights_is_a_one_pole_filter() {
         let input: Block = array::from_fn(|frame| (frame as f32 * 1.7).sin());
         let (mut block, mut last) = (input, 0.3);
         accumulate(&mut block, 0.9, last);

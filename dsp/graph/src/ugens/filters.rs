@@ -52,39 +52,39 @@ fn four_poles(call: &Call, zero: f64, [x, hz, rq]: [&Signal; 3]) -> Result<Signa
 
 ugens! {
     /// Keeps what is below `freq` hertz in `in`, falling by 12 dB an octave with no peak.
-    LPF (in: Ramped = 0, freq: Setting = 440) [ar kr] { costs 70 }
+    LPF (in: Ramped = 0, freq: Setting = 440) [ar kr] { costs 100 }
     "S.LPF (S.Saw S.freq) 800";
 
     /// Keeps what is above `freq` hertz in `in`, falling by 12 dB an octave with no peak.
-    HPF (in: Ramped = 0, freq: Setting = 440) [ar kr] { costs 70 }
+    HPF (in: Ramped = 0, freq: Setting = 440) [ar kr] { costs 100 }
     "S.HPF (S.Saw S.freq) 1500";
 
     /// A low-pass on `in` with a peak at `freq` hertz. `rq` is 1 / Q, so the less it is, the more it rings.
-    RLPF (in: Ramped = 0, freq: Setting = 440, rq: Setting = 1) [ar kr] { costs 70 }
+    RLPF (in: Ramped = 0, freq: Setting = 440, rq: Setting = 1) [ar kr] { costs 100 }
     "S.RLPF (S.Saw S.freq) (S.XLine 4000 300 S.sustain 0) 0.2";
 
     /// A high-pass on `in` with a peak at `freq` hertz. `rq` is 1 / Q.
-    RHPF (in: Ramped = 0, freq: Setting = 440, rq: Setting = 1) [ar kr] { costs 70 }
+    RHPF (in: Ramped = 0, freq: Setting = 440, rq: Setting = 1) [ar kr] { costs 100 }
     "S.RHPF (S.Saw S.freq) 1500 0.2";
 
     /// Keeps a band of `in` around `freq` hertz, which is `rq` times that wide.
-    BPF (in: Ramped = 0, freq: Setting = 440, rq: Setting = 1) [ar kr] { costs 70 }
+    BPF (in: Ramped = 0, freq: Setting = 440, rq: Setting = 1) [ar kr] { costs 100 }
     "S.BPF (S.Saw S.freq) 1000 0.5";
 
     /// Takes a band around `freq` hertz out of `in`, which is `rq` times that wide.
-    BRF (in: Ramped = 0, freq: Setting = 440, rq: Setting = 1) [ar kr] { costs 70 }
+    BRF (in: Ramped = 0, freq: Setting = 440, rq: Setting = 1) [ar kr] { costs 100 }
     "S.BRF (S.Saw S.freq) 1000 1";
 
     /// Raises a band of `in` around `freq` hertz by `db` decibels. It is `rq` times that wide.
-    MidEQ (in: Ramped = 0, freq: Setting = 440, rq: Setting = 1, db: Setting = 0) [ar kr] { costs 70 }
+    MidEQ (in: Ramped = 0, freq: Setting = 440, rq: Setting = 1, db: Setting = 0) [ar kr] { costs 100 }
     "S.MidEQ (S.Saw S.freq) 1500 0.5 9";
 
     /// A resonance on `in` at `freq` hertz with a gain of 1, which is `bwr` times that wide.
-    Resonz (in: Ramped = 0, freq: Setting = 440, bwr: Setting = 1) [ar kr] { costs 70 }
+    Resonz (in: Ramped = 0, freq: Setting = 440, bwr: Setting = 1) [ar kr] { costs 100 }
     "S.Resonz (S.Saw S.freq) 1000 0.3";
 
     /// Rings at `freq` hertz when `in` strikes it, and falls by 60 dB in `decaytime` seconds.
-    Ringz (in: Ramped = 0, freq: Setting = 440, decaytime: Setting = 1) [ar kr] { costs 70 }
+    Ringz (in: Ramped = 0, freq: Setting = 440, decaytime: Setting = 1) [ar kr] { costs 100 }
     "S.Ringz (S.Impulse 0 0) S.freq 0.5 / 2";
 
     /// The same as `S.Ringz`, but it swells in `attacktime` seconds.
@@ -97,7 +97,7 @@ ugens! {
     Klank (
         specificationsArrayRef: [Setting], input: Ramped, freqscale: Setting = 1, freqoffset: Setting = 0,
         decayscale: Setting = 1
-    ) [ar] { costs 500 }
+    ) [ar] { costs 450 }
     "S.Klank [1, 0.5, 1, 2.76, 0.3, 0.5, 5.4, 0.2, 0.2] (S.Impulse 0 0) 440 0 1";
 
     /// The same as `S.Klank`, with inputs that may move.
@@ -111,11 +111,11 @@ ugens! {
     "S.DynKlank [1, 0.3, 1, 2.76, 0.2, 0.5] (S.Impulse 0 0) S.freq 0 1";
 
     /// The Audio EQ Cookbook's low-pass on `in`, at `freq` hertz. `rq` is 1 / Q.
-    BLowPass (in: Ramped, freq: Setting = 1200, rq: Setting = 1) [ar] { costs 70 }
+    BLowPass (in: Ramped, freq: Setting = 1200, rq: Setting = 1) [ar] { costs 100 }
     "S.BLowPass (S.Saw S.freq) 1200 0.3";
 
     /// The Audio EQ Cookbook's high-pass on `in`, at `freq` hertz. `rq` is 1 / Q.
-    BHiPass (in: Ramped, freq: Setting = 1200, rq: Setting = 1) [ar] { costs 70 }
+    BHiPass (in: Ramped, freq: Setting = 1200, rq: Setting = 1) [ar] { costs 100 }
     "S.BHiPass (S.Saw S.freq) 1200 0.3";
 
     /// The same as `S.BLowPass`, falling by 24 dB an octave.
@@ -127,31 +127,31 @@ ugens! {
     "S.BHiPass4 (S.Saw S.freq) 1200 0.3";
 
     /// Keeps a band of `in` around `freq` hertz, `bw` octaves wide.
-    BBandPass (in: Ramped, freq: Setting = 1200, bw: Setting = 1) [ar] { costs 70 }
+    BBandPass (in: Ramped, freq: Setting = 1200, bw: Setting = 1) [ar] { costs 100 }
     "S.BBandPass (S.Saw S.freq) 1200 1";
 
     /// Takes a band around `freq` hertz out of `in`, `bw` octaves wide.
-    BBandStop (in: Ramped, freq: Setting = 1200, bw: Setting = 1) [ar] { costs 70 }
+    BBandStop (in: Ramped, freq: Setting = 1200, bw: Setting = 1) [ar] { costs 100 }
     "S.BBandStop (S.Saw S.freq) 1200 2";
 
     /// Raises a band of `in` around `freq` hertz by `db` decibels. `rq` is 1 / Q.
-    BPeakEQ (in: Ramped, freq: Setting = 1200, rq: Setting = 1, db: Setting = 0) [ar] { costs 70 }
+    BPeakEQ (in: Ramped, freq: Setting = 1200, rq: Setting = 1, db: Setting = 0) [ar] { costs 100 }
     "S.BPeakEQ (S.Saw S.freq) 1200 0.5 9";
 
     /// Turns the phase of `in` round as it passes `freq` hertz, and keeps every level. `rq` is 1 / Q.
-    BAllPass (in: Ramped, freq: Setting = 1200, rq: Setting = 1) [ar] { costs 70 }
+    BAllPass (in: Ramped, freq: Setting = 1200, rq: Setting = 1) [ar] { costs 100 }
     "S.Saw S.freq + S.BAllPass (S.Saw S.freq) (S.XLine 4000 300 S.sustain 0) 1";
 
     /// Raises what is below `freq` hertz in `in` by `db` decibels. An `rs` above 1 makes the slope gentler.
-    BLowShelf (in: Ramped, freq: Setting = 1200, rs: Setting = 1, db: Setting = 0) [ar] { costs 70 }
+    BLowShelf (in: Ramped, freq: Setting = 1200, rs: Setting = 1, db: Setting = 0) [ar] { costs 100 }
     "S.BLowShelf (S.Saw S.freq) 500 1 6";
 
     /// Raises what is above `freq` hertz in `in` by `db` decibels. An `rs` above 1 makes the slope gentler.
-    BHiShelf (in: Ramped, freq: Setting = 1200, rs: Setting = 1, db: Setting = 0) [ar] { costs 70 }
+    BHiShelf (in: Ramped, freq: Setting = 1200, rs: Setting = 1, db: Setting = 0) [ar] { costs 100 }
     "S.BHiShelf (S.Saw S.freq) 2000 1 6";
 
     /// Any filter of the second order on `in`: (`a0` + `a1` z⁻¹ + `a2` z⁻²) / (1 − `b1` z⁻¹ − `b2` z⁻²).
-    SOS (in: Ramped = 0, a0: Held = 0, a1: Held = 0, a2: Held = 0, b1: Held = 0, b2: Held = 0) [ar kr] { costs 70 }
+    SOS (in: Ramped = 0, a0: Held = 0, a1: Held = 0, a2: Held = 0, b1: Held = 0, b2: Held = 0) [ar kr] { costs 100 }
     "S.SOS (S.Saw S.freq) 0.05 0 (-0.05) 1.85 (-0.9)";
 
     /// Any filter of the first order on `in`: (`a0` + `a1` z⁻¹) / (1 − `b1` z⁻¹).
@@ -161,67 +161,67 @@ ugens! {
     "S.FOS (S.Saw S.freq) 0.05 0.05 0.9";
 
     /// Two poles on `in` at `freq` hertz. The nearer `radius` is to 1, the louder and longer they ring.
-    TwoPole (in: Ramped = 0, freq: Setting = 440, radius: Setting = 0.8) [ar kr] { costs 70 }
+    TwoPole (in: Ramped = 0, freq: Setting = 440, radius: Setting = 0.8) [ar kr] { costs 100 }
     "S.TwoPole (S.Saw S.freq) 2000 0.9 / 20";
 
     /// Two zeros on `in` at `freq` hertz. The nearer `radius` is to 1, the deeper their notch.
-    TwoZero (in: Ramped = 0, freq: Setting = 440, radius: Setting = 0.8) [ar kr] { costs 70 }
+    TwoZero (in: Ramped = 0, freq: Setting = 440, radius: Setting = 0.8) [ar kr] { costs 100 }
     "S.TwoZero (S.Saw S.freq) 6000 0.9";
 
     /// A gentle low-pass on `in`: a quarter, a half and a quarter of its last three frames.
-    LPZ2 (in: Ramped = 0) [ar kr] { costs 70 }
+    LPZ2 (in: Ramped = 0) [ar kr] { costs 100 }
     "S.LPZ2 (S.Saw S.freq)";
 
     /// A high-pass on `in`: a quarter, minus a half and a quarter of its last three frames.
-    HPZ2 (in: Ramped = 0) [ar kr] { costs 70 }
+    HPZ2 (in: Ramped = 0) [ar kr] { costs 100 }
     "S.HPZ2 (S.Saw S.freq)";
 
     /// A band-pass on `in`: half of how far it has moved in two frames.
-    BPZ2 (in: Ramped = 0) [ar kr] { costs 70 }
+    BPZ2 (in: Ramped = 0) [ar kr] { costs 100 }
     "S.BPZ2 (S.Saw S.freq)";
 
     /// A notch on `in` at a quarter of the sample rate: the mean of this frame and the last but one.
-    BRZ2 (in: Ramped = 0) [ar kr] { costs 70 }
+    BRZ2 (in: Ramped = 0) [ar kr] { costs 100 }
     "S.BRZ2 (S.Saw S.freq)";
 
     /// `in`, two frames late.
-    Delay2 (in: Ramped = 0) [ar kr] { costs 70 }
+    Delay2 (in: Ramped = 0) [ar kr] { costs 100 }
     "S.Saw S.freq - S.Delay2 (S.Saw S.freq)";
 
     /// `in`, one frame late.
-    Delay1 (in: Ramped = 0) [ar kr] { costs 50 }
+    Delay1 (in: Ramped = 0) [ar kr] { costs 70 }
     "S.Saw S.freq - S.Delay1 (S.Saw S.freq)";
 
     /// The mean of the last two frames of `in`.
-    LPZ1 (in: Ramped = 0) [ar kr] { costs 50 }
+    LPZ1 (in: Ramped = 0) [ar kr] { costs 70 }
     "S.LPZ1 (S.Saw S.freq)";
 
     /// Half of how far `in` has moved since the last frame.
-    HPZ1 (in: Ramped = 0) [ar kr] { costs 50 }
+    HPZ1 (in: Ramped = 0) [ar kr] { costs 70 }
     "S.HPZ1 (S.Saw S.freq)";
 
     /// How fast `in` moves, in a second.
-    Slope (in: Ramped = 0) [ar kr] { costs 50 }
+    Slope (in: Ramped = 0) [ar kr] { costs 70 }
     "S.Slope (S.LFTri S.freq 0) / (8 * S.freq)";
 
     /// `in`, mixed with the share `coef` of the last frame that it gave: a low-pass, or below 0 a high-pass.
-    OnePole (in: Ramped = 0, coef: Setting = 0.5) [ar kr] { costs 50 }
+    OnePole (in: Ramped = 0, coef: Setting = 0.5) [ar kr] { costs 70 }
     "S.OnePole (S.Saw S.freq) 0.9";
 
     /// `in`, mixed with the share `coef` of its own last frame.
-    OneZero (in: Ramped = 0, coef: Setting = 0.5) [ar kr] { costs 50 }
+    OneZero (in: Ramped = 0, coef: Setting = 0.5) [ar kr] { costs 70 }
     "S.OneZero (S.Saw S.freq) (-0.4)";
 
     /// Takes a constant offset out of `in`. The nearer `coef` is to 1, the slower, and the more bass is left.
-    LeakDC (in: Ramped = 0, coef: Setting = 0.995) [ar kr] { costs 50 }
+    LeakDC (in: Ramped = 0, coef: Setting = 0.995) [ar kr] { costs 70 }
     "S.LeakDC (S.LFPulse S.freq 0 0.2) 0.995";
 
     /// The sum of `in` so far, of which the share `coef` is kept with each frame.
-    Integrator (in: Ramped = 0, coef: Setting = 1) [ar kr] { costs 50 }
+    Integrator (in: Ramped = 0, coef: Setting = 1) [ar kr] { costs 70 }
     "S.Integrator (S.Impulse S.freq 0) 0.97";
 
     /// Gives each frame of `in` a tail that falls by 60 dB in `decayTime` seconds.
-    Decay (in: Ramped = 0, decayTime: Setting = 1) [ar kr] { costs 50 }
+    Decay (in: Ramped = 0, decayTime: Setting = 1) [ar kr] { costs 70 }
     "S.Saw S.freq * S.Decay (S.Impulse 8 0) 0.2";
 
     /// The same as `S.Decay`, but each tail swells in `attackTime` seconds.
@@ -230,7 +230,7 @@ ugens! {
     "S.Saw S.freq * S.Decay2 (S.Impulse 8 0) 0.02 0.2";
 
     /// Follows `in` smoothly, and is within a thousandth of a jump after `lagTime` seconds.
-    Lag (in: Held = 0, lagTime: Setting = 0.1) [ar kr] { costs 50 }
+    Lag (in: Held = 0, lagTime: Setting = 0.1) [ar kr] { costs 70 }
     "S.Saw (S.freq * (1 + S.Lag (S.LFPulse 4 0 0.5) 0.1))";
 
     /// `S.Lag` twice, so that it sets off gently.
@@ -242,7 +242,7 @@ ugens! {
     "S.Saw S.freq * S.Lag3 (S.LFPulse 4 0 0.5) 0.1";
 
     /// The same as `S.Lag`, with `lagTimeU` seconds on the way up and `lagTimeD` on the way down.
-    LagUD (in: Held = 0, lagTimeU: Setting = 0.1, lagTimeD: Setting = 0.1) [ar kr] { costs 250 }
+    LagUD (in: Held = 0, lagTimeU: Setting = 0.1, lagTimeD: Setting = 0.1) [ar kr] { costs 140 }
     "S.Saw S.freq * S.LagUD (S.LFPulse 4 0 0.3) 0.01 0.3";
 
     /// `S.LagUD` twice.
@@ -256,24 +256,24 @@ ugens! {
     "S.Saw S.freq * S.Lag3UD (S.LFPulse 4 0 0.3) 0.01 0.2";
 
     /// Reads `in` every `lagTime` seconds, and goes to that value in a straight line until the next time.
-    Ramp (in: Held = 0, lagTime: Setting = 0.1) [ar kr] { costs 150 }
+    Ramp (in: Held = 0, lagTime: Setting = 0.1) [ar kr] { costs 50 }
     "S.Ramp (S.Saw S.freq) 0.0004";
 
     /// Follows `in`, but rises by at most `up` and falls by at most `dn` in a second.
-    Slew (in: Held = 0, up: Setting = 1, dn: Setting = 1) [ar kr] { costs 250 }
+    Slew (in: Held = 0, up: Setting = 1, dn: Setting = 1) [ar kr] { costs 150 }
     "S.Slew (S.LFSaw S.freq 0) 4000 2000";
 
     /// Follows the level of `in`. It goes nine tenths of the way up in `attackTime` seconds, and of the way
     /// down in `releaseTime`.
-    Amplitude (in: Held = 0, attackTime: Setting = 0.01, releaseTime: Setting = 0.01) [ar kr] { costs 250 }
+    Amplitude (in: Held = 0, attackTime: Setting = 0.01, releaseTime: Setting = 0.01) [ar kr] { costs 140 }
     "S.Saw S.freq * S.Amplitude (S.LFPulse 4 0 0.2) 0.01 0.1";
 
     /// The middle value of the last `length` frames of `in`, up to 32. It takes out clicks.
-    Median (length: Setting = 3, in: Ramped = 0) [ar kr] { costs 1500 }
+    Median (length: Setting = 3, in: Ramped = 0) [ar kr] { costs 1250 }
     "S.Median 15 (S.Saw S.freq)";
 
     /// Two copies of `in`, in which each frequency is a quarter of a turn apart.
-    Hilbert (in: Ramped) [ar] + Outputs(2) { costs 500 }
+    Hilbert (in: Ramped) [ar] + Outputs(2) { costs 320 }
     "S.Hilbert (S.Saw S.freq)";
 
     /// Adds `freq` hertz to every frequency of `in`, and `phase` radians to its phase.

@@ -10,11 +10,11 @@ ugens! {
     "S.SinOsc S.freq (3 * S.SinOsc (2 * S.freq) 0)";
 
     /// A sine at `freq` hertz that starts at `iphase` radians. Its level shifts if `freq` moves.
-    FSinOsc (freq: Setting = 440, iphase: Setting = 0) [ar kr] { costs 130 }
+    FSinOsc (freq: Setting = 440, iphase: Setting = 0) [ar kr] { costs 80 }
     "S.FSinOsc 440 0";
 
     /// A sine at `freq` hertz whose phase is moved by `feedback` times its own value. At 1 it is near a saw.
-    SinOscFB (freq: Setting = 440, feedback: Ramped = 0) [ar kr] { costs 900 }
+    SinOscFB (freq: Setting = 440, feedback: Ramped = 0) [ar kr] { costs 620 }
     "S.SinOscFB S.freq (S.Line 1.4 0 S.sustain 0)";
 
     /// A sine at `carfreq` hertz, whose phase another at `modfreq` moves by up to `pmindex` radians. That
@@ -26,12 +26,12 @@ ugens! {
 
     /// Six sines that move each other's phases, each on its own output. `matrices` has the frequency, the
     /// phase and the level of each, and then for each the radians by which each of the six moves it.
-    FM7 (matrices: [Setting]) [ar] + Outputs(6) { costs 1500 }
+    FM7 (matrices: [Setting]) [ar] + Outputs(6) { costs 1700 }
     "S.FM7 [S.freq, 0, 0.5, 2 * S.freq, 0, 0.2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 9]";
 
     /// A sum of sines that do not change. `specificationsArrayRef` has the frequency, the level and the
     /// phase of each. Each frequency is multiplied by `freqscale`, and then `freqoffset` is added.
-    Klang (specificationsArrayRef: [Setting], freqscale: Setting = 1, freqoffset: Setting = 0) [ar] { costs 200 }
+    Klang (specificationsArrayRef: [Setting], freqscale: Setting = 1, freqoffset: Setting = 0) [ar] { costs 150 }
     "S.Klang [1, 0.5, 0, 2.76, 0.3, 0, 5.4, 0.2, 0] 220 0";
 
     /// The same as `S.Klang`, with inputs that may move.
@@ -41,11 +41,11 @@ ugens! {
     "S.DynKlang [1, 0.5, 0, S.Line 2 3 S.sustain 0, 0.3, 0] S.freq 0";
 
     /// A falling saw at `freq` hertz that does not alias. It goes about from 0.5 to −0.5.
-    Saw (freq: Setting = 440) [ar kr] { costs 50 }
+    Saw (freq: Setting = 440) [ar kr] { costs 70 }
     "S.Saw S.freq";
 
     /// A pulse at `freq` hertz that does not alias. `width` is the share of a period for which it is low.
-    Pulse (freq: Setting = 440, width: Setting = 0.5) [ar kr] { costs 80 }
+    Pulse (freq: Setting = 440, width: Setting = 0.5) [ar kr] { costs 110 }
     "S.Pulse S.freq (S.Line 0.5 0.05 S.sustain 0)";
 
     /// The first `numharm` harmonics of `freq` hertz at one level, with peaks of 1. It does not alias.
@@ -84,19 +84,19 @@ ugens! {
     /// A bell curve up to 1 that takes `duration` seconds, and is later by `iphase` halves of that. `width`
     /// is its deviation in such halves. If `loop` is 0 it comes once, and a `doneAction` of 2 ends the note.
     LFGauss (duration: Held = 1, width: Held = 0.1, iphase: Setting = 0, loop: Setting = 1, doneAction: Setting = 0)
-    [ar kr] { costs 300 }
+    [ar kr] { costs 330 }
     "S.Saw S.freq * S.LFGauss 0.25 0.3 0 1 0";
 
     /// A rising saw at `sawFreq` hertz that starts again `syncFreq` times a second. It aliases.
-    SyncSaw (syncFreq: Held = 440, sawFreq: Held = 440) [ar kr] { costs 150 }
+    SyncSaw (syncFreq: Held = 440, sawFreq: Held = 440) [ar kr] { costs 80 }
     "S.SyncSaw S.freq (S.freq * S.Line 6 1 S.sustain 0)";
 
     /// The harmonics of `fundfreq` hertz that are around `formfreq`, in a band about `bwfreq` wide.
-    Formant (fundfreq: Setting = 440, formfreq: Setting = 1760, bwfreq: Setting = 880) [ar] { costs 300 }
+    Formant (fundfreq: Setting = 440, formfreq: Setting = 1760, bwfreq: Setting = 880) [ar] { costs 350 }
     "S.Formant S.freq (S.XLine 600 2400 S.sustain 0) 400 / 2";
 
     /// At each `trig`, `nCycles` humps of a squared sine at `freq` hertz, each `decay` times the one before.
-    VOSIM (trig: Held = 0.1, freq: Held = 400, nCycles: Held = 1, decay: Held = 0.9) [ar] { costs 300 }
+    VOSIM (trig: Held = 0.1, freq: Held = 400, nCycles: Held = 1, decay: Held = 0.9) [ar] { costs 190 }
     "S.VOSIM (S.Impulse S.freq 0) 1200 3 0.8";
 
     /// `freq`, swung by the share `depth` of itself `rate` times a second, from `iphase` turns on. That waits
@@ -105,11 +105,11 @@ ugens! {
     Vibrato (
         freq: Held = 440, rate: Setting = 6, depth: Setting = 0.02, delay: Setting = 0, onset: Setting = 0,
         rateVariation: Setting = 0.04, depthVariation: Setting = 0.1, iphase: Setting = 0, trig: Setting = 0
-    ) [ar kr] + Random { costs 200 }
+    ) [ar kr] + Random { costs 170 }
     "S.SinOsc (S.Vibrato S.freq 6 0.02 0.1 0.2 0.04 0.1 0 0) 0";
 
     /// A rising saw at `freq` hertz that aliases little. It starts at `iphase`, from −1 to 1.
-    SawDPW (freq: Held = 440, iphase: Setting = 0) [ar kr] { costs 200 }
+    SawDPW (freq: Held = 440, iphase: Setting = 0) [ar kr] { costs 210 }
     "S.SawDPW S.freq 0";
 
     /// A pulse at `freq` hertz that aliases little. `width` is the share of a period for which it is high.
@@ -121,18 +121,18 @@ ugens! {
     "S.PulseDPW S.freq 0.3";
 
     /// A rising saw at `freq` hertz that aliases even less than `S.SawDPW` from 400 hertz up.
-    DPW4Saw (freq: Setting = 440) [ar] { costs 250 }
+    DPW4Saw (freq: Setting = 440) [ar] { costs 180 }
     "S.DPW4Saw S.freq";
 
     /// A falling saw at `freq` hertz that aliases little. It keeps the share `leak` of itself with each frame.
-    BlitB3Saw (freq: Setting = 440, leak: Setting = 0.99) [ar] { costs 200 }
+    BlitB3Saw (freq: Setting = 440, leak: Setting = 0.99) [ar] { costs 180 }
     "S.BlitB3Saw S.freq 0.99";
 
     /// A square at `freq` hertz that aliases little. It keeps the share `leak` of itself with each frame.
-    BlitB3Square (freq: Setting = 440, leak: Setting = 0.99) [ar] { costs 200 }
+    BlitB3Square (freq: Setting = 440, leak: Setting = 0.99) [ar] { costs 180 }
     "S.BlitB3Square S.freq 0.99";
 
     /// The sum of `S.BlitB3Square`, which keeps the share `leak2` of itself: a triangle that is louder when low.
-    BlitB3Tri (freq: Setting = 440, leak: Setting = 0.99, leak2: Setting = 0.99) [ar] { costs 200 }
+    BlitB3Tri (freq: Setting = 440, leak: Setting = 0.99, leak2: Setting = 0.99) [ar] { costs 180 }
     "S.BlitB3Tri S.freq 0.99 0.99 / 8";
 }

@@ -11,12 +11,12 @@ fn sides(x: &Signal) -> [Signal; 2] {
 ugens! {
     /// A small reverb on `in`. `mix` goes from dry at 0 to wet at 1. `room` lengthens it and `damp` dulls it,
     /// each from 0 to 1.
-    FreeVerb (in: Ramped, mix: Setting = 0.33, room: Setting = 0.5, damp: Setting = 0.5) [ar] { costs 400 }
+    FreeVerb (in: Ramped, mix: Setting = 0.33, room: Setting = 0.5, damp: Setting = 0.5) [ar] { costs 630 }
     "S.FreeVerb (S.Saw S.freq * S.Line 1 0 0.1 0) 0.4 0.8 0.5";
 
     /// The same as `S.FreeVerb`, for `in` on the left and `in2` on the right.
     FreeVerb2 (in: Ramped, in2: Ramped, mix: Setting = 0.33, room: Setting = 0.5, damp: Setting = 0.5)
-    [ar] + Outputs(2) { costs 800 }
+    [ar] + Outputs(2) { costs 1250 }
     "S.FreeVerb2 (S.Saw S.freq * S.Line 1 0 0.1 0) 0 0.4 0.8 0.5";
 
     /// A stereo reverb on `in`, in a room of `roomsize` metres, up to `maxroomsize`. It falls by 60 dB in
@@ -26,7 +26,7 @@ ugens! {
         in: Ramped, roomsize: Setting = 10, revtime: Setting = 3, damping: Setting = 0.5, inputbw: Setting = 0.5,
         spread: Setting = 15, drylevel: Setting = 1, earlyreflevel: Setting = 0.7, taillevel: Setting = 0.5,
         maxroomsize: Setting = 300
-    ) [ar] + Outputs(2) { costs 1500 }
+    ) [ar] + Outputs(2) { costs 1250 }
     "S.GVerb (S.Saw S.freq * S.Line 0.5 0 0.1 0) 20 2 0.5 0.5 15 1 0.5 0.4 300";
 
     /// Blurred echoes of `in`, which is mono or stereo, every `delayTime` seconds up to 1.45. `size`, from 0.5 to
@@ -46,7 +46,7 @@ ugens! {
     GreyholeRaw (
         in1: Ramped, in2: Ramped, damping: Setting = 0, delaytime: Setting = 2, diffusion: Setting = 0.5,
         feedback: Setting = 0.9, moddepth: Setting = 0.1, modfreq: Setting = 2, size: Setting = 1
-    ) [ar] + Outputs(2) { costs 6000 }
+    ) [ar] + Outputs(2) { costs 4700 }
     "S.GreyholeRaw (S.Saw S.freq * S.Line 1 0 0.1 0) 0 0.1 0.2 0.7 0.7 0.1 2 1";
 
     /// A lush reverb on `in`, which is mono or stereo, that falls by 60 dB in about `t60` seconds. `size`, from 0.5
@@ -69,6 +69,6 @@ ugens! {
         in1: Ramped, in2: Ramped, damp: Setting = 0, earlydiff: Setting = 0.707, highband: Setting = 2000,
         highx: Setting = 1, lowband: Setting = 500, lowx: Setting = 1, mdepth: Setting = 0.1, mfreq: Setting = 2,
         midx: Setting = 1, size: Setting = 1, t60: Setting = 1
-    ) [ar] + Outputs(2) { costs 10000 }
+    ) [ar] + Outputs(2) { costs 8200 }
     "S.JPverbRaw (S.Saw S.freq * S.Line 1 0 0.1 0) 0 0.2 0.707 2000 0.8 500 1 0.1 2 1 1 2";
 }

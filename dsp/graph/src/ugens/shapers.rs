@@ -98,11 +98,11 @@ ugens! {
     "S.SinOsc S.freq 0 * S.AmpCompA S.freq 0 0.32 1";
 
     /// `in`, or `replace` wherever that is infinite or not a number.
-    Sanitize (in: Ramped = 0, replace: Ramped = 0) [ar kr] { costs 25 }
+    Sanitize (in: Ramped = 0, replace: Ramped = 0) [ar kr] { costs 20 }
     "S.Saw S.freq * S.Sanitize (0.5 / S.LFPulse 8 0 0.5) 1";
 
     /// A value from −1 to 1 that seems random, and is always the same for the same `in`.
-    Hasher (in: Held = 0) [ar kr] { costs 25 }
+    Hasher (in: Held = 0) [ar kr] { costs 35 }
     "S.Hasher (S.Line 0 1 S.sustain 0) / 4";
 
     /// `in` times `pregain`, which is left alone up to 0.5 and bent towards 1 beyond.
@@ -115,11 +115,11 @@ ugens! {
     "S.SoftClipAmp (S.SinOsc S.freq 0) 6 / 2";
 
     /// The same as `S.SoftClipAmp` at four times the sample rate, so that it aliases less.
-    SoftClipAmp4 (in: Ramped, pregain: Setting = 1) [ar] { costs 1500 }
+    SoftClipAmp4 (in: Ramped, pregain: Setting = 1) [ar] { costs 1900 }
     "S.SoftClipAmp4 (S.SinOsc S.freq 0) 12 / 2";
 
     /// The same as `S.SoftClipAmp` at eight times the sample rate.
-    SoftClipAmp8 (in: Ramped, pregain: Setting = 1) [ar] { costs 2500 }
+    SoftClipAmp8 (in: Ramped, pregain: Setting = 1) [ar] { costs 2000 }
     "S.SoftClipAmp8 (S.SinOsc S.freq 0) 20 / 2";
 
     /// `limit` times the sine of `in` / `limit`, which folds what is loud.
@@ -143,15 +143,15 @@ ugens! {
     "S.DiodeRingMod (S.SinOsc S.freq 0) (S.SinOsc 90 0)";
 
     /// Reads `in` `rate` times a second, and rounds it to so many `bits`.
-    Decimator (in: Ramped, rate: Setting = 44100, bits: Setting = 24) [ar] { costs 200 }
+    Decimator (in: Ramped, rate: Setting = 44100, bits: Setting = 24) [ar] { costs 210 }
     "S.Decimator (S.SinOsc S.freq 0) 4000 4";
 
     /// Turns `in` down ahead of any peak above `level`. It looks `dur` seconds ahead, and is twice that late.
-    Limiter (in: Ramped = 0, level: Setting = 1, dur: Setting = 0.01) [ar] { costs 60 }
+    Limiter (in: Ramped = 0, level: Setting = 1, dur: Setting = 0.01) [ar] { costs 100 }
     "S.Limiter (S.Saw S.freq * S.Line 0 4 S.sustain 0) 0.4 0.01";
 
     /// The same as `S.Limiter`, but it also turns up what is below `level`.
-    Normalizer (in: Ramped = 0, level: Setting = 1, dur: Setting = 0.01) [ar] { costs 60 }
+    Normalizer (in: Ramped = 0, level: Setting = 1, dur: Setting = 0.01) [ar] { costs 100 }
     "S.Normalizer (S.Saw S.freq * S.XLine 1 0.01 S.sustain 0) 0.4 0.01";
 
     /// Sets the gain of `in` by the level of `control`. Each decibel of that below `thresh` becomes
@@ -159,7 +159,7 @@ ugens! {
     Compander (
         in: Ramped = 0, control: Held = 0, thresh: Setting = 0.5, slopeBelow: Setting = 1, slopeAbove: Setting = 1,
         clampTime: Setting = 0.01, relaxTime: Setting = 0.1
-    ) [ar] { costs 300 }
+    ) [ar] { costs 160 }
     "S.Compander (S.Saw S.freq) (S.LFPulse 4 0 0.2) 0.1 1 0.2 0.01 0.1";
 
     /// `S.Compander` with `in` as its own control, and `clampTime` late so that it is ready for each peak.

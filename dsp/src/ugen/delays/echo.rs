@@ -185,7 +185,7 @@ impl Ugen<1, 1> for Echo {
 
     #[inline(always)]
     fn tick(&mut self, [x]: [f32; 1]) -> [f32; 1] {
-        let terms = self.terms.take(1.0).map(|it| it as f32);
+        let terms = self.terms.take().map(|it| it as f32);
         [self.next(x, terms)]
     }
 
@@ -280,7 +280,7 @@ impl Ugen<3, 1> for Pluck {
 
     #[inline]
     fn tick(&mut self, [x, trigger, dulling]: [f32; 3]) -> [f32; 1] {
-        let [age, kept] = self.terms.take(1.0).map(|it| it as f32);
+        let [age, kept] = self.terms.take().map(|it| it as f32);
         if self.trigger.rises(trigger) {
             self.open = self.period;
         }

@@ -41,7 +41,7 @@ impl Follower {
 
     #[inline(always)]
     pub(in crate::ugen) fn follow(&mut self, x: f32) -> f32 {
-        let (x, [up, down]) = (f64::from(x), self.kept.take(1.0));
+        let (x, [up, down]) = (f64::from(x), self.kept.take());
         let [risen, fallen] = [up, down].map(|kept| x * (1.0 - kept) + kept * self.level);
         self.level = if x > self.level { risen } else { fallen };
         if self.level.is_nan() {

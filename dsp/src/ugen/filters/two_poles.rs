@@ -6,63 +6,51 @@
 use std::array;
 
 use super::designs::{Design, Terms};
+use super::stride::Stride;
 use crate::ugen::glide::{Glide, sane};
 use crate::ugen::{Block, Made, Ports, Setup, Ugen, vectorised};
 
 /// The last two values of the poles. The zeros come after them, which decides how a sweep sounds.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Poles([f64; 2]);
-
-/// A block, after four frames that come before it.
-type Padded = [f64; 68];
+struct Poles([f64; 2]);
 
 impl Poles {
     #[inline(always)]
-    pub(super) fn tick(&mut self, [gain, b1, b2, a0, a1, a2]: Terms, x: f32) -> f32 {
+    fn next(&mut self, [gain, b1, b2, a0, a1, a2]: Terms, x: f64) -> f64 {
         let [y1, y2] = self.0;
-        let y = (gain * f64::from(x) + b2 * y2) + b1 * y1;
+        let y = (gain * x + b2 * y2) + b1 * y1;
         self.0 = [y, y1];
-        (a0 * y + a1 * y1 + a2 * y2) as f32
-    }
-
-    /// A whole block with steady terms.
-    ///
-    /// Frame by frame, each would wait for the last. But 1 / A(z) is A(−z) / A(z) A(−z), whose poles reach
-    /// back twice as far. After two such passes, four frames go on at a time.
-    #[inline(always)]
-    pub(super) fn block(&mut self, terms: Terms, input: &Block, out: &mut Block) {
-        let ([gain, mut b1, mut b2, a0, a1, a2], [y1, y2]) = (terms, self.0);
-        let [mut x, mut once, mut y]: [Padded; 3] = [[0.0; 68]; 3];
-        for (x, &input) in x[4..].iter_mut().zip(input) {
-            *x = gain * f64::from(input);
-        }
-        x[4] += b1 * y1 + b2 * y2;
-        x[5] += b2 * y1;
-        for at in 4..68 {
-            once[at] = x[at] + b1 * x[at - 1] - b2 * x[at - 2];
-        }
-        (b1, b2) = (b1 * b1 + 2.0 * b2, -b2 * b2);
-        let (c1, c2) = (b1 * b1 + 2.0 * b2, -b2 * b2);
-        let mut last = [[0.0; 4]; 2];
-        for at in (1..17).map(|four| 4 * four) {
-            let twice: [f64; 4] = array::from_fn(|it| {
-                once[at + it] + b1 * once[at + it - 2] - b2 * once[at + it - 4]
-            });
-            last = [
-                array::from_fn(|it| (twice[it] + c2 * last[1][it]) + c1 * last[0][it]),
-                last[0],
-            ];
-            y[at..at + 4].copy_from_slice(&last[0]);
-        }
-        [y[2], y[3]] = [y2, y1];
-        for (frame, out) in out.iter_mut().enumerate() {
-            *out = (a0 * y[frame + 4] + a1 * y[frame + 3] + a2 * y[frame + 2]) as f32;
-        }
-        self.0 = [y[67], y[66]];
+        a0 * y + a1 * y1 + a2 * y2
     }
 
     #[inline(always)]
-    pub(super) fn settle(&mut self) {
+    fn tick(&mut self, terms: Terms, x: f32) -> f32 {
+        self.next(terms, x.into()) as f32
+    }
+
+    /// Takes the older from the newer, which also undoes itself. A stride works on these: in a low filter the
+    /// two values are huge and nearly equal, and single precision would lose the sound between them.
+    #[inline(always)]
+    fn by_slope([newer, older]: [f64; 2]) -> [f64; 2] {
+        [newer, newer - older]
+    }
+
+    fn stride(terms: Terms) -> Stride {
+        Stride::of(|memory, x| {
+            let mut poles = Self(Self::by_slope(*memory));
+            let y = poles.next(terms, x);
+            *memory = Self::by_slope(poles.0);
+            y
+        })
+    }
+
+    #[inline(always)]
+    fn block(&mut self, stride: &Stride, input: &Block, out: &mut Block) {
+        self.0 = Self::by_slope(stride.run(Self::by_slope(self.0), input, out));
+    }
+
+    #[inline(always)]
+    fn settle(&mut self) {
         self.0 = self.0.map(sane);
     }
 }
@@ -73,6 +61,8 @@ struct Filter<const S: usize> {
     design: Design<S>,
     rate: f64,
     terms: Glide<S, 6>,
+    /// Once the terms have stood still for a block.
+    stride: Option<Stride>,
     poles: Poles,
 }
 
@@ -82,6 +72,7 @@ impl<const S: usize> Filter<S> {
             design,
             rate: setup.rate,
             terms: Glide::new(setup.block),
+            stride: None,
             poles: Poles::default(),
         }
     }
@@ -110,12 +101,14 @@ pub(super) fn given(setup: &Setup) -> Made {
 
 impl<const S: usize> Ugen<1, 1> for Filter<S> {
     fn tune(&mut self, ports: &Ports) {
-        self.terms
-            .aim(ports.from(1), |settings| (self.design)(settings, self.rate));
+        self.terms.aim(ports.from(1), |settings| {
+            self.stride = None;
+            (self.design)(settings, self.rate)
+        });
     }
 
     fn tick(&mut self, [x]: [f32; 1]) -> [f32; 1] {
-        let y = self.poles.tick(self.terms.take(1.0), x);
+        let y = self.poles.tick(self.terms.take(), x);
         self.poles.settle();
         [y]
     }
@@ -125,25 +118,41 @@ impl<const S: usize> Ugen<1, 1> for Filter<S> {
     }
 
     fn block(&mut self, frames: usize, [input]: [&Block; 1], [out]: [&mut Block; 1]) {
-        let (mut poles, mut glide) = (self.poles, self.terms.clone());
+        if frames < input.len() {
+            return (0..frames).for_each(|frame| [out[frame]] = self.tick([input[frame]]));
+        }
+        let Self {
+            terms,
+            stride,
+            poles,
+            ..
+        } = self;
         vectorised(
             #[inline(always)]
             || {
-                if frames == input.len() && !glide.is_moving() {
-                    return poles.block(glide.now, input, out);
-                }
+                let Some(slope) = terms.slope else {
+                    return poles.block(
+                        stride.get_or_insert_with(|| Poles::stride(terms.now)),
+                        input,
+                        out,
+                    );
+                };
                 // As in SuperCollider, the terms move with every third frame, and arrive on the last.
-                for (input, out) in input[..frames].chunks(3).zip(out.chunks_mut(3)) {
-                    let terms = glide.take(input.len() as f64 * (64.0 / 63.0));
-                    input
-                        .iter()
-                        .zip(out)
-                        .for_each(|(&x, out)| *out = poles.tick(terms, x));
+                let (mut held, mut now, step) =
+                    (*poles, terms.now, slope.map(|it| it * (64.0 / 21.0)));
+                for (input, out) in input
+                    .as_chunks::<3>()
+                    .0
+                    .iter()
+                    .zip(out.as_chunks_mut::<3>().0)
+                {
+                    *out = array::from_fn(|it| held.tick(now, input[it]));
+                    now = array::from_fn(|it| now[it] + step[it]);
                 }
+                (out[63], *poles) = (held.tick(now, input[63]), held);
             },
         );
         poles.settle();
-        (self.poles, self.terms.now) = (poles, glide.now);
     }
 }
 
@@ -164,7 +173,7 @@ impl Ugen<6, 1> for Poles {
 
 /// Resonances side by side.
 #[derive(Clone)]
-pub(super) struct Klank(Box<[(Terms, Poles)]>);
+pub(super) struct Klank(Box<[(Terms, Stride, Poles)]>);
 
 impl Klank {
     pub(super) fn new(setup: &Setup) -> Self {
@@ -174,7 +183,7 @@ impl Klank {
             let mut terms =
                 super::designs::ringing([hz * scale + offset, seconds * stretch, 0.0], setup.rate);
             terms[0] = level / 2.0;
-            (terms, Poles::default())
+            (terms, Poles::stride(terms), Poles::default())
         });
         Self(partials.collect())
     }
@@ -185,7 +194,7 @@ impl Ugen<1, 1> for Klank {
         [self
             .0
             .iter_mut()
-            .map(|(terms, poles)| poles.tick(*terms, x))
+            .map(|(terms, _, poles)| poles.tick(*terms, x))
             .sum()]
     }
 
@@ -202,8 +211,8 @@ impl Ugen<1, 1> for Klank {
             || {
                 let mut one = [0.0; 64];
                 out.fill(0.0);
-                for (terms, poles) in &mut self.0 {
-                    poles.block(*terms, input, &mut one);
+                for (_, stride, poles) in &mut self.0 {
+                    poles.block(stride, input, &mut one);
                     poles.settle();
                     out.iter_mut().zip(&one).for_each(|(out, x)| *out += x);
                 }

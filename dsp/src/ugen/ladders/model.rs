@@ -63,7 +63,7 @@ impl<M: Model<S, N>, const S: usize, const N: usize> Tuned<M, S, N> {
     #[inline(always)]
     fn run(&mut self, input: &[f32], out: &mut [f32]) {
         for (out, &x) in out.iter_mut().zip(input) {
-            let mut terms = self.terms.take(1.0);
+            let mut terms = self.terms.take();
             if self.started < 1.0 {
                 self.started += 1.0 / 64.0;
                 terms = M::starting(terms, self.started);

@@ -148,7 +148,7 @@ impl Ugen<1, 2> for GVerb {
     fn tick(&mut self, [x]: [f32; 1]) -> [f32; 2] {
         let (x, [dry, early, tail]) = (
             if x.is_nan() { 0.0 } else { x },
-            self.levels.take(1.0).map(|it| it as f32 * self.risen),
+            self.levels.take().map(|it| it as f32 * self.risen),
         );
         self.risen = (self.risen + 1.0 / 64.0).min(1.0);
         let dull = |pole: f32, last: f32, x: f32| (1.0 - pole) * x + pole * last;
