@@ -13,6 +13,8 @@ use crate::synth_def::{Bus, SynthDef};
 const VOICE_BUS: i64 = 1 << 10;
 const DRY_BUS: i64 = 2 << 10;
 const EFFECT_BUS: i64 = 3 << 10;
+/// Those that a file asks for come after these.
+pub(crate) const FIRST_OWN_BUS: i32 = 4 << 10;
 /// The speakers.
 const DIRECT_BUS: i64 = 0;
 
@@ -65,16 +67,11 @@ impl Builder {
 
     /// The event's value of this name, without a prefix such as `t_`.
     pub(crate) fn control(&self, name: &str, default: f64, kind: ControlKind) -> Result<Signal> {
-        let name = match name.as_bytes() {
-            [_, b'_', _, ..] => &name[2..],
-            _ => name,
-        };
-        let value = match name {
-            "out" => return Ok((VOICE_BUS as f64).into()),
-            "dryBus" => return Ok((DRY_BUS as f64).into()),
-            "effectBus" => return Ok((EFFECT_BUS as f64).into()),
-            _ => Signal::control(name, &default.into()).map_err(explain)?,
-        };
+        let name = without_prefix(name);
+        if let Some(number) = bus_named(name) {
+            return Ok(number.into());
+        }
+        let value = Signal::control(name, &default.into()).map_err(explain)?;
         match kind {
             ControlKind::Plain | ControlKind::Lagged(0.0) => Ok(value),
             ControlKind::Trigger => {
@@ -237,6 +234,24 @@ impl Builder {
             direct: pair(DIRECT_BUS),
             acting: self.patch.into_acting(),
         }
+    }
+}
+
+/// The name that an event has for a control such as `t_hit`.
+pub(crate) fn without_prefix(name: &str) -> &str {
+    match name.as_bytes() {
+        [_, b'_', _, ..] => &name[2..],
+        _ => name,
+    }
+}
+
+/// The number of the bus that SuperDirt gives as this control.
+pub(crate) fn bus_named(name: &str) -> Option<f64> {
+    match name {
+        "out" => Some(VOICE_BUS as f64),
+        "dryBus" => Some(DRY_BUS as f64),
+        "effectBus" => Some(EFFECT_BUS as f64),
+        _ => None,
     }
 }
 

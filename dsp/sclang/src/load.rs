@@ -1,12 +1,14 @@
 //! Reads files in order, and gives all that they set up.
 
-use tidal_action::rig::{Rig, Wired};
-use tidal_action::{Diagnostic, Origin, Source};
+use tidal_action::rig::Rig;
+use tidal_action::{Diagnostic, Source};
+use tidal_pattern::Result;
 
 use crate::compiled::read_compiled;
 use crate::files::Files;
+use crate::heap::Heap;
+use crate::machine::Machine;
 use crate::setup::Setup;
-use crate::synth_def::Role;
 
 /// One file.
 #[derive(Clone, Debug)]
@@ -24,41 +26,47 @@ pub struct Loaded {
     pub rig: Rig,
     /// What becomes settings.
     pub setup: Setup,
-    /// Every statement that failed.
+    /// Every statement that failed, up to a thousand.
     pub faults: Vec<Diagnostic>,
     /// Each place that changes a rig in a way that is not carried over.
     pub passed_over: Vec<Diagnostic>,
 }
 
 /// Runs the files in order, with their variables shared. The same files always give the same result.
-pub fn load(inputs: &[Input], _files: &dyn Files) -> Loaded {
-    let mut loaded = Loaded::default();
+pub fn load(inputs: &[Input], files: &dyn Files) -> Loaded {
+    let heap = Heap::default();
+    let mut machine = Machine::new(&heap, files);
     for input in inputs {
-        let Input::Compiled(source, bytes) = input else {
-            continue;
+        let result = match input {
+            // A folder often has one file that loads the others.
+            Input::Text(source) if machine.included.iter().any(|it| it.text() == source.text()) => {
+                continue;
+            }
+            Input::Text(source) => machine.run_file(source.clone()).map(drop),
+            Input::Compiled(source, bytes) => {
+                machine.with_share(|it| it.define_compiled(source, bytes))
+            }
         };
-        let origin = Origin::new(source, source.span(0..0));
-        let definitions = read_compiled(bytes).unwrap_or_else(|error| {
-            loaded.faults.push(origin.explain(&error));
-            Vec::new()
-        });
-        for (name, definition) in definitions {
-            let built = definition
-                .and_then(|it| it.graph(Role::Sound, &name, |_, _| None, [].into()))
-                .and_then(|graph| Wired::new(graph, origin.clone()))
-                .map_err(|error| origin.explain(&error).into());
-            loaded.rig.synths.insert(name.into(), built);
+        if let Err(error) = result {
+            machine.report(&error);
         }
     }
-    loaded
+    Loaded {
+        rig: machine.rig(),
+        setup: machine.setup,
+        faults: machine.faults,
+        passed_over: machine.passed_over,
+    }
 }
 
-/// The SynthDefs and aliases that a file seems to define, found without running it.
-pub fn names_in(source: &Source) -> Vec<String> {
-    let after = ["SynthDef(", "addSynth("].map(|call| source.text().split(call).skip(1));
-    let name = |rest: &str| {
-        let name = rest.trim_start().strip_prefix(['\\', '\'', '"'])?;
-        Some(name[..name.find(|c: char| !c.is_alphanumeric() && c != '_')?].to_owned())
-    };
-    after.into_iter().flatten().filter_map(name).collect()
+impl Machine<'_> {
+    fn define_compiled(&mut self, source: &Source, bytes: &[u8]) -> Result {
+        self.sources.push(self.heap.sources.alloc(source.clone()));
+        self.place = source.span(0..0);
+        for (name, built) in read_compiled(bytes)? {
+            let name = self.keep_text(&name)?;
+            self.define(name, built, self.place, true)?;
+        }
+        Ok(())
+    }
 }

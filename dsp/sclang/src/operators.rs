@@ -249,7 +249,7 @@ fn at_least(a: &Signal, b: impl Into<Signal>) -> Signal {
     not(&above(&b.into(), a))
 }
 
-fn differs(a: &Signal, b: &Signal) -> Signal {
+pub(crate) fn differs(a: &Signal, b: &Signal) -> Signal {
     above(a, b) + above(b, a)
 }
 
@@ -273,7 +273,7 @@ fn unless_zero(b: &Signal, at_zero: &Signal, f: impl Fn(&Signal) -> Signal) -> S
     }
 }
 
-fn modulo(a: &Signal, b: &Signal) -> Signal {
+pub(crate) fn modulo(a: &Signal, b: &Signal) -> Signal {
     unless_zero(b, &0.0.into(), |b| a.combine(Operator::Modulo, b))
 }
 
