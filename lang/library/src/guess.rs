@@ -5,6 +5,7 @@ use tidal_pattern::ArcStr;
 
 /// Old spellings that Tidal 1 had too.
 const AFTER_0_9: &[&str] = &[
+    "Pattern",
     "ctrigger",
     "ftrigger",
     "qt",
@@ -14,6 +15,10 @@ const AFTER_0_9: &[&str] = &[
     "step",
     "step'",
     "steps",
+    "tParam",
+    "tParam2",
+    "tParam3",
+    "tParamSqueeze",
     "trigger",
 ];
 

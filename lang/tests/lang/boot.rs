@@ -216,3 +216,14 @@ fn helpers_in_the_forms_that_people_keep_there_work() {
     );
     assert!(old.diagnostics.iter().all(|hint| !hint.is_error()));
 }
+
+#[test]
+fn a_hint_says_what_stands_in_for_a_faulty_definition_of_the_boot_file() {
+    let (_, options) = beside("louder = (# gian 0.5)");
+    let (_, update) = Piece::load(piece("d1 $ louder $ s \"bd\""), options);
+    let said: Vec<_> = update.diagnostics.iter().map(|it| it.message()).collect();
+    assert_eq!(
+        said,
+        ["the boot file's `louder`, on line 1, does not work, so this is the library's"]
+    );
+}

@@ -115,6 +115,11 @@ fn mistakes_in_and_with_them_are_named() {
     ] {
         assert_eq!(prompt.error(code), message, "{code}");
     }
+    let many = Vec::from_iter((0..2000).map(|rank| format!("C{rank}"))).join(" | ");
+    assert_eq!(
+        prompt.error(&format!("data A = {many}")),
+        "this type is too large"
+    );
     assert!(prompt.error("intro == intro").contains("`Section`"));
     prompt.does("old = Verse");
     prompt.does("data Part = Verse deriving Eq");

@@ -69,9 +69,11 @@ impl<T: PatternValue> Pattern<T> {
         &self,
         f: impl Fn(T) -> Pattern<U> + Send + Sync + 'static,
     ) -> Pattern<U> {
-        match self.pure_value() {
-            Some(value) => f(value.clone()),
-            None => self.map(f).join(Join::Inner),
+        match (self.pure_value(), self.known()) {
+            (Some(value), _) => f(value.clone()),
+            // Nothing is then made of the sample that only shows a signal to be one.
+            (None, Known::Nothing) => self.bind(Join::Inner, f),
+            (None, _) => self.map(f).join(Join::Inner),
         }
     }
 

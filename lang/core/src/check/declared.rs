@@ -43,7 +43,8 @@ impl<'a> Declared<'a> {
             match &decl.body {
                 TypeBody::Synonym(written) => synonyms.push((decl, written)),
                 TypeBody::Data(constructors, classes) => {
-                    if decl.parameters.len() > MAX_TYPE_SIZE / 2 {
+                    let parts = constructors.iter().map(|it| 1 + it.fields.len());
+                    if decl.parameters.len() + parts.sum::<usize>() > MAX_TYPE_SIZE {
                         return Err(Error::of(LimitError::WrittenTypeTooLarge).at(decl.key.span));
                     }
                     let ty = Shared::new(data_type(decl, constructors, classes)?);
