@@ -260,6 +260,18 @@ fn outputs(builder: &mut Builder, unit: &Unit, inputs: &[Signal]) -> Result<Sign
                 |stream| of_table(builder, unit, &[trigger, reset, stream].map(Signal::clone));
             Ok(all(&streams.iter().map(ask).collect::<Result<Vec<_>>>()?))
         }
+        // The server has only the straight one. For any other, sclang writes an envelope.
+        ("VarLag", [x, seconds, start]) => of_table(
+            builder,
+            unit,
+            &[
+                x.clone(),
+                seconds.clone(),
+                0.0.into(),
+                1.0.into(),
+                start.clone(),
+            ],
+        ),
         _ => of_table(builder, unit, inputs),
     }
 }

@@ -6,7 +6,7 @@
 mod gated;
 mod indexed;
 mod line;
-mod segment;
+pub(super) mod segment;
 
 use std::mem;
 

@@ -61,6 +61,7 @@ pub(super) fn make(class: Class, setup: &mut Setup) -> Made {
             Ugen::<0, 1>::node(followers::Amplitude::new(setup))
         }
         Class::Amplitude => Ugen::<1, 1>::node(followers::Amplitude::new(setup)),
+        Class::VarLag => followers::VarLag::new(setup).node(),
         Class::Slew => followers::Slew::new(setup).node(),
         Class::Ramp => followers::Ramp::new(setup).node(),
         Class::Median => followers::Median::new(setup).node(),

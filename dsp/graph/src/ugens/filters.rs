@@ -255,6 +255,12 @@ ugens! {
     { |call, x, up, down| chained(call, &LagUD, 3, x, &[up, down])? }
     "S.Saw S.freq * S.Lag3UD (S.LFPulse 4 0 0.3) 0.01 0.2";
 
+    /// Goes to each new value of `in` in `time` seconds, in the shape that an envelope has for the number
+    /// `warp` and its `curvature`. It sets out from `start`, or from `in` if that is infinite.
+    VarLag (in: Setting = 0, time: Setting = 0.1, curvature: Setting = 0, warp: Setting = 5, start: Setting = f64::INFINITY)
+    [ar kr] { costs 150 }
+    "S.Saw (S.VarLag S.freq 0.2 (-3) 5 100)";
+
     /// Reads `in` every `lagTime` seconds, and goes to that value in a straight line until the next time.
     Ramp (in: Held = 0, lagTime: Setting = 0.1) [ar kr] { costs 50 }
     "S.Ramp (S.Saw S.freq) 0.0004";

@@ -3,6 +3,7 @@
 //! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
 //! constructors run elsewhere, and they may.
 
+use crate::ugen::envelopes::segment::{Segment, Shape};
 use crate::ugen::glide::{Glide, kept_over, sane};
 use crate::ugen::{Ports, Setup, Ugen};
 
@@ -164,6 +165,51 @@ impl Ugen<1, 1> for Ramp {
         let level = self.level;
         (self.level, self.left) = (level + self.slope, self.left - 1);
         [level as f32]
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct VarLag {
+    rate: f64,
+    /// Where it is going, and in how many seconds.
+    goal: Option<[f32; 2]>,
+    way: Segment,
+    /// In frames.
+    left: u32,
+}
+
+impl VarLag {
+    pub(super) fn new(setup: &Setup) -> Self {
+        let start = setup
+            .ports
+            .get(if setup.ports.get(4).is_finite() { 4 } else { 0 });
+        Self {
+            rate: setup.rate,
+            goal: None,
+            way: Segment::still(start.into()),
+            left: 0,
+        }
+    }
+}
+
+impl Ugen<0, 1> for VarLag {
+    fn tune(&mut self, ports: &Ports) {
+        let [level, seconds, curve, shape] = ports.from(0);
+        if self.goal.replace([level, seconds]) != self.goal {
+            self.left = ((f64::from(seconds) * self.rate) as u32).max(1);
+            let ends = [self.way.level(), level.into()];
+            self.way = Segment::new(Shape::numbered(shape, curve), ends, self.left.into());
+        }
+    }
+
+    fn tick(&mut self, []: [f32; 0]) -> [f32; 1] {
+        match (self.left, self.goal) {
+            (0, _) => {}
+            (1, Some([level, _])) => self.way = Segment::still(level.into()),
+            _ => self.way.advance(),
+        }
+        self.left = self.left.saturating_sub(1);
+        [self.way.level() as f32]
     }
 }
 
