@@ -26,6 +26,7 @@ mod process;
 mod query;
 mod render;
 mod repl;
+mod rig;
 #[cfg(target_os = "linux")]
 mod running;
 #[cfg(target_os = "linux")]

@@ -136,6 +136,21 @@ fn further_channels_take_an_orbit_to_a_pair_and_the_recording_keeps_the_mix() {
 }
 
 #[test]
+fn each_orbit_can_be_given_its_channels_by_a_flag_or_a_start_up_file() {
+    let code = "setcps 1\n\nd1 $ s \"~ click ~ ~\"\n\nd2 $ s \"click\"\n\nd3 $ s \"~ ~ ~ click\"";
+    for flag in ["--orbit-channels=2,0,0", "--synthdefs=rig.scd"] {
+        let card = undisturbed(|studio| {
+            studio.write("piece.tidal", code);
+            studio.write("rig.scd", "~dirt.start(57120, [2, 0, 0]);");
+            let mut running = Running::on_card(studio, &["piece.tidal", "--cycles=1", flag]);
+            assert_eq!(running.wait_for_exit(), Some(0));
+            (running, clicks(&Audio::read(&studio.path("card.wav")).left))
+        });
+        assert_eq!(card, [card[0], card[0] + 3 * RATE / 4], "{flag}");
+    }
+}
+
+#[test]
 fn ctrl_c_fades_out() {
     let audio = undisturbed(|studio| {
         studio.write(

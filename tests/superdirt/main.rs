@@ -1,4 +1,4 @@
-//! Renders each case of `cases.jsonl`, and compares it with measurements of SuperDirt's output.
+//! Renders each case of `cases.jsonl` and `synthdefs.jsonl`, and compares it with measurements of SuperDirt's output.
 //!
 //! `SUPERDIRT_CASES=delay` runs only the cases whose ids start so.
 
@@ -11,6 +11,7 @@ mod measure;
 use std::process::Command;
 use std::{env, fs};
 
+use rayon::prelude::*;
 use serde_json::Value;
 
 use audio::Audio;
@@ -19,13 +20,19 @@ use compare::differences;
 const SAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/superdirt/samples");
 
 fn cases() -> impl Iterator<Item = Value> {
-    let lines = include_str!("cases.jsonl").lines();
+    let lines = [include_str!("cases.jsonl"), include_str!("synthdefs.jsonl")]
+        .into_iter()
+        .flat_map(str::lines);
     lines.map(|line| serde_json::from_str(line).unwrap())
 }
 
 fn render(case: &Value, code: &str) -> Audio {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("case.tidal"), code).unwrap();
+    let definitions = case["scd"].as_str().map(|text| {
+        fs::write(folder.path().join("case.scd"), text).unwrap();
+        "--synthdefs=case.scd"
+    });
     let output = Command::new(env!("CARGO_BIN_EXE_tidal-synth"))
         .current_dir(&folder)
         .args([
@@ -38,6 +45,7 @@ fn render(case: &Value, code: &str) -> Audio {
             SAMPLES,
         ])
         .args(["--cycles", "1", "--seconds", &case["seconds"].to_string()])
+        .args(definitions)
         .output()
         .unwrap();
     assert!(output.status.success(), "{}: {output:?}", case["id"]);
@@ -51,7 +59,7 @@ fn every_case_sounds_as_in_superdirt() {
         .filter(|case| case["id"].as_str().unwrap().starts_with(&prefix))
         .collect();
     assert!(!chosen.is_empty(), "no case starts with {prefix}");
-    let failures: Vec<String> = (chosen.iter())
+    let failures: Vec<String> = (chosen.par_iter())
         .filter_map(|case| {
             let found = differences(case, &render(case, case["code"].as_str().unwrap()));
             (!found.is_empty()).then(|| format!("{}: {}", case["id"], found.join("; ")))
