@@ -17,7 +17,6 @@ use tidal_graph::{Graph, Purpose, Style};
 use crate::Busses;
 use crate::ugen::vectorised;
 use lane::LANE;
-pub(crate) use lane::Lane;
 pub use plan::Plan;
 pub use scalars::{Given, NoteFacts};
 use steps::{Run, Steps};

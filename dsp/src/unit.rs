@@ -26,7 +26,7 @@ pub(crate) use level::{dry_wet, fallen, midi_hz, semitones, slide, spread};
 pub use line::Line;
 pub use make::fill_tables;
 pub(crate) use make::{Recipe, Storage};
-pub(crate) use node::{Node, OWN_ID};
+pub(crate) use node::{Lane, Node, OWN_ID};
 pub use noise::Noise;
 pub(crate) use noise::random;
 pub use sample::{Frames, Sample, Wavetable};

@@ -104,13 +104,11 @@ impl Adviser {
         let events = first_events(&pattern.started_at(Time::ZERO));
         let onsets = events.iter().filter(|it| it.has_onset());
         let onsets = Vec::from_iter(onsets.map(|it| &it.value));
-        // A synth outside gives its own meaning to each control.
-        let is_for_midi = |it: &&ControlMap| it.get(Key::MIDICHAN).is_some();
         let sounds = Vec::from_iter(onsets.iter().copied().filter(|it| !is_for_midi(it)));
         let findings = [
             no_rhythm(&events),
             unheard_steps(&events, &onsets, origin.text()),
-            closed_filter(&sounds).filter(|_| !self.has_graphs),
+            closed_filter(&events).filter(|_| !self.has_graphs),
             midi_notes(&onsets),
             no_delay_time(&sounds),
             (onsets
@@ -175,6 +173,11 @@ fn first_events<T: PatternValue>(pattern: &Pattern<T>) -> Vec<Event<T>> {
     budget::with(MAX_STEPS, || pattern.query(Arc::new(0, CYCLES))).unwrap_or_default()
 }
 
+/// A synth outside gives its own meaning to each control.
+fn is_for_midi(controls: &ControlMap) -> bool {
+    controls.get(Key::MIDICHAN).is_some()
+}
+
 fn fast_tempo(cps: f64) -> Option<Advice> {
     (cps >= LOWEST_BPM && cps.is_finite()).then(|| Advice::TempoInBeats {
         tempo: cps.to_string(),
@@ -217,7 +220,14 @@ fn unheard_steps(
     })
 }
 
-fn closed_filter(sounds: &[&ControlMap]) -> Option<Finding> {
+/// Fragments count, since a bus takes its values from those.
+fn closed_filter(events: &[Event<ControlMap>]) -> Option<Finding> {
+    let sounds = Vec::from_iter(
+        events
+            .iter()
+            .map(|it| &it.value)
+            .filter(|it| !is_for_midi(it)),
+    );
     FILTERS.into_iter().find_map(|(key, control)| {
         let highest = sounds
             .iter()

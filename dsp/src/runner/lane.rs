@@ -2,14 +2,13 @@
 //!
 //! This code runs in the audio callback, so it must not allocate, free, lock or wait.
 
-use fundsp::{F32x, MAX_BUFFER_SIZE, SIMD_LEN, SIMD_N};
+use fundsp::{F32x, MAX_BUFFER_SIZE, SIMD_N};
 use tidal_graph::{Function, Operator, Style};
+
+pub(super) use crate::unit::Lane;
 
 /// Frames in a graph's block. It is the most that a fundsp node takes, and SuperCollider's block too.
 pub(super) const LANE: usize = MAX_BUFFER_SIZE;
-
-/// Past the frames that are being made, it may hold anything.
-pub(crate) type Lane = [F32x; SIMD_LEN];
 
 #[inline]
 pub(super) fn frames_mut(lane: &mut Lane, frames: usize) -> &mut [f32] {

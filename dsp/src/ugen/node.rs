@@ -11,8 +11,7 @@ use fundsp::typenum::{Const, ToUInt, U};
 use fundsp::{Frame, MAX_BUFFER_SIZE, Size};
 use tidal_graph::Operand;
 
-use crate::runner::Lane;
-use crate::unit::OWN_ID;
+use crate::unit::{Lane, OWN_ID};
 
 /// One channel of a block. Past the frames that are being made, it may hold anything.
 pub(super) type Block = [f32; MAX_BUFFER_SIZE];

@@ -15,6 +15,9 @@ use super::contour::Segments;
 /// Tells our nodes from fundsp's own, which have small numbers.
 pub(crate) const OWN_ID: u64 = 0x7469_6461_6c00;
 
+/// One channel of a graph's block, as fundsp has it. Past the frames that are being made, it may hold anything.
+pub(crate) type Lane = [fundsp::F32x; fundsp::SIMD_LEN];
+
 /// A fundsp node with any inputs and outputs. fundsp's `AudioUnit` would do, but brings much code
 /// with it for each kind of node.
 pub(crate) trait Node: Send {

@@ -22,7 +22,13 @@ fn actions(code: &str) -> Vec<Action> {
     let mut options = Options::default();
     options.literal = true;
     let (_, update) = Piece::load(Source::new("piece.tidal", code), options);
-    assert!(update.diagnostics.is_empty(), "{:#?}", update.diagnostics);
+    // Some of these tests mean their tempo.
+    let is_of_tempo = |it: &tidal_lang::Diagnostic| it.message().contains("`setbpm");
+    assert!(
+        update.diagnostics.iter().all(is_of_tempo),
+        "{:#?}",
+        update.diagnostics
+    );
     update.actions
 }
 
