@@ -2,7 +2,7 @@
 
 use tidal_lang_core::eval::convert::{FromValue, IntoValue, Maker};
 use tidal_lang_core::eval::value::Value;
-use tidal_pattern::{Arc, Event, Join, Pattern, Result};
+use tidal_pattern::{Arc, Event, Pattern, Result};
 
 use crate::row::Body::Haskell;
 
