@@ -40,10 +40,12 @@ impl<'a> Call<'a> {
 
     /// The argument of this name or at this place. As in sclang, one that no method asks for does no harm.
     pub(crate) fn given(&self, place: usize, name: &str) -> Option<Value<'a>> {
-        let by_name = self.keywords.iter().rfind(|(key, _)| *key == name);
-        by_name
-            .map(|it| it.1)
-            .or(self.arguments.get(place).copied())
+        self.keyword(name).or(self.arguments.get(place).copied())
+    }
+
+    pub(crate) fn keyword(&self, name: &str) -> Option<Value<'a>> {
+        let mut keywords = self.keywords.iter();
+        keywords.rfind(|(key, _)| *key == name).map(|it| it.1)
     }
 
     /// The arguments of a method with a `signature` such as `"lo=0 hi=1.0 warp=lin spec"`. A default is a

@@ -68,7 +68,8 @@ impl<'a> Machine<'a> {
                 }
                 dirt
             }
-            ("SuperDirt", "default" | "default_") => dirt,
+            ("SuperDirt", "default" | "default_" | "stop") => dirt,
+            ("SuperDirt", "maxSampleNumChannels") => Value::Int(CHANNELS),
             ("SuperDirt", "maxSampleNumChannels_" | "postBadValues_") => Value::Class("SuperDirt"),
             ("DirtOrbit", "new") => self.new_orbit(call.at(1), call)?,
             ("GlobalDirtEffect", "new") => self.new_effect(call)?,
@@ -162,9 +163,9 @@ impl<'a> Machine<'a> {
             | "initVowels" => {
                 self.pass_over("a change to how SuperDirt treats every event is not carried over");
             }
-            "soundLibrary" | "orbits_" | "loadSynthDefs" | "connect" | "postSampleInfo"
-            | "startSendRMS" | "stopSendRMS" | "doNotReadYet_" | "verbose_" | "warnOutOfOrbit_"
-            | "maxLatency_" | "fileExtensions_" | "numRoutingBusses_" => {}
+            "soundLibrary" | "orbits_" | "loadSynthDefs" | "connect" | "senderAddr"
+            | "postSampleInfo" | "startSendRMS" | "stopSendRMS" | "doNotReadYet_" | "verbose_"
+            | "warnOutOfOrbit_" | "maxLatency_" | "fileExtensions_" | "numRoutingBusses_" => {}
             _ => return self.sound_library_method(call),
         }
         Ok(Some(this))

@@ -13,6 +13,9 @@ use crate::value::{Handle, Value};
 /// would otherwise run to the limit again for each of its statements.
 const MAX_BLOCKS_PAST_A_LIMIT: usize = 6;
 
+/// About what the tree takes for each byte of a text.
+const TREE_BYTES: usize = 6;
+
 impl<'a> Machine<'a> {
     /// Gives the value of the file's last statement.
     pub(crate) fn run_file(&mut self, source: Source) -> Result<Value<'a>> {
@@ -24,9 +27,9 @@ impl<'a> Machine<'a> {
             return Err(Error::of(LimitError::SourceTooLong { megabytes }).at(start));
         }
         let scope = self.with_share(|it| {
-            it.budget
-                .spend(bytes / 4)
-                .and_then(|()| it.scope(it.letters))
+            it.budget.spend(bytes / 4)?;
+            it.budget.hold(bytes * TREE_BYTES)?;
+            it.scope(it.letters)
         });
         let scope = scope.map_err(|error| error.at(start))?;
         self.running.push(source);
@@ -47,8 +50,12 @@ impl<'a> Machine<'a> {
             self.blocks = Some(blocks);
             last = value.or_else(|error| {
                 let is_limit = matches!(error.kind(), ErrorKind::Limit(_));
+
                 if self.budget.is_spent() || is_limit && blocks >= MAX_BLOCKS_PAST_A_LIMIT {
                     return Err(error);
+                }
+                if is_limit {
+                    self.budget.note_overrun();
                 }
                 self.report(&error);
                 self.inert(error)
@@ -169,6 +176,10 @@ impl<'a> Machine<'a> {
     fn assign(&mut self, name: &str, value: Value<'a>, scope: &'a Scope<'a>) -> Result {
         let (scope, place) = self.find(name, scope)?;
         let old = scope.variables.borrow()[place].1;
+        // A test line such as `s = Synth(\a)` is not to cost the rest of the files their server.
+        if let (Value::Handle(Handle::Server), Value::Inert(_)) = (old, value) {
+            return Ok(());
+        }
         let value = self.for_guarded_events(value, old)?;
         scope.variables.borrow_mut()[place].1 = value;
         Ok(())
@@ -197,10 +208,9 @@ impl<'a> Machine<'a> {
         }
         let value = self.look_up(self.environment(), Value::Symbol(name))?;
         // A file may take it for granted that SuperDirt is running.
-        Ok(if name == "dirt" {
-            value.or(Value::Handle(Handle::Dirt))
-        } else {
-            value
+        Ok(match (name, value) {
+            ("dirt", Value::Nil | Value::Inert(_)) => Value::Handle(Handle::Dirt),
+            _ => value,
         })
     }
 

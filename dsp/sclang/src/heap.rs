@@ -1,6 +1,6 @@
 //! Owns the trees and the values of one load. All are freed together, however they point to each other.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use tidal_action::Source;
 use tidal_pattern::Error;
@@ -29,6 +29,6 @@ pub(crate) struct Heap<'a> {
     pub(crate) scopes: Arena<Scope<'a>>,
     pub(crate) channels: Arena<Channel>,
     pub(crate) optionals: Arena<Optional>,
-    pub(crate) envelopes: Arena<RefCell<Envelope<'a>>>,
+    pub(crate) envelopes: Arena<Cell<Envelope<'a>>>,
     pub(crate) effects: Arena<GlobalEffect<'a>>,
 }

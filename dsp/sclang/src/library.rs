@@ -18,6 +18,7 @@ mod numbers;
 mod objects;
 mod paths;
 mod server;
+mod specs;
 mod tables;
 mod texts;
 mod units;
@@ -37,12 +38,19 @@ type Methods<'a> = fn(&mut Machine<'a>, Value<'a>, &Call<'a>) -> Answer<'a>;
 
 impl<'a> Machine<'a> {
     pub(crate) fn send(&mut self, receiver: Value<'a>, call: &Call<'a>) -> Result<Value<'a>> {
-        let in_order: [Methods<'a>; 6] = [
+        let texts = call
+            .arguments
+            .iter()
+            .chain([&receiver])
+            .filter_map(|it| it.text());
+        self.budget.spend(texts.map(str::len).sum::<usize>() / 8)?;
+        let in_order: [Methods<'a>; 7] = [
             Self::own_method,
             Self::flow_method,
             Self::object_method,
             Self::operator,
             Self::mapping,
+            Self::spec_method,
             Self::other_method,
         ];
         for methods in in_order {

@@ -1,10 +1,16 @@
 //! Limits on work, depth and size, so that no file can hang the program or use up its memory.
 
+use tidal_graph::GraphError;
+use tidal_graph::limits::MAX_GRAPH_SIZE;
 use tidal_pattern::error::LimitError;
 use tidal_pattern::{Error, Result};
 
 /// Brackets inside each other.
 pub(crate) const MAX_NESTING: usize = 256;
+/// The name of a variable, a method or a class.
+pub(crate) const MAX_NAME_BYTES: usize = 256;
+/// Statements of one file that cannot be read. Past these it is taken to be no code at all.
+pub(crate) const MAX_UNREADABLE: usize = 10_000;
 /// Expressions and calls that wait for each other.
 const MAX_DEPTH: u32 = 2_000;
 /// Items of an array, and bytes of a text that is worked out.
@@ -14,8 +20,6 @@ pub(crate) const MAX_FILES: usize = 1024;
 /// Buffers, and the memory that they hold together.
 pub(crate) const MAX_BUFFERS: usize = 4096;
 pub(crate) const MAX_BUFFER_MEGABYTES: usize = 512;
-/// Graphs that are prepared.
-pub(crate) const MAX_GRAPHS: usize = 8192;
 /// Faults that are kept.
 pub(crate) const MAX_FAULTS: usize = 1_000;
 
@@ -29,6 +33,10 @@ const TOTAL: Use = Use {
     steps: 60_000_000,
     bytes: 512 << 20,
 };
+
+/// What the preparing of any graph counts as, and that of each of its nodes.
+const GRAPH_STEPS: usize = 1_000;
+const NODE_STEPS: usize = 8;
 
 /// The bytes of stack that one level may use, and those that are added when fewer are left.
 const STACK_MARGIN: usize = 128 << 10;
@@ -60,6 +68,16 @@ impl Budget {
         Ok(())
     }
 
+    /// Counts the preparing of a graph that has `size` nodes, which is no statement's work.
+    pub(crate) fn spend_on_graph(
+        &mut self,
+        size: impl FnOnce() -> Result<usize, GraphError>,
+    ) -> Result {
+        self.share = Use::default();
+        self.spend(GRAPH_STEPS)?;
+        self.spend(size().unwrap_or(8 * MAX_GRAPH_SIZE) * NODE_STEPS)
+    }
+
     /// Counts memory.
     pub(crate) fn hold(&mut self, bytes: usize) -> Result {
         for (used, most) in [(&mut self.total, TOTAL), (&mut self.share, SHARE)] {
@@ -84,6 +102,11 @@ impl Budget {
     /// Allows as many steps again.
     pub(crate) fn renew_steps(&mut self) {
         (self.total.steps, self.share) = (0, Use::default());
+    }
+
+    /// Counts the work that came before a limit was reached, not all of which has been counted yet.
+    pub(crate) fn note_overrun(&mut self) {
+        self.total.steps += MAX_ITEMS as u64;
     }
 
     /// Whether nothing more can be run.

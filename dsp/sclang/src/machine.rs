@@ -183,8 +183,6 @@ impl<'a> Machine<'a> {
     }
 
     pub(crate) fn channel(&mut self, channel: Channel) -> Result<Value<'a>> {
-        let inputs = channel.unit.iter().flat_map(|(_, inputs)| inputs);
-        self.make_room::<[Signal; 2]>(inputs.map(Signal::channels).sum())?;
         self.count_signal()?;
         Ok(Value::Signal(self.heap.channels.alloc(channel)))
     }
@@ -197,7 +195,10 @@ impl<'a> Machine<'a> {
     /// One channel as itself, and several as an array.
     pub(crate) fn signal(&mut self, signal: Signal) -> Result<Value<'a>> {
         match signal.channels() {
-            1 => self.channel(Channel { signal, unit: None }),
+            1 => self.channel(Channel {
+                signal,
+                is_unipolar: false,
+            }),
             _ => self.array_of(signal.split(), Self::signal),
         }
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use tidal_graph::{Buffer, Graph, Operator, Purpose, Signal, Style};
+use tidal_graph::{Buffer, Graph, GraphError, Operator, Purpose, Signal, Style};
 use tidal_pattern::Result;
 
 use crate::builder::explain;
@@ -48,6 +48,17 @@ pub enum Role {
 }
 
 impl SynthDef {
+    /// How many nodes it has.
+    pub(crate) fn size(&self) -> Result<usize, GraphError> {
+        let busses = [&self.voice, &self.dry, &self.effects, &self.direct]
+            .into_iter()
+            .flatten();
+        let all = busses
+            .map(|bus| bus.as_effect.clone())
+            .chain([self.acting.clone()]);
+        Signal::of_channels(&Vec::from_iter(all)).size()
+    }
+
     /// Its graph. `instead` is given the name and the default of each control, and may give another signal
     /// for it. `buffers` are those that it knows by number.
     pub fn graph(

@@ -1,9 +1,9 @@
 //! The values of sclang. Each is a few words, and what is larger lies in the [heap](crate::heap).
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::ptr;
 
-use tidal_graph::{Pace, Signal, Ugen};
+use tidal_graph::{Pace, Signal};
 use tidal_pattern::Error;
 
 use crate::dirt::GlobalEffect;
@@ -38,7 +38,9 @@ pub(crate) enum Value<'a> {
     Association(&'a Value<'a>, &'a Value<'a>),
     /// A PathName.
     Path(&'a str),
-    Envelope(&'a RefCell<Envelope<'a>>),
+    Envelope(&'a Cell<Envelope<'a>>),
+    /// A ControlSpec, by its least and its greatest value, its warp, its step and its default.
+    Spec(Array<'a>),
     Signal(&'a Channel),
     Optional(&'a Optional),
     Effect(&'a GlobalEffect<'a>),
@@ -71,8 +73,8 @@ pub(crate) enum Handle {
 /// One channel of a signal.
 pub(crate) struct Channel {
     pub(crate) signal: Signal,
-    /// The unit whose output it is, and its inputs.
-    pub(crate) unit: Option<(&'static Ugen, Vec<Signal>)>,
+    /// Whether it comes straight from a unit that goes from 0 to 1, which `range` must know.
+    pub(crate) is_unipolar: bool,
 }
 
 /// A number that some events have, while for others it is nil.
@@ -186,6 +188,7 @@ impl<'a> Value<'a> {
             Self::Association(..) => &["Association"],
             Self::Path(_) => &["PathName"],
             Self::Envelope(_) => &["Env"],
+            Self::Spec(_) => &["ControlSpec"],
             Self::Signal(_) => &["UGen"],
             Self::Effect(_) => &["GlobalDirtEffect"],
             Self::Module(_) => &["DirtModule"],

@@ -2,7 +2,7 @@
 //! both ways of a condition are taken.
 
 use tidal_graph::{Operator, Signal};
-use tidal_pattern::error::SclangError;
+use tidal_pattern::error::{LimitError, SclangError};
 use tidal_pattern::{Error, Result, Span};
 
 use super::CHANNELS;
@@ -267,9 +267,8 @@ impl<'a> Machine<'a> {
                 .event
                 .as_mut()
                 .filter(|event| event.sends.len() < MAX_SENDS);
-            let event = event.ok_or_else(|| {
-                Error::of(tidal_pattern::error::LimitError::ListTooLong { limit: MAX_SENDS })
-            })?;
+            let event =
+                event.ok_or_else(|| Error::of(LimitError::ListTooLong { limit: MAX_SENDS }))?;
             let guard = event.guard.clone();
             event.sends.push(Send {
                 name,

@@ -5,6 +5,7 @@ use std::cell::Cell;
 use tidal_pattern::error::LimitError;
 use tidal_pattern::{Error, Result, Span};
 
+use crate::builder::FIRST_OWN_BUS;
 use crate::call::{Answer, Call};
 use crate::machine::Machine;
 use crate::value::{Handle, Value};
@@ -78,9 +79,7 @@ impl<'a> Machine<'a> {
     }
 
     fn send_orbit_to(&mut self, number: usize, bus: Value<'a>, call: &Call<'a>) -> Result {
-        let channel = bus
-            .number()
-            .filter(|&it| it < crate::builder::FIRST_OWN_BUS.into());
+        let channel = bus.number().filter(|&it| it < FIRST_OWN_BUS.into());
         match (bus, channel) {
             (_, Some(channel)) => {
                 let count = self.orbit_count().max(number + 1);

@@ -6,14 +6,14 @@ use std::sync::Arc;
 use tidal_action::rig::{Alias, Built, Module, OrbitEffect, Plays, Rig, STOCK_MODULES, Wired};
 use tidal_graph::{Buffer, Graph, Operator, Purpose, Signal, Style};
 use tidal_pattern::error::SclangError;
-use tidal_pattern::{ArcStr, ControlMap, ControlValue, Error, Key, Result, Span};
+use tidal_pattern::{ArcStr, ControlMap, ControlName, ControlValue, Error, Result, Span};
 
 use super::event::Send;
 use super::orbits::{GlobalEffect, STOCK_EFFECTS};
 use super::{AddedModule, CHANNELS};
 use crate::builder::explain;
 use crate::call::Call;
-use crate::limits::MAX_GRAPHS;
+
 use crate::machine::Machine;
 use crate::synth_def::Role;
 use crate::value::{Dictionary, Handle, Value};
@@ -24,8 +24,6 @@ struct Making<'a, 'm> {
     /// The numbers of the definitions of each name. The one that ranks highest is first.
     ranked: BTreeMap<&'a str, Vec<usize>>,
     buffers: Arc<[Arc<Buffer>]>,
-    /// How many graphs have been prepared.
-    graphs: usize,
 }
 
 impl Machine<'_> {
@@ -44,7 +42,6 @@ impl Machine<'_> {
             machine: self,
             ranked,
             buffers,
-            graphs: 0,
         };
         Rig {
             synths: making.synths(),
@@ -60,7 +57,7 @@ impl<'a> Making<'a, '_> {
         let names = Vec::from_iter(self.ranked.keys().copied());
         let synth = |name: &'a str| {
             let span = self.machine.definitions[self.ranked[name][0]].span;
-            if name.starts_with("dirt_") && !self.is_used_as_an_effect(name) {
+            if self.is_for_a_stock_module(name) {
                 self.machine.place = span;
                 self.machine
                     .pass_over("SuperDirt's own modules keep their own SynthDefs");
@@ -73,15 +70,15 @@ impl<'a> Making<'a, '_> {
         names.into_iter().map(synth).collect()
     }
 
-    /// Whether anything but one of SuperDirt's own modules may play the SynthDef of this name.
-    fn is_used_as_an_effect(&self, name: &str) -> bool {
-        let stem = name
-            .trim_start_matches("dirt_")
-            .trim_end_matches(char::is_numeric);
-        let is_stock = STOCK_MODULES.contains(&stem)
-            || ["gate", "monitor"].contains(&stem)
-            || stem.starts_with("sample");
-        !is_stock || self.machine.dirt.added.contains_key(stem)
+    /// Whether one of SuperDirt's own modules would play the SynthDef of this name.
+    fn is_for_a_stock_module(&self, name: &str) -> bool {
+        let Some(stem) = name.strip_prefix("dirt_") else {
+            return false;
+        };
+        let stem = stem.trim_end_matches(|it: char| it.is_ascii_digit() || it == '_');
+        let is_stock =
+            STOCK_MODULES.contains(&stem) || ["sample", "gate", "monitor"].contains(&stem);
+        is_stock && !self.machine.dirt.added.contains_key(stem)
     }
 
     /// The graph of the highest definition of `name` that has one, or else why the highest has none.
@@ -94,12 +91,16 @@ impl<'a> Making<'a, '_> {
     ) -> Built {
         let mut why = None;
         for number in self.ranked.get(name).cloned().unwrap_or_default() {
-            let room = self.count_graph();
-            let definition = &self.machine.definitions[number];
-            let graph = room.and_then(|()| {
-                let built = definition.built.as_ref().map_err(Error::clone)?;
-                built.graph(role, name, instead, self.buffers.clone())
-            });
+            let (definition, budget) =
+                (&self.machine.definitions[number], &mut self.machine.budget);
+            let graph = definition
+                .built
+                .as_ref()
+                .map_err(Error::clone)
+                .and_then(|built| {
+                    budget.spend_on_graph(|| built.size())?;
+                    built.graph(role, name, instead, self.buffers.clone())
+                });
             let span = definition.span;
             match graph.and_then(|graph| Wired::new(graph, self.machine.origin(span))) {
                 Ok(wired) => return Ok(wired),
@@ -108,14 +109,6 @@ impl<'a> Making<'a, '_> {
         }
         let name = name.to_owned();
         why.unwrap_or_else(|| self.failed(Error::of(SclangError::NoSynthDef { name }), span))
-    }
-
-    fn count_graph(&mut self) -> Result {
-        self.graphs += 1;
-        let (purpose, limit) = ("SynthDef".to_owned(), MAX_GRAPHS);
-        (self.graphs <= MAX_GRAPHS).then_some(()).ok_or_else(|| {
-            Error::of(tidal_pattern::error::LimitError::TooManyDefinitions { purpose, limit })
-        })
     }
 
     fn failed(&mut self, error: Error, span: Span) -> Built {
@@ -201,7 +194,7 @@ impl<'a> Making<'a, '_> {
                     continue;
                 }
             };
-            presets.insert(Key::intern(call.text(key)?)?, preset);
+            presets.insert(ControlName::new(call.text(key)?)?.key(), preset);
         }
         Ok((instrument, function))
     }
@@ -278,12 +271,12 @@ impl<'a> Making<'a, '_> {
 
     /// Where there is no telling, a module is taken to be for the events that have a control of its name.
     fn when(&mut self, name: &str, guard: Option<Signal>, span: Span) -> Result<Wired> {
-        self.count_graph()?;
         let or = |default: f64| Signal::control(name, &default.into()).map_err(explain);
         let guard = match guard {
             Some(guard) => guard,
             None => Signal::from(1.0).combine(Operator::Above, or(1.0)? - or(0.0)?),
         };
+        self.machine.budget.spend_on_graph(|| guard.size())?;
         let kind = (Purpose::Instrument, Style::SynthDef);
         let graph = Graph::prepare_in(
             kind,

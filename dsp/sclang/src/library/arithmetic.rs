@@ -1,5 +1,7 @@
 //! Operators on numbers and signals, and their expansion over arrays.
 
+use std::cell::RefCell;
+
 use num_integer::Integer;
 use tidal_graph::Signal;
 use tidal_pattern::Result;
@@ -206,7 +208,7 @@ impl<'a> Machine<'a> {
             .as_ref()
             .map(|it| &it.builder)
             .filter(|_| !are_plain);
-        let numbers = std::cell::RefCell::new(&mut self.chance);
+        let numbers = RefCell::new(&mut self.chance);
         let chance = &|| Some(Signal::from(numbers.borrow_mut().f64())).filter(|_| are_plain);
         let made = match (builder, &signals[..]) {
             (Some(builder), [x]) => builder.unary(name, x),

@@ -184,8 +184,8 @@ impl<'a> Machine<'a> {
             let place = place as i64;
             step != 0
                 && (place - first) % step == 0
-                && (place - first) * step >= 0
-                && (last - place) * step >= 0
+                && (place - first) * step.signum() >= 0
+                && (last - place) * step.signum() >= 0
         };
         self.budget.spend(size)?;
         let mut places = Vec::from_iter((0..size).filter(is_covered));

@@ -15,7 +15,7 @@ use crate::machine::Machine;
 use crate::value::{Handle, Value};
 
 /// How many values are copied or cleared in the time of a step.
-const VALUES_A_STEP: usize = 64;
+const VALUES_A_STEP: usize = 32;
 
 impl<'a> Machine<'a> {
     pub(super) fn new_buffer(&mut self, call: &Call<'a>) -> Answer<'a> {
@@ -60,7 +60,7 @@ impl<'a> Machine<'a> {
             }
             _ => return Ok(None),
         };
-        if call.keywords.iter().any(|(name, _)| *name == "bufnum") {
+        if call.keyword("bufnum").is_some() {
             self.pass_over("buffers are numbered in the order in which they are made");
         }
         self.value(action, &[buffer]).map(|_| Some(buffer))
@@ -109,7 +109,7 @@ impl<'a> Machine<'a> {
             .files
             .sound(self.this_file(), path)
             .map_err(|reason| unreadable(path, reason))?;
-        self.budget.spend(whole.size() / VALUES_A_STEP / 4)?;
+        self.budget.spend(whole.size() / VALUES_A_STEP)?;
         let channels = match channels {
             Value::Array(_) | Value::Int(_) => self
                 .numbers(channels, call)?
@@ -185,6 +185,7 @@ impl<'a> Machine<'a> {
         let [normalizes, is_wavetable] =
             call.without(count).bind("normalize=true asWavetable=true");
         let is_wavetable = call.truth(is_wavetable)?;
+        self.budget.spend(size / 4)?;
         let size = if is_wavetable { size / 2 } else { size };
         let table = match name {
             "cheby" => self.polynomials(size + 1, amplitudes, true, call)?,

@@ -3,7 +3,7 @@
 use tidal_graph::{Pace, Signal};
 use tidal_pattern::Result;
 
-use crate::builder::Writing;
+use crate::builder::{Writing, explain};
 use crate::call::{Answer, Call};
 use crate::machine::Machine;
 use crate::value::Value;
@@ -81,8 +81,7 @@ impl<'a> Machine<'a> {
     /// Its number is found by going through all that leads to it, which is counted here.
     fn bus(&mut self, value: Value<'a>, call: &Call<'a>) -> Result<Signal> {
         let bus = call.signal(value)?;
-        self.budget
-            .spend(bus.size().map_err(crate::builder::explain)?)?;
+        self.budget.spend(bus.size().map_err(explain)?)?;
         Ok(bus)
     }
 }

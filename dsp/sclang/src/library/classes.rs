@@ -93,6 +93,7 @@ impl<'a> Machine<'a> {
                 self.run_now(first)?
             }
             ("SystemClock" | "AppClock" | "TempoClock", "sched") => self.run_now(call.at(1))?,
+            ("ControlSpec", "new") => self.new_spec(call)?,
             ("Ref", "new") => Value::Ref(self.boxed(first)?),
             ("Error", "new") => first,
             ("PathName", "new") => Value::Path(call.text(first)?),

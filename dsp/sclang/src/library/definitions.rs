@@ -167,6 +167,10 @@ impl<'a> Machine<'a> {
             "ar" | "audio" => ControlKind::Audio,
             _ => ControlKind::Plain,
         };
+        let default = match default {
+            Value::Envelope(_) => self.ask(default, "asArray", &[])?,
+            _ => default,
+        };
         let defaults = self.flat(default.or(Value::Int(0)), usize::MAX)?;
         let mut channels = Vec::new();
         for default in defaults {

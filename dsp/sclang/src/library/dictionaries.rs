@@ -2,6 +2,7 @@
 
 use tidal_pattern::Result;
 
+use super::objects::DO_NOTHING;
 use crate::call::{Answer, Call};
 use crate::machine::Machine;
 use crate::value::{Dictionary, Value};
@@ -174,7 +175,7 @@ impl<'a> Machine<'a> {
                 .map(|()| this);
         }
         match self.look_up(dictionary, Value::Symbol(call.name))? {
-            Value::Nil if super::objects::DO_NOTHING.contains(&call.name) => Ok(this),
+            Value::Nil if DO_NOTHING.contains(&call.name) => Ok(this),
             function @ Value::Function(..) if call.name != "play" => {
                 let mut call = call.clone();
                 call.arguments.insert(0, this);

@@ -1,6 +1,6 @@
 //! `Env`, and the flat lists that the server takes for one.
 
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use tidal_graph::Pace;
@@ -255,15 +255,17 @@ impl<'a> Machine<'a> {
 
     pub(super) fn envelope_method(
         &mut self,
-        cell: &'a RefCell<Envelope<'a>>,
+        cell: &'a Cell<Envelope<'a>>,
         call: &Call<'a>,
     ) -> Answer<'a> {
-        let (this, old, first) = (Value::Envelope(cell), *cell.borrow(), call.at(0));
-        if let Some(part) = cell.borrow_mut().part(call.name.trim_end_matches('_')) {
+        let (this, old, first) = (Value::Envelope(cell), cell.get(), call.at(0));
+        let mut changed = old;
+        if let Some(part) = changed.part(call.name.trim_end_matches('_')) {
             if !call.name.ends_with('_') {
                 return Ok(Some(*part));
             }
             *part = first;
+            cell.set(changed);
             return Ok(Some(this));
         }
         Ok(Some(match call.name {
@@ -288,7 +290,7 @@ impl<'a> Machine<'a> {
             "duration_" => {
                 let shares = self.ask(old.times, "normalizeSum", &[])?;
                 let times = self.binary("*", shares, first)?;
-                cell.replace(Envelope { times, ..old });
+                cell.set(Envelope { times, ..old });
                 this
             }
             "delay" => {
@@ -298,7 +300,7 @@ impl<'a> Machine<'a> {
             }
             "circle" => {
                 let [seconds, curve] = call.bind("timeFromLastToFirst=0.0 curve=lin");
-                cell.replace(self.circled(old, seconds, curve)?);
+                cell.set(self.circled(old, seconds, curve)?);
                 this
             }
             "range" | "exprange" | "curverange" => {

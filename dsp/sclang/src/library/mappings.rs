@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use tidal_graph::{Function, Operator, Pace, Signal, Trait};
+use tidal_graph::{Fact, Function, Operator, Pace, Signal};
 use tidal_pattern::Result;
 
 use super::arithmetic::{fold_whole, wrap_whole};
@@ -10,7 +10,7 @@ use crate::builder::find;
 use crate::call::{Answer, Call};
 use crate::machine::Machine;
 use crate::operators::modulo;
-use crate::value::{Channel, Value};
+use crate::value::Value;
 
 /// Each of these methods expands over arrays.
 fn signature(name: &str) -> Option<&'static str> {
@@ -90,7 +90,7 @@ impl<'a> Machine<'a> {
                 above * (input(6)? - input(4)?) + below * (input(5)? - input(4)?) + input(4)?
             }
             ("range" | "exprange" | "curverange" | "unipolar" | "bipolar", _) => {
-                let is_unipolar = matches!(this, Value::Signal(Channel { unit: Some((ugen, _)), .. }) if ugen.is(Trait::Unipolar));
+                let is_unipolar = matches!(this, Value::Signal(it) if it.is_unipolar);
                 let from = [if is_unipolar { 0.0 } else { -1.0 }, 1.0].map(Signal::from);
                 let (name, to, curve) = match call.name {
                     "unipolar" => ("linlin", [0.0.into(), input(1)?], 0.0.into()),
@@ -122,10 +122,7 @@ impl<'a> Machine<'a> {
                 let last_bit = self.binary("bitAnd", this, Value::Int(1))?;
                 return self.binary(if call.name == "odd" { ">" } else { "<=" }, last_bit, zero);
             }
-            ("minNyquist", _) => x.combine(
-                Operator::Min,
-                Signal::fact(tidal_graph::Fact::SampleRate) * 0.5,
-            ),
+            ("minNyquist", _) => x.combine(Operator::Min, Signal::fact(Fact::SampleRate) * 0.5),
             // What is left smooths or mends a signal, which a number has no need of.
             _ if x.pace() == Pace::Initial => return Ok(this),
             (name, _) => {

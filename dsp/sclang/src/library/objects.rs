@@ -14,7 +14,7 @@ pub(super) const DO_NOTHING: &[&str] = &[
     "plot", "plot2", "scope", "freqscope", "gui", "inspect", "browse", "test", "dump", "poll", "dpoll",
     "post", "postln", "postf", "postcs", "postc", "postcln", "warn", "error", "inform", "debug", "speak",
     "reportError", "write", "mkdir", "setenv", "openOS", "openDocument", "unixCmd", "systemCmd",
-    "runInTerminal", "exit", "freeze", "asUGenInput", "asControlInput",
+    "runInTerminal", "include", "exit", "freeze", "asUGenInput", "asControlInput",
 ];
 
 impl<'a> Machine<'a> {
@@ -113,7 +113,7 @@ impl<'a> Machine<'a> {
             Value::Dictionary(pairs) => self
                 .dictionary(pairs.borrow().clone())
                 .map(Value::Dictionary),
-            Value::Envelope(envelope) => self.envelope(*envelope.borrow()),
+            Value::Envelope(envelope) => self.envelope(envelope.get()),
             _ => Ok(value),
         }
     }

@@ -18,10 +18,17 @@ impl<'a> Machine<'a> {
         call: &Call<'a>,
     ) -> Answer<'a> {
         let first = call.at(0);
-        self.budget.spend(text.len() / 8)?;
+
         Ok(Some(match (call.name, this) {
             ("kr" | "ar" | "ir" | "tr", Value::Symbol(_)) => {
                 let [default, lag] = call.bind("val lag");
+                let default = match call.keyword("spec") {
+                    Some(spec) if default.is_nil() => {
+                        let spec = self.ask(spec, "asSpec", &[])?;
+                        self.ask(spec, "default", &[])?
+                    }
+                    _ => default,
+                };
                 self.named_control(text, call.name, default, lag)?
             }
             ("++" | "+", _) if matches!(first, Value::Inert(_)) => first,

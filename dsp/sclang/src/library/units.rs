@@ -1,9 +1,10 @@
 //! Calls the units of the table as sclang does, and has those that sclang makes of others.
 
-use tidal_graph::{Pace, Port, Signal, Ugen};
+use tidal_graph::{Pace, Port, Signal, Trait, Ugen};
 use tidal_pattern::error::SclangError;
 use tidal_pattern::{Error, Result};
 
+use super::arithmetic::plain_name;
 use crate::builder::find;
 use crate::call::{Answer, Call};
 use crate::machine::Machine;
@@ -13,14 +14,18 @@ use crate::value::{Channel, Value};
 /// give values on demand, or those that change a spectrum.
 #[rustfmt::skip]
 const UNSCALED: &[&str] = &[
-    "A2K", "AmpComp", "AmpCompA", "Balance2", "Ball", "BufDur", "BufFrames", "BufRateScale", "BufRd",
-    "BufSampleRate", "BufWr", "Changed", "Clip", "CoinGate", "DC", "DelTapWr", "Demand", "DemandEnvGen",
-    "DetectSilence", "DiodeRingMod", "Duty", "DynKlang", "DynKlank", "EnvGen", "ExpRand", "FFT", "FM7", "Fold",
-    "IFFT", "K2A", "Klang", "Klank", "LFGauss", "LPF18", "Latch", "Limiter", "LinExp", "LinLin", "LinSelectX",
-    "LinXFade2", "Linen", "Normalizer", "Pan2", "Phasor", "Pitch", "PlayBuf", "PulseCount", "PulseDivider",
-    "Rand", "RecordBuf", "Sanitize", "Schmidt", "Select", "SelectX", "SetResetFF", "Splay", "SplayAz", "Spring",
-    "Sweep", "TDuty", "TExpRand", "TRand", "ToggleFF", "Trig", "Trig1", "Vibrato", "Wrap", "XFade2",
-    "ZeroCrossing",
+    "A2K", "AmpComp", "AmpCompA", "Balance2", "Ball", "BufChannels", "BufDur", "BufFrames",
+    "BufRateScale", "BufRd", "BufSampleRate", "BufSamples", "BufWr", "Changed", "Clip", "CoinGate",
+    "DC", "DelTapWr", "Demand", "DemandEnvGen", "DetectSilence", "DiodeRingMod", "Duty", "DynKlang",
+    "DynKlank", "EnvGen", "ExpRand", "FFT", "FM7", "Fold", "FreeSelf", "Gate", "Greyhole",
+    "GreyholeRaw", "IFFT", "IRand", "InRange", "JPverb", "JPverbRaw", "K2A", "Klang", "Klank",
+    "LFGauss", "LPF18", "LastValue", "Latch", "Limiter", "LinExp", "LinLin", "LinPan2", "LinRand",
+    "LinSelectX", "LinXFade2", "Linen", "NRand", "Normalizer", "Pan2", "PanAz", "PauseSelf", "Peak",
+    "PeakFollower", "Phasor", "Pitch", "PlayBuf", "PulseCount", "PulseDivider", "Rand", "RecordBuf",
+    "Rotate2", "RunningMax", "RunningMin", "RunningSum", "Sanitize", "Schmidt", "Select", "SelectX",
+    "SetBuf", "SetResetFF", "Splay", "SplayAz", "Spring", "Stepper", "Sweep", "T2A", "T2K", "TDelay",
+    "TDuty", "TExpRand", "TGrains", "TIRand", "TRand", "TWindex", "Timer", "ToggleFF", "Trig", "Trig1",
+    "Vibrato", "Wrap", "XFade2", "ZeroCrossing",
 ];
 
 /// They tell the language or the screen of a signal, and change nothing that is heard.
@@ -32,6 +37,8 @@ const REPORTERS: &[&str] = &[
     "ScopeOut2",
     "CheckBadValues",
 ];
+
+const INPUT_BYTES: usize = 512;
 
 impl<'a> Machine<'a> {
     pub(super) fn unit_class_method(&mut self, class: &'a str, call: &Call<'a>) -> Answer<'a> {
@@ -69,11 +76,7 @@ impl<'a> Machine<'a> {
                 };
                 self.named_control(call.text(name)?, rate, default, lag)?
             }
-            "BinaryOpUGen" => self.binary(
-                super::arithmetic::plain_name(call.text(first)?),
-                second,
-                call.at(2),
-            )?,
+            "BinaryOpUGen" => self.binary(plain_name(call.text(first)?), second, call.at(2))?,
             "UnaryOpUGen" => self.unary(call.text(first)?, second)?,
             "MulAdd" => {
                 let [x, mul, add] = call.bind("in mul=1.0 add=0.0");
@@ -87,15 +90,6 @@ impl<'a> Machine<'a> {
                 self.signal(Signal::of_channels(&vec![0.0.into(); call.size(channels)?]))?
             }
             "NumChannels" => self.num_channels(call)?,
-            "FreeSelfWhenDone" | "PauseSelfWhenDone" => self
-                .expand(&[first], &mut |it, source| {
-                    it.ending_the_note(source[0], call)
-                })?,
-            "FreeSelf" | "PauseSelf" if Ugen::find(class).is_none() => {
-                let at_once = self.ask(Value::Class("Env"), "perc", &[zero, zero])?;
-                self.ask(at_once, "kr", &[Value::Int(2), first])
-                    .map(|_| first)?
-            }
             "EnvGate" => self.env_gate(call)?,
             "FM7" => self.fm7(method, call)?,
             "LocalBuf" => self.new_local_buffer(method, call)?,
@@ -127,8 +121,13 @@ impl<'a> Machine<'a> {
         call: &Call<'a>,
     ) -> Result<Value<'a>> {
         let given = |place, name| call.given(place, name).filter(|it| !it.is_nil());
-        // Only these two have an argument after `mul` and `add`.
-        let mul_place = ugen.ports.len() - usize::from(matches!(ugen.name, "Line" | "XLine"));
+        let mul_place = match ugen.name {
+            // Their `doneAction` comes after `mul` and `add`.
+            "Line" | "XLine" => ugen.ports.len() - 1,
+            // sclang takes a `saturation`, and makes no use of it.
+            "BMoog" => ugen.ports.len() + 1,
+            _ => ugen.ports.len(),
+        };
         let inputs = ugen.ports.iter().enumerate().map(|(place, port)| {
             let place = if place < mul_place { place } else { place + 2 };
             (given(place, port.name).or(port.default.map(Value::Float))).ok_or_else(|| {
@@ -186,13 +185,13 @@ impl<'a> Machine<'a> {
                 ))
             };
             let inputs = counts.iter().map(port).collect::<Result<Vec<_>>>()?;
-            let signal = it.builder(ugen.name)?.call(ugen, pace, &inputs)?;
             // A unit that is made of others makes some for each input.
-            it.budget.hold(flat.len() * 256)?;
+            it.budget.hold(flat.len() * INPUT_BYTES)?;
+            let signal = it.builder(ugen.name)?.call(ugen, pace, &inputs)?;
             match signal.channels() {
                 1 => it.channel(Channel {
                     signal,
-                    unit: Some((ugen, inputs)),
+                    is_unipolar: ugen.is(Trait::Unipolar),
                 }),
                 _ => it.signal(signal),
             }
@@ -211,9 +210,9 @@ impl<'a> Machine<'a> {
             _ if !port.is_list => Ok(vec![input]),
             Value::Function(..) => self.value(input, &[]).and_then(|it| self.items(it)),
             Value::Envelope(envelope) if ugen.name == "IEnvGen" => {
-                self.for_i_env_gen(*envelope.borrow(), call)
+                self.for_i_env_gen(envelope.get(), call)
             }
-            Value::Envelope(envelope) => self.for_env_gen(*envelope.borrow(), call),
+            Value::Envelope(envelope) => self.for_env_gen(envelope.get(), call),
             Value::Ref(&specs) if ugen.name.contains("Klan") => {
                 let mut columns = self.items(specs)?;
                 columns.resize(3, Value::Nil);
@@ -238,25 +237,6 @@ impl<'a> Machine<'a> {
             Value::Ref(&list) => self.items(list),
             _ => self.items(input),
         }
-    }
-
-    /// Makes the unit that gave `source` again, with a `doneAction` that ends the note.
-    fn ending_the_note(&mut self, source: Value<'a>, call: &Call<'a>) -> Result<Value<'a>> {
-        if let Value::Signal(Channel {
-            unit: Some((ugen, inputs)),
-            ..
-        }) = source
-            && let Some(place) = ugen.ports.iter().position(|port| port.name == "doneAction")
-        {
-            let mut inputs = inputs.clone();
-            inputs[place] = 2.0.into();
-            self.make_room::<[Signal; 2]>(inputs.iter().map(Signal::channels).sum())?;
-            return self
-                .builder(call.name)?
-                .call(ugen, source.pace(), &inputs)
-                .map(|_| source);
-        }
-        Err(call.refuse("a unit that has a `doneAction`", source))
     }
 
     /// A fade in, and a fade out when the control `gate` closes.

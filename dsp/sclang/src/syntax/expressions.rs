@@ -307,7 +307,7 @@ impl<'a> Parser<'a> {
                 Kind::Variable(name)
             }
             "`" => {
-                let value = self.operand()?;
+                let value = self.primary()?;
                 return Ok(self.message(start, Message::new("asRef", [value])));
             }
             _ => match (mark, self.primary()?) {

@@ -3,6 +3,8 @@
 use std::f64::consts::PI;
 use std::ops::Range;
 
+use crate::limits::MAX_NAME_BYTES;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Token<'a> {
     Int(i32),
@@ -41,6 +43,7 @@ const TAB_COLUMNS: usize = 4;
 /// The last is [`Token::End`].
 pub(super) fn tokens(text: &str) -> Vec<Lexeme<'_>> {
     let mut lexemes = Vec::new();
+    let mut unclosed = [usize::MAX; 2];
     let (mut at, mut starts_line, mut indent) = (0, true, 0);
     while let Some(first) = text[at..].chars().next() {
         let rest = &text[at..];
@@ -59,7 +62,7 @@ pub(super) fn tokens(text: &str) -> Vec<Lexeme<'_>> {
                 None => (Some(Token::Unclosed("comment")), rest.len()),
             },
             _ => {
-                let (token, length) = token(rest, first);
+                let (token, length) = token(rest, first, &mut unclosed);
                 (Some(token), length)
             }
         };
@@ -82,7 +85,8 @@ pub(super) fn tokens(text: &str) -> Vec<Lexeme<'_>> {
     lexemes
 }
 
-fn token(rest: &str, first: char) -> (Token<'_>, usize) {
+/// `unclosed` has, for each kind of quote, how much text was left where a search for its end last gave up.
+fn token<'a>(rest: &'a str, first: char, unclosed: &mut [usize; 2]) -> (Token<'a>, usize) {
     let mark = |length: usize| (Token::Mark(&rest[..length]), length);
     match first {
         '(' | '[' | '{' => (Token::Open(first), 1),
@@ -93,6 +97,7 @@ fn token(rest: &str, first: char) -> (Token<'_>, usize) {
         'a'..='z' | 'A'..='Z' => {
             let word = word(rest);
             match word {
+                _ if word.len() > MAX_NAME_BYTES => (Token::Unknown, word.len()),
                 _ if rest[word.len()..].starts_with(':') => (Token::Key(word), word.len() + 1),
                 "pi" => (Token::Float(PI), 2),
                 "inf" => (Token::Float(f64::INFINITY), 3),
@@ -104,12 +109,12 @@ fn token(rest: &str, first: char) -> (Token<'_>, usize) {
             let word = word(&rest[1..]);
             (Token::Symbol(word), word.len() + 1)
         }
-        '\'' => match quoted(rest, |it| it.starts_with(['\n', '\r'])) {
+        '\'' => match quoted(rest, &mut unclosed[0], |it| it.starts_with(['\n', '\r'])) {
             Some(inside) => (Token::Symbol(inside), inside.len() + 2),
             None => (Token::Unclosed("symbol"), 1),
         },
         // A stray quote would otherwise turn all the code up to the next one into a text.
-        '"' => match quoted(rest, |it| it.starts_with("SynthDef(\\")) {
+        '"' => match quoted(rest, &mut unclosed[1], |it| it.starts_with("SynthDef(\\")) {
             Some(inside) => (Token::Text(inside), inside.len() + 2),
             None => (Token::Unclosed("text"), line_length(rest)),
         },
@@ -183,17 +188,24 @@ fn comment_length(text: &str) -> Option<usize> {
 }
 
 /// What stands between the quote that `text` starts with and the next, unless it `gives_up` first.
-fn quoted(text: &str, gives_up: impl Fn(&str) -> bool) -> Option<&str> {
-    let mut characters = text.char_indices();
+fn quoted<'a>(
+    text: &'a str,
+    unclosed: &mut usize,
+    gives_up: impl Fn(&str) -> bool,
+) -> Option<&'a str> {
+    // No text is searched twice, or many quotes with no end would take very long.
+    let mut characters = text.char_indices().filter(|_| text.len() <= *unclosed);
     let (_, quote) = characters.next()?;
-    loop {
-        match characters.next()? {
-            (at, it) if it == quote => return Some(&text[1..at]),
-            (at, _) if gives_up(&text[at..]) => return None,
-            (_, '\\') => drop(characters.next()),
-            _ => {}
+    *unclosed = loop {
+        match characters.next() {
+            None => break 0,
+            Some((at, it)) if it == quote => return Some(&text[1..at]),
+            Some((at, _)) if gives_up(&text[at..]) => break text.len() - at,
+            Some((_, '\\')) => drop(characters.next()),
+            Some(_) => {}
         }
-    }
+    };
+    None
 }
 
 fn number(text: &str) -> (Token<'_>, usize) {

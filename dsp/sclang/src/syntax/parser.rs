@@ -7,7 +7,7 @@ use tidal_pattern::{Error, Result, Span};
 use super::lexer::{self, Lexeme, Token};
 use super::{Expr, Function, Kind, Message, Parameter, Parameters, brackets, names};
 use crate::heap::Heap;
-use crate::limits::{MAX_NESTING, with_stack};
+use crate::limits::{MAX_NESTING, MAX_UNREADABLE, with_stack};
 
 /// The statements of a file.
 pub(crate) fn parse<'a>(source: &'a Source, heap: &'a Heap<'a>) -> &'a [Expr<'a>] {
@@ -20,6 +20,7 @@ pub(crate) fn parse<'a>(source: &'a Source, heap: &'a Heap<'a>) -> &'a [Expr<'a>
         lexemes,
         at: 0,
         nesting: 0,
+        faults: 0,
         is_in_function: false,
         holes: 0,
     };
@@ -34,6 +35,7 @@ pub(super) struct Parser<'a> {
     /// The place of the next token.
     pub(super) at: usize,
     nesting: usize,
+    faults: usize,
     pub(super) is_in_function: bool,
     /// How many `_` wait to become the arguments of a function.
     pub(super) holes: usize,
@@ -160,7 +162,8 @@ impl<'a> Parser<'a> {
                 || place > self.at && (lexeme.starts_line || lexeme.token == Token::Mark(";"))
         };
         let next = self.outermost(start, end).find(resumes);
-        self.at = next.unwrap_or(end);
+        self.faults += 1;
+        self.at = next.filter(|_| self.faults < MAX_UNREADABLE).unwrap_or(end);
         let names = names::synth_defs(&self.lexemes[start..self.at]);
         let names = self.heap.names.alloc_extend(names);
         self.expr(start, Kind::Fault(self.heap.errors.alloc(error), names))
