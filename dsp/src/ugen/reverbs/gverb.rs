@@ -5,6 +5,7 @@
 //! constructors run elsewhere, and they may.
 
 use std::array;
+use std::f64::consts::FRAC_1_SQRT_2;
 
 use crate::ugen::glide::{Glide, kept_over};
 use crate::ugen::{Ports, Setup, Ugen};
@@ -14,7 +15,7 @@ use crate::unit::Line;
 const SOUND: f64 = 340.0;
 
 /// Shares of the time that sound takes to cross the room.
-const DELAYS: [f64; 4] = [1.0, 0.816_49, 0.7071, 0.632_45];
+const DELAYS: [f64; 4] = [1.0, 0.816_49, FRAC_1_SQRT_2, 0.632_45];
 const ECHOES: [f64; 4] = [0.41, 0.3, 0.155, 0.0];
 
 /// The four all-passes divide the shortest delay at these places, of which the last is its end.
