@@ -27,9 +27,12 @@ pub(super) fn make(class: Class, setup: &mut Setup) -> Made {
         Class::Pulse => harmonics::Pulse::new(setup).node(),
         Class::Blip => harmonics::Blip::new(setup).node(),
         Class::Impulse => impulse::Impulse::new(setup).node(),
-        Class::LFSaw | Class::LFTri | Class::LFPar | Class::LFCub => plain::make(class, setup),
-        Class::LFPulse => plain::Divided::<true>::new(setup).node(),
-        Class::VarSaw => plain::Divided::<false>::new(setup).node(),
+        Class::LFSaw
+        | Class::LFTri
+        | Class::LFPar
+        | Class::LFCub
+        | Class::LFPulse
+        | Class::VarSaw => plain::make(class, setup),
         Class::LFGauss => swings::Bell::new(setup).node(),
         Class::Vibrato => swings::Vibrato::new(setup).node(),
         Class::SyncSaw => synced::SyncSaw::new(setup).node(),

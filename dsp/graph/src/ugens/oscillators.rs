@@ -5,7 +5,7 @@ use super::filters::sum_of_partials;
 use crate::math::Operator;
 
 ugens! {
-    /// A sine at `freq` hertz, ahead by `phase` radians.
+    /// A sine at `freq` hertz, ahead by `phase` radians. A `phase` beyond ±8π mostly counts as 0.
     SinOsc (freq: Held = 440, phase: Ramped = 0) [ar kr] { costs 25 }
     "S.SinOsc S.freq (3 * S.SinOsc (2 * S.freq) 0)";
 

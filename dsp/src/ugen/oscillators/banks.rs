@@ -6,7 +6,7 @@
 use std::array;
 use std::f32::consts::TAU;
 
-use super::phase::{Phase, phase_of, sine_at};
+use super::phase::{Phase, short_phase_of, sine_at};
 use crate::ugen::{Block, Ports, Setup, Ugen, vectorised};
 
 #[derive(Clone)]
@@ -96,8 +96,9 @@ impl Operators {
             ahead = array::from_fn(|it| ahead[it] + depths[it] * heard);
         }
         for it in 0..8 {
-            self.last[it] = levels[it] * sine_at(self.phases[it].wrapping_add(phase_of(ahead[it])));
-            self.phases[it] = self.phases[it].wrapping_add(phase_of(steps[it]));
+            self.last[it] =
+                levels[it] * sine_at(self.phases[it].wrapping_add(short_phase_of(ahead[it])));
+            self.phases[it] = self.phases[it].wrapping_add(short_phase_of(steps[it]));
         }
         array::from_fn(|it| self.last[it])
     }

@@ -21,12 +21,19 @@ pub(super) fn phase_of(turns: f32) -> i32 {
     (whole(high) << 16).wrapping_add(whole(low))
 }
 
+/// The same as SuperCollider's sines have it: four turns or more overflow, and count as none. Deep
+/// modulation depends on that for its sound.
+#[inline(always)]
+pub(super) fn short_phase_of(turns: f32) -> i32 {
+    phase_of(if turns.abs() < 4.0 { turns } else { 0.0 })
+}
+
 #[inline(always)]
 pub(super) fn sine_at(phase: i32) -> f32 {
     crate::unit::near_sine(phase as f32 / TURN)
 }
 
-/// The phase of an oscillator whose first port is its frequency.
+/// The phase of a sine whose first port is its frequency.
 #[derive(Clone)]
 pub(super) struct Phase {
     pub(super) now: i32,
@@ -47,7 +54,7 @@ impl Phase {
     /// How far a frame moves it.
     #[inline(always)]
     pub(super) fn step(&self, hz: f32) -> i32 {
-        phase_of(hz * self.per_hz)
+        short_phase_of(hz * self.per_hz)
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@
 
 use std::f32::consts::TAU;
 
-use super::phase::{Phase, phase_of, sine_at};
+use super::phase::{Phase, TURN, phase_of, short_phase_of, sine_at};
 use crate::ugen::{Block, Made, Ports, Setup, Ugen, vectorised};
 
 pub(super) fn make(setup: &Setup) -> Made {
@@ -13,6 +13,7 @@ pub(super) fn make(setup: &Setup) -> Made {
         phase: Phase::new(setup, 0.0),
         step: 0,
         offset: 0,
+        wraps: !setup.ports.is_audio(0) && !setup.ports.is_audio(1),
     };
     match sine.phase.is_bent || setup.moves(1) {
         true => Ugen::<2, 1>::node(sine),
@@ -25,13 +26,27 @@ struct Sine {
     phase: Phase,
     step: i32,
     offset: i32,
+    /// Whether a phase that moves may go on for any number of turns.
+    wraps: bool,
+}
+
+impl Sine {
+    #[inline(always)]
+    fn at(&self, phase: i32, radians: f32) -> f32 {
+        let turns = radians * (1.0 / TAU);
+        sine_at(phase.wrapping_add(if self.wraps {
+            phase_of(turns)
+        } else {
+            short_phase_of(turns)
+        }))
+    }
 }
 
 /// With a frequency for each block, and a phase that stands still.
 impl Ugen<0, 1> for Sine {
     fn tune(&mut self, ports: &Ports) {
         self.step = self.phase.step(ports.get(0));
-        self.offset = phase_of(ports.get(1) / TAU);
+        self.offset = short_phase_of(ports.get(1) / TAU);
     }
 
     fn tick(&mut self, []: [f32; 0]) -> [f32; 1] {
@@ -55,7 +70,7 @@ impl Ugen<0, 1> for Sine {
 impl Ugen<2, 1> for Sine {
     fn tick(&mut self, [hz, radians]: [f32; 2]) -> [f32; 1] {
         let phase = self.phase.tick(self.phase.step(hz));
-        [sine_at(phase.wrapping_add(phase_of(radians / TAU)))]
+        [self.at(phase, radians)]
     }
 
     fn block(&mut self, frames: usize, [hz, radians]: [&Block; 2], [out]: [&mut Block; 1]) {
@@ -64,7 +79,7 @@ impl Ugen<2, 1> for Sine {
             || {
                 let phases = self.phase.block(hz, frames);
                 for ((out, phase), radians) in out.iter_mut().zip(phases).zip(radians) {
-                    *out = sine_at(phase.wrapping_add(phase_of(radians * (1.0 / TAU))));
+                    *out = self.at(phase, *radians);
                 }
             },
         );
@@ -96,8 +111,13 @@ impl Ugen<1, 1> for FedBack {
 
     fn tick(&mut self, [radians]: [f32; 1]) -> [f32; 1] {
         // Each frame waits for the last, and one cast is quicker than `phase_of`.
-        let moved = (self.last * (radians * (super::phase::TURN / TAU))) as i64;
-        self.last = sine_at(self.phase.tick(self.step).wrapping_add(moved as i32));
+        let moved = (self.last * (radians * (TURN / TAU))) as i64;
+        let moved = if moved.unsigned_abs() < 4 << 32 {
+            moved as i32
+        } else {
+            0
+        };
+        self.last = sine_at(self.phase.tick(self.step).wrapping_add(moved));
         [self.last]
     }
 }
