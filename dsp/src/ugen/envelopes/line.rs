@@ -9,6 +9,7 @@ use crate::ugen::{Block, Setup, Ugen};
 
 #[derive(Clone)]
 pub(super) struct Line {
+    first: f32,
     segment: Segment,
     /// Frames until it stays at `end`.
     left: u64,
@@ -21,11 +22,20 @@ impl Line {
     pub(super) fn new(shape: Shape, setup: &Setup) -> Self {
         let [start, end, seconds, done_action] = setup.ports.from(0);
         let frames = (f64::from(seconds) * setup.rate).round();
+        let mut segment = Segment::new(shape, [start.into(), end.into()], frames);
+        // As in SuperCollider, `start` itself is never heard, and an `XLine` with no length ends no note.
+        segment.advance();
+        let is_straight = shape == Shape::Straight;
         Self {
-            segment: Segment::new(shape, [start.into(), end.into()], frames),
+            first: match frames >= 1.0 {
+                true if is_straight => segment.level() as f32,
+                true => start,
+                false => end,
+            },
+            segment,
             left: frames as u64,
             end,
-            ends_note: ends(done_action),
+            ends_note: ends(done_action) && (is_straight || frames >= 1.0),
         }
     }
 }
@@ -49,6 +59,10 @@ impl Ugen<0, 1> for Line {
             self.segment.fill(out);
             self.left -= out.len() as u64;
         }
+    }
+
+    fn first(&mut self, []: [f32; 0]) -> [f32; 1] {
+        [self.first]
     }
 
     #[inline]
