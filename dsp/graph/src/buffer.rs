@@ -13,6 +13,7 @@ pub struct Buffer {
     pub channels: usize,
     /// Frames a second. With none, they are the engine's.
     pub rate: Option<f64>,
+    frames: usize,
     values: Box<[AtomicU32]>,
 }
 
@@ -20,10 +21,12 @@ impl Buffer {
     /// A buffer of these values.
     pub fn new(channels: usize, rate: Option<f64>, values: impl IntoIterator<Item = f32>) -> Self {
         let values = values.into_iter().map(|value| value.to_bits().into());
+        let (channels, values): (_, Box<[_]>) = (channels.max(1), values.collect());
         Self {
-            channels: channels.max(1),
+            channels,
             rate,
-            values: values.collect(),
+            frames: values.len() / channels,
+            values,
         }
     }
 
@@ -36,7 +39,7 @@ impl Buffer {
     /// How many it has in each channel.
     #[inline]
     pub fn frames(&self) -> usize {
-        self.size() / self.channels
+        self.frames
     }
 
     /// The value at `index`, or 0 past the end.

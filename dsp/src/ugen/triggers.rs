@@ -29,7 +29,11 @@ pub(super) fn make(class: Class, setup: &mut Setup) -> Made {
         Class::RunningMin => extreme(first, |x| x, f32::min),
         Class::RunningMax => extreme(first, |x| x, f32::max),
         Class::T2K => OverBlock::default().node(),
-        Class::T2A => T2A::default().node(),
+        Class::T2A => T2A {
+            trigger: Edge(first),
+            wait: None,
+        }
+        .node(),
         Class::Latch => Start::Shown.with(move |[x, trig]| {
             level = if trigger.rises(trig) { x } else { level };
             level
@@ -45,7 +49,7 @@ pub(super) fn make(class: Class, setup: &mut Setup) -> Made {
         }),
         Class::PulseDivider => {
             let mut count = (setup.ports.get(2) + 0.5).floor();
-            Start::Shown.with(move |[trig, divisor]| {
+            Start::Early.with(move |[trig, divisor]| {
                 if !trigger.rises(trig) {
                     return 0.0;
                 }
@@ -113,7 +117,7 @@ fn timed_gate(rate: f32, level_for: fn(f32) -> f32) -> Made {
 
 fn delayed(rate: f32) -> Made {
     let (mut trigger, mut left) = (Edge::default(), 0);
-    Start::At(0.0).with(move |[trig, seconds]| {
+    Start::Early.with(move |[trig, seconds]| {
         let (rises, is_due) = (trigger.rises(trig), left == 1);
         if left > 0 {
             left -= 1;
@@ -142,21 +146,48 @@ fn sweep(setup: &Setup) -> Made {
 fn phasor(setup: &Setup) -> Made {
     let (mut trigger, start) = (Edge(setup.ports.get(0)), setup.ports.get(2));
     let mut level = f64::from(start);
-    let is_by_block = setup.block > 1 && !setup.ports.is_audio(0);
-    Start::At(start).with(move |[trig, step, start, end, again]| {
-        let wrap = |level| wrapped(level, start.into(), end.into());
-        if let Some(share) = trigger.crossing(trig) {
-            let lead = if is_by_block {
-                0.0
-            } else {
-                (1.0 + share) * step
-            };
-            level = f64::from(again) + f64::from(lead);
+    if setup.block > 1 && !setup.ports.is_audio(0) {
+        return BlockPhasor {
+            trigger,
+            level,
+            settings: [0.0; 3],
         }
-        let now = if is_by_block { wrap(level) } else { level };
-        level = wrap(now + f64::from(step));
+        .node();
+    }
+    Start::At(start).with(move |[trig, step, start, end, again]| {
+        if let Some(share) = trigger.crossing(trig) {
+            level = f64::from(again) + f64::from((1.0 + share) * step);
+        }
+        let now = level;
+        level = wrapped(now + f64::from(step), start.into(), end.into());
         now as f32
     })
+}
+
+/// Unless its trigger is at audio rate, SuperCollider's `Phasor` reads all its inputs once in a block.
+#[derive(Clone)]
+struct BlockPhasor {
+    trigger: Edge,
+    level: f64,
+    /// Its step, start and end.
+    settings: [f64; 3],
+}
+
+impl Ugen<0, 1> for BlockPhasor {
+    fn tune(&mut self, ports: &Ports) {
+        self.settings = ports.from(1).map(f64::from);
+        if self.trigger.rises(ports.get(0)) {
+            self.level = ports.get(4).into();
+        }
+    }
+
+    #[inline]
+    fn tick(&mut self, []: [f32; 0]) -> [f32; 1] {
+        let [step, start, end] = self.settings;
+        let now = wrapped(self.level, start, end);
+        self.level = now + step;
+        [now as f32]
+    }
 }
 
 fn stepper(setup: &Setup) -> Made {
@@ -258,7 +289,7 @@ impl Ugen<0, 1> for OverBlock {
     }
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 struct T2A {
     trigger: Edge,
     /// The frames until the impulse of this block.

@@ -5,7 +5,7 @@ use super::pans::sum;
 use crate::error::GraphError;
 use crate::kind::Fact;
 use crate::math::Function;
-use crate::node::Op;
+use crate::node::{Node, Op, Wire};
 use crate::signal::Signal;
 use crate::ugen::{Call, Pace};
 
@@ -32,14 +32,14 @@ fn freq_scale(call: &Call, inputs: [&Signal; 4]) -> Result<Signal, GraphError> {
     Ok(share * (line - 1.0) + 1.0)
 }
 
-/// Has a twin of the unit `source` end the note, and passes `source` on.
+/// A twin of the unit `source` that ends the note.
 fn end_with(call: &Call, name: &'static str, source: &Signal) -> Result<Signal, GraphError> {
     let unfit = GraphError::Unfit {
         unit: name,
         input: "src",
         wanted: "a unit that has a `doneAction`",
     };
-    let node = source.wire(0).node;
+    let Wire { node, output } = source.wire(0);
     let Op::Ugen(used) = &node.op else {
         return Err(unfit);
     };
@@ -47,9 +47,9 @@ fn end_with(call: &Call, name: &'static str, source: &Signal) -> Result<Signal, 
     let place = names.position(|name| name == "doneAction").ok_or(unfit)?;
     let mut inputs = node.inputs.clone();
     inputs[place] = Signal::from(2.0).wire(0);
-    let twin = crate::node::Node::new(node.op.clone(), inputs, node.variant);
-    call.patch.keep(Signal::all_of(&twin, 1));
-    Ok(source.clone())
+    let twin = Signal([Node::new(node.op.clone(), inputs, node.variant).wire(output)].into());
+    call.patch.keep(twin.clone());
+    Ok(twin)
 }
 
 ugens! {

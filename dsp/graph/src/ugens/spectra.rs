@@ -102,20 +102,20 @@ ugens! {
 
     /// Copies each spectrum of `bufferA` to the buffer `bufferB`, of the same size, and goes on with that.
     PV_Copy (bufferA: Setting, bufferB: Setting) [kr] + Acts { costs 25_000 }
-    "S.IFFT (S.PV_Copy (S.FFT (S.LocalBuf 1024 1) (S.Saw S.freq) 0.5 0 1 0) (S.LocalBuf 512 2)) 0 0";
+    "S.IFFT (S.PV_Copy (S.FFT (S.LocalBuf 1024 1) (S.Saw S.freq) 0.5 0 1 0) (S.another 1 (S.LocalBuf 1024 1))) 0 0";
 
     /// Adds the spectra of `bufferB` to those of `bufferA`.
     PV_Add (bufferA: Setting, bufferB: Setting) [kr] + Acts { costs 25_000 }
-    "let spectra k = S.FFT (S.LocalBuf (1024 / k) k) (S.Saw (k * S.freq) / 1) 0.5 0 1 0 \
+    "let spectra k = S.FFT (S.another k (S.LocalBuf 1024 1)) (S.Saw (fromIntegral k * S.freq) / 1) 0.5 0 1 0 \
     in S.IFFT (S.PV_Add (spectra 1) (spectra 2)) 0 0";
 
     /// Multiplies the spectra of `bufferA` by those of `bufferB`.
     PV_Mul (bufferA: Setting, bufferB: Setting) [kr] + Acts { costs 25_000 }
-    "let spectra k = S.FFT (S.LocalBuf (1024 / k) k) (S.Saw (k * S.freq) / 8) 0.5 0 1 0 \
+    "let spectra k = S.FFT (S.another k (S.LocalBuf 1024 1)) (S.Saw (fromIntegral k * S.freq) / 8) 0.5 0 1 0 \
     in S.IFFT (S.PV_Mul (spectra 1) (spectra 2)) 0 0";
 
     /// The same as `S.PV_Mul` for the magnitudes alone.
     PV_MagMul (bufferA: Setting, bufferB: Setting) [kr] + Acts { costs 25_000 }
-    "let spectra k = S.FFT (S.LocalBuf (1024 / k) k) (S.Saw (k * S.freq) / 8) 0.5 0 1 0 \
+    "let spectra k = S.FFT (S.another k (S.LocalBuf 1024 1)) (S.Saw (fromIntegral k * S.freq) / 8) 0.5 0 1 0 \
     in S.IFFT (S.PV_MagMul (spectra 1) (spectra 2)) 0 0";
 }

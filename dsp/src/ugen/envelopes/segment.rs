@@ -167,11 +167,15 @@ impl Segment {
             scale,
             ..
         } = *self;
-        let mut xs: [f64; LANES] =
-            array::from_fn(|lane| self.x * ratios[lane] + slope * lane as f64);
+        let mut xs = [0.0; LANES];
+        for lane in 0..LANES {
+            xs[lane] = self.x * ratios[lane] + slope * lane as i32 as f64;
+        }
         for out in out.as_chunks_mut::<LANES>().0 {
-            *out = xs.map(|x| (offset + scale * bend.of(x)) as f32);
-            xs = xs.map(|x| x * ratios[LANES] + slope * LANES as f64);
+            for (out, x) in out.iter_mut().zip(&mut xs) {
+                *out = (offset + scale * bend.of(*x)) as f32;
+                *x = *x * ratios[LANES] + slope * LANES as f64;
+            }
         }
         self.x = xs[0];
     }

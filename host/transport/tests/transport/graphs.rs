@@ -2,6 +2,7 @@
 
 mod faults;
 mod notes;
+mod ugens;
 mod units;
 
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};

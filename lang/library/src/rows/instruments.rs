@@ -3,7 +3,7 @@
 use std::sync::Arc as Shared;
 
 use tidal_action::{Action, Wiring};
-use tidal_graph::{Graph, Purpose, Signal};
+use tidal_graph::{Graph, Patch, Purpose, Signal};
 use tidal_lang_core::eval::convert::Callback;
 use tidal_lang_core::eval::io::Io;
 use tidal_lang_core::eval::signal::{built, charge, explain};
@@ -83,6 +83,12 @@ library! {
     "S.another" :: "Int -> Signal -> Signal",
     r#"instrument "a" (S.stereo S.pink (S.another 1 S.pink)) >> d1 (s "a")"#,
     native!(|number: i64, signal: Signal| another(number, &signal)?);
+
+    /// `S.LocalBuf numFrames numChannels`. A silent buffer that each note has to itself, for SuperCollider's
+    /// units. Two of one size are the same buffer, unless `S.another` tells them apart.
+    "S.LocalBuf" :: "Signal -> Signal -> Signal",
+    r#"instrument "a" (S.BufCombN (S.LocalBuf 8192 1) (S.saw S.freq * S.perc 0 0.05) 0.08 1) >> d1 (s "a")"#,
+    native!(|frames: Signal, channels: Signal| built(Patch::default().buffer(&frames, &channels).map_err(explain)?, 1)?);
 
     /// Sets a control of any name through a numbered bus, which moves it while a sound plays.
     "pFbus" :: "String -> Pattern Int -> Pattern Double -> ControlPattern",

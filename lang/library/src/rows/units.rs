@@ -1,4 +1,6 @@
-//! The names under `S.`, all derived from the table in `tidal_graph`.
+//! The names under `S.`, all derived from the tables in `tidal_graph`.
+
+mod ugens;
 
 use tidal_graph::{FAMILIES, Signal, Unit};
 use tidal_lang_core::eval::convert::FromValue;
@@ -15,12 +17,17 @@ pub(crate) const PREFIX: &str = "S.";
 const NODES: usize = 4;
 
 pub(super) fn names() -> impl Iterator<Item = String> {
-    Unit::all().map(|unit| format!("{PREFIX}{}", unit.name))
+    Unit::all()
+        .map(|unit| format!("{PREFIX}{}", unit.name))
+        .chain(ugens::names())
 }
 
 /// The signature and the implementation of the unit called `name`.
 pub(super) fn derive(name: &str) -> Option<(&'static str, Native)> {
-    let unit = Unit::find(name.strip_prefix(PREFIX)?)?;
+    let name = name.strip_prefix(PREFIX)?;
+    let Some(unit) = Unit::find(name) else {
+        return ugens::derive(name);
+    };
     let banks = usize::from(unit.takes_a_bank());
     let native = Native::new(banks + unit.input_names.len(), move |call| {
         let (bank, inputs) = call.arguments.split_at(banks);
@@ -46,24 +53,34 @@ fn signature(unit: &Unit) -> &'static str {
 
 /// The manual's entry for each unit.
 pub(super) fn topics() -> impl Iterator<Item = Topic> {
-    let topic = |family, unit: &Unit| {
-        let name = format!("{PREFIX}{}", unit.name);
+    let of_unit = |family, unit: &Unit| {
         let inputs = (unit.takes_a_bank().then_some(&"bank").into_iter()).chain(unit.input_names);
-        let call = inputs.fold(name.clone(), |call, input| call + " " + input);
-        Topic {
-            signature: signature(unit).to_owned(),
-            meaning: match unit.input_names {
-                [] => unit.doc.trim().to_owned(),
-                _ => format!("`{call}`.{}", unit.doc),
-            },
-            example: format!(
-                r#"instrument "a" ({}) >> d1 (note "0 7" # s "a")"#,
-                unit.example
-            ),
-            names: vec![name],
+        let inputs = Vec::from_iter(inputs.copied());
+        topic(
             family,
-        }
+            [unit.name, signature(unit), unit.doc, unit.example],
+            &inputs,
+        )
     };
     (FAMILIES.iter())
-        .flat_map(move |&(family, units)| units.iter().map(move |unit| topic(family, unit)))
+        .flat_map(move |&(family, units)| units.iter().map(move |unit| of_unit(family, unit)))
+        .chain(ugens::topics())
+}
+
+fn topic(
+    family: &'static str,
+    [name, signature, doc, example]: [&str; 4],
+    inputs: &[&str],
+) -> Topic {
+    let name = format!("{PREFIX}{name}");
+    Topic {
+        signature: signature.to_owned(),
+        meaning: match inputs {
+            [] => doc.trim().to_owned(),
+            _ => format!("`{name} {}`.{doc}", inputs.join(" ")),
+        },
+        example: format!(r#"instrument "a" ({example}) >> d1 (note "0 7" # s "a")"#),
+        names: vec![name],
+        family,
+    }
 }

@@ -113,7 +113,12 @@ fn every_unit_is_checked_here_or_with_the_notes() {
     let tests = [include_str!("units.rs"), include_str!("notes.rs")].concat();
     let words = Vec::from_iter(tests.split(|c: char| !c.is_alphanumeric() && c != '.'));
     let names = Topic::all().into_iter().flat_map(|topic| topic.names);
-    let unchecked = names.filter(|name| name.starts_with("S.") && !words.contains(&&**name));
+    // SuperCollider's are held to what SuperDirt plays.
+    let is_own = |name: &str| {
+        name.strip_prefix("S.")
+            .is_some_and(|it| it.starts_with(char::is_lowercase))
+    };
+    let unchecked = names.filter(|name| is_own(name) && !words.contains(&&**name));
     assert_eq!(Vec::from_iter(unchecked), [""; 0]);
 }
 
