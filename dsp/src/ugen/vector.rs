@@ -3,6 +3,7 @@
 //! This code runs in the audio callback, so it must not allocate, free, lock or wait.
 
 use std::array;
+use std::f32::consts::{LN_2, LOG2_E};
 
 use super::Block;
 
@@ -35,9 +36,31 @@ pub(super) fn accumulate(block: &mut Block, kept: f32, mut last: f32) {
     }
 }
 
+/// Within 5 parts in a million of `exp`, from −87 to 87. Past those it stays the same.
+#[inline(always)]
+pub(super) fn quick_exp(x: f32) -> f32 {
+    // Adding this leaves the nearest whole number in the lowest bits.
+    const ROUNDER: f32 = 12_582_912.0;
+    let x = x.clamp(-87.0, 87.0);
+    let octaves = x * LOG2_E + ROUNDER;
+    let rest = x - (octaves - ROUNDER) * LN_2;
+    let terms = [1.0 / 120.0, 1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0];
+    let series = terms
+        .iter()
+        .fold(1.0 / 720.0, |sum, term| sum * rest + term);
+    series * f32::from_bits(octaves.to_bits().wrapping_add(127) << 23)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_quick_exponential_is_close() {
+        for x in (-870..=870).map(|tenths| tenths as f32 / 10.0) {
+            assert!((quick_exp(x) / x.exp() - 1.0).abs() < 5e-6, "{x}");
+        }
+    }
 
     #[test]
     fn accumulating_in_eights_is_a_one_pole_filter() {

@@ -53,13 +53,13 @@ ugens! {
     PlayBuf (
         numChannels: Channels, bufnum: Setting = 0, rate: Held = 1, trigger: Held = 1, startPos: Setting = 0,
         loop: Setting = 0, doneAction: Setting = 0
-    ) [ar kr] + Acts { costs 800 }
+    ) [ar kr] + Acts { costs 1200 }
     "S.PlayBuf 1 (S.SetBuf (S.LocalBuf 4 1) [0, 0.5, 0.2, -0.5] 0) (S.freq / 12000) 1 0 1 0";
 
     /// Reads a buffer at the frame `phase`, which goes round if `loop` is 1. An `interpolation` of 1 steps
     /// between frames, 2 draws lines and 4 curves.
     BufRd (numChannels: Channels, bufnum: Setting = 0, phase: Held = 0, loop: Setting = 1, interpolation: Setting = 2)
-    [ar kr] + Acts { costs 700 }
+    [ar kr] + Acts { costs 950 }
     "S.BufRd 1 (S.SetBuf (S.LocalBuf 4 1) [0, 0.5, 0.2, -0.5] 0) (S.Sweep 0 (4 * S.freq)) 1 4";
 
     /// Writes `inputArray` to a buffer at the frame `phase`, which goes round if `loop` is 1. It gives 0.
@@ -147,7 +147,7 @@ ugens! {
 
     /// The same as `S.BufCombN`, with cubic curves between frames.
     BufCombC (buf: Setting = 0, in: Ramped = 0, delaytime: Ramped = 0.2, decaytime: Setting = 1) [ar] + Acts
-    { costs 800 }
+    { costs 1000 }
     "S.BufCombC (S.LocalBuf 4096 1) (S.Saw S.freq) 0.03 0.2";
 
     /// The same as `S.BufCombN`, but passes all frequencies alike.
@@ -162,7 +162,7 @@ ugens! {
 
     /// The same as `S.BufAllpassN`, with cubic curves between frames.
     BufAllpassC (buf: Setting = 0, in: Ramped = 0, delaytime: Ramped = 0.2, decaytime: Setting = 1) [ar] + Acts
-    { costs 800 }
+    { costs 1000 }
     "S.BufAllpassC (S.LocalBuf 4096 1) (S.Saw S.freq) 0.03 0.2";
 
     /// Starts a grain of `in` that lasts `dur` seconds at each trigger, and places it at `pan`. Its envelope is

@@ -60,12 +60,12 @@ ugens! {
     EnvGen (
         envelope: [Setting], gate: Held = 1, levelScale: Setting = 1, levelBias: Setting = 0,
         timeScale: Setting = 1, doneAction: Setting = 0
-    ) [ar kr] { costs 25 }
+    ) [ar kr] { costs 20 }
     "S.Saw S.freq * S.EnvGen [0, 2, -99, -99, 1, 0.01, 1, 0, 0, 0.3, 5, -4] 1 1 0 1 2";
 
     /// The level of `envelope` at `index` seconds. The list has the time of its start, the first level, the
     /// number of stages and their whole time, and then a time, a shape, a curve and a level for each stage.
-    IEnvGen (envelope: [Setting], index: Held) [ar kr] { costs 60 }
+    IEnvGen (envelope: [Setting], index: Held) [ar kr] { costs 50 }
     "S.Saw S.freq * S.IEnvGen [0, 0, 2, 1, 0.1, 1, 0, 1, 0.9, 5, -4, 0] (S.Line 0 1 S.sustain 0)";
 
     /// Rises to `susLevel` when `gate` rises above 0, and falls to 0 when that falls, in straight lines.
@@ -86,7 +86,7 @@ ugens! {
     /// 1 once `in` has been louder than `amp`, and then no louder for `time` seconds. A `doneAction` of 2
     /// then ends the note.
     DetectSilence (in: Held = 0, amp: Setting = 0.0001, time: Setting = 0.1, doneAction: Setting = 0) [ar kr]
-    { costs 70 }
+    { costs 100 }
     "S.Saw S.freq + S.DetectSilence (S.Line 1 0 0.1 0) 0.001 0.1 2";
 
     /// Ends the note when `in` is above 0, and passes `in` on.

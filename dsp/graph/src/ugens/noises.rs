@@ -27,15 +27,15 @@ ugens! {
     "S.WhiteNoise";
 
     /// Noise that falls by 3 dB in an octave.
-    PinkNoise () [ar kr] + Random { costs 70 }
+    PinkNoise () [ar kr] + Random { costs 80 }
     "S.PinkNoise";
 
     /// Noise that falls by 6 dB in an octave.
-    BrownNoise () [ar kr] + Random { costs 150 }
+    BrownNoise () [ar kr] + Random { costs 160 }
     "S.BrownNoise";
 
     /// The noise of a word in which one bit after another is flipped at random.
-    GrayNoise () [ar kr] + Random { costs 100 }
+    GrayNoise () [ar kr] + Random { costs 70 }
     "S.GrayNoise";
 
     /// −1 or 1 at random.
@@ -51,7 +51,7 @@ ugens! {
     "S.Dust2 800";
 
     /// Chaotic noise, which crackles more as `chaosParam` goes from 1 to 2.
-    Crackle (chaosParam: Held = 1.5) [ar kr] + Random { costs 200 }
+    Crackle (chaosParam: Held = 1.5) [ar kr] + Random { costs 140 }
     "S.Crackle 1.9";
 
     /// Steps to a random value from −1 to 1, `freq` times in a second. A new `freq` counts from the next step.
@@ -79,7 +79,7 @@ ugens! {
     "S.LFDNoise1 (4 * S.freq)";
 
     /// The same as `S.LFDNoise0`, with cubic curves between the values.
-    LFDNoise3 (freq: Held = 500) [ar kr] + Random { costs 130 }
+    LFDNoise3 (freq: Held = 500) [ar kr] + Random { costs 190 }
     "S.LFDNoise3 (4 * S.freq)";
 
     /// The same as `S.LFClipNoise`, but follows `freq` at once.
@@ -159,7 +159,7 @@ ugens! {
         ampdist: Setting = 1, durdist: Setting = 1, adparam: Setting = 1, ddparam: Setting = 1,
         minfreq: Setting = 440, maxfreq: Setting = 660, ampscale: Setting = 0.5, durscale: Setting = 0.5,
         initCPs: Setting = 12, knum: Setting = 0
-    ) [ar kr] + Random { costs 600 }
+    ) [ar kr] + Random { costs 1000 }
     "S.Gendy1 1 1 1 1 S.freq (1.5 * S.freq) 0.5 0.5 12 0";
 
     /// The same as `S.Gendy1`, but it is the steps that wander. Those of the levels are drawn from the last
@@ -168,7 +168,7 @@ ugens! {
         ampdist: Setting = 1, durdist: Setting = 1, adparam: Setting = 1, ddparam: Setting = 1,
         minfreq: Setting = 440, maxfreq: Setting = 660, ampscale: Setting = 0.5, durscale: Setting = 0.5,
         initCPs: Setting = 12, knum: Setting = 0, a: Setting = 1.17, c: Setting = 0.31
-    ) [ar kr] + Random { costs 700 }
+    ) [ar kr] + Random { costs 1200 }
     "S.Gendy2 1 1 1 1 S.freq (1.5 * S.freq) 0.5 0.5 12 0 1.17 0.31";
 
     /// The same as `S.Gendy1`, but all the points together always take one period of `freq`.
@@ -176,7 +176,7 @@ ugens! {
         ampdist: Setting = 1, durdist: Setting = 1, adparam: Setting = 1, ddparam: Setting = 1,
         freq: Setting = 440, ampscale: Setting = 0.5, durscale: Setting = 0.5, initCPs: Setting = 12,
         knum: Setting = 0
-    ) [ar kr] + Random { costs 700 }
+    ) [ar kr] + Random { costs 900 }
     "S.Gendy3 1 1 1 1 S.freq 0.5 0.5 12 0";
 
     /// Steps `freq` times in a second from x to `chaosParam`·x·(1 − x), starting at `init`.

@@ -179,7 +179,7 @@ ugens! {
     "S.LinXFade2 (S.Saw S.freq) (S.SinOsc S.freq 0) (S.Line (-1) 1 S.sustain 0) 1";
 
     /// The item of `array` at the place `which`, counting from 0. Past either end it is the item there.
-    Select (which: Held, array: [Held]) [ar kr] { costs 60 }
+    Select (which: Held, array: [Held]) [ar kr] { costs 100 }
     "S.Saw (S.freq * S.Select (S.Line 0 3 S.sustain 0) [1, 1.5, 2])";
 
     /// The same as `S.Select`, but fades between neighbours as `S.XFade2` does. `wrap` changes nothing, as in

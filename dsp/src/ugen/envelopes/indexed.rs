@@ -3,11 +3,10 @@
 //! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
 //! constructors run elsewhere, and they may.
 
-use wide::f32x8;
-
 use super::Shape;
-use crate::ugen::{Block, Setup, Ugen};
-use crate::unit::sines;
+use crate::ugen::vector::quick_exp;
+use crate::ugen::{Block, Setup, Ugen, vectorised};
+use crate::unit::near_sine;
 
 #[derive(Clone)]
 pub(super) struct IEnvGen {
@@ -49,29 +48,48 @@ impl Stage {
         }
     }
 
+    /// Its levels at some `times`.
     #[inline(always)]
-    fn at(&self, seconds: f32x8) -> f32x8 {
-        let Self { from, to, .. } = *self;
-        let share = (seconds - self.start) * (self.end - self.start).recip();
-        let line = |from: f32, to: f32| share * (to - from) + from;
-        match self.shape {
-            Shape::Step | Shape::Hold => to.into(),
-            Shape::Straight => line(from, to),
-            Shape::Exponential if to == 0.0 => to.into(),
-            Shape::Exponential => (share * self.growth).exp() * from,
-            Shape::Sine => sines(line(-0.25, 0.25)) * ((to - from) / 2.0) + from.midpoint(to),
-            Shape::Welch if to >= from => sines(line(0.0, 0.25)) * (to - from) + from,
-            Shape::Welch => sines(line(0.25, 0.0)) * (from - to) + to,
-            Shape::Curve(_) => ((share * self.growth).exp() - 1.0) * self.scale + from,
-            Shape::Squared => {
-                let root = line(from.sqrt(), to.sqrt());
-                root * root
-            }
-            Shape::Cubed => {
-                let root = line(from.cbrt(), to.cbrt());
-                root * root * root
-            }
+    fn read<const N: usize>(&self, times: &[f32; N], out: &mut [f32; N]) {
+        let Self {
+            start,
+            from,
+            to,
+            growth,
+            scale,
+            ..
+        } = *self;
+        let pace = (self.end - start).recip();
+        let (first, last) = match self.shape {
+            Shape::Step | Shape::Hold => return out.fill(to),
+            Shape::Exponential if to == 0.0 => return out.fill(to),
+            Shape::Straight => (from, to),
+            Shape::Exponential | Shape::Curve(_) => (0.0, growth),
+            Shape::Sine => (-0.25, 0.25),
+            Shape::Welch if to >= from => (0.0, 0.25),
+            Shape::Welch => (0.25, 0.0),
+            Shape::Squared => (from.sqrt(), to.sqrt()),
+            Shape::Cubed => (from.cbrt(), to.cbrt()),
+        };
+        for (x, seconds) in out.iter_mut().zip(times) {
+            *x = first + (last - first) * ((seconds - start) * pace);
         }
+        match self.shape {
+            Shape::Exponential => bend(out, |x| from * quick_exp(x)),
+            Shape::Curve(_) => bend(out, |x| from + scale * (quick_exp(x) - 1.0)),
+            Shape::Sine => bend(out, |x| (from + to + (to - from) * near_sine(x)) / 2.0),
+            Shape::Welch => bend(out, |x| from.min(to) + (to - from).abs() * near_sine(x)),
+            Shape::Squared => bend(out, |x| x * x),
+            Shape::Cubed => bend(out, |x| x * x * x),
+            Shape::Step | Shape::Hold | Shape::Straight => {}
+        }
+    }
+}
+
+#[inline(always)]
+fn bend<const N: usize>(values: &mut [f32; N], function: impl Fn(f32) -> f32) {
+    for x in values {
+        *x = function(*x);
     }
 }
 
@@ -115,19 +133,22 @@ impl IEnvGen {
 }
 
 impl Ugen<1, 1> for IEnvGen {
-    fn tick(&mut self, [seconds]: [f32; 1]) -> [f32; 1] {
-        [self.stage_at(seconds).at(seconds.into()).to_array()[0]]
+    fn tick(&mut self, time: [f32; 1]) -> [f32; 1] {
+        let mut level = [0.0];
+        self.stage_at(time[0]).read(&time, &mut level);
+        level
     }
 
     fn block(&mut self, frames: usize, [times]: [&Block; 1], [out]: [&mut Block; 1]) {
-        let stage = *self.stage_at(times[0]);
-        let is_within =
-            |all: bool, &seconds: &f32| all & (stage.start < seconds) & (seconds < stage.end);
-        if times.iter().fold(true, is_within) {
-            for (out, &seconds) in out.as_chunks_mut().0.iter_mut().zip(times.as_chunks().0) {
-                *out = stage.at(f32x8::from_array(seconds)).to_array();
-            }
-        } else {
+        let stage = self.stage_at(times[0]);
+        let is_within = vectorised(
+            #[inline(always)]
+            || {
+                stage.read(times, out);
+                (times.iter()).fold(true, |all, &it| all & (stage.start < it) & (it < stage.end))
+            },
+        );
+        if !is_within {
             for (out, &seconds) in out.iter_mut().zip(&times[..frames]) {
                 [*out] = self.tick([seconds]);
             }

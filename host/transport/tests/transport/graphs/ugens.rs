@@ -1,5 +1,6 @@
 //! SuperCollider's units in the piece's own language.
 
+use super::units::correlation;
 use super::*;
 
 /// Both sides of `signal`, a hundredth of a second in.
@@ -11,7 +12,7 @@ fn sides(signal: &str, expected: [f64; 2]) {
 }
 
 fn fault(signal: &str) -> String {
-    let source = tidal_lang::Source::new("live.tidal", format!("instrument \"x\" $ {signal}"));
+    let source = tidal_lang::Source::new("live.tidal", &format!("instrument \"x\" $ {signal}"));
     let (_, update) = tidal_lang::Piece::load(source, Default::default());
     update.diagnostics[0].message().to_owned()
 }

@@ -85,7 +85,7 @@ fn tilt(noise: &[f64]) -> f64 {
     10.0 * (power(4000.0) / power(500.0)).log10()
 }
 
-fn correlation(a: &[f64], b: &[f64]) -> f64 {
+pub(super) fn correlation(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>() / (rms(a) * rms(b) * a.len() as f64)
 }
 
