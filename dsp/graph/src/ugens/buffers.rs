@@ -171,21 +171,21 @@ ugens! {
         numChannels: Channels = 1, trigger: Held = 0, dur: Held = 1, in: Ramped, pan: Held = 0,
         envbufnum: Held = -1, maxGrains: Setting = 512
     ) [ar] + Acts { costs 1500 }
-    "S.GrainIn 2 (S.SinOsc 20 0) 0.04 (S.Saw S.freq) S.WhiteNoise (-1) 16";
+    "S.GrainIn 2 (S.Impulse 20 0) 0.04 (S.Saw S.freq) S.WhiteNoise (-1) 16";
 
     /// The same as `S.GrainIn` for grains of a sine at `freq` hertz.
     GrainSin (
         numChannels: Channels = 1, trigger: Held = 0, dur: Held = 1, freq: Held = 440, pan: Held = 0,
         envbufnum: Held = -1, maxGrains: Setting = 512
     ) [ar] + Acts { costs 2000 }
-    "S.GrainSin 2 (S.SinOsc 20 0) 0.04 (S.freq * (2 + S.WhiteNoise)) 0 (-1) 16";
+    "S.GrainSin 2 (S.Impulse 20 0) 0.04 (S.freq * (2 + S.WhiteNoise)) 0 (-1) 16";
 
     /// The same as `S.GrainSin`, with a sine at `modfreq` that bends the frequency by `index` × `modfreq`.
     GrainFM (
         numChannels: Channels = 1, trigger: Held = 0, dur: Held = 1, carfreq: Held = 440, modfreq: Held = 200,
         index: Held = 1, pan: Held = 0, envbufnum: Held = -1, maxGrains: Setting = 512
     ) [ar] + Acts { costs 2000 }
-    "S.GrainFM 2 (S.SinOsc 20 0) 0.04 S.freq (1.4 * S.freq) 3 0 (-1) 16";
+    "S.GrainFM 2 (S.Impulse 20 0) 0.04 S.freq (1.4 * S.freq) 3 0 (-1) 16";
 
     /// The same as `S.GrainIn` for grains of the mono buffer `sndbuf`, from the share `pos` of its length.
     /// `interp` is as for `S.BufRd`.
@@ -193,7 +193,7 @@ ugens! {
         numChannels: Channels = 1, trigger: Held = 0, dur: Held = 1, sndbuf: Held, rate: Held = 1, pos: Held = 0,
         interp: Held = 2, pan: Held = 0, envbufnum: Held = -1, maxGrains: Setting = 512
     ) [ar] + Acts { costs 3000 }
-    "S.GrainBuf 2 (S.SinOsc 20 0) 0.04 (S.SetBuf (S.LocalBuf 4 1) [0, 0.5, 0.2, -0.5] 0) 0.03 0 2 0 (-1) 16";
+    "S.GrainBuf 2 (S.Impulse 20 0) 0.04 (S.SetBuf (S.LocalBuf 4 1) [0, 0.5, 0.2, -0.5] 0) 0.03 0 2 0 (-1) 16";
 
     /// The same as `S.GrainBuf`, but the middle of a grain is `centerPos` seconds into the buffer, and its
     /// height is `amp`. Fewer than 64 sound at once.
@@ -201,5 +201,5 @@ ugens! {
         numChannels: Channels, trigger: Held = 0, bufnum: Held = 0, rate: Held = 1, centerPos: Held = 0,
         dur: Held = 0.1, pan: Held = 0, amp: Held = 0.1, interp: Held = 4
     ) [ar] + Acts { costs 3000 }
-    "S.TGrains 2 (S.SinOsc 20 0) (S.SetBuf (S.LocalBuf 4 1) [0, 0.5, 0.2, -0.5] 0) 0.03 0 0.04 0 1 4";
+    "S.TGrains 2 (S.Impulse 20 0) (S.SetBuf (S.LocalBuf 4 1) [0, 0.5, 0.2, -0.5] 0) 0.03 0 0.04 0 1 4";
 }

@@ -8,7 +8,7 @@ ugens! {
     /// Asks the stream `demandUGens` for a value at each trigger of `trig`, and holds that. A trigger of
     /// `reset` starts the stream again.
     Demand (trig: Held, reset: Held, demandUGens: Demand) [ar kr] + Random { costs 200 }
-    "S.Saw (S.Demand (S.SinOsc 8 0) 0 (S.Dseq [220, 330, 440] 8))";
+    "S.Saw (S.Demand (S.Impulse 8 0) 0 (S.Dseq [220, 330, 440] 8))";
 
     /// Holds each value of the stream `level` for the next seconds of `dur`. `reset` is a trigger or a stream
     /// of seconds. A `doneAction` of 2 ends the note when either runs out.

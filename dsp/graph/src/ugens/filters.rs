@@ -162,7 +162,7 @@ ugens! {
 
     /// Two poles on `in` at `freq` hertz. The nearer `radius` is to 1, the louder and longer they ring.
     TwoPole (in: Ramped = 0, freq: Setting = 440, radius: Setting = 0.8) [ar kr] { costs 100 }
-    "S.TwoPole (S.Saw S.freq) 2000 0.9 / 20";
+    "S.TwoPole (S.Saw S.freq) (S.SampleRate / 24) 0.9 / 10";
 
     /// Two zeros on `in` at `freq` hertz. The nearer `radius` is to 1, the deeper their notch.
     TwoZero (in: Ramped = 0, freq: Setting = 440, radius: Setting = 0.8) [ar kr] { costs 100 }

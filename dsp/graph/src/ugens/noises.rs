@@ -177,7 +177,7 @@ ugens! {
         freq: Setting = 440, ampscale: Setting = 0.5, durscale: Setting = 0.5, initCPs: Setting = 12,
         knum: Setting = 0
     ) [ar kr] + Random { costs 900 }
-    "S.Gendy3 1 1 1 1 S.freq 0.5 0.5 12 0";
+    "0.25 * S.Gendy3 1 1 1 1 S.freq 0.5 0.5 12 0";
 
     /// Steps `freq` times in a second from x to `chaosParam`·x·(1 − x), starting at `init`.
     Logistic (chaosParam: Held = 3, freq: Held = 1000, init: Setting = 0.5) [ar kr] { costs 120 }

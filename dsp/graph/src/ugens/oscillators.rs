@@ -27,7 +27,7 @@ ugens! {
     /// Six sines that move each other's phases, each on its own output. `matrices` has the frequency, the
     /// phase and the level of each, and then for each the radians by which each of the six moves it.
     FM7 (matrices: [Setting]) [ar] + Outputs(6) { costs 1700 }
-    "S.FM7 [S.freq, 0, 0.5, 2 * S.freq, 0, 0.2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 9]";
+    "head (S.FM7 ([S.freq, 0, 0.5, 2 * S.freq, 0, 0.2] ++ replicate 13 0 ++ [9]))";
 
     /// A sum of sines that do not change. `specificationsArrayRef` has the frequency, the level and the
     /// phase of each. Each frequency is multiplied by `freqscale`, and then `freqoffset` is added.

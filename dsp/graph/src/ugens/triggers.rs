@@ -9,7 +9,7 @@ ugens! {
 
     /// 1 for `dur` seconds from a trigger of `in`, and otherwise 0.
     Trig1 (in: Held = 0, dur: Held = 0.1) [ar kr] + Unipolar { costs 100 }
-    "S.Saw S.freq * S.Trig1 (S.SinOsc 8 0) 0.05";
+    "S.Saw S.freq * S.Trig1 (S.Impulse 8 0) 0.05";
 
     /// An impulse `dur` seconds after a trigger of `in`. Until then it takes no other.
     TDelay (in: Held = 0, dur: Held = 0.1) [ar kr] + Unipolar { costs 100 }
@@ -35,7 +35,7 @@ ugens! {
 
     /// Counts the triggers of `trig` since the last of `reset`.
     PulseCount (trig: Held = 0, reset: Held = 0) [ar kr] { costs 100 }
-    "S.Saw (110 * S.PulseCount (S.SinOsc 12 0) 0)";
+    "S.Saw (110 + 55 * S.PulseCount (S.Impulse 12 0) 0)";
 
     /// An impulse for one in `div` triggers of `trig`. Its count begins at `start`.
     PulseDivider (trig: Held = 0, div: Held = 2, start: Setting = 0) [ar kr] { costs 100 }
@@ -47,7 +47,7 @@ ugens! {
         trig: Held = 0, reset: Held = 0, min: Held = 0, max: Held = 7, step: Held = 1,
         resetval: Held = f64::NAN
     ) [ar kr] { costs 140 }
-    "S.Saw (110 * S.Stepper (S.SinOsc 12 0) 0 1 4 1 1)";
+    "S.Saw (110 * S.Stepper (S.Impulse 12 0) 0 1 4 1 1)";
 
     /// Changes between 0 and 1 at each trigger of `trig`.
     ToggleFF (trig: Held = 0) [ar kr] { costs 80 }
@@ -71,7 +71,7 @@ ugens! {
 
     /// The frequency at which `in` rises through 0.
     ZeroCrossing (in: Held = 0) [ar kr] { costs 100 }
-    "S.Saw (S.ZeroCrossing (S.SinOsc S.freq 0))";
+    "S.SinOsc (S.ZeroCrossing (S.Saw S.freq)) 0";
 
     /// The seconds between the last two triggers of `trig`.
     Timer (trig: Held = 0) [ar kr] { costs 100 }

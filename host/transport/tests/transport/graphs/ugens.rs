@@ -34,10 +34,7 @@ fn a_stereo_input_gives_a_unit_for_each_side() {
 
 #[test]
 fn many_outputs_are_a_list() {
-    sides(
-        "fromIntegral (length (S.FM7 (replicate 18 0) (replicate 36 0)))",
-        [6.0; 2],
-    );
+    sides("fromIntegral (length (S.FM7 [0]))", [6.0; 2]);
 }
 
 #[test]
@@ -73,4 +70,83 @@ fn an_input_that_does_not_fit_is_named() {
         let message = fault(signal);
         assert!(words.iter().all(|word| message.contains(word)), "{message}");
     }
+}
+
+/// The first values that a unit takes from `stream`. After its last, that one is held.
+#[track_caller]
+fn gives(stream: &str, expected: &[f64]) {
+    let sound = mono(&format!("S.Duty 0.01 0 ({stream}) 0"), 0.2);
+    for (place, &expected) in (0..).zip(expected) {
+        assert_near(at(&sound, 0.005 + 0.01 * f64::from(place)), expected, 1e-3);
+    }
+}
+
+#[test]
+fn streams_nest_repeat_and_run_out() {
+    gives(
+        "S.Dseq [1, S.Dseries 4 1 2, 2 * S.Dgeom 1 3 2] 2",
+        &[1.0, 4.0, 5.0, 2.0, 6.0, 1.0, 4.0],
+    );
+    gives(
+        "S.Dser [1, S.Dseq [2, 3] 1] 3",
+        &[1.0, 2.0, 3.0, 1.0, 1.0, 1.0],
+    );
+    gives(
+        "S.Ddup (S.Dseq [1, 3] 2) (S.Dseries 1 1 9)",
+        &[1.0, 2.0, 2.0, 2.0, 3.0, 4.0],
+    );
+    gives(
+        "S.Dswitch1 [S.Dseries 1 1 9, 9] (S.Dseq [0, 1, 2] 2)",
+        &[1.0, 9.0, 2.0, 3.0, 9.0],
+    );
+    gives(
+        "S.Dswitch [S.Dseries 1 1 2, S.Dser [9] 1] (S.Dseq [0, 1] 2)",
+        &[1.0, 2.0, 9.0, 1.0],
+    );
+    gives(
+        "S.Dseq [7, S.Dseq [S.Dseq [1] 0] (1 / 0)] 1",
+        &[7.0, 7.0, 7.0],
+    );
+}
+
+#[test]
+fn an_envelope_waits_at_its_release_node_or_loops() {
+    let envelope = |again: i32| {
+        let stages = "1, 0.02, 1, 0, 0.5, 0.02, 1, 0, 0, 0.1, 1, 0";
+        mono(
+            &format!("S.EnvGen [0, 3, 2, {again}, {stages}] (S.Trig1 1 0.12) 2 1 1 0"),
+            0.3,
+        )
+    };
+    let [held, looped] = [-99, 0].map(envelope);
+    for (seconds, level) in [
+        (0.01, 2.0),
+        (0.03, 2.5),
+        (0.06, 2.0),
+        (0.17, 1.5),
+        (0.25, 1.0),
+    ] {
+        assert_near(at(&held, seconds), level, 5e-3);
+    }
+    assert_near(at(&looped, 0.06), 3.0, 5e-3);
+}
+
+#[test]
+fn an_envelope_has_the_same_shapes_by_time_and_by_index() {
+    for shape in 1..=7 {
+        let timed = format!("S.EnvGen [0.2, 1, -99, -99, 1, 0.1, {shape}, -4] 1 1 0 1 0");
+        let indexed = format!("S.IEnvGen [0, 0.2, 1, 0.1, 0.1, {shape}, -4, 1] (S.Sweep 0 1)");
+        let halfway = [0.6, 0.447, 0.6, 0.766, 0.905, 0.524, 0.498][shape - 1];
+        assert_near(at(&mono(&timed, 0.1), 0.05), halfway, 1e-3);
+        assert!(peak(&mono(&format!("{timed} - {indexed}"), 0.15)) < 1e-3);
+    }
+}
+
+#[test]
+fn a_spectrum_comes_back_as_its_sound_a_window_less_a_block_later() {
+    let back = mono(
+        "S.IFFT (S.FFT (S.LocalBuf 512 1) (S.sine 310) 0.5 0 1 0) 0 0",
+        0.1,
+    );
+    assert_follows(&back[448..], 1e-3, |t| sine(310.0 * t));
 }

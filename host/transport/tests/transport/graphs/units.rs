@@ -128,6 +128,7 @@ fn every_example_sounds_at_a_fair_level_at_any_rate() {
     let examples = topics.filter(|topic| topic.example.starts_with("instrument"));
     let examples = Vec::from_iter(examples.filter(|topic| topic.names != ["pFrecv"]));
     assert!(examples.len() > 70);
+    let mut faults = Vec::new();
     for (topic, rate) in examples
         .iter()
         .zip([8000, 44_100, 96_000].into_iter().cycle())
@@ -135,9 +136,12 @@ fn every_example_sounds_at_a_fair_level_at_any_rate() {
         let mut listener = Listener::at(rate, &format!("{}\n\nall (# amp {AMP})", topic.example));
         let [left, right] = listener.play(0.5);
         let peak = peak(&left).max(peak(&right));
-        assert!((0.1..3.0).contains(&peak), "{}: {peak}", topic.example);
-        assert_eq!(listener.told(), [""; 0], "{}", topic.example);
+        let told = listener.told();
+        if !(0.1..3.0).contains(&peak) || !told.is_empty() {
+            faults.push(format!("{} at {rate}: {peak} {told:?}", topic.example));
+        }
     }
+    assert!(faults.is_empty(), "{faults:#?}");
 }
 
 #[test]
