@@ -52,6 +52,8 @@ pub(crate) struct Node {
     pub(crate) rate: Rate,
     /// Random nodes that differ in this give unrelated numbers.
     pub(crate) variant: u64,
+    /// The latest [`Use::turn`] that leads to it.
+    pub(crate) turn: u32,
 }
 
 /// One output of a node.
@@ -74,6 +76,10 @@ impl Node {
                 Op::Ugen(used) => used.rate,
                 Op::Buffer => Rate::Note,
                 _ => rates.fold(least, Rate::max),
+            },
+            turn: match &op {
+                Op::Ugen(used) => used.turn,
+                _ => latest_turn(&inputs),
             },
             op,
             inputs,
@@ -117,6 +123,10 @@ impl Wire {
             _ => None,
         }
     }
+}
+
+pub(crate) fn latest_turn(wires: &[Wire]) -> u32 {
+    wires.iter().map(|wire| wire.node.turn).max().unwrap_or(0)
 }
 
 /// The nodes that lead to `wires`, each once and after its inputs. `None` if there are over `most`.

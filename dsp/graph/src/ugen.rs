@@ -3,9 +3,9 @@
 use std::cell::Cell;
 
 use crate::error::GraphError;
-use crate::node::{Node, Op, Rate};
+use crate::node::{Node, Op, Rate, Wire, latest_turn};
 use crate::signal::Signal;
-use crate::ugens::Class;
+use crate::ugens::{Class, buffers};
 
 /// One row of the table of SuperCollider's units. It has the name, the inputs and the defaults that it
 /// has there, without `mul` and `add`.
@@ -71,7 +71,7 @@ pub enum Pace {
 pub enum Trait {
     /// Two with the same inputs still differ.
     Random,
-    /// It uses a buffer or can end its note. So it runs even if nothing reads it, in the order written.
+    /// It uses a buffer or can end its note. So it runs even if nothing reads it, in its turn.
     /// That goes without saying for a unit that is given a `doneAction`.
     Acts,
     /// It goes from 0 to 1, and not from −1, which `range` must know.
@@ -92,6 +92,8 @@ pub(crate) enum Body {
 pub struct Patch {
     /// How many nodes have been told apart.
     serial: Cell<u64>,
+    /// The last turn that has been given out, and the last that all later units wait for.
+    turns: Cell<[u32; 2]>,
     acting: Cell<Vec<Signal>>,
 }
 
@@ -109,6 +111,8 @@ pub(crate) struct Use {
     pub(crate) rate: Rate,
     pub(crate) outputs: usize,
     pub(crate) cost: u32,
+    /// Of two that write and read a buffer, the one with the earlier turn runs first.
+    pub(crate) turn: u32,
 }
 
 /// The most outputs that a unit has.
@@ -178,6 +182,7 @@ impl Ugen {
         };
         let outputs = outputs.unwrap_or(1);
         let wires = (self.order_in_node()).flat_map(|place| inputs[place].0.iter().cloned());
+        let wires = Vec::from_iter(wires);
         let ends_note = |(port, input): (&Port, &Signal)| {
             port.name == "doneAction" && input.constant() != Some(0.0)
         };
@@ -190,8 +195,12 @@ impl Ugen {
             rate,
             outputs,
             cost,
+            turn: match class {
+                Class::Spectrum(_) | Class::Buffer(buffers::Class::SetBuf) => patch.awaited_turn(),
+                _ => patch.turn_after(&wires),
+            },
         });
-        let signal = Signal::all_of(&Node::new(op, wires.collect(), variant), outputs);
+        let signal = Signal::all_of(&Node::new(op, wires, variant), outputs);
         if acts && rate != Rate::Demand {
             patch.keep(signal.clone());
         }
@@ -218,16 +227,35 @@ impl Patch {
         self.serial.replace(self.serial.get() + 1)
     }
 
-    /// Has `signal` worked out, after all that has been kept so far, even if no output leads to it.
+    /// sclang runs a unit as soon as its last input is ready, and otherwise in the order written.
+    fn turn_after(&self, inputs: &[Wire]) -> u32 {
+        let ([last, awaited], ready) = (self.turns.get(), latest_turn(inputs));
+        if ready > awaited {
+            return ready;
+        }
+        self.turns.set([last + 1, awaited]);
+        last + 1
+    }
+
+    /// But whatever is written after a buffer is made or filled, or after a spectrum is changed, waits for that.
+    fn awaited_turn(&self) -> u32 {
+        let turn = self.turns.get()[0] + 1;
+        self.turns.set([turn; 2]);
+        turn
+    }
+
+    /// Has `signal` worked out even if no output leads to it.
     pub fn keep(&self, signal: Signal) {
         let mut acting = self.acting.take();
         acting.push(signal);
         self.acting.set(acting);
     }
 
-    /// All that has been kept, in order.
+    /// All that has been kept, in the order in which SuperCollider would run it.
     pub fn into_acting(self) -> Signal {
-        Signal::of_channels(&self.acting.take())
+        let mut acting = self.acting.take();
+        acting.sort_by_key(|signal| latest_turn(&signal.0));
+        Signal::of_channels(&acting)
     }
 
     /// A number from 0 to 1 for each note, unrelated to any other.
@@ -242,6 +270,7 @@ impl Patch {
     pub fn buffer(&self, frames: &Signal, channels: &Signal) -> Result<Signal, GraphError> {
         frames.check_fixed("LocalBuf", "numFrames")?;
         channels.check_fixed("LocalBuf", "numChannels")?;
+        self.awaited_turn();
         let size = vec![frames.wire(0), channels.wire(0)];
         Ok(Signal::all_of(
             &Node::new(Op::Buffer, size, self.next_serial()),
