@@ -47,7 +47,7 @@ ugens! {
         in: Ramped, friction: Setting = 0.5, spring: Setting = 0.414, damp: Setting = 0.313, mass: Setting = 0.1,
         beltmass: Setting = 1
     ) [ar kr] { costs 190 }
-    "S.Friction (S.SinOsc S.freq 0 / 2) 0.0003 0.2 0.6 3 1";
+    "4 * S.Friction (S.SinOsc S.freq 0 / 2) 0.0003 0.2 0.6 3 1";
 
     /// The force on a mass that `in` pushes and a `spring` pulls back. It loses the share `damp` of its speed
     /// with each frame.

@@ -71,11 +71,16 @@ fn ring_gains(speakers: &Signal, position: &Signal, width: &Signal, turn: &Signa
     (across.combine(Operator::Min, 1.0) * PI).map(Function::Sin)
 }
 
-fn dirt_pan(x: &Signal, speakers: &Signal, pan: &Signal) -> Result<Signal, GraphError> {
+fn dirt_pan(
+    x: &Signal,
+    speakers: &Signal,
+    pan: &Signal,
+    level: &Signal,
+) -> Result<Signal, GraphError> {
     let control = |name, default: f64| Signal::control(name, &default.into());
     let most = MAX_UGEN_OUTPUTS as f64;
     Ok(match speakers.constant() {
-        Some(1.0) => sum(x.split()),
+        Some(1.0) => sum(x.split()) * level,
         Some(count) if (3.0..=most).contains(&count) => {
             let (widest, splay) = (count / x.channels() as f64, control("splay", 1.0)?);
             let span = control("span", 1.0)? * (splay.clamp(0.0, 1.0) * (1.0 - widest) + widest);
@@ -83,12 +88,16 @@ fn dirt_pan(x: &Signal, speakers: &Signal, pan: &Signal) -> Result<Signal, Graph
             sum(x.split().enumerate().map(|(place, x)| {
                 let position = &span * (2.0 * place as f64 / count) + pan + 1.0;
                 x * ring_gains(speakers, &position, &width, &turn)
-            }))
+            })) * level
         }
-        _ if x.channels() <= 2 => x * gains(&folded(pan)),
+        _ if x.channels() <= 2 => scaled(x, &gains(&folded(pan)), level),
         _ => {
-            let level = (x.channels() as f64).sqrt().recip();
-            splay(x, &control("span", 1.0)?, &0.0.into()) * (gains(&folded(pan)) * level)
+            let sides = splay(x, &control("span", 1.0)?, &0.0.into());
+            scaled(
+                &sides,
+                &(gains(&folded(pan)) / (x.channels() as f64).sqrt()),
+                level,
+            )
         }
     })
 }
@@ -103,10 +112,10 @@ fn neighbours(call: &Call, which: &Signal, items: &Signal) -> Result<[Signal; 2]
 
 ugens! {
     /// Places the channels of `signal` at `pan`, which turns back at −1 and 1. More than two are first spread
-    /// by the event's `span`. `numChannels` is 2 for stereo.
-    DirtPan (signal: [Ramped], numChannels: Setting = 2, pan: Ramped = 0) [ar] + Outputs(2)
-    { |_, x, speakers, pan| dirt_pan(x, speakers, pan)? }
-    "S.DirtPan [S.Saw S.freq, S.Saw (1.01 * S.freq)] 2 0";
+    /// by the event's `span`. `numChannels` is 2 for stereo, and `mul` is the level.
+    DirtPan (signal: [Ramped], numChannels: Setting = 2, pan: Ramped = 0, mul: Ramped = 1) [ar] + Outputs(2)
+    { |_, x, speakers, pan, level| dirt_pan(x, speakers, pan, level)? }
+    "S.DirtPan [S.Saw S.freq, S.Saw (1.01 * S.freq)] 2 0 1";
 
     /// Places `in` at `pos`, from −1 on the left to 1 on the right. In the middle each side is 3 dB down.
     Pan2 (in: Ramped, pos: Ramped = 0, level: Ramped = 1) [ar kr] + Outputs(2)
