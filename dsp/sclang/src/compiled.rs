@@ -1,6 +1,7 @@
 //! Reads `.scsyndef` files, of versions 1 and 2.
 
-use tidal_graph::{Pace, Read, Signal};
+use tidal_graph::limits::MAX_GRAPH_SIZE;
+use tidal_graph::{GraphError, Pace, Read, Signal};
 use tidal_pattern::error::SclangError;
 use tidal_pattern::{Error, Result};
 
@@ -141,6 +142,13 @@ impl Reader<'_> {
 }
 
 fn build(units: &[Unit], constants: &[f64], controls: &Controls) -> Result<SynthDef> {
+    // The number of each bus is found by going through all that leads to it.
+    let bus_uses = units
+        .iter()
+        .filter(|it| it.class.starts_with("In") || it.class.ends_with("Out"));
+    if units.len() > 2 * MAX_GRAPH_SIZE || bus_uses.count() > MAX_GRAPH_SIZE / 8 {
+        return Err(builder::explain(GraphError::TooLarge));
+    }
     let (mut builder, mut made) = (Builder::new(), Vec::<Vec<Signal>>::new());
     for unit in units {
         let inputs = unit.inputs.iter().map(|&(from, place)| match from {

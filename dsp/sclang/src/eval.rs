@@ -231,7 +231,7 @@ impl<'a> Machine<'a> {
     ) -> Result<&'a Scope<'a>> {
         let (scope, parameters) = (self.scope(outer)?, &function.parameters);
         self.budget
-            .spend(1 + parameters.named.len() * call.keywords.len())?;
+            .spend(parameters.named.len() * (1 + call.keywords.len()))?;
         for (place, parameter) in parameters.named.iter().enumerate() {
             let value = match (call.given(place, parameter.name), &parameter.default) {
                 (Some(Value::Nil) | None, Some(default)) => self.eval(default, scope)?,
@@ -248,13 +248,14 @@ impl<'a> Machine<'a> {
 
     /// `value`, which for anything but a function is the thing itself.
     pub(crate) fn apply(&mut self, callee: Value<'a>, call: &Call<'a>) -> Result<Value<'a>> {
+        self.budget.spend(1)?;
         match callee {
             Value::Function(function, outer) => {
                 let scope = self.enter(function, outer, call)?;
                 self.sequence(function.body, scope)
             }
             Value::Ref(&value) | Value::Association(_, &value) => Ok(value),
-            _ => self.budget.spend(1).map(|()| callee),
+            _ => Ok(callee),
         }
     }
 

@@ -12,6 +12,7 @@ fn a_statement_that_passes_a_limit_costs_only_itself() {
         "while { true } {}",
         "f = { f.value; f.value }; f.value",
         "f = { fork { f.value; f.value } }; f.value",
+        "1e9.do(`1)",
         "0 ! 1e9",
         "a = [0]; 99.do { a = a ++ a }",
         "t = \"x\"; 99.do { t = t ++ t }",
