@@ -18,6 +18,9 @@ pub(crate) const FIRST_OWN_BUS: i32 = 4 << 10;
 /// The speakers.
 const DIRECT_BUS: i64 = 0;
 
+/// How many orbits SuperDirt's usual start-up file makes.
+pub(crate) const USUAL_ORBITS: usize = 12;
+
 /// Frames in a block, by which `LocalIn` is late.
 const BLOCK: f64 = 64.0;
 
@@ -44,8 +47,8 @@ pub(crate) struct Builder {
     pub(crate) patch: Patch,
     /// What is on each channel that has been fed or written.
     busses: BTreeMap<i64, Bus>,
-    /// The start of the loop of each channel of `LocalIn`.
-    loops: Vec<Signal>,
+    /// The start of the loop of each channel of `LocalIn`. Each rate has its own.
+    loops: BTreeMap<Pace, Vec<Signal>>,
 }
 
 impl Builder {
@@ -61,7 +64,7 @@ impl Builder {
         Self {
             patch: Patch::default(),
             busses: channels.collect(),
-            loops: Vec::new(),
+            loops: BTreeMap::new(),
         }
     }
 
@@ -75,7 +78,9 @@ impl Builder {
         match kind {
             ControlKind::Plain | ControlKind::Lagged(0.0) => Ok(value),
             ControlKind::Trigger => {
-                Ok(value * self.unit("Impulse", Pace::Control, &[0.0.into(), 0.0.into()])?)
+                // Unlike an `Impulse`, this is 0 while units start, or they would take the trigger twice.
+                let once = [f64::from(f32::MAX), 0.0, 1.0, 0.0, 0.0].map(Signal::from);
+                Ok(value * self.unit("TDuty", Pace::Control, &once)?)
             }
             ControlKind::Audio => self.unit("K2A", Pace::Audio, &[value]),
             ControlKind::Lagged(seconds) => {
@@ -149,8 +154,7 @@ impl Builder {
         Ok(Signal::of_channels(&Vec::from_iter(each)))
     }
 
-    /// `Out.ar` and its kin. What goes past the second channel, or to a bus of the user's own, is heard
-    /// only if it is read back.
+    /// `Out.ar` and its kin. What goes to a bus of the user's own is heard only if it is read back.
     pub(crate) fn write(&mut self, bus: &Signal, how: &Writing, channels: &Signal) -> Result {
         for (number, x) in (number(bus)?..).zip(channels.split()) {
             let bus = self
@@ -171,12 +175,9 @@ impl Builder {
     /// `LocalIn`, with a value for the first block of each channel.
     pub(crate) fn local_in(&mut self, pace: Pace, defaults: &Signal) -> Result<Signal> {
         let seconds = Signal::from(BLOCK) / Signal::fact(Fact::SampleRate);
-        self.loops = defaults
-            .split()
-            .map(|_| Signal::open_loop(&seconds))
-            .collect();
-        let channels = self
-            .loops
+        let starts = defaults.split().map(|_| Signal::open_loop(&seconds));
+        self.loops.insert(pace, starts.collect());
+        let channels = self.loops[&pace]
             .iter()
             .zip(defaults.split())
             .map(|(start, default)| {
@@ -196,11 +197,12 @@ impl Builder {
     }
 
     /// `LocalOut`. As in SuperCollider, it does nothing unless it has as many channels as `LocalIn`.
-    pub(crate) fn local_out(&mut self, channels: &Signal) -> Result {
-        if self.loops.len() != channels.channels() {
+    pub(crate) fn local_out(&mut self, pace: Pace, channels: &Signal) -> Result {
+        if self.loops.get(&pace).map(Vec::len) != Some(channels.channels()) {
             return Ok(());
         }
-        for (start, x) in std::mem::take(&mut self.loops).iter().zip(channels.split()) {
+        let starts = self.loops.remove(&pace).unwrap_or_default();
+        for (start, x) in starts.iter().zip(channels.split()) {
             // A value for a block is to be read on the block's first frame.
             let x = match x.pace() {
                 Pace::Audio => x,
@@ -223,6 +225,17 @@ impl Builder {
     }
 
     pub(crate) fn finish(mut self) -> SynthDef {
+        // A voice with more than two channels writes on into the busses that SuperDirt has next to its own.
+        // Of each orbit's three pairs, the last two are heard, with no gain applied.
+        for channel in (0..USUAL_ORBITS as i64 * 6).filter(|it| it % 6 >= 2) {
+            if let Some(spilt) = self.busses.remove(&(VOICE_BUS + channel)) {
+                let side = self.busses.entry(DIRECT_BUS + channel % 2);
+                let side = side.or_insert_with(|| Bus::fed(0.0.into()));
+                for sum in [&mut side.as_effect, &mut side.as_source] {
+                    *sum = &*sum + &spilt.as_source;
+                }
+            }
+        }
         let mut pair = |first: i64| {
             [first, first + 1]
                 .map(|number| self.busses.remove(&number).unwrap_or(Bus::fed(0.0.into())))

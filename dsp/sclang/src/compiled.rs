@@ -234,7 +234,7 @@ fn outputs(builder: &mut Builder, unit: &Unit, inputs: &[Signal]) -> Result<Sign
                 &all(&Vec::from_iter(defaults.take(unit.outputs))),
             )
         }
-        ("LocalOut", x) => builder.local_out(&all(x)).map(|()| none()),
+        ("LocalOut", x) => builder.local_out(unit.pace, &all(x)).map(|()| none()),
         ("LocalBuf", [channels, frames, ..]) => builder
             .patch
             .buffer(frames, channels)

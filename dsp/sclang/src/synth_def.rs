@@ -6,6 +6,7 @@ use tidal_graph::{Buffer, Graph, GraphError, Operator, Purpose, Signal, Style};
 use tidal_pattern::Result;
 
 use crate::builder::explain;
+use crate::operators::differs;
 
 /// What a SynthDef leaves on one channel of a bus.
 #[derive(Clone)]
@@ -123,5 +124,7 @@ impl SynthDef {
 fn gain() -> Result<Signal> {
     let control = |name, default: f64| Signal::control(name, &default.into()).map_err(explain);
     let gain = control("gain", 1.0)?.combine(Operator::Min, 2.0) + control("overgain", 0.0)?;
-    Ok(control("amp", 0.4)? * gain.combine(Operator::Power, 4.0))
+    let gain = control("amp", 0.4)? * gain.combine(Operator::Power, 4.0);
+    // It is divided by, so 1 stands in for 0, at which the voice is silent anyway.
+    Ok(Signal::from(1.0) - differs(&gain, &0.0.into()) + gain)
 }

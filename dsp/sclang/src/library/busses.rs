@@ -62,7 +62,7 @@ impl<'a> Machine<'a> {
                 let channels = self.channels(channels)?;
                 self.expand(&channels, &mut |it, channels| {
                     it.builder(name)?
-                        .local_out(&all(channels)?)
+                        .local_out(pace, &all(channels)?)
                         .map(|()| nothing)
                 })?
             }

@@ -106,7 +106,7 @@ impl<'a> Machine<'a> {
             "loadPaths" => self.load_files(path)?,
             "loadRelative" => {
                 let pattern = self.beside_this_file(path)?;
-                self.load_files(&pattern)?
+                self.load_files(pattern)?
             }
             _ => return Ok(None),
         }))

@@ -1,6 +1,6 @@
 //! The graphs that SynthDefs become.
 
-use tidal_graph::Graph;
+use tidal_graph::{Graph, Work};
 
 use crate::support::{faults, graph, load, load_cleanly, outputs};
 
@@ -72,6 +72,27 @@ fn busses_are_added_to_replaced_and_read() {
 }
 
 #[test]
+fn channels_past_the_second_are_heard_where_superdirt_has_an_orbit_s_busses() {
+    // The voice's gain is applied later, and to these not at all.
+    let function = "{ |out| Out.ar(out, [1, 2, 10, 20, 100, 200, 1000, 2000]) }";
+    assert_eq!(played(function, &[("amp", 0.5)]), [221.0, 442.0]);
+    assert_eq!(played(function, &[("gain", 0.0)]), [111.0, 222.0]);
+}
+
+#[test]
+fn each_rate_has_a_loop_of_its_own() {
+    let function = "{ |out| var a = LocalIn.ar, k = LocalIn.kr; LocalOut.ar(a + 1); LocalOut.kr(k + 2); Out.ar(out, a * k) }";
+    let ends = |graph: &Graph| {
+        graph
+            .steps
+            .iter()
+            .filter(|it| matches!(it.work, Work::LoopEnd(_)))
+            .count()
+    };
+    assert_eq!(with_graph(function, ends), 2);
+}
+
+#[test]
 fn a_signal_is_mapped_and_chooses_as_a_number_would() {
     for (signal, x, expected) in [
         ("x.range(2, 4)", 0.5, 3.5),
@@ -103,6 +124,10 @@ fn units_take_their_arguments_as_in_sclang() {
             "Pulse.ar(440, 0.2) * x + 2",
         ),
         ("Saw.ar([1, 2], [x])", "[Saw.ar(1) * x, Saw.ar(2) * x]"),
+        (
+            "DirtPan.ar(x, 2, 0, [2, 3])",
+            "[DirtPan.ar(x) * 2, DirtPan.ar(x) * 3]",
+        ),
         ("Saw.ar({ x * 2 })", "Saw.ar(x * 2)"),
         (
             "Line.ar(0, 1, 2, x, 3, 2)",
