@@ -77,7 +77,7 @@ fn assert_near(name: &str, found: impl Into<f64>, wanted: f64, slack: f64) {
 #[test]
 fn filters_have_their_gain_at_their_frequency() {
     let sine = source("SinOsc", &[1000.0]);
-    let cases: [(&str, &[f64], f64); 14] = [
+    let cases: [(&str, &[f64], f64); 15] = [
         ("LPF", &[], FRAC_1_SQRT_2),
         ("HPF", &[], FRAC_1_SQRT_2),
         ("RLPF", &[0.25], 4.0),
@@ -88,6 +88,7 @@ fn filters_have_their_gain_at_their_frequency() {
         ("MidEQ", &[0.5, 20.0], 10.0),
         ("BLowPass4", &[0.25], 4.0),
         ("BHiPass4", &[0.25], 4.0),
+        ("Notch", &[0.5], 0.0),
         ("BBandStop", &[1.0], 0.0),
         ("BPeakEQ", &[0.5, -20.0], 0.1),
         ("BLowShelf", &[1.0, 40.0], 10.0),
@@ -169,6 +170,26 @@ fn oscillators_have_the_harmonics_of_their_shapes() {
             );
         }
     }
+}
+
+#[test]
+fn a_sine_stands_still_past_four_turns_a_frame() {
+    let [below, above] = [3.0, 4.0].map(|turns| heard(&source("SinOsc", &[turns * RATE + 1000.0])));
+    assert_near("below", level_at(&below, 1000.0), 1.0, 0.01);
+    assert!(above.iter().all(|&x| x == 0.0));
+}
+
+#[test]
+fn only_a_saw_wraps_on_its_way_back() {
+    let saw = heard(&source("LFSaw", &[-2.0, 1.0]));
+    assert_near("its start", saw[0], 1.0, 1e-3);
+    assert_near("a period and a half on", saw[36_000], 0.0, 1e-3);
+    assert_near(
+        "a triangle",
+        heard(&source("LFTri", &[-2.0]))[36_000],
+        -6.0,
+        1e-3,
+    );
 }
 
 #[test]

@@ -21,6 +21,7 @@ pub(super) fn make(class: Class, setup: &mut Setup) -> Made {
         Class::SVF => model::node(two_poles::StateVariable::default(), setup),
         Class::Friction => model::node(bodies::Friction::default(), setup),
         Class::Spring => model::node(bodies::Spring::default(), setup),
+        Class::WeaklyNonlinear => model::node(bodies::Swinging::default(), setup),
         Class::Ball => model::node(bodies::Ball::new(setup), setup),
     }
 }

@@ -34,20 +34,30 @@ fn chained(
     (0..times).try_fold(x.clone(), |x, _| call.of(ugen, &[&[&x], settings].concat()))
 }
 
-/// Two of the Audio EQ Cookbook's filters, whose zeros are at `zero`: −1 for a low-pass, and 1 for a high-pass.
+/// The cosine of a frequency, and then `a0`'s scale, `b1` and `b2` of the Audio EQ Cookbook's filters for it.
 /// They are worked out in the graph, so that they follow a frequency from frame to frame.
-fn four_poles(call: &Call, zero: f64, [x, hz, rq]: [&Signal; 3]) -> Result<Signal, GraphError> {
+fn cookbook_poles(hz: &Signal, rq: &Signal) -> [Signal; 4] {
     let angle = hz * TAU / Signal::fact(Fact::SampleRate);
-    let cos = angle.map(Function::Cos);
-    let alpha = angle.map(Function::Sin) * (rq.map(Function::Sqrt) * 0.5);
-    let scale = (&alpha + 1.0).map(Function::Recip);
-    let outer = (&cos * zero + 1.0) * 0.5 * &scale;
-    let (inner, b1, b2) = (
-        &outer * (-2.0 * zero),
-        cos * 2.0 * &scale,
-        (alpha - 1.0) * scale,
+    let (cos, alpha) = (
+        angle.map(Function::Cos),
+        angle.map(Function::Sin) * (rq * 0.5),
     );
-    chained(call, &SOS, 2, x, &[&outer, &inner, &outer, &b1, &b2])
+    let scale = (&alpha + 1.0).map(Function::Recip);
+    let (b1, b2) = (&cos * 2.0 * &scale, (alpha - 1.0) * &scale);
+    [cos, scale, b1, b2]
+}
+
+/// Two such filters, whose zeros are at `zero`: −1 for a low-pass, and 1 for a high-pass.
+fn four_poles(call: &Call, zero: f64, [x, hz, rq]: [&Signal; 3]) -> Result<Signal, GraphError> {
+    let [cos, scale, b1, b2] = cookbook_poles(hz, &rq.map(Function::Sqrt));
+    let outer = (cos * zero + 1.0) * 0.5 * scale;
+    chained(
+        call,
+        &SOS,
+        2,
+        x,
+        &[&outer, &(&outer * (-2.0 * zero)), &outer, &b1, &b2],
+    )
 }
 
 ugens! {
@@ -133,6 +143,14 @@ ugens! {
     /// Takes a band around `freq` hertz out of `in`, `bw` octaves wide.
     BBandStop (in: Ramped, freq: Setting = 1200, bw: Setting = 1) [ar] { costs 100 }
     "S.BBandStop (S.Saw S.freq) 1200 2";
+
+    /// Takes `freq` hertz out of `in`, and follows that from frame to frame. `rq` is 1 / Q.
+    Notch (in: Ramped, freq: Held = 440, rq: Held = 0.1) [ar]
+    { |call, x, hz, rq| {
+        let [_, scale, b1, b2] = cookbook_poles(hz, rq);
+        call.of(&SOS, &[x, &scale, &b1.map(Function::Negate), &scale, &b1, &b2])?
+    } }
+    "S.Notch (S.Saw S.freq) (1000 + 500 * S.SinOsc 2 0) 1";
 
     /// Raises a band of `in` around `freq` hertz by `db` decibels. `rq` is 1 / Q.
     BPeakEQ (in: Ramped, freq: Setting = 1200, rq: Setting = 1, db: Setting = 0) [ar] { costs 100 }

@@ -54,6 +54,16 @@ ugens! {
     Spring (in: Ramped = 0, spring: Setting = 1, damp: Setting = 0) [ar kr] { costs 250 }
     "S.Spring (S.LFPulse 2 0 0.5) 100 0.0005 / 2";
 
+    /// The place x of a mass that `input` pushes, which swings at `freq` hertz and is turned back at ±1. A further
+    /// force is `alpha` (x to the `xexponent`, plus `beta`) times its speed to the `yexponent`. `ratex` and `ratey`
+    /// scale how the place and the speed change. They are `initx` and `inity` while `reset` is on.
+    WeaklyNonlinear (
+        input: Ramped, reset: Setting = 0, ratex: Setting = 1, ratey: Setting = 1, freq: Setting = 440,
+        initx: Setting = 0, inity: Setting = 0, alpha: Setting = 0, xexponent: Setting = 0, beta: Setting = 0,
+        yexponent: Setting = 0
+    ) [ar] { costs 2000 }
+    "S.WeaklyNonlinear (S.Impulse 0 0 / 100) 0 1 1 S.freq 0 0 (-0.01) 2 (-0.1) 1";
+
     /// The height of a ball that falls by `g` and bounces on a floor at the height `in`. A bounce loses the share
     /// `damp` of its speed, and `friction` brings it to rest.
     Ball (in: Ramped = 0, g: Setting = 1, damp: Setting = 0, friction: Setting = 0.01) [ar kr] + Random { costs 170 }

@@ -3,6 +3,8 @@
 //! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
 //! constructors run elsewhere, and they may.
 
+use std::f64::consts::TAU;
+
 use fastrand::Rng;
 
 use super::model::Model;
@@ -70,6 +72,54 @@ impl Model<5, 5> for Friction {
         };
         self.0 = [place + speed, speed, belt, belt_speed];
         self.0[0]
+    }
+
+    fn memory(&mut self) -> &mut [f64] {
+        &mut self.0
+    }
+}
+
+/// `WeaklyNonlinear`. It holds its place and its speed.
+#[derive(Clone, Default)]
+pub(super) struct Swinging([f64; 2]);
+
+impl Model<10, 10> for Swinging {
+    const GLIDES: bool = false;
+    const IS_AHEAD: bool = false;
+
+    /// They are its settings, with a stiffness in place of the frequency.
+    fn design(mut settings: [f64; 10], rate: f64) -> [f64; 10] {
+        settings[3] = (TAU * settings[3] / rate).powi(2);
+        settings
+    }
+
+    fn next(&mut self, terms: [f64; 10], x: f64) -> f64 {
+        let [
+            reset,
+            place_rate,
+            speed_rate,
+            stiffness,
+            first_place,
+            first_speed,
+            bend @ ..,
+        ] = terms;
+        let [depth, place_power, offset, speed_power] = bend;
+        let [place, speed] = if reset.abs() >= 1.0 {
+            [first_place, first_speed]
+        } else {
+            self.0
+        };
+        let mut force = x - stiffness * place;
+        if depth.abs() > 1e-6 {
+            force += depth * (place.powf(place_power) + offset) * speed.powf(speed_power);
+        }
+        let mut place = place + place_rate * speed;
+        if place.abs() > 1.0 {
+            // The remainder keeps its sign, so as in SuperCollider it jumps up from below −1.
+            place = ((place - 1.0) % 4.0 - 2.0).abs() - 1.0;
+        }
+        self.0 = [place, speed + speed_rate * force];
+        place
     }
 
     fn memory(&mut self) -> &mut [f64] {
