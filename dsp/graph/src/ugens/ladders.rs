@@ -62,7 +62,7 @@ ugens! {
         initx: Setting = 0, inity: Setting = 0, alpha: Setting = 0, xexponent: Setting = 0, beta: Setting = 0,
         yexponent: Setting = 0
     ) [ar] { costs 2000 }
-    "S.WeaklyNonlinear (S.Impulse 0 0 / 100) 0 1 1 S.freq 0 0 (-0.01) 2 (-0.1) 1";
+    "S.WeaklyNonlinear (S.Impulse 0 0 / 100) 0 1 1 S.freq 0 0 (-0.05) 2 0 1";
 
     /// The height of a ball that falls by `g` and bounces on a floor at the height `in`. A bounce loses the share
     /// `damp` of its speed, and `friction` brings it to rest.

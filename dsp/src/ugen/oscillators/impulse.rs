@@ -7,7 +7,8 @@ use crate::ugen::{Block, Setup, Ugen};
 
 #[derive(Clone)]
 pub(super) struct Impulse {
-    per_hz: f64,
+    /// In single precision, as in SuperCollider. That decides the frame when a period is a whole number of them.
+    per_hz: f32,
     /// In turns. An impulse is due once it has reached 1, or 0 on the way down.
     phase: f64,
     /// The value of the port `phase` at the last frame.
@@ -21,7 +22,7 @@ impl Impulse {
         let [hz, offset] = setup.ports.from(0);
         let phase = f64::from(offset).rem_euclid(1.0);
         Self {
-            per_hz: setup.rate.recip(),
+            per_hz: setup.rate.recip() as f32,
             phase: if phase == 0.0 && hz >= 0.0 {
                 1.0
             } else {
@@ -54,7 +55,7 @@ impl Impulse {
 impl Ugen<2, 1> for Impulse {
     #[inline]
     fn tick(&mut self, [hz, offset]: [f32; 2]) -> [f32; 1] {
-        let step = f64::from(hz) * self.per_hz;
+        let step = f64::from(hz * self.per_hz);
         let is_due = self.wraps(step);
         if offset != self.offset {
             self.phase += f64::from(offset - self.offset);
@@ -66,7 +67,7 @@ impl Ugen<2, 1> for Impulse {
     }
 
     fn block(&mut self, frames: usize, [hz, offset]: [&Block; 2], [out]: [&mut Block; 1]) {
-        let end = self.phase + f64::from(hz[0]) * self.per_hz * frames as f64;
+        let end = self.phase + f64::from(hz[0] * self.per_hz) * frames as f64;
         if self.is_steady && hz[0] >= 0.0 && end < 1.0 && offset[frames - 1] == self.offset {
             (self.phase, *out) = (end, [0.0; 64]);
         } else {
