@@ -35,7 +35,7 @@ impl Periods {
             self.left = ((self.rate / f64::from(hz.max(0.001))) as u32).max(self.shortest);
         }
         self.left -= 1;
-        begins.then(|| self.left as f32 + 1.0)
+        begins.then_some(self.left as f32 + 1.0)
     }
 }
 
