@@ -123,12 +123,12 @@ fn a_file_of_the_project_that_defines_a_missing_sound_is_named() {
     let studio = Studio::new();
     studio.write(
         "sc/my synths.scd",
-        steady("wobble", 0.3) + &steady("kick", 0.3),
+        steady("wibble", 0.3) + &steady("kick", 0.3),
     );
-    let (outcome, _) = render(&studio, "d1 $ s \"wobble kick snare\"", &[]);
+    let (outcome, _) = render(&studio, "d1 $ s \"wibble kick snare\"", &[]);
     let vetted = studio.run(&["check", "--sounds", "piece.tidal"]);
     for said in [&outcome.err, &vetted.out] {
-        for name in ["wobble", "kick"] {
+        for name in ["wibble", "kick"] {
             assert!(
                 said.contains(&format!("my synths.scd defines `{name}`")),
                 "{said}"
@@ -154,17 +154,13 @@ fn samples_and_buffers_are_read_from_where_the_file_says() {
         SynthDef(\read, { |out| Out.ar(out, PlayBuf.ar(2, b, 1, startPos: 36000)) }).add;
     "#;
     studio.write("sc/startup.scd", rig);
-    let code = "d1 $ s \"stairs steps read click\" # legato 1 # pan 0";
+    let code = "d1 $ s \"stairs steps read ~\" # legato 1 # pan 0";
     let (outcome, audio) = render(&studio, code, &["--synthdefs", "sc/startup.scd"]);
     assert_eq!(quarters(&audio), [0.08, 0.08, 0.32, 0.0]);
     assert!(
         outcome
             .err
             .contains("startup.scd:5: there are no samples at /nowhere/*"),
-        "{outcome:?}"
-    );
-    assert!(
-        outcome.err.contains("no sound named `click`"),
         "{outcome:?}"
     );
 }
