@@ -3,6 +3,7 @@
 //! They are drawn from the first events of what is about to play, so they hold however it is written.
 
 use std::collections::{BTreeMap, HashSet};
+use std::ops::RangeInclusive;
 
 use tidal_action::{Action, Diagnostic, Origin, StreamId};
 use tidal_pattern::error::Advice;
@@ -15,8 +16,8 @@ use tidal_pattern::{
 const CYCLES: i64 = 4;
 const MAX_STEPS: u64 = 20_000;
 
-/// Cycles a second from which a tempo is taken for beats a minute.
-const LOWEST_BPM: f64 = 30.0;
+/// Cycles a second that are taken for beats a minute.
+const BPM: RangeInclusive<f64> = 30.0..=1000.0;
 
 /// From here up, notes are taken for MIDI's. Counted from middle C they would be above 4 kHz.
 const LOWEST_MIDI_NOTE: f64 = 48.0;
@@ -179,7 +180,7 @@ fn is_for_midi(controls: &ControlMap) -> bool {
 }
 
 fn fast_tempo(cps: f64) -> Option<Advice> {
-    (cps >= LOWEST_BPM && cps.is_finite()).then(|| Advice::TempoInBeats {
+    BPM.contains(&cps).then(|| Advice::TempoInBeats {
         tempo: cps.to_string(),
     })
 }

@@ -174,3 +174,11 @@ fn another_download_is_no_part_of_the_project() {
         "{outcome:?}"
     );
 }
+
+#[test]
+fn an_old_solo_plays_beside_a_boot_file_that_spells_out_the_new_one() {
+    let studio = Studio::new();
+    studio.write("BootTidal.hs", format!("{BOOT}\nsolo = streamSolo tidal\n"));
+    studio.write("a.tidal", "solo $ d1 $ s \"bd*3\"\n");
+    assert_eq!(count(&studio, "a.tidal"), "3\n");
+}

@@ -12,6 +12,7 @@ use tidal_lang_core::scope::{Elsewhere, Library, Scope};
 use tidal_pattern::error::Advice;
 use tidal_pattern::{ArcStr, Result};
 
+use crate::Role;
 use crate::dialect::{self, DialectScope};
 use crate::rows::{self, older};
 
@@ -87,9 +88,12 @@ impl Scope for WithOldSpellings<'_> {
     fn find(&self, name: &str) -> Result<Option<Shared<Definition>>> {
         let today = self.scope.find(name);
         let is_library = |found| rows::find(name).is_some_and(|own| Shared::ptr_eq(&own, found));
+        // A boot file spells out `solo` and the like for its own stream, and means no other thing by them.
+        let is_restated = || rows::roles(name).contains(&Role::Statement);
         let old = match &today {
             Ok(Some(found))
-                if self.reverted.iter().any(|each| *each == name) && is_library(found) =>
+                if self.reverted.iter().any(|each| *each == name)
+                    && (is_library(found) || is_restated()) =>
             {
                 older::changed(name)
             }

@@ -89,7 +89,11 @@ pub(super) mod tests {
         fs::create_dir(&bank).unwrap();
         let add = |name| fs::write(bank.join(name), wav(1000)).unwrap();
         ["0.wav", "1.wav", "2.wav"].into_iter().for_each(add);
-        let (library, _) = Library::list(vec![folder.path().into()], Memory::new(6000));
+        let roots = crate::library::Roots {
+            required: vec![folder.path().into()],
+            ..Default::default()
+        };
+        let (library, _) = Library::list(roots, Memory::new(6000));
         let errors = [0.0, 1.0, 2.0].map(|n| library.load("x", n).err());
         let full = Some(SoundError::MemoryFull);
         assert_eq!(errors, [None, full.clone(), full]);
