@@ -69,6 +69,7 @@ impl<'a> Machine<'a> {
                 dirt
             }
             ("SuperDirt", "default" | "default_" | "stop") => dirt,
+            ("SuperDirt", "postBadValues") => Value::Bool(false),
             ("SuperDirt", "maxSampleNumChannels") => Value::Int(CHANNELS),
             ("SuperDirt", "maxSampleNumChannels_" | "postBadValues_") => Value::Class("SuperDirt"),
             ("DirtOrbit", "new") => self.new_orbit(call.at(1), call)?,

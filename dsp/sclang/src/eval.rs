@@ -202,7 +202,7 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
-    fn environment_variable(&mut self, name: &'a str) -> Result<Value<'a>> {
+    pub(crate) fn environment_variable(&mut self, name: &'a str) -> Result<Value<'a>> {
         if self.event.is_some() {
             return self.event_value(name);
         }
@@ -214,7 +214,11 @@ impl<'a> Machine<'a> {
         })
     }
 
-    fn set_environment_variable(&mut self, name: &'a str, mut value: Value<'a>) -> Result {
+    pub(crate) fn set_environment_variable(
+        &mut self,
+        name: &'a str,
+        mut value: Value<'a>,
+    ) -> Result {
         if self.event.is_some() {
             let old = self.event_value(name)?;
             value = self.for_guarded_events(value, old)?;

@@ -117,8 +117,13 @@ impl<'a> Machine<'a> {
                 | Handle::Bus(..),
             ) => match call.name.ends_with('_') {
                 true => receiver,
-                false => self.lacking(call.name)?,
+                false => self.lacking(&format!("{}.{}", receiver.classes()[0], call.name))?,
             },
+            // What these give is then told to stop, move or change.
+            _ if matches!(call.name, "play" | "plot" | "gui" | "@") => {
+                let name = call.name.to_owned();
+                self.inert(Error::of(SclangError::NotBuiltIn { name }))?
+            }
             _ if objects::DO_NOTHING.contains(&call.name) => receiver,
             _ => return Ok(None),
         }))

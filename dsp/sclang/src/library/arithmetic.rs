@@ -25,6 +25,7 @@ pub(super) fn plain_name(name: &str) -> &str {
         "|" => "bitOr",
         "<<" => "leftShift",
         ">>" => "rightShift",
+        "<!" => "firstArg",
         "|==|" => "==",
         "|!=|" => "!=",
         "asInt" => "asInteger",
@@ -65,9 +66,13 @@ impl<'a> Machine<'a> {
         Ok(Some(match this {
             Value::Class(_) | Value::Dictionary(_) => return Ok(None),
             _ if BINARY.contains(&name) => {
-                let step =
-                    matches!(name, "round" | "roundUp" | "trunc").then_some(Value::Float(1.0));
-                let other = call.at(0).or(step.unwrap_or(Value::Nil));
+                let other = call.at(0).or(match name {
+                    "round" | "roundUp" | "trunc" | "clip2" | "fold2" | "wrap2" | "excess" => {
+                        Value::Float(1.0)
+                    }
+                    "min" | "max" => Value::Int(0),
+                    _ => Value::Nil,
+                });
                 self.with_adverb(name, this, other, call.at(1))?
             }
             _ if UNARY.contains(&name) => self.unary(name, this)?,

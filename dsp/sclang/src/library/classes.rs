@@ -94,6 +94,11 @@ impl<'a> Machine<'a> {
             }
             ("SystemClock" | "AppClock" | "TempoClock", "sched") => self.run_now(call.at(1))?,
             ("ControlSpec", "new") => self.new_spec(call)?,
+            // Its `kr` is then that of a symbol.
+            ("Control", "names") => match self.items(first)?[..] {
+                [name] => Value::Symbol(call.text(name)?),
+                _ => return Ok(None),
+            },
             ("Ref", "new") => Value::Ref(self.boxed(first)?),
             ("Error", "new") => first,
             ("PathName", "new") => Value::Path(call.text(first)?),

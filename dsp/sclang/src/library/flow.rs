@@ -74,7 +74,8 @@ impl<'a> Machine<'a> {
             }
             ("r", Value::Function(..)) => Value::Routine(self.boxed(this)?),
             ("fork" | "forkIfNeeded" | "defer", Value::Function(..))
-            | ("play" | "start" | "value" | "next", Value::Routine(_)) => self.run_now(this)?,
+            | ("play" | "start", Value::Routine(_)) => self.run_now(this)?,
+            ("value" | "next", Value::Routine(_)) => self.lacking("Routine.next")?,
             ("try", _) => match self.strictly(run(this)) {
                 Err(error) if !matches!(error.kind(), ErrorKind::Limit(_)) => {
                     self.report(&error);

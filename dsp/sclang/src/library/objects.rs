@@ -14,7 +14,8 @@ pub(super) const DO_NOTHING: &[&str] = &[
     "plot", "plot2", "scope", "freqscope", "gui", "inspect", "browse", "test", "dump", "poll", "dpoll",
     "post", "postln", "postf", "postcs", "postc", "postcln", "warn", "error", "inform", "debug", "speak",
     "reportError", "write", "mkdir", "setenv", "openOS", "openDocument", "unixCmd", "systemCmd",
-    "runInTerminal", "include", "exit", "freeze", "asUGenInput", "asControlInput",
+    "runInTerminal", "include", "exit", "checkBadValues", "spec_", "inEnvir",
+    "freeze", "asUGenInput", "asControlInput",
 ];
 
 impl<'a> Machine<'a> {

@@ -1,5 +1,6 @@
 //! Strings and symbols.
 
+use tidal_graph::Ugen;
 use tidal_pattern::Result;
 
 use crate::call::{Answer, Call};
@@ -46,6 +47,15 @@ impl<'a> Machine<'a> {
                     parts.push(part);
                 }
                 Value::Text(self.joined(&parts, "")?)
+            }
+            // Files ask this to learn whether a plug-in is installed.
+            ("asClass", Value::Symbol(_)) if text == "SuperDirt" || Ugen::find(text).is_some() => {
+                Value::Class(text)
+            }
+            ("asClass", Value::Symbol(_)) => Value::Nil,
+            ("envirGet", Value::Symbol(_)) => self.environment_variable(text)?,
+            ("envirPut", Value::Symbol(_)) => {
+                self.set_environment_variable(text, first).map(|()| first)?
             }
             ("size", Value::Text(_)) => Value::count(text.chars().count()),
             ("isEmpty", _) => Value::Bool(text.is_empty()),

@@ -136,15 +136,6 @@ impl<'a> Machine<'a> {
             })
         });
         let inputs = inputs.collect::<Result<Vec<_>>>()?;
-        // Its `mul` is the level of a panner, so an array there makes several of those.
-        if let ("DirtPan", Some(levels @ Value::Array(_))) = (ugen.name, given(mul_place, "mul")) {
-            let mut all = vec![inputs[1], inputs[2], levels];
-            all.extend(self.items(inputs[0])?);
-            return self.expand(&all, &mut |it, all| {
-                let channels = it.array(all[3..].to_vec())?;
-                it.unit_named(ugen.name, pace, &[channels, all[0], all[1], all[2]])
-            });
-        }
         let outputs = self.instances(ugen, pace, &inputs, call)?;
         let has_own_mul = ugen.ports.iter().any(|port| port.name == "mul");
         if has_own_mul

@@ -103,6 +103,7 @@ fn a_signal_is_mapped_and_chooses_as_a_number_would() {
         ("if(x > 0, 3, 7)", -1.0, 7.0),
         ("if(x == 1) { 3 } { 7 }", 1.0, 7.0),
         ("x ** 2", -3.0, -9.0),
+        ("x.clip2 + Control.names([\\y]).kr(4)", 3.0, 5.0),
         ("[20, 80].asSpec.map(x)", 0.5, 50.0),
         ("Mix.fill(3, { |i| x * i })", 2.0, 6.0),
         ("NumChannels.ar([x, 2, 3, 4], 2)", 1.0, 3.0),
@@ -126,7 +127,7 @@ fn units_take_their_arguments_as_in_sclang() {
         ("Saw.ar([1, 2], [x])", "[Saw.ar(1) * x, Saw.ar(2) * x]"),
         (
             "DirtPan.ar(x, 2, 0, [2, 3])",
-            "[DirtPan.ar(x) * 2, DirtPan.ar(x) * 3]",
+            "[DirtPan.ar(x, mul: 2), DirtPan.ar(x, mul: 3)]",
         ),
         ("Saw.ar({ x * 2 })", "Saw.ar(x * 2)"),
         (

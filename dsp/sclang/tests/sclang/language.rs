@@ -43,6 +43,14 @@ fn numbers_print_as_they_do_in_a_name() {
 }
 
 #[test]
+fn a_file_can_ask_whether_a_unit_is_there() {
+    assert_eq!(
+        printed("[\\Saw, \\MiVerb].collect { |it| it.asClass.notNil }"),
+        "[ true, false ]"
+    );
+}
+
+#[test]
 fn a_minus_may_follow_another_operator_with_no_space() {
     assert_eq!(printed("{ |a=-2| a*-3 }.value"), "6");
 }
@@ -85,7 +93,7 @@ fn a_fault_names_its_place_and_its_cause() {
 #[test]
 fn what_only_plays_or_draws_does_nothing() {
     let loaded = load_cleanly(
-        r#"{ SynthDef(\played, {}).add }.play;
+        r#"{ SynthDef(\played, {}).add }.play.map(\a, 1).value;
         Pbind(\instrument, \a, \dur, Pseq([1, 2], inf) * 2).play;
         w = Window("mixer").front; Slider(w).action_({ SynthDef(\moved, {}).add });
         (instrument: \a).play; "rm -r x".unixCmd; "hello".postln; s.meter;"#,
