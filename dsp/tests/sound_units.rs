@@ -1,10 +1,10 @@
 //! What SuperCollider's oscillators, filters, shapers, delays and reverbs give, frame by frame.
 
-use std::f64::consts::{FRAC_1_SQRT_2, TAU};
+use std::f64::consts::{FRAC_1_PI, FRAC_1_SQRT_2, FRAC_2_PI, TAU};
 use std::sync::Arc;
 
 use tidal_dsp::Plan;
-use tidal_graph::{Graph, Pace, Patch, Purpose, Signal, Style, Ugen};
+use tidal_graph::{Graph, GraphError, Pace, Patch, Purpose, Signal, Style, Ugen};
 
 const RATE: f64 = 48_000.0;
 
@@ -150,14 +150,14 @@ fn a_delay_has_room_up_to_a_power_of_two() {
 #[test]
 fn oscillators_have_the_harmonics_of_their_shapes() {
     let cases = [
-        ("LFSaw", [0.637, 0.318, 0.212]),
-        ("SawDPW", [0.318, 0.159, 0.106]),
-        ("DPW4Saw", [0.637, 0.318, 0.212]),
+        ("LFSaw", [FRAC_2_PI, FRAC_1_PI, 0.212]),
+        ("SawDPW", [FRAC_1_PI, 0.159, 0.106]),
+        ("DPW4Saw", [FRAC_2_PI, FRAC_1_PI, 0.212]),
         ("LFTri", [0.811, 0.0, 0.09]),
         ("VarSaw", [0.811, 0.0, 0.09]),
         ("LFPar", [1.032, 0.0, 0.038]),
         ("LFCub", [0.986, 0.0, 0.012]),
-        ("LFPulse", [0.637, 0.0, 0.212]),
+        ("LFPulse", [FRAC_2_PI, 0.0, 0.212]),
     ];
     for (name, levels) in cases {
         let frames = heard(&source(name, &[202.0]));
@@ -226,6 +226,22 @@ fn a_limiter_lets_no_peak_past_and_a_normalizer_raises_to_it() {
         assert_near(name, peak(&frames[12_000..]), 0.5, 0.005);
         assert_near(name, peak(&frames[18_000..20_000]), quiet, 0.005);
     }
+}
+
+#[test]
+fn a_bank_with_too_many_partials_is_refused() {
+    let prepared = |partials: usize| {
+        let bank = unit(
+            "Klank",
+            &[
+                Signal::of_channels(&vec![1.0.into(); 3 * partials]),
+                click(),
+            ],
+        );
+        Graph::prepare(Purpose::Instrument, "test", &bank).err()
+    };
+    assert_eq!(prepared(100), None);
+    assert!(matches!(prepared(2000), Some(GraphError::TooCostly(_))));
 }
 
 #[test]

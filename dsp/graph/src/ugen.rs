@@ -76,6 +76,8 @@ pub enum Trait {
     Acts,
     /// It goes from 0 to 1, and not from −1, which `range` must know.
     Unipolar,
+    /// Its first port has three values for each of its partials, and its cost is that of one.
+    Partials,
     /// It has so many outputs, and not one.
     Outputs(usize),
 }
@@ -173,6 +175,10 @@ impl Ugen {
         }
         let (class, cost) = match self.body {
             Body::Made(make) => return make(&Call { pace, patch }, inputs),
+            Body::Node(class, cost) if self.is(Trait::Partials) => (
+                class,
+                cost.saturating_mul(inputs[0].channels().div_ceil(3) as u32),
+            ),
             Body::Node(class, cost) => (class, cost),
         };
         let rate = match pace {

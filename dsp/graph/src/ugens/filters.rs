@@ -107,7 +107,7 @@ ugens! {
     Klank (
         specificationsArrayRef: [Setting], input: Ramped, freqscale: Setting = 1, freqoffset: Setting = 0,
         decayscale: Setting = 1
-    ) [ar] { costs 450 }
+    ) [ar] + Partials { costs 55 }
     "S.Klank [1, 0.5, 1, 2.76, 0.3, 0.5, 5.4, 0.2, 0.2] (S.Impulse 0 0) 440 0 1";
 
     /// The same as `S.Klank`, with inputs that may move.

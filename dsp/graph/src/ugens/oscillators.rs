@@ -31,7 +31,7 @@ ugens! {
 
     /// A sum of sines that do not change. `specificationsArrayRef` has the frequency, the level and the
     /// phase of each. Each frequency is multiplied by `freqscale`, and then `freqoffset` is added.
-    Klang (specificationsArrayRef: [Setting], freqscale: Setting = 1, freqoffset: Setting = 0) [ar] { costs 150 }
+    Klang (specificationsArrayRef: [Setting], freqscale: Setting = 1, freqoffset: Setting = 0) [ar] + Partials { costs 20 }
     "S.Klang [1, 0.5, 0, 2.76, 0.3, 0, 5.4, 0.2, 0] 220 0";
 
     /// The same as `S.Klang`, with inputs that may move.
