@@ -55,7 +55,7 @@ impl Train {
         } else {
             hz
         };
-        (self.step, self.hz) = (phase_of(heard / self.rate), hz);
+        (self.step, self.hz) = (step(self.rate, heard), hz);
     }
 
     fn is_fading(&self) -> bool {
@@ -92,6 +92,11 @@ impl Train {
         (self.phase, self.sum) = (self.phase.wrapping_add(self.step), slope + KEPT * self.sum);
         [self.sum]
     }
+}
+
+/// How far a frame moves the phase. SuperCollider cuts it off at 28 bits, so the lowest notes are a little flat.
+fn step(rate: f32, hz: f32) -> i32 {
+    ((f64::from(hz) / f64::from(rate) * f64::from(1 << 28)) as i32) << 4
 }
 
 /// It is negative for a negative frequency, which turns the wave over.
@@ -238,7 +243,7 @@ impl Ugen<0, 1> for Blip {
         let ([hz, wanted], train) = (ports.from(0), &mut self.0);
         let count = (wanted as i32).min(harmonics(train.rate, hz)).max(1);
         train.harmonics = [count, train.harmonics[0]];
-        train.step = phase_of(hz / train.rate);
+        train.step = step(train.rate, hz);
     }
 
     fn tick(&mut self, []: [f32; 0]) -> [f32; 1] {
