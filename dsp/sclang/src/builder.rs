@@ -18,9 +18,6 @@ pub(crate) const FIRST_OWN_BUS: i32 = 4 << 10;
 /// The speakers.
 const DIRECT_BUS: i64 = 0;
 
-/// How many orbits SuperDirt's usual start-up file makes.
-pub(crate) const USUAL_ORBITS: usize = 12;
-
 /// Frames in a block, by which `LocalIn` is late.
 const BLOCK: f64 = 64.0;
 
@@ -225,9 +222,9 @@ impl Builder {
     }
 
     pub(crate) fn finish(mut self) -> SynthDef {
-        // A voice with more than two channels writes on into the busses that SuperDirt has next to its own.
-        // Of each orbit's three pairs, the last two are heard, with no gain applied.
-        for channel in (0..USUAL_ORBITS as i64 * 6).filter(|it| it % 6 >= 2) {
+        // A voice with more than two channels writes on into its orbit's dry bus and effect bus, which are
+        // heard with no gain applied. The next orbit's come after those, but it is paused until it is used.
+        for channel in 2..6 {
             if let Some(spilt) = self.busses.remove(&(VOICE_BUS + channel)) {
                 let side = self.busses.entry(DIRECT_BUS + channel % 2);
                 let side = side.or_insert_with(|| Bus::fed(0.0.into()));

@@ -5,13 +5,15 @@ use std::cell::Cell;
 use tidal_pattern::error::LimitError;
 use tidal_pattern::{Error, Result, Span};
 
-use crate::builder::{FIRST_OWN_BUS, USUAL_ORBITS};
+use crate::builder::FIRST_OWN_BUS;
 use crate::call::{Answer, Call};
 use crate::machine::Machine;
 use crate::value::{Handle, Value};
 
 pub(super) const MAX_ORBITS: usize = 256;
 const MAX_EFFECTS: usize = 64;
+/// How many a file finds that has not started SuperDirt itself.
+const USUAL_ORBITS: usize = 12;
 
 /// SuperDirt's own effects, in its order, with the controls that each is sent.
 pub(super) const STOCK_EFFECTS: [(&str, &[&str]); 5] = [

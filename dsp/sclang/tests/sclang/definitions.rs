@@ -74,7 +74,7 @@ fn busses_are_added_to_replaced_and_read() {
 #[test]
 fn channels_past_the_second_are_heard_where_superdirt_has_an_orbit_s_busses() {
     // The voice's gain is applied later, and to these not at all.
-    let function = "{ |out| Out.ar(out, [1, 2, 10, 20, 100, 200, 1000, 2000]) }";
+    let function = "{ |out| Out.ar(out, [1, 2, 10, 20, 100, 200, 1000, 2000, 10000, 20000]) }";
     assert_eq!(played(function, &[("amp", 0.5)]), [221.0, 442.0]);
     assert_eq!(played(function, &[("gain", 0.0)]), [111.0, 222.0]);
 }
