@@ -142,6 +142,8 @@ pub enum Work {
     Function(Function),
     /// Applies an operator.
     Operator(Operator),
+    /// Adds or multiplies the product of its first two inputs, and its third.
+    OnProduct(Operator),
     /// Runs the unit at this place.
     Unit(usize),
     /// Reads the loop at this place.

@@ -2,6 +2,7 @@
 //!
 //! Constants have been folded already, as the signal was built.
 
+mod fuse;
 mod ugens;
 
 use std::sync::Arc;
@@ -156,6 +157,7 @@ impl Graph {
             return Err(GraphError::TooCostly(graph.cost));
         }
         graph.find_what_moves();
+        graph.fuse_products();
         graph.share_buffers();
         Ok(graph)
     }

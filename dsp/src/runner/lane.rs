@@ -125,9 +125,7 @@ pub(super) fn combine(
     out: &mut Lane,
 ) {
     match operator {
-        Operator::Add => each(lane, other, out, |a, b| a + b),
         Operator::Subtract => each(lane, other, out, |a, b| a - b),
-        Operator::Multiply => each(lane, other, out, |a, b| a * b),
         Operator::Divide => each(lane, other, out, |a, b| a / b),
         Operator::Above => each(lane, other, out, |a, b| f32::from(a > b)),
         _ => combine_slowly(lane, operator, other, frames, out),
@@ -145,6 +143,25 @@ fn combine_slowly(lane: &Lane, operator: Operator, other: &Lane, frames: usize, 
             operator.apply(a.into(), b.into()) as f32
         }),
     }
+}
+
+/// Works out a whole block of the lane `out`, which may be one of the `inputs`.
+#[inline(always)]
+pub(super) fn apply<const N: usize>(
+    lanes: &mut [Lane],
+    inputs: [usize; N],
+    out: usize,
+    f: impl Fn([f32; N]) -> f32,
+) {
+    let lanes: &mut [[f32; LANE]] = bytemuck::cast_slice_mut(lanes);
+    let (mut made, mut read) = ([0.0; LANE], [&lanes[out]; N]);
+    for (read, input) in read.iter_mut().zip(inputs) {
+        *read = &lanes[input];
+    }
+    for (frame, made) in made.iter_mut().enumerate() {
+        *made = f(std::array::from_fn(|input| read[input][frame]));
+    }
+    lanes[out] = made;
 }
 
 /// For what is so cheap that the whole block is done, in whatever vectors the caller has.

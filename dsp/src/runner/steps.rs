@@ -3,12 +3,12 @@
 //! This code runs in the audio callback, so it must not allocate, free, lock or wait.
 
 use fundsp::buffer::{BufferMut, BufferRef};
-use tidal_graph::{Graph, MAX_UGEN_OUTPUTS, Operand, Read, Step, Style, Work};
+use tidal_graph::{Graph, MAX_UGEN_OUTPUTS, Operand, Operator, Read, Step, Style, Work};
 
 use super::lane::{self, Lane};
 use super::scalars::Scalars;
 use super::ugens::Running;
-use crate::ugen::Ports;
+use crate::ugen::{Ports, vectorised};
 use crate::unit::{Line, Node};
 
 /// All the state of one note's steps.
@@ -40,67 +40,130 @@ impl Steps {
     /// `sides` are what an effect is given. Gives false if an input of one of fundsp's units is not finite.
     #[inline(always)]
     pub(super) fn run(&mut self, graph: &Graph, run: Run, sides: &[&mut [f32]]) -> bool {
+        // A jump through a table is often mispredicted, so the commonest steps are tested for one by one.
         for step in &graph.steps {
-            match step.work {
-                Work::ControlUgen(..) | Work::Scalar(_) if !run.starts_block => {}
-                Work::Scalar(index) => self.scalars.work_out_anew(graph, index),
-                Work::ControlUgen(index, first) => self.control_ugen(graph, step, index, first),
-                Work::Ugen(index) => self.ugen(graph, step, index, run),
-                Work::Function(function) => {
-                    let (lane, out) = (self.read(graph, step.inputs[0], run), step.outputs[0]);
-                    lane::map(
-                        &lane,
-                        function,
-                        graph.style,
-                        run.frames,
-                        &mut self.lanes[out],
-                    );
-                }
-                Work::Operator(operator) => {
-                    let a = self.read(graph, step.inputs[0], run);
-                    let b = self.read(graph, step.inputs[1], run);
-                    lane::combine(
-                        &a,
-                        operator,
-                        &b,
-                        run.frames,
-                        &mut self.lanes[step.outputs[0]],
-                    );
-                }
-                Work::Input(pair) => {
-                    for (place, &buffer) in (2 * pair..).zip(&step.outputs) {
-                        let lane = lane::frames_mut(&mut self.lanes[buffer], run.frames);
-                        match sides.get(place) {
-                            Some(side) => lane.copy_from_slice(side),
-                            None => lane.fill(0.0),
-                        }
+            if let Work::OnProduct(operator) = step.work {
+                let inputs = self.places(graph, step, run);
+                match operator {
+                    Operator::Add => {
+                        lane::apply(&mut self.lanes, inputs, step.outputs[0], |[a, b, c]| {
+                            a * b + c
+                        })
                     }
+                    _ => lane::apply(&mut self.lanes, inputs, step.outputs[0], |[a, b, c]| {
+                        a * b * c
+                    }),
                 }
-                Work::Unit(index) => {
-                    if !self.unit(graph, step, index, run) {
-                        return false;
-                    }
-                }
-                Work::LoopStart(index) => {
-                    let (time, lines) = &self.loops[index];
-                    for (&buffer, line) in step.outputs.iter().zip(lines) {
-                        let lane = lane::frames_mut(&mut self.lanes[buffer], run.frames);
-                        for (ahead, x) in lane.iter_mut().enumerate() {
-                            *x = line.between(time - ahead as f32);
-                        }
-                    }
-                }
-                Work::LoopEnd(index) => {
-                    self.gather(graph, step, run);
-                    let inputs = &mut self.lanes[graph.buffers..];
-                    for (line, input) in self.loops[index].1.iter_mut().zip(inputs) {
-                        (lane::frames_mut(input, run.frames).iter()).for_each(|&x| line.write(x));
-                    }
-                    self.scatter(graph.buffers, step);
-                }
+            } else if let Work::Ugen(index) = step.work {
+                self.ugen(graph, step, index, run);
+            } else if !self.less_common(graph, step, run, sides) {
+                return false;
             }
         }
         true
+    }
+
+    #[inline(always)]
+    fn less_common(&mut self, graph: &Graph, step: &Step, run: Run, sides: &[&mut [f32]]) -> bool {
+        // Hidden from the optimiser, which would merge these tests and the caller's into one table again.
+        match std::hint::black_box(&step.work) {
+            Work::Operator(operator @ (Operator::Add | Operator::Multiply)) => {
+                let inputs = self.places(graph, step, run);
+                match operator {
+                    Operator::Add => {
+                        lane::apply(&mut self.lanes, inputs, step.outputs[0], |[a, b]| a + b)
+                    }
+                    _ => lane::apply(&mut self.lanes, inputs, step.outputs[0], |[a, b]| a * b),
+                }
+            }
+            &Work::ControlUgen(index, first) if run.starts_block => {
+                self.control_ugen(graph, step, index, first)
+            }
+            _ => {
+                return vectorised(
+                    #[inline(always)]
+                    || self.other(graph, step, run, sides),
+                );
+            }
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn other(&mut self, graph: &Graph, step: &Step, run: Run, sides: &[&mut [f32]]) -> bool {
+        match step.work {
+            Work::Scalar(index) if run.starts_block => self.scalars.work_out_anew(graph, index),
+            Work::Scalar(_) | Work::ControlUgen(..) | Work::Ugen(_) | Work::OnProduct(_) => {}
+            Work::Function(function) => {
+                let (lane, out) = (self.read(graph, step.inputs[0], run), step.outputs[0]);
+                lane::map(
+                    &lane,
+                    function,
+                    graph.style,
+                    run.frames,
+                    &mut self.lanes[out],
+                );
+            }
+            Work::Operator(operator) => {
+                let a = self.read(graph, step.inputs[0], run);
+                let b = self.read(graph, step.inputs[1], run);
+                lane::combine(
+                    &a,
+                    operator,
+                    &b,
+                    run.frames,
+                    &mut self.lanes[step.outputs[0]],
+                );
+            }
+            Work::Input(pair) => {
+                for (place, &buffer) in (2 * pair..).zip(&step.outputs) {
+                    let lane = lane::frames_mut(&mut self.lanes[buffer], run.frames);
+                    match sides.get(place) {
+                        Some(side) => lane.copy_from_slice(side),
+                        None => lane.fill(0.0),
+                    }
+                }
+            }
+            Work::Unit(index) => return self.unit(graph, step, index, run),
+            Work::LoopStart(index) => {
+                let (time, lines) = &self.loops[index];
+                for (&buffer, line) in step.outputs.iter().zip(lines) {
+                    let lane = lane::frames_mut(&mut self.lanes[buffer], run.frames);
+                    for (ahead, x) in lane.iter_mut().enumerate() {
+                        *x = line.between(time - ahead as f32);
+                    }
+                }
+            }
+            Work::LoopEnd(index) => {
+                self.gather(graph, step, run);
+                let inputs = &mut self.lanes[graph.buffers..];
+                for (line, input) in self.loops[index].1.iter_mut().zip(inputs) {
+                    (lane::frames_mut(input, run.frames).iter()).for_each(|&x| line.write(x));
+                }
+                self.scatter(graph.buffers, step);
+            }
+        }
+        true
+    }
+
+    /// The lane of each input of a step. A scalar is first written out in one.
+    #[inline(always)]
+    fn places<const N: usize>(&mut self, graph: &Graph, step: &Step, run: Run) -> [usize; N] {
+        let mut places = [0; N];
+        for ((place, &operand), spare) in places
+            .iter_mut()
+            .zip(&step.inputs[..N])
+            .zip(graph.buffers..)
+        {
+            *place = match operand {
+                Operand::Buffer(index) => index,
+                Operand::Scalar(_) => {
+                    self.lanes[spare] = self.read(graph, operand, run);
+                    spare
+                }
+            };
+        }
+        places
     }
 
     /// A scalar moves over the block in a straight line.

@@ -43,6 +43,9 @@ pub(super) fn start(
         match step.work {
             Work::Function(function) => firsts[0] = function.on_numbers()(input(0)) as f32,
             Work::Operator(operator) => firsts[0] = operator.apply(input(0), input(1)) as f32,
+            Work::OnProduct(operator) => {
+                firsts[0] = operator.apply(input(0) * input(1), input(2)) as f32
+            }
             Work::Scalar(index) => scalars.start_anew(graph, index),
             Work::Ugen(index) | Work::ControlUgen(index, _) => {
                 let block = if step.outputs.is_empty() { 1 } else { LANE };

@@ -5,14 +5,19 @@
 
 use std::f32::consts::TAU;
 
-use super::phase::{Phase, TURN, phase_of, short_phase_of, sine_at};
+use wide::f32x8;
+
+use super::phase::{Phase, TURN, near, short_phase_of, sine_at};
 use crate::ugen::{Block, Made, Ports, Setup, Ugen, vectorised};
+use crate::unit::near_sine;
 
 pub(super) fn make(setup: &Setup) -> Made {
     let sine = Sine {
         phase: Phase::new(setup, 0.0),
         step: 0,
         offset: 0,
+        turns: None,
+        is_steady: true,
         wraps: !setup.ports.is_audio(0) && !setup.ports.is_audio(1),
     };
     match sine.phase.is_bent || setup.moves(1) {
@@ -26,6 +31,9 @@ struct Sine {
     phase: Phase,
     step: i32,
     offset: i32,
+    /// Whether the step is that of the last block too.
+    is_steady: bool,
+    turns: Option<Turns>,
     /// Whether a phase that moves may go on for any number of turns.
     wraps: bool,
 }
@@ -34,18 +42,44 @@ impl Sine {
     #[inline(always)]
     fn at(&self, phase: i32, radians: f32) -> f32 {
         let turns = radians * (1.0 / TAU);
-        sine_at(phase.wrapping_add(if self.wraps {
-            phase_of(turns)
-        } else {
-            short_phase_of(turns)
-        }))
+        // Without wrapping, four turns or more overflow in SuperCollider, and count as none.
+        let most = if self.wraps { f32::INFINITY } else { 4.0 };
+        let turns = phase as f32 / TURN + if turns.abs() < most { turns } else { 0.0 };
+        near_sine(near(turns))
+    }
+}
+
+const QUARTER: i32 = 1 << 30;
+
+/// The cosines and then the sines of 0 to 7 steps, and of eight times as many.
+#[derive(Clone)]
+struct Turns {
+    ones: [[f32; 8]; 2],
+    eights: [[f32; 8]; 2],
+}
+
+impl Turns {
+    #[cold]
+    fn of(step: i32) -> Self {
+        let of = |step: i32| {
+            [QUARTER, 0].map(|ahead| {
+                std::array::from_fn(|it| sine_at(step.wrapping_mul(it as i32).wrapping_add(ahead)))
+            })
+        };
+        Self {
+            ones: of(step),
+            eights: of(step.wrapping_mul(8)),
+        }
     }
 }
 
 /// With a frequency for each block, and a phase that stands still.
 impl Ugen<0, 1> for Sine {
     fn tune(&mut self, ports: &Ports) {
-        self.step = self.phase.step(ports.get(0));
+        let step = self.phase.step(ports.get(0));
+        self.is_steady = self.step == step || self.step == 0;
+        self.turns.take_if(|_| self.step != step);
+        self.step = step;
         self.offset = short_phase_of(ports.get(1) / TAU);
     }
 
@@ -56,14 +90,26 @@ impl Ugen<0, 1> for Sine {
     }
 
     fn block(&mut self, frames: usize, []: [&Block; 0], [out]: [&mut Block; 1]) {
-        vectorised(
-            #[inline(always)]
-            || {
-                for (out, phase) in out.iter_mut().zip(self.phase.steady(self.step, frames)) {
-                    *out = sine_at(phase.wrapping_add(self.offset));
-                }
-            },
-        );
+        let step = self.step;
+        if !self.is_steady {
+            return vectorised(
+                #[inline(always)]
+                || {
+                    for (out, phase) in out.iter_mut().zip(self.phase.steady(step, frames)) {
+                        *out = sine_at(phase.wrapping_add(self.offset));
+                    }
+                },
+            );
+        }
+        // Any frame is the first one turned on, which takes a quarter of the work of a sine.
+        let first = (self.phase.tick(step.wrapping_mul(frames as i32))).wrapping_add(self.offset);
+        let (sin, cos) = (sine_at(first), sine_at(first.wrapping_add(QUARTER)));
+        let turns = self.turns.get_or_insert_with(|| Turns::of(step));
+        let eight = f32x8::from(turns.ones[0]) * sin + f32x8::from(turns.ones[1]) * cos;
+        let ahead = f32x8::from(turns.ones[0]) * cos - f32x8::from(turns.ones[1]) * sin;
+        for (place, out) in out.as_chunks_mut::<8>().0.iter_mut().enumerate() {
+            *out = (eight * turns.eights[0][place] + ahead * turns.eights[1][place]).to_array();
+        }
     }
 }
 
