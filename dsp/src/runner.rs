@@ -106,11 +106,10 @@ impl Runner {
         while !sides[0].is_empty() {
             let frames = sides[0].len().min(LANE - self.offset).min(self.run);
             let starts_block = self.offset == 0 || self.age == 0;
-            let mut part = sides.each_mut().map(|side| {
-                let (part, rest) = mem::take(side).split_at_mut(frames);
-                *side = rest;
-                part
-            });
+            let mut part: [&mut [f32]; N] = std::array::from_fn(|_| Default::default());
+            for (part, side) in part.iter_mut().zip(&mut sides) {
+                (*part, *side) = mem::take(side).split_at_mut(frames);
+            }
             self.give(
                 Run {
                     offset: self.offset,

@@ -30,12 +30,12 @@ const FILTERS: [(Key, &str); 3] = [
 ];
 
 /// The settings that belong to an orbit, and that each event on it overwrites.
-const OF_ORBITS: [Key; 5] = [
-    Key::ROOM,
-    Key::DELAY,
-    Key::SIZE,
-    Key::DELAYTIME,
-    Key::DELAYFEEDBACK,
+const OF_ORBITS: [(Key, &str); 5] = [
+    (Key::ROOM, "room"),
+    (Key::DELAY, "delay"),
+    (Key::SIZE, "size"),
+    (Key::DELAYTIME, "delaytime"),
+    (Key::DELAYFEEDBACK, "delayfeedback"),
 ];
 
 /// A word of the statement to point to, and what to say.
@@ -131,7 +131,7 @@ impl Adviser {
             .find(|it| it.get(Key::S).is_some())?;
         let own = OrbitUse {
             by_default: sound.get(Key::ORBIT).is_none(),
-            settings: OF_ORBITS.map(|key| sound.number(key).unwrap_or(0.0)),
+            settings: OF_ORBITS.map(|(key, _)| sound.number(key).unwrap_or(0.0)),
         };
         let clash = self.on_first_orbit.iter().find_map(|(other, theirs)| {
             let is_heard = [&own, theirs].iter().any(|it| it.settings[..2] != [0.0; 2]);
@@ -140,7 +140,7 @@ impl Adviser {
                 (own.by_default || theirs.by_default) && other.route() == stream.route();
             Some((
                 other.to_string(),
-                OF_ORBITS[differs.filter(|_| is_heard && is_unmeant)?].name(),
+                OF_ORBITS[differs.filter(|_| is_heard && is_unmeant)?].1,
             ))
         });
         self.on_first_orbit.insert(stream.clone(), own);
@@ -212,11 +212,11 @@ fn unheard_steps(
     (named
         .into_iter()
         .filter(|(_, names)| is_on_the_right(names)))
-    .find_map(|(key, _)| {
+    .find_map(|(key, names)| {
         let is_heard = |value: &ControlValue| onsets.iter().any(|it| it.get(key) == Some(value));
         let values = within_cycles.clone().filter_map(|it| it.value.get(key));
         let unheard = values.filter(|value| !is_heard(value)).count();
-        let control = key.name();
+        let control = names[0];
         (unheard >= onsets.len().max(1)).then_some((control, Advice::RhythmFromLeft { control }))
     })
 }
@@ -247,11 +247,11 @@ fn midi_notes(sounds: &[&ControlMap]) -> Option<Finding> {
     };
     let pitch = |it: &ControlMap| {
         let octaves = it.number(Key::OCTAVE).unwrap_or(5.0) - 5.0;
-        let key = [Key::NOTE, Key::N]
+        let key = [(Key::NOTE, "note"), (Key::N, "n")]
             .into_iter()
-            .find(|&key| it.get(key).is_some());
-        let key = key.filter(|&key| key == Key::NOTE || is_pitched_synth(it))?;
-        Some((key.name(), it.number(key)? + 12.0 * octaves))
+            .find(|&(key, _)| it.get(key).is_some());
+        let (key, name) = key.filter(|&(key, _)| key == Key::NOTE || is_pitched_synth(it))?;
+        Some((name, it.number(key)? + 12.0 * octaves))
     };
     let pitches = sounds.iter().filter_map(|it| pitch(it));
     let (control, lowest) = pitches.min_by(|a, b| a.1.total_cmp(&b.1))?;

@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use tidal_host::{Library, Plan, Provider, Reason, Scheduler, SoundError, Supply, Vetting, vet};
 use tidal_lang::{Action, MessageShape, Origin};
 use tidal_pattern::{
-    Arc, ArcStr, ControlMap, ControlPattern, ControlValue, Inputs, Key, State, Time, budget,
+    Arc, ArcStr, ControlMap, ControlName, ControlPattern, ControlValue, Inputs, Key, State, Time,
+    budget,
 };
 
 use crate::samples::Sounds;
@@ -236,9 +237,9 @@ fn missing(error: SoundError, is_midi: bool) -> Finding {
 }
 
 /// All that vetting depends on: which controls there are, and their words.
-fn way_of_use(controls: &ControlMap) -> Vec<(Key, Option<ArcStr>)> {
+fn way_of_use(controls: &ControlMap) -> Vec<(ControlName, Option<ArcStr>)> {
     (controls
-        .iter()
-        .map(|(key, value)| (key, value.as_text().cloned())))
+        .entries()
+        .map(|(name, value)| (name.clone(), value.as_text().cloned())))
     .collect()
 }

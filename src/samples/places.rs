@@ -57,7 +57,7 @@ impl Folders {
     fn library(&self, piece: &Path, named: &[NamedBank]) -> Result<Library, Failure> {
         let mut seen = HashSet::new();
         let mut is_new = |it: &PathBuf| seen.insert(it.canonicalize().unwrap_or(it.clone()));
-        let given = Vec::from_iter(self.given.iter().cloned().filter(&mut is_new));
+        let given = Vec::from_iter(self.given.iter().filter(|it| is_new(it)).cloned());
         // One that exists has come with the settings. This one may be made while the piece plays.
         let beside = piece.parent().unwrap_or(Path::new("")).join("samples");
         let usual: Vec<PathBuf> = [beside]

@@ -19,6 +19,8 @@ const OUTGOING: [&str; 6] = [
 ];
 /// The warnings that a piece gets when it is rendered in place of being played.
 const FOR_PLAYING: [&str; 2] = ["no sound named `synth`", "over OSC only"];
+/// The SynthDef that the manual's module starts.
+const CHOP: &str = "SynthDef(\\chop2, { |out, rate, width| ReplaceOut.ar(out, In.ar(out, 2) * LFPulse.ar(rate, 0, width)) }).add;\n";
 
 fn pages() -> Vec<(PathBuf, String)> {
     let manual = fs::read_dir(Path::new(ROOT).join("docs")).unwrap();
@@ -77,7 +79,17 @@ fn shell(line: &str) -> Outcome {
 fn every_block_is_of_a_kind_that_is_tested_or_is_no_code() {
     for (language, code) in all_blocks() {
         assert!(
-            ["haskell", "sh", "console", "rust", "", "text", "toml"].contains(&&*language),
+            [
+                "haskell",
+                "sh",
+                "console",
+                "rust",
+                "",
+                "text",
+                "toml",
+                "supercollider"
+            ]
+            .contains(&&*language),
             "{code}"
         );
     }
@@ -115,6 +127,24 @@ fn every_settings_file_is_free_of_mistakes() {
         }
         studio.write("set/tidal-synth.toml", &settings);
         studio.run(&["settings", "set"]).succeeded();
+    }
+}
+
+#[test]
+fn every_block_of_sclang_is_carried_over() {
+    for code in blocks("supercollider") {
+        let studio = Studio::new();
+        studio.write(
+            "startup.scd",
+            format!("~dirt = SuperDirt(2, s);\n{CHOP}{code}"),
+        );
+        let imported = studio.run(&["import", "startup.scd"]);
+        assert_eq!(imported.status, 0, "{code}{}", imported.err);
+        assert!(
+            imported.out.contains("chop") && !imported.out.contains("Not carried"),
+            "{}",
+            imported.out
+        );
     }
 }
 

@@ -19,7 +19,7 @@ const TREE_BYTES: usize = 6;
 impl<'a> Machine<'a> {
     /// Gives the value of the file's last statement.
     pub(crate) fn run_file(&mut self, source: Source) -> Result<Value<'a>> {
-        let source: &Source = self.heap.sources.alloc(source);
+        let source: &Source = self.heap.trees.sources.alloc(source);
         self.sources.push(source);
         let (bytes, start) = (source.text().len(), source.span(0..0));
         if bytes > MAX_SOURCE_BYTES {
@@ -33,7 +33,7 @@ impl<'a> Machine<'a> {
         });
         let scope = scope.map_err(|error| error.at(start))?;
         self.running.push(source);
-        let value = self.block(syntax::parse(source, self.heap), scope);
+        let value = self.block(syntax::parse(source, &self.heap.trees), scope);
         self.running.pop();
         value
     }
@@ -75,7 +75,7 @@ impl<'a> Machine<'a> {
 
     fn eval_kind(&mut self, expr: &'a Expr<'a>, scope: &'a Scope<'a>) -> Result<Value<'a>> {
         match expr.kind {
-            Kind::Literal(value) => Ok(value),
+            Kind::Literal(literal) => Ok(literal.into()),
             Kind::Variable("currentEnvironment") => Ok(Value::Dictionary(self.environment())),
             Kind::Variable("topEnvironment") => Ok(Value::Dictionary(self.environments[0])),
             Kind::Variable(name) => {

@@ -2,25 +2,18 @@
 
 use std::cell::{Cell, RefCell};
 
-use tidal_action::Source;
 use tidal_pattern::Error;
 use typed_arena::Arena;
 
-use crate::dirt::GlobalEffect;
 use crate::library::Envelope;
+use crate::library::dirt::GlobalEffect;
 use crate::machine::Scope;
-use crate::syntax::{Expr, Function, Message, Parameter, Parameters};
+use crate::syntax::Trees;
 use crate::value::{Channel, Optional, Value};
 
 #[derive(Default)]
 pub(crate) struct Heap<'a> {
-    pub(crate) sources: Arena<Source>,
-    pub(crate) exprs: Arena<Expr<'a>>,
-    pub(crate) messages: Arena<Message<'a>>,
-    pub(crate) functions: Arena<Function<'a>>,
-    pub(crate) parameters: Arena<Parameter<'a>>,
-    pub(crate) unpackings: Arena<Parameters<'a>>,
-    pub(crate) names: Arena<&'a str>,
+    pub(crate) trees: Trees<'a>,
     pub(crate) errors: Arena<Error>,
     pub(crate) texts: Arena<u8>,
     pub(crate) values: Arena<Value<'a>>,

@@ -1,7 +1,7 @@
 //! Reads SuperCollider's SynthDefs and start-up files, with no SuperCollider.
 //!
 //! [`load`] parses each file (`syntax`) and runs it (`eval`), with the part of sclang's classes that such
-//! files use (`library`) and a SuperDirt that only takes notes (`dirt`). Units become signals (`builder`),
+//! files use (`library`) and a SuperDirt that only takes notes (`library::dirt`). Units become signals (`builder`),
 //! and at the end each SynthDef is prepared as a graph.
 //!
 //! This crate does no input or output, and no text can make it panic or hang. It is an implementation
@@ -10,7 +10,6 @@
 mod builder;
 mod call;
 mod compiled;
-mod dirt;
 mod eval;
 mod files;
 mod heap;

@@ -9,6 +9,7 @@ mod busses;
 mod classes;
 mod definitions;
 mod dictionaries;
+pub(crate) mod dirt;
 mod envelope_lists;
 mod envelopes;
 mod flow;

@@ -61,7 +61,8 @@ pub fn load(inputs: &[Input], files: &dyn Files) -> Loaded {
 
 impl Machine<'_> {
     fn define_compiled(&mut self, source: &Source, bytes: &[u8]) -> Result {
-        self.sources.push(self.heap.sources.alloc(source.clone()));
+        self.sources
+            .push(self.heap.trees.sources.alloc(source.clone()));
         self.place = source.span(0..0);
         for (name, built) in read_compiled(bytes)? {
             let name = self.keep_text(&name)?;

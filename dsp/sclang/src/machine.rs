@@ -9,9 +9,9 @@ use tidal_graph::{Buffer, Signal};
 use tidal_pattern::error::SclangError;
 use tidal_pattern::{Error, Result, Span};
 
-use crate::dirt::{Dirt, Event};
 use crate::files::Files;
 use crate::heap::Heap;
+use crate::library::dirt::{Dirt, Event};
 use crate::library::{Building, Definition};
 use crate::limits::{Budget, MAX_FAULTS, check_size, with_stack};
 use crate::setup::Setup;
@@ -70,7 +70,7 @@ impl<'a> Machine<'a> {
         });
         let process =
             ["this", "thisProcess", "thisThread"].map(|it| (it, Value::Handle(Handle::Process)));
-        let nowhere: &Source = heap.sources.alloc(Source::new("", ""));
+        let nowhere: &Source = heap.trees.sources.alloc(Source::new("", ""));
         Self {
             heap,
             files,

@@ -6,11 +6,26 @@ mod lexer;
 mod names;
 mod parser;
 
+use tidal_action::Source;
 use tidal_pattern::{Error, Span};
+use typed_arena::Arena;
 
-use crate::value::Value;
 pub use names::names_in;
 pub(crate) use parser::parse;
+
+/// Owns the files of one load, and the nodes of their trees.
+#[derive(Default)]
+pub(crate) struct Trees<'a> {
+    pub(crate) sources: Arena<Source>,
+    exprs: Arena<Expr<'a>>,
+    messages: Arena<Message<'a>>,
+    functions: Arena<Function<'a>>,
+    parameters: Arena<Parameter<'a>>,
+    unpackings: Arena<Parameters<'a>>,
+    names: Arena<&'a str>,
+    errors: Arena<Error>,
+    texts: Arena<u8>,
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Expr<'a> {
@@ -20,7 +35,7 @@ pub(crate) struct Expr<'a> {
 
 #[derive(Clone, Copy)]
 pub(crate) enum Kind<'a> {
-    Literal(Value<'a>),
+    Literal(Literal<'a>),
     Variable(&'a str),
     /// `~name`
     Environment(&'a str),
@@ -38,6 +53,18 @@ pub(crate) enum Kind<'a> {
     Message(&'a Message<'a>),
     /// Why this text cannot be read, and the SynthDefs that it seems to define.
     Fault(&'a Error, &'a [&'a str]),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Literal<'a> {
+    Nil,
+    Bool(bool),
+    Int(i32),
+    Float(f64),
+    Char(char),
+    Text(&'a str),
+    Symbol(&'a str),
+    Class(&'a str),
 }
 
 pub(crate) struct Message<'a> {

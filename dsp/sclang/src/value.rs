@@ -6,10 +6,10 @@ use std::ptr;
 use tidal_graph::{Pace, Signal};
 use tidal_pattern::Error;
 
-use crate::dirt::GlobalEffect;
 use crate::library::Envelope;
+use crate::library::dirt::GlobalEffect;
 use crate::machine::Scope;
-use crate::syntax::Function;
+use crate::syntax::{Function, Literal};
 
 pub(crate) type Array<'a> = &'a RefCell<Vec<Value<'a>>>;
 
@@ -50,6 +50,21 @@ pub(crate) enum Value<'a> {
     /// Something that has no part in a sound, such as a window or a pattern. It answers every message with
     /// itself, and gives this error where a real value is needed.
     Inert(&'a Error),
+}
+
+impl<'a> From<Literal<'a>> for Value<'a> {
+    fn from(literal: Literal<'a>) -> Self {
+        match literal {
+            Literal::Nil => Self::Nil,
+            Literal::Bool(it) => Self::Bool(it),
+            Literal::Int(it) => Self::Int(it),
+            Literal::Float(it) => Self::Float(it),
+            Literal::Char(it) => Self::Char(it),
+            Literal::Text(it) => Self::Text(it),
+            Literal::Symbol(it) => Self::Symbol(it),
+            Literal::Class(it) => Self::Class(it),
+        }
+    }
 }
 
 /// Something that the machine keeps, and its number if there can be several.

@@ -227,9 +227,9 @@ impl Definitions {
     pub(crate) fn add_presets(&self, controls: &mut ControlMap, library: &Library) {
         let sound = self.rig.as_ref().and_then(|_| sound_of(controls));
         let presets = sound.and_then(|(name, n)| self.rig_for(name, library)?.presets(name, n));
-        for (key, value) in presets.into_iter().flat_map(ControlMap::iter) {
-            if controls.get(key).is_none() {
-                controls.insert(key, value.clone());
+        for (name, value) in presets.into_iter().flat_map(ControlMap::entries) {
+            if controls.get(name.key()).is_none() {
+                controls.insert(name.key(), value.clone());
             }
         }
     }

@@ -29,7 +29,7 @@ pub(super) fn remedy(statement: &str) -> Option<Remedy> {
         is_foreign: false,
     };
     let ours = reader.chain(0).filter(|_| reader.rest.trim().is_empty());
-    if !is_marked && !(ours.is_some() && reader.is_foreign) {
+    if !(is_marked || ours.is_some() && reader.is_foreign) {
         return None;
     }
     let plays = |ours: &Code| {

@@ -4,8 +4,7 @@ use tidal_pattern::Result;
 
 use super::lexer::{Token, escaped};
 use super::parser::Parser;
-use super::{Expr, Function, Kind, Message, Parameter, Parameters};
-use crate::value::Value;
+use super::{Expr, Function, Kind, Literal, Message, Parameter, Parameters};
 
 /// The arguments that `_` stands for. No variable can have these names.
 const HOLES: [&str; 8] = ["_0", "_1", "_2", "_3", "_4", "_5", "_6", "_7"];
@@ -25,14 +24,14 @@ impl<'a> Parser<'a> {
         let value = self.nested(Self::expression)?;
         Ok(match left.kind {
             Kind::Variable(_) | Kind::Environment(_) => {
-                let exprs = &self.heap.exprs;
+                let exprs = &self.trees.exprs;
                 self.expr(start, Kind::Assign(exprs.alloc(left), exprs.alloc(value)))
             }
             Kind::Message(getter) => {
                 let name = match getter.name {
                     "at" => "put",
                     "copySeries" => "putSeries",
-                    name => self.heap.texts.alloc_str(&format!("{name}_")),
+                    name => self.trees.texts.alloc_str(&format!("{name}_")),
                 };
                 let setter = Message::new(name, [&getter.operands[..], &[value]].concat());
                 self.with_holes_filled(start, self.message(start, setter), holes)
@@ -49,8 +48,8 @@ impl<'a> Parser<'a> {
             return Err(self.expected("`=`"));
         }
         let value = self.nested(Self::expression)?;
-        let names = self.heap.unpackings.alloc(names);
-        Ok(self.expr(start, Kind::Unpack(names, self.heap.exprs.alloc(value))))
+        let names = self.trees.unpackings.alloc(names);
+        Ok(self.expr(start, Kind::Unpack(names, self.trees.exprs.alloc(value))))
     }
 
     /// Makes a function of `body` if it has any `_` past the first `holes`, and is more than just that.
@@ -63,12 +62,12 @@ impl<'a> Parser<'a> {
             name,
             default: None,
         });
-        let function = self.heap.functions.alloc(Function {
+        let function = self.trees.functions.alloc(Function {
             parameters: Parameters {
                 named: named.collect(),
                 rest: None,
             },
-            body: self.heap.exprs.alloc_extend([body]),
+            body: self.trees.exprs.alloc_extend([body]),
         });
         self.expr(start, Kind::Function(function))
     }
@@ -82,8 +81,8 @@ impl<'a> Parser<'a> {
         {
             self.at += 1;
             let adverb = match (self.peek(), self.ahead(1)) {
-                (Token::Mark("."), Token::Name(name)) => Some(Value::Symbol(name)),
-                (Token::Mark("."), Token::Int(depth)) => Some(Value::Int(depth)),
+                (Token::Mark("."), Token::Name(name)) => Some(Literal::Symbol(name)),
+                (Token::Mark("."), Token::Int(depth)) => Some(Literal::Int(depth)),
                 _ => None,
             };
             self.at += 2 * usize::from(adverb.is_some());
@@ -182,7 +181,10 @@ impl<'a> Parser<'a> {
         }
         Ok(match statements[..] {
             [only] => only,
-            _ => self.expr(start, Kind::Block(self.heap.exprs.alloc_extend(statements))),
+            _ => self.expr(
+                start,
+                Kind::Block(self.trees.exprs.alloc_extend(statements)),
+            ),
         })
     }
 
@@ -191,7 +193,7 @@ impl<'a> Parser<'a> {
         let (start, mut items) = (self.at, Vec::new());
         self.items(|it| {
             if let Token::Key(name) = it.peek() {
-                items.push(it.literal(Value::Symbol(name)));
+                items.push(it.literal(Literal::Symbol(name)));
             }
             items.push(it.item()?);
             if it.eat(Token::Mark(":")) {
@@ -199,7 +201,7 @@ impl<'a> Parser<'a> {
             }
             Ok(())
         })?;
-        Ok(self.expr(start, Kind::Array(self.heap.exprs.alloc_extend(items))))
+        Ok(self.expr(start, Kind::Array(self.trees.exprs.alloc_extend(items))))
     }
 
     fn has_outermost(&self, end: usize, fits: impl Fn(usize, Token) -> bool) -> bool {
@@ -220,7 +222,7 @@ impl<'a> Parser<'a> {
     fn range(&mut self) -> Result<[Expr<'a>; 3]> {
         let dots = Token::Mark("..");
         self.bracketed(|it, end| {
-            let nil = it.expr(it.at, Kind::Literal(Value::Nil));
+            let nil = it.expr(it.at, Kind::Literal(Literal::Nil));
             let first = if it.peek() == dots {
                 nil
             } else {
@@ -248,7 +250,7 @@ impl<'a> Parser<'a> {
             let range = Message::new("series", self.range()?);
             Ok(self.message(start, range))
         } else if has(":") || is_one && matches!(self.ahead(1), Token::Key(_) | Token::Close(_)) {
-            let event = self.expr(start, Kind::Literal(Value::Class("Event")));
+            let event = self.expr(start, Kind::Literal(Literal::Class("Event")));
             let event = Message::new("newFrom", [event, self.array()?]);
             Ok(self.message(start, event))
         } else {
@@ -258,7 +260,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes the next token, which stands for `value`.
-    fn literal(&mut self, value: Value<'a>) -> Expr<'a> {
+    fn literal(&mut self, value: Literal<'a>) -> Expr<'a> {
         self.at += 1;
         self.expr(self.at - 1, Kind::Literal(value))
     }
@@ -266,13 +268,13 @@ impl<'a> Parser<'a> {
     fn primary(&mut self) -> Result<Expr<'a>> {
         let start = self.at;
         let value = match self.peek() {
-            Token::Int(number) => Value::Int(number),
-            Token::Float(number) => Value::Float(number),
-            Token::Symbol(name) => Value::Symbol(name),
-            Token::Char(character) => Value::Char(character),
-            Token::Name("nil") => Value::Nil,
-            Token::Name("true") => Value::Bool(true),
-            Token::Name("false") => Value::Bool(false),
+            Token::Int(number) => Literal::Int(number),
+            Token::Float(number) => Literal::Float(number),
+            Token::Symbol(name) => Literal::Symbol(name),
+            Token::Char(character) => Literal::Char(character),
+            Token::Name("nil") => Literal::Nil,
+            Token::Name("true") => Literal::Bool(true),
+            Token::Name("false") => Literal::Bool(false),
             Token::Text(_) => return Ok(self.text()),
             Token::Open('(') => return self.round_brackets(),
             Token::Open('[') => return self.array(),
@@ -315,17 +317,17 @@ impl<'a> Parser<'a> {
                 (
                     _,
                     Expr {
-                        kind: Kind::Literal(Value::Int(it)),
+                        kind: Kind::Literal(Literal::Int(it)),
                         ..
                     },
-                ) => Kind::Literal(Value::Int(it.wrapping_neg())),
+                ) => Kind::Literal(Literal::Int(it.wrapping_neg())),
                 (
                     _,
                     Expr {
-                        kind: Kind::Literal(Value::Float(it)),
+                        kind: Kind::Literal(Literal::Float(it)),
                         ..
                     },
-                ) => Kind::Literal(Value::Float(-it)),
+                ) => Kind::Literal(Literal::Float(-it)),
                 (_, value) => return Ok(self.message(start, Message::new("neg", [value]))),
             },
         };
@@ -333,7 +335,7 @@ impl<'a> Parser<'a> {
     }
 
     fn class(&mut self, name: &'a str) -> Result<Expr<'a>> {
-        let (start, class) = (self.at, self.literal(Value::Class(name)));
+        let (start, class) = (self.at, self.literal(Literal::Class(name)));
         let message = if self.peek() == Token::Open('[') {
             Message::new("newFrom", [class, self.array()?])
         } else if self.has_arguments() {
@@ -359,7 +361,7 @@ impl<'a> Parser<'a> {
         }
         self.expr(
             start,
-            Kind::Literal(Value::Text(self.heap.texts.alloc_str(&text))),
+            Kind::Literal(Literal::Text(self.trees.texts.alloc_str(&text))),
         )
     }
 }

@@ -5,17 +5,16 @@ use tidal_pattern::error::{LimitError, SclangError};
 use tidal_pattern::{Error, Result, Span};
 
 use super::lexer::{self, Lexeme, Token};
-use super::{Expr, Function, Kind, Message, Parameter, Parameters, brackets, names};
-use crate::heap::Heap;
+use super::{Expr, Function, Kind, Message, Parameter, Parameters, Trees, brackets, names};
 use crate::limits::{MAX_NESTING, MAX_UNREADABLE, with_stack};
 
 /// The statements of a file.
-pub(crate) fn parse<'a>(source: &'a Source, heap: &'a Heap<'a>) -> &'a [Expr<'a>] {
+pub(crate) fn parse<'a>(source: &'a Source, trees: &'a Trees<'a>) -> &'a [Expr<'a>] {
     let lexemes = lexer::tokens(source.text());
     let end = lexemes.len() - 1;
     let mut parser = Parser {
         source,
-        heap,
+        trees,
         partners: brackets::partners(&lexemes),
         lexemes,
         at: 0,
@@ -29,7 +28,7 @@ pub(crate) fn parse<'a>(source: &'a Source, heap: &'a Heap<'a>) -> &'a [Expr<'a>
 
 pub(super) struct Parser<'a> {
     source: &'a Source,
-    pub(super) heap: &'a Heap<'a>,
+    pub(super) trees: &'a Trees<'a>,
     pub(super) lexemes: Vec<Lexeme<'a>>,
     partners: Vec<Option<usize>>,
     /// The place of the next token.
@@ -72,7 +71,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn message(&self, start: usize, message: Message<'a>) -> Expr<'a> {
-        self.expr(start, Kind::Message(self.heap.messages.alloc(message)))
+        self.expr(start, Kind::Message(self.trees.messages.alloc(message)))
     }
 
     pub(super) fn expected(&self, wanted: &'static str) -> Error {
@@ -147,7 +146,7 @@ impl<'a> Parser<'a> {
             statements.push(statement.unwrap_or_else(|error| self.recover(error, start, end)));
             self.holes = holes;
         }
-        self.heap.exprs.alloc_extend(statements)
+        self.trees.exprs.alloc_extend(statements)
     }
 
     /// Goes on to the first `;` or new line after the fault.
@@ -165,8 +164,8 @@ impl<'a> Parser<'a> {
         self.faults += 1;
         self.at = next.filter(|_| self.faults < MAX_UNREADABLE).unwrap_or(end);
         let names = names::synth_defs(&self.lexemes[start..self.at]);
-        let names = self.heap.names.alloc_extend(names);
-        self.expr(start, Kind::Fault(self.heap.errors.alloc(error), names))
+        let names = self.trees.names.alloc_extend(names);
+        self.expr(start, Kind::Fault(self.trees.errors.alloc(error), names))
     }
 
     fn statement(&mut self) -> Result<Expr<'a>> {
@@ -175,7 +174,7 @@ impl<'a> Parser<'a> {
             let named = self.parameters(Token::Mark(";"))?.named;
             return Ok(self.expr(
                 start,
-                Kind::Declare(self.heap.parameters.alloc_extend(named)),
+                Kind::Declare(self.trees.parameters.alloc_extend(named)),
             ));
         }
         // A block that is run by itself has nothing to do with the lines below it.
@@ -226,7 +225,7 @@ impl<'a> Parser<'a> {
             Ok(Function { parameters, body })
         });
         self.is_in_function = was_in_function;
-        Ok(self.expr(start, Kind::Function(self.heap.functions.alloc(function?))))
+        Ok(self.expr(start, Kind::Function(self.trees.functions.alloc(function?))))
     }
 
     fn arguments(&mut self) -> Result<Parameters<'a>> {
