@@ -182,14 +182,14 @@ impl Runner {
             _ => LOUDEST_EFFECT,
         };
         let mut not_finite = 0;
-        for (channel, side) in sides.iter_mut().enumerate() {
-            let mut lane = self
-                .steps
-                .read(&self.graph, outputs[channel % outputs.len()], run);
-            not_finite = not_finite.max(lane::tame(&mut lane, run.frames, loudest));
+        for (side, output) in sides.iter_mut().zip(outputs.iter().cycle()) {
+            let lane = self.steps.output(&self.graph, *output, run);
+            if !lane::is_tame(lane, loudest) {
+                not_finite = not_finite.max(lane::tame(lane, run.frames, loudest));
+            }
             match <&mut [f32; LANE]>::try_from(&mut **side) {
-                Ok(side) => *side = bytemuck::cast(lane),
-                Err(_) => side.copy_from_slice(lane::frames_mut(&mut lane, run.frames)),
+                Ok(side) => *side = bytemuck::cast(*lane),
+                Err(_) => side.copy_from_slice(lane::frames_mut(lane, run.frames)),
             }
         }
         self.not_finite = if not_finite as usize == run.frames {

@@ -34,8 +34,18 @@ pub(super) fn ramp([from, to]: [f32; 2], first: usize) -> Lane {
     bytemuck::cast(line)
 }
 
-/// Keeps `lane` within `loudest` of 0. Gives how many of the first `frames` were not finite, and are now 0.
+/// Whether all of `lane` is within `loudest` of 0. By their bits, infinities and NaNs are the largest values.
 #[inline(always)]
+pub(super) fn is_tame(lane: &Lane, loudest: f32) -> bool {
+    let mut most = 0;
+    for bits in bytemuck::cast_ref::<_, [i32; LANE]>(lane) {
+        most = most.max(bits & i32::MAX);
+    }
+    most <= loudest.to_bits() as i32
+}
+
+/// Keeps `lane` within `loudest` of 0. Gives how many of the first `frames` were not finite, and are now 0.
+#[cold]
 pub(super) fn tame(lane: &mut Lane, frames: usize, loudest: f32) -> u32 {
     let mut not_finite = 0;
     for (frame, x) in bytemuck::cast_mut::<_, [f32; LANE]>(lane)

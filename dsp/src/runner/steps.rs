@@ -76,6 +76,7 @@ impl Steps {
                     _ => lane::apply(&mut self.lanes, inputs, step.outputs[0], |[a, b]| a * b),
                 }
             }
+            &Work::Scalar(index) if run.starts_block => self.scalars.work_out_anew(graph, index),
             &Work::ControlUgen(index, first) if run.starts_block => {
                 self.control_ugen(graph, step, index, first)
             }
@@ -92,7 +93,6 @@ impl Steps {
     #[inline(always)]
     fn other(&mut self, graph: &Graph, step: &Step, run: Run, sides: &[&mut [f32]]) -> bool {
         match step.work {
-            Work::Scalar(index) if run.starts_block => self.scalars.work_out_anew(graph, index),
             Work::Scalar(_) | Work::ControlUgen(..) | Work::Ugen(_) | Work::OnProduct(_) => {}
             Work::Function(function) => {
                 let (lane, out) = (self.read(graph, step.inputs[0], run), step.outputs[0]);
@@ -146,7 +146,7 @@ impl Steps {
         true
     }
 
-    /// The lane of each input of a step. A scalar is first written out in one.
+    /// The lane of each input of a step.
     #[inline(always)]
     fn places<const N: usize>(&mut self, graph: &Graph, step: &Step, run: Run) -> [usize; N] {
         let mut places = [0; N];
@@ -155,20 +155,33 @@ impl Steps {
             .zip(&step.inputs[..N])
             .zip(graph.buffers..)
         {
-            *place = match operand {
-                Operand::Buffer(index) => index,
-                Operand::Scalar(_) => {
-                    self.lanes[spare] = self.read(graph, operand, run);
-                    spare
-                }
-            };
+            *place = self.place(graph, operand, spare, run);
         }
         places
     }
 
+    /// The lane of one of the graph's outputs, which no step reads again.
+    #[inline(always)]
+    pub(super) fn output(&mut self, graph: &Graph, operand: Operand, run: Run) -> &mut Lane {
+        let place = self.place(graph, operand, graph.buffers, run);
+        &mut self.lanes[place]
+    }
+
+    /// A scalar is first written out in the lane `spare`.
+    #[inline(always)]
+    fn place(&mut self, graph: &Graph, operand: Operand, spare: usize, run: Run) -> usize {
+        match operand {
+            Operand::Buffer(index) => index,
+            Operand::Scalar(_) => {
+                self.lanes[spare] = self.read(graph, operand, run);
+                spare
+            }
+        }
+    }
+
     /// A scalar moves over the block in a straight line.
     #[inline(always)]
-    pub(super) fn read(&self, graph: &Graph, operand: Operand, run: Run) -> Lane {
+    fn read(&self, graph: &Graph, operand: Operand, run: Run) -> Lane {
         match operand {
             Operand::Buffer(index) => self.lanes[index],
             // SuperCollider arrives on the first frame of the next block.

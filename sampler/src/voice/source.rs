@@ -167,8 +167,10 @@ impl Source {
 fn read_instrument(runner: &mut Runner, level: &mut f32, out: &mut Stereo, frames: Range<usize>) {
     runner.process(out.each_mut().map(|side| &mut side[frames.clone()]));
     // Some of the frames are enough to rank voices by.
-    let some = out
-        .iter()
-        .flat_map(|side| side[frames.clone()].iter().step_by(13));
-    *level = some.fold(*level * LEVEL_KEPT, |level, x| level.max(x.abs()));
+    let [left, right] = out.each_ref().map(|side| &side[frames.clone()]);
+    let some = left.iter().zip(right).step_by(13);
+    let louder = |a: f32, b: f32| if a > b { a } else { b };
+    *level = some.fold(*level * LEVEL_KEPT, |level, (left, right)| {
+        louder(level, louder(left.abs(), right.abs()))
+    });
 }

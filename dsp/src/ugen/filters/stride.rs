@@ -1,5 +1,6 @@
 //! Any steady linear filter with two values of memory, eight frames at a time.
-//! // Frame by frame, each would wait for the last. But eight frames are a weighted sum of their input and of
+//!
+//! Frame by frame, each would wait for the last. But eight frames are a weighted sum of their input and of
 //! the memory before them, and so is the memory after them.
 //!
 //! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
@@ -49,18 +50,30 @@ impl Stride {
             input.as_chunks::<FRAMES>().0,
             out.as_chunks_mut::<FRAMES>().0,
         );
-        for (x, out) in input.iter().zip(out) {
+        // What the input adds to the memory fills whole vectors only in a loop of its own. `black_box` keeps it there.
+        let mut added = [[[0.0; 4]; 2]; 64 / FRAMES];
+        for (x, added) in input.iter().zip(&mut added) {
+            let x: [f64; FRAMES] = array::from_fn(|it| x[it].into());
+            for (added, stored) in added.iter_mut().zip(&self.stored) {
+                *added = array::from_fn(|it| stored[it] * x[it] + stored[it + 4] * x[it + 4]);
+            }
+        }
+        let (response, ringing, kept) = (self.response, self.ringing, self.kept);
+        for ((x, out), added) in input.iter().zip(out).zip(std::hint::black_box(&added)) {
             let mut sums = [0.0; FRAMES];
             for (frame, x) in x.iter().enumerate() {
-                sums = array::from_fn(|it| sums[it] + x * self.response[FRAMES + it - frame]);
+                for (sum, weight) in sums.iter_mut().zip(&response[FRAMES - frame..]) {
+                    *sum = if frame == 0 {
+                        x * weight
+                    } else {
+                        *sum + x * weight
+                    };
+                }
             }
             let [a, b] = [memory[0] as f32, memory[1] as f32];
-            *out =
-                array::from_fn(|it| sums[it] + (a * self.ringing[0][it] + b * self.ringing[1][it]));
+            *out = array::from_fn(|it| sums[it] + (a * ringing[0][it] + b * ringing[1][it]));
             memory = array::from_fn(|value| {
-                let (stored, [a, b]) = (&self.stored[value], self.kept[value]);
-                let weighted = |it: usize| stored[it] * f64::from(x[it]);
-                let parts: [f64; 4] = array::from_fn(|it| weighted(it) + weighted(it + 4));
+                let (parts, [a, b]) = (added[value], kept[value]);
                 ((parts[0] + parts[2]) + (parts[1] + parts[3]) + a * memory[0]) + b * memory[1]
             });
         }

@@ -86,9 +86,10 @@ impl Phase {
         for (step, &hz) in phases.iter_mut().zip(hz) {
             *step = self.step(hz);
         }
-        for place in phases.iter_mut().take(frames) {
+        for place in &mut phases {
             *place = self.tick(*place);
         }
+        self.now = phases.get(frames).copied().unwrap_or(self.now);
         phases
     }
 }
