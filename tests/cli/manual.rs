@@ -19,7 +19,7 @@ const OUTGOING: [&str; 6] = [
 ];
 /// The warnings that a piece gets when it is rendered in place of being played.
 const FOR_PLAYING: [&str; 2] = ["no sound named `synth`", "over OSC only"];
-/// The SynthDef that the manual's module starts.
+/// The SynthDef that the manual's module starts, and all of its start-up file.
 const CHOP: &str = "SynthDef(\\chop2, { |out, rate, width| ReplaceOut.ar(out, In.ar(out, 2) * LFPulse.ar(rate, 0, width)) }).add;\n";
 
 fn pages() -> Vec<(PathBuf, String)> {
@@ -56,6 +56,10 @@ fn shell(line: &str) -> Outcome {
     let studio = Studio::new();
     studio.write("piece.tidal", "d1 $ s \"bd:1 sn\"\n");
     fs::create_dir_all(studio.path("docs/pictures")).unwrap();
+    if line.contains(" import") {
+        fs::create_dir_all(studio.path("home/.config/SuperCollider")).unwrap();
+        studio.write("home/.config/SuperCollider/startup.scd", CHOP);
+    }
     for folder in ["home/Dirt-Samples/bd", "home/Downloads/breaks"] {
         fs::create_dir_all(studio.path(folder)).unwrap();
         fs::copy(
@@ -141,7 +145,7 @@ fn every_block_of_sclang_is_carried_over() {
         let imported = studio.run(&["import", "startup.scd"]);
         assert_eq!(imported.status, 0, "{code}{}", imported.err);
         assert!(
-            imported.out.contains("chop") && !imported.out.contains("Not carried"),
+            imported.out.contains("chop") && imported.out.contains("Not carried over: nothing"),
             "{}",
             imported.out
         );
