@@ -91,6 +91,9 @@ pub struct Limiter {
     /// The slot that the next block goes into.
     at: usize,
     gains: [f32; 2],
+    /// The room of the blocks that came out last, at the places of their slots. The gain does not rise above
+    /// it, or it would follow the waves of a low note and distort them.
+    past_room: Vec<[f32; 2]>,
     /// How many blocks must still come out before only silence is left.
     waiting: usize,
     peak: f32,
@@ -110,6 +113,7 @@ impl Limiter {
             slots: vec![slot; ahead.max(1) + 1],
             at: 0,
             gains: [1.0; 2],
+            past_room: vec![[1.0; 2]; ahead.max(1) + 1],
             waiting: 0,
             peak: 0.0,
             limiting: Limiting::default(),
@@ -162,12 +166,14 @@ impl Limiter {
     fn take(&mut self, input: Option<&Stereo>) {
         if self.is_empty() {
             self.gains = [1.0; 2];
+            self.past_room.fill([1.0; 2]);
             for slot in &mut self.slots {
                 (slot.signal, slot.room) = ([Block::SILENT; 2], [1.0; 2]);
             }
         }
         self.waiting = input.map_or_else(|| self.waiting - 1, |_| self.ahead());
         let slot = &mut self.slots[self.at];
+        self.past_room[self.at] = slot.room;
         slot.signal.clone_from(input.unwrap_or(&[Block::SILENT; 2]));
         let peaks = slot.signal.each_mut().map(tame);
         (slot.room, slot.ceiling) = match self.limiting {
@@ -189,7 +195,9 @@ impl Limiter {
             return;
         }
         let (newer, older) = self.slots.split_at(self.at);
-        let mut to = from + 1.0 / (RELEASE_LOOKAHEADS * self.ahead() as f32);
+        let released = from + 1.0 / (RELEASE_LOOKAHEADS * self.ahead() as f32);
+        let mut to =
+            (self.past_room.iter()).fold(released, |to, room| to.min(room[side].max(from)));
         for (blocks_away, slot) in older.iter().chain(newer).enumerate() {
             let room = slot.room[side];
             to = to.min(match room < from && blocks_away > 1 {
@@ -211,6 +219,23 @@ impl Limiter {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_gain_stands_still_through_a_loud_low_note() {
+        let (mut limiter, mut heard) = (Limiter::new(48_000), Vec::<f32>::new());
+        let wave = |frame: usize| (std::f32::consts::TAU * (frame % 1600) as f32 / 1600.0).sin();
+        for block in 0..100 {
+            let input = Block(std::array::from_fn(|it| 4.0 * wave(block * BLOCK + it)));
+            heard.extend(limiter.process(Some(&[input.clone(), input])).unwrap()[0].iter());
+        }
+        for (frame, x) in heard[limiter.latency() as usize..]
+            .iter()
+            .enumerate()
+            .skip(3200)
+        {
+            assert!((x - wave(frame)).abs() < 1e-3, "{frame}: {x}");
+        }
+    }
 
     #[test]
     fn nan_and_infinity_become_silence_and_leave_the_rest_alone() {

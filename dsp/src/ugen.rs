@@ -29,8 +29,10 @@ mod triggers;
 use tidal_graph::ugens::Class;
 
 pub(crate) use buffer::Buffers;
+pub(crate) use ladders::{ClippingLadder, Model};
 use node::{Block, Ugen};
 pub(crate) use node::{Made, Ports};
+pub(crate) use oscillators::Pulse;
 pub(crate) use setup::{Memory, Setup};
 pub(crate) use vector::vectorised;
 

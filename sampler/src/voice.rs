@@ -77,7 +77,7 @@ impl Voice {
         let rate = f64::from(onset.rate);
         let timing = Timing::of(sound, params, onset)?;
         let gate = Gate::new(&timing, params, rate)?;
-        let source = Source::new(sound, &timing, params, rate)?;
+        let source = Source::new(sound, &timing, params, onset)?;
         let chain = Chain::new(params, setting(sound, params, &timing, rate));
         Some(Self::of_parts(source, chain, gate, &timing, params, onset))
     }

@@ -1,4 +1,4 @@
-//! Renders each case of `cases.jsonl` and `synthdefs.jsonl`, and compares it with measurements of SuperDirt's output.
+//! Renders each case of `cases.jsonl`, `more-cases.jsonl` and `synthdefs.jsonl`, and compares it with measurements of SuperDirt's output.
 //!
 //! `SUPERDIRT_CASES=delay` runs only the cases whose ids start so.
 
@@ -20,9 +20,13 @@ use compare::differences;
 const SAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/superdirt/samples");
 
 fn cases() -> impl Iterator<Item = Value> {
-    let lines = [include_str!("cases.jsonl"), include_str!("synthdefs.jsonl")]
-        .into_iter()
-        .flat_map(str::lines);
+    let lines = [
+        include_str!("cases.jsonl"),
+        include_str!("more-cases.jsonl"),
+        include_str!("synthdefs.jsonl"),
+    ]
+    .into_iter()
+    .flat_map(str::lines);
     lines.map(|line| serde_json::from_str(line).unwrap())
 }
 

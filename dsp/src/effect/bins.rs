@@ -137,11 +137,12 @@ pub(super) fn enhance(params: &Params, setting: Setting) -> Option<Stage> {
     plain::<true>(Param::Enhance, params, setting, |bins, amount, _| {
         let sizes = bins.map(magnitude);
         let mut enhanced = sizes;
-        for overtone in 1..=(1.0 + 15.0 * amount) as usize {
+        for overtone in 1..(1.0 + 15.0 * amount).ceil() as usize {
             let ratio = (1.0 + 4.0 * amount) * overtone as f32;
             let strength = 0.99 * amount / overtone as f32;
-            for (k, size) in sizes.iter().enumerate().skip(1) {
-                match enhanced.get_mut((k as f32 * ratio) as usize) {
+            // As in SuperDirt, bins are counted from the first above 0 Hz, so overtones are a little flat.
+            for (k, size) in sizes[1..].iter().enumerate().skip(1) {
+                match enhanced.get_mut(1 + (k as f32 * ratio + 0.5) as usize) {
                     Some(target) => *target += size * strength,
                     None => break,
                 }

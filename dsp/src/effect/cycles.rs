@@ -8,7 +8,7 @@ use std::mem;
 
 use super::{Effect, Setting, Stage, share};
 use crate::filter::Coefficients;
-use crate::unit::{DcBlocker, Line, dry_wet, random};
+use crate::unit::{DcBlocker, dry_wet, random};
 use crate::{Param, Params};
 
 /// Counts the upward zero crossings of a signal.
@@ -64,28 +64,23 @@ impl Effect for Waveloss {
 /// Seconds after which `squiz` takes a cycle to have ended.
 const LONGEST_CYCLE: f64 = 0.1;
 
-/// Plays the last whole cycle faster, while the next one comes in.
+/// Writes each cycle over the last from the start of a buffer, and reads that faster. So it runs ahead into
+/// what older cycles have left there.
 #[derive(Clone)]
 struct Squiz {
-    crossings: Crossings,
-    history: Line,
+    buffer: Vec<f32>,
     ratio: f32,
-    /// In frames, like the rest.
-    longest: f32,
-    /// The length of the last cycle, and of the next one so far.
-    lengths: [f32; 2],
+    /// In frames.
+    written: usize,
     played: f32,
 }
 
 pub(super) fn squiz(params: &Params, setting: Setting) -> Option<Stage> {
     params.get(Param::Squiz)?;
-    let longest = (LONGEST_CYCLE * setting.rate).ceil();
     let squiz = Squiz {
-        crossings: Crossings::default(),
-        history: Line::reaching(longest as f32),
+        buffer: vec![0.0; (LONGEST_CYCLE * setting.rate).ceil() as usize],
         ratio: 1.0,
-        longest: longest as f32,
-        lengths: [0.0; 2],
+        written: 0,
         played: 0.0,
     };
     Some(Stage::effect(squiz, params, setting))
@@ -93,29 +88,28 @@ pub(super) fn squiz(params: &Params, setting: Setting) -> Option<Stage> {
 
 impl Effect for Squiz {
     fn heap_bytes(&self) -> usize {
-        self.history.bytes()
+        size_of_val(&*self.buffer)
     }
 
     fn tune(&mut self, params: &Params, _: Setting) {
-        self.ratio = params.or(Param::Squiz, 1.0).max(1.0) as f32;
+        self.ratio = params
+            .or(Param::Squiz, 1.0)
+            .clamp(1.0, self.buffer.len() as f64) as f32;
     }
 
     fn process(&mut self, signal: &mut [f32]) {
         for x in signal {
-            self.history.write(*x);
-            if self.crossings.tick(*x) || self.lengths[1] >= self.longest {
-                (self.lengths, self.played) = ([self.lengths[1], 0.0], 0.0);
-            }
-            let [last, next] = self.lengths;
-            // At 1 there is nothing to squeeze, and unequal cycles would only leave gaps.
+            let squeezed = self.buffer.get(self.played as usize).copied();
+            let begins = self.buffer[self.written] < 0.0 && *x >= 0.0;
+            (self.written, self.played) = match begins || self.written + 1 == self.buffer.len() {
+                true => (0, 0.0),
+                false => (self.written + 1, self.played + self.ratio),
+            };
+            self.buffer[self.written] = *x;
+            // At 1 it would only be a frame late.
             if self.ratio > 1.0 {
-                *x = match self.played < last {
-                    true => self.history.between(1.0 + last + next - self.played),
-                    false => 0.0,
-                };
+                *x = squeezed.unwrap_or(0.0);
             }
-            self.played += self.ratio;
-            self.lengths[1] += 1.0;
         }
     }
 

@@ -87,7 +87,13 @@ impl Delay {
         // What the line holds would come in with a jump.
         let at_once = at_once && self.is_empty();
         if asked_for {
-            self.next_time = ((f64::from(settings.seconds) * self.rate).round() as usize).max(1);
+            // With no time, SuperDirt reads the oldest end of its line.
+            let seconds = if settings.seconds > 0.0 {
+                settings.seconds.into()
+            } else {
+                LONGEST_SECONDS
+            };
+            self.next_time = ((seconds * self.rate).round() as usize).max(1);
             self.line.keep(self.next_time);
         }
         if at_once || self.level.is_zero() && self.feedback.is_zero() {

@@ -1,15 +1,18 @@
-//! `supercomparator`: a row of pulses, each widening and narrowing at its own pace.
+//! `supercomparator`: sixteen pulses, each the part of one skewed triangle that lies above a moving threshold.
 //!
 //! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
 //! wait.
 
 use super::{Note, Patch};
-use crate::unit::{Contour, Ladder, Oscillator, STEP, sine, spread, wrap, zigzag};
+use crate::unit::{Contour, Ladder, STEP, dry_wet, sine, swell, wrap, zigzag};
 
 pub(super) const CONTROLS: &[&str] = &["voice", "decay", "resonance", "pitch1", "lfo", "rate"];
 
-/// Hertz at which the widths move at `voice 5`.
-const PACES: [f32; 8] = [1.0, 5.1, 8.9, 13.7, 19.5, 26.0, 35.1, 46.5];
+/// Hertz at which the thresholds move at `voice 5`.
+const PACES: [f32; 16] = [
+    1.0, 2.188, 5.091, 8.529, 8.95, 9.305, 13.746, 14.653, 19.462, 22.003, 24.888, 25.991, 26.085,
+    30.509, 33.608, 35.081,
+];
 
 pub(super) fn patch(note: &mut Note) -> Patch {
     let breath = note.control("voice", 0.5).clamp(-10.0, 10.0) / 5.0;
@@ -19,23 +22,34 @@ pub(super) fn patch(note: &mut Note) -> Patch {
         note.control("rate", 1.0) / 64.0,
         note.control("resonance", 0.5),
     );
-    let (mut lfo, wander) = (0.0, note.noise().share());
-    let mut wave = Oscillator::at(0.0);
+    let mut noise = note.noise();
+    let resonance = resonance + 0.025 * noise.white();
+    // The cutoff wanders to a new place each second.
+    let (mut places, mut second) = ([0.0, noise.white()], 0.0);
+    let gains: [[f32; 2]; PACES.len()] =
+        std::array::from_fn(|i| dry_wet(i as f64 / 15.0).map(|gain| gain / 8.0));
+    let (mut lfo, mut phase) = (0.0, 0.0);
     let mut ladders = [Ladder::default(); 2];
     Patch::stereo(Contour::pad(note, 0.05, 3.0), move |now, out| {
-        wave.tune(now.pitch);
-        let run = wave.run();
-        for (i, hz) in paces.into_iter().enumerate() {
-            // The part of a skewed triangle that lies above a moving threshold.
-            let width = zigzag(hz * now.seconds + 0.75);
-            let start = now.progress * (1.0 - width);
-            let mut pulse = [0.0; STEP];
-            run.add(start + width, 0.205, 0.0, &mut pulse);
-            run.add(start, -0.205, 0.0, &mut pulse);
-            spread(&pulse, i as f32 / (PACES.len() - 1) as f32, out);
+        let skew = now.progress.clamp(0.001, 0.999);
+        let wave = [(); STEP].map(|()| {
+            phase = wrap(phase + now.pitch);
+            (phase / skew).min((1.0 - phase) / (1.0 - skew))
+        });
+        for (hz, gains) in paces.into_iter().zip(gains) {
+            let threshold = zigzag(hz * now.seconds + 0.25);
+            for (out, gain) in out.iter_mut().zip(gains) {
+                for (out, &x) in out.iter_mut().zip(&wave) {
+                    *out += if x > threshold { gain } else { 0.0 };
+                }
+            }
         }
+        if now.seconds >= second + 1.0 {
+            (places, second) = ([places[1], noise.white()], second + 1.0);
+        }
+        let moved = swell(0.5 * (now.seconds - second) - 0.25);
         lfo = wrap(lfo + pace * now.pitch * STEP as f32);
-        let swing = 0.5 * sine(lfo) + 0.6 * sine(wander + 0.37 * now.seconds);
+        let swing = 0.5 * sine(lfo) + 0.75 * (places[0] + (places[1] - places[0]) * moved);
         for ladder in &mut ladders {
             ladder.tune((cutoff + depth * swing) * now.pitch, resonance);
         }

@@ -1,24 +1,26 @@
-//! `superstatic`: crackle that swells and dies away. A higher note crackles faster.
+//! `superstatic`: a pulse wave that is switched on for a moment now and then, and more often for a higher note.
 //!
 //! The closure that `patch` makes runs in the audio callback, so it must not allocate, free, lock or
 //! wait.
 
 use super::{Note, Patch};
-use crate::unit::{Contour, fallen};
+use crate::ugen::Pulse;
+use crate::unit::{Contour, STEP};
 
 pub(super) const CONTROLS: &[&str] = &[];
 
 pub(super) fn patch(note: &mut Note) -> Patch {
-    let mut noise = note.noise();
-    let mut charge = 0.0;
-    let kept = fallen(6000.0 / note.rate);
+    let (mut noise, rate) = (note.noise(), note.rate);
+    let mut pulse = Pulse::at(rate, 0.0);
+    let (mut is_on, mut is_halfway) = (false, false);
     Patch::mono(Contour::bell(), move |now, out| {
-        out.fill_with(|| {
-            charge *= kept;
-            if noise.share() < now.pitch {
-                charge = 1.5 * noise.white().powi(3);
-            }
-            charge
-        });
+        // Each chance lasts for two steps, which are a block of SuperCollider's.
+        if !is_halfway {
+            is_on = noise.share() < 20.0 * now.pitch;
+        }
+        is_halfway = !is_halfway;
+        pulse.aim(if is_on { 4.0 * now.pitch * rate } else { 0.0 }, 0.5);
+        pulse.fill(STEP, out);
+        *out = out.map(|x| 0.25 * x);
     })
 }

@@ -4,7 +4,7 @@
 //! wait.
 
 use super::{Note, Patch};
-use crate::unit::{Contour, Partial};
+use crate::unit::{Contour, Partial, STEP};
 
 pub(super) const CONTROLS: &[&str] = &["voice", "decay"];
 
@@ -13,23 +13,35 @@ const MODES: [f32; 15] = [
     13.71, 13.715,
 ];
 
-/// The most that the modes add up to. A high `voice` would otherwise add 80 dB.
-const LOUDEST: f32 = 12.0;
-
 pub(super) fn patch(note: &mut Note) -> Patch {
     let brightness = note.control("voice", 0.0).clamp(0.0, 4.0);
     let damping = 2.0 - note.control("decay", 1.0).clamp(0.0, 2.0);
     let levels = MODES.map(|ratio| 0.2 * ratio.powf(brightness));
-    let trim = (LOUDEST / levels.iter().sum::<f32>()).min(1.0);
-    let contours = MODES.map(|ratio| {
+    let mut modes = MODES.map(|ratio| {
         let life = 250.0 / (note.hz * ratio.powf(damping));
-        Contour::struck(life / 50.0, life, 4.0)
+        let rise = life / 50.0;
+        (Partial::at(0.0), Contour::struck(rise, life, 4.0), rise)
     });
-    let mut partials = [Partial::at(0.0); MODES.len()];
+    // A frame, as a share of the note.
+    let frame = (note.seconds * note.rate).recip();
+    let (step, note_seconds) = (STEP as f32 * frame, note.seconds);
     Patch::mono(Contour::full(), move |now, out| {
-        for (i, partial) in partials.iter_mut().enumerate() {
-            let level = trim * levels[i] * contours[i].at(now.progress);
-            partial.add(MODES[i] * now.pitch, level, out);
+        let start = now.seconds / note_seconds - step;
+        for (i, (partial, contour, rise)) in modes.iter_mut().enumerate() {
+            let (frequency, level) = (MODES[i] * now.pitch, levels[i]);
+            // The overtones rise within a step or two, and that is the click of the mallet.
+            if start < 0.5 * step || start < rise.min(4.0 * step) {
+                let mut plain = [0.0; STEP];
+                partial.resume_at(level);
+                partial.add(frequency, level, &mut plain);
+                for (age, (out, x)) in out.iter_mut().zip(plain).enumerate() {
+                    *out += x * contour.at(start + (age + 1) as f32 * frame);
+                }
+                partial.resume_at(level * contour.at(now.progress));
+            } else {
+                partial.add(frequency, level * contour.at(now.progress), out);
+            }
         }
     })
+    .reaching(levels.iter().sum())
 }

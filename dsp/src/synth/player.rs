@@ -12,7 +12,7 @@ use super::Note;
 use crate::Stereo;
 use crate::unit::{Contour, STEP, StepFrames};
 
-/// No patch is meant to come near this (24 dB over full scale).
+/// What a patch is cut off at (24 dB over full scale), unless it says that it gets louder.
 const LOUDEST: f32 = 16.0;
 
 /// What a patch is taken to have allocated, which its closure hides: two of the longest lines.
@@ -36,6 +36,7 @@ pub(super) struct Patch {
     generator: Generator,
     contour: Contour,
     channels: usize,
+    loudest: f32,
 }
 
 impl Patch {
@@ -57,7 +58,14 @@ impl Patch {
             generator: Box::new(generator),
             contour,
             channels: 2,
+            loudest: LOUDEST,
         }
+    }
+
+    /// For one that counts on the orbit's limiter, or on a low `gain`.
+    pub(super) fn reaching(self, level: f32) -> Self {
+        let loudest = level.max(LOUDEST);
+        Self { loudest, ..self }
     }
 }
 
@@ -146,11 +154,11 @@ impl Player {
         (self.patch.generator)(&now, &mut self.step);
 
         let level = self.patch.contour.at(progress);
-        let slope = (level - self.level) / STEP as f32;
+        let (slope, loudest) = ((level - self.level) / STEP as f32, self.patch.loudest);
         for side in &mut self.step[..self.patch.channels] {
             self.broken |= side.iter().fold(false, |any, x| any | !x.is_finite());
             for (i, x) in side.iter_mut().enumerate() {
-                *x = (*x * (self.level + slope * i as i32 as f32)).clamp(-LOUDEST, LOUDEST);
+                *x = (*x * (self.level + slope * i as i32 as f32)).clamp(-loudest, loudest);
             }
         }
         self.level = level;

@@ -4,31 +4,25 @@
 //! wait.
 
 use super::{Note, Patch};
-use crate::unit::{BandPass, Contour, FLAT, HighPass, LowPass, Oscillator, Partial, fallen};
+use crate::ugen::Pulse;
+use crate::unit::{BandPass, Contour, FLAT, HighPass, LowPass, STEP};
 
 pub(super) const CONTROLS: &[&str] = &["decay"];
 
 pub(super) fn patch(note: &mut Note) -> Patch {
     let (hz, rate) = (100.0 * note.variation(), note.rate);
     let rattle_seconds = (0.2 * note.control("decay", 1.0)).max(1e-6);
-    let (mut skin, mut muffler) = (Oscillator::at(0.0), LowPass::default());
-    let mut shell = Partial::at(0.0);
+    let (mut skin, mut muffler) = (Pulse::at(rate, hz * note.speed), LowPass::default());
     let mut noise = note.noise();
     let mut floor = HighPass::new(500.0 / rate, FLAT);
     let mut wires = BandPass::new(1500.0 / rate, 1.0);
     Patch::mono(Contour::struck(0.01, 0.6, 3.0), move |now, out| {
-        skin.tune(hz * now.glide / rate);
+        skin.aim(hz * now.glide, 0.5);
+        skin.fill(STEP, out);
         muffler.tune((1030.0 - 5000.0 * now.progress).max(30.0) / rate, FLAT);
         let rattle = (1.0 - now.seconds / rattle_seconds).max(0.0);
-        out.fill_with(|| {
-            let tone = muffler.tick(0.5 * skin.tick().pulse(0.5));
-            tone + rattle * wires.tick(floor.tick(noise.white()))
-        });
-        // The air in the shell thumps an octave below the skin.
-        shell.add(
-            0.5 * hz * now.glide / rate,
-            0.16 * fallen(170.0 * now.seconds),
-            out,
-        );
+        for x in out {
+            *x = muffler.tick(*x) + rattle * wires.tick(floor.tick(noise.white()));
+        }
     })
 }

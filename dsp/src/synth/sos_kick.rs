@@ -21,19 +21,22 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     let (mut phase, mut wobble, mut noise) = (0.0, 0.0, note.noise());
     let mut shell = LowPass::new(1000.0 / rate, FLAT);
     let mut floor = HighPass::new(500.0 / rate, FLAT);
-    let mut felt = LowPass::default();
+    let (mut felt, blow) = (LowPass::default(), Contour::struck(0.01, 1.0, 4.0));
+    // It drops its octave in 20 ms.
+    let (mut frequency, drop) = (2.0 * pitch, pitch / (0.02 * rate));
     Patch::mono(Contour::drum(note.seconds, 4.0), move |now, out| {
-        let frequency = pitch * (2.0 - 50.0 * now.seconds).max(1.0);
         // Here `speed` is how long the beater stays bright.
         felt.tune(
             slide(6000.0, 500.0, 10.0 * now.seconds / now.glide.min(1.0)) / rate,
             FLAT,
         );
-        let beater = beater * fallen(35.0 * now.seconds);
+        let beater = beater * blow.at(now.seconds);
         out.fill_with(|| {
+            let skin = sine(phase + depth * sine(wobble));
             (phase, wobble) = (wrap(phase + frequency), wrap(wobble + wobble_hz / rate));
+            frequency = (frequency - drop).max(pitch);
             let slap = felt.tick(floor.tick(beater * noise.white()));
-            1.4 * (shell.tick(sine(phase + depth * sine(wobble))) + slap)
+            (shell.tick(skin) + slap) / fallen(3.0)
         });
     })
 }

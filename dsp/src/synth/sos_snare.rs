@@ -17,20 +17,35 @@ pub(super) fn patch(note: &mut Note) -> Patch {
         note.control("semitone", 0.452),
     );
     let centre = note.control("pitch1", 2000.0) / note.rate;
-    let q = note.control("resonance", 0.1).clamp(0.01, 1.0).recip();
-    let mut notches = [1.0, 1.8, 2.5, 4.0].map(|ratio| BandPass::new(ratio * centre, q));
-    let mut wires = BandPass::new(centre, 1.0);
+    let width = note.control("resonance", 0.1).clamp(0.001, 1.0);
+    let mut notches = [1.0, 1.8, 2.5, 4.0].map(|ratio| {
+        let mut band = BandPass::default();
+        band.tune_by_width(ratio * centre, width);
+        band
+    });
+    let (mut wires, strike) = (wires(centre), Contour::drum(note.seconds, 4.0));
     let grain = 3400.0 / note.rate;
     let (mut phase, mut clock, mut held, mut noise) = (0.0, 1.0, 0.0, note.noise());
     Patch::mono(Contour::drum(note.seconds, 4.0), move |now, out| {
-        let rattle = 0.9 * fallen(35.0 * now.progress);
+        let rattle = 2.0 * strike.at(now.progress);
         out.fill_with(|| {
             (phase, clock) = (wrap(phase + ratio * now.pitch), clock + grain);
             if clock >= 1.0 {
                 (clock, held) = (wrap(clock), noise.white());
             }
             let hollow = notches.iter_mut().fold(held, |x, notch| x - notch.tick(x));
-            sine(index * sine(phase)) + rattle * wires.tick(hollow)
+            fallen(2.0) * (sine(index * sine(phase)) - rattle * wires.tick(hollow))
         });
     })
+}
+
+/// SuperCollider's `Resonz`, as wide as its `frequency`. So wide, it peaks somewhat above that.
+fn wires(frequency: f32) -> BandPass {
+    let angle = TAU * frequency.abs().clamp(1e-4, 0.3);
+    let square = (1.0 - angle / 2.0).powi(2);
+    let peak = (4.0 * square * angle.cos() / (1.0 + square).powi(2)).acos();
+    BandPass::new(
+        peak / TAU,
+        peak.sin() * (1.0 + square) / (2.0 * (1.0 - square)),
+    )
 }

@@ -6,22 +6,25 @@
 use std::f32::consts::TAU;
 
 use super::{Note, Patch};
-use crate::unit::{Contour, Partial, sine, wrap};
+use crate::unit::{Contour, DcBlocker, Partial, fallen, sine, wrap};
 
 pub(super) const CONTROLS: &[&str] = &["voice"];
 
 pub(super) fn patch(note: &mut Note) -> Patch {
     let index = note.control("voice", 0.5) / TAU;
     let mut heads = [1.0, 0.8].map(|ratio| (ratio, Partial::at(0.0)));
-    let (mut phase, mut noise) = (0.0, note.noise());
+    let (mut phase, mut dc, level) = (0.0, DcBlocker::default(), fallen(7.0));
+    // The dirt is a ball that bounces on a hard floor.
+    let mut heights = [note.noise().share(), 0.0];
     Patch::mono(Contour::drum(note.seconds, 6.0), move |now, out| {
         let frequency = (0.85 * now.pitch).min(0.5);
         out.fill_with(|| {
             phase = wrap(phase + frequency);
-            1.3 * sine(index * sine(phase)) + 0.1 * noise.white()
+            heights = [(2.0 * heights[0] - heights[1] - 0.05).abs(), heights[0]];
+            level * dc.tick(4.0 * sine(index * sine(phase)) + heights[0])
         });
         for (ratio, head) in &mut heads {
-            head.add(*ratio * now.pitch, 0.66, out);
+            head.add(*ratio * now.pitch, level, out);
         }
     })
 }

@@ -4,23 +4,30 @@
 //! wait.
 
 use super::{Note, Patch};
-use crate::unit::{Contour, LowPass, Oscillator};
+use crate::ugen::Pulse;
+use crate::unit::{Contour, DcBlocker, LowPass, STEP};
 
 pub(super) const CONTROLS: &[&str] = &["voice", "detune"];
 
 pub(super) fn patch(note: &mut Note) -> Patch {
-    let apart = (1.0 + note.control("detune", 0.0)) / note.rate;
+    let (apart, rate) = (1.0 + note.control("detune", 0.0), note.rate);
     let middle = 0.5 - note.control("voice", 0.0) / 3.0;
-    let [mut sharp, mut flat] = [Oscillator::at(0.0); 2];
-    let (mut follower, mut width) = (LowPass::default(), middle);
+    let mut pulses = [apart, -apart].map(|hz| (hz, Pulse::at(rate, note.hz * note.speed + hz)));
+    let (mut follower, mut dc) = (LowPass::default(), DcBlocker::default());
+    // The sum comes round two steps late.
+    let mut followed = [0.0; 2];
     Patch::mono(Contour::flat(0.05, 0.1, 0.0), move |now, out| {
-        sharp.tune(now.pitch + apart);
-        flat.tune(now.pitch - apart);
-        follower.tune(now.pitch / 6.1, 0.67);
-        out.fill_with(|| {
-            let x = 0.5 * (sharp.tick().pulse(width) + flat.tick().pulse(width));
-            width = middle * (1.0 + follower.tick(x));
-            0.95 * x
-        });
+        for (apart, pulse) in &mut pulses {
+            let mut wave = [0.0; STEP];
+            pulse.aim(now.pitch * rate + *apart, middle * (1.0 + followed[1]));
+            pulse.fill(STEP, &mut wave);
+            out.iter_mut().zip(wave).for_each(|(out, x)| *out += x);
+        }
+        follower.tune(now.pitch / 6.1, 1.0 / 1.5);
+        followed[1] = followed[0];
+        for x in out {
+            *x = dc.tick(*x);
+            followed[0] = follower.tick(*x);
+        }
     })
 }

@@ -9,6 +9,8 @@ mod two_poles;
 use tidal_graph::ugens::ladders::Class;
 
 use super::{Made, Setup};
+pub(crate) use model::Model;
+pub(crate) use moog::Clipping as ClippingLadder;
 
 pub(super) fn make(class: Class, setup: &mut Setup) -> Made {
     match class {

@@ -12,6 +12,8 @@ mod smoothed;
 mod swings;
 mod synced;
 
+pub(crate) use harmonics::Pulse;
+
 use tidal_graph::ugens::oscillators::Class;
 
 use super::{Made, Setup, Ugen};

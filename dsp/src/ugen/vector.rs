@@ -5,8 +5,6 @@
 use std::array;
 use std::f32::consts::{LN_2, LOG2_E};
 
-use super::Block;
-
 /// Does `work` with the widest vectors that the processor has. The results are the same on all. Only
 /// what is inlined gains, so the closure and what it calls must be `#[inline(always)]`.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
@@ -19,7 +17,7 @@ pub(crate) fn vectorised<R>(work: impl FnOnce() -> R) -> R {
 /// Frame by frame, each would wait for the last. So eight at a time are weighted sums of those before them.
 /// The whole block must be finite.
 #[inline(always)]
-pub(super) fn accumulate(block: &mut Block, kept: f32, mut last: f32) {
+pub(super) fn accumulate<const N: usize>(block: &mut [f32; N], kept: f32, mut last: f32) {
     // The powers of `kept` from 0 to 8, after seven zeros.
     let mut powers = [0.0; 16];
     powers[7] = 1.0;
@@ -54,6 +52,7 @@ pub(super) fn quick_exp(x: f32) -> f32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::ugen::Block;
 
     #[test]
     fn the_quick_exponential_is_close() {

@@ -89,6 +89,15 @@ impl BandPass {
         Self { filter, gain }
     }
 
+    /// As SuperCollider's `BPF` and `BRF` are tuned: the band is `width` times the frequency wide, however high that is.
+    pub(crate) fn tune_by_width(&mut self, frequency: f32, width: f32) {
+        let angle = std::f32::consts::TAU * frequency.abs().min(0.46);
+        self.tune(
+            frequency,
+            angle.sin() / (2.0 * (0.5 * angle * width).tan()).max(1e-6),
+        );
+    }
+
     pub(crate) fn tune(&mut self, frequency: f32, q: f32) {
         self.gain = self.filter.tune(frequency, q).0.q().recip();
     }

@@ -69,6 +69,11 @@ impl Partial {
         Self { phase, level: None }
     }
 
+    /// Has the next step start from `level`.
+    pub(crate) fn resume_at(&mut self, level: f32) {
+        self.level = Some(level);
+    }
+
     /// Adds a step to `out`, arriving at `level`.
     #[inline]
     pub fn add(&mut self, frequency: f32, level: f32, out: &mut [f32; STEP]) {

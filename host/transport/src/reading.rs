@@ -72,7 +72,11 @@ impl SoundKind {
     }
 
     fn lacks_a_file_for(self, param: Param) -> bool {
-        !matches!(self, Self::Sample) && SAMPLES_ONLY.contains(&param)
+        match self {
+            Self::Sample => false,
+            Self::Synth(_) if param == Param::Unit => false,
+            _ => SAMPLES_ONLY.contains(&param),
+        }
     }
 }
 

@@ -4,6 +4,7 @@ mod graphs;
 mod racks;
 
 use std::collections::{HashMap, HashSet};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::mem;
 use std::sync::Arc as Shared;
 
@@ -17,7 +18,7 @@ use crate::notice::Notice;
 use crate::reading::{Reason, Routes, SoundKind, Unused};
 use crate::sounds::Sounds;
 use crate::supplied::Note;
-use graphs::LastNote;
+use graphs::{LastNote, MAX_REMEMBERED};
 use racks::{Racks, Setting};
 
 /// Tidal adds this control to every event that it sends: the cycle of its onset.
@@ -52,6 +53,8 @@ pub(crate) struct Voicer {
     routes: Routes,
     /// Of each stream whose notes have had graphs.
     last_notes: HashMap<StreamId, LastNote>,
+    /// When each stream last started a built-in synth, and how many notes it did then.
+    last_onsets: HashMap<StreamId, (u64, u64)>,
     racks: Racks,
     told: Told,
 }
@@ -125,8 +128,22 @@ impl Voicer {
             }
         };
         (self.routes).read(&mut params, &cue.event.value, players, leave);
-        params.set_seed(cue.seconds.to_bits());
+        params.set_seed(match sound.synth() {
+            Some(_) => self.own_seed(cue),
+            None => cue.seconds.to_bits(),
+        });
         params
+    }
+
+    /// Like notes that start together must not share their noise, or they would add up too loud.
+    fn own_seed(&mut self, cue: &Cue) -> u64 {
+        let onset = cue.seconds.to_bits();
+        if self.last_onsets.len() >= MAX_REMEMBERED {
+            self.last_onsets.clear();
+        }
+        let (last, count) = self.last_onsets.entry(cue.stream.clone()).or_default();
+        (*last, *count) = (onset, if *last == onset { *count + 1 } else { 1 });
+        BuildHasherDefault::<DefaultHasher>::new().hash_one((&cue.stream, onset, *count))
     }
 
     /// Tells once of each SynthDef that an event needs, and that could not be built.

@@ -26,12 +26,17 @@ pub(super) struct Gate {
     open_until: u64,
 }
 
+/// How long a voice takes to fade out.
+pub(super) fn fade_seconds(timing: &Timing, params: &Params) -> f64 {
+    let wanted = params.or(Param::FadeTime, FADE_SECONDS).max(0.0);
+    wanted.min(FADE_SHARE * timing.seconds)
+}
+
 impl Gate {
     /// `None` if the voice is too short to play.
     pub(super) fn new(timing: &Timing, params: &Params, rate: f64) -> Option<Self> {
         let length = timing.seconds * rate;
-        let wanted = params.or(Param::FadeTime, FADE_SECONDS).max(0.0) * rate;
-        let fall = wanted.min(FADE_SHARE * length);
+        let fall = fade_seconds(timing, params) * rate;
         // The very start of a file keeps its attack.
         let rise = if timing.from == 0.0 { 0.0 } else { fall };
         if length - rise - fall < SHORTEST_FRAMES {

@@ -96,7 +96,7 @@ impl Voice {
                 plan.start(&mut samples).into(),
                 1.0,
             )),
-            None => Source::new(sound, &timing, params, rate),
+            None => Source::new(sound, &timing, params, onset),
         };
         let chain = if effects.is_empty() && graphs.order.is_none() {
             Chain::new(params, setting)

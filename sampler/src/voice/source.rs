@@ -5,9 +5,11 @@
 
 use std::ops::Range;
 
-use tidal_dsp::{Kernel, Param, Params, Player, Runner, Stereo, Synth};
+use tidal_dsp::{Kernel, Param, Params, Player, Runner, Stereo, Synth, Unit};
 
+use super::Onset;
 use super::from_disk::FromDisk;
+use super::gate::fade_seconds;
 use super::playhead::Playhead;
 use super::timing::Timing;
 use crate::Sound;
@@ -53,10 +55,22 @@ impl Ramps {
 
 impl Source {
     /// `None` if there is nothing to play.
-    pub(super) fn new(sound: &Sound, timing: &Timing, params: &Params, rate: f64) -> Option<Self> {
+    pub(super) fn new(
+        sound: &Sound,
+        timing: &Timing,
+        params: &Params,
+        onset: Onset,
+    ) -> Option<Self> {
+        let rate = f64::from(onset.rate);
         Some(match sound.synth() {
             Some(synth) => {
-                let player = synth.play(params, timing.seconds, rate);
+                let by_cycles = (params.unit() == Unit::Cycles).then(|| {
+                    let speed = params.or(Param::Speed, 1.0) * onset.cps;
+                    params.clone().with(Param::Speed, speed)
+                });
+                // As in SuperDirt, its envelopes end where the fade begins.
+                let seconds = timing.seconds - fade_seconds(timing, params);
+                let player = synth.play(by_cycles.as_ref().unwrap_or(params), seconds, rate);
                 Self::Synth(sound.clone(), Box::new(player))
             }
             None if sound.is_audio_bus() => {

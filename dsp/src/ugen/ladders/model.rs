@@ -7,7 +7,7 @@ use crate::ugen::glide::{Glide, sane};
 use crate::ugen::{Block, Made, Ports, Setup, Ugen};
 
 /// A model with `S` settings after its input, from which `N` terms are worked out.
-pub(super) trait Model<const S: usize, const N: usize>:
+pub(crate) trait Model<const S: usize, const N: usize>:
     Clone + Send + Sync + 'static
 {
     /// Whether new terms are reached over a block, and not at once.

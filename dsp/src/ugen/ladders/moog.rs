@@ -91,7 +91,7 @@ impl Model<2, 2> for Saturating {
 
 /// `BMoog`, after Stilson, with a hard clip in each stage. It holds the four stages, and its last output.
 #[derive(Clone, Default)]
-pub(super) struct Clipping([f64; 5]);
+pub(crate) struct Clipping([f64; 5]);
 
 impl Model<3, 3> for Clipping {
     const GLIDES: bool = false;

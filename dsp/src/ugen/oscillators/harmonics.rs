@@ -35,7 +35,10 @@ struct Train {
 
 impl Train {
     fn new(setup: &Setup, sum: f32) -> Self {
-        let (rate, hz) = (setup.rate as f32, setup.ports.get(0));
+        Self::at(setup.rate as f32, setup.ports.get(0), sum)
+    }
+
+    fn at(rate: f32, hz: f32, sum: f32) -> Self {
         Self {
             rate,
             hz,
@@ -64,7 +67,12 @@ impl Train {
 
     /// `slope` is given a frame's number, its phase and how many harmonics there are.
     #[inline(always)]
-    fn fill(&mut self, frames: usize, out: &mut Block, slope: impl Fn(i32, i32, i32) -> f32) {
+    fn fill<const N: usize>(
+        &mut self,
+        frames: usize,
+        out: &mut [f32; N],
+        slope: impl Fn(i32, i32, i32) -> f32,
+    ) {
         let ([now, before], from, step) = (self.harmonics, self.phase, self.step);
         let phase = |frame: i32| from.wrapping_add(step.wrapping_mul(frame));
         for (frame, out) in out.iter_mut().enumerate() {
@@ -82,7 +90,12 @@ impl Train {
 
     /// The same, added up.
     #[inline(always)]
-    fn run(&mut self, frames: usize, out: &mut Block, slope: impl Fn(i32, i32, i32) -> f32) {
+    fn run<const N: usize>(
+        &mut self,
+        frames: usize,
+        out: &mut [f32; N],
+        slope: impl Fn(i32, i32, i32) -> f32,
+    ) {
         self.fill(frames, out, slope);
         accumulate(out, KEPT, self.sum);
         self.sum = out[frames - 1];
@@ -166,7 +179,7 @@ impl Ugen<0, 1> for Saw {
 
 /// The difference of two trains.
 #[derive(Clone)]
-pub(super) struct Pulse {
+pub(crate) struct Pulse {
     train: Train,
     /// In turns: how far the second is ahead, and is to be after this block. It starts from 0.
     width: f32,
@@ -175,35 +188,24 @@ pub(super) struct Pulse {
 
 impl Pulse {
     pub(super) fn new(setup: &Setup) -> Self {
+        Self::at(setup.rate as f32, setup.ports.get(0))
+    }
+
+    pub(crate) fn at(rate: f32, hz: f32) -> Self {
         Self {
-            train: Train::new(setup, 0.0),
+            train: Train::at(rate, hz, 0.0),
             width: 0.0,
             wanted: 0.0,
         }
     }
 
-    #[inline(always)]
-    fn slope(phase: i32, ahead: i32, harmonics: i32) -> f32 {
-        (kernel(phase, harmonics) - kernel(phase.wrapping_add(ahead), harmonics)) * scale(harmonics)
-    }
-}
-
-impl Ugen<0, 1> for Pulse {
-    fn tune(&mut self, ports: &Ports) {
-        self.train.tune(ports.get(0));
-        self.wanted = ports.get(1);
+    /// Sets what the next frames are to have. The `width` is in turns.
+    pub(crate) fn aim(&mut self, hz: f32, width: f32) {
+        self.train.tune(hz);
+        self.wanted = width;
     }
 
-    fn tick(&mut self, []: [f32; 0]) -> [f32; 1] {
-        let ahead = phase_of(std::mem::replace(&mut self.width, self.wanted));
-        (self.train).tick(Self::slope(
-            self.train.phase,
-            ahead,
-            self.train.harmonics[0],
-        ))
-    }
-
-    fn block(&mut self, frames: usize, []: [&Block; 0], [out]: [&mut Block; 1]) {
+    pub(crate) fn fill<const N: usize>(&mut self, frames: usize, out: &mut [f32; N]) {
         let from = phase_of(self.width);
         let step = phase_of((self.wanted - self.width) / frames as f32);
         self.width = self.wanted;
@@ -224,6 +226,30 @@ impl Ugen<0, 1> for Pulse {
                 );
             },
         );
+    }
+
+    #[inline(always)]
+    fn slope(phase: i32, ahead: i32, harmonics: i32) -> f32 {
+        (kernel(phase, harmonics) - kernel(phase.wrapping_add(ahead), harmonics)) * scale(harmonics)
+    }
+}
+
+impl Ugen<0, 1> for Pulse {
+    fn tune(&mut self, ports: &Ports) {
+        self.aim(ports.get(0), ports.get(1));
+    }
+
+    fn tick(&mut self, []: [f32; 0]) -> [f32; 1] {
+        let ahead = phase_of(std::mem::replace(&mut self.width, self.wanted));
+        (self.train).tick(Self::slope(
+            self.train.phase,
+            ahead,
+            self.train.harmonics[0],
+        ))
+    }
+
+    fn block(&mut self, frames: usize, []: [&Block; 0], [out]: [&mut Block; 1]) {
+        self.fill(frames, out);
     }
 }
 

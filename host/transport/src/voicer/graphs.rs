@@ -15,7 +15,7 @@ use crate::sounds::Sounds;
 use crate::supplied::Note;
 
 /// The most streams whose last notes are remembered. It is well above how many can play at once.
-const MAX_REMEMBERED: usize = 4096;
+pub(super) const MAX_REMEMBERED: usize = 4096;
 
 #[derive(Clone, Copy)]
 pub(super) struct LastNote {
