@@ -28,13 +28,14 @@ mod triggers;
 
 use tidal_graph::ugens::Class;
 
+pub(crate) use crate::unit::vectorised;
 pub(crate) use buffer::Buffers;
 pub(crate) use ladders::{ClippingLadder, Model};
 use node::{Block, Ugen};
 pub(crate) use node::{Made, Ports};
 pub(crate) use oscillators::Pulse;
+pub(crate) use reverbs::GVerb;
 pub(crate) use setup::{Memory, Setup};
-pub(crate) use vector::vectorised;
 
 /// Makes the node of a unit for one note.
 pub(crate) fn make(class: Class, setup: &mut Setup) -> Made {

@@ -15,6 +15,7 @@ mod quick_tanh;
 mod sample;
 mod sine;
 mod wave;
+mod widest;
 
 pub(crate) use contour::{Contour, Segments};
 pub(crate) use filter::DcBlocker;
@@ -30,10 +31,11 @@ pub(crate) use node::{Lane, Node, OWN_ID};
 pub use noise::Noise;
 pub(crate) use noise::random;
 pub use sample::{Frames, Sample, Wavetable};
-pub(crate) use sine::{EIGHT_FRAMES, Phase, near_sine, sines, swell};
+pub(crate) use sine::{EIGHT_FRAMES, Phase, near_sine, quick_sine, sines, swell};
 pub use sine::{Partial, Rotor, sine};
 pub use wave::Oscillator;
 pub(crate) use wave::{Run, wrap, zigzag};
+pub(crate) use widest::vectorised;
 
 /// Frames that a built-in synth makes at a time.
 pub(crate) const STEP: usize = 32;

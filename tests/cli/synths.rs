@@ -47,5 +47,5 @@ fn controls_for_samples_say_once_that_a_synth_ignores_them() {
         ["begin", "end", "unit"]
             .map(|name| err.matches(&format!("`{name}` acts on samples")).count())
     };
-    assert_eq!((warnings("supersaw"), warnings("bd")), ([1; 3], [0; 3]));
+    assert_eq!((warnings("supersaw"), warnings("bd")), ([1, 1, 0], [0; 3]));
 }

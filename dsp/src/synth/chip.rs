@@ -25,8 +25,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
         for (square, (ratio, sounds)) in squares.iter_mut().zip(channels) {
             if sounds {
                 square.tune(ratio * pitch);
-                out.iter_mut()
-                    .for_each(|x| *x += 0.095 * square.tick().pulse(0.5));
+                square.run().add_pulse(0.5, 0.095, out);
             }
         }
     })

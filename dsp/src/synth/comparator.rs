@@ -50,14 +50,9 @@ pub(super) fn patch(note: &mut Note) -> Patch {
         let moved = swell(0.5 * (now.seconds - second) - 0.25);
         lfo = wrap(lfo + pace * now.pitch * STEP as f32);
         let swing = 0.5 * sine(lfo) + 0.75 * (places[0] + (places[1] - places[0]) * moved);
-        for ladder in &mut ladders {
+        for (ladder, out) in ladders.iter_mut().zip(out) {
             ladder.tune((cutoff + depth * swing) * now.pitch, resonance);
-        }
-        // Both sides in one loop, so that neither filter waits for its own last result.
-        for i in 0..STEP {
-            for (ladder, out) in ladders.iter_mut().zip(&mut *out) {
-                out[i] = ladder.tick(out[i]);
-            }
+            ladder.filter(out);
         }
     })
 }

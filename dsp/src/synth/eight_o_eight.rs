@@ -6,7 +6,7 @@
 use std::f32::consts::TAU;
 
 use super::{Note, Patch};
-use crate::unit::{Contour, FLAT, LowPass, midi_hz, sine, slide, wrap};
+use crate::unit::{Contour, FLAT, LowPass, STEP, midi_hz, quick_sine, slide, wrap};
 
 pub(super) const CONTROLS: &[&str] = &["rate", "voice"];
 
@@ -21,13 +21,18 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     let mut tone = LowPass::new(9000.0 / rate, FLAT);
     Patch::mono(Contour::struck(0.01, 1.0, 3.0), move |now, out| {
         let frequency = (slide(chirp_hz, hz * now.glide, chirps * now.seconds) / rate).min(0.49);
-        out.fill_with(|| {
-            phase = wrap(phase + frequency);
-            recent = [
-                sine(phase + feedback * f32::midpoint(recent[0], recent[1])),
-                recent[0],
-            ];
-            tone.tick(recent[0])
-        });
+        for (frame, x) in out.iter_mut().enumerate() {
+            *x = phase + frequency * (frame as i32 + 1) as f32;
+        }
+        phase = wrap(out[STEP - 1]);
+        if feedback == 0.0 {
+            out.iter_mut().for_each(|x| *x = quick_sine(*x));
+        } else {
+            for x in out.iter_mut() {
+                *x = quick_sine(*x + 0.5 * feedback * (recent[0] + recent[1]));
+                recent = [*x, recent[0]];
+            }
+        }
+        out.iter_mut().for_each(|x| *x = tone.tick(*x));
     })
 }

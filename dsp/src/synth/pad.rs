@@ -69,8 +69,6 @@ impl Sweep {
         let [low, high] = self.ends(now);
         let cutoff = low + (high - low) * (self.shape)(self.phase);
         self.ladder.tune(cutoff, self.resonance);
-        for x in signal {
-            *x = self.ladder.tick(*x);
-        }
+        self.ladder.filter(signal);
     }
 }

@@ -49,10 +49,16 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     Patch::stereo(Contour::flat(0.002, 0.002, 3.0), move |_, [left, right]| {
         let (mut sound, mut echo) = ([0.0; STEP], [0.0; STEP]);
         head.read(&mut sound);
-        for x in &mut sound {
-            let both = *x + std::mem::replace(&mut last, *x);
-            muffled = level * through * both + (1.0 - through) * muffled;
-            *x = muffled;
+        // Two frames at a time, so that each waits half as long for the last.
+        let (gain, pole) = (level * through, 1.0 - through);
+        for pair in sound.as_chunks_mut::<2>().0 {
+            let [first, second] = [gain * (pair[0] + last), gain * (pair[1] + pair[0])];
+            last = pair[1];
+            *pair = [
+                first + pole * muffled,
+                (second + pole * first) + pole * pole * muffled,
+            ];
+            muffled = pair[1];
         }
         level *= kept;
         widener.write_all(&sound);

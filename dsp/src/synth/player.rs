@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use super::Note;
 use crate::Stereo;
-use crate::unit::{Contour, STEP, StepFrames};
+use crate::unit::{Contour, STEP, StepFrames, vectorised};
 
 /// What a patch is cut off at (24 dB over full scale), unless it says that it gets louder.
 const LOUDEST: f32 = 16.0;
@@ -37,6 +37,7 @@ pub(super) struct Patch {
     contour: Contour,
     channels: usize,
     loudest: f32,
+    hidden_bytes: usize,
 }
 
 impl Patch {
@@ -59,6 +60,16 @@ impl Patch {
             contour,
             channels: 2,
             loudest: LOUDEST,
+            hidden_bytes: HIDDEN_BYTES,
+        }
+    }
+
+    /// For one that holds so many `bytes` more than most.
+    pub(super) fn holding(self, bytes: usize) -> Self {
+        let hidden_bytes = HIDDEN_BYTES + bytes;
+        Self {
+            hidden_bytes,
+            ..self
         }
     }
 
@@ -111,7 +122,7 @@ impl Player {
 
     /// About how much memory it holds, erring on the high side.
     pub fn bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(&*self.patch.generator) + HIDDEN_BYTES
+        size_of::<Self>() + size_of_val(&*self.patch.generator) + self.patch.hidden_bytes
     }
 
     /// The level of its contour: now, or soon if it is still rising.
@@ -155,12 +166,23 @@ impl Player {
 
         let level = self.patch.contour.at(progress);
         let (slope, loudest) = ((level - self.level) / STEP as f32, self.patch.loudest);
-        for side in &mut self.step[..self.patch.channels] {
-            self.broken |= side.iter().fold(false, |any, x| any | !x.is_finite());
-            for (i, x) in side.iter_mut().enumerate() {
-                *x = (*x * (self.level + slope * i as i32 as f32)).clamp(-loudest, loudest);
-            }
-        }
+        let (sides, from) = (&mut self.step[..self.patch.channels], self.level);
+        self.broken = vectorised(
+            #[inline(always)]
+            || {
+                let mut not_finite = 0;
+                for side in sides {
+                    for (i, x) in side.iter_mut().enumerate() {
+                        not_finite += u32::from(!x.is_finite());
+                        // Unlike `clamp`, these are an instruction each.
+                        let y = *x * (from + slope * i as i32 as f32);
+                        let y = if y > -loudest { y } else { -loudest };
+                        *x = if y < loudest { y } else { loudest };
+                    }
+                }
+                not_finite > 0
+            },
+        );
         self.level = level;
         if self.broken {
             self.step = [[0.0; STEP]; 2];

@@ -4,32 +4,71 @@
 //! wait.
 
 use super::{Note, Patch};
-use crate::unit::{Contour, Partial, STEP, fallen, slide, spread, wrap};
+use crate::ugen::GVerb;
+use crate::unit::{Contour, FLAT, LowPass, Partial, STEP, fallen, saturate, slide, spread, wrap};
 
 pub(super) const CONTROLS: &[&str] = &["rate", "detune", "voice", "span"];
 
 const PRIMES: [f32; 9] = [2.0, 3.0, 5.0, 7.0, 11.0, 13.0, 17.0, 19.0, 23.0];
 
+/// Eighteen sides are shared among nine places, and those among two, all at equal power.
+const LEVEL: f32 = 1.0 / 10.0;
+
+/// A partial, which rings in a room of its own until it is overdriven.
+struct Bell {
+    partial: Partial,
+    /// How far it is to the next blow, up to 1.
+    wait: f32,
+    level: f32,
+    felt: LowPass,
+    room: GVerb,
+}
+
 pub(super) fn patch(note: &mut Note) -> Patch {
-    let strikes = 30.0 * note.control("rate", 1.0).abs();
-    let apart = note.control("detune", 0.0) / 12.0;
-    // The share of the way to its new level that a partial moves in a step.
-    let attack =
-        (slide(120.0, 6000.0, note.control("voice", 0.0) / 2.0) * STEP as f32 / note.rate).min(1.0);
-    let place = note.spacing();
-    let mut partials = PRIMES.map(|prime| (Partial::at(prime.recip()), 0.0));
+    let step = STEP as f32 / (note.rate * note.seconds);
+    let strikes = 30.0 * note.control("rate", 1.0).abs() * step;
+    let (apart, voice) = (
+        note.control("detune", 0.0) / 12.0,
+        note.control("voice", 0.0),
+    );
+    let felt = slide(30.0, 18_000.0, (voice / 2.0).clamp(0.0, 1.0)) / note.rate;
+    let metres = slide(10.0, 0.1, (voice / 5.0).clamp(0.0, 1.0));
+    let (place, first) = (note.spacing(), note.noise().share());
+    let mut bells = PRIMES.map(|_| Bell {
+        partial: Partial::at(0.0),
+        wait: 1.0,
+        // The first blow counts twice.
+        level: 1.0,
+        felt: LowPass::new(felt, FLAT),
+        room: GVerb::room(note.rate, metres, 10.0),
+    });
+    let bytes = bells.iter().map(|bell| bell.room.bytes()).sum();
     Patch::stereo(Contour::flat(0.1, 0.3, 0.0), move |now, out| {
-        for (i, ((partial, level), prime)) in partials.iter_mut().zip(PRIMES).enumerate() {
-            let age = wrap(strikes * now.progress / prime);
-            *level += attack * (0.37 * fallen((6.0 + prime) * age) - *level);
+        for (i, (bell, prime)) in bells.iter_mut().zip(PRIMES).enumerate() {
+            bell.level =
+                bell.level * fallen(600.0 * step / (prime + 3.0)) + f32::from(bell.wait >= 1.0);
+            bell.wait = wrap(bell.wait) + strikes / prime;
             let side = if i % 2 == 0 { 1.0 } else { -1.0 };
-            let mut signal = [0.0; STEP];
-            partial.add(
-                (i + 1) as f32 / 2.0 * (1.0 + side * apart) * now.pitch,
-                *level,
-                &mut signal,
-            );
-            spread(&signal, place(0.5 + side * i as f32 / 18.0), out);
+            let frequency = (i + 1) as f32 / 2.0 * (1.0 + side * apart) * now.pitch;
+            let (mut tone, mut sides) = ([0.0; STEP], [[0.0; STEP]; 2]);
+            bell.partial.add(frequency, 1.0, &mut tone);
+            for (frame, x) in tone.into_iter().enumerate() {
+                let heard = bell.room.hear(soft(x * bell.felt.tick(bell.level)));
+                [sides[0][frame], sides[1][frame]] = heard.map(|x| LEVEL * saturate(x));
+            }
+            for (number, side) in (2 * i..).zip(&sides) {
+                spread(side, place(wrap(first + number as f32 / 18.0)), out);
+            }
         }
     })
+    .holding(bytes)
+}
+
+/// Straight up to a half, and then rounded towards 1.
+fn soft(x: f32) -> f32 {
+    if x.abs() <= 0.5 {
+        x
+    } else {
+        (x.abs() - 0.25) / x
+    }
 }

@@ -22,19 +22,16 @@ pub(super) fn patch(note: &mut Note) -> Patch {
         let widths = [lag, (0.1 + lag) * interval].map(zigzag);
         main.tune(2.0 * now.pitch);
         lower.tune(2.0 * interval * now.pitch);
-        out.fill_with(|| {
-            0.7 * product(main.tick(), widths[0]) + 0.3 * product(lower.tick(), widths[1])
-        });
+        // Two squares that disagree for `width` of the time multiply to a pulse at twice their pitch.
+        out.fill(1.0 - 1.4 * widths[0] - 0.6 * widths[1]);
+        main.run().add_pulse(widths[0], -0.7, out);
+        lower.run().add_pulse(widths[1], -0.3, out);
         sweep.filter(now, out);
         wah.tune(
             1.1 * sweep.ends(now)[1] * opening.at(pace * now.progress),
             0.75,
         );
-        *out = out.map(|x| 5.0 * saturate(wah.tick(0.25 * x)));
+        wah.filter(out);
+        *out = out.map(|x| 5.0 * saturate(0.25 * x));
     })
-}
-
-/// Two squares that disagree for `width` of the time multiply to a pulse at twice their pitch.
-fn product(doubled: &Oscillator, width: f32) -> f32 {
-    1.0 - 2.0 * width - doubled.pulse(width)
 }

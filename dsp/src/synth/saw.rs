@@ -18,10 +18,12 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     let mut sweep = Sweep::new(note, 64.0, |turns| zigzag(turns + 0.375));
     Patch::mono(Contour::pad(note, 0.05, 3.0), move |now, out| {
         upper.tune(interval * now.pitch);
-        out.fill_with(|| 0.5 * upper.tick().triangle(0.5));
+        let triangle = upper.run();
+        triangle.add(0.5, 0.0, 2.0, out);
+        triangle.add(0.0, 0.0, -2.0, out);
         for (saw, ratio) in saws.iter_mut().zip(ratios) {
             saw.tune(ratio * now.pitch);
-            out.iter_mut().for_each(|x| *x += 0.25 * saw.tick().saw());
+            saw.run().add(0.0, 0.25, 0.0, out);
         }
         sweep.filter(now, out);
         *out = out.map(|x| 2.0 * saturate(x));

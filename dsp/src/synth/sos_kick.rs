@@ -6,7 +6,7 @@
 use std::f32::consts::TAU;
 
 use super::{Note, Patch};
-use crate::unit::{Contour, FLAT, HighPass, LowPass, fallen, sine, slide, wrap};
+use crate::unit::{Contour, FLAT, HighPass, LowPass, fallen, quick_sine, slide, wrap};
 
 pub(super) const CONTROLS: &[&str] = &["pitch1", "pitch2", "voice"];
 
@@ -32,7 +32,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
         );
         let beater = beater * blow.at(now.seconds);
         out.fill_with(|| {
-            let skin = sine(phase + depth * sine(wobble));
+            let skin = quick_sine(phase + depth * quick_sine(wobble));
             (phase, wobble) = (wrap(phase + frequency), wrap(wobble + wobble_hz / rate));
             frequency = (frequency - drop).max(pitch);
             let slap = felt.tick(floor.tick(beater * noise.white()));

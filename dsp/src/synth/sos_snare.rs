@@ -6,7 +6,7 @@
 use std::f32::consts::TAU;
 
 use super::{Note, Patch};
-use crate::unit::{BandPass, Contour, fallen, sine, wrap};
+use crate::unit::{BandPass, Contour, fallen, quick_sine, wrap};
 
 pub(super) const CONTROLS: &[&str] = &["voice", "semitone", "pitch1", "resonance"];
 
@@ -34,7 +34,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
                 (clock, held) = (wrap(clock), noise.white());
             }
             let hollow = notches.iter_mut().fold(held, |x, notch| x - notch.tick(x));
-            fallen(2.0) * (sine(index * sine(phase)) - rattle * wires.tick(hollow))
+            fallen(2.0) * (quick_sine(index * quick_sine(phase)) - rattle * wires.tick(hollow))
         });
     })
 }

@@ -6,7 +6,7 @@
 use std::f32::consts::TAU;
 
 use super::{Note, Patch};
-use crate::unit::{Contour, DcBlocker, Partial, fallen, sine, wrap};
+use crate::unit::{Contour, DcBlocker, Partial, fallen, quick_sine, wrap};
 
 pub(super) const CONTROLS: &[&str] = &["voice"];
 
@@ -21,7 +21,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
         out.fill_with(|| {
             phase = wrap(phase + frequency);
             heights = [(2.0 * heights[0] - heights[1] - 0.05).abs(), heights[0]];
-            level * dc.tick(4.0 * sine(index * sine(phase)) + heights[0])
+            level * dc.tick(4.0 * quick_sine(index * quick_sine(phase)) + heights[0])
         });
         for (ratio, head) in &mut heads {
             head.add(*ratio * now.pitch, level, out);

@@ -17,7 +17,8 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     Patch::mono(Contour::pad(note, 0.05, 3.0), move |now, out| {
         main.tune(now.pitch);
         lower.tune(interval * now.pitch);
-        out.fill_with(|| 0.35 * main.tick().pulse(width) + 0.15 * lower.tick().pulse(width));
+        main.run().add_pulse(width, 0.35, out);
+        lower.run().add_pulse(width, 0.15, out);
         sweep.filter(now, out);
         *out = out.map(|x| 2.0 * saturate(x));
     })

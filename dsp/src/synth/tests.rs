@@ -7,10 +7,10 @@ use crate::{BLOCK, Param, Stereo};
 const RATE: f64 = 48e3;
 
 /// SuperDirt's decibels on each side, for one second of middle C at its default gain and pan.
-/// `superchip`'s is that without its DC, and `superstatic`'s is our own.
+/// `superchip`'s is that without its DC, `superhex`'s that before the limiter, and `superstatic`'s is our own.
 const LEVELS: [f64; 32] = [
     -30.0, -20.0, -19.0, -25.0, -26.0, -21.0, -41.0, -14.0, -31.0, -44.0, -32.0, -21.0, -16.0,
-    -17.0, -24.0, -22.0, -25.0, -27.0, -36.0, -41.0, -10.0, -16.0, -22.0, -28.0, -24.0, -23.0,
+    -17.0, -24.0, -22.0, -25.0, -27.0, -36.0, -41.0, -4.3, -16.0, -22.0, -28.0, -24.0, -23.0,
     -25.0, -15.0, -20.0, -30.0, -24.0, -29.0,
 ];
 

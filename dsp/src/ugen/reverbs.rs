@@ -6,6 +6,8 @@ mod gverb;
 mod jpverb;
 mod lattice;
 
+pub(crate) use gverb::GVerb;
+
 use tidal_graph::ugens::reverbs::Class;
 
 use super::{Made, Setup, Ugen};

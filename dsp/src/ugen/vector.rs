@@ -5,13 +5,6 @@
 use std::array;
 use std::f32::consts::{LN_2, LOG2_E};
 
-/// Does `work` with the widest vectors that the processor has. The results are the same on all. Only
-/// what is inlined gains, so the closure and what it calls must be `#[inline(always)]`.
-#[multiversion::multiversion(targets("x86_64+avx2"))]
-pub(crate) fn vectorised<R>(work: impl FnOnce() -> R) -> R {
-    work()
-}
-
 /// Adds to each frame `kept` times the one before it, starting from `last`.
 ///
 /// Frame by frame, each would wait for the last. So eight at a time are weighted sums of those before them.

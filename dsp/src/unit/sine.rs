@@ -5,7 +5,7 @@
 
 use wide::f32x8;
 
-use super::{STEP, wrap};
+use super::{STEP, vectorised, wrap};
 
 /// A partial below this level (−110 dB) is not computed.
 const INAUDIBLE: f32 = 3e-6;
@@ -29,6 +29,14 @@ pub(crate) fn sines(turns: f32x8) -> f32x8 {
 pub(crate) fn near_sine(x: f32) -> f32 {
     let ([c0, c1, c2, c3], xx) = (POLYNOMIAL, x * x);
     x * (1.0 - xx * 4.0) * (((xx * c3 + c2) * xx + c1) * xx + c0)
+}
+
+/// The same for a phase of up to millions of turns.
+#[inline(always)]
+pub(crate) fn quick_sine(turns: f32) -> f32 {
+    // Adding this leaves the nearest whole number.
+    const ROUNDER: f32 = 12_582_912.0;
+    near_sine(turns - ((turns + ROUNDER) - ROUNDER))
 }
 
 /// The sine of a phase in turns.
@@ -82,12 +90,16 @@ impl Partial {
         let before = self.level.replace(level).unwrap_or(level);
         if before.abs().max(level.abs()) > INAUDIBLE {
             let slope = (level - before) / STEP as f32;
-            let mut frames = EIGHT_FRAMES;
-            for out in out.as_chunks_mut::<8>().0 {
-                let sine = sines(frames * frequency + self.phase);
-                *out = (f32x8::from(*out) + sine * (frames * slope + before)).to_array();
-                frames += f32x8::splat(8.0);
-            }
+            let phase = self.phase;
+            vectorised(
+                #[inline(always)]
+                || {
+                    for (frame, out) in out.iter_mut().enumerate() {
+                        let frame = frame as i32 as f32;
+                        *out += quick_sine(frame * frequency + phase) * (frame * slope + before);
+                    }
+                },
+            );
         }
         self.phase = wrap(self.phase + frequency * STEP as f32);
     }

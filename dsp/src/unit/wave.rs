@@ -93,7 +93,10 @@ impl Oscillator {
     #[inline]
     pub(crate) fn run(&mut self) -> Run {
         let mut phases = [0.0; STEP];
-        phases.fill_with(|| self.tick().phase);
+        for (frame, phase) in phases.iter_mut().enumerate() {
+            *phase = self.phase + self.frequency * (frame as i32 + 1) as f32;
+        }
+        self.phase = wrap(phases[STEP - 1]);
         Run {
             oscillator: *self,
             phases,
@@ -162,10 +165,18 @@ impl Oscillator {
 /// The phases of a step, for patches that read many waves from one oscillator.
 pub(crate) struct Run {
     oscillator: Oscillator,
+    /// Not wrapped.
     phases: StepFrames,
 }
 
 impl Run {
+    /// Adds [`Oscillator::pulse`] at this `level`.
+    #[inline]
+    pub(crate) fn add_pulse(&self, width: f32, level: f32, out: &mut StepFrames) {
+        self.add(width, level, 0.0, out);
+        self.add(0.0, -level, 0.0, out);
+    }
+
     /// Adds so many `saws` and `parabolas`, both `turns` behind, to `out`.
     #[inline]
     pub(crate) fn add(&self, turns: f32, saws: f32, parabolas: f32, out: &mut StepFrames) {

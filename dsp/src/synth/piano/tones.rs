@@ -19,6 +19,8 @@ const OCTAVES_BELOW: usize = 4;
 const GROUPS: [u8; 20] = [
     1, 2, 3, 4, 5, 6, 7, 8, 10, 13, 16, 20, 26, 33, 42, 54, 70, 90, 120, 160,
 ];
+/// Decibels below full scale.
+const QUIETEST: f32 = 70.0;
 /// The recordings have nothing higher.
 const HIGHEST_HZ: f32 = 11_025.0;
 /// After the last of [`SECONDS`] a tone is steady, and about so many seconds of it are repeated.
@@ -97,7 +99,13 @@ fn level(rows: &[Vec<f32>], column: usize, seconds: f32) -> f32 {
     let next = SECONDS[1..SECONDS.len() - 1].partition_point(|&it| it < seconds) + 1;
     let moved = (seconds - SECONDS[next - 1]) / (SECONDS[next] - SECONDS[next - 1]);
     let (from, to) = (rows[next - 1][column], rows[next][column]);
-    fallen(from + (to - from) * moved.clamp(0.0, 1.0))
+    let decibels = from + (to - from) * moved.clamp(0.0, 1.0);
+    // What is so quiet is not worth the time.
+    if decibels < QUIETEST {
+        fallen(decibels)
+    } else {
+        0.0
+    }
 }
 
 fn modes(key: f32, columns: usize) -> Vec<Mode> {

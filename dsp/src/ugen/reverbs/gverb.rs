@@ -31,10 +31,10 @@ struct AllPass {
 }
 
 impl AllPass {
-    fn new(setup: &mut Setup, frames: f64, gain: f32) -> Self {
+    fn new(line: &mut impl FnMut(f32) -> Line, frames: f64, gain: f32) -> Self {
         let frames = frames.round().max(1.0);
         Self {
-            line: setup.line(frames as f32),
+            line: line(frames as f32),
             frames: frames as usize,
             gain,
         }
@@ -50,7 +50,7 @@ impl AllPass {
 }
 
 #[derive(Clone)]
-pub(super) struct GVerb {
+pub(crate) struct GVerb {
     rate: f64,
     /// In metres.
     largest: f64,
@@ -79,13 +79,48 @@ fn nearest_prime(number: usize) -> usize {
 
 impl GVerb {
     pub(super) fn new(setup: &mut Setup) -> Self {
-        let [size, spread, largest] = [1, 5, 9].map(|port| f64::from(setup.ports.get(port)));
+        let shape = [1, 5, 9].map(|port| f64::from(setup.ports.get(port)));
+        let (rate, block, moves) = (setup.rate, setup.block, setup.moves(1));
+        Self::of(shape, (rate, block, moves), |frames| setup.line(frames))
+    }
+
+    /// A room of so many `metres` that rings for so many `seconds`, with SuperCollider's defaults for the rest.
+    pub(crate) fn room(rate: f32, metres: f32, seconds: f32) -> Self {
+        let shape = [metres.into(), 15.0, 300.0];
+        let mut room = Self::of(shape, (rate.into(), 1, false), Line::reaching);
+        room.build_room([metres, seconds].map(f64::from));
+        room.dulling = [0.5; 2];
+        room.levels.aim([1.0, 0.7, 0.5], |levels| levels);
+        room
+    }
+
+    /// The memory that its lines hold.
+    pub(crate) fn bytes(&self) -> usize {
+        let all_passes = self.exits.as_flattened().iter().chain([&self.entrance]);
+        let lines = all_passes
+            .map(|it| &it.line)
+            .chain(&self.lines)
+            .chain([&self.early]);
+        lines.map(Line::bytes).sum()
+    }
+
+    /// Both sides of the next frame, with the direct sound.
+    #[inline]
+    pub(crate) fn hear(&mut self, x: f32) -> [f32; 2] {
+        self.tick([x])
+    }
+
+    fn of(
+        [size, spread, largest]: [f64; 3],
+        (rate, block, moves): (f64, usize, bool),
+        mut line: impl FnMut(f32) -> Line,
+    ) -> Self {
         // No line could be as long as a larger room needs.
         let [size, largest] =
             [size, largest].map(|metres| if metres > 1.0 { metres.min(1e5) } else { 1.0 });
-        let crossing = setup.rate * size / SOUND;
-        let longest = if setup.moves(1) {
-            setup.rate * size.max(largest) / SOUND
+        let crossing = rate * size / SOUND;
+        let longest = if moves {
+            rate * size.max(largest) / SOUND
         } else {
             crossing
         };
@@ -94,22 +129,22 @@ impl GVerb {
             let shifts = [0.0, second, third, 0.0].map(|it| (it * spread).trunc());
             array::from_fn(|it| {
                 let span = PLACES[it + 1] + shifts[it + 1] - PLACES[it] - shifts[it];
-                AllPass::new(setup, unit * span, [0.75, 0.625, 0.625][it])
+                AllPass::new(&mut line, unit * span, [0.75, 0.625, 0.625][it])
             })
         });
         Self {
-            rate: setup.rate,
+            rate,
             largest,
-            entrance: AllPass::new(setup, unit * PLACES[0], 0.75),
+            entrance: AllPass::new(&mut line, unit * PLACES[0], 0.75),
             exits,
-            early: setup.line((ECHOES[0] * longest) as f32 + 5.0),
-            lines: DELAYS.map(|share| setup.line((share * longest) as f32 + 64.0)),
+            early: line((ECHOES[0] * longest) as f32 + 5.0),
+            lines: DELAYS.map(|share| line((share * longest) as f32 + 64.0)),
             echoes: Default::default(),
             delays: [(nearest_prime(crossing as usize), 0.0); 4],
             room: None,
             dulling: [0.0; 2],
             dulled: Default::default(),
-            levels: Glide::new(setup.block),
+            levels: Glide::new(block),
             risen: 0.0,
         }
     }
