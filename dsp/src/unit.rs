@@ -22,7 +22,7 @@ pub(crate) use filter::DcBlocker;
 pub use filter::{BandPass, FLAT, HighPass, HighShelf, LowPass, TwoPole};
 pub(crate) use growing_line::GrowingLine;
 pub use ladder::Ladder;
-pub(crate) use ladder::saturate;
+pub(crate) use ladder::{saturate, saturate_all};
 pub(crate) use level::{dry_wet, fallen, midi_hz, semitones, slide, spread};
 pub use line::Line;
 pub use make::fill_tables;

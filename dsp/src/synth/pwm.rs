@@ -5,7 +5,7 @@
 
 use super::pad::{PAD_CONTROLS, Sweep};
 use super::{Note, Patch};
-use crate::unit::{Contour, Ladder, Oscillator, saturate, semitones, swell, zigzag};
+use crate::unit::{Contour, Ladder, Oscillator, saturate_all, semitones, swell, zigzag};
 
 pub(super) const CONTROLS: &[&str] = PAD_CONTROLS;
 
@@ -32,6 +32,6 @@ pub(super) fn patch(note: &mut Note) -> Patch {
             0.75,
         );
         wah.filter(out);
-        *out = out.map(|x| 5.0 * saturate(0.25 * x));
+        saturate_all(out, 0.25, 5.0);
     })
 }

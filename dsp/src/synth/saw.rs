@@ -5,7 +5,7 @@
 
 use super::pad::{PAD_CONTROLS, Sweep};
 use super::{Note, Patch};
-use crate::unit::{Contour, Oscillator, saturate, semitones, zigzag};
+use crate::unit::{Contour, Oscillator, saturate_all, semitones, zigzag};
 
 pub(super) const CONTROLS: &[&str] = PAD_CONTROLS;
 
@@ -26,6 +26,6 @@ pub(super) fn patch(note: &mut Note) -> Patch {
             saw.run().add(0.0, 0.25, 0.0, out);
         }
         sweep.filter(now, out);
-        *out = out.map(|x| 2.0 * saturate(x));
+        saturate_all(out, 1.0, 2.0);
     })
 }

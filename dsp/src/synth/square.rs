@@ -5,7 +5,7 @@
 
 use super::pad::{PAD_CONTROLS, Sweep};
 use super::{Note, Patch};
-use crate::unit::{Contour, Oscillator, saturate, semitones, swell};
+use crate::unit::{Contour, Oscillator, saturate_all, semitones, swell};
 
 pub(super) const CONTROLS: &[&str] = PAD_CONTROLS;
 
@@ -20,6 +20,6 @@ pub(super) fn patch(note: &mut Note) -> Patch {
         main.run().add_pulse(width, 0.35, out);
         lower.run().add_pulse(width, 0.15, out);
         sweep.filter(now, out);
-        *out = out.map(|x| 2.0 * saturate(x));
+        saturate_all(out, 1.0, 2.0);
     })
 }

@@ -7,6 +7,8 @@ use std::f32::consts::PI;
 
 use wide::f32x4;
 
+use super::{StepFrames, vectorised};
+
 /// A 24 dB ladder low-pass. As in the circuit, resonance takes away from the bass.
 #[derive(Clone, Copy, Default)]
 pub struct Ladder {
@@ -69,6 +71,18 @@ impl Ladder {
 pub(crate) fn saturate(x: f32) -> f32 {
     let x = x.clamp(-3.0, 3.0);
     x * (27.0 + x * x) / (27.0 + 9.0 * x * x)
+}
+
+/// The same for a step, with a gain before and after.
+pub(crate) fn saturate_all(signal: &mut StepFrames, drive: f32, level: f32) {
+    vectorised(
+        #[inline(always)]
+        || {
+            for x in signal {
+                *x = level * saturate(drive * *x);
+            }
+        },
+    );
 }
 
 #[cfg(test)]

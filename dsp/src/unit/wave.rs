@@ -9,9 +9,7 @@
 use std::f64::consts::{PI, TAU};
 use std::sync::LazyLock;
 
-use wide::f32x8;
-
-use super::{STEP, StepFrames};
+use super::{STEP, StepFrames, vectorised};
 
 /// Frames on either side of a corner that are corrected.
 const REACH: usize = 8;
@@ -181,35 +179,55 @@ impl Run {
     #[inline]
     pub(crate) fn add(&self, turns: f32, saws: f32, parabolas: f32, out: &mut StepFrames) {
         let Oscillator {
-            frequency, ripples, ..
+            frequency,
+            period,
+            ripples,
+            ..
         } = self.oscillator;
         if frequency >= 0.5 {
             return;
         }
         let (lead, smooth) = (1.0 - wrap(turns), 0.5 - REACH as f32 * frequency);
-        let phases = self.phases.as_chunks::<8>().0;
-        for (out, &phases) in out.as_chunks_mut::<8>().0.iter_mut().zip(phases) {
-            let ahead = f32x8::from(phases) + lead;
-            let phases = ahead - f32x8::from_i32x8(ahead.fast_trunc_int());
-            let centred = phases - 0.5;
-            let waves = centred * (2.0 * saws) + (centred * centred - 1.0 / 12.0) * parabolas;
-            *out = (f32x8::from(*out) + waves).to_array();
-            // Few frames are near enough to a corner to have a ripple.
-            let mut near = (smooth - centred.abs()).to_bitmask();
-            while near != 0 {
-                let i = near.trailing_zeros() as usize;
+        let mut centred = [0.0; STEP];
+        // Few frames are near enough to a corner to have a ripple. Each has a bit here.
+        let mut near = vectorised(
+            #[inline(always)]
+            || {
+                let mut near = 0_u32;
+                for i in 0..STEP {
+                    let ahead = self.phases[i] + lead;
+                    let x = ahead - ahead.floor() - 0.5;
+                    out[i] += x * (2.0 * saws) + (x * x - 1.0 / 12.0) * parabolas;
+                    near |= u32::from(x.abs() > smooth) << i;
+                    centred[i] = x;
+                }
+                near
+            },
+        );
+        while near != 0 {
+            let i = near.trailing_zeros() as usize % STEP;
+            let [jump, bend] = if smooth > 0.0 {
+                // Only one corner is within reach.
+                let place = (0.5 - centred[i].abs()) * period * DENSITY as f32;
+                let entry = (place as u32 as usize).min(REACH * DENSITY);
+                let read = |table: &Ripple| {
+                    table[entry] + (table[entry + 1] - table[entry]) * (place - entry as u32 as f32)
+                };
+                [
+                    read(&ripples.jump) * 1_f32.copysign(centred[i]),
+                    read(&ripples.bend),
+                ]
+            } else {
                 let wave = Oscillator {
-                    phase: phases.to_array()[i],
+                    phase: centred[i] + 0.5,
                     ..self.oscillator
                 };
-                let [past, coming] = wave.ripple(&ripples.jump);
-                out[i] += 2.0 * saws * (coming - past);
-                if parabolas != 0.0 {
-                    let [past, coming] = wave.ripple(&ripples.bend);
-                    out[i] -= 2.0 * parabolas * frequency * (past + coming);
-                }
-                near &= near - 1;
-            }
+                let ([past, coming], bends) =
+                    (wave.ripple(&ripples.jump), wave.ripple(&ripples.bend));
+                [coming - past, bends[0] + bends[1]]
+            };
+            out[i] += 2.0 * (saws * jump - parabolas * frequency * bend);
+            near &= near - 1;
         }
     }
 }
