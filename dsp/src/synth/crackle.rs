@@ -12,15 +12,15 @@ pub(super) const CONTROLS: &[&str] = &[];
 pub(super) fn patch(note: &mut Note) -> Patch {
     let (mut noise, rate) = (note.noise(), note.rate);
     let mut pulse = Pulse::at(rate, 0.0);
-    let (mut is_on, mut is_halfway) = (false, false);
+    // Each chance lasts for two steps, which are a block of SuperCollider's.
+    let (mut block, mut done) = ([0.0; 2 * STEP], 0);
     Patch::mono(Contour::bell(), move |now, out| {
-        // Each chance lasts for two steps, which are a block of SuperCollider's.
-        if !is_halfway {
-            is_on = noise.share() < 20.0 * now.pitch;
+        if done == 0 {
+            let is_on = noise.share() < 20.0 * now.pitch;
+            pulse.aim(if is_on { 4.0 * now.pitch * rate } else { 0.0 }, 0.5);
+            pulse.fill(2 * STEP, &mut block);
         }
-        is_halfway = !is_halfway;
-        pulse.aim(if is_on { 4.0 * now.pitch * rate } else { 0.0 }, 0.5);
-        pulse.fill(STEP, out);
-        *out = out.map(|x| 0.25 * x);
+        *out = std::array::from_fn(|frame| 0.25 * block[done + frame]);
+        done = STEP - done;
     })
 }

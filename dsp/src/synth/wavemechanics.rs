@@ -30,7 +30,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
     let mut sides = [(); 2].map(|()| (GVerb::room(note.rate, metres, 10.0), 1.0_f32));
     let (bytes, kept) = (2 * sides[0].0.bytes(), fallen(20.0 / note.rate));
     Patch::stereo(Contour::bell(), move |now, out| {
-        let mut signals = [[0.0; STEP]; 8];
+        let (mut signals, mut dry) = ([[0.0; STEP]; 8], [[0.0; STEP]; 2]);
         for (ratio, filter) in &mut bands {
             filter.tune(*ratio * now.pitch, bandwidth.recip());
         }
@@ -46,14 +46,15 @@ pub(super) fn patch(note: &mut Note) -> Patch {
             .enumerate()
             .filter(|(i, _)| bands[*i].0 > 0.0)
         {
-            spread(signal, place(i as f32 / 7.0), out);
+            spread(signal, i as f32 / 7.0, &mut dry);
         }
-        for (side, (out, (room, peak))) in out.iter_mut().zip(&mut sides).enumerate() {
-            for x in out {
+        for (side, (signal, (room, peak))) in dry.iter_mut().zip(&mut sides).enumerate() {
+            for x in signal.iter_mut() {
                 let heard = room.hear(*x)[side];
                 *peak = (*peak * kept).max(heard.abs()).max(1.0);
                 *x = heard / *peak;
             }
+            spread(signal, place(side as f32), out);
         }
     })
     .holding(bytes)
