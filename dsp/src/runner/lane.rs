@@ -6,6 +6,7 @@ use fundsp::{F32x, MAX_BUFFER_SIZE, SIMD_N};
 use tidal_graph::{Function, Operator, Style};
 
 pub(super) use crate::unit::Lane;
+use crate::unit::within;
 
 /// Frames in a graph's block. It is the most that a fundsp node takes, and SuperCollider's block too.
 pub(super) const LANE: usize = MAX_BUFFER_SIZE;
@@ -57,13 +58,6 @@ pub(super) fn tame(lane: &mut Lane, frames: usize, loudest: f32) -> u32 {
         *x = within(if is_finite { *x } else { 0.0 }, -loudest, loudest);
     }
     not_finite
-}
-
-/// Unlike `clamp`, this is two instructions.
-#[inline(always)]
-fn within(x: f32, least: f32, most: f32) -> f32 {
-    let x = if x > least { x } else { least };
-    if x < most { x } else { most }
 }
 
 /// Keeps the first `frames` within bounds. Gives false if any of them is not finite.

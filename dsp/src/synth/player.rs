@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use super::Note;
 use crate::Stereo;
-use crate::unit::{Contour, STEP, StepFrames, vectorised};
+use crate::unit::{Contour, STEP, StepFrames, vectorised, within};
 
 /// What a patch is cut off at (24 dB over full scale), unless it says that it gets louder.
 const LOUDEST: f32 = 16.0;
@@ -174,10 +174,7 @@ impl Player {
                 for side in sides {
                     for (i, x) in side.iter_mut().enumerate() {
                         not_finite += u32::from(!x.is_finite());
-                        // Unlike `clamp`, these are an instruction each.
-                        let y = *x * (from + slope * i as i32 as f32);
-                        let y = if y > -loudest { y } else { -loudest };
-                        *x = if y < loudest { y } else { loudest };
+                        *x = within(*x * (from + slope * i as i32 as f32), -loudest, loudest);
                     }
                 }
                 not_finite > 0

@@ -5,7 +5,9 @@
 
 use super::{Note, Patch};
 use crate::ugen::GVerb;
-use crate::unit::{Contour, FLAT, LowPass, Partial, STEP, fallen, saturate, slide, spread, wrap};
+use crate::unit::{
+    Contour, FLAT, LowPass, Partial, STEP, fallen, saturate, slide, soft_clip, spread, wrap,
+};
 
 pub(super) const CONTROLS: &[&str] = &["rate", "detune", "voice", "span"];
 
@@ -53,7 +55,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
             let (mut tone, mut sides) = ([0.0; STEP], [[0.0; STEP]; 2]);
             bell.partial.add(frequency, 1.0, &mut tone);
             for (frame, x) in tone.into_iter().enumerate() {
-                let heard = bell.room.hear(soft(x * bell.felt.tick(bell.level)));
+                let heard = bell.room.hear(soft_clip(x * bell.felt.tick(bell.level)));
                 [sides[0][frame], sides[1][frame]] = heard.map(|x| LEVEL * saturate(x));
             }
             for (number, side) in (2 * i..).zip(&sides) {
@@ -62,13 +64,4 @@ pub(super) fn patch(note: &mut Note) -> Patch {
         }
     })
     .holding(bytes)
-}
-
-/// Straight up to a half, and then rounded towards 1.
-fn soft(x: f32) -> f32 {
-    if x.abs() <= 0.5 {
-        x
-    } else {
-        (x.abs() - 0.25) / x
-    }
 }

@@ -5,6 +5,8 @@
 use std::array;
 use std::f32::consts::{LN_2, LOG2_E};
 
+use crate::unit::ROUNDER;
+
 /// Adds to each frame `kept` times the one before it, starting from `last`.
 ///
 /// Frame by frame, each would wait for the last. So eight at a time are weighted sums of those before them.
@@ -30,8 +32,6 @@ pub(super) fn accumulate<const N: usize>(block: &mut [f32; N], kept: f32, mut la
 /// Within 5 parts in a million of `exp`, from −87 to 87. Past those it stays the same.
 #[inline(always)]
 pub(super) fn quick_exp(x: f32) -> f32 {
-    // Adding this leaves the nearest whole number in the lowest bits.
-    const ROUNDER: f32 = 12_582_912.0;
     let x = x.clamp(-87.0, 87.0);
     let octaves = x * LOG2_E + ROUNDER;
     let rest = x - (octaves - ROUNDER) * LN_2;

@@ -39,3 +39,20 @@ pub(crate) fn dry_wet(mix: f64) -> [f32; 2] {
     let mix = mix.clamp(0.0, 1.0);
     [1.0 - mix, mix].map(|share| (share * FRAC_PI_2).sin() as f32)
 }
+
+/// Unlike `clamp`, this is two instructions.
+#[inline(always)]
+pub(crate) fn within(x: f32, least: f32, most: f32) -> f32 {
+    let x = if x > least { x } else { least };
+    if x < most { x } else { most }
+}
+
+/// Straight up to a half, and then rounded towards 1.
+#[inline]
+pub(crate) fn soft_clip(x: f32) -> f32 {
+    if x.abs() <= 0.5 {
+        x
+    } else {
+        (x.abs() - 0.25) / x
+    }
+}

@@ -34,9 +34,16 @@ pub(crate) fn near_sine(x: f32) -> f32 {
 /// The same for a phase of up to millions of turns.
 #[inline(always)]
 pub(crate) fn quick_sine(turns: f32) -> f32 {
-    // Adding this leaves the nearest whole number.
-    const ROUNDER: f32 = 12_582_912.0;
-    near_sine(turns - ((turns + ROUNDER) - ROUNDER))
+    near_sine(near(turns))
+}
+
+/// Adding this leaves the nearest whole number in the lowest bits. Casts that saturate would not vectorise.
+pub(crate) const ROUNDER: f32 = 12_582_912.0;
+
+/// The same angle, within half a turn of 0.
+#[inline(always)]
+pub(crate) fn near(turns: f32) -> f32 {
+    turns - ((turns + ROUNDER) - ROUNDER)
 }
 
 /// The sine of a phase in turns.

@@ -6,6 +6,7 @@
 use std::array;
 
 use crate::ugen::{Block, Setup};
+use crate::unit::{ROUNDER, near};
 
 /// One turn.
 pub(super) const TURN: f32 = 4_294_967_296.0;
@@ -17,15 +18,6 @@ pub(super) fn phase_of(turns: f32) -> i32 {
     let low = (near * 65_536.0 - (high - ROUNDER)) * 65_536.0 + ROUNDER;
     let whole = |rounded: f32| (rounded.to_bits() as i32).wrapping_sub(ROUNDER.to_bits() as i32);
     (whole(high) << 16).wrapping_add(whole(low))
-}
-
-/// Adding this leaves the nearest whole number. Casts that saturate would not vectorise.
-const ROUNDER: f32 = 12_582_912.0;
-
-/// The same angle, within half a turn of 0.
-#[inline(always)]
-pub(super) fn near(turns: f32) -> f32 {
-    turns - ((turns + ROUNDER) - ROUNDER)
 }
 
 /// The same as SuperCollider's sines have it: four turns or more overflow, and count as none. Deep

@@ -7,9 +7,9 @@ use std::f32::consts::TAU;
 
 use wide::f32x8;
 
-use super::phase::{Phase, TURN, near, short_phase_of, sine_at};
+use super::phase::{Phase, TURN, short_phase_of, sine_at};
 use crate::ugen::{Block, Made, Ports, Setup, Ugen, vectorised};
-use crate::unit::near_sine;
+use crate::unit::quick_sine;
 
 pub(super) fn make(setup: &Setup) -> Made {
     let sine = Sine {
@@ -45,7 +45,7 @@ impl Sine {
         // Without wrapping, four turns or more overflow in SuperCollider, and count as none.
         let most = if self.wraps { f32::INFINITY } else { 4.0 };
         let turns = phase as f32 / TURN + if turns.abs() < most { turns } else { 0.0 };
-        near_sine(near(turns))
+        quick_sine(turns)
     }
 }
 
