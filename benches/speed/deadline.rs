@@ -24,6 +24,8 @@ pub(crate) fn report() {
         (Music::Grains, 1024),
         (Music::Set, 64),
         (Music::Acid, 64),
+        (Music::Supersaw, 256),
+        (Music::Spectral, 32),
     ] {
         let mut stage = Stage::new(music, voices, FRAMES);
         let mut times: Vec<_> = (0..CALLBACKS).map(|_| stage.callback()).collect();

@@ -25,6 +25,10 @@ pub(crate) enum Music {
     Set,
     /// An instrument of the piece's own: a saw through a swept ladder.
     Acid,
+    /// The built-in `supersaw`.
+    Supersaw,
+    /// Through `smear`, in chords of all the voices.
+    Spectral,
 }
 
 impl Music {
@@ -54,6 +58,8 @@ impl Music {
             Self::Filtered => filter(plain),
             Self::Effects => send(filter(plain).with(Hcutoff, 200.0).with(Shape, 0.3)),
             Self::Grains => plain.with(Begin, (onset % 64) as f64 / 80.0),
+            Self::Supersaw => plain.with(Note, (onset % 36) as f64 - 18.0),
+            Self::Spectral => plain.with(Smear, 0.5),
             Self::Acid => plain.with(Note, (onset % 24) as f64 - 24.0),
             Self::Set => {
                 let orbit = onset % 8;
@@ -77,6 +83,8 @@ pub(crate) struct Stage {
     music: Music,
     /// Frames between onsets.
     spacing: f64,
+    /// How many start together.
+    chord: u64,
     onsets: u64,
     buffer: Vec<[f32; 2]>,
 }
@@ -86,16 +94,24 @@ impl Stage {
     pub(crate) fn new(music: Music, voices: u32, frames: usize) -> Self {
         let (engine, handle) = Engine::new(RATE);
         let length = music.seconds() * f64::from(RATE);
+        let name = match music {
+            Music::Supersaw => "supersaw",
+            _ => "breaks165",
+        };
         let mut stage = Self {
             engine,
             handle,
             sound: Library::built_in()
-                .load("breaks165", 0.0)
-                .expect("the kit has it")
+                .load(name, 0.0)
+                .expect("it is built in")
                 .clone(),
             acid: Instrument::new(ACID),
             music,
             spacing: length / f64::from(voices),
+            chord: match music {
+                Music::Spectral => voices.into(),
+                _ => 1,
+            },
             onsets: 0,
             buffer: vec![[0.0; 2]; frames],
         };
@@ -108,7 +124,7 @@ impl Stage {
     /// Does the control thread's work for one buffer, and gives the processor time of the callback's.
     pub(crate) fn callback(&mut self) -> Duration {
         let horizon = self.engine.frame() + self.buffer.len() as u64 + self.engine.lookahead();
-        while let frame = (self.onsets as f64 * self.spacing) as u64
+        while let frame = ((self.onsets - self.onsets % self.chord) as f64 * self.spacing) as u64
             && frame < horizon
         {
             let onset = Onset {

@@ -8,7 +8,7 @@ mod own;
 use std::ops::Range;
 
 use crate::bus::{Follower, GLIDE_FRAMES};
-use crate::effect::{ORDER, Row, Setting, Stage, StockEffect, candidates};
+use crate::effect::{ORDER, Row, SPECTRAL_LATENESS, Setting, Stage, StockEffect, candidates};
 use crate::kernel::Bank;
 use crate::{Block, Busses, Kernel, Params};
 pub use own::OwnEffects;
@@ -23,6 +23,8 @@ pub struct Chain {
     /// Some effects that are graphs, and the chain that follows them.
     own: Option<Box<(OwnEffects, Chain)>>,
     cost: u32,
+    /// How many of its stages are spectral, those after its own effects included.
+    spectral: u8,
 }
 
 /// One place in the order that a start-up file gives the effects of a voice.
@@ -103,6 +105,7 @@ impl Chain {
         let mut own = own.into_iter().rev();
         let joined = chains.reduce(|after, mut chain| {
             chain.cost += after.cost;
+            chain.spectral = chain.spectral.saturating_add(after.spectral);
             chain.own = own.next().map(|own| Box::new((own, after)));
             chain
         });
@@ -143,6 +146,7 @@ impl Chain {
             })
         });
         Self {
+            spectral: stages.iter().filter(|it| it.is_spectral()).count() as u8,
             stages,
             motion,
             own: None,
@@ -159,6 +163,35 @@ impl Chain {
         if let Some((own, after)) = self.own.as_deref_mut() {
             own.connect(busses);
             after.connect(busses);
+        }
+    }
+
+    /// Frames by which its sound comes out later than SuperDirt's. A voice lasts that much longer.
+    #[doc(hidden)]
+    #[inline]
+    pub fn lateness(&self) -> u64 {
+        u64::from(self.spectral) * SPECTRAL_LATENESS
+    }
+
+    /// Has its spectral effects take their FFTs in other blocks than those of the voices that start with
+    /// it. `turns` counts those voices.
+    #[doc(hidden)]
+    #[inline]
+    pub fn take_turn(&mut self, turns: &mut u32) {
+        if self.spectral > 0 {
+            self.set_turn(*turns);
+            *turns += 1;
+        }
+    }
+
+    fn set_turn(&mut self, turn: u32) {
+        for stage in &mut self.stages {
+            if let Stage::Effect(sides) = stage {
+                sides.iter_mut().for_each(|side| side.set_turn(turn));
+            }
+        }
+        if let Some((_, after)) = self.own.as_deref_mut() {
+            after.set_turn(turn);
         }
     }
 
@@ -210,7 +243,11 @@ impl Chain {
         for depth in 0..depths.max().unwrap_or(0) {
             Self::process_stage(kernel, strips, depth);
         }
-        strips.iter_mut().flatten().for_each(Strip::process_own);
+        let with_own = strips
+            .iter_mut()
+            .flatten()
+            .filter(|it| it.chain.own.is_some());
+        with_own.for_each(Strip::process_own);
     }
 
     /// A chain that follows busses runs alone, in short steps between which its parameters glide.

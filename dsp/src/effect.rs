@@ -22,6 +22,7 @@ use crate::Params;
 use crate::filter::Coefficients;
 use crate::param::ParamSet;
 pub use level::pan_gains;
+pub(crate) use spectral::LATENESS as SPECTRAL_LATENESS;
 
 /// Seconds after which an effect whose input has stopped is silent, unless it says otherwise.
 const TAIL_SECONDS: f64 = 0.3;
@@ -195,9 +196,9 @@ impl StockEffect {
 }
 
 impl Param {
-    /// Whether a bus can move it while a voice sounds.
+    /// Whether a bus can move it while a voice, or its orbit, sounds.
     pub fn can_follow(self) -> bool {
-        ORDER.iter().any(|row| row.can_move.contains(&self))
+        ORDER.iter().any(|row| row.can_move.contains(&self)) || crate::orbit::PARAMS.contains(&self)
     }
 }
 
@@ -266,6 +267,10 @@ impl Stage {
         }
     }
 
+    pub(crate) fn is_spectral(&self) -> bool {
+        matches!(self, Self::Effect([effect, _]) if effect.is_spectral())
+    }
+
     /// See [`Effect::silent_after`].
     pub(crate) fn silent_after(&self, input: f64) -> f64 {
         match self {
@@ -294,6 +299,14 @@ pub(crate) trait Effect: Send {
     fn is_linear(&self) -> bool {
         false
     }
+
+    /// Whether it works on spectra.
+    fn is_spectral(&self) -> bool {
+        false
+    }
+
+    /// Tells one that does, before it starts, how many such voices start with its own.
+    fn set_turn(&mut self, _: u32) {}
 
     /// The second from which the output is silent for good, if the input is from second `input`.
     /// Either may be infinite.

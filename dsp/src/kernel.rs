@@ -26,6 +26,9 @@ pub const ONE_FRAME: i64 = 1 << 32;
 /// Frames that must exist on either side of a position given to [`Kernel::resample`].
 pub const READ_MARGIN: usize = 32;
 
+/// The left and the right of a signal, and the gain of each.
+pub(crate) type Scaled<'a> = ([&'a Block; 2], [f32; 2]);
+
 /// A choice of instructions for the inner loops.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Kernel(Instructions);
@@ -153,6 +156,20 @@ impl Kernel {
     #[inline]
     pub fn mix(self, [left, right]: [&Block; 2], gains: [f32; 2], bus: &mut Stereo) {
         self.mix_frames([left, right], gains, bus);
+    }
+
+    /// Does [`mix`](Self::mix) for each of `signals` in turn.
+    #[doc(hidden)]
+    #[inline]
+    pub fn mix_all(self, signals: &[Scaled<'_>], bus: &mut Stereo) {
+        #[cfg(target_arch = "x86_64")]
+        if self.0 != Instructions::Portable {
+            // SAFETY: the processor has the features.
+            return unsafe { avx2::mix_all(signals, bus) };
+        }
+        for &(sides, gains) in signals {
+            self.mix(sides, gains, bus);
+        }
     }
 
     #[inline]

@@ -10,11 +10,16 @@ use wide::f32x8;
 
 use crate::{BLOCK, Block, Param, Params, Stereo};
 
-const LOOKAHEAD_SECONDS: f64 = 0.01;
-/// The gain takes this many look-aheads to come back from nothing to 1.
-const RELEASE_LOOKAHEADS: f32 = 2.0;
+/// The time that the gain takes to come down, and for which it stays down after a peak.
+const RAMP_SECONDS: f64 = 0.01;
+/// The time that it takes to come back from nothing to 1, as a multiple of that.
+const RELEASE_RAMPS: f32 = 2.0;
 /// Samples are cut off at 120 dB above full scale, so that no sum or state can overflow.
 const LARGEST: f32 = 1e6;
+
+fn ramp_blocks(rate: u32) -> usize {
+    ((RAMP_SECONDS * f64::from(rate) / BLOCK as f64).ceil() as usize).max(1)
+}
 
 /// The largest magnitude, or NaN if there is one.
 #[inline]
@@ -91,9 +96,13 @@ pub struct Limiter {
     /// The slot that the next block goes into.
     at: usize,
     gains: [f32; 2],
-    /// The room of the blocks that came out last, at the places of their slots. The gain does not rise above
-    /// it, or it would follow the waves of a low note and distort them.
+    /// The room of the blocks that came out last, the latest first. The gain does not rise above it, or
+    /// it would follow the waves of a low note and distort them.
     past_room: Vec<[f32; 2]>,
+    /// Blocks by which the gain is down before it must be.
+    early: usize,
+    /// The most that the gain rises in a block.
+    release: f32,
     /// How many blocks must still come out before only silence is left.
     waiting: usize,
     peak: f32,
@@ -103,17 +112,35 @@ pub struct Limiter {
 impl Limiter {
     /// A limiter for `rate` frames a second. Only this allocates.
     pub fn new(rate: u32) -> Self {
-        let ahead = (LOOKAHEAD_SECONDS * f64::from(rate) / BLOCK as f64).ceil() as usize;
+        Self::looking_ahead(rate, ramp_blocks(rate), 0)
+    }
+
+    /// One for an orbit. SuperDirt's works in buffers of a ramp, and so is down half a ramp early on average.
+    #[doc(hidden)]
+    pub fn for_orbit(rate: u32) -> Self {
+        Self::looking_ahead(rate, ramp_blocks(rate), ramp_blocks(rate) / 2)
+    }
+
+    /// One for a sum of orbits. It is quicker, so that the two together are no later than SuperDirt's one.
+    #[doc(hidden)]
+    pub fn for_mix(rate: u32) -> Self {
+        Self::looking_ahead(rate, ramp_blocks(rate).div_ceil(2), 0)
+    }
+
+    /// `ramp` and `early` count in blocks.
+    fn looking_ahead(rate: u32, ramp: usize, early: usize) -> Self {
         let slot = Slot {
             signal: [Block::SILENT; 2],
             room: [1.0; 2],
             ceiling: 1.0,
         };
         Self {
-            slots: vec![slot; ahead.max(1) + 1],
+            slots: vec![slot; ramp + early + 1],
             at: 0,
             gains: [1.0; 2],
-            past_room: vec![[1.0; 2]; ahead.max(1) + 1],
+            past_room: vec![[1.0; 2]; 2 * ramp_blocks(rate) - ramp + 1],
+            early,
+            release: (RELEASE_RAMPS * ramp_blocks(rate) as f32).recip(),
             waiting: 0,
             peak: 0.0,
             limiting: Limiting::default(),
@@ -173,7 +200,8 @@ impl Limiter {
         }
         self.waiting = input.map_or_else(|| self.waiting - 1, |_| self.ahead());
         let slot = &mut self.slots[self.at];
-        self.past_room[self.at] = slot.room;
+        self.past_room.rotate_right(1);
+        self.past_room[0] = slot.room;
         slot.signal.clone_from(input.unwrap_or(&[Block::SILENT; 2]));
         let peaks = slot.signal.each_mut().map(tame);
         (slot.room, slot.ceiling) = match self.limiting {
@@ -195,11 +223,11 @@ impl Limiter {
             return;
         }
         let (newer, older) = self.slots.split_at(self.at);
-        let released = from + 1.0 / (RELEASE_LOOKAHEADS * self.ahead() as f32);
+        let released = from + self.release;
         let mut to =
             (self.past_room.iter()).fold(released, |to, room| to.min(room[side].max(from)));
         for (blocks_away, slot) in older.iter().chain(newer).enumerate() {
-            let room = slot.room[side];
+            let (room, blocks_away) = (slot.room[side], blocks_away.saturating_sub(self.early));
             to = to.min(match room < from && blocks_away > 1 {
                 true => from + (room - from) / blocks_away as f32,
                 false => room,
@@ -222,7 +250,13 @@ mod tests {
 
     #[test]
     fn the_gain_stands_still_through_a_loud_low_note() {
-        let (mut limiter, mut heard) = (Limiter::new(48_000), Vec::<f32>::new());
+        for new in [Limiter::new, Limiter::for_orbit, Limiter::for_mix] {
+            assert_steady(new(48_000));
+        }
+    }
+
+    fn assert_steady(mut limiter: Limiter) {
+        let mut heard = Vec::<f32>::new();
         let wave = |frame: usize| (std::f32::consts::TAU * (frame % 1600) as f32 / 1600.0).sin();
         for block in 0..100 {
             let input = Block(std::array::from_fn(|it| 4.0 * wave(block * BLOCK + it)));

@@ -13,7 +13,8 @@ mod rack;
 mod reverb;
 
 use crate::limiter::{Limiting, tame};
-use crate::{Param, Params, Stereo};
+use crate::param::ParamSet;
+use crate::{Bus, Busses, Param, Params, Stereo};
 use delay::Delay;
 use leslie::Leslie;
 pub use rack::{MAX_ORBIT_EFFECTS, Parcel, Slot};
@@ -23,25 +24,79 @@ use reverb::Reverb;
 /// A tail has ended when it stays below this: −100 dB.
 const QUIET: f32 = 1e-5;
 
+/// The parameters of the delay, the reverb and the leslie. Each can follow a bus.
+pub(crate) const PARAMS: [Param; 11] = [
+    Param::Delay,
+    Param::Delaytime,
+    Param::Delayfeedback,
+    Param::Lock,
+    Param::DelaySend,
+    Param::Room,
+    Param::Size,
+    Param::Dry,
+    Param::Leslie,
+    Param::Lrate,
+    Param::Lsize,
+];
+
 /// What an event sets its orbit's effects to. Every event sets all of it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct OrbitSettings {
-    delay: delay::Settings,
-    reverb: reverb::Settings,
-    leslie: leslie::Settings,
+    /// These two have a place for each of [`PARAMS`]. NaN stands for absent.
+    values: Values,
+    tied: [Option<Bus>; PARAMS.len()],
+    cps: f32,
     limiting: Limiting,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Values([f32; PARAMS.len()]);
+
+impl Default for Values {
+    fn default() -> Self {
+        Self([f32::NAN; PARAMS.len()])
+    }
+}
+
+impl Values {
+    #[inline]
+    fn get(&self, param: Param) -> Option<f32> {
+        let value = self.0[PARAMS.iter().position(|&it| it == param)?];
+        (!value.is_nan()).then_some(value)
+    }
+
+    /// A level that is 0 if absent. Past 24 dB, more would only drive the limiter harder.
+    #[inline]
+    fn amount(&self, param: Param) -> f32 {
+        self.get(param).unwrap_or(0.0).clamp(-16.0, 16.0)
+    }
 }
 
 impl OrbitSettings {
     /// The settings of an event at `cps` cycles a second.
     #[inline]
     pub fn new(params: &Params, cps: f64) -> Self {
-        Self {
-            delay: delay::Settings::new(params, cps),
-            reverb: reverb::Settings::new(params),
-            leslie: leslie::Settings::new(params),
+        let mut settings = Self {
+            cps: cps as f32,
             limiting: Limiting::new(params),
+            ..Self::default()
+        };
+        if params.has_any(const { ParamSet::of(&PARAMS) }) {
+            settings.values.0 = PARAMS.map(|param| params.or(param, f64::NAN) as f32);
+            settings.tied = PARAMS.map(|param| params.bus_of(param));
         }
+        settings
+    }
+
+    /// Takes the values of the busses that it follows. Returns whether any has changed.
+    fn follow(&mut self, busses: &Busses) -> bool {
+        let mut has_moved = false;
+        for (value, bus) in self.values.0.iter_mut().zip(self.tied) {
+            if let Some(new) = bus.and_then(|bus| busses.get(bus)) {
+                has_moved |= std::mem::replace(value, new as f32) != new as f32;
+            }
+        }
+        has_moved
     }
 
     /// What the orbit's limiter is to do.
@@ -51,18 +106,15 @@ impl OrbitSettings {
     }
 }
 
-/// A level that is 0 if absent. Past 24 dB, more would only drive the limiter harder.
-#[inline]
-fn amount(params: &Params, param: Param) -> f32 {
-    params.or(param, 0.0).clamp(-16.0, 16.0) as f32
-}
-
 /// One orbit's delay, reverb and leslie.
 pub struct OrbitEffects {
     delay: Delay,
     reverb: Reverb,
     leslie: Leslie,
     rack: Rack,
+    /// The last that were set, if they follow any of the `busses`.
+    moving: Option<OrbitSettings>,
+    busses: Option<Busses>,
 }
 
 impl OrbitEffects {
@@ -74,14 +126,42 @@ impl OrbitEffects {
             reverb: Reverb::new(rate),
             leslie: Leslie::new(rate),
             rack: Rack::new(),
+            moving: None,
+            busses: None,
         }
+    }
+
+    /// Gives them the busses that their settings may follow.
+    #[doc(hidden)]
+    pub fn connect(&mut self, busses: &Busses) {
+        self.busses = Some(busses.clone());
     }
 
     /// Moves to `settings` from the next block on: `at_once`, or smoothly enough not to click.
     pub fn set(&mut self, settings: &OrbitSettings, at_once: bool) {
-        self.delay.set(settings.delay, at_once);
-        self.reverb.set(settings.reverb, at_once);
-        self.leslie.set(settings.leslie, at_once);
+        self.moving = (settings.tied.iter().any(Option::is_some)).then_some(*settings);
+        if !self.follow(at_once) {
+            self.tune(settings, at_once);
+        }
+    }
+
+    /// Moves to the present values of its busses, and returns whether there were new ones.
+    fn follow(&mut self, at_once: bool) -> bool {
+        if let (Some(settings), Some(busses)) = (&mut self.moving, &self.busses)
+            && settings.follow(busses)
+        {
+            let settings = *settings;
+            self.tune(&settings, at_once);
+            return true;
+        }
+        false
+    }
+
+    #[inline]
+    fn tune(&mut self, OrbitSettings { values, cps, .. }: &OrbitSettings, at_once: bool) {
+        self.delay.set(delay::Settings::new(values, *cps), at_once);
+        self.reverb.set(reverb::Settings::new(values), at_once);
+        self.leslie.set(leslie::Settings::new(values), at_once);
     }
 
     /// Has these effects run in this order from the next block on, or with none the usual ones.
@@ -121,6 +201,7 @@ impl OrbitEffects {
 
     /// Applies the effects to `bus`, the block that begins at frame `now`.
     pub fn process(&mut self, now: u64, bus: &mut Stereo) {
+        self.follow(false);
         match self.rack.places {
             Some(places) => self.process_in_order(&places, now, bus),
             None => self.process_as_usual(now, bus),

@@ -306,6 +306,7 @@ pub struct Params {
     seed: u64,
     /// The controls of a synth. There are over a hundred, so a sample's event has no room for them.
     own: Vec<(&'static str, f64)>,
+    own_followed: Vec<(&'static str, Bus)>,
 }
 
 impl Params {
@@ -318,6 +319,7 @@ impl Params {
             followed: Vec::new(),
             seed: 0,
             own: Vec::new(),
+            own_followed: Vec::new(),
         }
     }
 
@@ -366,6 +368,18 @@ impl Params {
         Some(*value)
     }
 
+    /// Ties a control that the synth [can move](crate::Synth::can_move) to a bus. Until the bus has a
+    /// value, the control has its own, or else its default.
+    #[doc(hidden)]
+    pub fn follow_own(&mut self, name: &'static str, bus: Bus) {
+        self.own_followed.retain(|&(other, _)| other != name);
+        self.own_followed.push((name, bus));
+    }
+
+    pub(crate) fn own_followed(&self) -> &[(&'static str, Bus)] {
+        &self.own_followed
+    }
+
     /// [`set`](Self::set), for building a value in one expression.
     #[must_use]
     pub fn with(mut self, param: Param, value: f64) -> Self {
@@ -404,7 +418,13 @@ impl Params {
     /// Whether `param` is tied to a bus.
     #[inline]
     pub fn follows(&self, param: Param) -> bool {
-        self.followed.iter().any(|&(other, _)| other == param)
+        self.bus_of(param).is_some()
+    }
+
+    #[inline]
+    pub(crate) fn bus_of(&self, param: Param) -> Option<Bus> {
+        let tie = self.followed.iter().find(|&&(other, _)| other == param);
+        tie.map(|&(_, bus)| bus)
     }
 
     pub(crate) fn followed(&self) -> &[(Param, Bus)] {

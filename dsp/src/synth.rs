@@ -42,6 +42,7 @@ mod vibe;
 mod wavemechanics;
 mod zow;
 
+mod control;
 mod note;
 mod pad;
 mod player;
@@ -51,7 +52,7 @@ mod tests;
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use crate::Params;
+use crate::{Param, Params};
 use note::Note;
 use player::Patch;
 pub use player::Player;
@@ -66,43 +67,43 @@ macro_rules! synths {
 }
 
 synths! {
-    "superpiano" => piano costs 300,
-    "supersaw" => saw costs 1000,
-    "supersquare" => square costs 850,
-    "superpwm" => pwm costs 1250,
-    "superchip" => chip costs 750,
-    "superhammond" => hammond costs 1150,
-    "supermandolin" => mandolin costs 350,
+    "superpiano" => piano costs 200,
+    "supersaw" => saw costs 350,
+    "supersquare" => square costs 350,
+    "superpwm" => pwm costs 500,
+    "superchip" => chip costs 250,
+    "superhammond" => hammond costs 500,
+    "supermandolin" => mandolin costs 150,
     "superfm" => fm costs 1350,
-    "supervibe" => vibe costs 300,
+    "supervibe" => vibe costs 200,
     "superfork" => fork costs 350,
-    "supergong" => gong costs 550,
-    "superreese" => reese costs 2300,
-    "superhoover" => hoover costs 1700,
-    "superzow" => zow costs 1150,
+    "supergong" => gong costs 250,
+    "superreese" => reese costs 1450,
+    "superhoover" => hoover costs 600,
+    "superzow" => zow costs 200,
     "supernoise" => noise costs 1500,
-    "super808" => eight_o_eight costs 500,
+    "super808" => eight_o_eight costs 150,
     "superkick" => kick costs 150,
     "supersnare" => snare costs 750,
-    "superhat" => hat costs 600,
-    "superclap" => clap costs 750,
+    "superhat" => hat costs 450,
+    "superclap" => clap costs 450,
     "superhex" => hex costs 800,
-    "supersiren" => siren costs 550,
-    "supercomparator" => comparator costs 1550,
-    "superstatic" => crackle costs 350,
+    "supersiren" => siren costs 150,
+    "supercomparator" => comparator costs 1050,
+    "superstatic" => crackle costs 250,
     "supergrind" => grind costs 3500,
-    "superprimes" => primes costs 19000,
-    "superwavemechanics" => wavemechanics costs 4900,
+    "superprimes" => primes costs 20500,
+    "superwavemechanics" => wavemechanics costs 5800,
     "supertron" => tron costs 750,
     "soskick" => sos_kick costs 1300,
     "soshats" => sos_hats costs 1200,
     "sostoms" => sos_toms costs 900,
     "sossnare" => sos_snare costs 1750,
-    "imp" => imp costs 700,
+    "imp" => imp costs 900,
     "psin" => psin costs 600,
     "pmsin" => pmsin costs 600,
     "gabor" => gabor costs 150,
-    "cyclo" => cyclo costs 1000,
+    "cyclo" => cyclo costs 700,
     "dirac" => dirac costs 80,
 }
 
@@ -165,10 +166,16 @@ impl Synth {
         control == note::SPEED_SHARE || self.controls.iter().any(is_it)
     }
 
+    /// Whether `control` can be tied to a bus with [`Params::follow_own`]: `freq`, and all that it takes.
+    #[doc(hidden)]
+    pub fn can_move(self, control: &str) -> bool {
+        control == Param::Freq.name() || self.takes(control)
+    }
+
     /// Prepares a note that lasts `seconds`, at `rate` frames a second.
     pub fn play(self, params: &Params, seconds: f64, rate: f64) -> Player {
         let mut note = Note::new(params, seconds, rate);
-        Player::new((self.patch)(&mut note), &note)
+        Player::new((self.patch)(&mut note), note)
     }
 }
 

@@ -14,6 +14,8 @@ mod noise;
 mod quick_tanh;
 mod sample;
 mod sine;
+mod step_filter;
+mod step_wave;
 mod wave;
 mod widest;
 
@@ -33,8 +35,10 @@ pub(crate) use noise::random;
 pub use sample::{Frames, Sample, Wavetable};
 pub(crate) use sine::{EIGHT_FRAMES, Phase, ROUNDER, near, near_sine, quick_sine, sines, swell};
 pub use sine::{Partial, Rotor, sine};
+pub(crate) use step_filter::StepFilter;
+pub(crate) use step_wave::{Run, Wave};
 pub use wave::Oscillator;
-pub(crate) use wave::{Run, wrap, zigzag};
+pub(crate) use wave::{wrap, zigzag};
 pub(crate) use widest::vectorised;
 
 /// Frames that a built-in synth makes at a time.

@@ -94,13 +94,13 @@ impl Engine {
     /// An engine that, besides the mix, has `pairs` stereo outputs with a limiter each. Orbit k
     /// plays on pair k modulo their number. See [`render_pairs`](Self::render_pairs).
     pub fn with_pairs(rate: u32, pairs: usize) -> (Self, EngineHandle) {
-        let orbits: [Orbit; ORBITS] = std::array::from_fn(|_| Orbit::new(rate));
+        let (bus_sender, busses) = busses::channel();
+        let orbits: [Orbit; ORBITS] = std::array::from_fn(|_| Orbit::new(rate, &bus_sender.busses));
         let outputs = Outputs::new(rate, pairs);
         // One more than the voices, so that a fade-out always fits.
         let (command_sender, commands) = RingBuffer::new(MAX_QUEUED + 1);
         let (spent, spent_receiver) = RingBuffer::new(MAX_QUEUED);
         let status = Arc::new(Status::default());
-        let (bus_sender, busses) = busses::channel();
         let handle = EngineHandle::new(
             rate,
             command_sender,

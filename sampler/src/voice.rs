@@ -92,6 +92,7 @@ impl Voice {
         onset: Onset,
     ) -> Self {
         let channels = source.channels();
+        gate.prolong(chain.lateness());
         gate.end_by((chain.silent_after() * f64::from(onset.rate)).ceil() as u64);
         let to = params.get(Param::To).map(source::audio_bus);
         // As in SuperDirt, the level is left to the voice that plays the bus.
@@ -194,9 +195,17 @@ impl Voice {
 
     pub(crate) fn connect(&mut self, busses: &Busses) {
         self.chain.connect(busses);
-        if let Source::Instrument(_, runner, _) = &mut self.source {
-            runner.connect(busses);
+        match &mut self.source {
+            Source::Instrument(_, runner, _) => runner.connect(busses),
+            Source::Synth(_, player) => player.connect(busses),
+            _ => {}
         }
+    }
+
+    /// See [`Chain::take_turn`].
+    #[inline]
+    pub(crate) fn take_turn(&mut self, turns: &mut u32) {
+        self.chain.take_turn(turns);
     }
 
     pub(crate) fn orbit_settings(&self) -> &OrbitSettings {
@@ -336,7 +345,8 @@ impl Voice {
             self.age += BLOCK as u64;
         } else {
             self.begin_block(kernel, now, scratch);
-            self.finish_block(kernel, now, scratch, bus);
+            let (sides, gains) = self.finish_block(now, scratch);
+            kernel.mix(sides, gains, bus);
         }
     }
 
@@ -362,26 +372,24 @@ impl Voice {
         }
     }
 
-    /// Fades `signal`, which has been through the effects, and adds it to `bus`.
+    /// Fades `signal`, which has been through the effects. Gives its left and right, and their gains.
     #[inline]
-    pub(crate) fn finish_block(
+    pub(crate) fn finish_block<'a>(
         &mut self,
-        kernel: Kernel,
         now: u64,
-        signal: &mut Stereo,
-        bus: &mut Stereo,
-    ) {
+        signal: &'a mut Stereo,
+    ) -> ([&'a Block; 2], [f32; 2]) {
         let sides = &mut signal[..self.sides];
         let frames = if self.is_steady(now) {
             BLOCK
         } else {
             self.fade(now, sides)
         };
-        kernel.mix([&sides[0], &sides[self.sides - 1]], self.gains, bus);
         self.age += frames as u64;
         if self.has_graphs {
             self.end_with_its_graphs();
         }
+        ([&signal[0], &signal[self.sides - 1]], self.gains)
     }
 
     /// Returns how many frames of the block it sounds in.

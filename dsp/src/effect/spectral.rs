@@ -11,11 +11,13 @@ use fundsp::fft::real_fft;
 use num_complex::Complex32;
 
 use super::{Effect, Setting, Stage, TAIL_SECONDS};
-use crate::Params;
+use crate::{BLOCK, Params};
 
 /// Frames in a window. The output is this much later than the input.
 const SIZE: usize = 2048;
 const HOP: usize = SIZE / 2;
+/// Frames by which it is later than SuperCollider's, which starts to give a window out in the block that completes it.
+pub(crate) const LATENESS: u64 = 64;
 /// From 0 Hz to just under half the sample rate.
 pub(super) const BINS: usize = SIZE / 2;
 
@@ -49,6 +51,7 @@ struct Spectral<T> {
     /// The hop that is going out, and the first half of the sum for the next.
     output: [f32; SIZE],
     filled: usize,
+    has_started: bool,
 }
 
 pub(super) fn stage(transform: impl Transform, params: &Params, setting: Setting) -> Stage {
@@ -58,6 +61,7 @@ pub(super) fn stage(transform: impl Transform, params: &Params, setting: Setting
         input: [0.0; SIZE],
         output: [0.0; SIZE],
         filled: 0,
+        has_started: false,
     };
     Stage::effect(spectral, params, setting)
 }
@@ -67,7 +71,14 @@ impl<T: Transform> Effect for Spectral<T> {
         self.transform.tune(params);
     }
 
-    fn process(&mut self, signal: &mut [f32]) {
+    fn process(&mut self, mut signal: &mut [f32]) {
+        // SuperDirt's players start on their second frame, so that is where its first hop begins.
+        if !self.has_started
+            && let Some(first) = signal.split_off_first_mut()
+        {
+            self.input[HOP + self.filled - 1] = std::mem::take(first).clamp(-LOUDEST, LOUDEST);
+            self.has_started = true;
+        }
         for x in signal {
             self.input[HOP + self.filled] = x.clamp(-LOUDEST, LOUDEST);
             let y = self.output[self.filled];
@@ -81,6 +92,15 @@ impl<T: Transform> Effect for Spectral<T> {
                 self.filled = 0;
             }
         }
+    }
+
+    fn is_spectral(&self) -> bool {
+        true
+    }
+
+    /// A shorter first hop moves all the later ones, and leaves the delay as it is.
+    fn set_turn(&mut self, turn: u32) {
+        self.filled = turn as usize * BLOCK % HOP;
     }
 
     fn is_linear(&self) -> bool {

@@ -8,7 +8,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Bank, LANES, ONE_FRAME};
+use super::{Bank, LANES, ONE_FRAME, Scaled};
 use crate::{BLOCK, Block, Stereo};
 
 #[inline]
@@ -95,27 +95,30 @@ unsafe fn interpolate_near_one<const N: usize>(
     vectors: usize,
     mut put: impl FnMut(usize, [__m256; N]),
 ) {
-    // With 31 bits of fraction, so that the sign is set in the lanes that have lost a frame.
+    // Each lane's fraction, less a half so that it has a sign. It is high enough to be above its limit
+    // only if it has wrapped, and so lost a frame.
     let order = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
-    let lag = _mm256_mullo_epi32(order, _mm256_set1_epi32(((ONE_FRAME - step) >> 1) as i32));
-    let mut fraction = _mm256_set1_epi32(position as i32);
+    let gains = _mm256_mullo_epi32(order, _mm256_set1_epi32(step as i32));
+    let limits = _mm256_add_epi32(gains, _mm256_set1_epi32(i32::MAX));
+    let mut fractions = _mm256_add_epi32(gains, _mm256_set1_epi32(position as i32 ^ i32::MIN));
     for at in 0..vectors {
-        let offsets = _mm256_sub_epi32(_mm256_srli_epi32::<1>(fraction), lag);
-        let t = _mm256_mul_ps(
-            _mm256_cvtepi32_ps(_mm256_and_si256(offsets, _mm256_set1_epi32(i32::MAX))),
-            _mm256_set1_ps(1.0 / (1_u32 << 31) as f32),
+        let has_lost = _mm256_castsi256_ps(_mm256_cmpgt_epi32(fractions, limits));
+        let t = _mm256_fmadd_ps(
+            _mm256_cvtepi32_ps(fractions),
+            _mm256_set1_ps(1.0 / ONE_FRAME as f32),
+            _mm256_set1_ps(0.5),
         );
         let mut out = [t; N];
         for side in 0..N {
             let first = (position >> 32) as usize - 2;
             // SAFETY: reads from 2 frames before a position to 9 after it, within the margin.
             let run = |k: usize| unsafe { _mm256_loadu_ps(sides[side].as_ptr().add(first + k)) };
-            let tap = |k| _mm256_blendv_ps(run(k + 1), run(k), _mm256_castsi256_ps(offsets));
+            let tap = |k| _mm256_blendv_ps(run(k + 1), run(k), has_lost);
             out[side] = cubic([tap(0), tap(1), tap(2), tap(3)], t);
         }
         put(at, out);
         position += 8 * step;
-        fraction = _mm256_add_epi32(fraction, _mm256_set1_epi32((8 * step) as i32));
+        fractions = _mm256_add_epi32(fractions, _mm256_set1_epi32((8 * step) as i32));
     }
 }
 
@@ -235,6 +238,35 @@ pub(super) fn mix(sides: [&[f32; BLOCK]; 2], gains: [f32; 2], bus: &mut Stereo) 
         let signal = sides[side].as_chunks::<8>().0;
         for (sum, x) in bus[side].as_chunks_mut::<8>().0.iter_mut().zip(signal) {
             store(sum, _mm256_fmadd_ps(load(x), gain, load(sum)));
+        }
+    }
+}
+
+/// The sums stay in registers from one of `signals` to the next.
+#[target_feature(enable = "avx2,fma")]
+pub(super) fn mix_all(signals: &[Scaled<'_>], bus: &mut Stereo) {
+    const VECTORS: usize = 8;
+    for (side, bus) in bus.iter_mut().enumerate() {
+        for (part, bus) in bus
+            .as_chunks_mut::<8>()
+            .0
+            .chunks_exact_mut(VECTORS)
+            .enumerate()
+        {
+            let mut sums = [_mm256_setzero_ps(); VECTORS];
+            for i in 0..VECTORS {
+                sums[i] = load(&bus[i]);
+            }
+            for (sides, gains) in signals {
+                let signal = &sides[side].as_chunks::<8>().0[part * VECTORS..][..VECTORS];
+                for i in 0..VECTORS {
+                    sums[i] =
+                        _mm256_fmadd_ps(load(&signal[i]), _mm256_set1_ps(gains[side]), sums[i]);
+                }
+            }
+            for i in 0..VECTORS {
+                store(&mut bus[i], sums[i]);
+            }
         }
     }
 }

@@ -161,6 +161,24 @@ fn mixing_adds_each_side_at_its_gain() {
 }
 
 #[test]
+fn mixing_several_is_mixing_each_in_turn() {
+    let blocks = [1, 2, 3].map(noise_block);
+    let signals = [
+        ([&blocks[0], &blocks[1]], [0.3, -2.0]),
+        ([&blocks[2]; 2], [1.5, 0.7]),
+    ];
+    for kernel in kernels() {
+        let mut together = [noise_block(4), noise_block(5)];
+        let mut in_turn = together.clone();
+        kernel.mix_all(&signals, &mut together);
+        for (sides, gains) in signals {
+            kernel.mix(sides, gains, &mut in_turn);
+        }
+        assert_eq!(together, in_turn);
+    }
+}
+
+#[test]
 fn filters_in_lanes_match_one_at_a_time() {
     const MOST: usize = LANES + 3;
     let filters: [_; MOST] = from_fn(|i| match i % 2 {

@@ -4,9 +4,9 @@
 //! constructors run elsewhere, and they may.
 
 use super::level::Level;
-use super::{QUIET, amount};
+use super::{QUIET, Values};
 use crate::unit::GrowingLine;
-use crate::{BLOCK, Param, Params, Stereo};
+use crate::{BLOCK, Param, Stereo};
 
 const LONGEST_SECONDS: f64 = 4.0;
 /// The least that is remembered, so that an event with a delay also echoes those just before it.
@@ -24,16 +24,16 @@ pub(super) struct Settings {
 
 impl Settings {
     #[inline]
-    pub(super) fn new(params: &Params, cps: f64) -> Self {
-        let time = params.or(Param::Delaytime, 0.0);
-        let locked = params.or(Param::Lock, 0.0) > 0.0 && cps > 0.0;
+    pub(super) fn new(values: &Values, cps: f32) -> Self {
+        let time = values.get(Param::Delaytime).unwrap_or(0.0);
+        let locked = values.amount(Param::Lock) > 0.0 && cps > 0.0;
         let seconds = if locked { time / cps } else { time };
         Self {
-            level: amount(params, Param::Delay),
-            seconds: seconds.clamp(0.0, LONGEST_SECONDS) as f32,
-            feedback: amount(params, Param::Delayfeedback).max(0.0),
-            withheld: (params.get(Param::DelaySend))
-                .map_or(0.0, |_| 1.0 - amount(params, Param::DelaySend)),
+            level: values.amount(Param::Delay),
+            seconds: seconds.clamp(0.0, LONGEST_SECONDS as f32),
+            feedback: values.amount(Param::Delayfeedback).max(0.0),
+            withheld: (values.get(Param::DelaySend))
+                .map_or(0.0, |_| 1.0 - values.amount(Param::DelaySend)),
         }
     }
 }

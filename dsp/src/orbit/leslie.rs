@@ -11,16 +11,16 @@ use fundsp::audionode::AudioNode;
 use fundsp::biquad::{Biquad, BiquadCoefs};
 use fundsp::math::spline;
 
-use super::amount;
+use super::Values;
 use super::level::Level;
 use crate::unit::GrowingLine;
-use crate::{BLOCK, Param, Params, Stereo};
+use crate::{BLOCK, Param, Stereo};
 
 const CROSSOVER_HZ: f64 = 800.0;
 /// In metres a second.
 const SPEED_OF_SOUND: f64 = 343.0;
 const LARGEST_METRES: f64 = 10.0;
-const FASTEST_HZ: f64 = 1000.0;
+const FASTEST_HZ: f32 = 1000.0;
 /// What `leslie` is for an event that has only `lrate` or `lsize`.
 const IMPLIED_SHARE: f32 = 0.5;
 const MAKE_UP_GAIN: f32 = 1.7;
@@ -39,18 +39,15 @@ pub(super) struct Settings {
 
 impl Settings {
     #[inline]
-    pub(super) fn new(params: &Params) -> Self {
-        let is_implied = params
-            .get(Param::Lrate)
-            .or(params.get(Param::Lsize))
-            .is_some();
+    pub(super) fn new(values: &Values) -> Self {
+        let (hz, metres) = (values.get(Param::Lrate), values.get(Param::Lsize));
         Self {
-            share: match params.get(Param::Leslie) {
-                None if is_implied => IMPLIED_SHARE,
-                _ => amount(params, Param::Leslie),
+            share: match values.get(Param::Leslie) {
+                None if hz.or(metres).is_some() => IMPLIED_SHARE,
+                _ => values.amount(Param::Leslie),
             },
-            hz: params.or(Param::Lrate, 6.7).clamp(-FASTEST_HZ, FASTEST_HZ) as f32,
-            metres: params.or(Param::Lsize, 0.3).clamp(0.0, LARGEST_METRES) as f32,
+            hz: hz.unwrap_or(6.7).clamp(-FASTEST_HZ, FASTEST_HZ),
+            metres: metres.unwrap_or(0.3).clamp(0.0, LARGEST_METRES as f32),
         }
     }
 }

@@ -8,10 +8,10 @@
 use std::mem;
 
 use super::level::Level;
-use super::{QUIET, amount};
+use super::{QUIET, Values};
 use crate::limiter::tame;
 use crate::unit::GrowingLine;
-use crate::{BLOCK, Block, Param, Params, Stereo};
+use crate::{BLOCK, Block, Param, Stereo};
 
 /// The delays of one side, in seconds. SuperDirt draws them at random; these lie in its ranges.
 struct Times {
@@ -50,11 +50,11 @@ pub(super) struct Settings {
 
 impl Settings {
     #[inline]
-    pub(super) fn new(params: &Params) -> Self {
+    pub(super) fn new(values: &Values) -> Self {
         Self {
-            room: amount(params, Param::Room),
-            size: params.or(Param::Size, 0.0).clamp(0.0, 1.0) as f32,
-            dry: amount(params, Param::Dry),
+            room: values.amount(Param::Room),
+            size: values.amount(Param::Size).clamp(0.0, 1.0),
+            dry: values.amount(Param::Dry),
         }
     }
 }

@@ -4,29 +4,31 @@
 //! wait.
 
 use super::{Note, Patch};
-use crate::unit::{Contour, Oscillator, wrap};
+use crate::unit::{Contour, STEP, Wave, wrap};
 
 pub(super) const CONTROLS: &[&str] = &["voice", "slide", "rate", "pitch2", "pitch3"];
 
 pub(super) fn patch(note: &mut Note) -> Patch {
-    let voice = note.control("voice", 0.0);
     // The first three binary digits of `voice` each mute a channel.
-    let channels = [
-        (1.0, voice < 0.5),
-        (note.control("pitch2", 2.0), wrap(2.0 * voice) < 0.5),
-        (note.control("pitch3", 3.0), wrap(4.0 * voice) < 0.5),
-    ];
-    let reach = 100.0 * note.control("slide", 0.0) / note.rate;
-    let sweeps = note.control("rate", 1.0);
+    let mut sounding = (note.control("voice", 0.0))
+        .map(|voice| [voice, wrap(2.0 * voice), wrap(4.0 * voice)].map(|digit| digit < 0.5));
+    let (second, third) = (note.control("pitch2", 2.0), note.control("pitch3", 3.0));
+    let (slide, sweeps) = (note.control("slide", 0.0), note.control("rate", 1.0));
+    let (reach, step) = (100.0 / note.rate, STEP as f32 / (note.rate * note.seconds));
     // A chip's counters run freely, so the channels' harmonics do not line up.
-    let mut squares = [0.0, 0.15, 0.35].map(Oscillator::at);
-    Patch::mono(Contour::flat(0.01, 0.01, 1.0), move |now, out| {
-        let pitch = now.pitch + now.glide * reach * (2.0 * wrap(sweeps * now.progress) - 1.0);
-        for (square, (ratio, sounds)) in squares.iter_mut().zip(channels) {
-            if sounds {
-                square.tune(ratio * pitch);
-                square.run().add_pulse(0.5, 0.095, out);
+    let (mut squares, mut swept) = ([0.0, 0.15, 0.35].map(Wave::at), 0.0);
+    Patch::mono(
+        Contour::flat(0.01, 0.01, 1.0),
+        #[inline(always)]
+        move |now, out| {
+            swept = wrap(swept + sweeps.at(now) * step);
+            let pitch = now.pitch + now.glide * reach * slide.at(now) * (2.0 * swept - 1.0);
+            let (ratios, sounding) = ([1.0, second.at(now), third.at(now)], sounding.at(now));
+            for (i, square) in squares.iter_mut().enumerate() {
+                if sounding[i] {
+                    square.run(ratios[i] * pitch).add_pulse(0.5, 0.095, out);
+                }
             }
-        }
-    })
+        },
+    )
 }

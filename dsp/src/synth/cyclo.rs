@@ -12,19 +12,21 @@ const SINES: usize = 16;
 
 pub(super) fn patch(note: &mut Note) -> Patch {
     let (begin, end) = (note.control("begin", 0.0), note.control("end", 1.0));
-    let (pitch, speed, accelerate) = (note.hz / note.rate, note.speed, note.accelerate);
-    let (cycles, ratio) = (
-        note.control("cycle", 0.0) * speed,
-        note.control("ratio", 1.0),
-    );
-    let mut partials = [Partial::at(0.0); SINES];
-    Patch::mono(Contour::struck(0.01, 0.99, 1.0), move |now, out| {
-        let longer = begin + (1.0 - end - begin) * now.progress;
-        let root = pitch * (1.0 + begin) * (speed + accelerate * now.seconds);
-        for (i, partial) in partials.iter_mut().enumerate() {
-            let period = ((i + 1) as f32 * ratio + longer).abs().max(1e-6);
-            let risen = cycles.rem_euclid(period);
-            partial.add(root * (1.0 + risen), 1.0 / SINES as f32, out);
-        }
-    })
+    let (cycle, ratio) = (note.control("cycle", 0.0), note.control("ratio", 1.0));
+    let (mut partials, pitch) = ([Partial::at(0.0); SINES], note.hz / note.rate);
+    Patch::mono(
+        Contour::struck(0.01, 0.99, 1.0),
+        #[inline(always)]
+        move |now, out| {
+            let (begin, cycles) = (begin.at(now), cycle.at(now) * now.speed);
+            let longer = begin + (1.0 - end.at(now) - begin) * now.progress;
+            let height = (1.0 + begin) * (now.speed + now.accelerate * now.seconds);
+            let root = pitch * now.retuning * height;
+            for (i, partial) in partials.iter_mut().enumerate() {
+                let period = ((i + 1) as f32 * ratio.at(now) + longer).abs().max(1e-6);
+                let risen = cycles.rem_euclid(period);
+                partial.add(root * (1.0 + risen), 1.0 / SINES as f32, out);
+            }
+        },
+    )
 }

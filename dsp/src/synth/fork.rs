@@ -19,15 +19,19 @@ const MODES: [(f32, f32, f32); 4] = [
 pub(super) fn patch(note: &mut Note) -> Patch {
     let place = note.spacing();
     let mut partials = [Partial::at(0.0); 4];
-    Patch::stereo(Contour::flat(0.001, 0.001, 0.0), move |now, out| {
-        for (i, (partial, (ratio, level, loss))) in partials.iter_mut().zip(MODES).enumerate() {
-            let mut mode = [0.0; STEP];
-            partial.add(
-                ratio * now.pitch,
-                level * fallen(loss * now.progress),
-                &mut mode,
-            );
-            spread(&mode, place(i as f32 / 3.0), out);
-        }
-    })
+    Patch::stereo(
+        Contour::flat(0.001, 0.001, 0.0),
+        #[inline(always)]
+        move |now, out| {
+            for (i, (partial, (ratio, level, loss))) in partials.iter_mut().zip(MODES).enumerate() {
+                let mut mode = [0.0; STEP];
+                partial.add(
+                    ratio * now.pitch,
+                    level * fallen(loss * now.progress),
+                    &mut mode,
+                );
+                spread(&mode, place(now, i as f32 / 3.0), out);
+            }
+        },
+    )
 }

@@ -13,19 +13,17 @@ pub(super) const CONTROLS: &[&str] = &["detune", "voice", "rate"];
 const BLOW_FRAMES: f32 = 64.0;
 
 pub(super) fn patch(note: &mut Note) -> Patch {
-    let apart = note.control("detune", 0.0) / note.rate;
-    let scrape = 1.0 + note.control("voice", 0.0);
-    let (strikes, rate) = (
-        note.control("rate", 1.0).abs() * STEP as f32 / note.rate,
-        note.rate,
-    );
+    let (detune, voice) = (note.control("detune", 0.0), note.control("voice", 0.0));
+    let (strikes, rate) = (note.control("rate", 1.0), note.rate);
     let mut string = Line::reaching(2.0 * note.longest_period());
     let (mut wall, mut bridge) = (Line::reaching(0.11 * rate), DcBlocker::default());
-    let mut room = GVerb::room(rate, 10.0, 3.0);
+    let mut room = GVerb::room(rate, 10.0, None, 3.0);
     let bytes = room.bytes();
     // Both begin with a stroke.
     let (mut bow, mut hammer, mut blow) = (1.0, 1.0, 0.0_f32);
     Patch::stereo(Contour::flat(0.1, 0.1, 0.0), move |now, [left, right]| {
+        let (apart, scrape) = (detune.at(now) / rate, 1.0 + voice.at(now));
+        let strikes = strikes.at(now).abs() * STEP as f32 / rate;
         let periods = [apart, -apart].map(|apart| (now.pitch + apart).abs().recip());
         let strokes = (now.pitch * (0.5 * scrape + 0.25 * sine(now.seconds / 4.0))).abs();
         let echo = (0.1 + 0.001 * sine(now.seconds)) * rate;

@@ -4,7 +4,7 @@
 //! wait.
 
 use super::{Note, Patch};
-use crate::unit::{BandPass, Contour, FLAT, LowPass, Partial, fallen, zigzag};
+use crate::unit::{Contour, FLAT, Partial, STEP, StepFilter, fallen, wrap, zigzag};
 
 pub(super) const CONTROLS: &[&str] = &["voice", "vibrato", "vrate", "perc", "percf", "decay"];
 
@@ -26,7 +26,7 @@ const REGISTRATIONS: [&[u8; 9]; 10] = [
 ];
 
 pub(super) fn patch(note: &mut Note) -> Patch {
-    let levels = drawbar_levels(note.control("voice", 0.0));
+    let mut levels = note.control("voice", 0.0).map(drawbar_levels);
     let mut noise = note.noise();
     // The wheels never stop, so a key catches them anywhere.
     let mut wheels = FOOTAGES.map(|ratio| {
@@ -36,30 +36,34 @@ pub(super) fn patch(note: &mut Note) -> Patch {
         )
     });
     let (perc, perc_ratio) = (note.control("perc", 0.0), note.control("percf", 2.0));
-    let perc_loss = 120.0 / (1.0 + 2.0 * note.control("decay", 0.0)).max(0.01);
-    let mut percussion = Partial::at(0.0);
-    let depth = note.control("vibrato", 0.5).clamp(-1.9, 1.9);
-    let (vibrato_hz, rate) = (note.control("vrate", 7.0), note.rate);
-    let mut contacts = LowPass::new(2500.0 / rate, FLAT);
-    let mut notch = BandPass::default();
+    let decay = note.control("decay", 0.0);
+    let (mut percussion, mut lost) = (Partial::at(0.0), 0.0);
+    let (vibrato, vibrato_hz) = (note.control("vibrato", 0.5), note.control("vrate", 7.0));
+    let (rate, step_seconds) = (note.rate, STEP as f32 / note.rate);
+    let mut contacts = StepFilter::low_pass(2500.0 / rate, FLAT);
+    let (mut notch, mut swept) = (StepFilter::default(), 0.25);
     let edge = (0.005 / note.seconds).min(0.5);
-    Patch::mono(Contour::flat(edge, edge, 0.0), move |now, out| {
-        if now.seconds < 0.05 {
-            let click = 0.4 * fallen(1200.0 * now.seconds);
-            out.fill_with(|| contacts.tick(click * noise.white()));
-        }
-        for ((ratio, wheel), level) in wheels.iter_mut().zip(levels) {
-            wheel.add(*ratio * now.pitch, level, out);
-        }
-        percussion.add(
-            perc_ratio * now.pitch,
-            perc * fallen(perc_loss * now.seconds),
-            out,
-        );
-        let swing = depth * (zigzag(vibrato_hz * now.seconds + 0.25) - 0.5);
-        notch.tune(1000.0 * (1.0 + swing) / rate, 1.0);
-        *out = out.map(|x| x - notch.tick(x));
-    })
+    Patch::mono(
+        Contour::flat(edge, edge, 0.0),
+        #[inline(always)]
+        move |now, out| {
+            if now.seconds < 0.05 {
+                let click = 0.4 * fallen(1200.0 * now.seconds);
+                out.fill_with(|| click * noise.white());
+                contacts.filter(out);
+            }
+            for ((ratio, wheel), level) in wheels.iter_mut().zip(levels.at(now)) {
+                wheel.add(*ratio * now.pitch, *level, out);
+            }
+            lost += step_seconds * 120.0 / (1.0 + 2.0 * decay.at(now)).max(0.01);
+            let struck = perc.at(now) * fallen(lost);
+            percussion.add(perc_ratio.at(now) * now.pitch, struck, out);
+            swept = wrap(swept + step_seconds * vibrato_hz.at(now));
+            let swing = vibrato.at(now).clamp(-1.9, 1.9) * (zigzag(swept) - 0.5);
+            notch.tune_band_added(1000.0 * (1.0 + swing) / rate, 1.0, -1.0);
+            notch.filter(out);
+        },
+    )
 }
 
 /// Levels that add up to 1. A `voice` between two registrations blends them.

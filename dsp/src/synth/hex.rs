@@ -26,6 +26,9 @@ const LINKS: f32x4 = f32x4::from_array([6.0, 6.0, 4.0, 5.0]);
 /// The blow is shared by nine points: the centre, its neighbours, and two of the six middles.
 const STRUCK: f32x4 = f32x4::from_array([1.0 / 9.0, 1.0 / 9.0, 0.0, 1.0 / 27.0]);
 
+/// A low note swings far above full scale, and is left to the orbit's limiter.
+const LOUDEST: f32 = 1000.0;
+
 /// The waves that arrive at each kind of point.
 #[derive(Default)]
 struct Mesh {
@@ -56,10 +59,12 @@ impl Mesh {
 pub(super) fn patch(note: &mut Note) -> Patch {
     // SuperDirt's pitch and decay go with the sample rate. These are what it has at 48 kHz.
     let frame = 48_000.0 / note.rate;
-    let kept = (1.0 - 0.01 * frame * note.control("rate", 1.0) / note.hz).clamp(0.0, 0.999_999);
+    let (damping, hz) = (note.control("rate", 1.0), note.hz);
     let (mut blow, blow_kept) = (2.0 * frame, fallen(6000.0 / note.rate));
     let mut mesh = Mesh::default();
     Patch::mono(Contour::flat(0.02, 0.02, 3.0), move |now, out| {
+        let loss = 0.01 * frame * damping.at(now) / (hz * now.retuning);
+        let kept = (1.0 - loss).clamp(0.0, 0.999_999);
         // Under a weight of 6 the loop would have less than none, and the mesh would blow up.
         let weight = (32.0 * now.pitch * now.pitch).recip().clamp(6.0, 1e7);
         for x in out {
@@ -67,4 +72,5 @@ pub(super) fn patch(note: &mut Note) -> Patch {
             blow *= blow_kept;
         }
     })
+    .reaching(LOUDEST)
 }

@@ -14,15 +14,17 @@ const CHORD: [f32; 4] = [1.0, 1.25, 1.42, 1.51];
 
 pub(super) fn patch(note: &mut Note) -> Patch {
     let (most, sweep) = (slide(80.0, 118.0, note.noise().share()), note.sweep());
-    let (hz, rate, speed, accelerate) = (note.hz, note.rate, note.speed, note.accelerate);
+    let (hz, rate) = (note.hz, note.rate);
     let mut phases = [Phase::default(); 4];
     Patch::mono(Contour::struck(0.01, 0.99, 1.0), move |now, out| {
         // A speed below 1 takes the pitch down towards 1 Hz, and a higher one leaves it.
-        let height = (1.0 + sweep(0.0)) * (speed + accelerate * now.seconds);
-        let root = slide(1.0, hz, height) / rate;
+        let height = (1.0 + sweep(now, 0.0)) * (now.speed + now.accelerate * now.seconds);
+        let root = slide(1.0, hz * now.retuning, height) / rate;
         for (phase, ratio) in phases.iter_mut().zip(CHORD) {
             let pitch = (root * ratio).min(0.5);
-            let harmonics = (most * sweep(now.progress)).min(0.5 / pitch - 1.0).max(1.0);
+            let harmonics = (most * sweep(now, now.progress))
+                .min(0.5 / pitch - 1.0)
+                .max(1.0);
             for out in out.as_chunks_mut::<8>().0 {
                 *out = (f32x8::from(*out) + buzz(phase.eight(pitch), harmonics)).to_array();
             }

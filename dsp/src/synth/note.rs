@@ -1,7 +1,9 @@
 //! What a synth is told about the event that it plays.
 
-use crate::unit::{Noise, midi_hz};
-use crate::{Param, Params};
+use super::control::{Control, Followers};
+use super::player::Moment;
+use crate::unit::{Noise, midi_hz, within};
+use crate::{Bus, Param, Params};
 
 /// A synth's own controls are limited to this size, so that its arithmetic stays finite in `f32`.
 const LARGEST: f64 = 1e5;
@@ -26,6 +28,7 @@ pub(super) struct Note<'a> {
     /// Frames a second.
     pub(super) rate: f32,
     noise: Noise,
+    pub(super) followers: Followers,
 }
 
 impl<'a> Note<'a> {
@@ -39,11 +42,7 @@ impl<'a> Note<'a> {
                 .clamp(0.01, LARGEST as f32)
         };
         let hz = hz_of(given(Param::Note).or(given(Param::N)));
-        let (speed, accelerate) = glide(
-            given(Param::Speed).unwrap_or(1.0).abs(),
-            given(Param::Accelerate).unwrap_or(0.0),
-            params.own(SPEED_SHARE).map(limited),
-        );
+        let (speed, accelerate) = shared(whole_glide(params), params.own(SPEED_SHARE).map(limited));
         Self {
             params,
             hz,
@@ -55,24 +54,41 @@ impl<'a> Note<'a> {
             rate: rate as f32,
             // The notes of a chord start together, and must not share their noise.
             noise: Noise::new(params.seed() ^ u64::from(hz.to_bits())),
+            followers: Followers::default(),
         }
     }
 
     /// One of the synth's own controls.
-    pub(super) fn control(&self, name: &str, default: f32) -> f32 {
-        self.params.own(name).map_or(default, limited)
+    pub(super) fn control(&mut self, name: &str, default: f32) -> Control {
+        let given = self.params.own(name).map_or(default, limited);
+        self.followers.control(given, self.bus_of(name))
+    }
+
+    fn bus_of(&self, name: &str) -> Option<Bus> {
+        let mut followed = self.params.own_followed().iter();
+        followed.find(|it| it.0 == name).map(|it| it.1)
+    }
+
+    /// Its pitch in hertz, and what `speed` and `accelerate` do to that.
+    pub(super) fn pitch(&mut self) -> Pitch {
+        Pitch {
+            hz: self.control(Param::Freq.name(), self.hz),
+            share: self.control(SPEED_SHARE, 1.0),
+            whole: whole_glide(self.params),
+            glide: (self.speed, self.accelerate),
+        }
     }
 
     /// Draws a place between left (0) and right (1) towards the middle, by the control `span`.
-    pub(super) fn spacing(&self) -> impl Fn(f32) -> f32 + Send + use<> {
+    pub(super) fn spacing(&mut self) -> impl Fn(&Moment, f32) -> f32 + Send + use<> {
         let span = self.control("span", 1.0);
-        move |place| (0.5 + span * (place - 0.5)).clamp(0.0, 1.0)
+        move |now, place| (0.5 + span.at(now) * (place - 0.5)).clamp(0.0, 1.0)
     }
 
     /// The line from the control `begin` to `end`, by the share of the note that has passed.
-    pub(super) fn sweep(&self) -> impl Fn(f32) -> f32 + Send + use<> {
+    pub(super) fn sweep(&mut self) -> impl Fn(&Moment, f32) -> f32 + Send + use<> {
         let (begin, end) = (self.control("begin", 0.0), self.control("end", 1.0));
-        move |progress| begin + (end - begin) * progress
+        move |now, progress| begin.at(now) + (end.at(now) - begin.at(now)) * progress
     }
 
     /// Tunes it to `hz`, unless the event names a note.
@@ -91,7 +107,8 @@ impl<'a> Note<'a> {
     /// The frames in a period at the lowest that the pitch glides to, or at 20 Hz.
     pub(super) fn longest_period(&self) -> f32 {
         let lowest = self.hz * self.speed * (1.0 + self.accelerate).clamp(0.0, 1.0);
-        self.rate / lowest.max(20.0)
+        let can_fall = self.bus_of(Param::Freq.name()).or(self.bus_of(SPEED_SHARE));
+        self.rate / can_fall.map_or(lowest, |_| 0.0).max(20.0)
     }
 
     /// The ratio, 0.5 to 2, by which `n` varies a snare or a hi-hat, with any transposition.
@@ -105,8 +122,44 @@ impl<'a> Note<'a> {
     }
 }
 
+/// What decides the pitch of a note as it sounds.
+pub(super) struct Pitch {
+    hz: Control,
+    share: Control,
+    /// The speed and the acceleration, before and after the share is taken.
+    whole: (f32, f32),
+    glide: (f32, f32),
+}
+
+impl Pitch {
+    /// Fills in the pitch and its parts, from the progress and the followers that `now` has.
+    #[inline(always)]
+    pub(super) fn tell(&mut self, now: &mut Moment, rate: f32) {
+        if now.has_moved && self.share.moves() {
+            self.glide = shared(self.whole, Some(self.share.at(now)));
+        }
+        let hz = self.hz.given();
+        if self.hz.moves() {
+            now.retuning = self.hz.at(now).abs().max(0.01) / hz;
+        }
+        (now.speed, now.accelerate) = self.glide;
+        let glide = now.speed * (1.0 + now.accelerate * now.progress);
+        now.glide = within(glide.abs(), 1e-4, 1e4) * now.retuning;
+        now.pitch = hz / rate * now.glide;
+    }
+}
+
+/// The size of `speed`, and `accelerate`.
+fn whole_glide(params: &Params) -> (f32, f32) {
+    let given = |param, default| limited(params.or(param, default));
+    (
+        given(Param::Speed, 1.0).abs(),
+        given(Param::Accelerate, 0.0),
+    )
+}
+
 /// The speed and the acceleration that move the pitch by only a `share` of what these do.
-fn glide(speed: f32, accelerate: f32, share: Option<f32>) -> (f32, f32) {
+fn shared((speed, accelerate): (f32, f32), share: Option<f32>) -> (f32, f32) {
     let Some(share) = share else {
         return (speed, accelerate);
     };
@@ -115,6 +168,6 @@ fn glide(speed: f32, accelerate: f32, share: Option<f32>) -> (f32, f32) {
     (first.abs(), limited(f64::from(last / first - 1.0)))
 }
 
-fn limited(value: f64) -> f32 {
+pub(super) fn limited(value: f64) -> f32 {
     value.clamp(-LARGEST, LARGEST) as f32
 }

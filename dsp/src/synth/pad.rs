@@ -4,8 +4,9 @@
 //! constructors run elsewhere, and they may.
 
 use super::Note;
-use super::player::Moment;
-use crate::unit::{Contour, Ladder, STEP, StepFrames, wrap};
+use super::control::Control;
+use super::player::{Envelope, Moment};
+use crate::unit::{Contour, STEP, StepFilter, StepFrames, near, within};
 
 /// The controls of a pad whose own are `voice` and `semitone`.
 pub(super) const PAD_CONTROLS: &[&str] = &[
@@ -18,57 +19,87 @@ pub(super) const PAD_CONTROLS: &[&str] = &[
     "rate",
 ];
 
-impl Contour {
-    /// Up in `rise`, down by `decay` at a fifth of the note, and out in its last twentieth.
-    pub(super) fn pad(note: &Note, rise: f32, haste: f32) -> Self {
-        let held = (1.0 - note.control("decay", 0.0)).clamp(-4.0, 4.0);
+/// Up in `rise`, down by `decay` at a fifth of the note, and out in its last twentieth.
+pub(super) struct Pad {
+    rise: f32,
+    haste: f32,
+    decay: Control,
+}
+
+impl Pad {
+    pub(super) fn envelope(note: &mut Note, rise: f32, haste: f32) -> Envelope {
+        let decay = note.control("decay", 0.0);
+        let pad = Self { rise, haste, decay };
+        Envelope {
+            contour: pad.contour(&Moment::START),
+            pad: Some(pad),
+        }
+    }
+
+    pub(super) fn contour(&self, now: &Moment) -> Contour {
+        let held = (1.0 - self.decay.at(now)).clamp(-4.0, 4.0);
         let points = [
             (0.0, 0.0),
-            (rise, 1.0),
+            (self.rise, 1.0),
             (0.2, held),
             (0.95, held),
             (1.0, 0.0),
         ];
-        Self::new(&points, haste)
+        Contour::new(&points, self.haste)
     }
 }
 
 /// A ladder low-pass whose cutoff follows the pitch and an LFO.
-pub(super) struct Sweep {
-    ladder: Ladder,
-    resonance: f32,
-    /// The cutoff at either end of the sweep, and the LFO's frequency, as ratios to the pitch.
-    ends: [f32; 2],
-    pace: f32,
+pub(super) struct Sweep<F> {
+    ladder: StepFilter<4>,
+    resonance: Control,
+    pitch1: Control,
+    lfo: Control,
+    pub(super) rate: Control,
+    /// The periods of the note that one sweep takes at `rate 1`.
+    periods: f32,
     /// From turns to a place between the ends.
-    shape: fn(f32) -> f32,
+    shape: F,
     phase: f32,
+    /// It is tuned in every other step, as often as SuperCollider's.
+    is_due: bool,
 }
 
-impl Sweep {
-    /// At `rate 1`, one sweep takes `periods` of the note.
-    pub(super) fn new(note: &Note, periods: f32, shape: fn(f32) -> f32) -> Self {
-        let low = 10.0 * note.control("pitch1", 1.0);
+impl<F: Fn(f32) -> f32> Sweep<F> {
+    pub(super) fn new(note: &mut Note, periods: f32, shape: F) -> Self {
         Self {
-            ladder: Ladder::default(),
+            ladder: StepFilter::default(),
             resonance: note.control("resonance", 0.2),
-            ends: [low, low * (1.0 + note.control("lfo", 1.0))],
-            pace: note.control("rate", 1.0) / periods,
+            pitch1: note.control("pitch1", 1.0),
+            lfo: note.control("lfo", 1.0),
+            rate: note.control("rate", 1.0),
+            periods,
             shape,
             phase: 0.0,
+            is_due: true,
         }
     }
 
     /// The cutoff at either end of the sweep.
+    #[inline(always)]
     pub(super) fn ends(&self, now: &Moment) -> [f32; 2] {
-        self.ends.map(|ratio| (ratio * now.pitch).min(0.46))
+        let low = 10.0 * self.pitch1.at(now) * now.pitch;
+        [low, low * (1.0 + self.lfo.at(now))].map(|end| within(end, f32::MIN, 0.46))
     }
 
-    pub(super) fn filter(&mut self, now: &Moment, signal: &mut StepFrames) {
-        self.phase = wrap(self.phase + self.pace * now.pitch * STEP as f32);
-        let [low, high] = self.ends(now);
-        let cutoff = low + (high - low) * (self.shape)(self.phase);
-        self.ladder.tune(cutoff, self.resonance);
+    /// Filters a step, and gives whether it was tuned for that.
+    #[inline(always)]
+    pub(super) fn filter(&mut self, now: &Moment, signal: &mut StepFrames) -> bool {
+        let is_due = self.is_due;
+        if is_due {
+            let moved = self.rate.at(now) / self.periods * now.pitch * STEP as f32;
+            let [low, high] = self.ends(now);
+            let cutoff = low + (high - low) * (self.shape)(self.phase + moved);
+            self.phase = near(self.phase + 2.0 * moved);
+            self.ladder.tune_ladder(cutoff, self.resonance.at(now));
+        }
         self.ladder.filter(signal);
+        self.is_due = !is_due;
+        is_due
     }
 }

@@ -9,8 +9,12 @@
 use std::ops::Range;
 
 use super::Note;
-use crate::Stereo;
+use super::control::{Follower, Followers};
+use super::note::Pitch;
+use super::pad::Pad;
+use crate::bus::pace;
 use crate::unit::{Contour, STEP, StepFrames, vectorised, within};
+use crate::{Busses, Stereo};
 
 /// What a patch is cut off at (24 dB over full scale), unless it says that it gets louder.
 const LOUDEST: f32 = 16.0;
@@ -19,22 +23,61 @@ const LOUDEST: f32 = 16.0;
 const HIDDEN_BYTES: usize = 128 << 10;
 
 /// Where a note has got to, at the end of the step that is being made.
-pub(super) struct Moment {
+pub(super) struct Moment<'a> {
     pub(super) seconds: f32,
     /// As a share of the note's length, up to 1.
     pub(super) progress: f32,
-    /// What `speed` and `accelerate` multiply the pitch by. Above 0.
+    /// Those of the note, after `speedFreq`.
+    pub(super) speed: f32,
+    pub(super) accelerate: f32,
+    /// What a `freq` that follows a bus multiplies the pitch by. Above 0.
+    pub(super) retuning: f32,
+    /// What all three multiply the pitch by. Above 0.
     pub(super) glide: f32,
     /// The pitch, glide included, in turns a frame.
     pub(super) pitch: f32,
+    pub(super) followers: &'a [Follower],
+    /// Whether any of those has changed since the last step.
+    pub(super) has_moved: bool,
 }
 
-type Generator = Box<dyn FnMut(&Moment, &mut [StepFrames; 2]) + Send>;
+impl Moment<'_> {
+    /// Before the note starts, when each control has the value that its event gives it.
+    pub(super) const START: Self = Self {
+        seconds: 0.0,
+        progress: 0.0,
+        speed: 1.0,
+        accelerate: 0.0,
+        retuning: 1.0,
+        glide: 1.0,
+        pitch: 0.0,
+        followers: &[],
+        has_moved: false,
+    };
+}
+
+/// Makes a step, with a level that goes from one to the other and a peak that it keeps to. Gives whether it is finite.
+type Generator = Box<dyn FnMut(&Moment, [f32; 2], f32, &mut [StepFrames; 2]) -> bool + Send>;
+
+/// The contour of a note's level.
+pub(super) struct Envelope {
+    pub(super) contour: Contour,
+    /// What made it, if a control has a say in it.
+    pub(super) pad: Option<Pad>,
+}
+
+impl From<Contour> for Envelope {
+    fn from(contour: Contour) -> Self {
+        Self { contour, pad: None }
+    }
+}
 
 /// A generator of sound, which is handed silent steps to fill, and the contour of its level.
+///
+/// A generator runs in the widest vectors that the processor has if it is `#[inline(always)]`.
 pub(super) struct Patch {
     generator: Generator,
-    contour: Contour,
+    envelope: Envelope,
     channels: usize,
     loudest: f32,
     hidden_bytes: usize,
@@ -42,23 +85,48 @@ pub(super) struct Patch {
 
 impl Patch {
     pub(super) fn mono(
-        contour: Contour,
+        envelope: impl Into<Envelope>,
         mut generator: impl FnMut(&Moment, &mut StepFrames) + Send + 'static,
     ) -> Self {
-        Self {
-            channels: 1,
-            ..Self::stereo(contour, move |now, [out, _]| generator(now, out))
-        }
+        Self::new(
+            envelope.into(),
+            #[inline(always)]
+            move |now, [out]| generator(now, out),
+        )
     }
 
     pub(super) fn stereo(
-        contour: Contour,
+        envelope: impl Into<Envelope>,
         generator: impl FnMut(&Moment, &mut [StepFrames; 2]) + Send + 'static,
     ) -> Self {
+        Self::new(envelope.into(), generator)
+    }
+
+    fn new<const CHANNELS: usize>(
+        envelope: Envelope,
+        mut generator: impl FnMut(&Moment, &mut [StepFrames; CHANNELS]) + Send + 'static,
+    ) -> Self {
+        let generator: Generator = Box::new(move |now, [from, to], loudest, out| {
+            vectorised(
+                #[inline(always)]
+                || {
+                    let mut made = [[0.0; STEP]; CHANNELS];
+                    generator(now, &mut made);
+                    let (slope, mut not_finite) = ((to - from) / STEP as f32, false);
+                    for (out, made) in out.iter_mut().zip(&made) {
+                        for (i, (out, x)) in out.iter_mut().zip(made).enumerate() {
+                            not_finite |= !x.is_finite();
+                            *out = within(x * (from + slope * i as i32 as f32), -loudest, loudest);
+                        }
+                    }
+                    !not_finite
+                },
+            )
+        });
         Self {
-            generator: Box::new(generator),
-            contour,
-            channels: 2,
+            generator,
+            envelope,
+            channels: CHANNELS,
             loudest: LOUDEST,
             hidden_bytes: HIDDEN_BYTES,
         }
@@ -85,12 +153,15 @@ pub struct Player {
     patch: Patch,
     rate: f32,
     seconds: f32,
-    pitch: f32,
-    speed: f32,
-    accelerate: f32,
+    pitch: Pitch,
+    followers: Followers,
+    /// The share of the way to their busses that they cover in a step.
+    pace: f64,
     /// Frames made so far.
-    age: u64,
+    age: i64,
+    /// The level now, and the one that it is on its way to.
     level: f32,
+    aim: f32,
     /// The latest step, of which the last `unread` frames are still to be handed out.
     step: [StepFrames; 2],
     unread: usize,
@@ -99,20 +170,27 @@ pub struct Player {
 }
 
 impl Player {
-    pub(super) fn new(patch: Patch, note: &Note) -> Self {
+    pub(super) fn new(patch: Patch, mut note: Note) -> Self {
         Self {
-            level: patch.contour.at(0.0),
+            level: patch.envelope.contour.at(0.0),
+            aim: 0.0,
             patch,
             rate: note.rate,
             seconds: note.seconds,
-            pitch: note.hz / note.rate,
-            speed: note.speed,
-            accelerate: note.accelerate,
+            pitch: note.pitch(),
+            pace: pace(STEP, note.rate.into()),
+            followers: note.followers,
             age: 0,
             step: [[0.0; STEP]; 2],
             unread: 0,
             broken: false,
         }
+    }
+
+    /// Gives it the busses that its controls follow, if any do.
+    #[doc(hidden)]
+    pub fn connect(&mut self, busses: &Busses) {
+        self.followers.connect(busses);
     }
 
     /// How many channels it has: 1 or 2.
@@ -128,7 +206,7 @@ impl Player {
     /// The level of its contour: now, or soon if it is still rising.
     pub fn level(&self) -> f32 {
         let soon = self.age as f32 / self.rate / self.seconds + 0.1;
-        self.level.max(self.patch.contour.at(soon.min(1.0)))
+        (self.level).max(self.patch.envelope.contour.at(soon.min(1.0)))
     }
 
     /// Writes the next frames of each of its channels into `frames` of `out`. They are finite.
@@ -139,7 +217,12 @@ impl Player {
             }
             let run = self.unread.min(frames.len());
             for (out, step) in out.iter_mut().zip(&self.step).take(self.patch.channels) {
-                out[frames.start..][..run].copy_from_slice(&step[STEP - self.unread..][..run]);
+                // A copy of a known length needs no call.
+                match run {
+                    STEP => out[frames.start..][..STEP].copy_from_slice(step),
+                    _ => out[frames.start..][..run]
+                        .copy_from_slice(&step[STEP - self.unread..][..run]),
+                }
             }
             frames.start += run;
             self.unread -= run;
@@ -147,42 +230,37 @@ impl Player {
     }
 
     fn make_step(&mut self) {
-        self.age += STEP as u64;
-        (self.step, self.unread) = ([[0.0; STEP]; 2], STEP);
+        // A note starts at the values of its busses.
+        let has_moved = (self.followers).glide(if self.age == 0 { 1.0 } else { self.pace });
+        (self.age, self.unread) = (self.age + STEP as i64, STEP);
         if self.broken {
             return;
         }
         let seconds = self.age as f32 / self.rate;
-        let progress = (seconds / self.seconds).min(1.0);
-        let glide = self.speed * (1.0 + self.accelerate * progress);
-        let glide = glide.abs().clamp(1e-4, 1e4);
-        let now = Moment {
+        let mut now = Moment {
             seconds,
-            progress,
-            glide,
-            pitch: self.pitch * glide,
+            progress: within(seconds / self.seconds, 0.0, 1.0),
+            followers: &self.followers.all,
+            has_moved,
+            ..Moment::START
         };
-        (self.patch.generator)(&now, &mut self.step);
-
-        let level = self.patch.contour.at(progress);
-        let (slope, loudest) = ((level - self.level) / STEP as f32, self.patch.loudest);
-        let (sides, from) = (&mut self.step[..self.patch.channels], self.level);
-        self.broken = vectorised(
-            #[inline(always)]
-            || {
-                let mut not_finite = 0;
-                for side in sides {
-                    for (i, x) in side.iter_mut().enumerate() {
-                        not_finite += u32::from(!x.is_finite());
-                        *x = within(*x * (from + slope * i as i32 as f32), -loudest, loudest);
-                    }
-                }
-                not_finite > 0
-            },
-        );
-        self.level = level;
-        if self.broken {
-            self.step = [[0.0; STEP]; 2];
+        self.pitch.tell(&mut now, self.rate);
+        let Envelope { contour, pad } = &mut self.patch.envelope;
+        if has_moved && let Some(pad) = pad {
+            *contour = pad.contour(&now);
+        }
+        // SuperDirt's panner reads the contour at the start of each block of two steps, and takes the block to get there.
+        let from = self.level;
+        self.level = if self.age / STEP as i64 % 2 == 1 {
+            let begun = (self.age - STEP as i64) as f32 / self.rate;
+            self.aim = contour.at(within(begun / self.seconds, 0.0, 1.0));
+            from.midpoint(self.aim)
+        } else {
+            self.aim
+        };
+        let levels = [from, self.level];
+        if !(self.patch.generator)(&now, levels, self.patch.loudest, &mut self.step) {
+            (self.broken, self.step) = (true, [[0.0; STEP]; 2]);
         }
     }
 }

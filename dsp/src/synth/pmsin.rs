@@ -8,5 +8,5 @@ const ADDED_HZ: f32 = 55.0;
 const SLOW_HZ: f32 = 14.14;
 
 pub(super) fn patch(note: &mut Note) -> Patch {
-    psin::bent(note, note.hz + ADDED_HZ, SLOW_HZ)
+    psin::bent(note, ADDED_HZ, SLOW_HZ)
 }

@@ -14,18 +14,20 @@ pub(super) const CONTROLS: &[&str] = &["modfreq", "begin", "end"];
 const DEPTH: f32 = 10.0 / TAU;
 
 pub(super) fn patch(note: &mut Note) -> Patch {
-    bent(note, note.hz, 40.0)
+    bent(note, 0.0, 40.0)
 }
 
-/// The sound at `hz`, with the frequency that `modfreq` has if it is absent.
-pub(super) fn bent(note: &Note, hz: f32, slow_hz: f32) -> Patch {
-    let pitches = [hz, note.control("modfreq", slow_hz)].map(|hz| hz / note.rate);
-    let contour = || Contour::struck(0.002 / note.seconds, 1.0, 1.0);
+/// The sound so many hertz higher, with the frequency that `modfreq` has if it is absent.
+pub(super) fn bent(note: &mut Note, added_hz: f32, slow_hz: f32) -> Patch {
+    let (hz, slow_hz) = (note.hz, note.control("modfreq", slow_hz));
+    let (rate, seconds) = (note.rate, note.seconds);
+    let contour = || Contour::struck(0.002 / seconds, 1.0, 1.0);
     let (level, sweep) = (contour(), note.sweep());
     let (mut carrier, mut slow) = (Phase::default(), Phase::default());
     let mut depth = 0.0;
     Patch::mono(contour(), move |now, out| {
-        let wanted = DEPTH * (1.0 - sweep(now.progress)) * level.at(now.progress);
+        let pitches = [hz * now.retuning + added_hz, slow_hz.at(now)].map(|hz| hz / rate);
+        let wanted = DEPTH * (1.0 - sweep(now, now.progress)) * level.at(now.progress);
         let slope = (wanted - depth) / STEP as f32;
         for out in out.as_chunks_mut::<8>().0 {
             let depths = EIGHT_FRAMES * slope + depth;

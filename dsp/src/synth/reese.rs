@@ -4,20 +4,27 @@
 //! wait.
 
 use super::{Note, Patch};
-use crate::unit::{Contour, LowPass, Oscillator, STEP, spread};
+use crate::unit::{Contour, LowPass, STEP, Wave, spread};
 
 pub(super) const CONTROLS: &[&str] = &["voice", "detune"];
 
 pub(super) fn patch(note: &mut Note) -> Patch {
-    let apart = (1.0 + note.control("detune", 0.0)) / 100.0;
-    let voice = note.control("voice", 0.0).clamp(0.0, 2.0);
-    let [mut flat, mut sharp] = [0.7, 0.5].map(Oscillator::at);
+    let (detune, voice) = (note.control("detune", 0.0), note.control("voice", 0.0));
+    let [mut flat, mut sharp] = [0.7, 0.5].map(Wave::at);
     let mut sides = <[(LowPass, Clipper, LowPass); 2]>::default();
     Patch::stereo(Contour::flat(0.05, 0.15, 0.0), move |now, out| {
-        flat.tune((1.0 - apart) * now.pitch);
-        sharp.tune((1.0 + apart) * now.pitch);
-        for (saw, skew, place) in [(&mut flat, 0.01, 0.4), (&mut sharp, 0.02, 0.6)] {
-            spread(&[(); STEP].map(|()| saw.tick().triangle(skew)), place, out);
+        let (apart, voice) = (
+            (1.0 + detune.at(now)) / 100.0,
+            voice.at(now).clamp(0.0, 2.0),
+        );
+        let saws = [
+            (&mut flat, -apart, 0.01, 0.4),
+            (&mut sharp, apart, 0.02, 0.6),
+        ];
+        for (saw, apart, skew, place) in saws {
+            let (run, mut wave) = (saw.run((1.0 + apart) * now.pitch), [0.0; STEP]);
+            run.add_triangle(skew, 1.0, &mut wave);
+            spread(&wave, place, out);
         }
         for ((before, clipper, after), out) in sides.iter_mut().zip(out) {
             before.tune(10.0 * now.pitch, 3.0 - 1.25 * voice);

@@ -11,7 +11,7 @@ pub(super) const CONTROLS: &[&str] = &["decay"];
 
 pub(super) fn patch(note: &mut Note) -> Patch {
     let (hz, rate) = (100.0 * note.variation(), note.rate);
-    let rattle_seconds = (0.2 * note.control("decay", 1.0)).max(1e-6);
+    let decay = note.control("decay", 1.0);
     let (mut skin, mut muffler) = (Pulse::at(rate, hz * note.speed), LowPass::default());
     let mut noise = note.noise();
     let mut floor = HighPass::new(500.0 / rate, FLAT);
@@ -20,7 +20,7 @@ pub(super) fn patch(note: &mut Note) -> Patch {
         skin.aim(hz * now.glide, 0.5);
         skin.fill(STEP, out);
         muffler.tune((1030.0 - 5000.0 * now.progress).max(30.0) / rate, FLAT);
-        let rattle = (1.0 - now.seconds / rattle_seconds).max(0.0);
+        let rattle = (1.0 - now.seconds / (0.2 * decay.at(now)).max(1e-6)).max(0.0);
         for x in out {
             *x = muffler.tick(*x) + rattle * wires.tick(floor.tick(noise.white()));
         }

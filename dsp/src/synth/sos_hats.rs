@@ -18,12 +18,13 @@ const CLUSTER: [(f32, f32); 4] = [(1.34, 1.0), (2.405, 0.22), (3.09, 0.014), (1.
 
 pub(super) fn patch(note: &mut Note) -> Patch {
     note.default_to(220.0);
-    let depth = note.control("pitch1", 238.5).clamp(-1e6, 1e6) / TAU;
-    let (width, rate) = (note.control("resonance", 1.0).clamp(0.01, 1.0), note.rate);
+    let depth = note.control("pitch1", 238.5);
+    let (width, rate) = (note.control("resonance", 1.0), note.rate);
     let (strike, mut level) = (Contour::drum(note.seconds, 4.0), 0.0);
     let mut phases = [0.0; 4];
     let (mut ring, mut sizzle) = (BandPass::default(), HighPass::default());
     Patch::mono(Contour::drum(note.seconds, 4.0), move |now, out| {
+        let (depth, width) = (depth.at(now) / TAU, width.at(now).clamp(0.01, 1.0));
         ring.tune_by_width(slide(15_000.0, 9000.0, now.progress) / rate, width);
         sizzle.tune(slide(9000.0, 12_000.0, now.progress) / rate, FLAT);
         for (phase, (ratio, share)) in phases.iter_mut().zip(CLUSTER) {

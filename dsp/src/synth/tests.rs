@@ -2,7 +2,7 @@ use std::f64::consts::TAU;
 
 use super::*;
 use crate::unit::Oscillator;
-use crate::{BLOCK, Param, Stereo};
+use crate::{BLOCK, Bus, Busses, Param, Stereo};
 
 const RATE: f64 = 48e3;
 
@@ -80,19 +80,82 @@ fn each_has_superdirts_level_and_a_sound_of_its_own() {
     }
 }
 
+/// Some controls only shape what another one turns on.
+fn with_all_turned_on() -> Params {
+    let mut base = Params::new()
+        .with(Param::Accelerate, 0.1)
+        .with(Param::Note, 2.0);
+    for name in [
+        "slide", "perc", "lfodepth", "feedback", "mod22", "pitch1", "pitch2",
+    ] {
+        base.set_own(name, 0.4);
+    }
+    base.set_own("cycle", 5.4);
+    base.set_own("decay", 2.5);
+    base
+}
+
+/// A tenth of a second in which `control` follows a bus, which is set to `value` before the block `at`.
+fn following(synth: Synth, control: &'static str, at: usize, value: f64) -> Vec<f32> {
+    let (mut params, busses, bus) = (with_all_turned_on(), Busses::default(), Bus::new(3.0));
+    params.follow_own(control, bus);
+    let (mut player, mut block) = (synth.play(&params, 0.1, RATE), Stereo::default());
+    player.connect(&busses);
+    let mut next = |number| {
+        if number == at {
+            busses.set(bus, value);
+        }
+        player.read(&mut block, 0..BLOCK);
+        block[0].0
+    };
+    (0..37).flat_map(&mut next).collect()
+}
+
+#[test]
+fn every_control_can_follow_a_bus_while_its_note_sounds() {
+    for &synth in Synth::ALL.iter().filter(|synth| synth.name != "dirac") {
+        let plain = play(synth, &with_all_turned_on(), 0.1);
+        for name in controls(synth).into_iter().chain(["freq"]) {
+            assert!(synth.can_move(name));
+            let changes = [0.7, 700.0, 0.1, 0.0].into_iter().any(|value| {
+                let moved = following(synth, name, 1, value);
+                assert_eq!(moved[..BLOCK], plain[..BLOCK], "{name} of {synth:?}");
+                moved != plain[..moved.len()]
+            });
+            assert!(changes, "{name} of {synth:?}");
+        }
+    }
+}
+
+#[test]
+fn a_note_starts_at_the_value_of_its_bus() {
+    let cases = [
+        ("supersquare", "voice", 0.2),
+        ("supersaw", "decay", 0.8),
+        ("superhammond", "voice", 5.0),
+        ("superfm", "ratio2", 3.0),
+        ("superpiano", "muffle", 0.1),
+        ("superchip", "speedFreq", 0.0),
+    ];
+    for (synth, control, value) in cases {
+        let (moved, mut params) = (
+            following(named(synth), control, 0, value),
+            with_all_turned_on(),
+        );
+        params.set_own(control, value);
+        assert!(
+            moved == play(named(synth), &params, 0.1)[..moved.len()],
+            "{synth}"
+        );
+    }
+    let retuned = following(named("superzow"), "freq", 0, 1000.0);
+    assert!(partial(&retuned, 1005.0) > 10.0 * partial(&retuned, 295.0));
+}
+
 #[test]
 fn every_control_changes_the_sound() {
     for &synth in Synth::ALL {
-        // Some controls only shape what another one turns on.
-        let mut base = Params::new()
-            .with(Param::Accelerate, 0.1)
-            .with(Param::Note, 2.0);
-        for name in [
-            "slide", "perc", "lfodepth", "feedback", "mod22", "pitch1", "pitch2",
-        ] {
-            base.set_own(name, 0.4);
-        }
-        base.set_own("cycle", 5.4);
+        let base = with_all_turned_on();
         let plain = play(synth, &base, 0.1);
         for name in controls(synth) {
             assert!(synth.takes(name));
@@ -145,8 +208,12 @@ fn absurd_values_give_bounded_sound() {
             events.push(all);
             for params in events {
                 let signal = play(synth, &params, 0.01);
-                // A bright gong is left to the orbit's limiter.
-                let loudest = if synth.name == "supergong" { 4e4 } else { 16.0 };
+                // These two are left to the orbit's limiter.
+                let loudest = match synth.name {
+                    "supergong" => 4e4,
+                    "superhex" => 1e3,
+                    _ => 16.0,
+                };
                 assert!(
                     signal.iter().all(|x| x.abs() <= loudest),
                     "{synth:?} at {value}"
@@ -242,8 +309,8 @@ fn waves_do_not_alias() {
     }
 }
 
-/// Checks a tenth of a second at 400 Hz against a `formula` of its seconds. A synth moves its level
-/// in straight lines of 32 frames, which in so short a note leaves it a few per cent off.
+/// Checks a tenth of a second at 400 Hz against a `formula` of its seconds. A synth moves its settings
+/// every 32 frames, which in so short a note leaves it a few per cent off.
 fn assert_follows(
     name: &str,
     own: &[(&'static str, f64)],
@@ -270,6 +337,14 @@ fn struck(t: f64, rise: f64, fall: f64) -> f64 {
     }
 }
 
+/// The same as the level of a note, which goes in a straight line to where that was a block earlier.
+fn panned(t: f64, rise: f64, fall: f64) -> f64 {
+    let blocks = t * RATE / 64.0;
+    let [from, to] =
+        [1.0, 0.0].map(|back| struck((blocks.floor() - back).max(0.0) * 64.0 / RATE, rise, fall));
+    from + (to - from) * blocks.fract()
+}
+
 #[test]
 fn the_small_stock_synths_follow_their_formulas() {
     let cos = |turns: f64| (TAU * turns).cos();
@@ -281,11 +356,11 @@ fn the_small_stock_synths_follow_their_formulas() {
     });
     assert_follows("cyclo", &[("cycle", 2.5)], 0.03, |t| {
         let sines = (1..=16).map(|k| sin(400.0 * (1.0 + 2.5 % f64::from(k)) * t));
-        struck(t, 0.001, 0.099) * sines.sum::<f64>() / 16.0
+        panned(t, 0.001, 0.099) * sines.sum::<f64>() / 16.0
     });
     // With no harmonics gained, it is a chord of cosines.
     assert_follows("imp", &[("end", 0.0)], 0.05, |t| {
-        struck(t, 0.001, 0.099)
+        panned(t, 0.001, 0.099)
             * [400.0, 500.0, 568.0, 604.0]
                 .map(|hz| cos(hz * t))
                 .iter()
@@ -295,7 +370,7 @@ fn the_small_stock_synths_follow_their_formulas() {
         assert_follows(name, &[], 0.03, |t| {
             let level = struck(t, 0.002, 0.1);
             let bend = |k: f64| (1.0 - 10.0 * t) * 10.0 * level / k * sin(slow * k * t) / TAU;
-            level * (1..=5).map(|k| cos(hz * t + bend(k.into()))).sum::<f64>()
+            panned(t, 0.002, 0.1) * (1..=5).map(|k| cos(hz * t + bend(k.into()))).sum::<f64>()
         });
     }
 }

@@ -3,19 +3,24 @@
 //! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
 //! constructors run elsewhere, and they may.
 
-/// Levels joined by curves. It holds its last level.
+use smallvec::SmallVec;
+
+/// Levels joined by curves. It holds its last level. One of up to five points allocates nothing.
 pub(crate) struct Contour {
     /// Times, which do not decrease, and the levels then.
-    points: Vec<(f32, f32)>,
+    points: SmallVec<[(f32, f32); 5]>,
     /// 0 is straight. The more above that, the more of each move comes early.
     haste: f32,
+    /// Makes a curve arrive at its level.
+    scale: f32,
 }
 
 impl Contour {
     pub(crate) fn new(points: &[(f32, f32)], haste: f32) -> Self {
         Self {
-            points: points.to_vec(),
+            points: points.into(),
             haste,
+            scale: (-haste).exp_m1().recip(),
         }
     }
 
@@ -46,12 +51,10 @@ impl Contour {
             let time = f32::from(i) / 32.0;
             (time, super::swell(time - 0.25))
         };
-        Self {
-            points: (0..=32).map(point).collect(),
-            haste: 0.0,
-        }
+        Self::new(&Vec::from_iter((0..=32).map(point)), 0.0)
     }
 
+    #[inline]
     pub(crate) fn at(&self, time: f32) -> f32 {
         let mut before = self.points[0];
         for &(end, to) in &self.points[1..] {
@@ -60,12 +63,22 @@ impl Contour {
                 return if from == to {
                     to
                 } else {
-                    from + (to - from) * bend((time - start) / (end - start), self.haste)
+                    from + (to - from) * self.bend((time - start) / (end - start))
                 };
             }
             before = (end, to);
         }
         before.1
+    }
+
+    /// How far a move has got after the share `u` of its time.
+    #[inline]
+    fn bend(&self, u: f32) -> f32 {
+        if self.haste == 0.0 {
+            u
+        } else {
+            ((-self.haste * u).exp() - 1.0) * self.scale
+        }
     }
 }
 
@@ -132,14 +145,5 @@ impl Segments {
         };
         (self.slope, self.ratio, self.goal) =
             ((to - self.level) * first, (-haste * share).exp(), to);
-    }
-}
-
-/// How far a move has got after the share `u` of its time.
-fn bend(u: f32, haste: f32) -> f32 {
-    if haste == 0.0 {
-        u
-    } else {
-        (1.0 - (-haste * u).exp()) / (1.0 - (-haste).exp())
     }
 }

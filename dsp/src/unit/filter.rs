@@ -69,7 +69,7 @@ impl<M: SvfMode<f32>> Default for TwoPole<M> {
 }
 
 #[inline]
-fn stable(frequency: f32, q: f32) -> (f32, f32) {
+pub(super) fn stable(frequency: f32, q: f32) -> (f32, f32) {
     (frequency.abs().clamp(1e-4, 0.46), q.clamp(0.1, 1000.0))
 }
 

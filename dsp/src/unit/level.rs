@@ -16,10 +16,14 @@ pub(crate) fn semitones(interval: f32) -> f32 {
 
 /// The value that is `share` of the way from `from` to `to` in equal ratios, and stays within them.
 pub(crate) fn slide(from: f32, to: f32, share: f32) -> f32 {
-    from * (to / from).powf(share.clamp(0.0, 1.0))
+    if share >= 1.0 {
+        return to;
+    }
+    from * (to / from).powf(share.max(0.0))
 }
 
 /// What is left of a level that has fallen by `decibels`.
+#[inline]
 pub(crate) fn fallen(decibels: f32) -> f32 {
     (decibels.max(0.0) * (-std::f32::consts::LOG2_10 / 20.0)).exp2()
 }

@@ -3,6 +3,8 @@
 //! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
 //! constructors run elsewhere, and they may.
 
+use super::{STEP, StepFrames, within};
+
 /// The recent past of a signal.
 #[derive(Clone)]
 pub struct Line {
@@ -54,9 +56,32 @@ impl Line {
         let first = self.next.wrapping_sub(age) & (self.frames.len() - 1);
         match self.frames.get(first..first + out.len()) {
             Some(frames) => out.copy_from_slice(frames),
+            None if out.len() <= self.frames.len() => {
+                let (early, late) = out.split_at_mut(self.frames.len() - first);
+                early.copy_from_slice(&self.frames[first..]);
+                late.copy_from_slice(&self.frames[..late.len()]);
+            }
             None => (out.iter_mut().enumerate())
                 .for_each(|(later, x)| *x = self.read(age.wrapping_sub(later))),
         }
+    }
+
+    /// A step of [`between`](Self::between), each frame as if one more had been written. The age goes from
+    /// `first` towards `last`. They are more than a step, and at most a frame apart.
+    #[inline(always)]
+    pub(crate) fn step_between(&self, first: f32, last: f32) -> StepFrames {
+        let (whole, slope) = (first.min(last) as i32, (last - first) / STEP as f32);
+        let (mut frames, mut out) = ([0.0; STEP + 2], [0.0; STEP]);
+        self.read_all(whole as usize + 2, &mut frames);
+        for (i, out) in out.iter_mut().enumerate() {
+            let part = (first - whole as f32) + slope * i as i32 as f32;
+            let (near, [oldest, older, newer]) = (
+                within(part, 0.0, 1.0),
+                [frames[i], frames[i + 1], frames[i + 2]],
+            );
+            *out = newer + (older - newer) * near + (oldest - older) * (part - near);
+        }
+        out
     }
 
     /// The frame written `age` writes ago, counting from 1.
@@ -73,5 +98,24 @@ impl Line {
         let whole = age as i32;
         let (newer, older) = (self.read(whole as usize), self.read(whole as usize + 1));
         newer + (older - newer) * (age - whole as f32)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_step_between_frames_is_those_frames_wherever_the_line_wraps() {
+        let mut line = Line::reaching(100.0);
+        for written in 0..300 {
+            line.write((written * 7 % 23) as f32);
+            for (first, last) in [(33.0, 33.0), (40.7, 41.6), (99.2, 98.3)] {
+                for (i, x) in line.step_between(first, last).into_iter().enumerate() {
+                    let age = first + ((last - first) / STEP as f32 - 1.0) * i as f32;
+                    assert!((x - line.between(age)).abs() < 1e-3, "{written}, {first}");
+                }
+            }
+        }
     }
 }

@@ -5,7 +5,7 @@
 
 use wide::f32x8;
 
-use super::{STEP, vectorised, wrap};
+use super::{STEP, within, wrap};
 
 /// A partial below this level (−110 dB) is not computed.
 const INAUDIBLE: f32 = 3e-6;
@@ -53,8 +53,9 @@ pub fn sine(turns: f32) -> f32 {
 }
 
 /// A sine between 0 and 1.
+#[inline]
 pub(crate) fn swell(turns: f32) -> f32 {
-    0.5 + 0.5 * sine(turns)
+    0.5 + 0.5 * quick_sine(turns)
 }
 
 /// The phase of an oscillator in turns, eight frames at a time.
@@ -90,25 +91,20 @@ impl Partial {
     }
 
     /// Adds a step to `out`, arriving at `level`.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, frequency: f32, level: f32, out: &mut [f32; STEP]) {
-        let level = level * ((0.49 - frequency.abs()) * 25.0).clamp(0.0, 1.0);
-        let frequency = frequency.clamp(-0.5, 0.5);
+        let level = level * within((0.49 - frequency.abs()) * 25.0, 0.0, 1.0);
+        let frequency = within(frequency, -0.5, 0.5);
         let before = self.level.replace(level).unwrap_or(level);
-        if before.abs().max(level.abs()) > INAUDIBLE {
+        if before.abs() + level.abs() > INAUDIBLE {
             let slope = (level - before) / STEP as f32;
             let phase = self.phase;
-            vectorised(
-                #[inline(always)]
-                || {
-                    for (frame, out) in out.iter_mut().enumerate() {
-                        let frame = frame as i32 as f32;
-                        *out += quick_sine(frame * frequency + phase) * (frame * slope + before);
-                    }
-                },
-            );
+            for (frame, out) in out.iter_mut().enumerate() {
+                let frame = frame as i32 as f32;
+                *out += quick_sine(frame * frequency + phase) * (frame * slope + before);
+            }
         }
-        self.phase = wrap(self.phase + frequency * STEP as f32);
+        self.phase = near(self.phase + frequency * STEP as f32);
     }
 }
 

@@ -9,24 +9,22 @@
 use std::f64::consts::{PI, TAU};
 use std::sync::LazyLock;
 
-use super::{STEP, StepFrames, vectorised};
-
 /// Frames on either side of a corner that are corrected.
-const REACH: usize = 8;
+pub(super) const REACH: usize = 8;
 /// Entries of a table for each frame.
-const DENSITY: usize = 128;
+pub(super) const DENSITY: usize = 128;
 /// Where the sinc is 6 dB down, as a share of the sample rate.
 const CUTOFF: f64 = 0.42;
 
 /// What band-limiting adds to a corner, by the time since it.
-type Ripple = [f32; REACH * DENSITY + 2];
+pub(super) type Ripple = [f32; REACH * DENSITY + 2];
 
-struct Ripples {
-    jump: Ripple,
-    bend: Ripple,
+pub(super) struct Ripples {
+    pub(super) jump: Ripple,
+    pub(super) bend: Ripple,
 }
 
-static RIPPLES: LazyLock<Ripples> = LazyLock::new(|| {
+pub(super) static RIPPLES: LazyLock<Ripples> = LazyLock::new(|| {
     let sinc = |i: usize| {
         let frames = (i as f64 + 0.5) / DENSITY as f64;
         let angle = PI * frames / REACH as f64;
@@ -85,20 +83,6 @@ impl Oscillator {
     #[inline]
     pub fn phase(&self) -> f32 {
         self.phase
-    }
-
-    /// Moves on by a step.
-    #[inline]
-    pub(crate) fn run(&mut self) -> Run {
-        let mut phases = [0.0; STEP];
-        for (frame, phase) in phases.iter_mut().enumerate() {
-            *phase = self.phase + self.frequency * (frame as i32 + 1) as f32;
-        }
-        self.phase = wrap(phases[STEP - 1]);
-        Run {
-            oscillator: *self,
-            phases,
-        }
     }
 
     /// The same oscillator, `turns` behind.
@@ -160,78 +144,6 @@ impl Oscillator {
     }
 }
 
-/// The phases of a step, for patches that read many waves from one oscillator.
-pub(crate) struct Run {
-    oscillator: Oscillator,
-    /// Not wrapped.
-    phases: StepFrames,
-}
-
-impl Run {
-    /// Adds [`Oscillator::pulse`] at this `level`.
-    #[inline]
-    pub(crate) fn add_pulse(&self, width: f32, level: f32, out: &mut StepFrames) {
-        self.add(width, level, 0.0, out);
-        self.add(0.0, -level, 0.0, out);
-    }
-
-    /// Adds so many `saws` and `parabolas`, both `turns` behind, to `out`.
-    #[inline]
-    pub(crate) fn add(&self, turns: f32, saws: f32, parabolas: f32, out: &mut StepFrames) {
-        let Oscillator {
-            frequency,
-            period,
-            ripples,
-            ..
-        } = self.oscillator;
-        if frequency >= 0.5 {
-            return;
-        }
-        let (lead, smooth) = (1.0 - wrap(turns), 0.5 - REACH as f32 * frequency);
-        let mut centred = [0.0; STEP];
-        // Few frames are near enough to a corner to have a ripple. Each has a bit here.
-        let mut near = vectorised(
-            #[inline(always)]
-            || {
-                let mut near = 0_u32;
-                for i in 0..STEP {
-                    let ahead = self.phases[i] + lead;
-                    let x = ahead - ahead.floor() - 0.5;
-                    out[i] += x * (2.0 * saws) + (x * x - 1.0 / 12.0) * parabolas;
-                    near |= u32::from(x.abs() > smooth) << i;
-                    centred[i] = x;
-                }
-                near
-            },
-        );
-        while near != 0 {
-            let i = near.trailing_zeros() as usize % STEP;
-            let [jump, bend] = if smooth > 0.0 {
-                // Only one corner is within reach.
-                let place = (0.5 - centred[i].abs()) * period * DENSITY as f32;
-                let entry = (place as u32 as usize).min(REACH * DENSITY);
-                let read = |table: &Ripple| {
-                    table[entry] + (table[entry + 1] - table[entry]) * (place - entry as u32 as f32)
-                };
-                [
-                    read(&ripples.jump) * 1_f32.copysign(centred[i]),
-                    read(&ripples.bend),
-                ]
-            } else {
-                let wave = Oscillator {
-                    phase: centred[i] + 0.5,
-                    ..self.oscillator
-                };
-                let ([past, coming], bends) =
-                    (wave.ripple(&ripples.jump), wave.ripple(&ripples.bend));
-                [coming - past, bends[0] + bends[1]]
-            };
-            out[i] += 2.0 * (saws * jump - parabolas * frequency * bend);
-            near &= near - 1;
-        }
-    }
-}
-
 /// A saw that another oscillator starts afresh. Its jumps can have any height, so they are rounded
 /// over a frame on either side, which makes it a frame late.
 #[derive(Clone, Default)]
@@ -279,28 +191,7 @@ pub(crate) fn wrap(turns: f32) -> f32 {
 }
 
 /// A triangle for modulation, not band-limited: 0 on each whole turn and 1 halfway between.
+#[inline]
 pub(crate) fn zigzag(turns: f32) -> f32 {
     1.0 - (2.0 * wrap(turns) - 1.0).abs()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_run_gives_the_waves_of_its_frames() {
-        for frequency in [0.0007, 0.011, 0.09, 0.43, 0.5] {
-            for turns in [0.0, 0.37, 1.0, 1.6] {
-                let mut oscillator = Oscillator::at(0.99);
-                oscillator.tune(frequency);
-                let (mut single, mut out) = (oscillator, [1.0; STEP]);
-                oscillator.run().add(turns, 0.3, -0.8, &mut out);
-                for got in out {
-                    let wave = single.tick().behind(turns);
-                    let expected = 1.0 + 0.3 * wave.saw() - 0.8 * wave.parabola();
-                    assert!((got - expected).abs() < 1e-3, "{frequency}, {turns}: {got}");
-                }
-            }
-        }
-    }
 }

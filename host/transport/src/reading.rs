@@ -133,17 +133,11 @@ impl Routes {
                 leave(Unused { control, reason });
             };
             if let SoundKind::Synth(synth) = sound
-                && name.with_text(|text| synth.takes(text))
-            {
-                let control = name.kept_text();
-                match number_in(value) {
-                    Some(number) => params.set_own(control, number),
-                    None => leave(Reason::Value(&[])),
-                }
+                && let Some(control) = give_to_synth(synth, name, value, params, &mut leave)
                 // A synth shares `resonance` with `lpf`. The rest, like a clap's `delay`, it keeps.
-                if control != Param::Resonance.name() {
-                    continue;
-                }
+                && control != Param::Resonance.name()
+            {
+                continue;
             }
             if !graphs.is_empty() && is_theirs_alone(name, graphs, sound) {
                 continue;
@@ -175,6 +169,31 @@ impl Routes {
         }
         *self.0[key.index()].get_or_insert_with(|| Route::of(name))
     }
+}
+
+/// Sets or ties one of a synth's own controls, if `name` is that, and gives which.
+fn give_to_synth(
+    synth: Synth,
+    name: &ControlName,
+    value: &ControlValue,
+    params: &mut Params,
+    leave: &mut impl FnMut(Reason),
+) -> Option<&'static str> {
+    let (control, is_tie) = (control_of(name), name.key().tied_control().is_some());
+    let is_its = |text: &str| {
+        if is_tie {
+            synth.can_move(text)
+        } else {
+            synth.takes(text)
+        }
+    };
+    let control = control.with_text(is_its).then(|| control.kept_text())?;
+    match number_in(value) {
+        Some(bus) if is_tie => params.follow_own(control, Bus::new(bus)),
+        Some(number) => params.set_own(control, number),
+        None => leave(Reason::Value(&[])),
+    }
+    Some(control)
 }
 
 /// Gives whether `param` understands the value.

@@ -3,7 +3,7 @@
 //! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
 //! constructors run elsewhere, and they may.
 
-use tidal_dsp::{Block, Chain, Fade, Kernel, Limiter, OrbitEffects, Stereo};
+use tidal_dsp::{Block, Busses, Chain, Fade, Kernel, Limiter, OrbitEffects, Stereo};
 
 use super::Spent;
 use super::audio_busses::AudioBusses;
@@ -32,6 +32,8 @@ pub(super) struct Orbit {
     /// How many voices it has started, or cut its own for.
     started: u64,
     cuts: Cuts,
+    /// How many voices with spectral effects start in the coming block.
+    turns: u32,
     bus: Box<Stereo>,
     effects: Box<OrbitEffects>,
     /// Whether no sound runs on from the last block, so that settings can jump without a click.
@@ -42,18 +44,21 @@ pub(super) struct Orbit {
 }
 
 impl Orbit {
-    pub(super) fn new(rate: u32) -> Self {
+    pub(super) fn new(rate: u32, busses: &Busses) -> Self {
+        let mut effects = Box::new(OrbitEffects::new(rate));
+        effects.connect(busses);
         Self {
             plain: Vec::with_capacity(VOICE_ROOM),
             with_effects: Vec::with_capacity(VOICE_ROOM),
             load: Load::default(),
             started: 0,
             cuts: Cuts::new(),
+            turns: 0,
             bus: Box::default(),
-            effects: Box::new(OrbitEffects::new(rate)),
+            effects,
             at_rest: true,
             awake: false,
-            limiter: Limiter::new(rate),
+            limiter: Limiter::for_orbit(rate),
         }
     }
 
@@ -114,6 +119,7 @@ impl Orbit {
         self.load += voice.load();
         self.cut_for(&voice);
         voice.set_order(self.started);
+        voice.take_turn(&mut self.turns);
         let voices = if voice.has_effects() || voice.is_routed() {
             &mut self.with_effects
         } else {
@@ -145,6 +151,7 @@ impl Orbit {
         if !self.cuts.is_empty() {
             self.make_cuts();
         }
+        self.turns = 0;
         let sounds = self.sounds();
         if sounds || !self.effects.is_empty() {
             self.sum_voices(kernel, now, scratch, spent);
@@ -184,11 +191,16 @@ impl Orbit {
                 }
             }
             Chain::process(kernel, &mut strips[..voices]);
+            let (mut heard, mut count) = ([([&Block::SILENT; 2], [0.0; 2]); BATCH], 0);
             for (voice, signal) in batch.iter_mut().zip(signals.iter_mut()) {
-                let bus = (voice.bus_fed()).map_or(&mut *self.bus, |bus| audio_busses.input(bus));
-                voice.finish_block(kernel, now, signal, bus);
+                let (sides, gains) = voice.finish_block(now, signal);
+                match voice.bus_fed() {
+                    Some(bus) => kernel.mix(sides, gains, audio_busses.input(bus)),
+                    None => (heard[count], count) = ((sides, gains), count + 1),
+                }
                 any_over |= voice.is_over();
             }
+            kernel.mix_all(&heard[..count], &mut self.bus);
         }
         if any_over {
             self.retire(Voice::is_over, spent);

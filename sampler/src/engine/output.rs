@@ -87,7 +87,7 @@ impl Output {
         Self {
             sum: [Block::SILENT; 2],
             has_input: false,
-            limiter: Limiter::new(rate),
+            limiter: Limiter::for_mix(rate),
             block: [Block::SILENT; 2],
             block_sounds: false,
         }

@@ -64,6 +64,13 @@ impl Gate {
         self.fall
     }
 
+    /// Ends so many `frames` later.
+    #[inline]
+    pub(super) fn prolong(&mut self, frames: u64) {
+        (self.end, self.open_until) = (self.end + frames, self.open_until + frames);
+        self.fall = Fade::fall(self.open_until, self.fade_frames);
+    }
+
     /// Ends with no fade at `frame`, from which the signal is silent anyway.
     pub(super) fn end_by(&mut self, frame: u64) {
         self.end = self.end.min(frame);

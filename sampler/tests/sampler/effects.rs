@@ -168,7 +168,7 @@ fn an_envelope_is_straight_lines_and_attack_alone_stays_open() {
 fn a_voice_ends_once_its_envelope_has_closed_and_later_effects_have_rung_out() {
     let frames = |more| voice(&sine(440.0), &[(Release, 0.125), more], 0).frames();
     assert_eq!(frames((Cutoff, 500.0)), 6000);
-    assert_eq!(frames((Freeze, 1.0)), 24_000);
+    assert_eq!(frames((Freeze, 1.0)), 24_064);
     let late = through(&sine(440.0), &[(Release, 0.01), (Comb, 0.0)]);
     assert!(late.len() < 24_000 && late[2048..2528].iter().any(|&x| x > 0.8));
 }
@@ -249,4 +249,16 @@ fn fshiftnote_takes_a_synths_pitch_from_n() {
         &[(N, 9.0), (Sustain, 0.5), (Fshift, 0.0), (FshiftNote, 1.0)],
     );
     assert!(amplitude(&out, 880.0) > 0.1 && amplitude(&out, 440.0) < 0.01);
+}
+
+#[test]
+fn spectral_voices_that_start_together_are_equally_late() {
+    let sound = Sound::mono([noise(1), noise(2)].concat(), RATE);
+    let values = [(Hbrick, 0.0), (Amp, 0.125)];
+    let alone = side(&play([voice(&sound, &values, 5)], 9000), 0);
+    let chord = side(&play([(); 8].map(|()| voice(&sound, &values, 5)), 9000), 0);
+    assert!(alone.iter().any(|x| x.abs() > 0.05));
+    for (one, eight) in alone.into_iter().zip(chord) {
+        assert_near(eight / 8.0, one, 5e-3);
+    }
 }

@@ -4,9 +4,13 @@
 //! [`SECONDS`]. In a row are the decibels below full scale of the four octaves under half the fundamental,
 //! where the hammer and the case sound, and then of each of the [`GROUPS`] of partials.
 
+use std::f64::consts::TAU;
 use std::sync::OnceLock;
 
-use crate::unit::{Partial, STEP, StepFrames, fallen, midi_hz, random, semitones};
+use num_complex::Complex64;
+
+use crate::unit::{STEP, StepFrames, fallen, midi_hz, random, semitones, vectorised};
+use crate::{Kernel, ONE_FRAME, READ_MARGIN};
 
 /// Frames a second.
 pub(super) const RATE: f32 = 44_100.0;
@@ -27,12 +31,15 @@ const HIGHEST_HZ: f32 = 11_025.0;
 const LOOP_SECONDS: f32 = 1.0;
 /// How loud a key's second string is. It is a hertz sharp, and so beats with the first.
 const SECOND_STRING: f32 = 0.2;
+/// The most frames of a tone that a frame can step over.
+const FASTEST: usize = 64;
 
 pub(super) struct Tone {
     /// As a MIDI note.
     pub(super) key: f32,
+    /// They begin with a margin of silence, and go on past their loop for a margin and the fastest step.
     frames: Vec<f32>,
-    /// How many of the last are repeated. One frame more follows them, to interpolate towards.
+    /// How many of the last are repeated.
     looped: usize,
 }
 
@@ -62,8 +69,9 @@ impl Tone {
         let key = f32::from(KEYS[place]);
         let period = RATE / midi_hz(key);
         let looped = ((LOOP_SECONDS * RATE / period).round() * period).round();
-        let steps = (SECONDS[SECONDS.len() - 1] * RATE + looped) as usize / STEP + 2;
-        let mut frames = vec![[0.0; STEP]; steps];
+        let steps = (SECONDS[SECONDS.len() - 1] * RATE + looped) as usize / STEP + FASTEST + 3;
+        let mut frames = vec![[0.0; STEP]; READ_MARGIN.div_ceil(STEP) + steps];
+        let sounding = &mut frames[READ_MARGIN.div_ceil(STEP)..];
         let contours = Vec::from_iter((0..rows[0].len()).map(|column| {
             Vec::from_iter(
                 (1..=steps).map(|step| level(&rows, column, (step * STEP) as f32 / RATE)),
@@ -72,10 +80,9 @@ impl Tone {
         for (number, mode) in (0..).zip(modes(key, contours.len())) {
             // A whole number of turns in the loop lets that join without a click.
             let frequency = (mode.hz / RATE * looped).round() / looped;
-            let mut partial = Partial::at(random(place as u64, number) as f32);
-            for (step, level) in frames.iter_mut().zip(&contours[mode.column]) {
-                partial.add(frequency, mode.share * level, step);
-            }
+            let start =
+                Complex64::from_polar(mode.share.into(), TAU * random(place as u64, number));
+            add_sine(frequency.into(), start, &contours[mode.column], sounding);
         }
         Self {
             key,
@@ -84,14 +91,37 @@ impl Tone {
         }
     }
 
-    /// Starts it at `speed` frames for each frame.
-    pub(super) fn play(&'static self, speed: f32) -> Head {
+    pub(super) fn play(&'static self) -> Head {
         Head {
             tone: self,
-            place: 0,
-            speed: (f64::from(speed.min(256.0)) * ONE as f64) as u64,
+            place: READ_MARGIN.next_multiple_of(STEP) as i64 * ONE_FRAME,
+            kernel: Kernel::fastest(),
         }
     }
+}
+
+/// Adds a sine that arrives at one of the `levels` in each of the `steps`. `point` has its size and phase.
+fn add_sine(frequency: f64, mut point: Complex64, levels: &[f32], steps: &mut [StepFrames]) {
+    let turned = |frames: usize| Complex64::from_polar(1.0, TAU * frequency * frames as f64);
+    let circle: [Complex64; STEP] = std::array::from_fn(turned);
+    let (cosines, sines) = (circle.map(|it| it.re as f32), circle.map(|it| it.im as f32));
+    let (turn, mut before) = (turned(STEP), levels[0]);
+    vectorised(
+        #[inline(always)]
+        || {
+            for (step, &level) in steps.iter_mut().zip(levels) {
+                if before + level > 0.0 {
+                    let (re, im) = (point.re as f32, point.im as f32);
+                    let slope = (level - before) / STEP as f32;
+                    for i in 0..STEP {
+                        step[i] +=
+                            (im * cosines[i] + re * sines[i]) * (before + slope * i as i32 as f32);
+                    }
+                }
+                (point, before) = (point * turn, level);
+            }
+        },
+    );
 }
 
 /// The amplitude in a `column`, by straight lines in decibels between the `rows`.
@@ -141,29 +171,24 @@ fn modes(key: f32, columns: usize) -> Vec<Mode> {
     modes
 }
 
-/// A frame, in the units of a [`Head`].
-const ONE: u64 = 1 << 32;
-
 /// Where a note has got to in its tone. It runs in the audio callback.
 pub(super) struct Head {
     tone: &'static Tone,
-    place: u64,
-    speed: u64,
+    /// In [`ONE_FRAME`].
+    place: i64,
+    kernel: Kernel,
 }
 
 impl Head {
-    #[inline]
-    pub(super) fn read(&mut self, out: &mut StepFrames) {
+    /// Reads a step at `speed` frames for each frame.
+    #[inline(always)]
+    pub(super) fn read(&mut self, speed: f32, out: &mut StepFrames) {
         let Tone { frames, looped, .. } = self.tone;
-        let (end, mut place) = ((frames.len() as u64 - 1) * ONE, self.place);
-        for x in out {
-            let (frame, part) = ((place / ONE) as usize, place as u32 as f32 / ONE as f32);
-            *x = frames[frame] + (frames[frame + 1] - frames[frame]) * part;
-            place += self.speed;
-            if place >= end {
-                place -= *looped as u64 * ONE;
-            }
+        let pace = (speed.min(FASTEST as f32) * ONE_FRAME as f32) as i64;
+        if self.place + pace * STEP as i64 >= (frames.len() - READ_MARGIN - 1) as i64 * ONE_FRAME {
+            self.place -= *looped as i64 * ONE_FRAME;
         }
-        self.place = place;
+        self.kernel.resample(frames, self.place, pace, out);
+        self.place += pace * STEP as i64;
     }
 }

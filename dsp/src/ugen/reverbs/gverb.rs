@@ -85,9 +85,10 @@ impl GVerb {
     }
 
     /// A room of so many `metres` that rings for so many `seconds`, with SuperCollider's defaults for the rest.
-    pub(crate) fn room(rate: f32, metres: f32, seconds: f32) -> Self {
-        let shape = [metres.into(), 15.0, 300.0];
-        let mut room = Self::of(shape, (rate.into(), 1, false), Line::reaching);
+    /// With a `largest` size, it can be [built anew](Self::build_room) up to that.
+    pub(crate) fn room(rate: f32, metres: f32, largest: Option<f32>, seconds: f32) -> Self {
+        let shape = [metres, 15.0, largest.map_or(300.0, |metres| metres + 1.0)].map(f64::from);
+        let mut room = Self::of(shape, (rate.into(), 1, largest.is_some()), Line::reaching);
         room.build_room([metres, seconds].map(f64::from));
         room.dulling = [0.5; 2];
         room.levels.aim([1.0, 0.7, 0.5], |levels| levels);
@@ -150,7 +151,7 @@ impl GVerb {
     }
 
     /// The first delay keeps the length that it began with.
-    fn build_room(&mut self, [size, seconds]: [f64; 2]) {
+    pub(crate) fn build_room(&mut self, [size, seconds]: [f64; 2]) {
         let size = if size >= self.largest {
             self.largest - 1.0
         } else {

@@ -79,8 +79,8 @@ fn a_control_is_judged_by_the_sound_that_it_is_for() {
         ]
     );
     assert_eq!(
-        unused(r#"d1 $ s "bd" # roombus 1 0.5 # pS "pan" "left""#),
-        [of("pan", Reason::Value(&[])), of("room", Reason::NoBus)]
+        unused(r#"d1 $ s "bd" # releasebus 1 0.5 # roombus 2 0.5 # pS "pan" "left""#),
+        [of("pan", Reason::Value(&[])), of("release", Reason::NoBus)]
     );
 }
 
