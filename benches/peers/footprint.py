@@ -15,9 +15,9 @@ def launch(binary: Path, scratch: Path) -> bool:
     peer = least_cost(["ghci", "-v0", "-ghci-script", script]).seconds
     ours = least_cost([binary, "query", '--expr=s "bd sn"']).seconds
     figure = (
-        f"launch: GHCi {peer * 1e3:.0f} ms, tidal-synth {ours * 1e3:.1f} ms, {peer / ours:.0f} times as fast (goal 50)"
+        f"launch: GHCi {peer * 1e3:.0f} ms, tidal-synth {ours * 1e3:.1f} ms, {peer / ours:.0f} times as fast (goal 100)"
     )
-    return verdict(figure, peer / ours >= 50)
+    return verdict(figure, peer / ours >= 100)
 
 
 def play(binary: Path, piece: Path, cycles: int, scratch: Path) -> str:

@@ -71,4 +71,4 @@ def lead(binary: Path, peers: Path, index: int) -> float:
 def compare(binary: Path, _scratch: Path) -> bool:
     peers = ROOT / "target/peers"
     build_peers(peers)
-    return report_lead([lead(binary, peers, index) for index in range(len(NAMES))], mean=30, least=15)
+    return report_lead([lead(binary, peers, index) for index in range(len(NAMES))], mean=70, least=15)

@@ -123,4 +123,4 @@ def compare(binary: Path, scratch: Path) -> bool:
             raise SystemExit(f"{name}: the levels differ, so the work is not the same")
         print(f"{name:10} times real time: scsynth {SECONDS / peer:.1f}, tidal-synth {SECONDS / ours:.1f}")
         leads.append(peer / ours)
-    return report_lead(leads, mean=10, least=6)
+    return report_lead(leads, mean=12, least=8)
