@@ -157,9 +157,16 @@ impl CliCommand {
             | Self::Import(_)
             | Self::Settings(_) => return None,
             Self::Samples(samples) if samples.installs() => return None,
-            Self::Render(render) if render.is_midi() => {
-                &["bits", "rate", "samples", "stems", "synthdefs"]
-            }
+            Self::Render(render) if render.is_midi() => &[
+                "bits",
+                "input",
+                "loops",
+                "rate",
+                "samples",
+                "speakers",
+                "stems",
+                "synthdefs",
+            ],
             Self::Draw(draw) if !draw.is_of_sound() => &["samples", "synthdefs"],
             Self::Check(check) if !check.vets_sounds() => {
                 &["midi", "samples", "synthdefs", "virtual-midi"]

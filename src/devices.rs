@@ -1,4 +1,4 @@
-//! `tidal-synth devices`: lists the sound cards and the MIDI ports.
+//! `tidal-synth devices`: lists the sound cards, the audio inputs and the MIDI ports.
 
 use std::io::{self, Write};
 
@@ -11,6 +11,7 @@ pub(crate) fn run() -> Result<(), Failure> {
     let found = DeviceList::find();
     let sections = [
         section("Sound cards, for --device ID", &found.cards),
+        section("Audio inputs, for --input ID", &found.inputs),
         section("MIDI outputs, for --midi NAME=ID", &found.midi_out),
         section("MIDI inputs, for --midi-in ID", &found.midi_in),
     ];

@@ -9,13 +9,18 @@ use clap::builder::{
     NonEmptyStringValueParser, PathBufValueParser, PossibleValue, PossibleValuesParser,
     TypedValueParser,
 };
-use tidal_host::{Host, Library, Listen, ORBITS, PlayError, PlaySettings, Player, Scheduler};
+use tidal_host::{
+    Host, Library, Listen, MixerControl, ORBITS, PlayError, PlaySettings, Player, Scheduler,
+};
+use tidal_lang::StreamId;
 
-use crate::arguments;
 use crate::failure::Failure;
 use crate::rig::{Midi, Setup};
+use crate::{arguments, terminal};
 
 const OTHERS: &str = "Playing with others";
+/// As many as there can be channels.
+pub(crate) const MAX_SPEAKERS: u8 = 2 * ORBITS as u8;
 
 /// For the commands that play patterns.
 #[derive(Args)]
@@ -28,7 +33,7 @@ pub(crate) struct Output {
     lookahead: f64,
     /// Send to a SuperDirt, as at 127.0.0.1:57120, and open no sound card
     #[arg(long, value_name = "HOST:PORT", value_parser = host_and_port)]
-    #[arg(conflicts_with_all = ["record", "host", "device", "rate", "channels", "orbit_channels"], help_heading = OTHERS)]
+    #[arg(conflicts_with_all = ["record", "host", "device", "rate", "channels", "orbit_channels", "speakers", "input", "loops"], help_heading = OTHERS)]
     superdirt: Option<(String, u16)>,
     /// Where to take OSC control input, or `off` [default: 127.0.0.1:6010]
     #[arg(long, value_name = "[IP:]PORT", value_parser = listen, help_heading = OTHERS)]
@@ -36,6 +41,9 @@ pub(crate) struct Output {
     /// Take the controllers of a MIDI port as control input. May be repeated
     #[arg(long, value_name = "PORT", value_parser = NonEmptyStringValueParser::new(), help_heading = OTHERS)]
     midi_in: Vec<String>,
+    /// Have a controller or a pad work the mixer, as in cc7=volume, cc1=fader:1, key36=mute:1, key37=solo:1 or key38=panic. May be repeated
+    #[arg(long, value_name = "INPUT=WHAT", value_parser = mapping, help_heading = OTHERS)]
+    midi_map: Vec<(String, MixerControl)>,
     /// Follow the MIDI clock of a port: its tempo, start and stop
     #[arg(long, value_name = "PORT", value_parser = NonEmptyStringValueParser::new())]
     #[arg(conflicts_with = "link", help_heading = OTHERS)]
@@ -66,6 +74,24 @@ pub(crate) struct Devices {
     /// The first channel of each orbit in turn, counted from 0, as in 0,2,0,4
     #[arg(long, value_name = "LIST", value_parser = orbit_channels)]
     orbit_channels: Option<Box<[u8]>>,
+    /// Pan sounds round a ring of this many speakers [default: 2]
+    #[arg(long, value_name = "N", value_parser = speakers(), conflicts_with_all = ["channels", "orbit_channels"])]
+    speakers: Option<u8>,
+    /// Open an audio input: its id, part of its name, or `default`
+    #[arg(long, value_name = "NAME", value_parser = NonEmptyStringValueParser::new())]
+    input: Option<String>,
+    /// Seconds by which the input is later than its device says. Loops allow for it
+    #[arg(
+        long,
+        value_name = "S",
+        default_value_t = 0.0,
+        allow_negative_numbers = true
+    )]
+    #[arg(value_parser = |text: &str| arguments::seconds(text, -0.5..=0.5))]
+    input_latency: f64,
+    /// The folder in which `persistLoops` saves loops as banks
+    #[arg(long, value_name = "DIR")]
+    loops: Option<PathBuf>,
     /// Frames a second [default: the sound card's own]
     #[arg(long, value_name = "HZ", value_parser = clap::value_parser!(u32).range(arguments::RATES))]
     rate: Option<u32>,
@@ -118,6 +144,11 @@ impl Output {
         settings.superdirt.clone_from(&self.superdirt);
         settings.listen = self.listen.unwrap_or(settings.listen);
         settings.midi_in.clone_from(&self.midi_in);
+        settings.midi_map.clone_from(&self.midi_map);
+        if !self.midi_map.is_empty() && self.midi_in.is_empty() && settings.virtual_midi.is_empty()
+        {
+            terminal::warning("`--midi-map` does nothing until `--midi-in` names a port");
+        }
         settings.midi_clock.clone_from(&self.midi_clock);
         settings.link = self.link;
         settings.allow_remote = self.allow_remote;
@@ -143,6 +174,12 @@ impl Devices {
         settings.orbit_pairs = firsts.iter().map(|first| first / 2).collect();
         let needed = settings.orbit_pairs.iter().max().map_or(1, |last| last + 1);
         settings.pairs = self.channels.map_or(needed, |channels| channels / 2);
+        let has_pairs = self.channels.is_some() || self.orbit_channels.is_some();
+        let of_rig = setup.speakers.filter(|_| !has_pairs);
+        settings.speakers = self.speakers.or(of_rig).unwrap_or(settings.speakers);
+        settings.input.clone_from(&self.input);
+        settings.input_latency = self.input_latency;
+        settings.loops.clone_from(&self.loops);
         (settings.host, settings.rate) = (self.host, self.rate);
         settings.buffer = self.buffer.unwrap_or(settings.buffer);
         settings.keep_buffer = self.buffer.is_some();
@@ -234,6 +271,42 @@ fn name_and_port(text: &str) -> Result<(String, String), &'static str> {
             "give a sound's name and a port, as in midi=Synth; `tidal-synth devices` lists the ports",
         ),
     }
+}
+
+pub(crate) fn speakers() -> impl TypedValueParser<Value = u8> {
+    clap::value_parser!(u8).range(2..=i64::from(MAX_SPEAKERS))
+}
+
+fn mapping(text: &str) -> Result<(String, MixerControl), &'static str> {
+    let (input, what) =
+        (text.split_once('=')).ok_or("give an input and what it works, as in cc7=volume")?;
+    let is_below = |text: Option<&str>, end: u8| {
+        text.is_some_and(|it| (0..end).any(|number| number.to_string() == it))
+    };
+    let (channel, own) = input.split_once('.').unwrap_or(("ch0", input));
+    let number = own.strip_prefix("cc").or(own.strip_prefix("key"));
+    if !is_below(channel.strip_prefix("ch"), 16) || !is_below(number, 128) {
+        return Err(
+            "the input must be a controller or a key, as in cc7, key36 or, for one channel, ch0.cc7",
+        );
+    }
+    // `d1` plays the stream "1".
+    let stream = |name: &str| {
+        StreamId::new(
+            name.strip_prefix('d')
+                .filter(|it| is_below(Some(it), 17))
+                .unwrap_or(name),
+        )
+    };
+    let control = match what.split_once(':').filter(|(_, name)| !name.is_empty()) {
+        None if what == "volume" => MixerControl::Volume,
+        None if what == "panic" => MixerControl::Panic,
+        Some(("fader", name)) => MixerControl::Fader(stream(name)),
+        Some(("mute", name)) => MixerControl::Mute(stream(name)),
+        Some(("solo", name)) => MixerControl::Solo(stream(name)),
+        _ => return Err("it can work volume, panic, fader:STREAM, mute:STREAM or solo:STREAM"),
+    };
+    Ok((input.to_owned(), control))
 }
 
 fn channels(text: &str) -> Result<u8, String> {

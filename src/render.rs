@@ -18,7 +18,7 @@ use crate::arguments::{self, Reading};
 use crate::failure::Failure;
 use crate::rig::Advice;
 use crate::samples::{Folders, Sounds};
-use crate::{interrupt, load, terminal};
+use crate::{interrupt, load, output, terminal};
 use stems::Stems;
 use writer::Writer;
 
@@ -37,6 +37,15 @@ pub(crate) struct Render {
     /// Also write a file for each orbit that sounds, into this folder
     #[arg(long, value_name = "DIR")]
     stems: Option<PathBuf>,
+    /// Pan sounds round a ring of this many speakers, and give the file a channel for each [default: 2]
+    #[arg(long, value_name = "N", value_parser = output::speakers(), conflicts_with = "stems")]
+    speakers: Option<u8>,
+    /// A sound file that stands in for the audio input, from cycle 0
+    #[arg(long, value_name = "FILE")]
+    input: Option<PathBuf>,
+    /// The folder in which `persistLoops` saves loops as banks
+    #[arg(long, value_name = "DIR")]
+    loops: Option<PathBuf>,
     /// Start the file at this cycle
     #[arg(long, value_name = "CYCLE", default_value = "0", value_parser = first_cycle)]
     from: Time,
@@ -70,7 +79,12 @@ impl Render {
         self.spare_inputs(&self.output, &sounds.library)?;
         let mut scheduler = load::playable(&self.file, self.reading.start()?)?;
         scheduler.apply(sounds.rig.action());
-        let mut renderer = Renderer::new(scheduler, sounds.library.clone(), settings);
+        let library = sounds.library.clone();
+        let mut renderer = match &self.input {
+            Some(path) => Renderer::with_input(scheduler, library, settings, path)
+                .map_err(|error| Failure::Input(error.to_string()))?,
+            None => Renderer::new(scheduler, library, settings),
+        };
 
         interrupt::handle(|| INTERRUPTED.store(true, Ordering::Relaxed))?;
         self.write(&mut renderer, format, &sounds)?;
@@ -87,6 +101,10 @@ impl Render {
         self.rate.unwrap_or(RenderSettings::default().rate)
     }
 
+    fn speakers(&self) -> u8 {
+        self.speakers.unwrap_or(RenderSettings::default().speakers)
+    }
+
     fn format(&self) -> Result<Format, Failure> {
         let extension = self
             .output
@@ -97,6 +115,9 @@ impl Render {
             (Some("wav"), Some(16)) => return Ok(Format::Wav16),
             (Some("wav"), Some(24)) => return Ok(Format::Wav24),
             (Some("wav"), _) => return Ok(Format::WavFloat),
+            (Some("flac"), _) if self.speakers() > 8 => {
+                "FLAC holds up to 8 channels; more need a .wav file"
+            }
             (Some("flac"), Some(16)) => return Ok(Format::Flac16),
             (Some("flac"), Some(24) | None) => return Ok(Format::Flac24),
             (Some("flac"), _) => "FLAC holds 16 or 24 bits; 32-bit float needs a .wav file",
@@ -117,20 +138,27 @@ impl Render {
         let mut settings = RenderSettings::default();
         (settings.from, settings.cycles) = (self.from.clone(), self.cycles.clone());
         (settings.rate, settings.seconds) = (self.rate(), self.seconds);
-        settings.stems = self.stems.is_some();
+        (settings.stems, settings.speakers) = (self.stems.is_some(), self.speakers());
+        settings.loops.clone_from(&self.loops);
         Ok(settings)
     }
 
     fn spare_piece(&self, output: &Path) -> Result<(), Failure> {
         // Only files are compared, since that opens them, and opening a pipe may wait for ever.
-        let both_files = self.file.is_file() && output.is_file();
-        if both_files && same_file::is_same_file(&self.file, output).unwrap_or(false) {
-            return Err(Failure::Usage(format!(
-                "{} is the piece itself",
-                output.display()
-            )));
-        }
-        Ok(())
+        let is_output = |file: &Path| {
+            file.is_file()
+                && output.is_file()
+                && same_file::is_same_file(file, output).unwrap_or(false)
+        };
+        let what = match &self.input {
+            _ if is_output(&self.file) => "piece",
+            Some(input) if is_output(input) => "input",
+            _ => return Ok(()),
+        };
+        Err(Failure::Usage(format!(
+            "{} is the {what} itself",
+            output.display()
+        )))
     }
 
     fn spare_inputs(&self, output: &Path, library: &Library) -> Result<(), Failure> {
@@ -181,10 +209,11 @@ impl Render {
             .as_ref()
             .map(|folder| self.stems(folder, format, library));
         let mut stems = stems.transpose()?;
-        let mut mix = SoundFile::create(&self.output, self.rate(), format).map_err(unwritable)?;
+        let mix = SoundFile::with_channels(&self.output, self.rate(), format, self.speakers());
+        let mut mix = mix.map_err(unwritable)?;
         thread::scope(|scope| {
             let mut writer = Writer::start(scope, |block| {
-                mix.write(&block.mix).map_err(unwritable)?;
+                mix.write_samples(&block.samples).map_err(unwritable)?;
                 (stems.as_mut()).map_or(Ok(()), |stems| stems.write(&block.orbits))
             })
             .map_err(unwritable)?;

@@ -154,8 +154,9 @@ struct SettingsFile<'a> {
 
 impl SettingsFile<'_> {
     fn add(&mut self, mut entry: Entry) -> Result<(), Fault> {
-        // `midi.synth = "USB"` is `midi = "synth=USB"`.
-        let is_port = matches!(&entry.names[..], [.., table, _] if table == "midi");
+        // `midi.synth = "USB"` is `midi = "synth=USB"`, and so for `midi-map`.
+        let is_port =
+            matches!(&entry.names[..], [.., table, _] if table == "midi" || table == "midi-map");
         if let Some(name) = entry.names.pop_if(|_| is_port) {
             (entry.values.iter_mut()).for_each(|port| *port = format!("{name}={port}"));
         }

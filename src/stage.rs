@@ -5,6 +5,7 @@
 
 mod keys;
 mod lane;
+mod levels;
 mod meter;
 mod muting;
 mod panels;
@@ -28,7 +29,8 @@ use crate::screen::{self, Screen};
 use crate::terminal::{self, Message};
 use crate::{failure, interrupt};
 use keys::Request;
-use muting::{MuteKey, Muting};
+use levels::Levels;
+use muting::Muting;
 use state::StageState;
 use view::View;
 
@@ -51,8 +53,9 @@ impl SharedState {
 pub(crate) struct Stage {
     state: SharedState,
     messages: Receiver<Message>,
-    mute_keys: (Sender<MuteKey>, Receiver<MuteKey>),
+    requests: (Sender<Request>, Receiver<Request>),
     muting: Muting,
+    levels: Levels,
     drawing: Option<JoinHandle<()>>,
 }
 
@@ -62,8 +65,9 @@ impl Stage {
         Self {
             state: SharedState::default(),
             messages: terminal::divert(),
-            mute_keys: mpsc::channel(),
+            requests: mpsc::channel(),
             muting: Muting::default(),
+            levels: Levels::default(),
             drawing: None,
         }
     }
@@ -79,12 +83,12 @@ impl Stage {
         let name = file.file_name().unwrap_or(file.as_os_str());
         let view = View::new(&name.to_string_lossy(), terminal::colour());
         let (state, monitor, stopper) = (self.state.clone(), player.monitor(), player.stopper());
-        let mute_keys = self.mute_keys.0.clone();
+        let requests = self.requests.0.clone();
         let perform = move || {
             let screen = Screen::open()?;
             let (shared, watched) = (state.clone(), monitor.clone());
             (thread::Builder::new().name("keys".into()))
-                .spawn(move || listen(&shared, &watched, &mute_keys, &stopper))?;
+                .spawn(move || listen(&shared, &watched, &requests, &stopper))?;
             draw(screen, view, &state, &monitor)
         };
         let give_up = |error: io::Error| {
@@ -103,10 +107,22 @@ impl Stage {
         self.drawing.as_ref().is_none_or(JoinHandle::is_finished)
     }
 
-    /// Posts new messages and obeys one key. The next key is to see what this one did.
+    /// Posts new messages, and obeys the keys up to one that mutes. The next is to see what that did.
     pub(crate) fn update(&mut self, player: &Player) {
-        if let Ok(key) = self.mute_keys.1.try_recv() {
-            player.apply(self.muting.press(key, &player.monitor().snapshot().lanes));
+        let (mut snapshot, mut actions) = (None, Vec::new());
+        for request in self.requests.1.try_iter() {
+            let snapshot = snapshot.get_or_insert_with(|| player.monitor().snapshot());
+            match request {
+                Request::Level(key) => actions.extend(self.levels.press(key, snapshot)),
+                Request::Muting(key) => {
+                    actions.extend(self.muting.press(key, &snapshot.lanes));
+                    break;
+                }
+                Request::Quit => {}
+            }
+        }
+        if !actions.is_empty() {
+            player.apply(actions);
         }
         self.post_messages();
     }
@@ -166,18 +182,18 @@ fn draw(
     Ok(())
 }
 
-fn listen(state: &SharedState, monitor: &Monitor, mute_keys: &Sender<MuteKey>, stopper: &Stopper) {
+fn listen(state: &SharedState, monitor: &Monitor, requests: &Sender<Request>, stopper: &Stopper) {
     let mut is_stopping = false;
     while let Some(key) = screen::next_key() {
         let lanes = monitor.snapshot().lanes;
         let request = keys::press(key, &mut state.lock(), &lanes);
         match request {
-            Some(Request::Muting(key)) => drop(mute_keys.send(key)),
             Some(Request::Quit) if is_stopping => interrupt::exit_at_once(),
             Some(Request::Quit) => {
                 is_stopping = true;
                 stopper.stop();
             }
+            Some(other) => drop(requests.send(other)),
             None => {}
         }
     }

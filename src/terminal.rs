@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, Receiver, SendError, Sender};
 use std::sync::{Mutex, PoisonError};
 
 use tidal_host::Notice;
-use tidal_lang::{Diagnostic, StreamId};
+use tidal_lang::{Diagnostic, Section, StreamId};
 
 use crate::spool::Channel;
 
@@ -29,6 +29,7 @@ pub(crate) enum Subject {
     Text,
     Stream(StreamId),
     All,
+    Section(Section),
     Once,
 }
 
@@ -105,6 +106,7 @@ fn subject(notice: &Notice) -> Subject {
             Subject::Stream(stream.clone())
         }
         Notice::AllFailed(_) => Subject::All,
+        Notice::SectionFailed { section, .. } => Subject::Section(*section),
         _ => Subject::Once,
     }
 }

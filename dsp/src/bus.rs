@@ -8,7 +8,8 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
-use crate::{Param, Params};
+use crate::input::InputBlock;
+use crate::{Block, Param, Params};
 
 /// How many busses there are, as in SuperDirt.
 const BUSSES: usize = 128;
@@ -32,23 +33,63 @@ impl Bus {
 
 /// The present value of every bus. Clones share them.
 #[derive(Clone, Debug)]
-pub struct Busses(Arc<[AtomicU64; BUSSES]>);
+pub struct Busses(Arc<Shared>);
+
+#[derive(Debug)]
+struct Shared {
+    values: [AtomicU64; BUSSES],
+    /// The audio input goes wherever they do.
+    input: Option<Arc<InputBlock>>,
+}
 
 impl Busses {
     /// Sets a bus. NaN leaves it without a value, so that its followers stay where they are.
     pub fn set(&self, bus: Bus, value: f64) {
-        self.0[usize::from(bus.0)].store(value.to_bits(), Relaxed);
+        self.0.values[usize::from(bus.0)].store(value.to_bits(), Relaxed);
     }
 
     pub(crate) fn get(&self, bus: Bus) -> Option<f64> {
-        let value = f64::from_bits(self.0[usize::from(bus.0)].load(Relaxed));
+        let value = f64::from_bits(self.0.values[usize::from(bus.0)].load(Relaxed));
         value.is_finite().then_some(value)
+    }
+
+    fn beside(input: Option<Arc<InputBlock>>) -> Self {
+        let values = from_fn(|_| AtomicU64::new(f64::NAN.to_bits()));
+        Self(Arc::new(Shared { values, input }))
+    }
+
+    /// Busses that also carry an audio input.
+    #[doc(hidden)]
+    pub fn with_input() -> Self {
+        Self::beside(Some(Arc::new(InputBlock::silent())))
+    }
+
+    /// Other busses, with the same audio input.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn apart(&self) -> Self {
+        Self::beside(self.0.input.clone())
+    }
+
+    /// Sets the present block of the audio input.
+    #[doc(hidden)]
+    pub fn write_input(&self, channels: &[Block]) {
+        (self.0.input.iter()).for_each(|input| input.write(channels));
+    }
+
+    /// Fills `out` from a `channel` of that block, from its frame `first` on.
+    #[doc(hidden)]
+    pub fn read_input(&self, channel: f64, first: usize, out: &mut [f32]) {
+        match &self.0.input {
+            Some(input) => input.read(channel, first, out),
+            None => out.fill(0.0),
+        }
     }
 }
 
 impl Default for Busses {
     fn default() -> Self {
-        Self(Arc::new(from_fn(|_| AtomicU64::new(f64::NAN.to_bits()))))
+        Self::beside(None)
     }
 }
 

@@ -8,7 +8,9 @@ mod own;
 use std::ops::Range;
 
 use crate::bus::{Follower, GLIDE_FRAMES};
-use crate::effect::{ORDER, Row, SPECTRAL_LATENESS, Setting, Stage, StockEffect, candidates};
+use crate::effect::{
+    ORDER, Row, SPECTRAL_DELAY, SPECTRAL_LATENESS, Setting, Stage, StockEffect, candidates,
+};
 use crate::kernel::Bank;
 use crate::{Block, Busses, Kernel, Params};
 pub use own::OwnEffects;
@@ -58,6 +60,16 @@ impl Chain {
     /// The effects that `params` switch on. Allocates if there are any.
     pub fn new(params: &Params, setting: Setting) -> Self {
         Self::of_rows(candidates(ORDER, params), params, setting)
+    }
+
+    /// One `effect` alone.
+    pub(crate) fn of_effect(effect: StockEffect, params: &Params, setting: Setting) -> Self {
+        Self::of_rows(effect.rows().iter(), params, setting)
+    }
+
+    /// Frames by which its sound comes out later than it goes in.
+    pub(crate) fn delay(&self) -> u64 {
+        u64::from(self.spectral) * SPECTRAL_DELAY
     }
 
     /// The same in another `order`, if there is one, with `own` effects: first one for each place that the
@@ -301,7 +313,10 @@ impl Strip<'_> {
     fn process_own(&mut self) {
         let mut next = self.chain.own.as_deref_mut();
         while let (Some((own, after)), [left, right]) = (next, &mut *self.sides) {
-            own.process([left, right].map(|side| &mut side[self.frames.clone()]));
+            own.process(
+                self.frames.start,
+                [left, right].map(|side| &mut side[self.frames.clone()]),
+            );
             if after.motion.is_some() {
                 after.process_moving(self.sides, &self.frames);
             } else {

@@ -22,7 +22,7 @@ use crate::Params;
 use crate::filter::Coefficients;
 use crate::param::ParamSet;
 pub use level::pan_gains;
-pub(crate) use spectral::LATENESS as SPECTRAL_LATENESS;
+pub(crate) use spectral::{DELAY as SPECTRAL_DELAY, LATENESS as SPECTRAL_LATENESS};
 
 /// Seconds after which an effect whose input has stopped is silent, unless it says otherwise.
 const TAIL_SECONDS: f64 = 0.3;
@@ -188,6 +188,35 @@ impl StockEffect {
             ORDER.iter().position(is_its)?,
             ORDER.iter().rposition(is_its)? + 1,
         ))
+    }
+
+    /// Those that make sense on a running signal, in order: all but the envelopes.
+    pub fn without_envelopes() -> impl Iterator<Item = Self> {
+        let first_of_a_module = |(place, row): (usize, &Row)| {
+            Self::named(row.module).filter(|effect| effect.0 == place && !row.can_move.is_empty())
+        };
+        ORDER.iter().enumerate().filter_map(first_of_a_module)
+    }
+
+    /// Its place in SuperDirt's order.
+    pub fn place(self) -> usize {
+        self.0
+    }
+
+    /// Whether `params` switch it on.
+    pub fn is_on(self, params: &Params) -> bool {
+        params.has_any(ORDER[self.0].switches)
+    }
+
+    /// Whether `param` can move while it sounds.
+    pub fn can_move(self, param: Param) -> bool {
+        ORDER[self.0].can_move.contains(&param)
+    }
+
+    /// Whether `param` has any bearing on it.
+    pub fn reads(self, param: Param) -> bool {
+        let row = &ORDER[self.0];
+        self.can_move(param) || row.switches.has(param) || (param, row.module) == (Psdisp, "pshift")
     }
 
     pub(crate) fn rows(self) -> &'static [Row] {

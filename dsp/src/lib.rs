@@ -20,8 +20,11 @@ mod denormal;
 mod effect;
 mod fade;
 mod filter;
+mod input;
 mod kernel;
 mod limiter;
+#[doc(hidden)]
+pub mod mixer;
 mod orbit;
 mod param;
 mod runner;
@@ -40,6 +43,8 @@ pub use denormal::FlushToZero;
 pub use effect::StockEffect;
 pub use effect::{Setting, pan_gains};
 pub use fade::Fade;
+#[doc(hidden)]
+pub use input::INPUT_CHANNELS;
 pub use kernel::{Kernel, ONE_FRAME, READ_MARGIN};
 pub use limiter::Limiter;
 #[doc(hidden)]

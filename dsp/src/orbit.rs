@@ -201,23 +201,37 @@ impl OrbitEffects {
 
     /// Applies the effects to `bus`, the block that begins at frame `now`.
     pub fn process(&mut self, now: u64, bus: &mut Stereo) {
+        self.process_among(now, bus, None);
+    }
+
+    /// The same for two speakers of a ring. The reverb is fed by the sum of `all` its pairs.
+    #[doc(hidden)]
+    pub fn process_among(&mut self, now: u64, bus: &mut Stereo, all: Option<&Stereo>) {
         self.follow(false);
         match self.rack.places {
-            Some(places) => self.process_in_order(&places, now, bus),
-            None => self.process_as_usual(now, bus),
+            Some(places) => self.process_in_order(&places, now, bus, all),
+            None => self.process_as_usual(now, bus, all),
         }
         self.rack.smooth(bus);
     }
 
     /// Each reads the `dry` bus, and changes that or adds to a second one.
     #[inline(never)]
-    fn process_in_order(&mut self, places: &[Place], now: u64, dry: &mut Stereo) {
+    fn process_in_order(
+        &mut self,
+        places: &[Place],
+        now: u64,
+        dry: &mut Stereo,
+        all: Option<&Stereo>,
+    ) {
         let sounds = dry.each_mut().map(tame) != [0.0; 2];
         let mut wet = Stereo::default();
         for (index, place) in places.iter().enumerate() {
             match place {
                 Place::Delay if self.delay.is_on() => self.delay.process(dry, &mut wet),
-                Place::Reverb if self.reverb.is_on() => self.reverb.process(dry, &mut wet),
+                Place::Reverb if self.reverb.is_on() => {
+                    self.reverb.process(all.unwrap_or(dry), &mut wet)
+                }
                 Place::Leslie if self.leslie.is_on() => self.leslie.process(now, sounds, dry),
                 Place::Own => self.rack.process(index, dry, &mut wet),
                 _ => {}
@@ -230,7 +244,7 @@ impl OrbitEffects {
         }
     }
 
-    fn process_as_usual(&mut self, now: u64, bus: &mut Stereo) {
+    fn process_as_usual(&mut self, now: u64, bus: &mut Stereo, all: Option<&Stereo>) {
         let (delay, reverb, leslie) =
             (self.delay.is_on(), self.reverb.is_on(), self.leslie.is_on());
         if !(delay || reverb || leslie) {
@@ -246,7 +260,7 @@ impl OrbitEffects {
             self.delay.process(&input, bus);
         }
         if reverb {
-            self.reverb.process(&input, bus);
+            self.reverb.process(all.unwrap_or(&input), bus);
         }
     }
 

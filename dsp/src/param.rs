@@ -3,6 +3,7 @@
 //! The audio callback reads and sets values, which allocates nothing and takes no lock.
 
 use crate::Bus;
+use crate::mixer::Ring;
 
 /// Declares each parameter once: its variant, its name in a control map, and for a parameter
 /// that takes text, the words that it knows.
@@ -241,6 +242,10 @@ params! {
     To = "to",
     /// The audio bus that the sound `from` plays.
     From = "from",
+    /// The channel of the audio input that `in1` plays, and the first of the two that `in` does.
+    SoundIn = "soundin",
+    /// Seconds in which `in`, `in1`, `inr` and `from` fade in and out.
+    InputFadeTime = "inputFadeTime",
 }
 
 impl Param {
@@ -265,6 +270,10 @@ impl ParamSet {
             [] => Self::EMPTY,
             [first, rest @ ..] => Self(1 << *first as u32).union(Self::of(rest)),
         }
+    }
+
+    pub(crate) fn has(self, param: Param) -> bool {
+        self.0 & 1 << param as u32 != 0
     }
 
     pub(crate) const fn union(self, other: Self) -> Self {
@@ -307,6 +316,9 @@ pub struct Params {
     /// The controls of a synth. There are over a hundred, so a sample's event has no room for them.
     own: Vec<(&'static str, f64)>,
     own_followed: Vec<(&'static str, Bus)>,
+    /// How it is panned, if there are more than two speakers.
+    #[doc(hidden)]
+    pub ring: Option<Ring>,
 }
 
 impl Params {
@@ -320,6 +332,7 @@ impl Params {
             seed: 0,
             own: Vec::new(),
             own_followed: Vec::new(),
+            ring: None,
         }
     }
 

@@ -67,7 +67,9 @@ impl Runner {
 
     /// Gives it the busses that its controls follow, if any do.
     pub fn connect(&mut self, busses: &Busses) {
-        self.steps.scalars.connect(busses);
+        self.steps
+            .scalars
+            .connect(busses, self.graph.hears_audio_input);
     }
 
     /// Whether it has met a NaN or an infinity, and has given up.
@@ -97,9 +99,14 @@ impl Runner {
 
     /// Overwrites `sides`, which an effect reads first, with the next frames. They are finite. A graph
     /// with one channel fills them all.
-    pub fn process<const N: usize>(&mut self, mut sides: [&mut [f32]; N]) {
-        let is_effect = self.graph.purpose == Purpose::Effect;
-        if self.age == 0 && is_effect && !self.graph.ugens.is_empty() {
+    pub fn process<const N: usize>(&mut self, sides: [&mut [f32]; N]) {
+        self.process_from(0, sides);
+    }
+
+    /// The same for frames from the `first` of the engine's block on, which is where it reads the audio input.
+    pub fn process_from<const N: usize>(&mut self, mut first: usize, mut sides: [&mut [f32]; N]) {
+        let has_input = self.graph.purpose == Purpose::Effect || self.graph.hears_audio_input;
+        if self.age == 0 && has_input && !self.graph.ugens.is_empty() {
             // Its blocks are then the engine's, and so are never divided again.
             self.offset = sides[0].len().wrapping_neg() % LANE;
         }
@@ -115,10 +122,11 @@ impl Runner {
                     offset: self.offset,
                     frames,
                     starts_block,
+                    first,
                 },
                 &mut part,
             );
-            self.age += frames as u64;
+            (self.age, first) = (self.age + frames as u64, first + frames);
             self.offset = (self.offset + frames) % LANE;
             self.has_ended = self.steps.has_ended && (self.has_ended || self.offset == 0);
         }

@@ -6,7 +6,9 @@ mod callback;
 mod card;
 mod choice;
 mod cpal_card;
+mod cpal_input;
 mod host;
+mod input;
 #[cfg(all(target_os = "linux", feature = "jack-audio"))]
 mod jack;
 mod mixing_limit;
@@ -15,23 +17,34 @@ mod priority;
 mod pulse;
 mod samples;
 
-pub(crate) use callback::{Callback, Connection, Status, USUAL_RATE, connect};
-pub(crate) use card::{Card, CardError, Layout, Playing, Wishes};
+use std::sync::Arc;
+
+pub(crate) use callback::{Callback, Connection, Status, USUAL_RATE, Wiring, connect};
+pub(crate) use card::{Card, CardError, Layout, Listening, Playing, Wishes};
 pub(crate) use choice::{MAX_BUFFER, USUAL_BUFFER};
 pub use host::Host;
+pub(crate) use input::Line;
 
-use crate::device::Device;
+use crate::device::{Device, Direction};
 
 /// A running server or driver.
 trait Service {
     fn host(&self) -> Host;
 
-    /// Its outputs, whether or not they are free.
-    fn outputs(&mut self) -> Result<Vec<Device>, CardError>;
+    /// Its outputs or its inputs, whether or not they are free.
+    fn devices(&mut self, direction: Direction) -> Result<Vec<Device>, CardError>;
 
     /// The output with this id, or else its usual one.
     fn open(self: Box<Self>, id: Option<&str>, wishes: &Wishes)
     -> Result<Box<dyn Card>, CardError>;
+
+    /// Has the input with this id, or else its usual one, write to `line`.
+    fn listen(
+        self: Box<Self>,
+        id: Option<&str>,
+        wishes: &Wishes,
+        line: &Arc<Line>,
+    ) -> Result<Listening, CardError>;
 }
 
 /// The card that `wishes` name, or the usual one, on the first host that has it and that is `allowed`.
@@ -39,40 +52,62 @@ pub(crate) fn find(
     wishes: &Wishes,
     allowed: impl Fn(Host) -> bool,
 ) -> Result<Box<dyn Card>, CardError> {
+    open_first(Direction::Out, wishes, allowed, |service, id| {
+        service.open(id, wishes)
+    })
+}
+
+/// The same for an input, which starts to write to `line`.
+pub(crate) fn listen(
+    wishes: &Wishes,
+    line: &Arc<Line>,
+    allowed: impl Fn(Host) -> bool,
+) -> Result<Listening, CardError> {
+    open_first(Direction::In, wishes, allowed, |service, id| {
+        service.listen(id, wishes, line)
+    })
+}
+
+fn open_first<T>(
+    direction: Direction,
+    wishes: &Wishes,
+    allowed: impl Fn(Host) -> bool,
+    open: impl Fn(Box<dyn Service>, Option<&str>) -> Result<T, CardError>,
+) -> Result<T, CardError> {
     let is_wanted = |host: Host| wishes.host.is_none_or(|wanted| host.answers_to(wanted));
     let services = services(is_wanted).filter(|it| is_wanted(it.host()) && allowed(it.host()));
     let Some(wanted) = &wishes.device else {
         let mut error = wishes.host.map_or(CardError::Missing, CardError::NoHost);
         for service in services {
-            match service.open(None, wishes) {
-                Ok(card) => return Ok(card),
+            match open(service, None) {
+                Ok(opened) => return Ok(opened),
                 Err(latest) => error = latest,
             }
         }
         return Err(error);
     };
     let mut services = Vec::from_iter(services);
-    let (mut outputs, mut owners) = (Vec::new(), Vec::new());
+    let (mut devices, mut owners) = (Vec::new(), Vec::new());
     for (owner, service) in services.iter_mut().enumerate() {
-        outputs.extend(service.outputs().unwrap_or_default());
-        owners.resize(outputs.len(), owner);
+        devices.extend(service.devices(direction).unwrap_or_default());
+        owners.resize(devices.len(), owner);
     }
-    match (crate::device::choose(wanted, &outputs), wishes.host) {
-        (Some(at), _) => (services.swap_remove(owners[at])).open(Some(&outputs[at].id), wishes),
+    match (crate::device::choose(wanted, &devices), wishes.host) {
+        (Some(at), _) => open(services.swap_remove(owners[at]), Some(&devices[at].id)),
         (None, Some(host)) if services.is_empty() => Err(CardError::NoHost(host)),
         (None, _) => Err(CardError::Unknown {
             wanted: wanted.clone(),
-            known: outputs.into_iter().map(|output| output.id).collect(),
+            known: devices.into_iter().map(|device| device.id).collect(),
         }),
     }
 }
 
-/// Every output that can be asked for.
-pub(crate) fn cards() -> Result<Vec<Device>, String> {
+/// Every output, or every input, that can be asked for.
+pub(crate) fn cards(direction: Direction) -> Result<Vec<Device>, String> {
     let (mut all, mut failure) = (Vec::new(), None);
     for mut service in services(|_| true) {
-        match service.outputs() {
-            Ok(outputs) => all.extend(outputs),
+        match service.devices(direction) {
+            Ok(devices) => all.extend(devices),
             Err(error) => failure = Some(error.to_string()),
         }
     }

@@ -13,6 +13,13 @@ pub struct Device {
     pub name: String,
 }
 
+/// Whether sound or messages go to a device, or come from it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Out,
+    In,
+}
+
 /// The place of the device with this id or name, or else of the first whose name contains it.
 pub(crate) fn choose(wanted: &str, devices: &[Device]) -> Option<usize> {
     let part = wanted.to_lowercase();

@@ -1,5 +1,7 @@
 //! Which stretch of a piece goes into a file, and the run-up to it that is played unheard.
 
+use std::path::PathBuf;
+
 use tidal_action::Action;
 use tidal_pattern::Time;
 use tidal_transport::Transport;
@@ -24,6 +26,10 @@ pub struct RenderSettings {
     pub seconds: Option<f64>,
     /// Whether to give each orbit's own sound as well.
     pub stems: bool,
+    /// With more than two, sounds are panned round a ring of so many, and there are no stems.
+    pub speakers: u8,
+    /// The folder in which `persistLoops` saves its banks.
+    pub loops: Option<PathBuf>,
 }
 
 impl Default for RenderSettings {
@@ -34,6 +40,8 @@ impl Default for RenderSettings {
             cycles: None,
             seconds: None,
             stems: false,
+            speakers: 2,
+            loops: None,
         }
     }
 }

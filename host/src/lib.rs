@@ -25,6 +25,7 @@ mod devices;
 mod driver_messages;
 mod excerpt;
 mod live;
+mod loop_files;
 mod midi;
 mod monitor;
 mod osc;
@@ -39,7 +40,7 @@ pub use device::Device;
 pub use devices::DeviceList;
 pub use excerpt::{RenderSettings, TooLong};
 pub use live::{Listen, PlayError, PlaySettings, Player, Stopper};
-pub use midi::MidiRenderer;
+pub use midi::{MidiRenderer, MixerControl};
 pub use monitor::Monitor;
 #[cfg(fuzzing)]
 pub use osc::fuzz as fuzz_osc;
@@ -51,9 +52,9 @@ pub use temporary::PackFolder;
 pub use tidal_sampler::{FolderError, Library, ORBITS, Provider};
 #[doc(hidden)]
 pub use tidal_sampler::{NamedBank, Plan, SoundError};
-pub use tidal_transport::{Cue, Lane, Notice, Scheduler, Shortage, Snapshot};
+pub use tidal_transport::{Cue, Lane, LoopFault, MAX_LEVEL, Notice, Scheduler, Shortage, Snapshot};
 #[doc(hidden)]
-pub use tidal_transport::{Reason, Supply, Unused, Vetting, vet};
+pub use tidal_transport::{Reason, Supply, TEMPOS, Unused, Vetting, vet, vet_section};
 
 /// The earlier name of [`PendingFile`].
 #[deprecated(note = "use `PendingFile`")]

@@ -6,6 +6,7 @@ mod control;
 mod dropouts;
 mod external;
 mod inbox;
+mod inputs;
 #[cfg_attr(not(feature = "link"), path = "live/no_link.rs")]
 mod link;
 mod midi_clock;
@@ -13,6 +14,7 @@ mod outputs;
 mod playback;
 mod prefetch;
 mod recorder;
+mod saving;
 mod search;
 mod settings;
 mod timer;
@@ -30,15 +32,18 @@ use tidal_graph::Graph;
 use tidal_sampler::{Library, Loader};
 use tidal_transport::{Notice, QUERY_STACK_BYTES, Scheduler, Transport};
 
+use crate::audio::{Line, Wiring};
 use crate::monitor::Monitor;
 use crate::wall::wait_until;
 use chores::Chores;
 use control::{Control, Message};
 use external::External;
 use inbox::Inbox;
+use inputs::Inputs;
 use outputs::Outputs;
 use prefetch::{FIRST_CYCLES, NEXT_CYCLES, Prefetch};
 use recorder::Recorder;
+use saving::Saving;
 pub use settings::{Listen, PlaySettings};
 
 /// The longest that the start of a piece, and an edit, wait for their sounds.
@@ -73,8 +78,8 @@ pub struct Player {
     /// Whether the sound goes to SuperDirt, and the user has yet to be told what that means for graphs.
     warns_of_graphs: AtomicBool,
     control: Option<JoinHandle<io::Result<()>>>,
-    /// The thread that owns the card, which ends when the sender is dropped.
-    outputs: Option<(JoinHandle<()>, Sender<()>)>,
+    /// The threads that own the card and the input. Each ends when its sender is dropped.
+    devices: Vec<(JoinHandle<()>, Sender<()>)>,
 }
 
 /// Stops a [`Player`] from any thread.
@@ -112,8 +117,9 @@ impl Player {
             monitor: Monitor::default(),
             warns_of_graphs: settings.superdirt.is_some().into(),
             control: None,
-            outputs: None,
+            devices: Vec::new(),
         };
+        let line = player.open_input(&settings)?;
         player.ready_graphs(&Vec::from_iter(scheduler.graphs()), START_PATIENCE);
         let transport = Transport::new(scheduler);
         let mut prefetch = Prefetch::new(loader.clone(), transport.patterns(), player.moment());
@@ -121,7 +127,7 @@ impl Player {
 
         let (keep_alive, alive) = mpsc::channel();
         let chores = Chores::start()?;
-        let inbox = Inbox::new(&settings, chores.clone(), notify.clone())?;
+        let inbox = Inbox::new(&settings, chores.clone(), player.monitor(), notify.clone())?;
         let external = External::new(
             &settings,
             &inbox,
@@ -134,7 +140,12 @@ impl Player {
             wishes: settings.for_card(),
             buffer: settings.fixed_buffer(),
             orbit_pairs: settings.orbit_pairs.clone(),
-            recording: recorder.is_some(),
+            wiring: Wiring {
+                pairs: 0,
+                speakers: settings.speakers.into(),
+                input: line,
+                is_recorded: recorder.is_some(),
+            },
             control: sender,
             notices: notify.clone(),
             alive,
@@ -144,6 +155,8 @@ impl Player {
             inbox,
             chores,
             suggestions: 0,
+            saving: Saving::new(settings.loops.clone(), notify.clone())?,
+            warns_of_mixer: settings.superdirt.is_some(),
             loader,
             recorder,
             external,
@@ -159,9 +172,27 @@ impl Player {
                 .stack_size(QUERY_STACK_BYTES)
                 .spawn(move || control.run(&messages))?,
         );
-        player.outputs = Some((thread("outputs").spawn(|| outputs.run())?, keep_alive));
+        (player.devices).push((thread("outputs").spawn(|| outputs.run())?, keep_alive));
         prefetch.load(NEXT_CYCLES, Duration::ZERO);
         Ok(player)
+    }
+
+    fn open_input(&mut self, settings: &PlaySettings) -> io::Result<Option<Shared<Line>>> {
+        let Some(wishes) = settings.for_input() else {
+            return Ok(None);
+        };
+        let (keep_alive, alive) = mpsc::channel();
+        let line = Line::new(settings.latency + settings.input_latency);
+        let inputs = Inputs {
+            wishes,
+            line: line.clone(),
+            notices: self.notify.clone(),
+            alive,
+        };
+        let thread = thread::Builder::new().name("inputs".into());
+        self.devices
+            .push((thread.spawn(|| inputs.run())?, keep_alive));
+        Ok(Some(line))
     }
 
     /// Carries out `actions` at one instant, a look-ahead from now. First it waits, briefly, for the
@@ -231,7 +262,7 @@ impl Player {
     pub fn finish(&mut self) -> Result<(), PlayError> {
         self.stopper.stop();
         let ended = self.control.take().map_or(Ok(Ok(())), JoinHandle::join);
-        if let Some((thread, keep_alive)) = self.outputs.take() {
+        for (thread, keep_alive) in self.devices.drain(..) {
             drop(keep_alive);
             wait_until(CLOSE_PATIENCE, || thread.is_finished());
         }

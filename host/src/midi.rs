@@ -6,6 +6,7 @@
 mod drums;
 mod file;
 mod input;
+mod map;
 mod message;
 mod ports;
 mod sender;
@@ -25,8 +26,10 @@ use tidal_transport::{Cue, InFlight, Notice, Shortage, sound_of};
 use crate::wall;
 pub use file::MidiRenderer;
 pub(crate) use input::ClockMessage;
+pub use map::MixerControl;
+pub(crate) use map::Move;
 use message::Translator;
-pub(crate) use ports::{Direction, Driver, System};
+pub(crate) use ports::{Driver, System};
 use sender::Sender;
 use watcher::{Hear, Role, WantedPort, Watcher};
 

@@ -1,10 +1,13 @@
 //! Plays a scheduler through the engine as fast as it will go.
 
+use std::path::{Path, PathBuf};
+
 use tidal_action::{Action, Moment};
-use tidal_sampler::{Engine, Library, ORBITS};
-use tidal_transport::{Cue, Notice, Scheduler, Sounds, Transport};
+use tidal_sampler::{Engine, InputFile, Layout, Library, ORBITS, SoundError};
+use tidal_transport::{Cue, LoopFault, Notice, Scheduler, Sounds, Transport};
 
 use crate::excerpt::{Excerpt, RenderSettings, TooLong};
+use crate::loop_files;
 
 /// Seconds by which onsets are scheduled early, which is how far a negative `nudge` can reach.
 const LOOKAHEAD: f64 = 0.3;
@@ -20,6 +23,8 @@ pub struct Rendered<'a> {
     pub mix: &'a [[f32; 2]],
     /// The same frames orbit by orbit, before the last limiter. Empty unless stems were asked for.
     pub orbits: &'a [[[f32; 2]; ORBITS]],
+    /// Each frame's speakers in turn, if there are more than two. The mix is then made of those.
+    pub speakers: &'a [f32],
 }
 
 /// Makes the sound of a piece block by block. The same piece always gives the same samples.
@@ -27,17 +32,50 @@ pub struct Renderer {
     transport: Transport,
     engine: Engine,
     excerpt: Excerpt,
-    /// What the engine lost, which is told at the end.
+    /// What the engine lost, which is told at the end, and what became of the input and the loops.
     losses: Vec<Notice>,
     block: Vec<[f32; 2]>,
-    stems: Option<Vec<[[f32; 2]; ORBITS]>>,
+    layout: Layout,
+    /// Each frame's stems, or its speakers two by two.
+    pairs: Vec<[f32; 2]>,
+    speakers: Vec<f32>,
+    input: Option<InputFile>,
+    loops: Option<PathBuf>,
+    has_told_of_loops: bool,
 }
 
 impl Renderer {
     /// A renderer for the streams of `scheduler`, which should be at cycle 0.
     pub fn new(scheduler: Scheduler, library: Library, settings: RenderSettings) -> Self {
-        let pairs = if settings.stems { ORBITS } else { 0 };
-        let (engine, handle) = Engine::with_pairs(settings.rate, pairs);
+        Self::start(scheduler, library, settings, None)
+    }
+
+    /// The same, with the sound file at `path` as the audio input. That starts with the run-up.
+    ///
+    /// # Errors
+    /// If it cannot be read.
+    pub fn with_input(
+        scheduler: Scheduler,
+        library: Library,
+        settings: RenderSettings,
+        path: &Path,
+    ) -> Result<Self, SoundError> {
+        let input = InputFile::open(path, settings.rate)?;
+        Ok(Self::start(scheduler, library, settings, Some(input)))
+    }
+
+    fn start(
+        scheduler: Scheduler,
+        library: Library,
+        settings: RenderSettings,
+        input: Option<InputFile>,
+    ) -> Self {
+        let layout = Layout {
+            pairs: if settings.stems { ORBITS } else { 0 },
+            speakers: settings.speakers.into(),
+            has_input: input.is_some(),
+        };
+        let (engine, handle) = Engine::with_layout(settings.rate, layout);
         let mut transport = Transport::new(scheduler);
         transport.connect(handle, 0, Sounds::Blocking(library));
         Self {
@@ -46,7 +84,12 @@ impl Renderer {
             engine,
             losses: Vec::new(),
             block: Vec::new(),
-            stems: settings.stems.then(Vec::new),
+            layout,
+            pairs: Vec::new(),
+            speakers: Vec::new(),
+            input,
+            loops: settings.loops,
+            has_told_of_loops: false,
         }
     }
 
@@ -69,6 +112,7 @@ impl Renderer {
             self.transport.limit_tail(now);
             TAIL_FRAMES
         } else {
+            self.save_loops(f64::INFINITY);
             self.losses.extend(self.transport.report());
             // Only a `nudge` makes a voice late here, and no option would help.
             self.losses.retain(|loss| !matches!(loss, Notice::Late(_)));
@@ -113,7 +157,22 @@ impl Renderer {
     }
 
     fn is_silent(&self) -> bool {
-        self.engine.is_silent() && !self.transport.has_cues_waiting()
+        let is_recording = self
+            .transport
+            .saving_until()
+            .is_some_and(|end| self.now() < end);
+        self.engine.is_silent() && !self.transport.has_cues_waiting() && !is_recording
+    }
+
+    /// Writes the banks that are complete by the second `now`.
+    fn save_loops(&mut self, now: f64) {
+        while let Some(loops) = self.transport.take_loops(now) {
+            if let Some(folder) = &self.loops {
+                self.losses.push(loop_files::save(folder, &loops));
+            } else if !std::mem::replace(&mut self.has_told_of_loops, true) {
+                self.losses.push(Notice::Looper(LoopFault::NoFolder));
+            }
+        }
     }
 
     fn rate(&self) -> f64 {
@@ -148,14 +207,38 @@ impl Renderer {
 
     fn render(&mut self, frames: usize) -> Rendered<'_> {
         self.block.resize(frames, [0.0; 2]);
-        let orbits = self.stems.as_mut().map_or(&mut [][..], |stems| {
-            stems.resize(frames, [[0.0; 2]; ORBITS]);
-            stems
-        });
-        (self.engine).render_on_all_cores(&mut self.block, orbits.as_flattened_mut());
+        let width = self.layout.all_pairs();
+        self.pairs.resize(frames * width, [0.0; 2]);
+        match &mut self.input {
+            Some(input) => {
+                self.engine
+                    .render_with(input, &mut self.block, &mut self.pairs);
+                let fault = input.take_fault();
+                (self.losses).extend(fault.map(|error| Notice::Sound {
+                    error,
+                    nearest: None,
+                }));
+            }
+            None => self
+                .engine
+                .render_on_all_cores(&mut self.block, &mut self.pairs),
+        }
+        let is_ring = self.layout.speakers > 2;
+        if is_ring {
+            self.speakers.clear();
+            for frame in self.pairs.chunks_exact(width) {
+                self.speakers
+                    .extend(&frame.as_flattened()[..self.layout.speakers]);
+            }
+        }
         Rendered {
             mix: &self.block,
-            orbits,
+            orbits: if is_ring {
+                &[]
+            } else {
+                self.pairs.as_chunks().0
+            },
+            speakers: &self.speakers,
         }
     }
 
@@ -166,5 +249,6 @@ impl Renderer {
         let horizon = horizon as f64 / self.rate() + LOOKAHEAD;
         let now = self.now();
         self.transport.advance(now, horizon, &mut |_: &Cue| {});
+        self.save_loops(now);
     }
 }

@@ -1,4 +1,4 @@
-//! Writes stereo sound files that get their names only when they are complete.
+//! Writes sound files that get their names only when they are complete.
 
 mod quantiser;
 pub(crate) mod wav;
@@ -12,7 +12,7 @@ use flac_codec::encode::{FlacSampleWriter, Options};
 
 use crate::pending_file::PendingFile;
 use quantiser::Quantiser;
-use wav::WavWriter;
+use wav::{Shape, WavWriter};
 
 /// A kind of sound file. 16 bits are dithered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,17 +65,29 @@ enum Encoder {
 }
 
 impl SoundFile {
-    /// Starts a file of `rate` frames a second, in a temporary file beside `path`.
+    /// Starts a stereo file of `rate` frames a second, in a temporary file beside `path`.
     ///
     /// # Errors
     /// If that cannot be written, or `path` is something other than a file that may be replaced.
     pub fn create(path: &Path, rate: u32, format: Format) -> io::Result<Self> {
+        Self::with_channels(path, rate, format, 2)
+    }
+
+    /// The same for a file of so many `channels`.
+    ///
+    /// # Errors
+    /// Also if there are none, or more than FLAC's eight.
+    pub fn with_channels(path: &Path, rate: u32, format: Format, channels: u8) -> io::Result<Self> {
+        if channels == 0 {
+            return Err(io::Error::other("a file needs a channel"));
+        }
         let (file, pending) = PendingFile::start(path)?;
         let bits = format.bits();
+        let shape = Shape { channels, bits };
         let encoder = match format {
-            Format::WavFloat => Encoder::Float(WavWriter::new(file, rate)?),
+            Format::WavFloat => Encoder::Float(WavWriter::with_shape(file, rate, shape)?),
             Format::Wav16 | Format::Wav24 => {
-                Encoder::Integer(WavWriter::with_bits(file, rate, bits)?)
+                Encoder::Integer(WavWriter::with_shape(file, rate, shape)?)
             }
             Format::Flac16 | Format::Flac24 => {
                 let failed = Arc::default();
@@ -83,7 +95,8 @@ impl SoundFile {
                     file,
                     failure: Arc::clone(&failed),
                 });
-                let flac = FlacSampleWriter::new(buffer, Options::default(), rate, bits, 2, None);
+                let flac =
+                    FlacSampleWriter::new(buffer, Options::default(), rate, bits, channels, None);
                 Encoder::Flac(Box::new(flac.map_err(flac_error)?), failed)
             }
         };
@@ -106,11 +119,19 @@ impl SoundFile {
     /// # Errors
     /// If the disk refuses them.
     pub fn write(&mut self, frames: &[[f32; 2]]) -> io::Result<()> {
+        self.write_samples(frames.as_flattened())
+    }
+
+    /// Adds whole frames, each with all its channels in turn.
+    ///
+    /// # Errors
+    /// If the disk refuses them.
+    pub fn write_samples(&mut self, samples: &[f32]) -> io::Result<()> {
         match &mut self.encoder {
-            Encoder::Float(wav) => wav.write(frames),
-            Encoder::Integer(wav) => wav.write_integers(self.quantiser.convert(frames)),
+            Encoder::Float(wav) => wav.write_floats(samples),
+            Encoder::Integer(wav) => wav.write_integers(self.quantiser.convert(samples)),
             Encoder::Flac(flac, _) => flac
-                .write(self.quantiser.convert(frames))
+                .write(self.quantiser.convert(samples))
                 .map_err(flac_error),
         }
     }
@@ -121,7 +142,7 @@ impl SoundFile {
     /// If the disk refuses it, or a FLAC file would be empty.
     pub fn finish(self) -> io::Result<PendingFile> {
         match self.encoder {
-            Encoder::Float(mut wav) | Encoder::Integer(mut wav) => wav.commit()?,
+            Encoder::Float(wav) | Encoder::Integer(wav) => wav.finish()?,
             Encoder::Flac(flac, failed) => {
                 flac.finalize().map_err(flac_error)?;
                 Arc::into_inner(failed)

@@ -13,6 +13,8 @@ const WINDOW: f64 = 1.0;
 const MAX_SLEW: f64 = 0.001;
 /// A difference of more seconds than this is a gap in the sound, and is followed at once.
 const MAX_DRIFT: f64 = 0.02;
+/// The same for the audio input, whose loops must not stay off the beat for long.
+pub(crate) const MAX_INPUT_DRIFT: f64 = 0.003;
 
 static EPOCH: LazyLock<Instant> = LazyLock::new(Instant::now);
 
@@ -82,6 +84,8 @@ pub(crate) struct Mapping {
     origin: f64,
     /// The least readings of the last window and of this one.
     least: [f64; 2],
+    max_drift: f64,
+    started: f64,
     window_started: f64,
     read_at: f64,
 }
@@ -91,9 +95,25 @@ impl Mapping {
         Self {
             origin: reading,
             least: [reading; 2],
+            max_drift: MAX_DRIFT,
+            started: now,
             window_started: now,
             read_at: now,
         }
+    }
+
+    /// Gives `reading` to a mapping for the audio input, and gives the origin. In its first window it
+    /// takes a better reading at once.
+    pub(crate) fn follow(mapping: &mut Option<Self>, reading: f64, now: f64) -> f64 {
+        let mapping = mapping.get_or_insert(Self {
+            max_drift: MAX_INPUT_DRIFT,
+            ..Self::new(reading, now)
+        });
+        if now - mapping.started < WINDOW {
+            mapping.origin = mapping.origin.min(reading);
+        }
+        mapping.observe(reading, now);
+        mapping.origin
     }
 
     pub(crate) fn origin(&self) -> f64 {
@@ -107,7 +127,7 @@ impl Mapping {
         self.least[1] = self.least[1].min(reading);
         let error = self.least[0].min(self.least[1]) - self.origin;
         let most = MAX_SLEW * (now - self.read_at);
-        self.origin += match error.abs() > MAX_DRIFT {
+        self.origin += match error.abs() > self.max_drift {
             true => error,
             false => error.clamp(-most, most),
         };

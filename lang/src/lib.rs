@@ -37,7 +37,7 @@ pub use piece::{Piece, check};
 pub use session::Session;
 pub use tidal_action::{
     Action, Datum, Diagnostic, Dialect, MAX_SOURCE_BYTES, MessageShape, Moment, Origin, Schedule,
-    Setup, Severity, Source, StreamId, Target,
+    Section, Setup, Severity, Source, StreamId, Target,
 };
 pub use tidal_lang_library::Topic;
 pub use update::Update;

@@ -16,29 +16,38 @@
 
 mod audio_busses;
 mod busses;
+mod changes;
 mod cuts;
+mod faders;
 mod handle;
+mod layout;
+mod mixer;
 mod orbit;
 mod output;
 mod parallel;
 mod queue;
+mod recording;
 mod shedding;
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{Relaxed, Release};
 
 use rtrb::{Consumer, Producer, RingBuffer};
-use tidal_dsp::{BLOCK, Fade, FlushToZero, Kernel};
+use tidal_dsp::{BLOCK, Block, Busses, Fade, FlushToZero, INPUT_CHANNELS, Kernel};
 
 use crate::limits::{MAX_FADING, MAX_QUEUED, MAX_VOICES, ORBITS, VOICE_ROOM};
 use crate::{Load, Voice};
 use busses::BusQueue;
+pub use changes::{Change, MASTER};
 pub use handle::{Counters, EngineHandle};
 use handle::{EngineCommand, Status};
+pub use layout::{Input, Layout};
+use mixer::Mixer;
 use orbit::{Orbit, Scratch};
 use output::Outputs;
 use parallel::OrbitWork;
 use queue::Queue;
+pub use recording::{Recording, Tap};
 use shedding::Shedder;
 
 /// How long the fade of [`EngineHandle::cut`] takes, in seconds.
@@ -47,6 +56,7 @@ const CUT_SECONDS: f64 = 0.01;
 /// Mixes voices into stereo, on a clock that counts the frames it has handed out.
 pub struct Engine {
     rate: u32,
+    layout: Layout,
     kernel: Kernel,
     commands: Consumer<EngineCommand>,
     commands_taken: u64,
@@ -60,7 +70,10 @@ pub struct Engine {
     fade_out: Option<Fade>,
     /// A fade after which the voices that start before this frame are discarded.
     cut: Option<(Fade, u64)>,
+    mixer: Box<Mixer>,
     outputs: Outputs,
+    /// Room for a block of the audio input, if it has one.
+    input: Box<[Block]>,
     /// Empty until it renders on several cores.
     works: Vec<OrbitWork>,
     /// How many frames of the outputs' latest blocks are still to be handed out.
@@ -94,22 +107,49 @@ impl Engine {
     /// An engine that, besides the mix, has `pairs` stereo outputs with a limiter each. Orbit k
     /// plays on pair k modulo their number. See [`render_pairs`](Self::render_pairs).
     pub fn with_pairs(rate: u32, pairs: usize) -> (Self, EngineHandle) {
-        let (bus_sender, busses) = busses::channel();
-        let orbits: [Orbit; ORBITS] = std::array::from_fn(|_| Orbit::new(rate, &bus_sender.busses));
-        let outputs = Outputs::new(rate, pairs);
+        Self::with_layout(
+            rate,
+            Layout {
+                pairs,
+                ..Layout::default()
+            },
+        )
+    }
+
+    /// An engine with these outputs, and perhaps an input.
+    #[doc(hidden)]
+    pub fn with_layout(rate: u32, layout: Layout) -> (Self, EngineHandle) {
+        let values = if layout.has_input {
+            Busses::with_input()
+        } else {
+            Busses::default()
+        };
+        let orbits: [Orbit; ORBITS] =
+            std::array::from_fn(|_| Orbit::new(rate, layout.lanes(), &values));
+        let ((bus_sender, busses), outputs) = (busses::channel(values), Outputs::new(rate, layout));
+        let (change_sender, changes, spent_parts) = changes::channel(orbits[0].latency());
+        let mixer = Mixer::new(
+            rate.into(),
+            layout,
+            orbits[0].latency(),
+            (changes, spent_parts),
+        );
         // One more than the voices, so that a fade-out always fits.
         let (command_sender, commands) = RingBuffer::new(MAX_QUEUED + 1);
         let (spent, spent_receiver) = RingBuffer::new(MAX_QUEUED);
         let status = Arc::new(Status::default());
         let handle = EngineHandle::new(
-            rate,
+            (rate, layout),
             command_sender,
-            bus_sender,
+            (bus_sender, change_sender),
             spent_receiver,
             Arc::clone(&status),
         );
         let engine = Self {
             rate,
+            layout,
+            mixer: Box::new(mixer),
+            input: vec![Block::SILENT; if layout.has_input { INPUT_CHANNELS } else { 0 }].into(),
             kernel: Kernel::fastest(),
             commands,
             commands_taken: 0,
@@ -168,6 +208,36 @@ impl Engine {
         self.hand_out(mix, pairs, &mut Self::make_block);
     }
 
+    /// Like [`render_pairs`](Self::render_pairs), for an engine whose [`Layout`] has an input.
+    #[doc(hidden)]
+    pub fn render_with(
+        &mut self,
+        input: &mut dyn Input,
+        mix: &mut [[f32; 2]],
+        pairs: &mut [[f32; 2]],
+    ) {
+        self.take_commands();
+        self.hand_out(mix, pairs, &mut |engine| {
+            engine.take_input(input);
+            engine.make_block();
+        });
+    }
+
+    fn take_input(&mut self, input: &mut dyn Input) {
+        self.input.fill(Block::SILENT);
+        let lateness = input.read(self.next_block, &mut self.input);
+        let frames = self.input.iter_mut().flat_map(|channel| channel.iter_mut());
+        let peak = frames.fold(0.0_f32, |peak, x| {
+            *x = crate::file::tamed(*x);
+            peak.max(x.abs())
+        });
+        self.status.input_peak.fetch_max(peak.to_bits(), Relaxed);
+        self.busses.busses.write_input(&self.input);
+        // A recording that has just come must hear this block too.
+        self.mixer.take_changes(self.next_block);
+        (self.mixer).hear_input(self.next_block as i64 - lateness as i64, &self.input);
+    }
+
     fn hand_out(
         &mut self,
         mix: &mut [[f32; 2]],
@@ -222,6 +292,7 @@ impl Engine {
         self.commands.is_empty()
             && self.queue.is_empty()
             && self.orbits.iter().all(Orbit::is_silent)
+            && self.mixer.is_silent()
             && self.outputs.is_silent(self.unread > 0)
     }
 
@@ -260,29 +331,32 @@ impl Engine {
             .is_some_and(|fade| fade.end() <= self.next_out)
         {
             self.discard_before(u64::MAX);
+            self.mixer.clear();
             self.empty_limiters();
         }
         if let Some((_, frame)) = self.cut.take_if(|(fade, _)| fade.end() <= now) {
             self.discard_before(frame);
         }
         self.busses.apply_before(now + BLOCK as u64);
+        self.mixer.begin_block(now);
         self.start_voices(now);
         self.mixed += self.load().cost;
 
         let cut = self.cut.map(|(fade, _)| fade);
         for (index, orbit) in self.orbits.iter_mut().enumerate() {
-            if orbit.is_awake()
-                && let Some(bus) =
-                    orbit.render(self.kernel, now, cut, &mut self.scratch, &mut self.spent)
-            {
-                self.outputs.add(self.kernel, index, bus);
-            }
+            let (faders, scratch) = (&self.mixer.faders, &mut self.scratch);
+            let lanes = match orbit.is_awake() {
+                true => orbit.render(self.kernel, (now, cut), faders, scratch, &mut self.spent),
+                false => &mut [],
+            };
+            self.mixer.add_orbit(index, lanes, &mut self.outputs);
         }
         self.end_block();
     }
 
     fn end_block(&mut self) {
         self.scratch.audio_busses.end_block();
+        self.mixer.end_block(&mut self.outputs);
         self.outputs.next_block(self.next_out, self.fade_out);
         self.next_block += BLOCK as u64;
     }
@@ -379,6 +453,7 @@ impl Engine {
                 bits => _ = published.fetch_max(bits, Relaxed),
             }
         }
+        (self.status.mix_peak).fetch_max(self.outputs.take_peak().to_bits(), Relaxed);
         self.status.frame.store(self.frame(), Relaxed);
         self.status.voices.store(self.voices(), Relaxed);
         if self.is_silent() {

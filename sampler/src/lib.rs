@@ -30,23 +30,31 @@ mod library;
 mod limits;
 mod owner;
 mod sound;
+mod take;
 mod voice;
 
+#[doc(hidden)]
+pub use engine::{Change, Input, Layout, MASTER, Recording, Tap};
 pub use engine::{Counters, Engine, EngineHandle};
 pub use error::{FolderError, SoundError};
+#[doc(hidden)]
+pub use file::InputFile;
 #[cfg(fuzzing)]
 pub use file::fuzz as fuzz_file;
 pub use library::{Library, Loader, Lookup, Provider};
 #[doc(hidden)]
 pub use library::{Listing, NamedBank};
+#[doc(hidden)]
+pub use limits::MAX_MIXER_CHANGES;
 pub use limits::{MAX_BUS_CHANGES, MAX_QUEUED, MAX_VOICE_MEGABYTES, MAX_VOICES, ORBITS};
 pub use owner::{Load, Owner, fair_share};
 pub use sound::Sound;
-pub use tidal_dsp::{Bus, Param, Params, Synth};
 #[doc(hidden)]
 pub use tidal_dsp::{
-    Given, Link, MAX_ORBIT_EFFECTS, Parcel, Plan, Slot, StockEffect, unit::fill_tables,
+    BLOCK, Block, Given, INPUT_CHANNELS, Link, MAX_ORBIT_EFFECTS, NoteFacts, Parcel, Plan, Slot,
+    StockEffect, mixer, pan_gains, unit::fill_tables,
 };
+pub use tidal_dsp::{Bus, Param, Params, Synth};
 #[doc(hidden)]
-pub use voice::{Graphs, Unready};
+pub use voice::{Graphs, Unready, samples as samples_of};
 pub use voice::{Onset, Voice};

@@ -21,6 +21,7 @@ use tidal_dsp::unit::Sample;
 use tidal_graph::Buffer;
 
 use crate::limits::MAX_SAMPLE_MEGABYTES;
+use crate::sound::Feed;
 use crate::{FolderError, Sound, SoundError, Synth, kit};
 use bank::Bank;
 use lazy_sound::{LazySound, Origin};
@@ -86,8 +87,8 @@ pub enum Listing {
     StandIn,
     /// A built-in synth.
     Synth(Synth),
-    /// The sound `from`.
-    AudioBus,
+    /// The sound `from`, or one that plays the audio input.
+    Feed,
 }
 
 impl Library {
@@ -179,7 +180,9 @@ impl Library {
                 vec![Origin::Synth(synth)],
             );
         }
-        add("from".to_owned(), Provider::Synth, vec![Origin::AudioBus]);
+        for (name, feed) in Feed::ALL {
+            add(name.to_owned(), Provider::Synth, vec![Origin::Feed(feed)]);
+        }
         for bank in kit::BANKS {
             add(
                 bank.name.to_owned(),
@@ -357,7 +360,7 @@ impl Library {
         match entry.origin() {
             Origin::Fault(error) => Err(error.clone()),
             Origin::Synth(synth) => Ok(Listing::Synth(*synth)),
-            Origin::AudioBus => Ok(Listing::AudioBus),
+            Origin::Feed(_) => Ok(Listing::Feed),
             Origin::Kit(bank, _) if !bank.is_stock => Ok(Listing::StandIn),
             Origin::Kit(..) | Origin::File(_) | Origin::Wavetable(_) => Ok(Listing::Sample),
         }

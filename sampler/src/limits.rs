@@ -29,3 +29,9 @@ pub const MAX_QUEUED: usize = 65_536;
 
 /// The most that the decoded files of a library may take, in megabytes: three hours of stereo.
 pub(crate) const MAX_SAMPLE_MEGABYTES: usize = 4096;
+
+/// The most changes to the mixer that wait for their frame.
+pub const MAX_MIXER_CHANGES: usize = 32_768;
+
+/// The most effects of sections, and recordings of loops, that wait or run.
+pub(crate) const MAX_MIXER_PARTS: usize = 2048;

@@ -16,7 +16,9 @@ impl Owner {
         Self(number.min(Self::COUNT - 1) as u16)
     }
 
-    pub(crate) fn index(self) -> usize {
+    /// Its number.
+    #[doc(hidden)]
+    pub fn index(self) -> usize {
         self.0.into()
     }
 }

@@ -13,6 +13,7 @@ use tidal_graph::Graph;
 
 use crate::SoundError;
 use crate::file::LongFile;
+use crate::take::Take;
 pub(crate) use builder::SoundBuilder;
 
 /// Silent frames on either side of a sample, so that interpolation needs no special case there.
@@ -31,6 +32,8 @@ struct Sample {
     frames: usize,
     /// Where the frames are read from as they play. The sides then have only their padding.
     long: Option<LongFile>,
+    /// The same, for the frames of a loop.
+    take: Option<Take>,
     /// The largest magnitude in each stretch of the padded frames.
     peaks: Vec<f32>,
     remarks: Remarks,
@@ -48,11 +51,33 @@ pub(crate) struct Remarks {
     pub(crate) note: Option<f64>,
 }
 
+/// A sound that plays what comes from elsewhere, as it comes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Feed {
+    /// Whatever `to` sends to the bus that `from` chooses.
+    AudioBus,
+    /// Two channels of the audio input.
+    Stereo,
+    /// One of them.
+    Mono,
+    /// The first two, at another pitch.
+    Shifted,
+}
+
+impl Feed {
+    /// Each, under SuperDirt's name for it.
+    pub(crate) const ALL: [(&str, Self); 4] = [
+        ("from", Self::AudioBus),
+        ("in", Self::Stereo),
+        ("in1", Self::Mono),
+        ("inr", Self::Shifted),
+    ];
+}
+
 enum Maker {
     Synth(Synth),
     Instrument(Arc<Graph>),
-    /// Whatever `to` sends to the bus that `from` chooses.
-    AudioBus,
+    Feed(Feed),
     /// For the units of graphs. No voice plays it by itself.
     Wavetable(Wavetable),
 }
@@ -98,6 +123,7 @@ impl Sound {
             sides: vec![vec![0.0; 2 * PADDING]; channels],
             frames,
             long: Some(file),
+            take: None,
             peaks: Vec::new(),
             remarks,
             rate,
@@ -126,12 +152,53 @@ impl Sound {
         Self::made_by(Maker::Instrument(graph))
     }
 
-    pub(crate) fn of_audio_bus() -> Self {
-        Self::made_by(Maker::AudioBus)
+    pub(crate) fn of_feed(feed: Feed) -> Self {
+        Self::made_by(Maker::Feed(feed))
     }
 
-    pub(crate) fn is_audio_bus(&self) -> bool {
-        matches!(self.0.maker, Some(Maker::AudioBus))
+    #[inline]
+    pub(crate) fn feed(&self) -> Option<Feed> {
+        match self.0.maker {
+            Some(Maker::Feed(feed)) => Some(feed),
+            _ => None,
+        }
+    }
+
+    /// Whether it is a sound that plays the audio input.
+    #[doc(hidden)]
+    #[inline]
+    pub fn plays_input(&self) -> bool {
+        self.feed().is_some_and(|feed| feed != Feed::AudioBus)
+    }
+
+    /// A silent loop of one or two `channels`, for the engine to record into. There is none without memory.
+    #[doc(hidden)]
+    pub fn blank(channels: usize, frames: usize, rate: u32) -> Option<Self> {
+        Some(Self(Arc::new(Sample {
+            sides: vec![vec![0.0; 2 * PADDING]; channels],
+            frames,
+            long: None,
+            take: Some(Take::new(channels, frames, rate)?),
+            peaks: Vec::new(),
+            remarks: Remarks::default(),
+            rate,
+            maker: None,
+        })))
+    }
+
+    #[inline]
+    pub(crate) fn take(&self) -> Option<&Take> {
+        self.0.take.as_ref()
+    }
+
+    /// Left and right of each frame that such a loop has by now.
+    #[doc(hidden)]
+    pub fn recorded(&self) -> impl Iterator<Item = [f32; 2]> {
+        let frames = self
+            .take()
+            .into_iter()
+            .flat_map(|take| (0..self.frames()).map(move |at| (take, at)));
+        frames.map(|(take, at)| [0, self.channels() - 1].map(|side| take.at(side, at as i64)))
     }
 
     pub(crate) fn instrument(&self) -> Option<&Arc<Graph>> {
@@ -155,10 +222,10 @@ impl Sound {
     /// What the unit of a graph can read of it, which is nothing of a synth or a long file.
     pub(crate) fn for_unit(&self) -> Option<unit::Sample> {
         match &self.0.maker {
-            None if self.0.long.is_some() => None,
+            None if self.0.long.is_some() || self.0.take.is_some() => None,
             None => Some(unit::Sample::Frames(self.0.clone())),
             Some(Maker::Wavetable(table)) => Some(unit::Sample::Wavetable(table.clone())),
-            Some(Maker::Synth(_) | Maker::Instrument(_) | Maker::AudioBus) => None,
+            Some(Maker::Synth(_) | Maker::Instrument(_) | Maker::Feed(_)) => None,
         }
     }
 
@@ -167,6 +234,7 @@ impl Sound {
             sides: vec![vec![0.0; 2 * PADDING]],
             frames: 0,
             long: None,
+            take: None,
             peaks: Vec::new(),
             remarks: Remarks::default(),
             rate: 1,

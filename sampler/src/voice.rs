@@ -12,15 +12,18 @@ mod playhead;
 mod source;
 mod timing;
 
+use std::borrow::Cow;
 use std::ops::Range;
 
+use tidal_dsp::mixer::RingPan;
 use tidal_dsp::{
     BLOCK, Block, Busses, Chain, Kernel, OrbitSettings, Param, Params, Setting, Slot, Stereo, Strip,
 };
 
+use crate::sound::Feed;
 use crate::{Load, ORBITS, Owner, Sound};
 use gate::Gate;
-pub use graphs::{Graphs, Unready};
+pub use graphs::{Graphs, Unready, samples};
 use source::Source;
 use timing::Timing;
 
@@ -45,6 +48,8 @@ pub struct Voice {
     source: Source,
     /// The pan, if the effects must hear it. Otherwise it is part of `gains`.
     early_pan: Option<[f32; 2]>,
+    /// With more than two speakers, this pans in place of those two.
+    ring: Option<Box<RingPan>>,
     chain: Chain,
     gate: Gate,
     gains: [f32; 2],
@@ -74,9 +79,9 @@ impl Voice {
     /// Returns `None` for an event that makes no sound: one of under 8 frames, or at speed 0.
     /// No voice lasts more than ten minutes, or than its sound does at speed 1 if that is longer.
     pub fn new(sound: &Sound, params: &Params, onset: Onset) -> Option<Self> {
-        let rate = f64::from(onset.rate);
+        let (params, rate) = (&*as_played(sound, params), f64::from(onset.rate));
         let timing = Timing::of(sound, params, onset)?;
-        let gate = Gate::new(&timing, params, rate)?;
+        let gate = Gate::new(&timing, rate)?;
         let source = Source::new(sound, &timing, params, onset)?;
         let chain = Chain::new(params, setting(sound, params, &timing, rate));
         Some(Self::of_parts(source, chain, gate, &timing, params, onset))
@@ -96,14 +101,16 @@ impl Voice {
         gate.end_by((chain.silent_after() * f64::from(onset.rate)).ceil() as u64);
         let to = params.get(Param::To).map(source::audio_bus);
         // As in SuperDirt, the level is left to the voice that plays the bus.
-        let (pan, gain) = (
-            if source.pans_itself() {
-                [1.0; 2]
-            } else {
-                level::pan(params)
-            },
-            to.map_or_else(|| level::gain(params), |_| 1.0),
-        );
+        let gain = to.map_or_else(|| level::gain(params), |_| 1.0);
+        let mut ring = params.ring.filter(|_| to.is_none()).map(|ring| {
+            let channels = if source.pans_itself() { 0 } else { channels };
+            Box::new(RingPan::new(ring, params, channels, onset.rate.into()))
+        });
+        let pan = match &mut ring {
+            Some(ring) if !chain.is_linear() => ring.take_two_gains().unwrap_or([1.0; 2]),
+            None if !source.pans_itself() => level::pan(params),
+            _ => [1.0; 2],
+        };
         let early_pan = (!chain.is_linear()).then_some(pan);
         Self {
             has_graphs: false,
@@ -116,6 +123,7 @@ impl Voice {
             age: 0,
             source,
             early_pan,
+            ring,
             chain,
             gate,
             gains: pan.map(|side| {
@@ -195,11 +203,13 @@ impl Voice {
 
     pub(crate) fn connect(&mut self, busses: &Busses) {
         self.chain.connect(busses);
-        match &mut self.source {
-            Source::Instrument(_, runner, _) => runner.connect(busses),
-            Source::Synth(_, player) => player.connect(busses),
-            _ => {}
-        }
+        self.source.connect(busses);
+        self.ring.iter_mut().for_each(|ring| ring.connect(busses));
+    }
+
+    #[inline]
+    pub(crate) fn ring(&mut self) -> Option<&mut RingPan> {
+        self.ring.as_deref_mut()
     }
 
     /// See [`Chain::take_turn`].
@@ -403,6 +413,19 @@ impl Voice {
             self.gate.apply(self.age, &mut side[frames.clone()]);
         }
         frames.len()
+    }
+}
+
+/// `inr` is `in` through the pitch shifter.
+#[inline]
+fn as_played<'a>(sound: &Sound, params: &'a Params) -> Cow<'a, Params> {
+    match sound.feed() {
+        Some(Feed::Shifted) => Cow::Owned(
+            params
+                .clone()
+                .with(Param::Psrate, timing::input_shift(params)),
+        ),
+        _ => Cow::Borrowed(params),
     }
 }
 

@@ -2,11 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use tidal_host::{Library, Plan, Provider, Reason, Scheduler, SoundError, Supply, Vetting, vet};
+use tidal_host::{
+    Library, Plan, Provider, Reason, Scheduler, SoundError, Supply, Unused, Vetting, vet,
+    vet_section,
+};
 use tidal_lang::{Action, MessageShape, Origin};
 use tidal_pattern::{
-    Arc, ArcStr, ControlMap, ControlName, ControlPattern, ControlValue, Inputs, Key, State, Time,
-    budget,
+    Arc, ArcStr, ControlMap, ControlName, ControlPattern, ControlValue, Inputs, Key, Pattern,
+    State, Time, budget,
 };
 
 use crate::samples::Sounds;
@@ -54,6 +57,8 @@ pub(super) struct Vetter<'a> {
     of_the_kit: HashSet<&'a str>,
     /// Whether another program gets the events too, and may read any control.
     has_listener: bool,
+    /// The banks that the looper records into.
+    recorded: HashSet<String>,
     inputs: Inputs,
     findings: Findings,
 }
@@ -73,6 +78,7 @@ impl<'a> Vetter<'a> {
             scheduler: Scheduler::new(),
             of_the_kit: of_the_kit.collect(),
             has_listener: false,
+            recorded: HashSet::new(),
             inputs: Inputs::new(),
             findings: Findings::new(),
         };
@@ -93,19 +99,35 @@ impl<'a> Vetter<'a> {
                     pattern,
                     origin,
                     ..
-                } if stream.route().is_none() => vetter.search(pattern, origin, 2 * FIRST_CYCLES),
+                } if stream.route().is_none() => {
+                    vetter.search(pattern, origin, 2 * FIRST_CYCLES, Self::vet_event)
+                }
                 Action::Once {
                     pattern,
                     any_cycle,
                     origin,
                     ..
                 } => {
-                    vetter.search(pattern, origin, if *any_cycle { FIRST_CYCLES } else { 1 });
+                    vetter.search(
+                        pattern,
+                        origin,
+                        if *any_cycle { FIRST_CYCLES } else { 1 },
+                        Self::vet_event,
+                    );
                 }
                 Action::All(Some((change, origin))) => {
                     let probe = ControlPattern::pure(ControlMap::single(Key::S, "bd"));
                     let changed = budget::with(MAX_STEPS, || change.apply(probe));
                     vetter.search_controls(&changed, origin);
+                }
+                Action::Mix(_, Some((pattern, origin))) => {
+                    // A section reads signals too, which have no onsets.
+                    vetter.search(
+                        &pattern.segment(Pattern::pure(Time::integer(4))),
+                        origin,
+                        FIRST_CYCLES,
+                        Self::vet_section,
+                    );
                 }
                 Action::SetInput(name, values) => {
                     (vetter.inputs).insert(name.clone(), ControlValue::Pattern(values.clone()));
@@ -113,6 +135,12 @@ impl<'a> Vetter<'a> {
                 _ => {}
             }
         }
+        vetter.findings.retain(|finding, _| match finding {
+            Finding::Missing { sound, .. }
+            | Finding::StandIn(sound)
+            | Finding::StockStandIn(sound) => !vetter.recorded.contains(sound),
+            _ => true,
+        });
         vetter.findings
     }
 
@@ -143,12 +171,18 @@ impl<'a> Vetter<'a> {
     fn search_controls(&mut self, pattern: &ControlPattern, origin: &Origin) {
         let probe = Finding::StockStandIn("bd".to_owned());
         let before = self.findings.remove(&probe);
-        self.search(pattern, origin, FIRST_CYCLES);
+        self.search(pattern, origin, FIRST_CYCLES, Self::vet_event);
         self.findings.remove(&probe);
         self.findings.extend(before.map(|lines| (probe, lines)));
     }
 
-    fn search(&mut self, pattern: &ControlPattern, origin: &Origin, count: i64) {
+    fn search(
+        &mut self,
+        pattern: &ControlPattern,
+        origin: &Origin,
+        count: i64,
+        vet: fn(&mut Self, &ControlMap, &Origin),
+    ) {
         let pattern = pattern.started_at(Time::ZERO);
         let (mut inputs, mut seen, mut events) = (self.inputs.clone(), HashSet::new(), Vec::new());
         // The gaps grow by one, so that no period is missed for good.
@@ -162,7 +196,7 @@ impl<'a> Vetter<'a> {
                     if event.value.resolve_state(&mut inputs).is_ok()
                         && (seen.len() >= MAX_REMEMBERED || seen.insert(way_of_use(&event.value)))
                     {
-                        self.vet_event(&event.value, origin);
+                        vet(self, &event.value, origin);
                     }
                 }
                 asked.is_err()
@@ -184,10 +218,12 @@ impl<'a> Vetter<'a> {
             not_in_bank,
             unused,
             faults,
+            records,
         }) = vet(controls, &self.scheduler, self.library)
         else {
             return;
         };
+        self.recorded.extend(records);
         if let Some(name) = not_in_bank {
             self.note(Finding::NotInBank(name), origin);
         }
@@ -211,11 +247,20 @@ impl<'a> Vetter<'a> {
         }
         for unused in unused {
             if !(self.has_listener && unused.reason == Reason::NotRead) {
-                let finding =
-                    Finding::Unused(unused.control.to_string(), unused.notice().to_string());
-                self.note(finding, origin);
+                self.note_unused(&unused, origin);
             }
         }
+    }
+
+    fn vet_section(&mut self, controls: &ControlMap, origin: &Origin) {
+        for unused in vet_section(controls, &self.scheduler) {
+            self.note_unused(&unused, origin);
+        }
+    }
+
+    fn note_unused(&mut self, unused: &Unused, origin: &Origin) {
+        let finding = Finding::Unused(unused.control.to_string(), unused.notice().to_string());
+        self.note(finding, origin);
     }
 
     fn note(&mut self, finding: Finding, origin: &Origin) {

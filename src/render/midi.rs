@@ -43,6 +43,9 @@ impl Render {
     fn refuse_sound_options(&self) -> Result<(), Failure> {
         let options = [
             ("--bits", self.bits.is_some()),
+            ("--input", self.input.is_some()),
+            ("--loops", self.loops.is_some()),
+            ("--speakers", self.speakers.is_some()),
             ("--rate", self.rate.is_some()),
             ("--stems", self.stems.is_some()),
         ];

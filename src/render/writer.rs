@@ -8,14 +8,15 @@ use tidal_host::{ORBITS, Rendered};
 
 use crate::failure::Failure;
 
-/// The frames that are handed over together. A tail comes in far smaller pieces.
-const BATCH_FRAMES: usize = 8192;
+/// The samples that are handed over together. A tail comes in far smaller pieces.
+const BATCH_SAMPLES: usize = 16_384;
 /// The batches that may wait, which bounds the memory.
 const WAITING: usize = 2;
 
 #[derive(Default)]
 pub(super) struct Batch {
-    pub(super) mix: Vec<[f32; 2]>,
+    /// Each frame's speakers in turn.
+    pub(super) samples: Vec<f32>,
     pub(super) orbits: Vec<[[f32; 2]; ORBITS]>,
 }
 
@@ -43,9 +44,13 @@ impl<'scope> Writer<'scope> {
 
     /// Gives false once writing has failed; [`finish`](Self::finish) says why.
     pub(super) fn send(&mut self, block: &Rendered) -> bool {
-        self.batch.mix.extend_from_slice(block.mix);
+        self.batch.samples.extend_from_slice(match block.speakers {
+            [] => block.mix.as_flattened(),
+            ring => ring,
+        });
         self.batch.orbits.extend_from_slice(block.orbits);
-        self.batch.mix.len() < BATCH_FRAMES || self.batches.send(mem::take(&mut self.batch)).is_ok()
+        self.batch.samples.len() < BATCH_SAMPLES
+            || self.batches.send(mem::take(&mut self.batch)).is_ok()
     }
 
     pub(super) fn finish(self) -> Result<(), Failure> {

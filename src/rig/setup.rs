@@ -6,6 +6,7 @@ use tidal_host::{NamedBank, ORBITS};
 use tidal_sclang::{MidiPort, Samples, SamplesKind};
 
 use super::disk;
+use crate::output::MAX_SPEAKERS;
 
 #[derive(Default)]
 pub(crate) struct Setup {
@@ -15,6 +16,8 @@ pub(crate) struct Setup {
     pub midi: Vec<(String, Midi)>,
     /// The first channel of each orbit, counted from 0. There are none if all are on the first pair.
     pub orbit_channels: Vec<u8>,
+    /// How many speakers sounds are panned over, if that is more than two.
+    pub speakers: Option<u8>,
     /// What cannot be had here, each with its place.
     pub lacking: Vec<String>,
 }
@@ -45,10 +48,12 @@ impl Setup {
         } else if channels.iter().any(|&channel| channel > 0) {
             setup.orbit_channels = channels.iter().take(ORBITS).map(|&it| it as u8).collect();
         }
-        if let Some(count) = read.dirt_channels.filter(|&count| count != 2) {
-            setup.lacking.push(format!(
-                "sounds are panned over two channels here, and not {count}"
-            ));
+        match read.dirt_channels.map(u8::try_from) {
+            None | Some(Ok(2)) => {}
+            Some(Ok(count @ 3..=MAX_SPEAKERS)) => setup.speakers = Some(count),
+            Some(_) => setup.lacking.push(format!(
+                "there can be from 2 to {MAX_SPEAKERS} speakers, so sounds are panned over two"
+            )),
         }
         setup
     }
@@ -98,8 +103,13 @@ impl Setup {
     }
 
     pub(super) fn is_like(&self, other: &Self) -> bool {
-        (&self.banks, &self.midi, &self.orbit_channels)
-            == (&other.banks, &other.midi, &other.orbit_channels)
+        (&self.banks, &self.midi, &self.orbit_channels, self.speakers)
+            == (
+                &other.banks,
+                &other.midi,
+                &other.orbit_channels,
+                other.speakers,
+            )
     }
 }
 

@@ -27,7 +27,7 @@ const NO_SETTINGS: [&str; 10] = [
 
 /// A project may be a stranger's, so it sets only these. They write no file and open no input, and the
 /// two addresses must be on loopback. A new flag stays out of its reach until it is added here.
-const FOR_PROJECTS: [&str; 34] = [
+const FOR_PROJECTS: [&str; 37] = [
     "bits",
     "boot",
     "buffer",
@@ -39,6 +39,7 @@ const FOR_PROJECTS: [&str; 34] = [
     "from",
     "height",
     "host",
+    "input-latency",
     "json",
     "latency",
     "lines",
@@ -48,6 +49,7 @@ const FOR_PROJECTS: [&str; 34] = [
     "midi",
     "midi-clock",
     "midi-in",
+    "midi-map",
     "orbit-channels",
     "plain",
     "quiet",
@@ -56,6 +58,7 @@ const FOR_PROJECTS: [&str; 34] = [
     "samples",
     "script",
     "seconds",
+    "speakers",
     "step",
     "superdirt",
     "synthdefs",
@@ -79,7 +82,7 @@ fn place(key: &str) -> Option<Place> {
         "samples" => Some(Place::Folder),
         "boot" | "script" => Some(Place::File),
         "synthdefs" => Some(Place::Either),
-        "folder" | "record" | "stems" => Some(Place::Output),
+        "folder" | "loops" | "record" | "stems" => Some(Place::Output),
         _ => None,
     }
 }
@@ -106,8 +109,11 @@ pub(super) fn of(command: &Command) -> impl Iterator<Item = (&str, &Arg)> {
 pub(super) fn flag<'a>(command: &'a Command, table: Option<&str>, key: &str) -> Option<&'a Arg> {
     let reaches = match table {
         Some(table) => table == command.get_name(),
-        // Elsewhere it is the port for control input.
-        None => (command.get_name(), key) != ("serve", "listen"),
+        // Elsewhere they are the port for control input, and a device.
+        None => !matches!(
+            (command.get_name(), key),
+            ("serve", "listen") | ("render", "input")
+        ),
     };
     of(command).find_map(|(own, flag)| (reaches && own == key).then_some(flag))
 }

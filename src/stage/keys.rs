@@ -5,15 +5,20 @@ use std::mem;
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use tidal_host::Lane;
 
+use super::levels::LevelKey;
 use super::muting::MuteKey;
 use super::state::{Mode, StageState};
 
-pub(super) const HELP: [(&str, &str); 12] = [
+pub(super) const HELP: [(&str, &str); 16] = [
     ("↑ ↓  k j", "select a stream"),
     ("1 to 9", "select d1 to d9"),
     ("m", "mute it, or unmute it"),
     ("s", "solo it, or end its solo"),
     ("u", "undo every mute and solo"),
+    ("← →", "move its fader"),
+    ("0", "put its fader back at 0 dB"),
+    ("- +", "turn the whole mix down, or up"),
+    ("< >", "one beat a minute slower, or faster"),
     ("h", "hush; h again brings the music back"),
     ("p", "panic: hush, and cut every sound and echo"),
     ("e", "show the next error"),
@@ -26,6 +31,7 @@ pub(super) const HELP: [(&str, &str); 12] = [
 #[derive(Debug, PartialEq)]
 pub(super) enum Request {
     Muting(MuteKey),
+    Level(LevelKey),
     Quit,
 }
 
@@ -52,6 +58,19 @@ pub(super) fn press(key: KeyEvent, state: &mut StageState, lanes: &[Lane]) -> Op
         (_, KeyCode::Char('u')) => return Some(Request::Muting(MuteKey::HearAll)),
         (_, KeyCode::Char('h')) => return Some(Request::Muting(MuteKey::Hush)),
         (_, KeyCode::Char('p')) => return Some(Request::Muting(MuteKey::Panic)),
+        (_, KeyCode::Left | KeyCode::Right) => {
+            return Some(Request::Level(LevelKey::Fader(
+                stream(at)?,
+                key.code == KeyCode::Right,
+            )));
+        }
+        (_, KeyCode::Char('0')) => return Some(Request::Level(LevelKey::ResetFader(stream(at)?))),
+        (_, KeyCode::Char(sign @ ('-' | '+' | '='))) => {
+            return Some(Request::Level(LevelKey::Volume(sign != '-')));
+        }
+        (_, KeyCode::Char(sign @ ('<' | '>'))) => {
+            return Some(Request::Level(LevelKey::Tempo(sign == '>')));
+        }
         (_, KeyCode::Char('e')) if state.errors_hidden => state.errors_hidden = false,
         (_, KeyCode::Char('e')) if !state.errors.is_empty() => state.errors.rotate_left(1),
         (_, KeyCode::Esc) if mode == Mode::Playing => state.errors_hidden = true,

@@ -12,6 +12,7 @@ use tidal_host::{Lane, ORBITS, Snapshot};
 use tidal_lang::Origin;
 use tidal_pattern::{Arc, Key};
 
+use super::levels::decibels;
 use super::meter::meter;
 use super::source::Folded;
 use crate::terminal::printable;
@@ -235,7 +236,8 @@ fn name(lane: &Lane, is_selected: bool, width: u16) -> Line<'static> {
     let state = match lane {
         Lane { solo: true, .. } => "solo".green(),
         Lane { mute: true, .. } => "mute".yellow(),
-        _ => "".into(),
+        Lane { fader: 1.0, .. } => "".into(),
+        Lane { fader, .. } => decibels(*fader).trim_end_matches(" dB").to_owned().yellow(),
     };
     match is_selected {
         true => Line::from(vec!["› ".cyan(), label.bold(), state]),

@@ -5,13 +5,17 @@ use ratatui::text::{Line, Span};
 use tidal_host::Snapshot;
 
 use super::keys::HELP;
+use super::levels::decibels;
 use super::meter::meter;
 use super::source::columns;
 use super::state::{Mode, StageState};
 use crate::terminal::{Message, printable};
 
-/// The columns of the meter that shows the loudest orbit, whether or not a stream plays on it.
-const METER_WIDTH: u16 = 6;
+/// The columns of the meters of the mix and of the audio input.
+const MIX_METER_WIDTH: u16 = 12;
+const INPUT_METER_WIDTH: u16 = 6;
+/// The most words of an `all` that are shown.
+const ALL_WORDS: usize = 12;
 
 /// The file, the clock and the engine. A narrow screen loses the file's name first.
 pub(super) fn status(name: &str, snapshot: &Snapshot, width: usize) -> Line<'static> {
@@ -24,8 +28,16 @@ pub(super) fn status(name: &str, snapshot: &Snapshot, width: usize) -> Line<'sta
         snapshot.cycle
     };
     let eighth = (cycle.rem_euclid(1.0) * 8.0) as usize % 8;
-    let cps = format!("{cps:.4}");
-    let cps = cps.trim_end_matches('0').trim_end_matches('.');
+    let trimmed = |number: String| {
+        number
+            .trim_end_matches('0')
+            .trim_end_matches('.')
+            .to_owned()
+    };
+    let (cps, bpm) = (
+        trimmed(format!("{cps:.4}")),
+        trimmed(format!("{:.1}", snapshot.bpm())),
+    );
     let load = snapshot.load * 100.0;
     let heed = |is_amiss: bool| {
         if is_amiss {
@@ -38,7 +50,7 @@ pub(super) fn status(name: &str, snapshot: &Snapshot, width: usize) -> Line<'sta
         format!("cycle {} ", cycle.floor()).into(),
         "━".repeat(eighth + 1).cyan(),
         "─".repeat(7 - eighth).dim(),
-        format!("  {cps} cps").into(),
+        format!("  {bpm} bpm  {cps} cps").into(),
     ];
     let mut engine = vec![
         format!("  voices {voices:<3}").dim(),
@@ -48,11 +60,6 @@ pub(super) fn status(name: &str, snapshot: &Snapshot, width: usize) -> Line<'sta
     if snapshot.dropouts > 0 {
         engine.push(format!("  dropouts {}", snapshot.dropouts).yellow());
     }
-    engine.push("  ".into());
-    engine.extend(meter(
-        snapshot.levels.into_iter().fold(0.0, f32::max),
-        METER_WIDTH,
-    ));
     let room = width.saturating_sub(clock.iter().chain(&engine).map(Span::width).sum());
     let name = match room.checked_sub(2) {
         Some(room @ 4..) => format!("{}  ", pieces(name, room).next().unwrap_or_default()).bold(),
@@ -65,6 +72,33 @@ pub(super) fn status(name: &str, snapshot: &Snapshot, width: usize) -> Line<'sta
         .chain([gap])
         .chain(engine)
         .collect()
+}
+
+/// The mix with its limiter and its volume, the audio input, and the statements that act on everything.
+pub(super) fn mixer(snapshot: &Snapshot) -> Line<'static> {
+    let mut line = Line::from("mix ".dim());
+    line.extend(meter(snapshot.mix_level, MIX_METER_WIDTH));
+    // Its place is kept, so that the rest does not jump about.
+    line.push_span(match snapshot.limiting.ceil().min(99.0) {
+        0.0 => " ".repeat(10).into(),
+        taken => format!(" limit {:<3}", -taken).yellow().bold(),
+    });
+    let volume = format!(" volume {}", decibels(snapshot.volume));
+    line.push_span(if snapshot.volume == 1.0 {
+        volume.dim()
+    } else {
+        volume.yellow()
+    });
+    if let Some(level) = snapshot.input_level {
+        line.push_span("  in ".dim());
+        line.extend(meter(level, INPUT_METER_WIDTH));
+    }
+    if let Some(all) = &snapshot.all {
+        let words = Vec::from_iter(all.text().split_whitespace().take(ALL_WORDS));
+        line.push_span(format!("  {}", printable(&words.join(" "))).yellow());
+    }
+    line.extend((snapshot.sections.iter()).map(|(section, _)| format!("  {section}").cyan()));
+    line
 }
 
 /// The error on show, in full.
@@ -143,7 +177,7 @@ pub(super) fn footer(state: &StageState, unseen: usize) -> Line<'static> {
     let lanes = (unseen > 0).then(|| format!("↑↓ {unseen} more   ").into());
     let keys = match hush.is_some() || errors.is_some() {
         true => "? keys",
-        false => "m mute   s solo   h hush   p panic   q quit   ? keys",
+        false => "m mute   s solo   h hush   p panic   -+ volume   q quit   ? keys",
     };
     [hush, errors, lanes, Some(keys.dim())]
         .into_iter()

@@ -108,6 +108,7 @@ fn replaces(action: &Action, subject: &Subject) -> bool {
             Action::Play { stream, .. } | Action::Leave { stream, .. } | Action::Stop(stream),
             Subject::Stream(failed),
         ) => stream == failed,
+        (Action::Mix(section, _), Subject::Section(failed)) => section == failed,
         (Action::Hush | Action::Panic, Subject::Stream(_))
         | (Action::All(_), Subject::All)
         | (_, Subject::Once) => true,

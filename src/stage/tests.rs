@@ -14,6 +14,7 @@ use tidal_host::{Scheduler, Snapshot};
 use tidal_lang::{Action, Options, Piece, Source, Update};
 
 use super::keys::{self, Request};
+use super::levels::Levels;
 use super::muting::{MuteKey, Muting};
 use super::state::StageState;
 use super::view::View;
@@ -30,6 +31,7 @@ struct TestStage {
     levels: Vec<f32>,
     state: StageState,
     muting: Muting,
+    faders: Levels,
     view: View,
     has_quit: bool,
 }
@@ -53,6 +55,7 @@ impl TestStage {
             levels: Vec::new(),
             state: StageState::default(),
             muting: Muting::default(),
+            faders: Levels::default(),
             view: View::new("live.tidal", true),
             has_quit: false,
         };
@@ -91,6 +94,10 @@ impl TestStage {
         let lanes = self.snapshot().lanes;
         match keys::press(key.into(), &mut self.state, &lanes) {
             Some(Request::Muting(key)) => self.scheduler.apply(self.muting.press(key, &lanes)),
+            Some(Request::Level(key)) => {
+                let mut snapshot = self.snapshot();
+                self.scheduler.apply(self.faders.press(key, &mut snapshot));
+            }
             Some(Request::Quit) => self.has_quit = true,
             None => {}
         }
@@ -104,6 +111,7 @@ impl TestStage {
     fn snapshot(&self) -> Snapshot {
         let mut snapshot = self.scheduler.snapshot(self.seconds);
         snapshot.levels[..self.levels.len()].copy_from_slice(&self.levels);
+        snapshot.mix_level = self.levels.iter().copied().fold(0.0, f32::max);
         snapshot
     }
 
@@ -164,8 +172,37 @@ fn a_small_screen() {
 #[test]
 fn the_list_of_keys() {
     let mut stage = TestStage::new(TRIO);
-    assert_snapshot!(stage.type_in("?").screen(80, 16));
-    assert!(stage.type_in("?").screen(80, 16).contains("bd sn"));
+    assert_snapshot!(stage.type_in("?").screen(80, 20));
+    assert!(stage.type_in("?").screen(80, 20).contains("bd sn"));
+}
+
+#[test]
+fn keys_move_the_volume_a_fader_and_the_tempo() {
+    let mut stage = TestStage::new(TRIO);
+    stage
+        .type_in("-----+2")
+        .press(KeyCode::Left)
+        .press(KeyCode::Left);
+    let screen = stage.type_in(">><>").at(1.0).screen(80, 24);
+    for words in ["volume -4 dB", "› d2 -2", "242 bpm"] {
+        assert!(screen.contains(words), "{screen}");
+    }
+    assert!((stage.snapshot().volume - 0.631).abs() < 1e-3);
+    assert_eq!(stage.type_in("0").snapshot().lanes[1].fader, 1.0);
+}
+
+#[test]
+fn the_mixer_shows_the_limiter_the_input_and_what_acts_on_everything() {
+    let mut stage = TestStage::new(TRIO);
+    stage.save(&format!(
+        "{TRIO}\nall (fast 2\n  . rev)\n\nmaster $ lpf 500"
+    ));
+    let mut snapshot = stage.snapshot();
+    (snapshot.mix_level, snapshot.limiting, snapshot.input_level) = (1.4, 2.9, Some(0.06));
+    assert_eq!(
+        super::panels::mixer(&snapshot).to_string(),
+        "mix ■■■■■■■■■■■■ limit -3  volume 0 dB  in ■■■···  all (fast 2 . rev)  master"
+    );
 }
 
 #[test]
@@ -284,7 +321,7 @@ fn meters_show_what_rings_after_a_hush_and_after_its_stream_has_gone() {
     );
     let screen = stage.save("").screen(80, 24);
     assert!(
-        screen.contains("Nothing plays") && screen.contains(" ■■■···\n"),
+        screen.contains("Nothing plays") && screen.contains("mix ■■■■■■······"),
         "{screen}"
     );
 }
@@ -383,8 +420,8 @@ fn the_picture_in_the_readme_is_current() {
     // No engine runs here, so the meters are given readings.
     let mut snapshot = stage.snapshot();
     snapshot.levels[..4].copy_from_slice(&[0.5, 0.06, 0.25, 0.12]);
-    (snapshot.voices, snapshot.load) = (7, 0.02);
-    let mut buffer = Buffer::empty(Rect::new(0, 0, 80, 22));
+    (snapshot.voices, snapshot.load, snapshot.mix_level) = (7, 0.02, 0.6);
+    let mut buffer = Buffer::empty(Rect::new(0, 0, 80, 23));
     stage.view.draw(&snapshot, &stage.state, &mut buffer);
 
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/stage.svg");

@@ -18,6 +18,8 @@ use crate::terminal::printable;
 
 /// The most rows that messages take. They get one for every eight of the screen.
 const MESSAGE_ROWS: u16 = 6;
+/// With fewer rows left than this, the lanes need them all.
+const LEAST_ROWS_FOR_MIXER: u16 = 6;
 
 pub(super) struct View {
     name: String,
@@ -38,7 +40,7 @@ impl View {
         }
     }
 
-    /// Rows go first to the status and the footer, then to the error, the messages and the lanes.
+    /// Rows go first to the status and the footer, then to the error, the mixer, the messages and the lanes.
     pub(super) fn draw(&mut self, snapshot: &Snapshot, state: &StageState, buffer: &mut Buffer) {
         let mut area = buffer.area;
         let width = usize::from(area.width);
@@ -53,6 +55,8 @@ impl View {
             let error = panels::error(state, width);
             let place = take_bottom(&mut area, error.len());
             Text::from(error).render(place, buffer);
+            let mixer_rows = usize::from(area.height >= LEAST_ROWS_FOR_MIXER);
+            panels::mixer(snapshot).render(take_top(&mut area, mixer_rows), buffer);
             let mut place = take_bottom(&mut area, message_rows.into());
             let messages = panels::messages(state, width, place.height.into());
             let place = take_bottom(&mut place, messages.len());

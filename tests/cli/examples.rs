@@ -38,3 +38,17 @@ fn each_sounds_throughout_at_a_like_level_and_never_meets_the_limiter() {
         }
     }
 }
+
+#[test]
+fn the_piece_that_pumps_does() {
+    let (studio, code) = (Studio::new(), include_str!("../../examples/pump.tidal"));
+    let options = ["--cycles=4", "--stems=stems", "-o", "out.wav"];
+    studio.run_on(code, "render", &options).succeeded();
+    let chords = Audio::read(&studio.path("stems/orbit-01.wav")).left;
+    for beat in 1..15 {
+        let beat = &chords[beat * RATE * 60 / 124..];
+        let [dipped, back] =
+            [0.01, 0.38].map(|time| decibels(&beat[(time * RATE as f64) as usize..][..2400]));
+        assert!(back - dipped > 9.0, "{dipped} dB, and then {back} dB");
+    }
+}

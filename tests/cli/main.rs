@@ -18,6 +18,7 @@ mod instruments;
 #[cfg(target_os = "linux")]
 mod manual;
 mod midi;
+mod mixer;
 #[cfg(target_os = "linux")]
 mod play;
 mod private;

@@ -19,6 +19,11 @@ fn play(studio: &Studio, code: &str, options: &[&str], output: &str) -> Running 
     running
 }
 
+/// The input may open before the output, or after it.
+fn wait_for_input(running: &mut Running, words: &str) {
+    running.wait_until(words, |running| running.log().contains(words));
+}
+
 fn on_eight_channels() -> String {
     let line = |(channel, count): (usize, &u32)| {
         let (orbit, pan) = (channel / 2, channel % 2);
@@ -165,4 +170,125 @@ fn a_host_that_is_not_running_is_named_and_no_other_is_used() {
     }
     let unknown = Studio::new().run(&["serve", "--host=wasapi"]);
     unknown.assert_fails(2, "pipewire, pulseaudio, jack, alsa");
+}
+
+fn loops_on_the_beat(kind: Kind, period: u32) {
+    let studio = Studio::new();
+    let server = SoundServer::start(&studio, kind, 48_000, period);
+    // The left side is the singer, who is heard by the input. The loop comes back on the right.
+    let code = "setcps 1\n\n\
+        instrument \"tone\" $ S.sine 1000 * S.perc 0.002 0.02\n\n\
+        d1 $ s \"tone*5\" # pan 0\n\n\
+        d2 $ s \"looper\"\n\n\
+        d3 $ s \"loop\" # pan 1 # amp 1";
+    // PipeWire's monitors are a period late and do not say so. So there the input is given a cable.
+    let (input, cable) = match kind {
+        Kind::PipeWire => (
+            "--input=wide.monitor",
+            "pw-link tidal-synth:output_FL tidal-synth:input_AUX0",
+        ),
+        _ => ("--input=first.monitor", "true"),
+    };
+    let mut running = play(&studio, code, &[input], "");
+    wait_for_input(&mut running, "sound comes in from Monitor of");
+    server.insist(cable);
+    // Machines stall, and a take with a gap is replaced by the next.
+    let mut lags = Vec::new();
+    let is_on_the_beat = (0..8).any(|_| {
+        let heard = server.listen();
+        let [sung, looped] = [0, 1].map(|side| {
+            let mut onsets = clicks(&heard[side]);
+            onsets.dedup_by(|later, earlier| *later < *earlier + 4800);
+            onsets
+        });
+        let lag = |&at: &usize| {
+            looped
+                .iter()
+                .map(|&it| it as i64 - at as i64)
+                .min_by_key(|it| it.abs())
+        };
+        lags = sung.iter().skip(1).take(8).filter_map(lag).collect();
+        lags.len() == 8 && lags.iter().all(|lag| lag.abs() <= 48)
+    });
+    assert!(is_on_the_beat, "{kind:?}: {lags:?}\n{}", running.log());
+    assert_eq!(running.end_with("INT"), Some(0));
+}
+
+#[test]
+#[ignore = "needs sound servers"]
+fn a_tone_that_is_looped_comes_back_on_the_beat() {
+    loops_on_the_beat(Kind::PipeWire, 1024);
+    loops_on_the_beat(Kind::PipeWire, 512);
+    loops_on_the_beat(Kind::PulseAudio, 1024);
+}
+
+#[test]
+#[ignore = "needs sound servers"]
+fn an_input_may_be_missing_come_and_go_while_the_music_plays() {
+    for kind in [Kind::PipeWire, Kind::PulseAudio] {
+        let studio = Studio::new();
+        let server = SoundServer::start(&studio, kind, 48_000, 1024);
+        let mut running = play(
+            &studio,
+            &format!("{STEADY}\n\nd2 $ s \"in\""),
+            &["--input=mic.monitor"],
+            "",
+        );
+        wait_for_input(&mut running, "the audio input is silent until that changes");
+        for _ in 0..2 {
+            let module =
+                server.insist("pactl load-module module-null-sink rate=44100 sink_name=mic");
+            running.wait_for("sound comes in from");
+            assert!(studio.run(&["devices"]).out.contains("\n  mic.monitor  "));
+            server.insist(&format!("pactl unload-module {module}"));
+            running.wait_for("the audio input is lost");
+            assert_steady(&server.listen()[0], 2400);
+        }
+        assert_eq!(running.end_with("INT"), Some(0));
+    }
+}
+
+#[test]
+#[ignore = "needs sound servers"]
+fn jack_gives_the_input_of_a_named_client() {
+    let studio = Studio::new();
+    let mut server = SoundServer::start(&studio, Kind::Jack, 48_000, 1024);
+    server.spawn(
+        "jack_metro --bpm 600 --duration 1 --attack 1 --decay 1 --amplitude 0.5 --frequency 4000",
+    );
+    let mut running = play(
+        &studio,
+        "d1 $ slow 99 $ s \"in\" # amp 1",
+        &["--input=metro"],
+        "",
+    );
+    wait_for_input(&mut running, "sound comes in from metro on JACK");
+    server.listen();
+    for side in server.listen() {
+        let mut onsets = clicks(&side);
+        onsets.dedup_by(|later, earlier| *later < *earlier + 100);
+        let steady = onsets
+            .windows(2)
+            .filter(|pair| (pair[1] - pair[0]).abs_diff(4800) < 12);
+        assert!(steady.count() >= 14, "{onsets:?}\n{}", running.log());
+    }
+    running.end_with("INT");
+}
+
+#[test]
+#[ignore = "needs sound servers"]
+fn a_ring_of_speakers_is_played_channel_by_channel_or_else_in_stereo() {
+    let studio = Studio::new();
+    let server = SoundServer::start(&studio, Kind::PulseAudio, 48_000, 1024);
+    let line = |(speaker, count)| {
+        format!("p {speaker} $ s \"click*{count}\" # pan ({speaker} / 8) # panspan 0\n\n")
+    };
+    let code = "setcps 1\n\n".to_owned() + &String::from_iter((0..).zip(COUNTS).map(line));
+    let mut running = play(&studio, &code, &["--device=wide", "--speakers=8"], "");
+    assert_apart(&server.listen_wide());
+    running.end_with("INT");
+    let mut running = play(&studio, STEADY, &["--speakers=8"], "");
+    running.wait_for("cannot be opened with 8 speakers");
+    assert_steady(&server.listen()[1], 2400);
+    running.end_with("INT");
 }

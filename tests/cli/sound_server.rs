@@ -99,7 +99,7 @@ impl<'a> SoundServer<'a> {
         command
     }
 
-    fn spawn(&mut self, command: &str) {
+    pub(crate) fn spawn(&mut self, command: &str) {
         let log = (File::options().create(true).append(true)).open(self.studio.path("server.log"));
         let log = log.unwrap();
         let mut shell = self.shell(&format!("exec {command}"));

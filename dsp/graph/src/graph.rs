@@ -71,6 +71,8 @@ pub struct Graph {
     pub controls: Vec<Control>,
     /// Whether any step takes the sound that it is given.
     pub reads_input: bool,
+    /// Whether it reads the audio input.
+    pub hears_audio_input: bool,
     /// Whether a pitch that moves during the note is heard.
     pub follows_pitch: bool,
     /// The scalars that say for how many seconds it sounds after its note. The longest counts.
@@ -132,6 +134,8 @@ pub struct Step {
 pub enum Work {
     /// Takes both sides of the sound that an effect is given, or of the next pair.
     Input(usize),
+    /// Takes the channel of the audio input that its input names.
+    AudioInput,
     /// Runs the one of SuperCollider's units at this place.
     Ugen(usize),
     /// Runs it once in a block. Its outputs are the scalars from the second place on.

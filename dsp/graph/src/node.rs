@@ -31,6 +31,8 @@ pub(crate) enum Op {
     Control(Arc<str>),
     /// Both sides of the sound that an effect is given, or of the next pair.
     Input(usize),
+    /// The channel of the audio input that its input names.
+    AudioInput,
     /// The number of a buffer of the note's own. Its inputs are its frames and its channels.
     Buffer,
     Ugen(Use),
@@ -67,7 +69,9 @@ impl Node {
     pub(crate) fn new(op: Op, inputs: Vec<Wire>, variant: u64) -> Arc<Self> {
         let least = match op {
             Op::Fact(Fact::Freq) | Op::Control(_) => Rate::Block,
-            Op::Input(_) | Op::Unit(..) | Op::LoopStart(_) | Op::LoopEnd => Rate::Frame,
+            Op::Input(_) | Op::AudioInput | Op::Unit(..) | Op::LoopStart(_) | Op::LoopEnd => {
+                Rate::Frame
+            }
             _ => Rate::Note,
         };
         let rates = inputs.iter().map(|input| input.node.rate);

@@ -34,6 +34,7 @@ enum Key {
     Random,
     Control(Arc<str>),
     Input(usize),
+    AudioInput,
     Buffer,
     Ugen(Class, Rate, usize),
     Function(Function),
@@ -52,6 +53,7 @@ impl Key {
             Op::Random => Self::Random,
             Op::Control(name) => Self::Control(name.clone()),
             Op::Input(pair) => Self::Input(*pair),
+            Op::AudioInput => Self::AudioInput,
             Op::Buffer => Self::Buffer,
             Op::Ugen(_) if node.inputs.iter().any(|it| it.node.rate == Rate::Demand) => {
                 Self::Address(node.address())
@@ -115,6 +117,7 @@ impl Graph {
             loops: Vec::new(),
             controls: Vec::new(),
             reads_input: false,
+            hears_audio_input: false,
             follows_pitch: false,
             rings: Vec::new(),
             cost: RUNNER_COST,
@@ -195,6 +198,10 @@ impl Graph {
             &Op::Input(pair) => {
                 self.reads_input = true;
                 (Work::Input(pair), 2, STEP_COST)
+            }
+            Op::AudioInput => {
+                self.hears_audio_input = true;
+                (Work::AudioInput, 1, 5 * STEP_COST)
             }
             _ => unreachable!("nothing else changes with every frame"),
         };

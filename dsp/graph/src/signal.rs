@@ -41,6 +41,11 @@ impl Signal {
         Self::all_of(&Node::new(Op::Input(1), Vec::new(), 0), 2)
     }
 
+    /// The audio input on the channel that this names, counted from 0.
+    pub fn audio_input(&self) -> Self {
+        Self::node(&Op::AudioInput, &[self], 1)
+    }
+
     /// The channels of all these, one after the other.
     pub fn of_channels(signals: &[Self]) -> Self {
         Self(signals.iter().flat_map(|it| it.0.iter().cloned()).collect())

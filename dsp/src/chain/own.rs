@@ -75,7 +75,7 @@ impl OwnEffects {
         (self.runners.iter_mut()).for_each(|runner| runner.connect(busses));
     }
 
-    pub(super) fn process(&mut self, mut sides: [&mut [f32]; 2]) {
+    pub(super) fn process(&mut self, first: usize, mut sides: [&mut [f32]; 2]) {
         let frames = sides[0].len() as u64;
         if let Some(fade) = self.input_end {
             for side in &mut sides {
@@ -84,7 +84,7 @@ impl OwnEffects {
             }
         }
         for runner in &mut self.runners {
-            runner.process(sides.each_mut().map(|side| &mut **side));
+            runner.process_from(first, sides.each_mut().map(|side| &mut **side));
         }
         let is_quiet = || {
             sides

@@ -26,7 +26,7 @@ struct Level {
 
 pub(super) fn pan(params: &Params, _: Setting) -> Option<Stage> {
     let laws: [fn(&Params) -> f32; 2] = [|p| pan_gains(p)[0], |p| pan_gains(p)[1]];
-    params.follows(Param::Pan).then(|| stage(laws, params))
+    (params.follows(Param::Pan) && params.ring.is_none()).then(|| stage(laws, params))
 }
 
 pub(super) fn amp(params: &Params, _: Setting) -> Option<Stage> {

@@ -18,6 +18,7 @@ const SIZE: usize = 2048;
 const HOP: usize = SIZE / 2;
 /// Frames by which it is later than SuperCollider's, which starts to give a window out in the block that completes it.
 pub(crate) const LATENESS: u64 = 64;
+pub(crate) const DELAY: u64 = SIZE as u64;
 /// From 0 Hz to just under half the sample rate.
 pub(super) const BINS: usize = SIZE / 2;
 

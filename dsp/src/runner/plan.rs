@@ -149,7 +149,9 @@ impl Plan {
         let lines = |(frames, channels)| (frames, vec![Line::reaching(frames); channels]);
         debug_assert!(self.graph.outputs.len() <= OUTPUTS);
         let (run, loops) = (self.run(), self.loops().map(lines).collect());
-        let is_made_ahead = self.graph.purpose == Purpose::Instrument && !self.ugens.is_empty();
+        let is_made_ahead = self.graph.purpose == Purpose::Instrument
+            && !self.ugens.is_empty()
+            && !self.graph.hears_audio_input;
         Runner {
             dying: (nodes.is_none() || !self.is_finite).then_some(0),
             ahead: (is_made_ahead && run == LANE).then(|| Box::new([[0.0; LANE]; 2])),

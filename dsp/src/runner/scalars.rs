@@ -49,7 +49,7 @@ pub(super) struct Scalars {
     before: Vec<f64>,
     /// Whether a control or the pitch can move.
     can_move: bool,
-    busses: Option<Busses>,
+    pub(super) busses: Option<Busses>,
     /// The share of the way to a bus's value that a block covers.
     pace: f64,
 }
@@ -81,8 +81,8 @@ impl Scalars {
         self.note.hz_bus.is_some() || self.controls.iter().any(|given| given.bus.is_some())
     }
 
-    pub(super) fn connect(&mut self, busses: &Busses) {
-        self.busses = self.follows_a_bus().then(|| busses.clone());
+    pub(super) fn connect(&mut self, busses: &Busses, for_input: bool) {
+        self.busses = (for_input || self.follows_a_bus()).then(|| busses.clone());
     }
 
     pub(super) fn can_move(&self) -> bool {

@@ -34,6 +34,8 @@ pub(super) struct Run {
     pub(super) frames: usize,
     /// Whether what is done once in a block is due.
     pub(super) starts_block: bool,
+    /// Their place in the engine's block.
+    pub(super) first: usize,
 }
 
 impl Steps {
@@ -122,6 +124,14 @@ impl Steps {
                         Some(side) => lane.copy_from_slice(side),
                         None => lane.fill(0.0),
                     }
+                }
+            }
+            Work::AudioInput => {
+                let channel = self.read(graph, step.inputs[0], run)[0].to_array()[0];
+                let lane = lane::frames_mut(&mut self.lanes[step.outputs[0]], run.frames);
+                match &self.scalars.busses {
+                    Some(busses) => busses.read_input(channel.into(), run.first, lane),
+                    None => lane.fill(0.0),
                 }
             }
             Work::Unit(index) => return self.unit(graph, step, index, run),

@@ -60,7 +60,11 @@ pub(super) fn start(
                 };
                 ugens.push(make(&mut setup, scalars.can_move(), &mut firsts));
             }
-            Work::Input(_) | Work::Unit(_) | Work::LoopStart(_) | Work::LoopEnd(_) => {}
+            Work::Input(_)
+            | Work::AudioInput
+            | Work::Unit(_)
+            | Work::LoopStart(_)
+            | Work::LoopEnd(_) => {}
         }
         if let Work::ControlUgen(index, first) = step.work {
             for (place, &value) in (first..).zip(&firsts[..graph.ugens[index].outputs]) {

@@ -13,8 +13,9 @@ use std::time::{Duration, Instant};
 use assert_no_alloc::assert_no_alloc;
 use ringbuf::traits::{Observer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
-use tidal_sampler::{Engine, EngineHandle};
+use tidal_sampler::{Engine, EngineHandle, Layout};
 
+use super::input::{Line, Reader};
 use super::mixing_limit::MixingLimit;
 use crate::wall;
 
@@ -112,6 +113,7 @@ pub(crate) struct Callback {
     block: Vec<[f32; 2]>,
     /// Empty unless the orbits go to separate pairs of channels.
     pairs: Vec<[f32; 2]>,
+    input: Option<Reader>,
     recording: Option<HeapProd<[f32; 2]>>,
     status: Arc<Status>,
 }
@@ -125,12 +127,29 @@ pub(crate) struct Connection {
     pub(crate) status: Arc<Status>,
 }
 
-/// With `pairs` of 0, the output gets the mix. A recording always does.
-pub(crate) fn connect(rate: u32, pairs: usize, recording: bool) -> (Callback, Connection) {
-    let (mut engine, handle) = Engine::with_pairs(rate, pairs);
+/// What a callback plays on and listens to. By default that is the mix alone.
+#[derive(Clone, Default)]
+pub(crate) struct Wiring {
+    /// With 0, the output gets the mix. A recording always does.
+    pub(crate) pairs: usize,
+    /// With more than two, the pairs are the speakers of a ring.
+    pub(crate) speakers: usize,
+    pub(crate) input: Option<Arc<Line>>,
+    pub(crate) is_recorded: bool,
+}
+
+pub(crate) fn connect(rate: u32, wiring: Wiring) -> (Callback, Connection) {
+    let layout = Layout {
+        pairs: wiring.pairs,
+        speakers: wiring.speakers,
+        has_input: wiring.input.is_some(),
+    };
+    let (mut engine, handle) = Engine::with_layout(rate, layout);
     let mixing_limit = MixingLimit::new();
     engine.limit_cost(cost_of(mixing_limit.limit(), rate.into()));
-    let ring = recording.then(|| HeapRb::new(RECORDING_SECONDS * rate as usize).split());
+    let ring = wiring
+        .is_recorded
+        .then(|| HeapRb::new(RECORDING_SECONDS * rate as usize).split());
     let (producer, consumer) = ring.unzip();
     let status = Arc::new(Status::default());
     // Sets the wall clock going, which may take a lock.
@@ -147,7 +166,8 @@ pub(crate) fn connect(rate: u32, pairs: usize, recording: bool) -> (Callback, Co
             engine,
             mixing_limit,
             block,
-            pairs: vec![[0.0; 2]; pairs * BLOCK_FRAMES],
+            pairs: vec![[0.0; 2]; layout.all_pairs() * BLOCK_FRAMES],
+            input: wiring.input.map(|line| Reader::new(line, rate)),
             recording: producer,
             status,
         },
@@ -175,9 +195,11 @@ impl Callback {
     }
 
     /// Takes note that the next frame will be heard after `delay`.
-    pub(crate) fn note_delay(&self, delay: Duration) {
+    pub(crate) fn note_delay(&mut self, delay: Duration) {
         let played = self.status.frames() as f64 / f64::from(self.engine.rate());
-        let origin = wall::now() + delay.as_secs_f64() - played;
+        let now = wall::now();
+        let origin = now + delay.as_secs_f64() - played;
+        (self.input.iter_mut()).for_each(|input| input.note_origin(origin, now));
         (self.status.origin).fetch_max(((FAR_OFF - origin) * 1e9) as u64, Relaxed);
     }
 
@@ -190,7 +212,10 @@ impl Callback {
             for start in (0..frames).step_by(BLOCK_FRAMES) {
                 let block = &mut self.block[..BLOCK_FRAMES.min(frames - start)];
                 let pairs = &mut self.pairs[..width * block.len()];
-                self.engine.render_pairs(block, pairs);
+                match &mut self.input {
+                    Some(input) => self.engine.render_with(input, block, pairs),
+                    None => self.engine.render_pairs(block, pairs),
+                }
                 output(if width == 0 { block } else { pairs });
                 // A recorder that has stopped has said why, and loses nothing more.
                 if let Some(ring) = self.recording.as_mut().filter(|ring| ring.read_is_held()) {
@@ -253,7 +278,7 @@ mod tests {
             (96_000, 513),
             (384_000, 4096),
         ] {
-            let (mut callback, mut connection) = connect(rate, 0, false);
+            let (mut callback, mut connection) = connect(rate, Wiring::default());
             send(&mut connection, 1, 777);
             let mut heard = Vec::with_capacity(2 * rate as usize + buffer);
             while heard.len() < 2 * rate as usize {
@@ -268,7 +293,7 @@ mod tests {
 
     #[test]
     fn a_lasting_overload_sheds_voices_and_counts_them() {
-        let (mut callback, mut connection) = connect(48_000, 0, false);
+        let (mut callback, mut connection) = connect(48_000, Wiring::default());
         (0..2000).for_each(|_| send(&mut connection, 1, 0));
         // Past `play`, so that the machine's own speed has no say.
         callback.engine.render(&mut [[0.0; 2]; 512]);
@@ -280,7 +305,11 @@ mod tests {
 
     #[test]
     fn a_slow_recorder_is_told_of_and_a_stopped_one_is_not() {
-        let (mut callback, mut connection) = connect(8000, 0, true);
+        let wiring = Wiring {
+            is_recorded: true,
+            ..Wiring::default()
+        };
+        let (mut callback, mut connection) = connect(8000, wiring);
         callback.play(RECORDING_SECONDS * 8000 + 5, &mut |_| {});
         assert_eq!(connection.status.take_unrecorded(), 5);
         connection.recording = None;

@@ -1,5 +1,7 @@
 //! What is asked of a sound card, and what any card can do.
 
+use std::any::Any;
+
 use super::callback::Callback;
 use super::host::Host;
 
@@ -15,6 +17,8 @@ pub(crate) struct Wishes {
     pub(crate) earlier_rate: Option<u32>,
     /// Pairs of channels. Fewer than two stand for the mix.
     pub(crate) pairs: u8,
+    /// The frames that an input is to give at a time.
+    pub(crate) input_buffer: Option<u32>,
 }
 
 /// Why a sound card could not be used.
@@ -71,4 +75,11 @@ pub(crate) trait Playing {
 
     /// Goes on with a buffer of `frames`, and the same callback. Gives false if it keeps its size.
     fn resize(&mut self, frames: u32) -> bool;
+}
+
+/// Keeps an input writing to its line until it is dropped.
+pub(crate) struct Listening {
+    pub(crate) host: Host,
+    pub(crate) name: String,
+    pub(super) _stream: Box<dyn Any>,
 }

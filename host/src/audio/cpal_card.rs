@@ -11,14 +11,36 @@ use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use cpal::{BufferSize, ErrorKind, FromSample, SampleFormat, SizedSample};
 
 use super::callback::{Callback, Status};
-use super::card::{Card, CardError, Layout, Playing, Wishes};
+use super::card::{Card, CardError, Layout, Listening, Playing, Wishes};
 use super::host::Host;
-use super::{Service, choice, priority, samples};
-use crate::device::Device;
+use super::{Line, Service, choice, cpal_input, priority, samples};
+use crate::device::{Device, Direction};
 use crate::driver_messages::hide_driver_messages;
 
 /// The longest wait for a driver to open a stream, and to let go of a callback.
-const PATIENCE: Duration = Duration::from_secs(2);
+pub(super) const PATIENCE: Duration = Duration::from_secs(2);
+
+/// The form of a generic function for the samples of this format, if they are plain numbers.
+macro_rules! for_format {
+    ($format:expr, $function:ident) => {
+        match $format {
+            SampleFormat::I8 => Some($function::<i8> as _),
+            SampleFormat::I16 => Some($function::<i16> as _),
+            SampleFormat::I24 => Some($function::<cpal::I24> as _),
+            SampleFormat::I32 => Some($function::<i32> as _),
+            SampleFormat::I64 => Some($function::<i64> as _),
+            SampleFormat::U8 => Some($function::<u8> as _),
+            SampleFormat::U16 => Some($function::<u16> as _),
+            SampleFormat::U24 => Some($function::<cpal::U24> as _),
+            SampleFormat::U32 => Some($function::<u32> as _),
+            SampleFormat::U64 => Some($function::<u64> as _),
+            SampleFormat::F32 => Some($function::<f32> as _),
+            SampleFormat::F64 => Some($function::<f64> as _),
+            _ => None,
+        }
+    };
+}
+pub(super) use for_format;
 
 impl From<cpal::Error> for CardError {
     fn from(error: cpal::Error) -> Self {
@@ -45,8 +67,11 @@ impl Service for cpal::Host {
         Host::NATIVE
     }
 
-    fn outputs(&mut self) -> Result<Vec<Device>, CardError> {
-        Ok(self.output_devices()?.map(|it| describe(&it)).collect())
+    fn devices(&mut self, direction: Direction) -> Result<Vec<Device>, CardError> {
+        Ok(match direction {
+            Direction::Out => self.output_devices()?.map(|it| describe(&it)).collect(),
+            Direction::In => self.input_devices()?.map(|it| describe(&it)).collect(),
+        })
     }
 
     fn open(
@@ -61,9 +86,27 @@ impl Service for cpal::Host {
         let device = device.ok_or(CardError::Missing)?;
         Ok(Box::new(CpalCard::new(Host::NATIVE, device, wishes)?))
     }
+
+    fn listen(
+        self: Box<Self>,
+        id: Option<&str>,
+        wishes: &Wishes,
+        line: &Arc<Line>,
+    ) -> Result<Listening, CardError> {
+        let device = match id {
+            Some(id) => self.input_devices()?.find(|it| describe(it).id == id),
+            None => self.default_input_device(),
+        };
+        cpal_input::listen(
+            Host::NATIVE,
+            &device.ok_or(CardError::Missing)?,
+            wishes,
+            line,
+        )
+    }
 }
 
-fn describe(device: &cpal::Device) -> Device {
+pub(super) fn describe(device: &cpal::Device) -> Device {
     let id = (device.id()).map_or_else(|_| String::new(), |id| id.id().to_owned());
     let name = (device.description()).map_or_else(|_| id.clone(), |it| it.name().to_owned());
     Device { id, name }
@@ -108,7 +151,7 @@ impl CpalCard {
             ..self.config.config()
         };
         let format = self.config.sample_format();
-        let fill = filler(format).ok_or_else(|| CardError::Format(format.to_string()))?;
+        let fill: Fill = for_format!(format, fill).ok_or(CardError::Format(format.to_string()))?;
         let (host, channels) = (self.layout.host, usize::from(config.channels).max(1));
         let status = loan.callback.as_ref().ok_or(CardError::Missing)?.status();
         let (mut is_first, mut underruns) = (true, Underruns::default());
@@ -264,24 +307,6 @@ impl Underruns {
 }
 
 type Fill = fn(&mut Callback, &mut cpal::Data, usize);
-
-fn filler(format: SampleFormat) -> Option<Fill> {
-    Some(match format {
-        SampleFormat::I8 => fill::<i8>,
-        SampleFormat::I16 => fill::<i16>,
-        SampleFormat::I24 => fill::<cpal::I24>,
-        SampleFormat::I32 => fill::<i32>,
-        SampleFormat::I64 => fill::<i64>,
-        SampleFormat::U8 => fill::<u8>,
-        SampleFormat::U16 => fill::<u16>,
-        SampleFormat::U24 => fill::<cpal::U24>,
-        SampleFormat::U32 => fill::<u32>,
-        SampleFormat::U64 => fill::<u64>,
-        SampleFormat::F32 => fill::<f32>,
-        SampleFormat::F64 => fill::<f64>,
-        _ => return None,
-    })
-}
 
 fn fill<T: SizedSample + FromSample<f32>>(
     callback: &mut Callback,

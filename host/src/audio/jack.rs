@@ -2,15 +2,18 @@
 //!
 //! The library is loaded when it is first needed, so the program starts without it.
 
+use std::sync::Arc;
+
 use ::jack::{Client, ClientOptions, PortFlags};
 use cpal::traits::HostTrait;
+use tidal_sampler::INPUT_CHANNELS;
 
 use super::callback::Callback;
-use super::card::{Card, CardError, Layout, Playing, Wishes};
+use super::card::{Card, CardError, Layout, Listening, Playing, Wishes};
 use super::cpal_card::CpalCard;
 use super::host::Host;
-use super::{Service, alsa_routing};
-use crate::device::{Device, OWN_NAME};
+use super::{Line, Service, alsa_routing, cpal_input};
+use crate::device::{Device, Direction, OWN_NAME};
 
 type JackDevice = <cpal::platform::JackHost as HostTrait>::Device;
 
@@ -41,9 +44,14 @@ impl Server {
         (self.0).ports(None, Some("audio"), PortFlags::IS_INPUT | flags)
     }
 
+    /// The ports that give sound.
+    fn outputs(&self, flags: PortFlags) -> Vec<String> {
+        (self.0).ports(None, Some("audio"), PortFlags::IS_OUTPUT | flags)
+    }
+
     /// A second copy of the program must not connect the ports of the first.
-    fn free_name(&self) -> String {
-        let is_free = |name: &String| self.0.port_by_name(&own_port(name, 0)).is_none();
+    fn free_name(&self, direction: Direction) -> String {
+        let is_free = |name: &String| self.0.port_by_name(&own_port(name, direction, 0)).is_none();
         let numbered = (2..1000).map(|number| format!("{OWN_NAME}-{number}"));
         let mut names = [OWN_NAME.to_owned()].into_iter().chain(numbered);
         names.find(is_free).unwrap_or_default()
@@ -55,16 +63,20 @@ impl Service for Server {
         Host::Jack
     }
 
-    fn outputs(&mut self) -> Result<Vec<Device>, CardError> {
-        let mut outputs: Vec<Device> = Vec::new();
-        for port in self.inputs(PortFlags::empty()) {
+    fn devices(&mut self, direction: Direction) -> Result<Vec<Device>, CardError> {
+        let ports = match direction {
+            Direction::Out => self.inputs(PortFlags::empty()),
+            Direction::In => self.outputs(PortFlags::empty()),
+        };
+        let mut devices: Vec<Device> = Vec::new();
+        for port in ports {
             let id = client_of(&port).to_owned();
-            if outputs.iter().all(|output| output.id != id) {
+            if devices.iter().all(|device| device.id != id) {
                 let name = format!("{id} on {}", Host::Jack);
-                outputs.push(Device { id, name });
+                devices.push(Device { id, name });
             }
         }
-        Ok(outputs)
+        Ok(devices)
     }
 
     fn open(
@@ -78,22 +90,61 @@ impl Service for Server {
             alsa_routing::jack_ports(),
             self.inputs(PortFlags::IS_PHYSICAL),
         );
-        let name = self.free_name();
+        let name = self.free_name(Direction::Out);
         let device = JackDevice::default_output_device(&name, false, false)?;
         let mut card = CpalCard::new(Host::Jack, device.into(), wishes)?;
         let channels = 2 * u16::from(card.layout.pairs.max(1));
-        card.layout.name = match targets.first() {
-            Some(port) => format!("{} on {}", client_of(port), Host::Jack),
-            None => Host::Jack.to_string(),
-        };
+        card.layout.name = name_of(&targets);
         let links = links(channels.into(), targets.len());
         card.layout.connected = Some(links.len() as u16).filter(|&count| count < channels);
-        let ports = |(own, target): (usize, usize)| (own_port(&name, own), targets[target].clone());
+        let ports = |(own, target): (usize, usize)| {
+            (
+                own_port(&name, Direction::Out, own),
+                targets[target].clone(),
+            )
+        };
         Ok(Box::new(JackCard {
             card,
             links: links.into_iter().map(ports).collect(),
             server: *self,
         }))
+    }
+
+    fn listen(
+        self: Box<Self>,
+        id: Option<&str>,
+        wishes: &Wishes,
+        line: &Arc<Line>,
+    ) -> Result<Listening, CardError> {
+        let (all, physical) = (
+            self.outputs(PortFlags::empty()),
+            self.outputs(PortFlags::IS_PHYSICAL),
+        );
+        let mut sources = targets(id, &all, Vec::new(), physical);
+        sources.truncate(INPUT_CHANNELS);
+        let (name, pairs) = (
+            self.free_name(Direction::In),
+            sources.len().div_ceil(2) as u8,
+        );
+        let device = JackDevice::default_input_device(&name, false, false)?;
+        let wishes = Wishes {
+            pairs,
+            ..wishes.clone()
+        };
+        let mut listening = cpal_input::listen(Host::Jack, &device.into(), &wishes, line)?;
+        listening.name = name_of(&sources);
+        for (own, source) in links(INPUT_CHANNELS, sources.len()) {
+            let _ = (self.0)
+                .connect_ports_by_name(&sources[source], &own_port(&name, Direction::In, own));
+        }
+        Ok(listening)
+    }
+}
+
+fn name_of(ports: &[String]) -> String {
+    match ports.first() {
+        Some(port) => format!("{} on {}", client_of(port), Host::Jack),
+        None => Host::Jack.to_string(),
     }
 }
 
@@ -123,8 +174,11 @@ impl Card for JackCard {
 }
 
 /// The name that cpal gives to a channel of the client `name`.
-fn own_port(name: &str, channel: usize) -> String {
-    format!("{name}_out:out_{channel}")
+fn own_port(name: &str, direction: Direction, channel: usize) -> String {
+    match direction {
+        Direction::Out => format!("{name}_out:out_{channel}"),
+        Direction::In => format!("{name}_in:in_{channel}"),
+    }
 }
 
 fn client_of(port: &str) -> &str {

@@ -14,8 +14,13 @@ pub(super) struct Chores(Sender<Chore>);
 
 impl Chores {
     pub(super) fn start() -> io::Result<Self> {
+        Self::named("chores")
+    }
+
+    /// Another such thread, for what the usual chores must not wait behind.
+    pub(super) fn named(name: &str) -> io::Result<Self> {
         let (sender, chores) = mpsc::channel::<Chore>();
-        let thread = thread::Builder::new().name("chores".into());
+        let thread = thread::Builder::new().name(name.into());
         thread.spawn(move || chores.into_iter().for_each(|chore| chore()))?;
         Ok(Self(sender))
     }

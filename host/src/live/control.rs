@@ -11,13 +11,14 @@ use std::time::{Duration, Instant};
 use tidal_action::{Action, Moment};
 use tidal_pattern::freeing;
 use tidal_sampler::{Loader, SoundError};
-use tidal_transport::{Notice, Sounds, Transport};
+use tidal_transport::{Notice, Snapshot, Sounds, Transport};
 
 use super::chores::Chores;
 use super::external::External;
 use super::inbox::{Inbox, Present};
 use super::playback::{Playback, TICK};
 use super::recorder::{Feed, Recorder};
+use super::saving::Saving;
 use crate::audio::Connection;
 use crate::midi::Midi;
 use crate::monitor::Monitor;
@@ -52,6 +53,9 @@ pub(super) struct Control {
     pub(super) chores: Chores,
     /// How many suggestions have been looked for.
     pub(super) suggestions: usize,
+    pub(super) saving: Saving,
+    /// Whether the sound goes to SuperDirt, and the user has yet to be told what that means for the mixer.
+    pub(super) warns_of_mixer: bool,
     /// In seconds, like the latency.
     pub(super) lookahead: f64,
     pub(super) latency: f64,
@@ -107,6 +111,7 @@ impl Control {
             output.play_out(&self.transport);
             self.report(output);
         }
+        self.saving.finish(&mut self.transport);
         self.chores.wait(CHORES_PATIENCE);
         self.recorder.take().into_iter().for_each(Recorder::finish);
         let chores = self.chores.clone();
@@ -154,6 +159,7 @@ impl Control {
         self.external.prepare(transport, &mut self.inbox, zero);
         self.inbox.deliver(transport, present);
         transport.advance(output.now, horizon, &mut self.external);
+        self.saving.take(transport, output.now);
 
         if let Ok(mut moment) = self.moment.try_lock() {
             *moment = transport.scheduler().moment();
@@ -161,7 +167,13 @@ impl Control {
         self.monitor.update(|| {
             let mut snapshot = transport.snapshot(wall::now() - zero);
             (snapshot.load, snapshot.dropouts) = (output.load(), output.dropouts());
-            (snapshot, transport.take_peaks())
+            snapshot.levels = transport.take_peaks();
+            (snapshot.mix_level, snapshot.input_level) = transport.take_outer_peaks();
+            if self.warns_of_mixer && uses_mixer(&snapshot) {
+                self.warns_of_mixer = false;
+                let _ = self.notices.send(Notice::MixerElsewhere);
+            }
+            snapshot
         });
     }
 
@@ -169,6 +181,13 @@ impl Control {
     fn is_over(&mut self, output: &Playback) -> bool {
         let scheduler = self.transport.scheduler();
         if !scheduler.has_ended() || output.now < scheduler.seconds() {
+            return false;
+        }
+        if self
+            .transport
+            .saving_until()
+            .is_some_and(|end| output.now < end)
+        {
             return false;
         }
         self.transport.limit_tail(output.now)
@@ -208,6 +227,11 @@ impl Control {
     }
 }
 
+fn uses_mixer(snapshot: &Snapshot) -> bool {
+    let mut levels = (snapshot.lanes.iter().map(|lane| lane.fader)).chain([snapshot.volume]);
+    !snapshot.sections.is_empty() || levels.any(|level| level != 1.0)
+}
+
 #[cfg(test)]
 mod tests {
     use tidal_lang::{Options, Piece, Source};
@@ -229,7 +253,12 @@ mod tests {
         };
         let notices = std::sync::mpsc::channel().0;
         let chores = Chores::start().unwrap();
-        let inbox = Inbox::new(&settings, chores.clone(), notices.clone());
+        let inbox = Inbox::new(
+            &settings,
+            chores.clone(),
+            Monitor::default(),
+            notices.clone(),
+        );
         let inbox = inbox.unwrap();
         let mut control = Control {
             moment: Arc::new(Mutex::default()),
@@ -247,6 +276,8 @@ mod tests {
             inbox,
             chores,
             suggestions: 0,
+            saving: Saving::new(None, notices.clone()).unwrap(),
+            warns_of_mixer: false,
             lookahead: 0.1,
             latency: 0.0,
             monitor: Monitor::default(),
@@ -254,7 +285,7 @@ mod tests {
         };
         let (mut start, mut beats) = (None, Vec::new());
         for (rate, epoch) in [(48_000, 0.0), (44_100, 7.31)] {
-            let (mut callback, connection) = crate::audio::connect(rate, 0, false);
+            let (mut callback, connection) = crate::audio::connect(rate, Default::default());
             let mut output = control.connect(connection, epoch, start);
             start = Some(output.start);
             let mut heard: Vec<[f32; 2]> = Vec::with_capacity(1 << 14);

@@ -11,7 +11,8 @@ use tidal_transport::{BusChange, Cue, Notice, Transport};
 
 use super::chores::Chores;
 use super::settings::{Listen, PlaySettings};
-use crate::midi::SetInput;
+use crate::midi::{MixerControl, Move, SetInput};
+use crate::monitor::Monitor;
 use crate::osc::{self, Client, Incoming, Listener, MAX_WAITING, Role};
 
 /// The most control inputs that can be named from outside. Every query sees them all.
@@ -55,17 +56,27 @@ pub(super) struct Inbox {
     allow_remote: bool,
     _sounds: Vec<Listener>,
     inputs: HashSet<ArcStr>,
+    midi_map: Vec<(String, MixerControl)>,
+    monitor: Monitor,
 }
 
 impl Inbox {
     pub(super) fn new(
         settings: &PlaySettings,
         chores: Chores,
+        monitor: Monitor,
         notices: Sender<Notice>,
     ) -> std::io::Result<Self> {
         let (sender, messages) = mpsc::channel();
-        let serve =
-            |&address| Listener::start(address, Role::Sounds, sender.clone(), notices.clone());
+        let serve = |&address| {
+            Listener::start(
+                address,
+                Role::Sounds,
+                monitor.clone(),
+                sender.clone(),
+                notices.clone(),
+            )
+        };
         Ok(Self {
             _sounds: settings.serve.iter().map(serve).collect::<Result<_, _>>()?,
             wanted: match settings.listen {
@@ -79,20 +90,31 @@ impl Inbox {
             follows_piece: settings.listen == Listen::AsThePieceSays,
             allow_remote: settings.allow_remote,
             inputs: HashSet::new(),
+            midi_map: settings.midi_map.clone(),
+            monitor,
             messages,
             sender,
             notices,
         })
     }
 
-    /// A way for MIDI's threads to set control inputs. What finds the inbox full is lost. MIDI has only
+    /// A way for MIDI's threads to set control inputs, and work the mixer. What finds the inbox full is lost. MIDI has only
     /// so many names, and they do not count towards the network's.
     pub(super) fn input_setter(&self) -> SetInput {
         let (sender, client) = (self.sender.clone(), Client::new("midi"));
+        let map = self.midi_map.clone();
         Arc::new(move |name, value| {
-            if client.waiting() < MAX_WAITING {
-                let action = Box::new(Action::SetInput(name, Pattern::pure(value)));
-                let _ = sender.send((client.clone(), Incoming::Act(action)));
+            let mapped = map.iter().filter(|(input, _)| *input == *name);
+            let moves = mapped.filter_map(|(_, control)| control.moved(&name, value.as_f64()?));
+            let set = Action::SetInput(name.clone(), Pattern::pure(value.clone()));
+            for moved in moves.chain([Move::Act(set)]) {
+                let incoming = match moved {
+                    Move::Act(action) => Incoming::Act(Box::new(action)),
+                    Move::Toggle(control) => Incoming::Toggle(control),
+                };
+                if client.waiting() < MAX_WAITING {
+                    let _ = sender.send((client.clone(), incoming));
+                }
             }
         })
     }
@@ -128,14 +150,15 @@ impl Inbox {
         if std::mem::replace(&mut self.opened, wanted) == wanted {
             return;
         }
-        let (controls, sender, notices) = (
+        let (controls, monitor, sender, notices) = (
             self.controls.clone(),
+            self.monitor.clone(),
             self.sender.clone(),
             self.notices.clone(),
         );
         self.chores.add(move || {
             let listener = wanted.and_then(|address| {
-                Listener::start(address, Role::Controls, sender, notices.clone())
+                Listener::start(address, Role::Controls, monitor, sender, notices.clone())
                     .map_err(|error| notices.send(Notice::CannotListen { address, error }))
                     .ok()
             });
@@ -158,6 +181,18 @@ impl Inbox {
                     return;
                 }
                 transport.apply([*action]);
+            }
+            Incoming::Toggle(control) => {
+                let mut lanes = transport.snapshot(present.earliest).lanes.into_iter();
+                transport.apply(lanes.find_map(|lane| match &control {
+                    MixerControl::Mute(stream) if *stream == lane.stream => {
+                        Some(Action::Mute(lane.stream, !lane.mute))
+                    }
+                    MixerControl::Solo(stream) if *stream == lane.stream => {
+                        Some(Action::Solo(lane.stream, !lane.solo))
+                    }
+                    _ => None,
+                }));
             }
             Incoming::Input(name, value) => {
                 if self.admits_input(&name) {
@@ -199,5 +234,67 @@ impl Inbox {
             let _ = self.notices.send(Notice::Refused(refusal));
         }
         self.inputs.contains(name)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use tidal_lang::{Options, Piece, Source};
+
+    use super::*;
+
+    #[test]
+    fn controllers_and_pads_work_the_mixer() {
+        let one = || StreamId::new("1");
+        let midi_map = [
+            ("cc7", MixerControl::Volume),
+            ("ch2.cc1", MixerControl::Fader(one())),
+            ("key36", MixerControl::Mute(one())),
+            ("cc32", MixerControl::Solo(one())),
+            ("key38", MixerControl::Panic),
+        ];
+        let settings = PlaySettings {
+            listen: Listen::Off,
+            midi_map: midi_map
+                .map(|(name, control)| (name.to_owned(), control))
+                .into(),
+            ..PlaySettings::default()
+        };
+        let (chores, notices) = (Chores::start().unwrap(), mpsc::channel().0);
+        let mut inbox = Inbox::new(&settings, chores, Monitor::default(), notices).unwrap();
+        let (mut transport, set) = (Transport::default(), inbox.input_setter());
+        transport.apply(
+            Piece::load(Source::new("a", "d1 $ s \"bd\""), Options::default())
+                .1
+                .actions,
+        );
+        for (input, value, expected) in [
+            ("cc7", 0.5, "0.25 [(1.0, false, false)]"),
+            ("ch0.cc1", 0.0, "0.25 [(1.0, false, false)]"),
+            ("ch2.cc1", 0.0, "0.25 [(0.0, false, false)]"),
+            ("key36", 0.1, "0.25 [(0.0, true, false)]"),
+            ("key36", 0.0, "0.25 [(0.0, true, false)]"),
+            ("key36", 1.0, "0.25 [(0.0, false, false)]"),
+            ("cc32", 1.0, "0.25 [(0.0, false, true)]"),
+            ("cc32", 0.0, "0.25 [(0.0, false, false)]"),
+            ("key38", 0.0, "0.25 [(0.0, false, false)]"),
+            ("key38", 0.7, "0.25 []"),
+        ] {
+            set(input.into(), value.into());
+            inbox.deliver(
+                &mut transport,
+                Present {
+                    unix_zero: 0.0,
+                    earliest: 0.0,
+                },
+            );
+            let now = transport.snapshot(0.0);
+            let lanes = Vec::from_iter(now.lanes.iter().map(|it| (it.fader, it.mute, it.solo)));
+            assert_eq!(
+                format!("{} {lanes:?}", now.volume),
+                expected,
+                "{input} {value}"
+            );
+        }
     }
 }

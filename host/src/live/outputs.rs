@@ -15,12 +15,15 @@ use super::search::Search;
 use super::timer::Timer;
 use super::watchdog::{Reading, Watchdog};
 use crate::audio::{
-    self, CardError, Connection, Layout, MAX_BUFFER, Playing, Status, USUAL_RATE, Wishes,
+    self, CardError, Connection, Layout, MAX_BUFFER, Playing, Status, USUAL_RATE, Wiring, Wishes,
 };
+use crate::wall::wait_until;
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(20);
 /// A card first fills its buffers, and only then shows how its clock stands to the wall clock.
 const WARM_UP: Duration = Duration::from_millis(60);
+/// The longest that the music waits for the audio input, so that a loop on the first cycle is whole.
+const INPUT_PATIENCE: Duration = Duration::from_secs(1);
 const SEARCH_INTERVAL: Duration = Duration::from_secs(1);
 /// A card that turns up must play silence well for this many readings before it gets the music.
 const TRIAL_READINGS: usize = 25;
@@ -32,7 +35,8 @@ pub(super) struct Outputs {
     /// The frames at a time, if the user has fixed them.
     pub(super) buffer: Option<u32>,
     pub(super) orbit_pairs: Vec<u8>,
-    pub(super) recording: bool,
+    /// Its pairs are left to the card.
+    pub(super) wiring: Wiring,
     pub(super) control: Sender<Message>,
     pub(super) notices: Sender<Notice>,
     /// Its sender is dropped to end the thread.
@@ -60,6 +64,7 @@ impl Outputs {
             self.open_timer(rate)
         })?;
         self.sleep(WARM_UP);
+        (self.wiring.input.iter()).for_each(|line| wait_until(INPUT_PATIENCE, || line.is_heard()));
         self.hand_over(&output, connection, 0.0);
         // Seconds from the first output's first frame to the present one's.
         let mut epoch = 0.0;
@@ -131,7 +136,7 @@ impl Outputs {
             let card = audio::find(wishes, |host| search.allows(host, waited))?;
             let layout = card.layout().clone();
             let (mut callback, connection) =
-                audio::connect(layout.rate, layout.pairs.into(), self.recording);
+                audio::connect(layout.rate, self.wiring_on(layout.pairs));
             callback.route_orbits(&self.orbit_pairs);
             let playing = card.play(self.buffer.or(search.buffer(layout.host)), callback)?;
             let output = Output::new(Caller::Card(layout, playing), &connection);
@@ -149,8 +154,17 @@ impl Outputs {
         })
     }
 
+    /// Without the pairs for a ring of speakers, sounds are panned over two.
+    fn wiring_on(&self, pairs: u8) -> Wiring {
+        Wiring {
+            pairs: pairs.into(),
+            speakers: if pairs > 0 { self.wiring.speakers } else { 0 },
+            ..self.wiring.clone()
+        }
+    }
+
     fn open_timer(&self, rate: u32) -> io::Result<(Output, Connection)> {
-        let (callback, connection) = audio::connect(rate, 0, self.recording);
+        let (callback, connection) = audio::connect(rate, self.wiring_on(0));
         let _running = Timer::start(callback, rate)?;
         let output = Output::new(Caller::Timer { _running }, &connection);
         Ok((output, connection))
@@ -166,7 +180,10 @@ impl Outputs {
         let differs = |wish: Option<u32>, got| wish.is_some_and(|wish| wish != got);
         let notices = [
             Some(Notice::Card { name, rate }),
-            (pairs > layout.pairs.max(1)).then(|| Notice::TooFewChannels(2 * u16::from(pairs))),
+            (pairs > layout.pairs.max(1)).then(|| match self.wiring.speakers {
+                ..=2 => Notice::TooFewChannels(2 * u16::from(pairs)),
+                speakers => Notice::TooFewSpeakers(speakers as u16),
+            }),
             layout.connected.map(Notice::Unconnected),
             differs(self.wishes.rate, rate).then_some(Notice::OtherRate(rate)),
             differs(self.buffer, buffer).then_some(Notice::OtherBuffer(buffer)),

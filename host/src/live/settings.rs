@@ -4,7 +4,7 @@ use std::net::SocketAddr;
 use std::path::PathBuf;
 
 use crate::audio::{Host, USUAL_BUFFER, Wishes};
-use crate::midi::MidiSettings;
+use crate::midi::{MidiSettings, MixerControl};
 
 /// How to play.
 #[derive(Clone, Debug)]
@@ -50,6 +50,16 @@ pub struct PlaySettings {
     pub midi_clock: Option<String>,
     /// Names of MIDI ports to make. Each is played by the sound of its name, and gives control input.
     pub virtual_midi: Vec<String>,
+    /// Control inputs of MIDI, such as `cc7` or `ch9.key36`, each with what it works.
+    pub midi_map: Vec<(String, MixerControl)>,
+    /// With more than two, sounds are panned round a ring of so many, and `pairs` does not count.
+    pub speakers: u8,
+    /// The audio input's id, part of its name, or `default`. Without it, none is opened.
+    pub input: Option<String>,
+    /// Seconds by which the input's sound is older than its device says. Loops allow for them.
+    pub input_latency: f64,
+    /// The folder in which `persistLoops` saves its banks.
+    pub loops: Option<PathBuf>,
 }
 
 /// Where a [`Player`](crate::Player) takes control input over OSC.
@@ -86,6 +96,11 @@ impl Default for PlaySettings {
             midi_in: Vec::new(),
             midi_clock: None,
             virtual_midi: Vec::new(),
+            midi_map: Vec::new(),
+            speakers: 2,
+            input: None,
+            input_latency: 0.0,
+            loops: None,
         }
     }
 }
@@ -97,8 +112,22 @@ impl PlaySettings {
             device: self.device.clone(),
             rate: self.rate,
             earlier_rate: None,
-            pairs: self.pairs,
+            pairs: if self.speakers > 2 {
+                self.speakers.div_ceil(2)
+            } else {
+                self.pairs
+            },
+            input_buffer: None,
         }
+    }
+
+    pub(super) fn for_input(&self) -> Option<Wishes> {
+        Some(Wishes {
+            device: Some(self.input.clone()?).filter(|name| name != "default"),
+            pairs: 1,
+            input_buffer: self.fixed_buffer(),
+            ..self.for_card()
+        })
     }
 
     pub(super) fn fixed_buffer(&self) -> Option<u32> {

@@ -5,14 +5,8 @@ use std::collections::HashSet;
 
 use midir::{Ignore, MidiIO, MidiInput, MidiOutput, MidiOutputConnection};
 
-use crate::device::{Device, OWN_NAME};
+use crate::device::{Device, Direction, OWN_NAME};
 use crate::driver_messages::hide_driver_messages;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Direction {
-    Out,
-    In,
-}
 
 /// Sends one message, or says why not. Dropping it closes the port.
 pub(crate) type SendMessage = Box<dyn FnMut(&[u8]) -> Result<(), String> + Send>;

@@ -11,7 +11,7 @@ use tidal_transport::Transport;
 use super::ports::{OnMessage, SendMessage};
 use super::timeline::Timeline;
 use super::*;
-use crate::device::Device;
+use crate::device::{Device, Direction};
 use crate::wall::{self, wait_until};
 
 /// The first cycle of `pattern`, which lasts a second.

@@ -9,9 +9,9 @@ use std::{io, mem};
 
 use tidal_transport::Notice;
 
-use super::ports::{Direction, Driver};
+use super::ports::Driver;
 use super::sender::PortSwitch;
-use crate::device::{self, Device};
+use crate::device::{self, Device, Direction};
 use crate::wall::wait_until;
 
 const INTERVAL: Duration = Duration::from_millis(250);

@@ -4,10 +4,11 @@ use rosc::{OscMessage, OscPacket, OscTime, OscType};
 use tidal_action::{Action, PANIC_SOUND, StreamId};
 use tidal_pattern::{ArcStr, ControlMap, ControlName, ControlValue, Key, Pattern, Time};
 use tidal_sampler::Synth;
-use tidal_transport::{MAX_NUDGE, TEMPOS, sound_of};
+use tidal_transport::{MAX_LEVEL, MAX_NUDGE, Snapshot, TEMPOS, sound_of};
 
 use super::answers::Question;
 use super::message::UNIX_EPOCH;
+use crate::midi::MixerControl;
 
 /// The longest name or text, in bytes.
 const MAX_TEXT: usize = 256;
@@ -15,8 +16,6 @@ const MAX_TEXT: usize = 256;
 const MAX_CONTROLS: usize = 256;
 /// MIDI's number for note 0.
 const MIDDLE_C: f64 = 60.0;
-/// `/setbpm` counts four beats to a cycle.
-const BPM_AT_ONE_CPS: f64 = 240.0;
 /// `/setCycle` goes no further, and is rounded to this many parts of a cycle.
 const MAX_CYCLE: f64 = 1e12;
 const CYCLE_PARTS: i64 = 1 << 16;
@@ -37,6 +36,8 @@ pub(crate) enum Incoming {
     /// Sets a control input.
     Input(ArcStr, ControlValue),
     MuteAll,
+    /// Turns a mute or a solo round.
+    Toggle(MixerControl),
     Play(Box<ControlMap>, Option<f64>),
     SetBus(i64, f64, Option<f64>),
     Question(Question),
@@ -181,8 +182,21 @@ fn control(address: &str, args: &[OscType]) -> Result<Incoming, &'static str> {
         "/unmuteAll" => Action::UnmuteAll,
         "/unsoloAll" => Action::UnsoloAll,
         "/hush" => Action::Hush,
+        "/panic" => Action::Panic,
+        "/volume" => Action::Volume(within(0.0, MAX_LEVEL)?),
+        "/fader" => {
+            let level = args
+                .get(1)
+                .and_then(number)
+                .filter(|it| (0.0..=MAX_LEVEL).contains(it));
+            Action::Fader(
+                stream()?,
+                level.ok_or("it takes a stream, and a level from 0 to 2")?,
+            )
+        }
+        "/status" => return Ok(Incoming::Question(Question::Status)),
         "/setcps" => tempo(1.0)?,
-        "/setbpm" => tempo(BPM_AT_ONE_CPS)?,
+        "/setbpm" => tempo(Snapshot::BPM_AT_ONE_CPS)?,
         "/setCycle" => {
             let parts = within(-MAX_CYCLE, MAX_CYCLE)? * CYCLE_PARTS as f64;
             Action::SetCycle(Time::new(parts.round() as i64, CYCLE_PARTS))

@@ -12,6 +12,7 @@ use tidal_transport::{Notice, QUERY_STACK_BYTES};
 
 use super::clients::{Client, Clients};
 use super::incoming::{Incoming, Reader, Refusal, Role};
+use crate::monitor::Monitor;
 
 /// How soon the port is given up after the listener is dropped.
 const POLL: Duration = Duration::from_millis(20);
@@ -32,6 +33,7 @@ impl Listener {
     pub(crate) fn start(
         address: SocketAddr,
         role: Role,
+        monitor: Monitor,
         messages: Sender<(Client, Incoming)>,
         notices: Sender<Notice>,
     ) -> io::Result<Self> {
@@ -39,6 +41,7 @@ impl Listener {
         let port = Port {
             alive: alive.clone(),
             role,
+            monitor,
             messages,
             notices,
             clients: Clients::default(),
@@ -54,6 +57,7 @@ impl Listener {
 struct Port {
     alive: Arc<()>,
     role: Role,
+    monitor: Monitor,
     messages: Sender<(Client, Incoming)>,
     notices: Sender<Notice>,
     clients: Clients,
@@ -114,7 +118,7 @@ impl Port {
 
     fn take(&mut self, incoming: Result<Incoming, Refusal>, socket: &UdpSocket, from: SocketAddr) {
         match incoming {
-            Ok(Incoming::Question(question)) => drop(question.answer(socket, from)),
+            Ok(Incoming::Question(question)) => drop(question.answer(&self.monitor, socket, from)),
             Ok(incoming) => {
                 if let Some(client) = self.clients.admit(from) {
                     let _ = self.messages.send((client, incoming));

@@ -24,19 +24,18 @@ impl Quantiser {
         self.noise.seed(seed);
     }
 
-    /// Left and right in turn. The dither is triangular, of ±1 step, and silence stays silent.
-    pub(super) fn convert(&mut self, frames: &[[f32; 2]]) -> &[i32] {
+    /// The dither is triangular, of ±1 step, and silence stays silent.
+    pub(super) fn convert(&mut self, samples: &[f32]) -> &[i32] {
         let full_scale = f64::from(1_u32 << (self.bits - 1));
         self.integers.clear();
-        self.integers
-            .extend(frames.as_flattened().iter().map(|&sample| {
-                let mut steps = f64::from(sample) * full_scale;
-                if self.bits <= MOST_DITHERED_BITS && sample != 0.0 {
-                    steps += self.noise.f64() - self.noise.f64();
-                }
-                // `round` is a call to the C library on plain x86-64.
-                (steps + 0.5_f64.copysign(steps)).clamp(-full_scale, full_scale - 1.0) as i32
-            }));
+        self.integers.extend(samples.iter().map(|&sample| {
+            let mut steps = f64::from(sample) * full_scale;
+            if self.bits <= MOST_DITHERED_BITS && sample != 0.0 {
+                steps += self.noise.f64() - self.noise.f64();
+            }
+            // `round` is a call to the C library on plain x86-64.
+            (steps + 0.5_f64.copysign(steps)).clamp(-full_scale, full_scale - 1.0) as i32
+        }));
         &self.integers
     }
 }
@@ -48,16 +47,13 @@ mod tests {
     #[test]
     fn dither_keeps_a_level_below_one_step() {
         let mut quantiser = Quantiser::new(16);
-        let sum: i32 = quantiser.convert(&[[0.25 / 32768.0; 2]; 5000]).iter().sum();
+        let sum: i32 = quantiser.convert(&[0.25 / 32768.0; 10_000]).iter().sum();
         assert!((2300..2700).contains(&sum), "{sum}");
     }
 
     #[test]
     fn full_scale_does_not_wrap() {
         let mut quantiser = Quantiser::new(24);
-        assert_eq!(
-            quantiser.convert(&[[1.0, -1.0]]),
-            [(1 << 23) - 1, -(1 << 23)]
-        );
+        assert_eq!(quantiser.convert(&[1.0, -1.0]), [(1 << 23) - 1, -(1 << 23)]);
     }
 }

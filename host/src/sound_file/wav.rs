@@ -1,4 +1,4 @@
-//! Writes stereo WAV files as the sound arrives.
+//! Writes WAV files as the sound arrives.
 //!
 //! The header keeps room for RF64's 64-bit sizes, and turns into one when the file passes 4 GB.
 
@@ -8,11 +8,29 @@ pub(crate) const HEADER_BYTES: u64 = 94;
 /// Samples of this size are floats, and smaller ones are integers.
 const FLOAT_BITS: u32 = 32;
 
+/// What a frame is made of.
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    pub(super) channels: u8,
+    pub(super) bits: u32,
+}
+
+impl Shape {
+    const STEREO_FLOATS: Self = Self {
+        channels: 2,
+        bits: FLOAT_BITS,
+    };
+
+    fn bytes(self) -> u64 {
+        u64::from(self.channels) * u64::from(self.bits / 8)
+    }
+}
+
 /// A WAV file that is being written. It is valid up to the last [`commit`](Self::commit).
 pub(crate) struct WavWriter<W> {
     file: W,
     rate: u32,
-    bits: u32,
+    shape: Shape,
     frames: u64,
     /// The frames that the header tells of.
     committed: u64,
@@ -20,17 +38,17 @@ pub(crate) struct WavWriter<W> {
 }
 
 impl<W: Write + Seek> WavWriter<W> {
-    /// A file of floats.
+    /// A stereo file of floats.
     pub(crate) fn new(file: W, rate: u32) -> io::Result<Self> {
-        Self::with_bits(file, rate, FLOAT_BITS)
+        Self::with_shape(file, rate, Shape::STEREO_FLOATS)
     }
 
-    pub(super) fn with_bits(mut file: W, rate: u32, bits: u32) -> io::Result<Self> {
-        file.write_all(&header(rate, bits, 0))?;
+    pub(super) fn with_shape(mut file: W, rate: u32, shape: Shape) -> io::Result<Self> {
+        file.write_all(&header(rate, shape, 0))?;
         Ok(Self {
             file,
             rate,
-            bits,
+            shape,
             frames: 0,
             committed: 0,
             bytes: Vec::new(),
@@ -42,7 +60,11 @@ impl<W: Write + Seek> WavWriter<W> {
     }
 
     pub(crate) fn write(&mut self, frames: &[[f32; 2]]) -> io::Result<()> {
-        let samples = frames.as_flattened();
+        self.write_floats(frames.as_flattened())
+    }
+
+    /// Each frame's channels in turn.
+    pub(super) fn write_floats(&mut self, samples: &[f32]) -> io::Result<()> {
         self.bytes.resize(samples.len() * 4, 0);
         for (bytes, sample) in self.bytes.chunks_exact_mut(4).zip(samples) {
             bytes.copy_from_slice(&sample.to_le_bytes());
@@ -50,10 +72,10 @@ impl<W: Write + Seek> WavWriter<W> {
         self.write_bytes()
     }
 
-    /// For a file of integers: left and right in turn.
+    /// The same for a file of integers.
     pub(super) fn write_integers(&mut self, samples: &[i32]) -> io::Result<()> {
         // Each is written whole, and the next overwrites the bytes that are too many.
-        let width = self.bits as usize / 8;
+        let width = self.shape.bits as usize / 8;
         self.bytes.resize(samples.len() * width + 4, 0);
         for (i, sample) in samples.iter().enumerate() {
             self.bytes[i * width..][..4].copy_from_slice(&sample.to_le_bytes());
@@ -64,7 +86,7 @@ impl<W: Write + Seek> WavWriter<W> {
 
     fn write_bytes(&mut self) -> io::Result<()> {
         self.file.write_all(&self.bytes)?;
-        self.frames += self.bytes.len() as u64 / frame_bytes(self.bits);
+        self.frames += self.bytes.len() as u64 / self.shape.bytes();
         Ok(())
     }
 
@@ -72,20 +94,26 @@ impl<W: Write + Seek> WavWriter<W> {
     pub(crate) fn commit(&mut self) -> io::Result<()> {
         self.file.seek(SeekFrom::Start(0))?;
         self.file
-            .write_all(&header(self.rate, self.bits, self.frames))?;
+            .write_all(&header(self.rate, self.shape, self.frames))?;
         self.committed = self.frames;
         self.file.seek(SeekFrom::Start(self.length()))?;
         self.file.flush()
     }
 
+    /// Completes it. A chunk of an odd size is followed by one more byte.
+    pub(super) fn finish(mut self) -> io::Result<()> {
+        self.file.write_all(&[0][..(self.length() % 2) as usize])?;
+        self.commit()
+    }
+
     /// The bytes that the file should have.
     pub(crate) fn length(&self) -> u64 {
-        HEADER_BYTES + self.frames * frame_bytes(self.bits)
+        HEADER_BYTES + self.frames * self.shape.bytes()
     }
 
     /// How many of the frames written lie within the file's first `length` bytes.
     pub(crate) fn frames_within(&self, length: u64) -> u64 {
-        (length.saturating_sub(HEADER_BYTES) / frame_bytes(self.bits)).min(self.frames)
+        (length.saturating_sub(HEADER_BYTES) / self.shape.bytes()).min(self.frames)
     }
 
     /// Adds frames that are silent until someone else fills them in.
@@ -109,7 +137,7 @@ impl<W: Write + Seek> WavWriter<W> {
             .take(HEADER_BYTES)
             .read_to_end(&mut found)?;
         self.file.seek(SeekFrom::Start(self.length()))?;
-        Ok(found == header(self.rate, self.bits, self.committed))
+        Ok(found == header(self.rate, self.shape, self.committed))
     }
 
     pub(crate) fn file(&self) -> &W {
@@ -121,20 +149,16 @@ impl<W: Write + Seek> WavWriter<W> {
     }
 }
 
-fn frame_bytes(bits: u32) -> u64 {
-    u64::from(2 * bits / 8)
-}
-
-fn header(rate: u32, bits: u32, frames: u64) -> Vec<u8> {
+fn header(rate: u32, shape: Shape, frames: u64) -> Vec<u8> {
     const INTEGER: u16 = 1;
     const IEEE_FLOAT: u16 = 3;
-    let encoding = if bits == FLOAT_BITS {
+    let encoding = if shape.bits == FLOAT_BITS {
         IEEE_FLOAT
     } else {
         INTEGER
     };
-    let data = frames * frame_bytes(bits);
-    let riff = HEADER_BYTES - 8 + data;
+    let data = frames * shape.bytes();
+    let riff = HEADER_BYTES - 8 + data.next_multiple_of(2);
     let large = riff >= u64::from(u32::MAX);
     let short = |size: u64| if large { u32::MAX } else { size as u32 }.to_le_bytes();
     let long = |size: u64| if large { size } else { 0 }.to_le_bytes();
@@ -151,11 +175,11 @@ fn header(rate: u32, bits: u32, frames: u64) -> Vec<u8> {
         b"fmt ",
         &18_u32.to_le_bytes(),
         &encoding.to_le_bytes(),
-        &2_u16.to_le_bytes(), // channels
+        &u16::from(shape.channels).to_le_bytes(),
         &rate.to_le_bytes(),
-        &rate.saturating_mul(frame_bytes(bits) as u32).to_le_bytes(),
-        &(frame_bytes(bits) as u16).to_le_bytes(),
-        &(bits as u16).to_le_bytes(),
+        &rate.saturating_mul(shape.bytes() as u32).to_le_bytes(),
+        &(shape.bytes() as u16).to_le_bytes(),
+        &(shape.bits as u16).to_le_bytes(),
         &0_u16.to_le_bytes(), // bytes of extension
         b"fact",
         &4_u32.to_le_bytes(),
@@ -189,7 +213,7 @@ mod tests {
 
     #[test]
     fn past_four_gigabytes_the_header_is_rf64() {
-        let head = header(48_000, 32, 1 << 30);
+        let head = header(48_000, Shape::STEREO_FLOATS, 1 << 30);
         assert_eq!(head.len() as u64, HEADER_BYTES);
         assert!(head.starts_with(b"RF64\xff\xff\xff\xffWAVEds64"));
         assert_eq!(head[28..36], (8_u64 << 30).to_le_bytes());

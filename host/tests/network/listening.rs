@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use rosc::OscType::{Double, Float, Int};
 use tidal_host::{Notice, Player, Snapshot};
+use tidal_lang::{Options, Piece, Source};
 
 use crate::{PATIENCE, Port, play, play_with, wait_for_notice};
 
@@ -111,4 +112,35 @@ fn a_port_that_is_taken_is_told_of_and_used_once_it_is_free() {
     dirt.next_at("/dirt/play");
     drop(taken);
     assert_eq!(address(&player), wanted);
+}
+
+#[test]
+fn the_mixer_is_worked_and_read() {
+    let (dirt, desk) = (Port::open(), Port::open());
+    let player = play(&dirt, vec![], "d1 $ s \"bd\"");
+    let mut options = Options::default();
+    options.literal = true;
+    player.apply(
+        Piece::load(Source::new("a", "all (# gain 0.9)"), options)
+            .1
+            .actions,
+    );
+    let to = address(&player);
+    desk.send(to, "/volume", vec![Float(0.5)]);
+    wait_for_notice(&player, "do nothing to what SuperDirt plays");
+    desk.send(to, "/volume", vec![Float(9.0)]);
+    wait_for_notice(&player, "`/volume`: it takes a number");
+    desk.send(to, "/fader", vec![Int(1), Float(0.25)]);
+    let status = || {
+        desk.send(to, "/status", vec![]);
+        desk.next_at("/status/reply")
+    };
+    let now = wait_for(|| Some(status()).filter(|it| it.get("fader:1") == Some(&Float(0.25))));
+    let values = ["volume", "bpm", "mute:1", "all"].map(|name| now.get(name).cloned());
+    assert_eq!(
+        values,
+        [Float(0.5), Float(240.0), Int(0), "all (# gain 0.9)".into()].map(Some)
+    );
+    desk.send(to, "/panic", vec![]);
+    wait_for(|| status().get("fader:1").is_none().then_some(()));
 }

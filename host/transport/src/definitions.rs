@@ -190,6 +190,11 @@ impl Definitions {
         self.instruments.contains_key(name) || self.rig.as_ref().is_some_and(|rig| rig.has(name))
     }
 
+    /// The piece's own, in the order in which they act.
+    pub(crate) fn effects(&self) -> impl Iterator<Item = &Definition> {
+        self.effects.iter().map(|definition| &**definition)
+    }
+
     pub(crate) fn all(&self) -> impl Iterator<Item = &Definition> {
         (self.instruments.values().chain(&self.effects)).map(|definition| &**definition)
     }

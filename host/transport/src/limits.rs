@@ -13,3 +13,6 @@ pub const MAX_TAIL_SECONDS: f64 = 120.0;
 
 /// Onsets that are more than this many seconds overdue are left out, not played in a heap.
 pub(crate) const MAX_LATENESS: f64 = 0.5;
+
+/// The highest volume, and the highest level of a fader: 6 dB.
+pub const MAX_LEVEL: f64 = 2.0;

@@ -6,8 +6,10 @@ use std::io;
 use std::net::SocketAddr;
 use std::path::PathBuf;
 
-use tidal_action::{Diagnostic, StreamId};
+use tidal_action::{Diagnostic, Section, StreamId};
 use tidal_sampler::SoundError;
+
+use crate::looper::LoopFault;
 
 /// Something that the user should know. None of these stops the music.
 ///
@@ -204,6 +206,47 @@ pub enum Notice {
         /// Why not.
         error: io::Error,
     },
+    /// The pattern of a section failed while it played.
+    #[non_exhaustive]
+    SectionFailed {
+        /// Which section.
+        section: Section,
+        /// Where and why.
+        diagnostic: Box<Diagnostic>,
+        /// The line of the earlier pattern that took over. With none, the controls stay as they were.
+        fallback: Option<usize>,
+    },
+    /// A section does nothing with this control.
+    NotInSection(&'static str),
+    /// This control was given to a sound, and acts only on sections.
+    SectionsOnly(&'static str),
+    /// The sound goes to SuperDirt, on which the mixer cannot act.
+    MixerElsewhere,
+    /// A start-up file's effects of an orbit reach only two speakers of a ring.
+    OrbitEffectsInStereo,
+    /// Something was to play the audio input, and none has been asked for.
+    NoInputGiven,
+    /// The audio input now comes from the device of this name.
+    Input(String),
+    /// The audio input cannot be opened, for this reason. It is tried again and again.
+    NoInput(String),
+    /// The audio input stopped working.
+    InputLost,
+    /// The audio input was too late for the music this many more times.
+    InputGaps(u64),
+    /// The card cannot be opened with this many speakers, so sounds are panned over two.
+    TooFewSpeakers(u16),
+    /// The looper did not do what an event asked.
+    Looper(LoopFault),
+    /// A bank of loops has been saved in this folder.
+    LoopsSaved(PathBuf),
+    /// A bank of loops could not be saved.
+    LoopsNotSaved {
+        /// Where.
+        path: PathBuf,
+        /// Why not.
+        error: io::Error,
+    },
 }
 
 /// What a stream can have more than its share of.
@@ -273,6 +316,8 @@ impl Notice {
             Self::Printed(_)
                 | Self::StandIn(_)
                 | Self::Card { .. }
+                | Self::Input(_)
+                | Self::LoopsSaved(_)
                 | Self::Answered(_)
                 | Self::MidiOut(_)
                 | Self::MidiIn(_)
@@ -290,6 +335,7 @@ impl Notice {
         match self {
             Self::StreamFailed { diagnostic, .. }
             | Self::TransitionFailed { diagnostic, .. }
+            | Self::SectionFailed { diagnostic, .. }
             | Self::OnceFailed(diagnostic)
             | Self::GraphFailed(diagnostic)
             | Self::AllFailed(diagnostic) => Some(diagnostic),

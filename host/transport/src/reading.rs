@@ -2,9 +2,11 @@
 
 use tidal_graph::Style;
 use tidal_pattern::{AddOn, ControlMap, ControlName, ControlValue, Key};
+use tidal_sampler::mixer::COMPRESSOR_CONTROLS;
 use tidal_sampler::{Bus, Given, Param, Params, Sound, Synth};
 
 use crate::definitions::Definition;
+use crate::named;
 use crate::notice::Notice;
 use crate::supplied::Note;
 
@@ -36,6 +38,10 @@ pub enum Reason {
     NoBus,
     /// Its value is not one of these words, or where there are none, not a number.
     Value(&'static [&'static str]),
+    /// It was given to `master` or `onOrbit`, and acts only on single sounds or on none.
+    NotInSection,
+    /// It was given to a sound, and acts only on `master` and `onOrbit`.
+    SectionsOnly,
 }
 
 impl Unused {
@@ -46,6 +52,8 @@ impl Unused {
             Reason::NotRead => Notice::IgnoredControl(control),
             Reason::AddOn(part) => Notice::NoAddOn(part),
             Reason::SamplesOnly => Notice::SamplesOnly(control),
+            Reason::NotInSection => Notice::NotInSection(control),
+            Reason::SectionsOnly => Notice::SectionsOnly(control),
             Reason::NoBus => Notice::IgnoredBus(control),
             Reason::Value(words) => Notice::IgnoredValue { control, words },
         }
@@ -98,6 +106,10 @@ impl Route {
             Some(param) if !is_tie => Self::To(param),
             Some(param) if param.can_follow() => Self::Tie(param),
             _ if USED_EARLIER.contains(&name.key()) => Self::UsedEarlier,
+            _ if name.with_text(|text| named::USED_EARLIER.contains(&text)) => Self::UsedEarlier,
+            _ if control.with_text(|text| COMPRESSOR_CONTROLS.iter().any(|it| it.0 == text)) => {
+                Self::Nowhere(Reason::SectionsOnly)
+            }
             _ => Self::Nowhere(match control.with_text(add_on) {
                 Some(part) => Reason::AddOn(part),
                 None if is_tie => Reason::NoBus,
@@ -108,7 +120,7 @@ impl Route {
 }
 
 /// The control that `name` ties to a bus, or else itself.
-fn control_of(name: &ControlName) -> ControlName {
+pub(crate) fn control_of(name: &ControlName) -> ControlName {
     name.key().tied_control().unwrap_or(name.key()).into()
 }
 
@@ -198,7 +210,7 @@ fn give_to_synth(
 
 /// Gives whether `param` understands the value.
 #[inline]
-fn set(params: &mut Params, param: Param, value: &ControlValue) -> bool {
+pub(crate) fn set(params: &mut Params, param: Param, value: &ControlValue) -> bool {
     match (value, value.as_f64()) {
         (ControlValue::Text(word), _) => params.set_text(param, word),
         (_, Some(number)) => {

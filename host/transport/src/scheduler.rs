@@ -3,8 +3,10 @@
 mod clock;
 mod counters;
 mod job;
+mod levels;
 mod one_off;
 mod round;
+mod sections;
 mod slice;
 mod solo_mute;
 mod steps;
@@ -28,7 +30,10 @@ use crate::snapshot::Snapshot;
 use clock::Clock;
 pub use clock::ClockSegment;
 use counters::CounterPrices;
+pub(crate) use levels::Levels;
 use one_off::{CyclePicker, OneOff};
+pub(crate) use sections::Reading;
+use sections::Sections;
 use slice::Slice;
 use streams::Streams;
 
@@ -61,6 +66,8 @@ pub(crate) enum Silencing {
 pub struct Scheduler {
     pub(crate) clock: Clock,
     streams: Streams,
+    sections: Sections,
+    pub(crate) levels: Levels,
     pub(crate) definitions: Shared<Definitions>,
     /// Every onset before this cycle has been given out.
     position: Time,
@@ -93,6 +100,8 @@ impl Scheduler {
         Self {
             clock: Clock::new(),
             streams: Streams::default(),
+            sections: Sections::default(),
+            levels: Levels::default(),
             definitions: Shared::default(),
             position: Time::ZERO,
             end: None,
@@ -185,6 +194,9 @@ impl Scheduler {
             Action::Mute(stream, on) => streams.solo_mute.mute(stream, on),
             Action::UnmuteAll => streams.solo_mute.unmute_all(),
             Action::All(all) => streams.set_all(all),
+            Action::Mix(section, pattern) => self.sections.set(section, pattern, now),
+            Action::Volume(level) => self.levels.set(None, level)?,
+            Action::Fader(stream, level) => self.levels.set(Some(stream), level)?,
             Action::SetCps(pattern) => self.plan_tempos(&pattern),
             Action::SetCycle(cycle) => self.leap_to(cycle),
             Action::NudgeAll(seconds) => {
@@ -213,7 +225,9 @@ impl Scheduler {
                 Shared::make_mut(&mut self.definitions).order_effects(&names);
             }
             Action::Rig(rig) => Shared::make_mut(&mut self.definitions).install(&rig),
-            Action::List => self.notices.push(Notice::Printed(streams.list())),
+            Action::List => self
+                .notices
+                .push(Notice::Printed(streams.list(self.sections.origins()))),
             Action::Print(text) => self.notices.push(Notice::Printed(text)),
             Action::Draw { .. } => {
                 return Err(Notice::NotCarriedOut("only the prompt can show a picture"));
@@ -263,7 +277,14 @@ impl Scheduler {
         Snapshot {
             cycle: self.position.to_f64() - (self.seconds() - seconds) * self.clock.cps(),
             cps: self.clock.cps(),
-            lanes: self.streams.lanes().collect(),
+            lanes: self.streams.lanes(&self.levels).collect(),
+            volume: self.levels.volume,
+            all: self.streams.origin_of_all().cloned(),
+            sections: (self
+                .sections
+                .origins()
+                .map(|(section, origin)| (section, origin.clone())))
+            .collect(),
             inputs: self.inputs.clone(),
             ..Snapshot::default()
         }

@@ -1,6 +1,6 @@
 //! The music at one instant, for those who show it.
 
-use tidal_action::{Origin, StreamId};
+use tidal_action::{Origin, Section, StreamId};
 use tidal_pattern::{Arc, ControlMap, ControlPattern, Error, Event, Inputs, State};
 use tidal_sampler::ORBITS;
 
@@ -30,6 +30,18 @@ pub struct Snapshot {
     pub dropouts: u64,
     /// Each orbit's recent peak, with full scale at 1. It falls by 40 dB a second.
     pub levels: [f32; ORBITS],
+    /// The same for the whole mix, before its limiter.
+    pub mix_level: f32,
+    /// The same for the audio input, if one has been asked for.
+    pub input_level: Option<f32>,
+    /// The most decibels that the mix's limiter or an orbit's has taken away in about the last half second.
+    pub limiting: f32,
+    /// The performer's level for the whole mix. At 1 it changes nothing.
+    pub volume: f64,
+    /// The statement of the `all` that applies.
+    pub all: Option<Origin>,
+    /// The sections of the mixer that have controls, each with its statement.
+    pub sections: Vec<(Section, Origin)>,
     pub(crate) inputs: Inputs,
 }
 
@@ -47,10 +59,20 @@ pub struct Lane {
     pub mute: bool,
     /// Whether it is heard, given every solo and mute.
     pub audible: bool,
+    /// The level of its fader. At 1 it changes nothing.
+    pub fader: f64,
     pub(crate) pattern: ControlPattern,
 }
 
 impl Snapshot {
+    /// There are four beats to a cycle.
+    pub const BPM_AT_ONE_CPS: f64 = 240.0;
+
+    /// The tempo in beats a minute.
+    pub fn bpm(&self) -> f64 {
+        self.cps * Self::BPM_AT_ONE_CPS
+    }
+
     /// The events of `lane` in `arc`, each with the places in the text that it came from. Of a
     /// pattern that is very dense or fails, only some. It runs the user's code on this thread.
     pub fn events(&self, lane: &Lane, arc: &Arc) -> Vec<Event<ControlMap>> {

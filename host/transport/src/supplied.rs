@@ -13,6 +13,8 @@ pub(crate) struct Note {
     pub(crate) seconds: f64,
     /// Its pitch, before `speed`.
     pub(crate) hz: Option<f64>,
+    /// Whether the engine pans it round a ring, so that a SynthDef is to stay in the middle.
+    pub(crate) is_centred: bool,
     delta: f64,
     cps: f64,
     cycle: f64,
@@ -23,6 +25,7 @@ impl Default for Note {
         Self {
             seconds: 1.0,
             hz: None,
+            is_centred: false,
             delta: 1.0,
             cps: 1.0,
             cycle: 0.0,
@@ -37,6 +40,7 @@ impl Note {
         Self {
             seconds: delta,
             hz: None,
+            is_centred: false,
             delta,
             cps,
             cycle: cue.event.part.start.to_f64(),
@@ -65,7 +69,10 @@ pub(crate) fn supplier(argument: &str) -> Option<Supplier> {
             Some(note.seconds - fades * fade(controls, note))
         },
         "fadeTime" => |_, controls, note| Some(fade(controls, note)),
-        "pan" => |own, controls, _| {
+        "pan" => |own, controls, note| {
+            if note.is_centred {
+                return Some(0.0);
+            }
             let channel = controls.number(Key::CHANNEL).unwrap_or(0.0);
             Some(2.0 * own.unwrap_or(0.5) + channel - 1.0)
         },

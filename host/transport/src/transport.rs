@@ -15,6 +15,7 @@ use crate::busses::BusChange;
 use crate::cue::Cue;
 use crate::destinations::Destinations;
 use crate::limits::{MAX_LATENESS, MAX_TAIL_SECONDS};
+use crate::looper::SavedLoops;
 use crate::notice::Notice;
 use crate::price::Stopwatch;
 use crate::scheduler::{ClockSegment, Request, Scheduler, Silencing};
@@ -74,6 +75,7 @@ impl Transport {
             self.sounds_end = Some(seconds);
             self.served_cues.clear();
             self.dispatcher.clear();
+            self.dispatcher.mixing.cut_tails();
             (self.dispatcher.output.iter_mut()).for_each(|output| output.cut(seconds));
         }
         cycle
@@ -96,6 +98,9 @@ impl Transport {
         }
         let dispatcher = &mut self.dispatcher;
         dispatcher.use_definitions(&self.scheduler.definitions);
+        if mem::take(&mut self.scheduler.levels.have_moved) {
+            (dispatcher.mixing).set_levels(&self.scheduler.levels, self.scheduler.seconds());
+        }
         dispatcher.begin(now, horizon, others);
         if !self.served_cues.is_empty() {
             dispatcher.play(self.served_cues.drain(..), others);
@@ -107,6 +112,9 @@ impl Transport {
             if !slice.cues.is_empty() {
                 self.has_cued = true;
                 dispatcher.play(slice.cues.drain(..), others);
+            }
+            if dispatcher.output.is_some() {
+                dispatcher.mixing.add(slice.readings.drain(..));
             }
             for (stream, change) in slice.bus_changes.drain(..) {
                 dispatcher.set_bus(&stream, change, others);
@@ -137,6 +145,16 @@ impl Transport {
     /// come in floods.
     pub fn report(&mut self) -> Vec<Notice> {
         self.dispatcher.report()
+    }
+
+    /// The next bank that `persistLoops` has asked to be saved, once all of it is there by the second `now`.
+    pub fn take_loops(&mut self, now: f64) -> Option<SavedLoops> {
+        self.dispatcher.looper.take_saved(now)
+    }
+
+    /// The second until which loops are recorded that are to be saved.
+    pub fn saving_until(&self) -> Option<f64> {
+        self.dispatcher.looper.saving_until()
     }
 
     /// Takes what the actions have asked of a player.
@@ -170,6 +188,17 @@ impl Transport {
     /// Each orbit's peak since this was last called.
     pub fn take_peaks(&mut self) -> [f32; ORBITS] {
         (self.dispatcher.output.as_mut()).map_or([0.0; ORBITS], |output| output.engine.take_peaks())
+    }
+
+    /// The same for the mix before its limiter, and for the audio input if there is one.
+    pub fn take_outer_peaks(&mut self) -> (f32, Option<f32>) {
+        self.dispatcher
+            .output
+            .as_mut()
+            .map_or((0.0, None), |output| {
+                let [mix, input] = output.engine.take_outer_peaks();
+                (mix, output.engine.layout().has_input.then_some(input))
+            })
     }
 
     /// Whether this stream has ever played.

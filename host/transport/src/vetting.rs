@@ -4,6 +4,9 @@ use tidal_pattern::ControlMap;
 use tidal_sampler::{Library, Listing, Params, SoundError};
 
 use crate::definitions::{OnOrbit, Source};
+use crate::looper::{Command, bank_of};
+use crate::mixing::Wishes;
+use crate::named;
 use crate::reading::{Routes, SoundKind, Unused, given_to};
 use crate::scheduler::Scheduler;
 use crate::sound_name::SoundName;
@@ -22,6 +25,8 @@ pub struct Vetting {
     pub unused: Vec<Unused>,
     /// Why SynthDefs that it needs could not be built.
     pub faults: Vec<String>,
+    /// The bank that it records a loop into, if it is the looper's.
+    pub records: Option<String>,
 }
 
 /// Whether there is a sound of some name.
@@ -45,23 +50,29 @@ pub fn vet(controls: &ControlMap, scheduler: &Scheduler, library: &Library) -> O
     definitions.add_presets(&mut controls, library);
     let (controls, note) = (&controls, Note::default());
     let exists = |name: &str| definitions.has_instrument(name) || library.has(name);
-    let named = SoundName::in_event(controls, exists)?;
-    let cast = definitions.cast((&named.name, named.n), controls, || note, library);
+    let sound = SoundName::in_event(controls, exists)?;
+    let cast = definitions.cast((&sound.name, sound.n), controls, || note, library);
     let graphs = cast.graphs;
+    let command = Command::named(&sound.name).filter(|_| !exists(&sound.name));
     let (kind, supply) = match cast.source {
+        _ if command.is_some() => (SoundKind::Sample, Supply::Found),
         Source::Instrument(_) => (SoundKind::Instrument, Supply::Found),
         Source::Unbuilt => (SoundKind::Instrument, Supply::Unbuilt),
-        Source::Library(name) => match library.listing(name, named.n) {
+        Source::Library(name) => match library.listing(name, sound.n) {
             Ok(Listing::Sample) => (SoundKind::Sample, Supply::Found),
             Ok(Listing::StandIn) => (SoundKind::Sample, Supply::StandIn),
             Ok(Listing::Synth(synth)) => (SoundKind::Synth(synth), Supply::Found),
-            Ok(Listing::AudioBus) => (SoundKind::Instrument, Supply::Found),
+            Ok(Listing::Feed) => (SoundKind::Instrument, Supply::Found),
             Err(error) => (SoundKind::Sample, Supply::Missing(error)),
         },
     };
     let mut unused = Vec::new();
-    let mut leave = |control| {
-        if !unused.contains(&control) && !definitions.has_a_use_for(&control) {
+    let mut leave = |control: Unused| {
+        // Whether there is a ring of speakers is not known here.
+        let is_used = definitions.has_a_use_for(&control)
+            || named::is_of_a_ring(&control.control)
+            || command.is_some();
+        if !unused.contains(&control) && !is_used {
             unused.push(control);
         }
     };
@@ -83,9 +94,19 @@ pub fn vet(controls: &ControlMap, scheduler: &Scheduler, library: &Library) -> O
         .collect();
     Some(Vetting {
         faults,
-        sound: named.name.into_owned(),
+        records: command
+            .and_then(|_| bank_of(controls).ok())
+            .map(|name| name.to_string()),
+        sound: sound.name.into_owned(),
         supply,
-        not_in_bank: named.lacking.map(|(_, wanted)| wanted),
+        not_in_bank: sound.lacking.map(|(_, wanted)| wanted),
         unused,
     })
+}
+
+/// The `controls` of a section that nothing would act on.
+pub fn vet_section(controls: &ControlMap, scheduler: &Scheduler) -> Vec<Unused> {
+    let mut unused = Vec::new();
+    Wishes::of(controls, &scheduler.definitions, true, |it| unused.push(it));
+    unused
 }

@@ -10,10 +10,12 @@ use std::sync::Arc as Shared;
 
 use tidal_action::{Diagnostic, StreamId};
 use tidal_pattern::Key;
-use tidal_sampler::{Onset, Params, Sound, SoundError, Voice};
+use tidal_sampler::{Layout, Onset, Params, Sound, SoundError, Voice};
 
 use crate::cue::{Cue, sound_of};
-use crate::definitions::{Definition, Definitions};
+use crate::definitions::{Definition, Definitions, OnOrbit};
+use crate::looper::LoopFault;
+use crate::named;
 use crate::notice::Notice;
 use crate::reading::{Reason, Routes, SoundKind, Unused};
 use crate::sounds::Sounds;
@@ -39,6 +41,9 @@ enum Fault {
     Unbuilt(String, usize),
     /// All the controls of one part of the add-on count as one fault.
     AddOn(&'static str),
+    Looper(LoopFault),
+    NoInput,
+    RackInRing,
 }
 
 /// The faults that have been told, and the notices that are yet to be taken.
@@ -61,7 +66,7 @@ pub(crate) struct Voicer {
 
 impl Voicer {
     /// Whether `cue` asks the engine for a sound. If not, that is told, unless it is an event that
-    /// only sets the tempo or a bus.
+    /// only sets the tempo or a bus, or ducks.
     pub(crate) fn expect_sound(&mut self, cue: &Cue) -> bool {
         let (stream, controls) = (|| cue.stream.clone(), &cue.event.value);
         if cue.stream.route().is_some() {
@@ -71,6 +76,7 @@ impl Voicer {
         let sound = sound_of(controls);
         if sound.is_none()
             && controls.get(Key::CPS).is_none()
+            && named::duck(controls).is_none()
             && !(controls.entries()).any(|(name, _)| name.key().tied_control().is_some())
         {
             (self.told).once(Fault::NoSound(stream()), || Notice::NoSound(stream()));
@@ -97,6 +103,18 @@ impl Voicer {
         (self.told).once(Fault::Bank(bank.to_owned()), || Notice::NotInBank(wanted));
     }
 
+    pub(crate) fn looper_failed(&mut self, fault: LoopFault) {
+        (self.told).once(Fault::Looper(fault), || Notice::Looper(fault));
+    }
+
+    pub(crate) fn lacks_input(&mut self) {
+        self.told.once(Fault::NoInput, || Notice::NoInputGiven);
+    }
+
+    pub(crate) fn leaves(&mut self, unused: Unused) {
+        self.told.unused(unused);
+    }
+
     /// Tells once that the kit plays `name`, which is not stock.
     pub(crate) fn stands_in(&mut self, name: &'static str) {
         (self.told).once(Fault::StandIn(name), || Notice::StandIn(name));
@@ -109,7 +127,7 @@ impl Voicer {
         cue: &Cue,
         sound: &Sound,
         graphs: &[&Definition],
-        definitions: &Definitions,
+        (definitions, layout): (&Definitions, Layout),
     ) -> Params {
         if let Some(flaw) = sound.flaw() {
             self.told
@@ -122,8 +140,16 @@ impl Voicer {
         if sound.synth().is_some_and(|synth| synth.takes(CYCLE)) {
             params.set_own(CYCLE, cue.event.part.start.to_f64());
         }
-        let leave = |unused| {
-            if !definitions.has_a_use_for(&unused) {
+        let hears_input = sound.plays_input() || graphs.iter().any(|it| it.graph.hears_audio_input);
+        if hears_input && !layout.has_input {
+            self.lacks_input();
+        }
+        let is_ring = layout.speakers > 2;
+        params.ring = is_ring.then(|| named::ring(&cue.event.value, layout.speakers));
+        let leave = |unused: Unused| {
+            if !(definitions.has_a_use_for(&unused)
+                || is_ring && named::is_of_a_ring(&unused.control))
+            {
                 self.told.unused(unused);
             }
         };
@@ -157,7 +183,7 @@ impl Voicer {
         &mut self,
         voice: &mut Voice,
         (cue, onset): (&Cue, Onset),
-        definitions: &Definitions,
+        (definitions, layout): (&Definitions, Layout),
     ) {
         let orbit = voice.orbit();
         if let Some(effects) = definitions
@@ -165,6 +191,9 @@ impl Voicer {
             .as_ref()
             .and_then(|rig| rig.orbits.get(&orbit))
         {
+            if layout.speakers > 2 && effects.iter().any(|it| matches!(it, OnOrbit::Own { .. })) {
+                (self.told).once(Fault::RackInRing, || Notice::OrbitEffectsInStereo);
+            }
             let event = Setting {
                 orbit,
                 controls: &cue.event.value,

@@ -66,6 +66,25 @@ impl fmt::Display for StreamId {
     }
 }
 
+/// A part of the mixer that a pattern of controls can act on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Section {
+    /// The whole mix.
+    Master,
+    /// The output of the orbit with this number, from 0 to 11.
+    Orbit(u8),
+}
+
+impl fmt::Display for Section {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Master => formatter.write_str("master"),
+            Self::Orbit(orbit) => write!(formatter, "onOrbit {orbit}"),
+        }
+    }
+}
+
 /// What `getnow`, `getcps` and `getState` see of the scheduler.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -204,6 +223,12 @@ pub enum Action {
         /// Where that was written.
         origin: Origin,
     },
+    /// Sets or removes the controls of a section of the mixer.
+    Mix(Section, Option<(ControlPattern, Origin)>),
+    /// Sets the performer's level for the whole mix, from 0 to 2. At 1 it changes nothing.
+    Volume(f64),
+    /// Sets the same for the sounds of one stream.
+    Fader(StreamId, f64),
 }
 
 // The variants with named fields may gain more of them, so other crates make them with these.
@@ -278,6 +303,7 @@ impl Action {
             | Self::Leave { stream, .. }
             | Self::Overlay { stream, .. }
             | Self::Stop(stream)
+            | Self::Fader(stream, _)
             | Self::Solo(stream, _)
             | Self::Mute(stream, _) => Some(stream),
             Self::Once { .. }
@@ -298,6 +324,8 @@ impl Action {
             | Self::Undefine(..)
             | Self::OrderEffects(_)
             | Self::Rig(_)
+            | Self::Mix(..)
+            | Self::Volume(_)
             | Self::List
             | Self::Print(_)
             | Self::Draw { .. } => None,

@@ -14,7 +14,7 @@ mod source;
 mod target;
 mod wiring;
 
-pub use action::{Action, Moment, PANIC_SOUND, StreamId};
+pub use action::{Action, Moment, PANIC_SOUND, Section, StreamId};
 pub use datum::Datum;
 pub use diagnostic::{Diagnostic, Origin, Severity};
 pub use dialect::Dialect;

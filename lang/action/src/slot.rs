@@ -4,7 +4,7 @@
 
 use tidal_pattern::ArcStr;
 
-use crate::{Action, Purpose, StreamId};
+use crate::{Action, Purpose, Section, StreamId};
 
 /// A part of the player's state that one statement at a time decides.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,6 +27,8 @@ pub enum Slot {
     Mute(StreamId),
     /// The function that is applied to every stream.
     All,
+    /// The controls of a section of the mixer.
+    Section(Section),
 }
 
 impl Slot {
@@ -59,6 +61,7 @@ impl Slot {
             Self::Mute(stream) => Some(Action::Mute(stream, false)),
             Self::Graph(purpose, name) => Some(Action::Undefine(purpose, name)),
             Self::All => Some(Action::All(None)),
+            Self::Section(section) => Some(Action::Mix(section, None)),
             Self::Setup(_) | Self::Tempo | Self::Nudge | Self::Input(_) => None,
         }
     }
@@ -98,6 +101,8 @@ impl Change {
             Action::Mute(stream, true) => Self::Takes(Slot::Mute(stream.clone())),
             Action::Mute(stream, false) => Self::Releases(Slot::Mute(stream.clone())),
             Action::All(_) => Self::Takes(Slot::All),
+            Action::Mix(section, Some(_)) => Self::Takes(Slot::Section(*section)),
+            Action::Mix(section, None) => Self::Releases(Slot::Section(*section)),
             Action::SetCps(_) => Self::Takes(Slot::Tempo),
             Action::NudgeAll(_) => Self::Takes(Slot::Nudge),
             Action::SetInput(name, _) => Self::Takes(Slot::Input(name.clone())),
@@ -115,6 +120,8 @@ impl Change {
             | Action::OrderEffects(_)
             | Action::CutSounds
             | Action::EndNotes
+            | Action::Volume(_)
+            | Action::Fader(..)
             | Action::List
             | Action::Print(_)
             | Action::Draw { .. } => Self::Nothing,
@@ -145,6 +152,7 @@ impl Timing {
             | Action::OrderEffects(_) => Self::Boot,
             Action::Play { .. } if is_once(action) => Self::ByHand,
             Action::Play { .. }
+            | Action::Mix(..)
             | Action::SetCps(_)
             | Action::NudgeAll(_)
             | Action::SetInput(..) => Self::Load,
@@ -162,6 +170,8 @@ impl Timing {
             | Action::SetCycle(_)
             | Action::CutSounds
             | Action::EndNotes
+            | Action::Volume(_)
+            | Action::Fader(..)
             | Action::List
             | Action::Print(_)
             | Action::Draw { .. } => Self::ByHand,

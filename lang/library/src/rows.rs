@@ -33,6 +33,7 @@ mod list_search;
 mod list_shapes;
 mod lists;
 mod maps;
+mod mixer;
 mod mixes;
 mod monoids;
 mod more_lists;
@@ -157,6 +158,7 @@ static NEW_FAMILIES: &[(&str, &[Row])] = &[
     ("Monoids", monoids::ROWS),
     ("Formatting and more characters", printf::ROWS),
     ("Instruments and effects", instruments::ROWS),
+    ("The mixer", mixer::ROWS),
 ];
 
 /// The definitions that have been asked for so far. Starting up reads none.

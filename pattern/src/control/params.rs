@@ -188,7 +188,7 @@ impl ControlPattern {
         structure: Structure,
         right: &ControlPattern,
     ) -> ControlPattern {
-        self.try_app(right, structure, move |mut controls, other| {
+        self.try_app_controls(right, structure, move |mut controls, other| {
             controls.combine(operator, other)?;
             Ok(controls)
         })

@@ -94,10 +94,10 @@ controls! {
 
         // Position
         PAN "pan" Float BUS Engine [] "Position, from 0 (left) to 1 (right)."
-        PANSPAN "panspan" Float BUS OwnSynth [] "How much of a ring of speakers a sound's channels cover."
-        PANSPLAY "pansplay" Float BUS OwnSynth [] "How far a sound's channels are spread over a ring of speakers."
-        PANWIDTH "panwidth" Float BUS OwnSynth [] "How many neighbouring speakers share each channel."
-        PANORIENT "panorient" Float BUS OwnSynth [] "Where the front of a ring of speakers is."
+        PANSPAN "panspan" Float BUS Engine [] "How much of a ring of speakers a sound's channels cover."
+        PANSPLAY "pansplay" Float BUS Engine [] "How far a sound's channels are spread over a ring of speakers."
+        PANWIDTH "panwidth" Float BUS Engine [] "How many neighbouring speakers share each channel."
+        PANORIENT "panorient" Float BUS Engine [] "Where the front of a ring of speakers is."
 
         // Filters
         CUTOFF "cutoff" Float BUS Engine ["lpf", "ctf"] "The low-pass filter's frequency, in hertz."

@@ -15,10 +15,10 @@ impl<T: PatternValue> Pattern<T> {
         self.wrap(move |inner, arc, state, sink| {
             let mut inputs = state.inputs().clone();
             inputs.insert(STARTED, cycle.clone());
-            let state = State::new(&inputs)
+            let own = State::new(&inputs)
                 .with_spans(state.wants_spans())
                 .wanting(state.wanted);
-            inner.run(arc, &state, sink)
+            inner.run(arc, &own.moving_as(state), sink)
         })
         .selective()
     }

@@ -47,7 +47,29 @@ impl<T: PatternValue> Pattern<T> {
         structure: Structure,
         f: impl Fn(T, &U) -> Result<V> + Send + Sync + 'static,
     ) -> Pattern<V> {
-        combine(self, right, structure, Shared::new(f), in_any_structure)
+        combine(
+            self,
+            right,
+            structure,
+            Shared::new(f),
+            |a, b, structure, f| in_any_structure(a, b, structure, f, false),
+        )
+    }
+
+    /// [`try_app`](Self::try_app) for patterns of controls, which a [`State`] can ask to go on moving.
+    pub(crate) fn try_app_controls(
+        &self,
+        right: &Self,
+        structure: Structure,
+        f: impl Fn(T, &T) -> Result<T> + Send + Sync + 'static,
+    ) -> Self {
+        combine(
+            self,
+            right,
+            structure,
+            Shared::new(f),
+            |a, b, structure, f| in_any_structure(a, b, structure, f, true),
+        )
     }
 
     /// [`app`](Self::app) for [`Structure::Left`] and [`Structure::Both`] alone. The code for the
@@ -69,7 +91,13 @@ impl<T: PatternValue> Pattern<T> {
         f: impl Fn(T, &U) -> Result<V> + Send + Sync + 'static,
     ) -> Pattern<V> {
         debug_assert!(matches!(structure, Structure::Left | Structure::Both));
-        combine(self, right, structure, Shared::new(f), led_by)
+        combine(
+            self,
+            right,
+            structure,
+            Shared::new(f),
+            |a, b, structure, f| led_by(a, b, structure, f, false),
+        )
     }
 
     /// Pairs of values, with the structure of both. Unlike [`app`](Self::app), it keeps a list of
@@ -141,14 +169,16 @@ fn in_any_structure<A: PatternValue, B: PatternValue, C: PatternValue>(
     right: &Pattern<B>,
     structure: Structure,
     f: Combine<A, B, C>,
+    of_controls: bool,
 ) -> Pattern<C> {
     match structure {
-        Structure::Left | Structure::Both => led_by(left, right, structure, f),
+        Structure::Left | Structure::Both => led_by(left, right, structure, f, of_controls),
         Structure::Right => led_by(
             right,
             left,
             structure,
             Shared::new(move |b, a: &A| f(a.clone(), &b)),
+            of_controls,
         ),
         Structure::Squeeze => {
             let (left, right) = (left.clone(), right.clone());
@@ -172,6 +202,7 @@ fn led_by<A: PatternValue, B: PatternValue, C: PatternValue>(
     follower: &Pattern<B>,
     structure: Structure,
     f: Combine<A, B, C>,
+    of_controls: bool,
 ) -> Pattern<C> {
     let leader = leader.clone();
     let led = match follower.known().clone() {
@@ -210,7 +241,10 @@ fn led_by<A: PatternValue, B: PatternValue, C: PatternValue>(
                         return Ok(());
                     }
                     any_discrete |= event.is_discrete();
-                    let asked = event.whole_or_part().clone();
+                    let asked = match of_controls && state.controls_move {
+                        true => event.part.clone(),
+                        false => event.whole_or_part().clone(),
+                    };
                     meet(event, &follower, &asked, state, structure, &*f, sink)
                 })?;
                 if structure == Structure::Both && any_discrete {

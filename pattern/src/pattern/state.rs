@@ -23,6 +23,8 @@ pub struct State<'a> {
     pub(crate) wanted: Wanted,
     /// Whether the arc follows from the patterns alone, as an event's whole does, and not from slicing.
     pub(super) is_anchored: bool,
+    /// Whether a control that is added to an event goes on moving while that lasts.
+    pub(super) controls_move: bool,
     pub(crate) memo: Option<&'a Memo>,
     /// This thread's meter, once a query has begun.
     pub(super) meter: Option<&'a Meter>,
@@ -36,6 +38,7 @@ impl<'a> State<'a> {
             spans: false,
             wanted: Wanted::All,
             is_anchored: false,
+            controls_move: false,
             meter: None,
             memo: None,
         }
@@ -81,6 +84,27 @@ impl<'a> State<'a> {
         State {
             is_anchored: true,
             ..self
+        }
+    }
+
+    /// The state for a section of the mixer. `#` and its kin then read a signal where the arc starts, and
+    /// not where the event that it is added to does.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_moving_controls(self) -> State<'a> {
+        State {
+            controls_move: true,
+            ..self.anchored()
+        }
+    }
+
+    /// This state, which is for a section if `other` is.
+    #[inline]
+    pub(crate) fn moving_as(self, other: &State<'_>) -> State<'a> {
+        if other.controls_move {
+            self.with_moving_controls()
+        } else {
+            self
         }
     }
 

@@ -32,14 +32,13 @@ pub(super) struct BusSender {
 
 /// The end in the audio callback.
 pub(super) struct BusQueue {
-    busses: Busses,
+    pub(super) busses: Busses,
     ring: Consumer<Change>,
     waiting: BinaryHeap<Reverse<Change>>,
 }
 
-pub(super) fn channel() -> (BusSender, BusQueue) {
+pub(super) fn channel(busses: Busses) -> (BusSender, BusQueue) {
     let (producer, consumer) = RingBuffer::new(MAX_BUS_CHANGES);
-    let busses = Busses::default();
     let sender = BusSender {
         busses: busses.clone(),
         ring: producer,

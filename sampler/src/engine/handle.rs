@@ -6,9 +6,12 @@ use std::sync::atomic::{AtomicU32, AtomicU64, AtomicUsize};
 use std::time::Duration;
 
 use rtrb::{Consumer, Producer};
+use tidal_dsp::Busses;
 use tidal_graph::Graph;
 
+use super::Layout;
 use super::busses::BusSender;
+use super::changes::{Change, ChangeSender};
 use crate::limits::{MAX_QUEUED, MAX_VOICE_MEGABYTES, ORBITS};
 use crate::{Bus, Load, Owner, Sound, Voice};
 
@@ -29,6 +32,8 @@ pub(super) struct Status {
     pub(super) voices: AtomicUsize,
     /// The bits of each orbit's peak.
     pub(super) peaks: [AtomicU32; ORBITS],
+    pub(super) mix_peak: AtomicU32,
+    pub(super) input_peak: AtomicU32,
     /// How many commands the engine had taken when it was last silent.
     pub(super) silent_after: AtomicU64,
 }
@@ -65,9 +70,11 @@ struct OwnerStatus {
 /// Sends voices to an [`Engine`](crate::Engine), and frees them when they come back.
 pub struct EngineHandle {
     rate: u32,
+    layout: Layout,
     commands: Producer<EngineCommand>,
     commands_sent: u64,
     bus_sender: BusSender,
+    changes: ChangeSender,
     spent: Consumer<Box<Voice>>,
     /// What the voices take that have been sent and not yet freed.
     held: Load,
@@ -83,9 +90,9 @@ pub struct EngineHandle {
 
 impl EngineHandle {
     pub(super) fn new(
-        rate: u32,
+        (rate, layout): (u32, Layout),
         commands: Producer<EngineCommand>,
-        bus_sender: BusSender,
+        (bus_sender, changes): (BusSender, ChangeSender),
         spent: Consumer<Box<Voice>>,
         status: Arc<Status>,
     ) -> Self {
@@ -94,6 +101,8 @@ impl EngineHandle {
             commands,
             commands_sent: 0,
             bus_sender,
+            layout,
+            changes,
             spent,
             held: Load::default(),
             owners: Vec::new(),
@@ -172,6 +181,32 @@ impl EngineHandle {
         sent
     }
 
+    /// Changes the mixer from `frame` on. Returns `false` if too many changes are waiting already.
+    #[doc(hidden)]
+    pub fn change_mixer(&mut self, frame: u64, change: Change) -> bool {
+        self.changes.send(frame, change)
+    }
+
+    /// What the engine is connected to.
+    #[doc(hidden)]
+    #[inline]
+    pub fn layout(&self) -> Layout {
+        self.layout
+    }
+
+    /// Busses for one effect of a section, which carry the engine's audio input.
+    #[doc(hidden)]
+    pub fn private_busses(&self) -> Busses {
+        self.bus_sender.busses.apart()
+    }
+
+    /// The peaks of the mix before its limiter, and of the audio input, since this was last called.
+    #[doc(hidden)]
+    pub fn take_outer_peaks(&mut self) -> [f32; 2] {
+        [&self.status.mix_peak, &self.status.input_peak]
+            .map(|bits| f32::from_bits(bits.swap(0, Relaxed)))
+    }
+
     /// How many more voices can be sent now.
     pub fn room(&self) -> usize {
         MAX_QUEUED - self.held.voices as usize + self.spent.slots()
@@ -180,6 +215,7 @@ impl EngineHandle {
     /// Frees the voices that have ended. Call it now and then: [`play`](Self::play) frees only one.
     pub fn collect(&mut self) {
         while self.free_one() {}
+        self.changes.collect();
     }
 
     /// Ends, with a short fade, the voices that start before `frame` and the tails of all effects.

@@ -8,6 +8,7 @@ use tidal_dsp::{Block, Busses, Chain, Fade, Kernel, Limiter, OrbitEffects, Stere
 use super::Spent;
 use super::audio_busses::AudioBusses;
 use super::cuts::Cuts;
+use super::faders::{Faders, fade};
 use super::output::fade_for_good;
 use crate::limits::VOICE_ROOM;
 use crate::{Load, Voice};
@@ -34,19 +35,27 @@ pub(super) struct Orbit {
     cuts: Cuts,
     /// How many voices with spectral effects start in the coming block.
     turns: u32,
-    bus: Box<Stereo>,
-    effects: Box<OrbitEffects>,
+    /// These two have one for each lane: just one, or one for each pair of a ring of speakers.
+    busses: Box<[Stereo]>,
+    lanes: Box<[Lane]>,
     /// Whether no sound runs on from the last block, so that settings can jump without a click.
     at_rest: bool,
     /// Whether there are voices, or sound in the effects or the limiter.
     awake: bool,
+}
+
+struct Lane {
+    effects: OrbitEffects,
     limiter: Limiter,
 }
 
 impl Orbit {
-    pub(super) fn new(rate: u32, busses: &Busses) -> Self {
-        let mut effects = Box::new(OrbitEffects::new(rate));
-        effects.connect(busses);
+    pub(super) fn new(rate: u32, lanes: usize, busses: &Busses) -> Self {
+        let lane = |_| {
+            let (mut effects, limiter) = (OrbitEffects::new(rate), Limiter::for_orbit(rate));
+            effects.connect(busses);
+            Lane { effects, limiter }
+        };
         Self {
             plain: Vec::with_capacity(VOICE_ROOM),
             with_effects: Vec::with_capacity(VOICE_ROOM),
@@ -54,11 +63,10 @@ impl Orbit {
             started: 0,
             cuts: Cuts::new(),
             turns: 0,
-            bus: Box::default(),
-            effects,
+            busses: vec![Stereo::default(); lanes].into(),
+            lanes: (0..lanes).map(lane).collect(),
             at_rest: true,
             awake: false,
-            limiter: Limiter::for_orbit(rate),
         }
     }
 
@@ -88,12 +96,12 @@ impl Orbit {
 
     /// Frames by which its sound comes out later than its voices make it.
     pub(super) fn latency(&self) -> u64 {
-        self.limiter.latency()
+        self.lanes[0].limiter.latency()
     }
 
     /// Its peak before the limiter, since this was last called.
     pub(super) fn take_peak(&mut self) -> f32 {
-        self.limiter.take_peak()
+        (self.lanes.iter_mut()).fold(0.0, |peak, lane| lane.limiter.take_peak().max(peak))
     }
 
     /// Whether there is anything for [`render`](Self::render) to do.
@@ -103,24 +111,26 @@ impl Orbit {
 
     /// Whether it gives only silence until it gets a voice.
     pub(super) fn is_silent(&self) -> bool {
-        !self.awake || !self.sounds() && self.limiter.is_empty()
+        !self.awake || !self.sounds() && self.lanes[0].limiter.is_empty()
     }
 
     fn sounds(&self) -> bool {
-        self.voices() > 0 || self.effects.is_ringing()
+        self.voices() > 0 || self.lanes.iter().any(|lane| lane.effects.is_ringing())
     }
 
     /// Takes a voice that starts in the coming block. The caller keeps to [`VOICE_ROOM`].
     pub(super) fn start(&mut self, mut voice: Box<Voice>) {
-        self.effects.set(voice.orbit_settings(), self.at_rest);
-        self.effects.arrange(voice.rack());
-        self.limiter.set(voice.orbit_settings().limiting());
+        for Lane { effects, limiter } in &mut self.lanes {
+            effects.set(voice.orbit_settings(), self.at_rest);
+            limiter.set(voice.orbit_settings().limiting());
+        }
+        self.lanes[0].effects.arrange(voice.rack());
         self.awake = true;
         self.load += voice.load();
         self.cut_for(&voice);
         voice.set_order(self.started);
         voice.take_turn(&mut self.turns);
-        let voices = if voice.has_effects() || voice.is_routed() {
+        let voices = if voice.has_effects() || voice.is_routed() || self.lanes.len() > 1 {
             &mut self.with_effects
         } else {
             &mut self.plain
@@ -138,29 +148,44 @@ impl Orbit {
         self.cuts.add(voice, self.started);
     }
 
-    /// Makes the block that begins at frame `now`, under the fade of a `cut`. Gives the one from
-    /// a [`latency`](Self::latency) earlier, unless that is silent.
+    /// Makes the block that begins at frame `now`, under the fade of a `cut`. Gives the lanes from
+    /// a [`latency`](Self::latency) earlier, or none if those are silent.
     pub(super) fn render(
         &mut self,
         kernel: Kernel,
-        now: u64,
-        cut: Option<Fade>,
+        (now, cut): (u64, Option<Fade>),
+        faders: &Faders,
         scratch: &mut Scratch,
         spent: &mut Spent,
-    ) -> Option<&Stereo> {
+    ) -> &mut [Stereo] {
         if !self.cuts.is_empty() {
             self.make_cuts();
         }
         self.turns = 0;
         let sounds = self.sounds();
-        if sounds || !self.effects.is_empty() {
-            self.sum_voices(kernel, now, scratch, spent);
-            self.effects.process(now, &mut self.bus);
-            fade_for_good(cut, now, &mut self.bus);
+        let holds_sound = |lanes: &[Lane]| lanes.iter().any(|lane| !lane.effects.is_empty());
+        if sounds || holds_sound(&self.lanes) {
+            self.sum_voices(kernel, now, faders, scratch, spent);
+            let all = (self.lanes.len() > 1).then(|| {
+                let mut all = Stereo::default();
+                (self.busses.iter()).for_each(|bus| kernel.mix(bus.each_ref(), [1.0; 2], &mut all));
+                all
+            });
+            for (lane, bus) in self.lanes.iter_mut().zip(&mut self.busses) {
+                lane.effects.process_among(now, bus, all.as_ref());
+                fade_for_good(cut, now, bus);
+            }
         }
         self.at_rest = !self.sounds();
-        self.awake = sounds || !self.effects.is_empty() || !self.limiter.is_empty();
-        self.limiter.process(sounds.then_some(&self.bus))
+        self.awake = sounds || holds_sound(&self.lanes) || !self.lanes[0].limiter.is_empty();
+        // The limiters are all given sound in the same blocks, and so all give it in the same.
+        for (lane, bus) in self.lanes.iter_mut().zip(&mut self.busses) {
+            match lane.limiter.process(sounds.then_some(bus)) {
+                Some(limited) => bus.clone_from(limited),
+                None => return &mut [],
+            }
+        }
+        &mut self.busses
     }
 
     fn make_cuts(&mut self) {
@@ -168,8 +193,17 @@ impl Orbit {
     }
 
     /// Fills the bus, and retires the voices that end in this block.
-    fn sum_voices(&mut self, kernel: Kernel, now: u64, scratch: &mut Scratch, spent: &mut Spent) {
-        *self.bus = [Block::SILENT; 2];
+    fn sum_voices(
+        &mut self,
+        kernel: Kernel,
+        now: u64,
+        faders: &Faders,
+        scratch: &mut Scratch,
+        spent: &mut Spent,
+    ) {
+        self.busses
+            .iter_mut()
+            .for_each(|bus| *bus = [Block::SILENT; 2]);
         let (
             Scratch {
                 signals,
@@ -178,7 +212,16 @@ impl Orbit {
             mut any_over,
         ) = (scratch, false);
         for voice in &mut self.plain {
-            voice.play_plain(kernel, now, &mut signals[0], &mut self.bus);
+            let (signal, bus) = (&mut signals[0], &mut self.busses[0]);
+            match faders.of(voice.owner()) {
+                None => voice.play_plain(kernel, now, signal, bus),
+                Some(levels) => {
+                    voice.begin_block(kernel, now, signal);
+                    fade(signal, levels);
+                    let (sides, gains) = voice.finish_block(now, signal);
+                    kernel.mix(sides, gains, bus);
+                }
+            }
             any_over |= voice.is_over();
         }
         for batch in self.with_effects.chunks_mut(BATCH) {
@@ -193,14 +236,18 @@ impl Orbit {
             Chain::process(kernel, &mut strips[..voices]);
             let (mut heard, mut count) = ([([&Block::SILENT; 2], [0.0; 2]); BATCH], 0);
             for (voice, signal) in batch.iter_mut().zip(signals.iter_mut()) {
+                if let Some(levels) = faders.of(voice.owner()) {
+                    fade(signal, levels);
+                }
                 let (sides, gains) = voice.finish_block(now, signal);
-                match voice.bus_fed() {
-                    Some(bus) => kernel.mix(sides, gains, audio_busses.input(bus)),
-                    None => (heard[count], count) = ((sides, gains), count + 1),
+                match (voice.bus_fed(), voice.ring()) {
+                    (Some(bus), _) => kernel.mix(sides, gains, audio_busses.input(bus)),
+                    (_, Some(ring)) => ring.mix(kernel, sides, gains[0], &mut self.busses),
+                    _ => (heard[count], count) = ((sides, gains), count + 1),
                 }
                 any_over |= voice.is_over();
             }
-            kernel.mix_all(&heard[..count], &mut self.bus);
+            kernel.mix_all(&heard[..count], &mut self.busses[0]);
         }
         if any_over {
             self.retire(Voice::is_over, spent);
@@ -211,7 +258,7 @@ impl Orbit {
     pub(super) fn stop(&mut self, spent: &mut Spent) {
         if self.awake {
             self.retire(|_| true, spent);
-            self.effects.clear();
+            self.lanes.iter_mut().for_each(|lane| lane.effects.clear());
             self.at_rest = true;
         }
     }
@@ -219,7 +266,7 @@ impl Orbit {
     /// Ends all its sound at once.
     pub(super) fn clear(&mut self, spent: &mut Spent) {
         self.stop(spent);
-        self.limiter.clear();
+        self.lanes.iter_mut().for_each(|lane| lane.limiter.clear());
         self.awake = false;
     }
 

@@ -1,7 +1,7 @@
 //! Makes each orbit's blocks on a core of its own, for renders. Never runs in the audio callback.
 //!
 //! Orbits meet only in the mix, which still adds them in order, so the samples are those of one
-//! core. Whatever ties orbits together (a bus, a cut, too many voices) sends the work back to one.
+//! core. Whatever ties orbits together (a bus, a cut, a fader, too many voices) sends the work back to one.
 
 use std::collections::VecDeque;
 use std::mem;
@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use rtrb::{Consumer, RingBuffer};
 use tidal_dsp::{BLOCK, FlushToZero, Kernel, Stereo};
 
+use super::faders::Faders;
 use super::orbit::{Orbit, Scratch};
 use super::{Engine, MAX_VOICES, ORBITS, Spent};
 use crate::Voice;
@@ -50,9 +51,11 @@ impl OrbitWork {
                 while let Some(voice) = self.starting.pop_front_if(is_due) {
                     orbit.start(voice);
                 }
-                let block = (orbit.is_awake())
-                    .then(|| orbit.render(kernel, now, None, &mut self.scratch, &mut self.spent));
-                self.blocks.push(block.flatten().cloned());
+                let (scratch, spent) = (&mut self.scratch, &mut self.spent);
+                let lanes = (orbit.is_awake())
+                    .then(|| orbit.render(kernel, (now, None), Faders::NONE, scratch, spent));
+                self.blocks
+                    .push(lanes.and_then(|lanes| lanes.first().cloned()));
             }
         });
     }
@@ -65,7 +68,7 @@ impl Engine {
         self.take_commands();
         let (first, blocks) = (self.next_block, self.blocks_for(mix.len()));
         let end = first + (blocks * BLOCK) as u64;
-        if blocks < LEAST_BLOCKS || !self.divides_until(end) {
+        if blocks < LEAST_BLOCKS || !self.divides_until(end) || self.mixer.acts_on_voices() {
             return assert_no_alloc(|| self.hand_out(mix, pairs, &mut Self::make_block));
         }
 
@@ -81,10 +84,10 @@ impl Engine {
 
         self.hand_out(mix, pairs, &mut |engine| {
             let block = (engine.next_block - first) as usize / BLOCK;
-            for (orbit, work) in works.iter().enumerate() {
-                if let Some(bus) = &work.blocks[block] {
-                    engine.outputs.add(kernel, orbit, bus);
-                }
+            engine.mixer.begin_block(engine.next_block);
+            for (orbit, work) in works.iter_mut().enumerate() {
+                let lanes = work.blocks[block].as_mut_slice();
+                engine.mixer.add_orbit(orbit, lanes, &mut engine.outputs);
             }
             engine.end_block();
         });
@@ -115,6 +118,7 @@ impl Engine {
         }
         busy.iter().filter(|&&busy| busy).count() > 1
             && !load.exceeds(self.shedder.limit)
+            && self.layout.lanes() == 1
             && self.cut.is_none()
             && self.fade_out.is_none()
             && self.busses.is_empty()

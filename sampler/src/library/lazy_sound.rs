@@ -10,13 +10,14 @@ use super::decode::Decoding;
 use super::memory::{Claim, Memory};
 use super::stamp::Stamp;
 use crate::file::{AudioFile, FileError};
+use crate::sound::Feed;
 use crate::{Owner, Sound, SoundError, Synth, kit};
 
 pub(super) enum Origin {
     File(PathBuf),
     Kit(&'static kit::Bank, usize),
     Synth(Synth),
-    AudioBus,
+    Feed(Feed),
     /// The wavetable of this sample.
     Wavetable(Sound),
     Fault(SoundError),
@@ -162,7 +163,7 @@ impl Loading {
             Origin::File(path) => return Self::open(sound, path),
             Origin::Kit(bank, n) => Ok(bank.synthesise(*n)),
             Origin::Synth(synth) => Ok(Sound::from(*synth)),
-            Origin::AudioBus => Ok(Sound::of_audio_bus()),
+            Origin::Feed(feed) => Ok(Sound::of_feed(*feed)),
             Origin::Wavetable(period) => {
                 let mut claim = sound.memory.empty_claim();
                 let table = match claim.resize(Wavetable::BYTES) {

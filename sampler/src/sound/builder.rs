@@ -91,6 +91,7 @@ impl SoundBuilder {
             sides: self.sides,
             frames,
             long: None,
+            take: None,
             peaks: self.peaks,
             remarks,
             rate: self.rate,

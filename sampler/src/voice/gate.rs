@@ -3,13 +3,10 @@
 //! This code runs in the audio callback, so it must not allocate, free, lock or wait. Only its
 //! constructors run elsewhere, and they may.
 
-use tidal_dsp::{BLOCK, Fade, Param, Params};
+use tidal_dsp::{BLOCK, Fade};
 
 use super::timing::Timing;
 
-const FADE_SECONDS: f64 = 0.001;
-/// The most of a voice's length that one fade takes.
-const FADE_SHARE: f64 = 0.190_98;
 /// A voice with fewer frames than this between its fades is not played.
 const SHORTEST_FRAMES: f64 = 8.0;
 
@@ -26,19 +23,12 @@ pub(super) struct Gate {
     open_until: u64,
 }
 
-/// How long a voice takes to fade out.
-pub(super) fn fade_seconds(timing: &Timing, params: &Params) -> f64 {
-    let wanted = params.or(Param::FadeTime, FADE_SECONDS).max(0.0);
-    wanted.min(FADE_SHARE * timing.seconds)
-}
-
 impl Gate {
     /// `None` if the voice is too short to play.
-    pub(super) fn new(timing: &Timing, params: &Params, rate: f64) -> Option<Self> {
+    pub(super) fn new(timing: &Timing, rate: f64) -> Option<Self> {
         let length = timing.seconds * rate;
-        let fall = fade_seconds(timing, params) * rate;
-        // The very start of a file keeps its attack.
-        let rise = if timing.from == 0.0 { 0.0 } else { fall };
+        let fall = timing.fade() * rate;
+        let rise = if timing.rises { fall } else { 0.0 };
         if length - rise - fall < SHORTEST_FRAMES {
             return None;
         }

@@ -54,6 +54,7 @@ impl Voice {
         graphs: Graphs,
         find: impl Fn(&str, f64, bool) -> Lookup<'a>,
     ) -> Result<Option<Self>, Unready> {
+        let params = &*super::as_played(sound, params);
         let (Some(timing), rate) = (Timing::of(sound, params, onset), f64::from(onset.rate)) else {
             return Ok(None);
         };
@@ -86,8 +87,7 @@ impl Voice {
 
         let rung = timing.longer_by(instrument.as_ref().map_or(0.0, Plan::ring_seconds));
         let whole = rung.longer_by(OwnEffects::tail_seconds(&effects));
-        let [Some(input_gate), Some(gate)] = [rung, whole].map(|it| Gate::new(&it, params, rate))
-        else {
+        let [Some(input_gate), Some(gate)] = [rung, whole].map(|it| Gate::new(&it, rate)) else {
             return Ok(None);
         };
         let source = match instrument {
@@ -178,8 +178,8 @@ fn total<'a>(
     }
 }
 
-/// Asks for every sample, even after one that is not ready, so that they load together.
-fn samples<'a, 'p>(
+/// The samples that `plans` read. It asks for every one, even after one that is not ready, so that they load together.
+pub fn samples<'a, 'p>(
     plans: impl Iterator<Item = &'p Plan>,
     find: impl Fn(&str, f64, bool) -> Lookup<'a>,
 ) -> Result<Vec<Sample>, Unready> {

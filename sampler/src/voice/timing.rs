@@ -4,6 +4,7 @@ use tidal_dsp::{Param, Params, Unit};
 
 use super::Onset;
 use crate::Sound;
+use crate::take::SEAM_SECONDS;
 
 const MIDDLE_C_HZ: f64 = 261.625_565;
 
@@ -13,6 +14,10 @@ const LONGEST_SECONDS: f64 = 600.0;
 
 /// The most that `offset` or `lag` can delay a voice.
 const LONGEST_DELAY_SECONDS: f64 = 600.0;
+
+const FADE_SECONDS: f64 = 0.001;
+/// The most of a voice's length that one fade takes.
+const FADE_SHARE: f64 = 0.190_98;
 
 /// The highest speed. By then nothing of a sample is recognisable.
 const FASTEST: f64 = 65_536.0;
@@ -29,6 +34,10 @@ pub(super) struct Timing {
     pub(super) seconds: f64,
     /// Seconds after the onset at which the voice starts. A `lag` can make that negative.
     pub(super) delay: f64,
+    /// Whether it fades in. The very start of a file keeps its attack.
+    pub(super) rises: bool,
+    /// Seconds that its fades take, unless it is too short for that.
+    pub(super) fade_seconds: f64,
 }
 
 impl Timing {
@@ -44,7 +53,30 @@ impl Timing {
         if let Some(lag) = params.get(Param::Lag) {
             timing.delay += lag.clamp(-LONGEST_DELAY_SECONDS, LONGEST_DELAY_SECONDS);
         }
+        if sound.take().is_some() {
+            timing.lead_in(sound, params, onset);
+        }
         Some(timing)
+    }
+
+    /// Has the voice of a loop start early, and fade in while the one before it fades out.
+    #[cold]
+    fn lead_in(&mut self, sound: &Sound, params: &Params, onset: Onset) {
+        (self.rises, self.fade_seconds) = (true, params.or(Param::FadeTime, SEAM_SECONDS).max(0.0));
+        let rate = f64::from(onset.rate);
+        let early = (self.fade() * rate).floor().min(onset.frame as f64) / rate;
+        // Repeats go round the span, which must then stay as it is.
+        if params.or(Param::Loop, 1.0).abs() <= 1.0 {
+            self.from -= (early * self.speeds[0] / sound.seconds()).copysign(self.to - self.from);
+            (self.seconds, self.delay, self.fade_seconds) =
+                (self.seconds + early, self.delay - early, early);
+        }
+    }
+
+    /// How long it takes to fade out.
+    #[inline]
+    pub(super) fn fade(&self) -> f64 {
+        self.fade_seconds.min(FADE_SHARE * self.seconds)
     }
 
     /// The same, but so many `seconds` longer.
@@ -99,6 +131,8 @@ impl Timing {
             speeds,
             seconds: seconds.min(LONGEST_SECONDS.max(file_seconds)),
             delay: delay.clamp(0.0, LONGEST_DELAY_SECONDS),
+            rises: from != 0.0,
+            fade_seconds: params.or(Param::FadeTime, FADE_SECONDS).max(0.0),
         })
     }
 
@@ -114,6 +148,8 @@ impl Timing {
             speeds: [1.0; 2],
             seconds: seconds.min(LONGEST_SECONDS),
             delay: (params.or(Param::Offset, 0.0) * speed).clamp(0.0, LONGEST_DELAY_SECONDS),
+            rises: false,
+            fade_seconds: params.or(Param::FadeTime, FADE_SECONDS).max(0.0),
         })
     }
 }
@@ -123,6 +159,18 @@ impl Timing {
 pub(super) fn note_hz(params: &Params, is_synth: bool) -> f64 {
     let n = params.get(Param::N).filter(|_| is_synth);
     MIDDLE_C_HZ * pitch(params, n.unwrap_or(0.0))
+}
+
+/// The ratio by which `inr` shifts the input. As in SuperDirt, it takes that to be at 440 Hz.
+pub(super) fn input_shift(params: &Params) -> f64 {
+    let named = [Param::N, Param::Note, Param::MidiNote, Param::Freq];
+    let has_pitch = named.into_iter().any(|param| params.get(param).is_some());
+    let pitch = if has_pitch {
+        note_hz(params, true) / 440.0
+    } else {
+        1.0
+    };
+    pitch * params.or(Param::Speed, 1.0).abs() * params.or(Param::Psrate, 1.0)
 }
 
 /// The factor by which `metatune` takes a sample from the note that its file states towards middle C.

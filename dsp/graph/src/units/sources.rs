@@ -24,6 +24,10 @@ units! {
     { = (density / SAMPLE_RATE.on(&[]) * 2.0 - 1.0).combine(Operator::Above, NOISE.on(&[])) }
     "S.resonate (4 * S.freq) 0.05 (S.dust 40)";
 
+    /// A `channel` of the audio input, counted from 0. It is silent without `--input`.
+    INPUT "input" (channel: Input::FIXED) { = channel.audio_input() }
+    "S.saw S.freq * (0.5 + S.input 0)";
+
     /// A plucked string of `freq` hertz that falls by 60 dB in `time` seconds. More `damping`, from 0
     /// to 1, takes its overtones away sooner.
     PLUCK "pluck" (

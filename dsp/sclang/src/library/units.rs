@@ -89,6 +89,13 @@ impl<'a> Machine<'a> {
                 let [channels] = call.bind("numChannels=1");
                 self.signal(Signal::of_channels(&vec![0.0.into(); call.size(channels)?]))?
             }
+            "SoundIn" => {
+                let [channels, mul, add] = call.bind("bus=0 mul=1.0 add=0.0");
+                let heard = self.expand(&[channels], &mut |it, channel| {
+                    it.signal(call.signal(channel[0])?.audio_input())
+                })?;
+                self.mul_add(heard, mul, add)?
+            }
             "NumChannels" => self.num_channels(call)?,
             "EnvGate" => self.env_gate(call)?,
             "FM7" => self.fm7(method, call)?,

@@ -1,8 +1,10 @@
 //! The socket to a server that speaks PulseAudio's protocol.
 
 use std::io::{BufReader, Read, Write};
+use std::net::Shutdown;
 use std::os::unix::net::UnixStream;
 use std::path::PathBuf;
+use std::thread::{self, JoinHandle};
 use std::time::Duration;
 use std::{env, fs, process};
 
@@ -12,6 +14,7 @@ use pulseaudio::protocol::{
 };
 
 use crate::audio::card::CardError;
+use crate::audio::priority;
 use crate::device::OWN_NAME;
 
 /// The longest wait for an answer, before a stream plays.
@@ -20,6 +23,8 @@ const PATIENCE: Duration = Duration::from_secs(2);
 const COOKIE_BYTES: usize = 256;
 /// Room for any message about a playing stream.
 const MESSAGE_BYTES: usize = 4096;
+/// Every other channel is a stream's.
+const COMMAND_CHANNEL: u32 = u32::MAX;
 
 impl From<ProtocolError> for CardError {
     fn from(error: ProtocolError) -> Self {
@@ -28,6 +33,16 @@ impl From<ProtocolError> for CardError {
             other => Self::Refused(other.to_string()),
         }
     }
+}
+
+#[expect(
+    clippy::large_enum_variant,
+    reason = "a box would allocate on a real-time thread"
+)]
+pub(super) enum Received {
+    /// With its tag.
+    Command(u32, Command),
+    Sound,
 }
 
 pub(super) struct Connection {
@@ -100,23 +115,71 @@ impl Connection {
         Ok(self.socket.get_mut().write_all(packet)?)
     }
 
-    /// The next message, with its tag. Those that the crate cannot read are passed over.
+    /// The next command, with its tag.
     pub(super) fn receive(&mut self) -> Result<(u32, Command), ProtocolError> {
+        loop {
+            if let Received::Command(tag, command) = self.receive_any()? {
+                return Ok((tag, command));
+            }
+        }
+    }
+
+    /// The next message. Commands that the crate cannot read are passed over.
+    pub(super) fn receive_any(&mut self) -> Result<Received, ProtocolError> {
         loop {
             let descriptor = protocol::read_descriptor(&mut self.socket)?;
             self.message.clear();
             protocol::write_descriptor(&mut self.message, &descriptor)?;
             let mut body = (&mut self.socket).take(descriptor.length.into());
             body.read_to_end(&mut self.message)?;
-            if let Ok(read) = protocol::read_command_message(&mut &self.message[..], self.version) {
-                return Ok(read);
+            if descriptor.channel != COMMAND_CHANNEL {
+                return Ok(Received::Sound);
+            }
+            let read = protocol::read_command_message(&mut &self.message[..], self.version);
+            if let Ok((tag, command)) = read {
+                return Ok(Received::Command(tag, command));
             }
         }
+    }
+
+    /// What the last message holds, if it was sound.
+    pub(super) fn sound(&self) -> &[u8] {
+        self.message.get(DESCRIPTOR_SIZE..).unwrap_or_default()
     }
 
     /// What the last message holds, if it was a reply.
     pub(super) fn reply<T: CommandReply>(&self) -> Result<T, ProtocolError> {
         Ok(protocol::read_reply_message(&mut &self.message[..], self.version)?.1)
+    }
+}
+
+/// A real-time thread that serves a connection. Dropping this shuts the socket, and waits for it to end.
+pub(super) struct SocketThread {
+    socket: UnixStream,
+    thread: Option<JoinHandle<()>>,
+}
+
+impl SocketThread {
+    pub(super) fn start(
+        name: &str,
+        socket: UnixStream,
+        serve: impl FnOnce() + Send + 'static,
+    ) -> Result<Self, ProtocolError> {
+        let thread = thread::Builder::new().name(name.into()).spawn(|| {
+            priority::set_real_time(true);
+            serve();
+        })?;
+        Ok(Self {
+            socket,
+            thread: Some(thread),
+        })
+    }
+}
+
+impl Drop for SocketThread {
+    fn drop(&mut self) {
+        let _ = self.socket.shutdown(Shutdown::Both);
+        let _ = self.thread.take().map(JoinHandle::join);
     }
 }
 

@@ -2,11 +2,8 @@
 //! nothing but the socket.
 
 use std::ffi::CString;
-use std::net::Shutdown;
-use std::os::unix::net::UnixStream;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
-use std::thread::{self, JoinHandle};
 use std::time::{Duration, SystemTime};
 
 use pulseaudio::protocol::stream::{BufferAttr, StreamFlags};
@@ -17,10 +14,10 @@ use pulseaudio::protocol::{
 };
 
 use super::channels::Channels;
-use super::connection::{Connection, own_properties};
+use super::connection::{Connection, SocketThread, own_properties};
 use crate::audio::callback::{Callback, Status};
 use crate::audio::card::{CardError, Playing};
-use crate::audio::{priority, samples};
+use crate::audio::samples;
 use crate::wall::wait_until;
 
 /// The server keeps one period for the sink, and two in hand besides the one that it asks for.
@@ -101,18 +98,15 @@ impl Stream {
         status.announce_buffer(half_of_all(self.period));
         let (socket, wanted) = (self.connection.keep_open()?, period.clone());
         let (settled_at, rate) = (self.settled_at, self.rate);
-        let thread = thread::Builder::new().name("pulse".into()).spawn(move || {
-            priority::set_real_time(true);
+        let _thread = SocketThread::start("pulse", socket, move || {
             let _ = self.feed(&mut callback, &wanted);
             callback.status().mark_gone();
-        });
-        let thread = thread.map_err(ProtocolError::from)?;
+        })?;
         wait_until(WAKING_TIME, || {
             status.frames() > settled_at || status.is_gone()
         });
         Ok(PlayingStream {
-            thread: Some(thread),
-            socket,
+            _thread,
             period,
             rate,
             status,
@@ -162,7 +156,7 @@ impl Stream {
         self.connection.send(TIMING, &question)
     }
 
-    fn note_delay(&mut self, callback: &Callback) {
+    fn note_delay(&mut self, callback: &mut Callback) {
         let since = self.sent_since_asking.take().unwrap_or(0);
         let timing = self.connection.reply::<PlaybackLatency>();
         let has_settled = callback.status().frames() > self.settled_at;
@@ -209,8 +203,7 @@ fn half_of_all(period: u32) -> u32 {
 }
 
 pub(super) struct PlayingStream {
-    socket: UnixStream,
-    thread: Option<JoinHandle<()>>,
+    _thread: SocketThread,
     period: Arc<AtomicU32>,
     rate: u32,
     status: Arc<Status>,
@@ -225,12 +218,5 @@ impl Playing for PlayingStream {
         let frames = frames.min(longest_period(self.rate));
         self.status.announce_buffer(half_of_all(frames));
         self.period.swap(frames, Relaxed) != frames
-    }
-}
-
-impl Drop for PlayingStream {
-    fn drop(&mut self) {
-        let _ = self.socket.shutdown(Shutdown::Both);
-        let _ = self.thread.take().map(JoinHandle::join);
     }
 }

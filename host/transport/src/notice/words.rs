@@ -29,6 +29,36 @@ impl fmt::Display for Notice {
             Self::TransitionFailed { stream, .. } => {
                 write!(f, "stream {stream} goes straight to its new pattern")
             }
+            Self::SectionFailed { section, fallback: Some(line), .. } => {
+                write!(f, "`{section}` goes back to its previous pattern, from line {line}")
+            }
+            Self::SectionFailed { section, .. } => {
+                write!(f, "`{section}` keeps the values that it had last")
+            }
+            Self::NotInSection(name) => write!(f, "`{name}` does nothing on `master` or `onOrbit`"),
+            Self::SectionsOnly(name) => {
+                write!(f, "`{name}` acts on `master` and `onOrbit`, and not on single sounds")
+            }
+            Self::MixerElsewhere => f.write_str(
+                "sections, the volume and the faders do nothing to what SuperDirt plays",
+            ),
+            Self::OrbitEffectsInStereo => f.write_str(
+                "a start-up file's effects of an orbit act only on the first two speakers",
+            ),
+            Self::NoInputGiven => f.write_str("there is no audio input to play: give one with `--input`"),
+            Self::Input(name) => write!(f, "sound comes in from {name}"),
+            Self::NoInput(reason) => write!(f, "{reason}: the audio input is silent until that changes"),
+            Self::InputLost => f.write_str("the audio input is lost, and is silent until it is back"),
+            Self::InputGaps(count) => write!(f, "gaps in the audio input: {count}"),
+            Self::TooFewSpeakers(count) => write!(
+                f,
+                "the sound card cannot be opened with {count} speakers, so sounds are panned over two"
+            ),
+            Self::Looper(fault) => fault.fmt(f),
+            Self::LoopsSaved(path) => write!(f, "the loops are saved in {}", path.display()),
+            Self::LoopsNotSaved { path, error } => {
+                write!(f, "cannot save the loops in {}: {error}", path.display())
+            }
             Self::OnceFailed(_) => f.write_str("the rest of that pattern is left out"),
             Self::AllFailed(_) => f.write_str("the streams play on without `all`"),
             Self::GraphFailed(_) => f.write_str("the other sounds play on"),

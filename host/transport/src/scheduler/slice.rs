@@ -5,10 +5,10 @@ use std::mem;
 use tidal_action::StreamId;
 use tidal_pattern::{Arc, ArcStr, ControlMap, Event, Key, State, budget};
 
-use super::Scheduler;
 use super::counters::has_counters;
 use super::job::{MAX_ONSETS_A_SECOND, Terms};
 use super::steps::{Allowance, STEPS_A_SECOND};
+use super::{Reading, Scheduler};
 use crate::busses::{BusChange, bus_values};
 use crate::cue::Cue;
 use crate::limits::MAX_NUDGE;
@@ -17,6 +17,9 @@ use crate::notice::Notice;
 /// The control input that holds the tempo.
 const TEMPO_INPUT: &str = "_cps";
 
+/// The sections have steps of their own: those of the streams, divided by this.
+const SECTIONS_SHARE: u64 = 4;
+
 /// What the streams have in one slice.
 #[derive(Default)]
 pub(crate) struct Slice {
@@ -24,6 +27,8 @@ pub(crate) struct Slice {
     pub(crate) cues: Vec<Cue>,
     /// What the events, onsets or not, put on control busses.
     pub(crate) bus_changes: Vec<(StreamId, BusChange)>,
+    /// The controls of the mixer's sections.
+    pub(crate) readings: Vec<Reading>,
 }
 
 impl Scheduler {
@@ -73,7 +78,8 @@ impl Scheduler {
         self.slice.bus_changes.clear();
         let mut fragments = Vec::new();
         let seconds = self.clock.slice_seconds();
-        let mut allowance = Allowance::Shared((STEPS_A_SECOND * seconds) as u64);
+        let steps = (STEPS_A_SECOND * seconds) as u64;
+        let mut allowance = Allowance::Shared(steps);
         let reserve = allowance.reserve();
         let max_onsets = (MAX_ONSETS_A_SECOND * seconds).ceil() as usize;
         self.query_streams(&arc, &mut allowance, max_onsets, false, |stream, event| {
@@ -91,9 +97,18 @@ impl Scheduler {
         });
         cues.sort_by(|a, b| a.event.part.start.cmp(&b.event.part.start));
         self.count_all(&mut cues, allowance.left().max(reserve));
+        let mut readings = self.read_sections(&arc, steps / SECTIONS_SHARE);
+        let mut untimed = readings.iter_mut().peekable();
         for together in cues.chunk_by_mut(|a, b| a.event.part.start == b.event.part.start) {
+            // A cue can change the tempo, so what comes before it is timed first.
+            while let Some(reading) = untimed.next_if(|it| it.cycle < together[0].event.part.start)
+            {
+                self.time(reading);
+            }
             self.set_times(together);
         }
+        untimed.for_each(|reading| self.time(reading));
+        self.slice.readings = readings;
         for (stream, event) in &fragments {
             let seconds = self.seconds_of(event);
             self.set_busses(stream, event, seconds);
@@ -104,6 +119,22 @@ impl Scheduler {
         self.slice.cues = cues;
         self.streams.forget_one_offs_before(&self.position);
         self.follow_tempos();
+    }
+
+    /// In the order of their cycles.
+    fn read_sections(&mut self, arc: &Arc, steps: u64) -> Vec<Reading> {
+        let mut readings = Vec::new();
+        if !self.sections.is_empty() {
+            let state = State::new(&self.inputs);
+            (self.sections).read(arc, state, steps, &mut readings, &mut self.notices);
+            readings.sort_by(|a, b| a.cycle.cmp(&b.cycle));
+        }
+        readings
+    }
+
+    fn time(&self, reading: &mut Reading) {
+        reading.seconds = self.clock.seconds_at(&reading.cycle) + self.nudge;
+        reading.cps = self.clock.cps();
     }
 
     fn query_streams(

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use tidal_action::{Origin, StreamId};
+use tidal_action::{Origin, Section, StreamId};
 use tidal_pattern::error::LimitError;
 use tidal_pattern::{Arc, ControlMap, ControlPattern, Error, Event, Time, Transition};
 
 use super::job::{All, Answer, Job, Subject, Terms};
+use super::levels::Levels;
 use super::one_off::OneOff;
 use super::round::Round;
 use super::solo_mute::SoloMute;
@@ -141,7 +142,11 @@ impl Streams {
         streams.chain(one_offs.map(|it| (it.stream.clone(), it.pattern.clone())))
     }
 
-    pub(super) fn lanes(&self) -> impl Iterator<Item = Lane> {
+    pub(super) fn origin_of_all(&self) -> Option<&Origin> {
+        self.all.as_ref().map(|(_, origin)| origin)
+    }
+
+    pub(super) fn lanes(&self, levels: &Levels) -> impl Iterator<Item = Lane> {
         let audible = self.solo_mute.audible();
         self.streams.iter().map(move |(id, playing)| {
             let (switches, made) = (self.solo_mute.switches(id), playing.answer.made.clone());
@@ -151,13 +156,14 @@ impl Streams {
                 solo: switches.solo,
                 mute: switches.mute,
                 audible: audible(id),
+                fader: levels.fader(id),
                 pattern: made.unwrap_or_else(|| playing.stream.latest()),
             }
         })
     }
 
     /// What `list` shows.
-    pub(super) fn list(&self) -> String {
+    pub(super) fn list<'a>(&self, sections: impl Iterator<Item = (Section, &'a Origin)>) -> String {
         let entry = |(id, origin): (&StreamId, &Origin)| {
             let (line, remark) = (origin.line(), self.solo_mute.remark(id));
             format!("stream {id} plays line {line}{remark}{}", listed(origin))
@@ -170,6 +176,13 @@ impl Streams {
             let line = origin.line();
             entries.push(format!("`all` from line {line} applies{}", listed(origin)));
         }
+        entries.extend(sections.map(|(section, origin)| {
+            format!(
+                "`{section}` from line {} applies{}",
+                origin.line(),
+                listed(origin)
+            )
+        }));
         entries.join("\n")
     }
 

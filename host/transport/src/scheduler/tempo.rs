@@ -17,6 +17,7 @@ impl Scheduler {
         let leap = &cycle - &self.position;
         self.clock.leap(&self.position, cycle.clone());
         self.streams.follow_leap(&leap, &cycle);
+        self.sections.follow_leap(&leap, &cycle);
         let planned = self.tempos.iter_mut().map(|(cycle, _)| cycle);
         for time in planned
             .chain(&mut self.end)

@@ -3,12 +3,14 @@
 //! A cue is put off while it is far ahead. It is then offered to the other destinations. If it is left
 //! for the engine, it needs its sound, room in the engine, and time to be made into a voice.
 
+mod mixer;
+
 use std::mem;
 use std::sync::Arc as Shared;
 
 use tidal_action::StreamId;
 use tidal_pattern::freeing;
-use tidal_sampler::{EngineHandle, Lookup, Onset, Param, Unready, Voice};
+use tidal_sampler::{EngineHandle, Lookup, Onset, Param, SoundError, Unready, Voice};
 
 use super::account::{Ahead, Numbered};
 use super::accounts::Accounts;
@@ -18,6 +20,8 @@ use crate::cue::Cue;
 use crate::definitions::{Definitions, Fault, Source};
 use crate::destinations::Destinations;
 use crate::limits::MAX_LATENESS;
+use crate::looper::{Command, LoopFault, Looper, USUAL_BANK};
+use crate::mixing::Mixing;
 use crate::notice::{Notice, Shortage};
 use crate::price::{Price, Stopwatch};
 use crate::sound_name::SoundName;
@@ -40,6 +44,8 @@ const SHARING_ROUNDS: usize = 4;
 pub(super) struct Dispatcher {
     pub(super) output: Option<Output>,
     pub(super) voicer: Voicer,
+    pub(super) mixing: Mixing,
+    pub(super) looper: Looper,
     definitions: Shared<Definitions>,
     accounts: Accounts,
     /// How many cues and changes of busses there have been.
@@ -66,6 +72,7 @@ impl Dispatcher {
     ) -> Vec<Notice> {
         let untold = self.report();
         self.voicer.forget_racks();
+        self.mixing.forget();
         self.output = Some(Output::new(engine, zero, sounds));
         untold
     }
@@ -87,6 +94,7 @@ impl Dispatcher {
         };
         output.sounds.refresh();
         let loads = output.sounds.finished_loads();
+        self.send_levels();
         let any_has_loaded = mem::replace(&mut self.loads_seen, loads) != loads;
         self.timed(|this| {
             for place in 0..this.accounts.all.len() {
@@ -144,6 +152,7 @@ impl Dispatcher {
                 }
             });
         }
+        self.send_sections();
         self.accounts.keep_to_limits();
         self.collect();
         if let Some(Output { engine, sounds, .. }) = &self.output {
@@ -255,6 +264,7 @@ impl Dispatcher {
 
     #[inline]
     fn offer(&mut self, place: usize, numbered: Numbered, others: &mut impl Destinations) {
+        (self.output.iter_mut()).for_each(|output| output.duck(&numbered.cue, self.now));
         if !others.take_cue(&numbered.cue) && self.voicer.expect_sound(&numbered.cue) {
             self.voice(place, numbered);
         }
@@ -282,7 +292,11 @@ impl Dispatcher {
         let cast = (self.definitions).cast((&name, n), controls, || Note::of(cue), library);
         self.voicer.lacks_built(&cast.faults);
         let found = match cast.source {
-            Source::Library(name) => output.sounds.get(&cue.stream, name, n),
+            Source::Library(name) => match self.looper.find(name, n, cue.seconds) {
+                Some(Some(recorded)) => Lookup::Ready(recorded),
+                Some(None) => return,
+                None => output.sounds.get(&cue.stream, name, n),
+            },
             Source::Instrument(sound) => Lookup::Ready(sound),
             Source::Unbuilt => return,
         };
@@ -292,6 +306,16 @@ impl Dispatcher {
         let sound = match found {
             Lookup::Ready(sound) => sound,
             Lookup::Loading => return account.loading.push(numbered),
+            Lookup::Failed(SoundError::Unknown { .. })
+                if let Some(command) = Command::named(&name) =>
+            {
+                let times = (output.frame_at(cue.seconds), self.now);
+                let obeyed = self.looper.obey(command, cue, times, &mut output.engine);
+                return obeyed.unwrap_or_else(|fault| self.voicer.looper_failed(fault));
+            }
+            Lookup::Failed(SoundError::Unknown { .. }) if name == USUAL_BANK => {
+                return self.voicer.looper_failed(LoopFault::Empty);
+            }
             Lookup::Failed(error) => return self.voicer.cannot_play(error, &output.sounds),
         };
         if self.stopwatch.is_some() && account.credit <= 0.0 {
@@ -300,7 +324,8 @@ impl Dispatcher {
         if let Some(name) = sound.stands_in_for() {
             self.voicer.stands_in(name);
         }
-        let params = (self.voicer).params(cue, sound, &cast.graphs, &self.definitions);
+        let setting = (&*self.definitions, output.engine.layout());
+        let params = (self.voicer).params(cue, sound, &cast.graphs, setting);
         let onset = Onset {
             frame: output.frame_at(cue.seconds),
             delta: cue.delta,
@@ -334,7 +359,8 @@ impl Dispatcher {
             };
             match made {
                 Ok(Some(mut voice)) => {
-                    (self.voicer).add_rack(&mut voice, (cue, onset), &self.definitions);
+                    (self.voicer).add_rack(&mut voice, (cue, onset), setting);
+                    (self.mixing).ready_fader(&cue.stream, account.owner, &mut output.engine);
                     spent += voice.making_seconds();
                     let is_sent = output.engine.play_for(account.owner, *order, voice);
                     account.lose(Shortage::Mixing, u64::from(!is_sent));

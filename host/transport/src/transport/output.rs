@@ -4,12 +4,15 @@ use std::mem;
 use std::time::Duration;
 
 use tidal_sampler::{
-    Bus, Counters, EngineHandle, Load, MAX_BUS_CHANGES, MAX_QUEUED, MAX_VOICE_MEGABYTES, Owner,
+    Bus, Change, Counters, EngineHandle, Load, MAX_BUS_CHANGES, MAX_MIXER_CHANGES, MAX_QUEUED,
+    MAX_VOICE_MEGABYTES, ORBITS, Owner,
 };
 
 use tidal_action::StreamId;
 
 use crate::busses::BusChange;
+use crate::cue::Cue;
+use crate::named;
 use crate::notice::{Notice, Shortage};
 use crate::shares::{InFlight, may_hold};
 use crate::sounds::Sounds;
@@ -23,6 +26,7 @@ pub(super) struct Output {
     /// The engine's frame on which cycle 0 starts.
     zero: i64,
     bus_changes: InFlight,
+    ducks: InFlight,
     reported: Counters,
     pub(super) is_fading: bool,
 }
@@ -34,6 +38,7 @@ impl Output {
             sounds,
             zero,
             bus_changes: InFlight::new(MAX_BUS_CHANGES),
+            ducks: InFlight::new(MAX_MIXER_CHANGES / 4),
             reported: Counters::default(),
             is_fading: false,
         }
@@ -64,6 +69,26 @@ impl Output {
         }
     }
 
+    /// Dips an orbit, if `cue` asks for that.
+    #[inline]
+    pub(super) fn duck(&mut self, cue: &Cue, now: f64) {
+        let Some((orbit, depth, seconds)) = named::duck(&cue.event.value) else {
+            return;
+        };
+        let due = cue.seconds
+            + named::number(&cue.event.value, "lag")
+                .unwrap_or(0.0)
+                .clamp(-1.0, 1.0);
+        if self.ducks.admit(&cue.stream, 1, due, now) {
+            let change = Change::Duck {
+                orbit: (orbit as i64).rem_euclid(ORBITS as i64) as usize,
+                depth: depth as f32,
+                frames: (seconds * f64::from(self.engine.rate())).round() as u32,
+            };
+            self.engine.change_mixer(self.frame_at(due), change);
+        }
+    }
+
     /// Ends by `seconds` every sound that has been sent, and every tail.
     pub(super) fn cut(&mut self, seconds: f64) {
         // A cut that comes too late to end by its frame would fade what follows it.
@@ -84,6 +109,7 @@ impl Output {
     /// which the totals include.
     pub(super) fn report(&mut self, mut losses: Vec<Notice>) -> Vec<Notice> {
         losses.extend(self.bus_changes.report(Shortage::Busses));
+        losses.extend(self.ducks.report(Shortage::Busses));
         let lost_to = |shortages: &[Shortage]| -> u64 {
             let count = |loss: &Notice| match loss {
                 Notice::Lost {
@@ -109,9 +135,16 @@ impl Output {
         totals.into_iter().flatten().chain(losses).collect()
     }
 
+    #[inline]
     pub(super) fn frame_at(&self, seconds: f64) -> u64 {
-        let frames = (seconds * f64::from(self.engine.rate())).round() as i64;
-        self.zero.saturating_add(frames).max(0) as u64
+        self.frames()(seconds)
+    }
+
+    /// The same, for use while the engine is borrowed.
+    #[inline]
+    pub(super) fn frames(&self) -> impl Fn(f64) -> u64 + use<> {
+        let (zero, rate) = (self.zero, f64::from(self.engine.rate()));
+        move |seconds| zero.saturating_add((seconds * rate).round() as i64).max(0) as u64
     }
 
     pub(super) fn seconds_at(&self, frame: u64) -> f64 {

@@ -70,6 +70,7 @@ impl Voicer {
         let (hz, seconds) = Voice::pitch_and_length(sound, params, onset);
         let mut for_synth_defs = Note::of(cue);
         (for_synth_defs.hz, for_synth_defs.seconds) = (Some(hz), seconds);
+        for_synth_defs.is_centred = params.ring.is_some();
         for definition in graphs {
             let values = given_to(definition, controls, &for_synth_defs, |unused| {
                 self.told.unused(unused)

@@ -3,6 +3,8 @@
 mod busses;
 mod engine;
 mod graphs;
+mod listener;
+mod mixer;
 mod overload;
 mod performing;
 mod reported;

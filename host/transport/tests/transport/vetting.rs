@@ -91,6 +91,7 @@ fn a_pieces_own_instrument_counts_as_a_sound_and_reads_controls() {
         "{instrument}\n\nd1 $ s \"lead\" # bank \"box\" # timbre 0.5"
     ));
     let expected = Vetting {
+        records: None,
         sound: "box_lead".into(),
         supply: Supply::Found,
         not_in_bank: None,

@@ -99,12 +99,16 @@ pub fn try_patterns(action: &Action) -> Result {
         Action::Leave { transition, .. } => try_transition(transition),
         Action::Once { pattern, .. } | Action::Overlay { pattern, .. } => try_pattern(pattern),
         Action::All(Some((change, _))) => try_made(&|| change.apply(Pattern::silence())),
+        Action::Mix(_, Some((pattern, _))) => try_pattern(&pattern.started_at(Time::ZERO)),
         Action::SetCps(tempo) => try_pattern(tempo),
         Action::SetInput(_, values) => try_pattern(values),
         // A picture is queried by whoever draws it, and the others hold no pattern. The last case is
         // for the compiler: the lint above fails if any action is left to it.
         Action::Draw { .. }
         | Action::All(None)
+        | Action::Mix(_, None)
+        | Action::Volume(_)
+        | Action::Fader(..)
         | Action::Stop(_)
         | Action::Hush
         | Action::Panic

@@ -2,6 +2,8 @@
 
 use tidal_lang::{Options, Piece, Source};
 
+use std::f64::consts::{FRAC_1_SQRT_2, TAU};
+
 use super::*;
 use crate::actions;
 

@@ -3,7 +3,7 @@
 use std::f64::consts::{FRAC_1_SQRT_2, PI, SQRT_2, TAU};
 
 use tidal_lang::Topic;
-use tidal_sampler::{Onset, Param, Params, Voice};
+use tidal_sampler::{Engine, Onset, Param, Params, Voice};
 
 use super::*;
 
@@ -110,7 +110,12 @@ fn arpy(speed: f64) -> Vec<f64> {
 
 #[test]
 fn every_unit_is_checked_here_or_with_the_notes() {
-    let tests = [include_str!("units.rs"), include_str!("notes.rs")].concat();
+    let tests = [
+        include_str!("units.rs"),
+        include_str!("notes.rs"),
+        include_str!("../mixer/input.rs"),
+    ]
+    .concat();
     let words = Vec::from_iter(tests.split(|c: char| !c.is_alphanumeric() && c != '.'));
     let names = Topic::all().into_iter().flat_map(|topic| topic.names);
     // SuperCollider's are held to what SuperDirt plays.
@@ -142,7 +147,8 @@ fn every_example_sounds_at_a_fair_level_at_any_rate() {
         let mut listener = Listener::at(rate, &format!("{}\n\nall (# amp {AMP})", topic.example));
         let [left, right] = listener.play(0.5);
         let peak = peak(&left).max(peak(&right));
-        let told = listener.told();
+        let mut told = listener.told();
+        told.retain(|words| !(topic.names == ["S.input"] && words.contains("no audio input")));
         if !(0.1..3.0).contains(&peak) || !told.is_empty() {
             faults.push(format!("{} at {rate}: {peak} {told:?}", topic.example));
         }
