@@ -181,10 +181,10 @@ fn describe(action: &Action) -> Option<String> {
             )
         }
         Action::Undefine(purpose, name) => format!("the {purpose} {name:?} is removed"),
-        Action::Mix(section, Some((_, origin))) => {
-            format!("`{section}` comes from line {}", origin.line())
-        }
-        Action::Mix(section, None) => format!("`{section}` is undone"),
+        Action::Mix(section, controls) => match controls {
+            Some((_, origin)) => format!("`{section}` comes from line {}", origin.line()),
+            None => format!("`{section}` is undone"),
+        },
         Action::Volume(_) | Action::Fader(..) => "a level is set".into(),
         Action::CutSounds => "every sound is cut".into(),
         Action::EndNotes => "MIDI notes end".into(),

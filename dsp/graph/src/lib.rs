@@ -44,3 +44,6 @@ pub use signal::Signal;
 pub use ugen::{MAX_UGEN_OUTPUTS, Pace, Patch, Port, Read, Trait, Ugen};
 pub use unit::Unit;
 pub use units::{FAMILIES, envelope, spread};
+
+/// The pitch of note 0.
+pub const MIDDLE_C_HZ: f64 = 261.625_565;

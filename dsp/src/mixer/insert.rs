@@ -7,14 +7,13 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
+use tidal_graph::MIDDLE_C_HZ;
+
 use super::compressor::Compressor;
 use crate::{
     BLOCK, Bus, Busses, Chain, Kernel, Param, Params, Runner, Setting, Stereo, StockEffect, Strip,
 };
 
-/// What the built-in effects take the length and the pitch of a running signal to be.
-const SECONDS: f64 = 3600.0;
-const MIDDLE_C_HZ: f64 = 261.625_565;
 /// Longer than any of them can be silent while it holds sound, in seconds.
 const STOCK_MEMORY: f64 = 0.3;
 /// The same for one that stores none, so that a low note is not taken for silence.
@@ -38,6 +37,9 @@ enum Work {
 }
 
 impl Insert {
+    /// What an effect takes the length of a running signal to be. Its pitch is middle C.
+    pub const SECONDS: f64 = 3600.0;
+
     fn new(work: Work, busses: Busses, seconds: f64, rate: f64) -> Box<Self> {
         Box::new(Self {
             work,
@@ -56,7 +58,7 @@ impl Insert {
                 params.follow(param, Bus::new(f64::from(param as u8)));
             }
         }
-        let (seconds, hz) = (SECONDS, MIDDLE_C_HZ);
+        let (seconds, hz) = (Self::SECONDS, MIDDLE_C_HZ);
         let chain = |_| {
             let mut chain = Chain::of_effect(effect, &params, Setting { rate, seconds, hz });
             chain.connect(&busses);

@@ -62,6 +62,11 @@ impl Section {
         }
     }
 
+    /// Tells one that has been passed by so far that sound is running, so that its first changes are faded.
+    pub fn join_sound(&mut self) {
+        (self.at_rest, self.can_jump) = (false, false);
+    }
+
     /// Puts `insert` in a `place`, or empties that. Whatever is no longer needed goes to `retire`.
     pub fn put(&mut self, place: usize, insert: Held, retire: &mut impl FnMut(Box<Insert>)) {
         self.in_use |= 1 << place;

@@ -22,6 +22,11 @@ pub(super) struct Mixer {
     spent: SpentParts,
     sections: Box<[Section]>,
     ducks: [Duck; ORBITS],
+    /// A bit for each section that has had a change, or whose orbit has been ducked or recorded. The others
+    /// are passed by.
+    in_use: u16,
+    /// A bit for each of those others whose orbit was awake in the last block.
+    sounding: u16,
     volume: Level,
     pub(super) faders: Faders,
     recordings: Vec<Box<Recording>>,
@@ -47,6 +52,8 @@ impl Mixer {
             spent,
             sections: (0..=MASTER).map(|_| Section::new(rate)).collect(),
             ducks: std::array::from_fn(|_| Duck::new(rate)),
+            in_use: 1 << MASTER,
+            sounding: 0,
             volume: Level::new(VOLUME_SECONDS, rate),
             faders: Faders::new(rate),
             recordings: Vec::with_capacity(MAX_MIXER_PARTS),
@@ -65,7 +72,8 @@ impl Mixer {
 
     /// Whether it gives only silence for silence.
     pub(super) fn is_silent(&self) -> bool {
-        !self.sections.iter().any(Section::is_ringing)
+        (self.sections.iter().enumerate())
+            .all(|(at, it)| self.in_use & 1 << at == 0 || !it.is_ringing())
     }
 
     /// Ends the sound of its effects for good.
@@ -93,6 +101,15 @@ impl Mixer {
     }
 
     fn make(&mut self, frame: usize, change: Change) {
+        match change {
+            Change::Insert { section, .. }
+            | Change::Gains { section, .. }
+            | Change::Duck { orbit: section, .. } => self.start_using(section),
+            Change::Record(ref recording) if let Tap::Orbit(orbit) = recording.tap => {
+                self.start_using(orbit)
+            }
+            _ => {}
+        }
         let (sections, spent) = (&mut self.sections, &mut self.spent);
         match change {
             Change::Insert {
@@ -124,6 +141,13 @@ impl Mixer {
         }
     }
 
+    fn start_using(&mut self, section: usize) {
+        if (!self.in_use & self.sounding) & 1 << section != 0 {
+            self.sections[section].join_sound();
+        }
+        self.in_use |= 1 << section;
+    }
+
     /// Records the `channels` of the audio input, which were played along with the music's block at `frame`.
     pub(super) fn hear_input(&mut self, frame: i64, channels: &[Block]) {
         self.record(|tap| matches!(tap, Tap::Input(_)), frame, channels);
@@ -137,8 +161,19 @@ impl Mixer {
     }
 
     /// Takes the `lanes` of an orbit, which are none for silence, through its section to the outputs.
-    #[inline]
+    #[inline(always)]
     pub(super) fn add_orbit(&mut self, orbit: usize, lanes: &mut [Stereo], outputs: &mut Outputs) {
+        if self.in_use & 1 << orbit != 0 {
+            self.add_through_section(orbit, lanes, outputs);
+        } else if lanes.is_empty() {
+            self.sounding &= !(1 << orbit);
+        } else {
+            self.sounding |= 1 << orbit;
+            outputs.add(self.kernel, orbit, lanes);
+        }
+    }
+
+    fn add_through_section(&mut self, orbit: usize, lanes: &mut [Stereo], outputs: &mut Outputs) {
         if !self.recordings.is_empty() {
             self.record_orbit(orbit, lanes);
         }

@@ -1,12 +1,11 @@
 //! Which part of a sample an event plays, how fast, and for how long.
 
 use tidal_dsp::{Param, Params, Unit};
+use tidal_graph::MIDDLE_C_HZ;
 
 use super::Onset;
 use crate::Sound;
 use crate::take::SEAM_SECONDS;
-
-const MIDDLE_C_HZ: f64 = 261.625_565;
 
 /// A voice ends after this many seconds, or its file's own length if that is more. Otherwise
 /// `speed 1e-9` would hold a voice, and an offline render, for years.

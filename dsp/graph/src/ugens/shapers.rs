@@ -3,6 +3,7 @@
 use super::Class::Shaper as family;
 use super::delays::DelayN;
 use super::pans::A2K;
+use crate::MIDDLE_C_HZ;
 use crate::error::GraphError;
 use crate::math::{Function, Operator};
 use crate::signal::Signal;
@@ -10,9 +11,6 @@ use crate::ugen::{Call, Pace};
 
 /// Added to a divisor that may be 0. It changes no other.
 const TINY: f64 = 1e-30;
-
-/// In hertz.
-const MIDDLE_C: f64 = 261.625_565;
 
 /// Arithmetic runs at the rate of its inputs, which may be more than was asked for.
 fn paced(call: &Call, x: Signal) -> Result<Signal, GraphError> {
@@ -83,7 +81,7 @@ ugens! {
     "S.LPF (S.Saw S.freq) (S.LinExp (S.SinOsc 3 0) (-1) 1 200 6000)";
 
     /// A gain that softens high notes: (`root` / `freq`) to the power `exp`.
-    AmpComp (freq: Held = MIDDLE_C, root: Held = MIDDLE_C, exp: Held = 0.3333) [ar kr ir]
+    AmpComp (freq: Held = MIDDLE_C_HZ, root: Held = MIDDLE_C_HZ, exp: Held = 0.3333) [ar kr ir]
     { |call, hz, root, power|
         paced(call, (root / hz).map(Function::Abs).combine(Operator::Power, power) * hz.map(Function::Signum))? }
     "S.SinOsc S.freq 0 * S.AmpComp S.freq 100 0.33";

@@ -1,12 +1,11 @@
 //! What a graph can know of its note.
 
 use super::envelopes::LINE;
+use crate::MIDDLE_C_HZ;
 use crate::kind::{Fact, Input};
 use crate::math::{Function, Operator};
 use crate::node::Op;
 use crate::signal::Signal;
-
-const MIDDLE_C_HZ: f64 = 261.625_565;
 
 /// Longer than any voice.
 const FOR_EVER_SECONDS: f64 = 3600.0;

@@ -6,6 +6,7 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use tidal_action::StreamId;
+use tidal_graph::MIDDLE_C_HZ;
 use tidal_graph::limits::{MAX_GRAPH_COST, MAX_GRAPH_MEGABYTES};
 use tidal_sampler::mixer::Insert;
 use tidal_sampler::{Bus, Change, Given, MASTER, NoteFacts, Plan, Unready, samples_of};
@@ -18,9 +19,6 @@ use crate::scheduler::Reading;
 
 /// An effect is made anew at most this often, in seconds, even if a signal moves what it reads only once.
 const REST_SECONDS: f64 = 0.02;
-/// What a piece's own effect takes the length and the pitch of a section to be.
-const SECONDS: f64 = 3600.0;
-const MIDDLE_C_HZ: f64 = 261.625_565;
 
 struct Placed {
     /// There is none once it is to be made anew.
@@ -186,7 +184,7 @@ impl Sent {
         };
         let note = NoteFacts {
             rate,
-            seconds: SECONDS,
+            seconds: Insert::SECONDS,
             cps: reading.cps,
             hz: MIDDLE_C_HZ,
             hz_bus: None,
