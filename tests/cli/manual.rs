@@ -9,8 +9,9 @@ const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const PROMPT: &str = "tidal> ";
 
 /// Commands with these words would reach other programs, so their options are only parsed.
-const OUTGOING: [&str; 6] = [
+const OUTGOING: [&str; 7] = [
     "serve",
+    "--input",
     "--superdirt",
     "--link",
     "--midi",
@@ -18,7 +19,7 @@ const OUTGOING: [&str; 6] = [
     "://",
 ];
 /// The warnings that a piece gets when it is rendered in place of being played.
-const FOR_PLAYING: [&str; 2] = ["no sound named `synth`", "over OSC only"];
+const FOR_PLAYING: [&str; 3] = ["no sound named `synth`", "no audio input", "over OSC only"];
 /// The SynthDef that the manual's module starts, and all of its start-up file.
 const CHOP: &str = "SynthDef(\\chop2, { |out, rate, width| ReplaceOut.ar(out, In.ar(out, 2) * LFPulse.ar(rate, 0, width)) }).add;\n";
 

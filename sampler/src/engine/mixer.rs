@@ -25,7 +25,7 @@ pub(super) struct Mixer {
     /// A bit for each section that has had a change, or whose orbit has been ducked or recorded. The others
     /// are passed by.
     in_use: u16,
-    /// A bit for each of those others whose orbit was awake in the last block.
+    /// A bit for each of those others whose orbit's last frame was not silent.
     sounding: u16,
     volume: Level,
     pub(super) faders: Faders,
@@ -168,7 +168,11 @@ impl Mixer {
         } else if lanes.is_empty() {
             self.sounding &= !(1 << orbit);
         } else {
-            self.sounding |= 1 << orbit;
+            let sounds = lanes
+                .as_flattened()
+                .iter()
+                .any(|side| side[BLOCK - 1] != 0.0);
+            self.sounding = self.sounding & !(1 << orbit) | u16::from(sounds) << orbit;
             outputs.add(self.kernel, orbit, lanes);
         }
     }
