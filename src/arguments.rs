@@ -110,7 +110,7 @@ pub(crate) fn wav_path(path: PathBuf) -> Result<PathBuf, &'static str> {
     }
 }
 
-fn lines(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
+pub(crate) fn lines(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
     let (first, last) = text.split_once('-').unwrap_or((text, text));
     match (first.trim().parse(), last.trim().parse()) {
         (Ok(first @ 1..), Ok(last)) if first <= last => Ok(first..=last),

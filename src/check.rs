@@ -1,7 +1,7 @@
 //! `tidal-synth check`: reports every error, and plays nothing.
 
-mod report;
-mod sounds;
+pub(crate) mod report;
+pub(crate) mod sounds;
 
 use std::collections::HashSet;
 use std::io::{self, Write};
@@ -88,7 +88,7 @@ impl Check {
         let (_piece, loaded) = Piece::load(source, options);
         let mut midi_names = self.midi.names();
         midi_names.extend(sounds.rig.setup.midi.iter().map(|(name, _)| name.as_str()));
-        let findings = Vetter::vet(&sounds, &midi_names, &loaded.actions);
+        let findings = Vetter::vet(&sounds, &midi_names, &loaded.actions, || true);
         let text = report::text(path, &findings, &sounds);
         let written = io::stdout().write_all(text.as_bytes());
         match report::lacks_a_sound(&findings) {

@@ -8,8 +8,8 @@ use clap::{ArgMatches, Command, CommandFactory, FromArgMatches, Parser, Subcomma
 use crate::project::Project;
 use crate::settings::Settings;
 use crate::{
-    check, doc, draw, generate, import, play, query, render, repl, samples, serve, settings, setup,
-    terminal,
+    attach, check, doc, draw, generate, import, lsp, play, query, render, repl, samples, send,
+    serve, settings, setup, terminal,
 };
 
 /// The end of a command's help.
@@ -42,6 +42,15 @@ pub(crate) enum CliCommand {
     /// Run code as it is typed, or as an editor sends it, in place of GHCi
     #[command(after_help = examples!("repl", "repl -e ':type every'"))]
     Repl(repl::Repl),
+    /// Run code in a program that is playing
+    #[command(after_help = examples!("send hush", "send live.tidal --lines 3-5"))]
+    Send(send::Send),
+    /// Show the stage view of a program that is playing
+    #[command(after_help = examples!("stage"))]
+    Stage(attach::Attach),
+    /// Be an editor's language server, on standard input and output
+    #[command(after_help = examples!("lsp"))]
+    Lsp(lsp::Lsp),
     /// Make an editor's Tidal plug-in use this program
     #[command(after_help = examples!("setup vscode"))]
     Setup(setup::Setup),
@@ -155,6 +164,8 @@ impl CliCommand {
             | Self::Devices
             | Self::Generate(_)
             | Self::Import(_)
+            | Self::Send(_)
+            | Self::Stage(_)
             | Self::Settings(_) => return None,
             Self::Samples(samples) if samples.installs() => return None,
             Self::Render(render) if render.is_midi() => &[

@@ -182,7 +182,28 @@ impl Draw {
 
 /// The first cycle of a pattern, as lines for standard output.
 pub(crate) fn on_screen(pattern: &Pattern<Datum>, origin: &Origin) -> Result<String, Failure> {
-    let (columns, coloured) = (cells::columns(), terminal::has_colour(&io::stdout()));
+    in_cells(
+        pattern,
+        origin,
+        cells::columns(),
+        terminal::has_colour(&io::stdout()),
+    )
+}
+
+/// The same as plain text, for another program to show.
+pub(crate) fn as_text(pattern: &Pattern<Datum>, origin: &Origin) -> Option<String> {
+    in_cells(pattern, origin, TEXT_COLUMNS, false).ok()
+}
+
+/// Halves, thirds and sixteenths all fall on a column.
+const TEXT_COLUMNS: usize = 48;
+
+fn in_cells(
+    pattern: &Pattern<Datum>,
+    origin: &Origin,
+    columns: usize,
+    coloured: bool,
+) -> Result<String, Failure> {
     let mut subject = Subject::Patterns(vec![(pattern.clone(), origin.clone())]);
     let rows = subject.rows([Arc::new(0, 1)], columns as u32)?;
     let lanes = rows.iter().flat_map(|row| &row.lanes);

@@ -1,6 +1,7 @@
 //! The command line: one module for each command, and what they share.
 
 mod arguments;
+mod attach;
 mod check;
 mod command_line;
 mod devices;
@@ -12,15 +13,18 @@ mod generate;
 mod import;
 mod interrupt;
 mod load;
+mod lsp;
 mod output;
 mod play;
 mod project;
 mod query;
+mod remote;
 mod render;
 mod repl;
 mod rig;
 mod samples;
 mod screen;
+mod send;
 mod serve;
 mod settings;
 mod setup;
@@ -61,6 +65,9 @@ fn run(line: &CommandLine) -> Result<(), failure::Failure> {
     }
     match command {
         CliCommand::Repl(repl) => repl.run(),
+        CliCommand::Send(send) => send.run(),
+        CliCommand::Stage(attach) => attach.run(),
+        CliCommand::Lsp(_) => lsp::run(line),
         CliCommand::Setup(setup) => setup.run(),
         CliCommand::Play(play) => play.run(&mistakes),
         CliCommand::Render(render) => render.run(),

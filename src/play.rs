@@ -9,14 +9,16 @@ use std::time::Instant;
 
 use clap::Args;
 use tidal_host::{PendingFile, Player, Scheduler};
-use tidal_lang::{Action, Piece};
+use tidal_lang::{Diagnostic, Piece, Session, Source};
 use tidal_pattern::Time;
 
 use crate::arguments::{self, Reading};
 use crate::failure::Failure;
 use crate::output::Output;
+use crate::remote::{Job, Server};
 use crate::samples::{Folders, Sounds};
-use crate::stage::Stage;
+use crate::stage::{Launching, Stage};
+use crate::terminal::Message;
 use crate::watch::{self, Change, Watcher};
 use crate::{interrupt, load, screen, spool, terminal, text};
 
@@ -34,18 +36,47 @@ pub(crate) struct Play {
     /// Print log lines in place of the stage view
     #[arg(long)]
     plain: bool,
+    /// Let no save change the music; `send` and editors still do
+    #[arg(long)]
+    manual: bool,
+    #[command(flatten)]
+    launching: Launching,
     #[command(flatten)]
     samples: Folders,
     #[command(flatten)]
     reading: Reading,
 }
 
+/// The code that plays, and all that could be sent.
+struct Code {
+    piece: Piece,
+    /// For what other programs send.
+    session: Session,
+    /// A version of the file whose definitions the session has yet to be given.
+    unadopted: Option<Source>,
+}
+
+impl Code {
+    fn run(&mut self, mut job: Job, player: &Player, stage: &mut Stage) {
+        self.unadopted
+            .take()
+            .into_iter()
+            .for_each(|it| self.session.adopt(it));
+        self.session.observe(player.moment());
+        let actions = job.work_out(&mut self.session, &stage.lanes());
+        let remark = stage.launch(actions, player);
+        job.finish(remark).into_iter().for_each(Message::send);
+    }
+}
+
 impl Play {
     /// The mistakes in the settings wait for the stage view, which would cover them.
     pub(crate) fn run(self, mistakes: &[String]) -> Result<(), Failure> {
         let bytes = self.read_or_offer_starter()?;
-        let mut stage = (!self.plain && screen::is_possible()).then(Stage::prepare);
-        if stage.is_none() {
+        let has_terminal = !self.plain && screen::is_possible();
+        let name = self.file.file_name().unwrap_or(self.file.as_os_str());
+        let mut stage = Stage::for_piece(&name.to_string_lossy(), has_terminal, &self.launching);
+        if !has_terminal {
             spool::start();
         }
         mistakes.iter().for_each(terminal::warning);
@@ -54,19 +85,30 @@ impl Play {
             mut rig,
             advice,
         } = self.samples.open(&self.file)?;
-        let (mut piece, mut scheduler) =
-            load::piece(text::source(&self.file, &bytes), self.reading.start()?);
+        let source = text::source(&self.file, &bytes);
+        let (piece, mut scheduler, actions) = load::piece(source.clone(), self.reading.start()?);
+        let mut code = Code {
+            piece,
+            session: Session::new(self.reading.options()),
+            unadopted: Some(source),
+        };
+        code.session.note(&actions);
+        stage.starts_with(&actions);
+        drop(actions);
         scheduler.apply(rig.action());
         self.set_end(&mut scheduler)?;
 
         let mut player = self.output.start(scheduler, library, &rig.setup)?;
         let stopper = player.stopper();
         interrupt::handle(move || stopper.stop())?;
-        if let Some(stage) = &mut stage {
-            stage.open(&self.file, &player);
-        }
+        stage.open(&player);
+        let server = Server::start(Some(&self.file), stage.audience());
+        let how = match self.manual {
+            true => "`tidal-synth send` and editors play its blocks",
+            false => "save it to hear changes",
+        };
         terminal::say(format_args!(
-            "following {}: save it to hear changes; Ctrl-C stops",
+            "following {}: {how}; Ctrl-C stops",
             self.file.display()
         ));
 
@@ -76,17 +118,15 @@ impl Play {
             if let Some(saved) = rig.poll() {
                 player.apply(vec![saved]);
             }
-            if let Some(failed) = stage.take_if(|stage| stage.has_failed()) {
-                drop(failed);
+            if stage.gives_up_terminal() {
                 spool::start();
             }
-            if let Some(stage) = &mut stage {
-                stage.update(&player);
+            stage.update(Some(&player));
+            if let Some(job) = server.as_ref().and_then(Server::next_job) {
+                code.run(job, &player, &mut stage);
             }
             match watcher.poll(Instant::now()) {
-                Some(Change::Saved(bytes)) => {
-                    self.save(&bytes, &mut piece, &player, stage.as_mut());
-                }
+                Some(Change::Saved(bytes)) => self.save(&bytes, &mut code, &player, &mut stage),
                 Some(Change::Unreadable(reason)) => terminal::warning(format_args!(
                     "cannot read {}: {reason}; the music goes on as it was",
                     self.file.display()
@@ -94,6 +134,7 @@ impl Play {
                 None => thread::sleep(watch::INTERVAL),
             }
         }
+        drop(server);
         let result = player.finish();
         advice.show(player.notices());
         drop(stage);
@@ -130,72 +171,26 @@ impl Play {
         Ok(())
     }
 
-    fn save(&self, bytes: &[u8], piece: &mut Piece, player: &Player, stage: Option<&mut Stage>) {
-        piece.observe(player.moment());
+    fn save(&self, bytes: &[u8], code: &mut Code, player: &Player, stage: &mut Stage) {
         let source = text::source(&self.file, bytes);
-        let update = piece.save(source.clone());
-        let changes: Vec<String> = update.actions.iter().filter_map(describe).collect();
-        let idle = update.actions.is_empty() && update.diagnostics.is_empty();
-        player.apply(update.actions.clone());
-        if let Some(stage) = stage {
-            let check = || tidal_lang::check(source, self.reading.options());
-            stage.saved(&update.actions, player, check);
+        code.unadopted = Some(source.clone());
+        let check = || tidal_lang::check(source.clone(), self.reading.options());
+        if self.manual {
+            let errors = Vec::from_iter(check().into_iter().filter(Diagnostic::is_error));
+            stage.mend(|| errors.clone());
+            errors.iter().for_each(terminal::diagnostic);
+            return terminal::say("saved; with --manual, that plays nothing");
         }
+        code.piece.observe(player.moment());
+        let update = code.piece.save(source.clone());
+        let remark = stage.launch(update.actions.clone(), player);
+        stage.mend(check);
+        code.session.note(&update.actions);
         load::show_remarks(&update);
-        changes.iter().for_each(terminal::say);
-        if idle {
+        let changes = update.actions.iter().filter_map(load::describe);
+        changes.chain(remark).for_each(terminal::say);
+        if update.actions.is_empty() && update.diagnostics.is_empty() {
             terminal::say("saved, with no change to the music");
         }
     }
-}
-
-// The lint refuses a wildcard that stands for a known action, so a new one cannot be forgotten.
-#[deny(clippy::wildcard_enum_match_arm)]
-fn describe(action: &Action) -> Option<String> {
-    let no_longer = |on: bool| if on { "" } else { "no longer " };
-    Some(match action {
-        Action::Play { stream, origin, .. } => load::plays(stream, origin),
-        Action::Once { origin, .. } | Action::Overlay { origin, .. } => {
-            format!("line {} plays once", origin.line())
-        }
-        Action::Stop(stream) | Action::Leave { stream, .. } => format!("stream {stream} stops"),
-        Action::Hush | Action::Panic => "every stream stops".into(),
-        Action::SetCps(_) => "the tempo is set".into(),
-        Action::Solo(stream, on) => format!("stream {stream} is {}soloed", no_longer(*on)),
-        Action::UnsoloAll => "no stream is soloed".into(),
-        Action::Mute(stream, on) => format!("stream {stream} is {}muted", no_longer(*on)),
-        Action::UnmuteAll => "no stream is muted".into(),
-        Action::All(all) => match all {
-            Some((_, origin)) => format!("every stream goes through line {}", origin.line()),
-            None => "`all` is undone".into(),
-        },
-        Action::SetCycle(cycle) => format!("the clock goes to cycle {cycle}"),
-        Action::NudgeAll(_) => "the nudge is set".into(),
-        Action::SetInput(name, _) => format!("the input \"{name}\" is set"),
-        Action::Define { graph, origin, .. } => {
-            format!(
-                "the {} {:?} comes from line {}",
-                graph.purpose,
-                graph.name,
-                origin.line()
-            )
-        }
-        Action::Undefine(purpose, name) => format!("the {purpose} {name:?} is removed"),
-        Action::Mix(section, controls) => match controls {
-            Some((_, origin)) => format!("`{section}` comes from line {}", origin.line()),
-            None => format!("`{section}` is undone"),
-        },
-        Action::Volume(_) | Action::Fader(..) => "a level is set".into(),
-        Action::CutSounds => "every sound is cut".into(),
-        Action::EndNotes => "MIDI notes end".into(),
-        // These speak for themselves when they are carried out.
-        Action::Connect(_)
-        | Action::Link(_)
-        | Action::OrderEffects(_)
-        | Action::Rig(_)
-        | Action::List
-        | Action::Print(_)
-        | Action::Draw { .. } => return None,
-        _ => "the music is changed".into(),
-    })
 }

@@ -24,8 +24,10 @@ use clap::Args;
 use crate::arguments::Language;
 use crate::failure::Failure;
 use crate::output::Output;
+use crate::remote::Server;
 use crate::samples::Folders;
 use crate::spool::{self, Channel};
+use crate::stage::{Launching, Stage};
 use event::Event;
 use input::Input;
 use interpreter::{End, Flow, Interpreter};
@@ -55,6 +57,8 @@ pub(crate) struct Repl {
     #[arg(long, overrides_with = "quiet")]
     quiet: bool,
     #[command(flatten)]
+    launching: Launching,
+    #[command(flatten)]
     language: Language,
     #[command(flatten)]
     output: Output,
@@ -72,7 +76,10 @@ impl Repl {
             .names()
             .chain(playable.rig.sounds().map(|(name, ..)| name));
         let sounds = names.map(str::to_owned).collect();
-        let music = Music::new(&self.output, playable);
+        let stage = Stage::for_prompt(&self.launching);
+        let is_reached = self.expressions.is_empty();
+        let server = is_reached.then(|| Server::start(None, stage.audience()));
+        let music = Music::new(&self.output, playable, stage, server.flatten());
         let mut interpreter = Interpreter::new(music, Signals::listen()?, self.language.options());
         let flow = self.converse(&mut interpreter, sounds);
         let failed = interpreter.has_failed();

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use tidal_action::rig::{self, Built, OrbitEffect};
-use tidal_lang::{Action, Diagnostic};
+use tidal_lang::{Action, Diagnostic, Source};
 use tidal_sclang::Loaded;
 
 use crate::failure::Failure;
@@ -70,6 +70,14 @@ impl Rig {
             .iter()
             .map(|(name, all)| (name.as_str(), all.len(), Ok("an alias"))))
         .chain(synths)
+    }
+
+    /// Where the SynthDef of this name stands.
+    pub(crate) fn place_of(&self, name: &str) -> Option<(&Source, usize)> {
+        Some(match self.playing.synths.get(name)? {
+            Ok(built) => (built.origin.source(), built.origin.line()),
+            Err(fault) => (fault.source(), fault.line()),
+        })
     }
 
     /// If a file has been saved, says what came of that and gives the action to play it.

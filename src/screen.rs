@@ -9,7 +9,7 @@ use std::{env, mem, thread};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 use ratatui::buffer::Buffer;
-use ratatui::crossterm::event::{self, Event, KeyEvent};
+use ratatui::crossterm::event::{self, Event};
 use ratatui::crossterm::{cursor, execute, style, terminal};
 
 /// The longest that the end of the program waits for a terminal that takes no output.
@@ -18,9 +18,9 @@ const PATIENCE: Duration = Duration::from_secs(2);
 const KEY_WAIT_MILLISECONDS: u8 = 100;
 
 /// The stage opens once at most, so that a late start cannot undo [`restore`].
-static STATE: AtomicU8 = AtomicU8::new(UNOWRITINGED);
-const UNOWRITINGED: u8 = 0;
-const OWRITING: u8 = 1;
+static STATE: AtomicU8 = AtomicU8::new(UNOPENED);
+const UNOPENED: u8 = 0;
+const OPEN: u8 = 1;
 const CLOSED: u8 = 2;
 
 /// Held to write, so that no frame follows the return to the usual screen.
@@ -37,7 +37,7 @@ pub(crate) fn is_possible() -> bool {
 }
 
 pub(crate) fn is_open() -> bool {
-    STATE.load(Ordering::SeqCst) == OWRITING
+    STATE.load(Ordering::SeqCst) == OPEN
 }
 
 /// Gives the terminal back as it was, from any thread. False if it takes no output.
@@ -45,7 +45,7 @@ pub(crate) fn restore() -> bool {
     // A second caller may be about to exit, so it waits for the first.
     static TURN: Mutex<()> = Mutex::new(());
     let _turn = TURN.lock();
-    if STATE.swap(CLOSED, Ordering::SeqCst) != OWRITING {
+    if STATE.swap(CLOSED, Ordering::SeqCst) != OPEN {
         return true;
     }
     let is_listening = patiently(|| {
@@ -77,17 +77,26 @@ pub(crate) struct Screen(Terminal<CrosstermBackend<Frames>>);
 impl Screen {
     pub(crate) fn open() -> io::Result<Self> {
         let pen = pen();
-        if (STATE.compare_exchange(UNOWRITINGED, OWRITING, Ordering::SeqCst, Ordering::SeqCst))
-            .is_ok()
-        {
+        if (STATE.compare_exchange(UNOPENED, OPEN, Ordering::SeqCst, Ordering::SeqCst)).is_ok() {
             terminal::enable_raw_mode()?;
             let clear = terminal::Clear(terminal::ClearType::All);
-            execute!(io::stdout(), terminal::EnterAlternateScreen, clear)?;
+            execute!(
+                io::stdout(),
+                terminal::EnterAlternateScreen,
+                clear,
+                cursor::Hide
+            )?;
             // So that code pasted into the wrong window presses no keys.
             let _ = execute!(io::stdout(), event::EnableBracketedPaste);
         }
         drop(pen);
         Terminal::new(CrosstermBackend::new(Frames::default())).map(Self)
+    }
+
+    /// Writes what another program has drawn.
+    pub(crate) fn write(&mut self, bytes: &[u8]) {
+        let backend = self.0.backend_mut();
+        let _ = backend.write_all(bytes).and_then(|()| backend.flush());
     }
 
     /// Writes what differs from the last frame, or with `afresh` everything.
@@ -119,16 +128,14 @@ impl Write for Frames {
     }
 }
 
-/// Waits for a key. None when the stage has closed or the terminal is gone.
-pub(crate) fn next_key() -> Option<KeyEvent> {
+/// Waits for a key or a change of size. None when the stage has closed or the terminal is gone.
+pub(crate) fn next_event() -> Option<Event> {
     let mut wait = 0;
     while is_open() && is_alive_after_waiting(wait) {
         if !event::poll(Duration::from_millis(1)).ok()? {
             wait = KEY_WAIT_MILLISECONDS;
-        } else if let Event::Key(key) = event::read().ok()?
-            && key.is_press()
-        {
-            return Some(key);
+        } else {
+            return event::read().ok();
         }
     }
     None

@@ -26,18 +26,36 @@ pub(crate) struct Setup {
     /// Where to put the links and the boot file, in place of your data folder
     #[arg(long, value_name = "DIR")]
     folder: Option<PathBuf>,
+    /// Print the lines for the language server, which needs no Tidal plug-in, and make nothing
+    #[arg(long)]
+    lsp: bool,
 }
 
 impl Setup {
     pub(crate) fn run(self) -> Result<(), Failure> {
+        let program = env::current_exe()
+            .map_err(|error| Failure::Input(format!("cannot find this program: {error}")))?;
+        let setting = match self.editor {
+            _ if self.lsp => self.editor.server_setting(&written(&program)),
+            Editor::Helix => self.editor.server_setting(&written(&program)),
+            _ => self.make_links(&program)?,
+        };
+        let advice = "have it run `tidal-synth lsp` for files that end in .tidal";
+        let (place, setting) = setting.ok_or(Failure::Usage(format!(
+            "there are no lines for that editor; {advice}"
+        )))?;
+        terminal::say(place);
+        writeln!(io::stdout(), "{setting}").map_err(Failure::output)
+    }
+
+    /// Gives where the setting for them goes, and the setting.
+    fn make_links(self, program: &Path) -> Result<Option<(&'static str, String)>, Failure> {
         let folder = self.folder.map_or_else(usual_folder, Ok)?;
         let folder =
             path::absolute(&folder).map_err(|error| Failure::file("use", &folder, &error))?;
         check(&folder)?;
-        let program = env::current_exe()
-            .map_err(|error| Failure::Input(format!("cannot find this program: {error}")))?;
         let links = ["ghci", "ghc-pkg"].map(|name| folder.join(format!("{name}{EXE_SUFFIX}")));
-        if let Some(other) = links.iter().find(|path| !link::is_free(path, &program)) {
+        if let Some(other) = links.iter().find(|path| !link::is_free(path, program)) {
             return Err(unsuitable(
                 other,
                 "is not tidal-synth's, so it is left alone",
@@ -45,15 +63,12 @@ impl Setup {
         }
         fs::create_dir_all(&folder).map_err(|error| Failure::file("make", &folder, &error))?;
         for path in &links {
-            link::make(path, &program).map_err(|error| Failure::file("make", path, &error))?;
+            link::make(path, program).map_err(|error| Failure::file("make", path, &error))?;
         }
         let boot = folder.join(BOOT_FILE);
         write_boot(&boot).map_err(|error| Failure::file("write", &boot, &error))?;
 
-        let (place, setting) =
-            (self.editor).setting(&written(&links[0]), &written(&boot), Shell::OWN);
-        terminal::say(place);
-        writeln!(io::stdout(), "{setting}").map_err(Failure::output)
+        Ok((self.editor).setting(&written(&links[0]), &written(&boot), Shell::OWN))
     }
 }
 

@@ -1,13 +1,16 @@
-//! The stage view: the music, shown on the whole terminal while it plays.
+//! The stage: what a performer sees of the music, the keys that work it, and when a change is launched.
 //!
-//! One thread draws and another reads keys. They share a [`StageState`] with the thread that follows the
-//! file, and nobody holds it while waiting for the terminal or running a pattern.
+//! Each viewer has a thread that draws and another that reads keys. They share a [`StageState`] with the
+//! thread that runs code, and nobody holds it while waiting for a terminal or running a pattern.
 
+mod audience;
+mod history;
 mod keys;
 mod lane;
 mod levels;
 mod meter;
 mod muting;
+mod own;
 mod panels;
 mod source;
 mod state;
@@ -15,188 +18,210 @@ mod state;
 mod tests;
 mod view;
 
-use std::path::Path;
-use std::sync::mpsc::{self, Receiver, Sender};
-use std::sync::{Arc as Shared, Mutex, MutexGuard, PoisonError};
-use std::thread::{self, JoinHandle};
-use std::time::{Duration, Instant};
-use std::{io, mem, panic};
+use std::sync::mpsc::{self, Receiver};
 
-use tidal_host::{Monitor, Player, Stopper};
+use clap::Args;
+use tidal_host::{Lane, Player};
 use tidal_lang::{Action, Diagnostic};
+use tidal_pattern::Time;
 
-use crate::screen::{self, Screen};
 use crate::terminal::{self, Message};
-use crate::{failure, interrupt};
+use crate::{arguments, screen};
+pub(crate) use audience::{Audience, rest_after};
+use history::History;
 use keys::Request;
+pub(crate) use lane::label;
 use levels::Levels;
 use muting::Muting;
+use own::OwnScreen;
+#[cfg(doc)]
 use state::StageState;
-use view::View;
 
-const FRAME: Duration = Duration::from_millis(33);
-/// After a slow frame, drawing rests this many times as long, which leaves the cores to the sound.
-const REST: u32 = 4;
 /// Drawing runs the user's patterns.
-const DRAWING_STACK_BYTES: usize = 16 << 20;
+pub(crate) const DRAWING_STACK_BYTES: usize = 16 << 20;
+/// The most keys that wait. Any more are lost.
+const MAX_REQUESTS: usize = 256;
+/// The cycles that the key quantises to, unless `--quantise` has said.
+const USUAL_PERIOD: i64 = 4;
 
-#[derive(Clone, Default)]
-struct SharedState(Shared<Mutex<StageState>>);
-
-impl SharedState {
-    fn lock(&self) -> MutexGuard<'_, StageState> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
+#[derive(Args)]
+pub(crate) struct Launching {
+    /// Hold each change until the next multiple of this many cycles
+    #[arg(long, alias = "quantize", value_name = "N", value_parser = arguments::cycles)]
+    quantise: Option<Time>,
 }
 
-/// Takes every message while it lives. Dropped, it restores the terminal and prints what matters.
+/// Dropped, it restores the terminal and prints what matters.
 pub(crate) struct Stage {
-    state: SharedState,
+    audience: Audience,
     messages: Receiver<Message>,
-    requests: (Sender<Request>, Receiver<Request>),
+    requests: Receiver<Request>,
+    /// Whether messages wait for the view on the program's own terminal, and are not printed.
+    has_terminal: bool,
+    screen: Option<OwnScreen>,
     muting: Muting,
     levels: Levels,
-    drawing: Option<JoinHandle<()>>,
+    history: History,
+    period: Time,
+    is_quantised: bool,
 }
 
 impl Stage {
-    /// Starts to collect messages, and leaves the screen as it is.
-    pub(crate) fn prepare() -> Self {
+    /// Starts to collect messages, and leaves the screen as it is. `name` is what the view calls the music.
+    pub(crate) fn for_piece(name: &str, has_terminal: bool, launching: &Launching) -> Self {
+        Self::new(
+            name,
+            (terminal::overhear(has_terminal), has_terminal),
+            launching,
+        )
+    }
+
+    /// A prompt prints its messages in ways of its own, and [posts](Self::post) them itself.
+    pub(crate) fn for_prompt(launching: &Launching) -> Self {
+        Self::new("repl", (mpsc::channel().1, false), launching)
+    }
+
+    fn new(
+        name: &str,
+        (messages, has_terminal): (Receiver<Message>, bool),
+        launching: &Launching,
+    ) -> Self {
+        let (sender, requests) = mpsc::sync_channel(MAX_REQUESTS);
         Self {
-            state: SharedState::default(),
-            messages: terminal::divert(),
-            requests: mpsc::channel(),
+            audience: Audience::new(name.to_owned(), sender),
+            messages,
+            requests,
+            has_terminal,
+            screen: None,
             muting: Muting::default(),
             levels: Levels::default(),
-            drawing: None,
+            history: History::default(),
+            period: (launching.quantise.clone()).unwrap_or(Time::integer(USUAL_PERIOD)),
+            is_quantised: launching.quantise.is_some(),
         }
     }
 
-    pub(crate) fn open(&mut self, file: &Path, player: &Player) {
-        // Most panics are caught, and the music goes on. One that is not drops the stage, which prints it.
-        let usual = panic::take_hook();
-        panic::set_hook(Box::new(move |panic| match screen::is_open() {
-            true => terminal::error(format!("a bug in tidal-synth: {panic}").replace('\n', " ")),
-            false => usual(panic),
-        }));
-
-        let name = file.file_name().unwrap_or(file.as_os_str());
-        let view = View::new(&name.to_string_lossy(), terminal::colour());
-        let (state, monitor, stopper) = (self.state.clone(), player.monitor(), player.stopper());
-        let requests = self.requests.0.clone();
-        let perform = move || {
-            let screen = Screen::open()?;
-            let (shared, watched) = (state.clone(), monitor.clone());
-            (thread::Builder::new().name("keys".into()))
-                .spawn(move || listen(&shared, &watched, &requests, &stopper))?;
-            draw(screen, view, &state, &monitor)
-        };
-        let give_up = |error: io::Error| {
-            let reason = failure::reason(&error);
-            terminal::warning(format_args!("cannot show the stage view: {reason}"));
-        };
-        let thread = thread::Builder::new()
-            .name("stage".into())
-            .stack_size(DRAWING_STACK_BYTES)
-            .spawn(move || perform().unwrap_or_else(give_up));
-        self.drawing = thread.map_err(give_up).ok();
+    pub(crate) fn audience(&self) -> Audience {
+        self.audience.clone()
     }
 
-    /// Whether nothing is drawn any more.
-    pub(crate) fn has_failed(&self) -> bool {
-        self.drawing.as_ref().is_none_or(JoinHandle::is_finished)
+    pub(crate) fn lanes(&self) -> Vec<Lane> {
+        self.audience.snapshot().lanes
+    }
+
+    /// Shows `player` from now on.
+    pub(crate) fn open(&mut self, player: &Player) {
+        self.audience.watch(player.monitor());
+        self.screen =
+            (self.has_terminal).then(|| OwnScreen::open(&self.audience, player.stopper()));
+    }
+
+    /// Gives the terminal back if nothing is drawn on it any more, and says whether it has just done so.
+    pub(crate) fn gives_up_terminal(&mut self) -> bool {
+        let has_failed = self.screen.take_if(|it| it.has_failed()).is_some();
+        if has_failed {
+            self.leave_terminal();
+        }
+        has_failed
     }
 
     /// Posts new messages, and obeys the keys up to one that mutes. The next is to see what that did.
-    pub(crate) fn update(&mut self, player: &Player) {
-        let (mut snapshot, mut actions) = (None, Vec::new());
-        for request in self.requests.1.try_iter() {
-            let snapshot = snapshot.get_or_insert_with(|| player.monitor().snapshot());
-            match request {
-                Request::Level(key) => actions.extend(self.levels.press(key, snapshot)),
-                Request::Muting(key) => {
-                    actions.extend(self.muting.press(key, &snapshot.lanes));
+    pub(crate) fn update(&mut self, player: Option<&Player>) {
+        let mut snapshot = None;
+        while let Ok(request) = self.requests.try_recv() {
+            let snapshot = snapshot.get_or_insert_with(|| self.audience.snapshot());
+            match (request, player) {
+                (Request::Quantise, _) => {
+                    self.is_quantised ^= true;
+                    player.inspect(|player| player.launch(Vec::new(), self.period()));
+                }
+                (Request::Level(key), Some(player)) => {
+                    player.apply(Vec::from_iter(self.levels.press(key, snapshot)))
+                }
+                (Request::Muting(key), Some(player)) => {
+                    player.apply(self.muting.press(key, &snapshot.lanes));
                     break;
                 }
-                Request::Quit => {}
+                (Request::Step { back }, Some(player)) => {
+                    let actions = self.history.step(back);
+                    self.hand_over(actions, player);
+                    break;
+                }
+                (Request::Quit, _) | (_, None) => {}
             }
-        }
-        if !actions.is_empty() {
-            player.apply(actions);
         }
         self.post_messages();
     }
 
-    /// Takes down the errors that a save has mended. A save does not repeat the errors of unchanged
-    /// statements, so `check` is to find all that the file has now.
-    pub(crate) fn saved(
-        &mut self,
-        actions: &[Action],
-        player: &Player,
-        check: impl FnOnce() -> Vec<Diagnostic>,
-    ) {
-        player.apply(self.muting.follow(actions));
+    /// Takes note of `actions` that the player will start with.
+    pub(crate) fn starts_with(&mut self, actions: &[Action]) {
+        self.history.note(actions);
+    }
+
+    /// Has `actions` carried out, at once or when they are due. Gives a remark if they have to wait.
+    pub(crate) fn launch(&mut self, actions: Vec<Action>, player: &Player) -> Option<String> {
+        let waits = actions.iter().any(tidal_action::slot::plays);
+        self.history.note(&actions);
+        self.hand_over(actions, player);
+        (self.period().filter(|_| waits))
+            .map(|period| format!("that waits for a multiple of {period} cycles"))
+    }
+
+    fn hand_over(&mut self, mut actions: Vec<Action>, player: &Player) {
         self.post_messages();
-        let has_errors = self.state.lock().has_errors_in_text();
-        let remaining = if has_errors { check() } else { Vec::new() };
-        self.state.lock().mend(actions, remaining);
+        self.audience
+            .tell_all(|state| state.forget_failures(&actions));
+        actions.extend(self.muting.follow(&actions));
+        if !actions.is_empty() {
+            player.launch(actions, self.period());
+        }
+    }
+
+    /// Takes down the errors of the text that are gone. A save does not repeat the errors of unchanged
+    /// statements, so `check` is to find all that there are now.
+    pub(crate) fn mend(&mut self, check: impl FnOnce() -> Vec<Diagnostic>) {
+        self.post_messages();
+        if self.audience.own.lock().has_errors_in_text() {
+            let remaining = check();
+            self.audience
+                .tell_all(|state| state.mend(remaining.clone()));
+        }
+    }
+
+    /// Shows a message that is not to be printed.
+    pub(crate) fn post(&self, message: &Message) {
+        self.audience.tell_all(|state| state.post(message.clone()));
+    }
+
+    fn period(&self) -> Option<Time> {
+        self.is_quantised.then(|| self.period.clone())
     }
 
     fn post_messages(&self) {
-        let mut state = self.state.lock();
-        state.is_hushed = self.muting.is_hushed();
-        (self.messages.try_iter()).for_each(|message| state.post(message));
+        self.messages
+            .try_iter()
+            .for_each(|message| self.post(&message));
+        self.audience.tell_all(|state| {
+            state.is_hushed = self.muting.is_hushed();
+            (state.period, state.steps_back) = (self.period(), self.history.steps_back);
+        });
+    }
+
+    fn leave_terminal(&mut self) {
+        if std::mem::take(&mut self.has_terminal) {
+            let (is_listening, later) = (screen::restore(), terminal::overhear(false));
+            self.post_messages();
+            self.messages = later;
+            let closing_messages = self.audience.own.lock().closing_messages();
+            if is_listening {
+                screen::patiently(move || closing_messages.iter().for_each(Message::print));
+            }
+        }
     }
 }
 
 impl Drop for Stage {
     fn drop(&mut self) {
-        let is_listening = screen::restore();
-        terminal::end_diversion();
-        self.post_messages();
-        let closing_messages = self.state.lock().closing_messages();
-        if is_listening {
-            screen::patiently(move || closing_messages.iter().for_each(Message::print));
-        }
+        self.leave_terminal();
     }
-}
-
-fn draw(
-    mut screen: Screen,
-    mut view: View,
-    shared: &SharedState,
-    monitor: &Monitor,
-) -> io::Result<()> {
-    while screen::is_open() {
-        let started = Instant::now();
-        let needs_redraw = mem::take(&mut shared.lock().needs_redraw);
-        let (state, snapshot) = (shared.lock().clone(), monitor.snapshot());
-        let mut work = Duration::ZERO;
-        screen.draw(needs_redraw, |buffer| {
-            view.draw(&snapshot, &state, buffer);
-            work = started.elapsed();
-        })?;
-        shared.lock().seen = state.posted;
-        thread::sleep(FRAME.saturating_sub(work).max(work * REST));
-    }
-    Ok(())
-}
-
-fn listen(state: &SharedState, monitor: &Monitor, requests: &Sender<Request>, stopper: &Stopper) {
-    let mut is_stopping = false;
-    while let Some(key) = screen::next_key() {
-        let lanes = monitor.snapshot().lanes;
-        let request = keys::press(key, &mut state.lock(), &lanes);
-        match request {
-            Some(Request::Quit) if is_stopping => interrupt::exit_at_once(),
-            Some(Request::Quit) => {
-                is_stopping = true;
-                stopper.stop();
-            }
-            Some(other) => drop(requests.send(other)),
-            None => {}
-        }
-    }
-    // Without keys there would be no Ctrl-C either.
-    screen::restore();
 }

@@ -3,7 +3,7 @@
 use std::env;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
-use std::sync::mpsc::{self, Receiver, SendError, Sender};
+use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Mutex, PoisonError};
 
 use tidal_host::Notice;
@@ -11,8 +11,8 @@ use tidal_lang::{Diagnostic, Section, StreamId};
 
 use crate::spool::Channel;
 
-/// Where messages go in place of standard error.
-static DIVERSION: Mutex<Option<Sender<Message>>> = Mutex::new(None);
+/// Who else gets every message, and whether that is in place of standard error.
+static LISTENER: Mutex<Option<(Sender<Message>, bool)>> = Mutex::new(None);
 
 /// A message on its way. Its text is not escaped yet.
 #[derive(Clone)]
@@ -43,28 +43,25 @@ impl Message {
         }
     }
 
-    fn send(self) {
-        let diversion = DIVERSION.lock().unwrap_or_else(PoisonError::into_inner);
-        let sent = match &*diversion {
-            Some(sender) => sender.send(self),
-            None => Err(SendError(self)),
-        };
-        drop(diversion);
-        if let Err(SendError(message)) = sent {
-            message.print();
+    pub(crate) fn send(self) {
+        let listener = LISTENER
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone();
+        if !listener
+            .is_some_and(|(listener, is_alone)| listener.send(self.clone()).is_ok() && is_alone)
+        {
+            self.print();
         }
     }
 }
 
-/// Until [`end_diversion`], every message goes to the receiver, and nobody who sends one waits.
-pub(crate) fn divert() -> Receiver<Message> {
+/// While the receiver lives it gets every message, and nobody who sends one waits. If it is to have them
+/// `alone`, they are not printed.
+pub(crate) fn overhear(alone: bool) -> Receiver<Message> {
     let (sender, receiver) = mpsc::channel();
-    *DIVERSION.lock().unwrap_or_else(PoisonError::into_inner) = Some(sender);
+    *LISTENER.lock().unwrap_or_else(PoisonError::into_inner) = Some((sender, alone));
     receiver
-}
-
-pub(crate) fn end_diversion() {
-    *DIVERSION.lock().unwrap_or_else(PoisonError::into_inner) = None;
 }
 
 pub(crate) fn say(message: impl Display) {
@@ -139,6 +136,12 @@ pub(crate) fn printable(text: &str) -> String {
         }
     }
     shown
+}
+
+/// The same for a text of whole lines, each of which gets its break.
+pub(crate) fn printable_lines(text: &str) -> String {
+    let lines = text.strip_suffix('\n').unwrap_or(text).split('\n');
+    lines.map(|line| printable(line) + "\n").collect()
 }
 
 fn labelled(label: &str, style: &str, message: &str) {

@@ -29,6 +29,7 @@ use std::time::Duration;
 
 use tidal_action::{Action, Moment};
 use tidal_graph::Graph;
+use tidal_pattern::Time;
 use tidal_sampler::{Library, Loader};
 use tidal_transport::{Notice, QUERY_STACK_BYTES, Scheduler, Transport};
 
@@ -122,6 +123,7 @@ impl Player {
         let line = player.open_input(&settings)?;
         player.ready_graphs(&Vec::from_iter(scheduler.graphs()), START_PATIENCE);
         let transport = Transport::new(scheduler);
+        player.monitor.update(|| transport.snapshot(-settings.lookahead));
         let mut prefetch = Prefetch::new(loader.clone(), transport.patterns(), player.moment());
         prefetch.load(FIRST_CYCLES, START_PATIENCE);
 
@@ -198,6 +200,16 @@ impl Player {
     /// Carries out `actions` at one instant, a look-ahead from now. First it waits, briefly, for the
     /// sounds that new patterns begin with. More than 4,096 actions are refused, with a notice.
     pub fn apply(&self, actions: Vec<Action>) {
+        self.hand_over(actions, Message::Actions);
+    }
+
+    /// The same, at the next multiple of `period` cycles and after any actions that wait already. Without a
+    /// period, and for a hush that plays nothing new, all of them are carried out at once.
+    pub fn launch(&self, actions: Vec<Action>, period: Option<Time>) {
+        self.hand_over(actions, |actions| Message::Launch(actions, period));
+    }
+
+    fn hand_over(&self, actions: Vec<Action>, message: impl FnOnce(Vec<Action>) -> Message) {
         if actions.len() > MAX_ACTIONS {
             let _ = self.notify.send(Notice::TooManyActions(MAX_ACTIONS));
             return;
@@ -207,7 +219,7 @@ impl Player {
         let patterns = prefetch::new_patterns(&actions, &moment.cycle);
         let mut prefetch = Prefetch::new(self.fresh_loader(), patterns, moment);
         prefetch.load(FIRST_CYCLES, EDIT_PATIENCE);
-        let _ = self.stopper.0.send(Message::Actions(actions));
+        let _ = self.stopper.0.send(message(actions));
         prefetch.load(NEXT_CYCLES, Duration::ZERO);
     }
 

@@ -5,6 +5,7 @@
 mod boot;
 mod hints;
 mod include;
+mod inquiry;
 mod meaning;
 mod misspelt;
 mod names;
@@ -17,7 +18,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc as Shared;
 
 use rustc_hash::FxHashMap;
-use tidal_action::{Action, Diagnostic, Moment, Origin, Source, StreamId, slot};
+use tidal_action::{Action, Diagnostic, Dialect, Moment, Origin, Source, StreamId, slot};
 use tidal_lang_core::check::{self, Purpose};
 use tidal_lang_core::eval::convert::{FromValue, IntoValue};
 use tidal_lang_core::eval::definition::{Definition, Implementation};
@@ -243,6 +244,10 @@ impl Document {
             }
             other => !matches!(other, StatementForm::Broken(_)),
         })
+    }
+
+    pub(crate) fn dialect(&self) -> Dialect {
+        self.inclusions.piece().dialect()
     }
 
     pub(crate) fn origin(&self, position: usize) -> Origin {

@@ -41,6 +41,15 @@ impl Expression {
         source: Source,
         explain: fn(Error, &Source, Span) -> Error,
     ) -> Result<Self, Diagnostic> {
+        let scope = DialectScope(source.dialect());
+        Self::evaluate_in(source, &scope, explain)
+    }
+
+    pub(crate) fn evaluate_in(
+        source: Source,
+        scope: &dyn Scope,
+        explain: fn(Error, &Source, Span) -> Error,
+    ) -> Result<Self, Diagnostic> {
         let span = source.span(0..source.text().len());
         let origin = Origin::new(&source, span);
         source
@@ -53,8 +62,7 @@ impl Expression {
                 let words: Vec<_> = free_names::of_expr(&expr).into_iter().collect();
                 let check =
                     |scope: &dyn Scope| check::expression(&expr, Purpose::Pattern, &source, scope);
-                let (checked, spellings) =
-                    old_spellings::check(&DialectScope(source.dialect()), &words, &[], check)?;
+                let (checked, spellings) = old_spellings::check(scope, &words, &[], check)?;
                 hints.extend(
                     spellings
                         .iter()

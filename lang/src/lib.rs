@@ -20,6 +20,7 @@
 //! ```
 
 mod adviser;
+mod analysis;
 mod document;
 #[cfg(test)]
 mod examples;
@@ -31,6 +32,8 @@ mod piece;
 mod session;
 mod update;
 
+#[doc(hidden)]
+pub use analysis::{Analysis, Entry, EntryKind, Meaning, Runaways};
 pub use expression::Expression;
 pub use options::{Files, Options};
 pub use piece::{Piece, check};
@@ -40,6 +43,8 @@ pub use tidal_action::{
     Section, Setup, Severity, Source, StreamId, Target,
 };
 pub use tidal_lang_library::Topic;
+#[doc(hidden)]
+pub use tidal_lang_syntax::words::{Word, WordKind};
 pub use update::Update;
 
 // A type alias would not let a program import the variants.

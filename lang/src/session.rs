@@ -1,9 +1,11 @@
 //! Code that arrives a little at a time, as it does at GHCi's prompt.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
 use std::sync::Arc as Shared;
 
-use tidal_action::{Diagnostic, Dialect, Moment, Source, StreamId};
+use tidal_action::slot::{Change, Slot};
+use tidal_action::{Action, Diagnostic, Dialect, Moment, Source, StreamId};
 use tidal_lang_core::scope::Scope;
 use tidal_lang_core::types::notation;
 use tidal_lang_core::types::wording::count;
@@ -27,6 +29,8 @@ pub struct Session {
     moment: Moment,
     /// The streams that have been named.
     streams: BTreeSet<StreamId>,
+    /// The instruments, effects and connections that have been set up.
+    set_up: BTreeSet<Slot>,
     adviser: Adviser,
 }
 
@@ -41,6 +45,7 @@ impl Session {
             prompt_scope: Shared::default(),
             moment: Moment::default(),
             streams: BTreeSet::new(),
+            set_up: BTreeSet::new(),
             adviser: Adviser::default(),
         }
     }
@@ -79,6 +84,55 @@ impl Session {
         }
         self.keep(document, &working, &mut update);
         update
+    }
+
+    /// Runs the statements of a piece that touch these `lines`, counted from 1, with names as they are in
+    /// the piece. Of its other statements and its boot files, only the instruments, effects and
+    /// connections are taken that have not been set up yet.
+    pub fn run_lines(&mut self, piece: Source, lines: RangeInclusive<usize>) -> Update {
+        let document = self.read(piece.or_dialect(self.options.dialect), Reading::Piece);
+        let (mut update, mut working) = (Update::default(), Vec::new());
+        for position in 0..document.statements.len() {
+            let ((first, last), is_boot) = (document.lines(position), document.is_boot(position));
+            if !is_boot && first <= *lines.end() && last >= *lines.start() {
+                match (document.run(position)).and_then(|it| document.printing(it, position)) {
+                    Ok(actions) => {
+                        update.actions.extend(actions);
+                        working.push(position);
+                    }
+                    Err(diagnostic) => update.diagnostics.push(diagnostic),
+                }
+            } else if (is_boot
+                || document.defines_graphs(position)
+                || document.starts_stream(position))
+                && let Ok(Effect::Actions(actions)) = document.run(position)
+            {
+                let is_new =
+                    |it: &Action| setting_up(it).is_some_and(|it| !self.set_up.contains(&it));
+                update.actions.extend(actions.into_iter().filter(is_new));
+            }
+        }
+        self.keep(document, &working, &mut update);
+        update
+    }
+
+    /// Takes in the definitions of a piece and of its boot files, for a player that plays the piece already.
+    pub fn adopt(&mut self, piece: Source) {
+        let document = self.read(piece.or_dialect(self.options.dialect), Reading::Piece);
+        self.dialect = document.dialect();
+        let all = Vec::from_iter(0..document.statements.len());
+        self.streams = document.streams.take();
+        Shared::make_mut(&mut self.prompt_scope).extend(document.into_prompt_scope(&all));
+    }
+
+    /// Tells it of `actions` that its player has been given by others.
+    pub fn note(&mut self, actions: &[Action]) {
+        for action in actions {
+            match Change::of(action) {
+                Change::Releases(slot) => drop(self.set_up.remove(&slot)),
+                _ => self.set_up.extend(setting_up(action)),
+            }
+        }
     }
 
     /// Takes in a module's definitions, which may use each other in any order. Nothing runs.
@@ -158,9 +212,14 @@ impl Session {
     /// Keeps what the statements at `working` define, and adds the hints that are new.
     fn keep(&mut self, document: Document, working: &[usize], update: &mut Update) {
         (update.diagnostics).extend(self.adviser.news(document.hints(), &update.actions));
+        self.note(&update.actions);
         self.moment = document.moment.take();
         self.streams = document.streams.take();
         let added = document.into_prompt_scope(working);
         Shared::make_mut(&mut self.prompt_scope).extend(added);
     }
+}
+
+fn setting_up(action: &Action) -> Option<Slot> {
+    Slot::set_by(action).filter(|slot| matches!(slot, Slot::Graph(..) | Slot::Setup(_)))
 }

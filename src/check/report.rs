@@ -23,19 +23,22 @@ pub(super) fn lacks_a_sound(findings: &Findings) -> bool {
     })
 }
 
-pub(super) fn text(
+/// For each finding but a stock stand-in: its kind, what it is about, and any remark.
+pub(crate) fn describer<'a>(
     piece: &Path,
-    findings: &Findings,
     Sounds {
         library, advice, ..
-    }: &Sounds,
-) -> String {
-    let project = Project::of(piece);
-    let folders = LazyCell::new(|| {
-        let folders = project.contents().into_iter().filter(|it| it.is_folder);
+    }: &'a Sounds,
+) -> impl Fn(&Finding) -> Option<(&'static str, &str, Option<String>)> + use<'a> {
+    let (project, piece) = (Project::of(piece), piece.to_owned());
+    let folders = LazyCell::new(move || {
+        let folders = Project::of(&piece)
+            .contents()
+            .into_iter()
+            .filter(|it| it.is_folder);
         Vec::from_iter(folders.map(|it| it.path))
     });
-    let in_project = |sound: &str| {
+    let in_project = move |sound: &str| {
         if let Some(defined) = advice.on_sound(sound) {
             return Some(defined);
         }
@@ -45,9 +48,8 @@ pub(super) fn text(
             "the project has a folder of that name; to use it, add {setting}"
         ))
     };
-    let (mut lines, mut stock) = (Vec::new(), Vec::new());
-    for (finding, at) in findings {
-        let (kind, name, remark) = match finding {
+    move |finding| {
+        Some(match finding {
             Finding::Missing {
                 sound,
                 is_midi: true,
@@ -77,15 +79,24 @@ pub(super) fn text(
             Finding::StockStandIn(sound) if let Some(defined) = advice.on_sound(sound) => {
                 ("stand-in", sound.as_str(), Some(defined))
             }
-            Finding::StockStandIn(sound) => {
-                stock.push(sound.as_str());
-                continue;
-            }
+            Finding::StockStandIn(_) => return None,
             Finding::Unused(control, why) => ("unused", control.as_str(), Some(why.clone())),
             Finding::Unfinished(cycle) => {
                 let remark = format!("it fails or takes too much work at cycle {cycle}");
                 ("unchecked", "the rest of a pattern", Some(remark))
             }
+        })
+    }
+}
+
+pub(super) fn text(piece: &Path, findings: &Findings, sounds: &Sounds) -> String {
+    let (describe, mut lines, mut stock) = (describer(piece, sounds), Vec::new(), Vec::new());
+    for (finding, at) in findings {
+        let Some((kind, name, remark)) = describe(finding) else {
+            if let Finding::StockStandIn(sound) = finding {
+                stock.push(sound.as_str());
+            }
+            continue;
         };
         let remark = remark.map(|it| format!(": {it}")).unwrap_or_default();
         lines.push(format!("  {kind:9} {name} ({}){remark}", listed(at)));

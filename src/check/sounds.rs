@@ -24,7 +24,7 @@ const MAX_STEPS: u64 = 10_000_000;
 const MAX_REMEMBERED: usize = 4096;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Finding {
+pub(crate) enum Finding {
     /// A name that nothing has, and whether its events look like MIDI's.
     Missing {
         sound: String,
@@ -46,9 +46,9 @@ pub(super) enum Finding {
 }
 
 /// Each finding, with the lines of the statements that it comes from.
-pub(super) type Findings = BTreeMap<Finding, BTreeSet<usize>>;
+pub(crate) type Findings = BTreeMap<Finding, BTreeSet<usize>>;
 
-pub(super) struct Vetter<'a> {
+pub(crate) struct Vetter<'a> {
     library: &'a Library,
     midi_names: &'a [&'a str],
     /// It holds the piece's instruments and effects.
@@ -64,11 +64,13 @@ pub(super) struct Vetter<'a> {
 }
 
 impl<'a> Vetter<'a> {
-    /// Goes through the actions of every statement, since a performer may run any of them.
-    pub(super) fn vet(
+    /// Goes through the actions of every statement, since a performer may run any of them. It
+    /// gives up once `goes_on` is false.
+    pub(crate) fn vet(
         Sounds { library, rig, .. }: &'a Sounds,
         midi_names: &'a [&str],
         actions: &[Action],
+        goes_on: impl Fn() -> bool,
     ) -> Findings {
         let of_the_kit =
             (library.names()).filter(|name| library.provider(name) == Some(&Provider::Kit));
@@ -86,7 +88,7 @@ impl<'a> Vetter<'a> {
         rig.sounds()
             .for_each(|(name, ..)| _ = vetter.of_the_kit.remove(name));
         actions.iter().for_each(|action| vetter.set_up(action));
-        for action in actions {
+        for action in actions.iter().take_while(|_| goes_on()) {
             match action {
                 Action::Play {
                     stream,

@@ -19,6 +19,8 @@ use super::signals::Signals;
 use super::submissions::{self, Submission, Submissions};
 use crate::failure::Failure;
 use crate::folder;
+use crate::remote::Job;
+use crate::terminal::{Message, Subject};
 use crate::{doc, draw, terminal};
 
 /// What messages call typed code. Plug-ins delete a place that is called `<interactive>`.
@@ -106,12 +108,48 @@ impl<'a> Interpreter<'a> {
     }
 
     /// Passes on the player's notices, and ends the session if the player or the system has.
-    pub(super) fn attend(&mut self, show: impl FnMut(&Notice)) -> Flow {
-        self.music.notices().iter().for_each(show);
+    pub(super) fn attend(&mut self, mut show: impl FnMut(&Notice)) -> Flow {
+        for notice in self.music.notices() {
+            terminal::messages_of(&notice)
+                .iter()
+                .for_each(|it| self.music.stage.post(it));
+            show(&notice);
+        }
+        if let Some(job) = self.music.next_job() {
+            self.run_job(job, show)?;
+        }
         (self.music.follow_saves()).map_or_else(End::failed, Continue)?;
         match self.signals.must_end() || self.music.has_finished() {
             true => Break(End::Quit),
             false => Continue(()),
+        }
+    }
+
+    /// Its errors go to the sender and to the stage. An editor that owns the prompt would take them for its own.
+    fn run_job(&mut self, mut job: Job, mut show: impl FnMut(&Notice)) -> Flow {
+        self.session.observe(self.music.moment());
+        let actions = job.work_out(&mut self.session, &self.music.stage.lanes());
+        self.note_instruments(&actions);
+        let remark = match self.music.apply(actions) {
+            Ok(remark) => remark,
+            Err(failure) => return End::failed(failure),
+        };
+        for message in job.finish(remark) {
+            self.music.stage.post(&message);
+            if let Message::Remark(text) = message {
+                show(&Notice::Printed(text));
+            }
+        }
+        Continue(())
+    }
+
+    fn note_instruments(&mut self, actions: &[Action]) {
+        for action in actions {
+            if let Action::Define { graph, .. } = action
+                && graph.purpose == Purpose::Instrument
+            {
+                self.instruments.insert(graph.name.to_string());
+            }
         }
     }
 
@@ -251,12 +289,8 @@ impl<'a> Interpreter<'a> {
 
     fn carry_out(&mut self, update: Update) -> Flow {
         let (mut texts, mut actions) = (Vec::new(), Vec::new());
+        self.note_instruments(&update.actions);
         for action in update.actions {
-            if let Action::Define { graph, .. } = &action
-                && graph.purpose == Purpose::Instrument
-            {
-                self.instruments.insert(graph.name.to_string());
-            }
             match action {
                 Action::Print(text) => texts.push(Shown::Text(text)),
                 Action::Draw {
@@ -282,9 +316,10 @@ impl<'a> Interpreter<'a> {
         for diagnostic in &update.diagnostics {
             self.failed |= diagnostic.is_error();
             screen::diagnostic(diagnostic);
+            (self.music.stage).post(&Message::Diagnostic(diagnostic.clone(), Subject::Once));
         }
         update.passed_over.iter().for_each(terminal::warning);
-        applied.map_or_else(End::failed, Continue)
+        applied.map_or_else(End::failed, |_| Continue(()))
     }
 
     /// GHCi looks in the current folder. A piece's scripts lie beside it, so that is tried next.

@@ -7,8 +7,10 @@ use tidal_lang::{Action, Moment};
 
 use crate::failure::Failure;
 use crate::output::Output;
+use crate::remote::{Job, Server};
 use crate::rig::{Advice, Rig};
 use crate::samples::Sounds;
+use crate::stage::Stage;
 
 pub(super) struct Music<'a> {
     output: &'a Output,
@@ -17,6 +19,8 @@ pub(super) struct Music<'a> {
     player: Option<Player>,
     rig: Rig,
     advice: Advice,
+    pub(super) stage: Stage,
+    server: Option<Server>,
 }
 
 impl<'a> Music<'a> {
@@ -27,6 +31,8 @@ impl<'a> Music<'a> {
             rig,
             advice,
         }: Sounds,
+        stage: Stage,
+        server: Option<Server>,
     ) -> Self {
         let mut scheduler = Scheduler::new();
         scheduler.apply(rig.action());
@@ -36,6 +42,8 @@ impl<'a> Music<'a> {
             rig,
             advice,
             player: None,
+            stage,
+            server,
         }
     }
 
@@ -46,24 +54,35 @@ impl<'a> Music<'a> {
         }
     }
 
-    pub(super) fn apply(&mut self, actions: Vec<Action>) -> Result<(), Failure> {
+    /// Gives a remark if the actions have to wait for their launch.
+    pub(super) fn apply(&mut self, actions: Vec<Action>) -> Result<Option<String>, Failure> {
         let starts = actions.iter().any(needs_player);
         match (&self.player, &mut self.waiting) {
             _ if actions.is_empty() => {}
-            (Some(player), _) => player.apply(actions),
-            (None, Some((scheduler, _))) => scheduler.apply(actions),
+            (Some(player), _) => return Ok(self.stage.launch(actions, player)),
+            (None, Some((scheduler, _))) => {
+                self.stage.starts_with(&actions);
+                scheduler.apply(actions);
+            }
             (None, None) => {}
         }
         if let Some((scheduler, library)) = self.waiting.take_if(|_| starts) {
-            self.player = Some(self.output.start(scheduler, library, &self.rig.setup)?);
+            let player = self.output.start(scheduler, library, &self.rig.setup)?;
+            self.stage.open(self.player.insert(player));
         }
-        Ok(())
+        Ok(None)
+    }
+
+    /// Obeys the keys of any stage view, and gives what another program has sent.
+    pub(super) fn next_job(&mut self) -> Option<Job> {
+        self.stage.update(self.player.as_ref());
+        self.server.as_ref()?.next_job()
     }
 
     /// Plays any `.scd` file that has been saved.
     pub(super) fn follow_saves(&mut self) -> Result<(), Failure> {
         let saved = self.rig.poll();
-        self.apply(Vec::from_iter(saved))
+        self.apply(Vec::from_iter(saved)).map(drop)
     }
 
     pub(super) fn moment(&self) -> Moment {
@@ -91,6 +110,7 @@ impl<'a> Music<'a> {
 
     /// Fades out, and completes the recording.
     pub(super) fn finish(&mut self) -> Result<(), Failure> {
+        self.server = None;
         let result = self.player.as_mut().map_or(Ok(()), Player::finish);
         result.map_err(|error| self.output.explain(error))
     }

@@ -4,10 +4,10 @@ use tidal_host::Notice;
 use tidal_lang::Diagnostic;
 
 use crate::spool::Channel;
-use crate::terminal::{self, printable};
+use crate::terminal::{self, printable_lines};
 
 pub(super) fn print(text: &str) {
-    write(&lines(text));
+    write(&printable_lines(text));
 }
 
 pub(super) fn write(text: &str) {
@@ -30,14 +30,9 @@ pub(super) fn notice(notice: &Notice) {
 
 /// A notice as whole lines, for the line editor to put above its prompt.
 pub(super) fn notice_text(notice: &Notice) -> String {
-    lines(&match notice.cause() {
+    printable_lines(&match notice.cause() {
         Some(cause) => format!("{}\n{notice}", cause.render(false).trim_end()),
         None if notice.is_warning() => format!("warning: {notice}"),
         None => notice.to_string(),
     })
-}
-
-fn lines(text: &str) -> String {
-    let lines = text.strip_suffix('\n').unwrap_or(text).split('\n');
-    lines.map(|line| printable(line) + "\n").collect()
 }

@@ -35,8 +35,13 @@ impl Advice {
         }
     }
 
+    /// The file of the project that defines this sound, and is not read.
+    pub(crate) fn file_of(&self, name: &str) -> Option<&PathBuf> {
+        self.files.get_or_init(|| self.search()).get(name)
+    }
+
     pub(crate) fn on_sound(&self, name: &str) -> Option<String> {
-        let file = self.files.get_or_init(|| self.search()).get(name)?;
+        let file = self.file_of(name)?;
         let setting =
             Project::of(&self.piece).advise_setting("synthdefs", std::slice::from_ref(file))?;
         let file = project::shortened(file).display().to_string();

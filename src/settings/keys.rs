@@ -12,22 +12,25 @@ use crate::failure::reason;
 use crate::{folder, output, project};
 
 /// Flags that say what one run is to do, and so make no sense in a file.
-const NO_SETTINGS: [&str; 10] = [
+const NO_SETTINGS: [&str; 13] = [
     "controls",
     "expr",
     "help",
+    "lsp",
     "markdown",
     "no-settings",
     "output",
+    "program",
     "search",
     "sound",
     "sounds",
+    "stdio",
     "version",
 ];
 
 /// A project may be a stranger's, so it sets only these. They write no file and open no input, and the
 /// two addresses must be on loopback. A new flag stays out of its reach until it is added here.
-const FOR_PROJECTS: [&str; 37] = [
+const FOR_PROJECTS: [&str; 39] = [
     "bits",
     "boot",
     "buffer",
@@ -46,12 +49,14 @@ const FOR_PROJECTS: [&str; 37] = [
     "listen",
     "literal",
     "lookahead",
+    "manual",
     "midi",
     "midi-clock",
     "midi-in",
     "midi-map",
     "orbit-channels",
     "plain",
+    "quantise",
     "quiet",
     "rate",
     "rows",

@@ -12,6 +12,7 @@ pub(super) enum Editor {
     Neovim,
     Emacs,
     Flok,
+    Helix,
 }
 
 /// The shell into which the user pastes a command.
@@ -23,11 +24,18 @@ pub(super) enum Shell {
 
 impl Editor {
     /// Where the setting goes, and the setting. Both paths are [`written`], and [`is_quotable`].
-    pub(super) fn setting(self, ghci: &str, boot: &str, shell: Shell) -> (&'static str, String) {
+    /// There is none for an editor that has no Tidal plug-in.
+    pub(super) fn setting(
+        self,
+        ghci: &str,
+        boot: &str,
+        shell: Shell,
+    ) -> Option<(&'static str, String)> {
         // These two cut `ghci` off to find the folder, and would not know `ghci.exe`.
         let bare = ghci.strip_suffix(".exe").unwrap_or(ghci);
         let vim_command = single_quoted(&for_shell(ghci), "''");
-        match self {
+        Some(match self {
+            Self::Helix => return None,
             Self::Vscode => (
                 "Add this to VS Code's settings.json, and reload the window:",
                 format!(r#""tidalcycles.ghciPath": {}"#, json(&for_shell(bare))),
@@ -58,7 +66,32 @@ impl Editor {
                 "Add this to your flok-repl command:",
                 format!("--extra {}", shell.quote(&flok_options(ghci, boot))),
             ),
-        }
+        })
+    }
+
+    /// The same for the language server, of which `program` is the [`written`] path.
+    pub(super) fn server_setting(self, program: &str) -> Option<(&'static str, String)> {
+        let (place, lines) = match self {
+            Self::Vscode => (
+                "Install the extension from editors/vscode, and add this to settings.json:",
+                r#""tidalSynth.path": PROGRAM"#,
+            ),
+            Self::Neovim => (
+                "Add this to init.lua, in Neovim 0.11 or later:",
+                include_str!("neovim.lua"),
+            ),
+            Self::Emacs => (
+                "Add this to your init file, in Emacs 29 or later:",
+                include_str!("emacs.el"),
+            ),
+            Self::Helix => (
+                "Add this to Helix's languages.toml:",
+                include_str!("helix.toml"),
+            ),
+            Self::Pulsar | Self::Vim | Self::Flok => return None,
+        };
+        // All four languages write a string as JSON does.
+        Some((place, lines.trim_end().replace("PROGRAM", &json(program))))
     }
 }
 
@@ -125,7 +158,7 @@ mod tests {
 
     fn setting(editor: Editor, folder: &str, shell: Shell) -> String {
         let (ghci, boot) = (format!("{folder}/ghci.exe"), format!("{folder}/Boot.hs"));
-        editor.setting(&ghci, &boot, shell).1
+        editor.setting(&ghci, &boot, shell).unwrap().1
     }
 
     #[test]

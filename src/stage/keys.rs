@@ -9,7 +9,7 @@ use super::levels::LevelKey;
 use super::muting::MuteKey;
 use super::state::{Mode, StageState};
 
-pub(super) const HELP: [(&str, &str); 16] = [
+pub(super) const HELP: [(&str, &str); 18] = [
     ("↑ ↓  k j", "select a stream"),
     ("1 to 9", "select d1 to d9"),
     ("m", "mute it, or unmute it"),
@@ -19,6 +19,11 @@ pub(super) const HELP: [(&str, &str); 16] = [
     ("0", "put its fader back at 0 dB"),
     ("- +", "turn the whole mix down, or up"),
     ("< >", "one beat a minute slower, or faster"),
+    (
+        "l",
+        "launch changes on a multiple of some cycles, or at once",
+    ),
+    ("[ ]", "step back, or forward, through what has played"),
     ("h", "hush; h again brings the music back"),
     ("p", "panic: hush, and cut every sound and echo"),
     ("e", "show the next error"),
@@ -32,6 +37,11 @@ pub(super) const HELP: [(&str, &str); 16] = [
 pub(super) enum Request {
     Muting(MuteKey),
     Level(LevelKey),
+    /// Starts to quantise changes, or stops.
+    Quantise,
+    Step {
+        back: bool,
+    },
     Quit,
 }
 
@@ -71,6 +81,8 @@ pub(super) fn press(key: KeyEvent, state: &mut StageState, lanes: &[Lane]) -> Op
         (_, KeyCode::Char(sign @ ('<' | '>'))) => {
             return Some(Request::Level(LevelKey::Tempo(sign == '>')));
         }
+        (_, KeyCode::Char('l')) => return Some(Request::Quantise),
+        (_, KeyCode::Char(sign @ ('[' | ']'))) => return Some(Request::Step { back: sign == '[' }),
         (_, KeyCode::Char('e')) if state.errors_hidden => state.errors_hidden = false,
         (_, KeyCode::Char('e')) if !state.errors.is_empty() => state.errors.rotate_left(1),
         (_, KeyCode::Esc) if mode == Mode::Playing => state.errors_hidden = true,

@@ -152,7 +152,8 @@ impl Strip {
         let rows = |column: Rect, skipped: u16, height: u16| {
             Rect::new(column.x, area.y + skipped, column.width, height).intersection(area)
         };
-        name(lane, is_selected, columns.name.width).render(rows(columns.name, 0, 1), buffer);
+        name(lane, snapshot.cycle, is_selected, columns.name.width)
+            .render(rows(columns.name, 0, 1), buffer);
         let ruler = Ruler::new(snapshot.cycle, columns.track.width);
         (self.track(&ruler, lane.audible)).render(rows(columns.track, 0, 1), buffer);
         // A stream that is not heard may have left its orbit ringing.
@@ -219,14 +220,14 @@ fn marks(snapshot: &Snapshot, lane: &Lane, cycle: i64) -> Vec<Mark> {
 }
 
 /// A stream's name as it is written: `d1` for the stream that `d1` plays.
-pub(super) fn label(lane: &Lane) -> String {
+pub(crate) fn label(lane: &Lane) -> String {
     match lane.stream.to_string() {
         name if matches!(name.parse(), Ok(1..=16)) => format!("d{name}"),
         name => printable(&name),
     }
 }
 
-fn name(lane: &Lane, is_selected: bool, width: u16) -> Line<'static> {
+fn name(lane: &Lane, now: f64, is_selected: bool, width: u16) -> Line<'static> {
     let room = usize::from(width).saturating_sub(7).max(2);
     let mut label: String = label(lane).chars().take(room).collect();
     while Span::raw(&label).width() > room {
@@ -234,6 +235,11 @@ fn name(lane: &Lane, is_selected: bool, width: u16) -> Line<'static> {
     }
     label += &" ".repeat(room + 1 - Span::raw(&label).width());
     let state = match lane {
+        Lane {
+            jump: Some(cycle), ..
+        } if *cycle > now => format!("▸{:.*}", usize::from(cycle - now < 9.95), cycle - now)
+            .cyan()
+            .bold(),
         Lane { solo: true, .. } => "solo".green(),
         Lane { mute: true, .. } => "mute".yellow(),
         Lane { fader: 1.0, .. } => "".into(),

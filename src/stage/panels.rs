@@ -157,13 +157,26 @@ pub(super) fn help() -> Vec<Line<'static>> {
 }
 
 /// The last row: a question, or else what can be pressed. `unseen` counts the lanes out of view.
-pub(super) fn footer(state: &StageState, unseen: usize) -> Line<'static> {
+pub(super) fn footer(state: &StageState, snapshot: &Snapshot, unseen: usize) -> Line<'static> {
     if state.mode == Mode::Quitting {
-        return "Quit? y quits; any other key plays on"
-            .yellow()
-            .bold()
-            .into();
+        let question = match state.is_attached {
+            true => "Leave? y leaves, and the music plays on; any other key stays",
+            false => "Quit? y quits; any other key plays on",
+        };
+        return question.yellow().bold().into();
     }
+    let launch = match (snapshot.launch, &state.period) {
+        (Some(cycle), _) => Some(
+            format!("Launch in {:.1}   ", (cycle - snapshot.cycle).max(0.0))
+                .cyan()
+                .bold(),
+        ),
+        (None, period) => period
+            .as_ref()
+            .map(|period| format!("quantise {period}   ").cyan()),
+    };
+    let back = (state.steps_back > 0)
+        .then(|| format!("{} back: ] steps on   ", state.steps_back).yellow());
     let hush = state.is_hushed.then(|| {
         "Hushed: h brings the music back, p cuts what rings   "
             .yellow()
@@ -175,11 +188,11 @@ pub(super) fn footer(state: &StageState, unseen: usize) -> Line<'static> {
         (count, _) => Some(format!("{count} errors: e shows the next   ").red()),
     };
     let lanes = (unseen > 0).then(|| format!("↑↓ {unseen} more   ").into());
-    let keys = match hush.is_some() || errors.is_some() {
+    let keys = match hush.is_some() || errors.is_some() || back.is_some() {
         true => "? keys",
         false => "m mute   s solo   h hush   p panic   -+ volume   q quit   ? keys",
     };
-    [hush, errors, lanes, Some(keys.dim())]
+    [launch, hush, back, errors, lanes, Some(keys.dim())]
         .into_iter()
         .flatten()
         .collect()

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use tidal_host::Lane;
 use tidal_lang::{Action, Diagnostic, StreamId};
+use tidal_pattern::Time;
 
 use crate::terminal::{Message, Subject};
 
@@ -35,11 +36,26 @@ pub(super) struct StageState {
     pub(super) selected: Option<StreamId>,
     pub(super) mode: Mode,
     pub(super) is_hushed: bool,
+    /// Changes wait for a multiple of this many cycles.
+    pub(super) period: Option<Time>,
+    /// How far the music has been stepped back through what has played.
+    pub(super) steps_back: usize,
+    /// Whether it is on another terminal than the program's own, so that quitting only leaves.
+    pub(super) is_attached: bool,
     /// Whether the whole screen has to be written again.
     pub(super) needs_redraw: bool,
 }
 
 impl StageState {
+    /// What a viewer who has just come starts with.
+    pub(super) fn for_another(&self) -> Self {
+        Self {
+            mode: Mode::Playing,
+            is_attached: true,
+            ..self.clone()
+        }
+    }
+
     pub(super) fn post(&mut self, message: Message) {
         match message {
             Message::Diagnostic(error, subject) if error.is_error() => {
@@ -63,12 +79,17 @@ impl StageState {
         (self.errors.iter()).any(|(_, subject)| *subject == Subject::Text)
     }
 
-    /// Keeps an error of the text if it is among those `remaining`, which know its new place, and a
-    /// failure if `actions` have not replaced what failed.
-    pub(super) fn mend(&mut self, actions: &[Action], mut remaining: Vec<Diagnostic>) {
+    /// Takes down the failures of what `actions` replace.
+    pub(super) fn forget_failures(&mut self, actions: &[Action]) {
+        (self.errors)
+            .retain(|(_, subject)| !actions.iter().any(|action| replaces(action, subject)));
+    }
+
+    /// Keeps an error of the text if it is among those `remaining`, which know its new place.
+    pub(super) fn mend(&mut self, mut remaining: Vec<Diagnostic>) {
         self.errors.retain_mut(|(error, subject)| {
             if *subject != Subject::Text {
-                return !actions.iter().any(|action| replaces(action, subject));
+                return true;
             }
             let same = (remaining.iter()).position(|other| other.kind() == error.kind());
             same.map(|at| *error = remaining.remove(at)).is_some()

@@ -13,6 +13,7 @@ use ratatui::style::{Color, Modifier};
 use tidal_host::{Scheduler, Snapshot};
 use tidal_lang::{Action, Options, Piece, Source, Update};
 
+use super::history::History;
 use super::keys::{self, Request};
 use super::levels::Levels;
 use super::muting::{MuteKey, Muting};
@@ -32,6 +33,7 @@ struct TestStage {
     state: StageState,
     muting: Muting,
     faders: Levels,
+    history: History,
     view: View,
     has_quit: bool,
 }
@@ -56,6 +58,7 @@ impl TestStage {
             state: StageState::default(),
             muting: Muting::default(),
             faders: Levels::default(),
+            history: History::default(),
             view: View::new("live.tidal", true),
             has_quit: false,
         };
@@ -64,6 +67,7 @@ impl TestStage {
     }
 
     fn apply(&mut self, update: Update) {
+        self.history.note(&update.actions);
         self.scheduler.apply(update.actions);
         for diagnostic in update.diagnostics {
             (self.state).post(Message::Diagnostic(diagnostic, Subject::Text));
@@ -73,7 +77,8 @@ impl TestStage {
     fn save(&mut self, text: &str) -> &mut Self {
         let mut update = self.piece.save(source(text));
         let remaining = tidal_lang::check(source(text), Options::default());
-        self.state.mend(&update.actions, remaining);
+        self.state.forget_failures(&update.actions);
+        self.state.mend(remaining);
         update.actions.extend(self.muting.follow(&update.actions));
         self.apply(update);
         self
@@ -98,8 +103,9 @@ impl TestStage {
                 let mut snapshot = self.snapshot();
                 self.scheduler.apply(self.faders.press(key, &mut snapshot));
             }
+            Some(Request::Step { back }) => self.scheduler.apply(self.history.step(back)),
             Some(Request::Quit) => self.has_quit = true,
-            None => {}
+            Some(Request::Quantise) | None => {}
         }
         self
     }
@@ -172,8 +178,8 @@ fn a_small_screen() {
 #[test]
 fn the_list_of_keys() {
     let mut stage = TestStage::new(TRIO);
-    assert_snapshot!(stage.type_in("?").screen(80, 20));
-    assert!(stage.type_in("?").screen(80, 20).contains("bd sn"));
+    assert_snapshot!(stage.type_in("?").screen(80, 22));
+    assert!(stage.type_in("?").screen(80, 22).contains("bd sn"));
 }
 
 #[test]
@@ -203,6 +209,44 @@ fn the_mixer_shows_the_limiter_the_input_and_what_acts_on_everything() {
         super::panels::mixer(&snapshot).to_string(),
         "mix ■■■■■■■■■■■■ limit -3  volume 0 dB  in ■■■···  all (fast 2 . rev)  master"
     );
+}
+
+#[test]
+fn keys_step_through_what_has_played_and_leave_the_mutes() {
+    let mut stage = TestStage::new("d1 $ s \"a\"");
+    let state = |stage: &mut TestStage, keys: &str| {
+        let now = stage.type_in(keys).snapshot();
+        let sounds = now
+            .lanes
+            .iter()
+            .map(|it| it.origin.text().split('"').nth(1).unwrap());
+        format!("{} {}", String::from_iter(sounds), now.cps)
+    };
+    stage.save("d1 $ s \"b\"\n\nd2 $ s \"c\"");
+    stage.save("d1 $ s \"b\"\n\nd2 $ s \"c\"\n\nmute 2");
+    stage.save("d2 $ s \"c\"\n\nmute 2\n\nsetcps 2");
+    let steps = ["", "[", "[", "[", "]", "]]", "[["].map(|keys| state(&mut stage, keys));
+    assert_eq!(steps, ["c 2", "bc 1", "a 1", "a 1", "bc 1", "c 2", "a 1"]);
+    stage.save("d2 $ s \"c\"\n\nmute 2\n\nsetcps 2\n\nd3 $ s \"d\"");
+    assert_eq!(
+        ["]", "["].map(|keys| state(&mut stage, keys)),
+        ["ad 1", "c 2"]
+    );
+    assert_eq!(stage.heard(), "");
+}
+
+#[test]
+fn it_counts_down_to_a_launch_and_to_a_jump() {
+    let mut stage = TestStage::new(TRIO);
+    stage.at(1.0).save(&TRIO.replace("d2 $", "jumpMod 2 4 $"));
+    assert!(stage.at(1.5).screen(80, 24).contains("d2 ▸2.5"));
+    assert!(!stage.at(4.1).screen(80, 24).contains('▸'));
+    let mut snapshot = stage.snapshot();
+    stage.state.period = Some(8.into());
+    let footer = |snapshot: &Snapshot| super::panels::footer(&stage.state, snapshot, 0).to_string();
+    assert!(footer(&snapshot).starts_with("quantise 8 "));
+    snapshot.launch = Some(8.0);
+    assert!(footer(&snapshot).starts_with("Launch in 3.9 "));
 }
 
 #[test]

@@ -63,7 +63,7 @@ impl View {
             Text::from(messages).render(place, buffer);
             unseen = self.draw_lanes(snapshot, state.selection(&snapshot.lanes), area, buffer);
         }
-        panels::footer(state, unseen).render(footer, buffer);
+        panels::footer(state, snapshot, unseen).render(footer, buffer);
         if !self.has_colour {
             (buffer.content.iter_mut()).for_each(|cell| cell.fg = Color::Reset);
         }

@@ -7,6 +7,7 @@ mod data;
 mod dialects;
 mod doc;
 mod draw;
+mod editor;
 #[cfg(target_os = "linux")]
 mod editors;
 mod examples;
@@ -15,6 +16,7 @@ mod faults;
 mod folder;
 #[cfg(target_os = "linux")]
 mod instruments;
+mod lsp;
 #[cfg(target_os = "linux")]
 mod manual;
 mod midi;
@@ -34,6 +36,8 @@ mod running;
 mod samples;
 #[cfg(target_os = "linux")]
 mod scripts;
+#[cfg(target_os = "linux")]
+mod send;
 #[cfg(target_os = "linux")]
 mod serve;
 #[cfg(target_os = "linux")]

@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use nix::pty::{Winsize, openpty};
 use nix::sys::termios::{FlowArg, LocalFlags, tcflow, tcgetattr};
 
+use crate::running::Running;
 use crate::studio::{PROGRAM, Studio};
 
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -29,6 +30,10 @@ struct OnTerminal {
 impl OnTerminal {
     fn start(studio: &Studio, term: &str, options: &[&str]) -> Self {
         studio.write("a.tidal", PIECE);
+        Self::run(studio, term, &[&["a.tidal"], options].concat())
+    }
+
+    fn run(studio: &Studio, term: &str, arguments: &[&str]) -> Self {
         let size = Winsize {
             ws_row: 24,
             ws_col: 80,
@@ -40,10 +45,7 @@ impl OnTerminal {
         let copy = || terminal.try_clone().unwrap();
         // In a session of its own, it cannot find the terminal that the tests run on.
         let mut command = studio.command("setsid");
-        command
-            .args([PROGRAM, "a.tidal"])
-            .args(options)
-            .env("TERM", term);
+        command.arg(PROGRAM).args(arguments).env("TERM", term);
         let child = command
             .stdin(copy())
             .stdout(copy())
@@ -194,4 +196,30 @@ fn pasted_text_presses_no_keys() {
     stage.keyboard.write_all(paste).unwrap();
     stage.keyboard.write_all(b"?").unwrap();
     assert!(!stage.wait_for("Ctrl-L").contains(LEAVE));
+}
+
+#[test]
+fn another_terminal_can_watch_and_work_it_and_leave_it_playing() {
+    let studio = Studio::new();
+    studio.write("a.tidal", PIECE);
+    let mut playing = Running::without_card(&studio, &["a.tidal"]);
+    playing.wait_for("following");
+    studio.run(&["stage"]).assert_fails(1, "needs a terminal");
+    let list = || studio.run(&["send", "list"]).succeeded().out;
+    for way in ["qy", "\x03", "-TERM", "the end"] {
+        let mut stage = OnTerminal::run(&studio, "xterm", &["stage"]);
+        stage.wait_for("nonsense");
+        studio.run(&["send", "d1 $ s \"arpy\""]).succeeded();
+        wait_until(|| list().contains("arpy"));
+        stage.keyboard.write_all(b"[").unwrap();
+        stage.wait_for("back:");
+        wait_until(|| !list().contains("arpy") || way != "qy");
+        match way {
+            "-TERM" => stage.signal(way),
+            "the end" => assert_eq!(playing.end_with("INT"), Some(0)),
+            keys => stage.keyboard.write_all(keys.as_bytes()).unwrap(),
+        }
+        stage.wait_for(LEAVE);
+        assert_eq!((stage.status(), stage.is_raw()), (Some(0), false), "{way}");
+    }
 }

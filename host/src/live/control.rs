@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use tidal_action::{Action, Moment};
-use tidal_pattern::freeing;
+use tidal_pattern::{Time, freeing};
 use tidal_sampler::{Loader, SoundError};
 use tidal_transport::{Notice, Snapshot, Sounds, Transport};
 
@@ -37,6 +37,8 @@ const CHORES_PATIENCE: Duration = Duration::from_secs(1);
 
 pub(super) enum Message {
     Actions(Vec<Action>),
+    /// Actions that wait for a multiple of this many cycles, with any that wait already.
+    Launch(Vec<Action>, Option<Time>),
     /// Use this output from now on. Its first frame came this many seconds after the first output's.
     Output(Box<Connection>, f64),
     /// There can be no output.
@@ -78,6 +80,7 @@ impl Control {
             }
             match wall::receive(messages, TICK) {
                 Ok(Message::Actions(actions)) => drop(self.transport.apply(actions)),
+                Ok(Message::Launch(actions, period)) => self.transport.launch(actions, period),
                 Ok(Message::Output(connection, epoch)) => {
                     output = Some(self.connect(*connection, epoch, output.map(|old| old.start)));
                 }
@@ -85,7 +88,10 @@ impl Control {
                 Ok(Message::Stop) | Err(RecvTimeoutError::Disconnected) => break Ok(()),
                 Err(RecvTimeoutError::Timeout) => {}
             }
-            let Some(output) = &mut output else { continue };
+            let Some(output) = &mut output else {
+                self.monitor.update(|| self.transport.snapshot(-self.lookahead));
+                continue;
+            };
             self.tick(output);
             let is_over = self.is_over(output);
             let notices = self.transport.notices();

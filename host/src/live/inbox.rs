@@ -174,6 +174,10 @@ impl Inbox {
         present: Present,
     ) {
         match message {
+            // Or else the changes that are being held would undo it.
+            Incoming::Act(action) if matches!(*action, Action::Hush | Action::Panic) => {
+                transport.launch(vec![*action], None)
+            }
             Incoming::Act(action) => {
                 if let Action::Mute(stream, _) | Action::Solo(stream, _) = &*action
                     && !transport.knows(stream)

@@ -72,6 +72,8 @@ pub struct Scheduler {
     /// Every onset before this cycle has been given out.
     position: Time,
     end: Option<Time>,
+    /// It gives no slice past this cycle, for now.
+    pub(crate) pause: Option<Time>,
     /// The changes that a patterned `setcps` has yet to make, in order.
     tempos: VecDeque<(Time, f64)>,
     /// The cycles that `setCycle` has skipped, less those that it has repeated.
@@ -105,6 +107,7 @@ impl Scheduler {
             definitions: Shared::default(),
             position: Time::ZERO,
             end: None,
+            pause: None,
             tempos: VecDeque::new(),
             leapt: Time::ZERO,
             inputs: Inputs::new(),

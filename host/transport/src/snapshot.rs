@@ -42,6 +42,8 @@ pub struct Snapshot {
     pub all: Option<Origin>,
     /// The sections of the mixer that have controls, each with its statement.
     pub sections: Vec<(Section, Origin)>,
+    /// The cycle for which changes are being held.
+    pub launch: Option<f64>,
     pub(crate) inputs: Inputs,
 }
 
@@ -61,6 +63,8 @@ pub struct Lane {
     pub audible: bool,
     /// The level of its fader. At 1 it changes nothing.
     pub fader: f64,
+    /// The cycle at which `jumpMod` or its kin brings in its statement, or did so.
+    pub jump: Option<f64>,
     pub(crate) pattern: ControlPattern,
 }
 

@@ -3,6 +3,7 @@
 mod account;
 mod accounts;
 mod dispatch;
+mod launch;
 mod output;
 
 use std::mem;
@@ -22,12 +23,14 @@ use crate::scheduler::{ClockSegment, Request, Scheduler, Silencing};
 use crate::snapshot::Snapshot;
 use crate::sounds::Sounds;
 use dispatch::Dispatcher;
+use launch::Held;
 
 /// The music: a scheduler, and the engine that plays its cues once one is connected.
 #[derive(Default)]
 pub struct Transport {
     scheduler: Scheduler,
     dispatcher: Dispatcher,
+    held: Held,
     /// What other programs have asked for since the last advance.
     served_cues: Vec<Cue>,
     served_changes: Vec<(StreamId, BusChange)>,
@@ -81,20 +84,20 @@ impl Transport {
         cycle
     }
 
-    /// Plays the onsets before `horizon` that have not been played, and those in the rest of that
-    /// slice. `now` is the second that is being heard: if the scheduler has fallen far behind it, the
-    /// time between is skipped.
-    pub fn advance(&mut self, now: f64, horizon: f64, others: &mut impl Destinations) {
+    fn skip_lost_time(&mut self, now: f64, horizon: f64) {
+        let reached = self.scheduler.seconds();
+        if now - reached > MAX_LATENESS && !self.scheduler.has_ended() {
+            self.scheduler.seek(horizon);
+            self.notices.push(Notice::Skipped(horizon - reached));
+        }
+    }
+
+    fn play_slices(&mut self, now: f64, horizon: f64, others: &mut impl Destinations) {
         if let Some(seconds) = self.notes_end.take() {
             self.dispatcher.end_notes(seconds, others);
         }
         if let Some(seconds) = self.sounds_end.take() {
             others.cut(seconds);
-        }
-        let reached = self.scheduler.seconds();
-        if now - reached > MAX_LATENESS && !self.scheduler.has_ended() {
-            self.scheduler.seek(horizon);
-            self.notices.push(Notice::Skipped(horizon - reached));
         }
         let dispatcher = &mut self.dispatcher;
         dispatcher.use_definitions(&self.scheduler.definitions);
@@ -181,6 +184,7 @@ impl Transport {
         Snapshot {
             voices: counters.voices,
             late: counters.late,
+            launch: self.launch_cycle().map(|cycle| cycle.to_f64()),
             ..self.scheduler.snapshot(seconds)
         }
     }

@@ -44,7 +44,7 @@ impl PromptScope {
     }
 
     /// These definitions, and behind them those of a dialect.
-    pub(super) fn over(&self, dialect: Dialect) -> impl Scope {
+    pub(crate) fn over(&self, dialect: Dialect) -> impl Scope {
         PromptOverDialect(self, DialectScope(dialect))
     }
 

@@ -13,5 +13,6 @@ pub mod limits;
 mod parser;
 pub mod statement;
 mod token;
+pub mod words;
 
 pub use parser::code_within;

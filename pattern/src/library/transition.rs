@@ -14,6 +14,7 @@ const ECHOES: i64 = 8;
 const ECHO_FLOOR: f64 = 0.2;
 
 type Mix = dyn Fn(&Time, &[ControlPattern]) -> ControlPattern + Send + Sync;
+type Switch = dyn Fn(&Time) -> Time + Send + Sync;
 
 /// Makes what a stream plays from the cycle of a change and the stream's patterns, newest first.
 ///
@@ -29,19 +30,24 @@ type Mix = dyn Fn(&Time, &[ControlPattern]) -> ControlPattern + Send + Sync;
 /// # Ok::<(), tidal_pattern::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Transition(Shared<Mix>);
+pub struct Transition(Shared<Mix>, Option<Shared<Switch>>);
 
 impl Transition {
     /// A transition from its function.
     pub fn new(
         mix: impl Fn(&Time, &[ControlPattern]) -> ControlPattern + Send + Sync + 'static,
     ) -> Self {
-        Self(Shared::new(mix))
+        Self(Shared::new(mix), None)
     }
 
     /// What plays after a change at cycle `now`. Any of `takes` that is missing counts as silence.
     pub fn apply(&self, now: &Time, takes: &[ControlPattern]) -> ControlPattern {
         (self.0)(now, takes)
+    }
+
+    /// For one that only switches, as `jumpMod` does: the cycle at which it does so after a change at `now`.
+    pub fn switches_at(&self, now: &Time) -> Option<Time> {
+        self.1.as_ref().map(|at| at(now))
     }
 
     /// Fades the old pattern out and the new one in, at equal power.
@@ -156,10 +162,13 @@ impl Transition {
 
     /// The old pattern up to the cycle that `at` makes of the present one, and then the new one.
     fn switch(at: impl Fn(&Time) -> Time + Send + Sync + 'static) -> Self {
-        Self::new(move |now, takes| {
+        let at: Shared<Switch> = Shared::new(at);
+        let known = Some(at.clone());
+        let Self(mix, _) = Self::new(move |now, takes| {
             let at = at(now);
             until(&take(takes, 1), &at).overlay(&since(&take(takes, 0), &at))
-        })
+        });
+        Self(mix, known)
     }
 
     /// The old pattern, then `mix` of the old and the new for `cycles`, and then the new one.

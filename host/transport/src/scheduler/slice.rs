@@ -56,7 +56,11 @@ impl Scheduler {
 
     /// Moves on by one slice and gives what is in it, unless `seconds` or the end has been reached.
     pub(crate) fn next_slice_before(&mut self, seconds: f64) -> Option<&mut Slice> {
-        (!self.has_ended() && self.seconds() < seconds).then(|| {
+        let is_paused = self
+            .pause
+            .as_ref()
+            .is_some_and(|pause| self.position >= *pause);
+        (!self.has_ended() && !is_paused && self.seconds() < seconds).then(|| {
             self.next_slice();
             &mut self.slice
         })
@@ -66,6 +70,7 @@ impl Scheduler {
         let limits = self
             .end
             .iter()
+            .chain(&self.pause)
             .chain(self.tempos.front().map(|(cycle, _)| cycle));
         let limits = limits.filter(|&limit| *limit > self.position);
         let stop = limits.fold(self.clock.slice_end(&self.position), |stop, limit| {

@@ -68,6 +68,12 @@ impl Stream {
         &self.current.origin
     }
 
+    /// The cycle at which a jump brings in the latest pattern.
+    pub(super) fn jump(&self) -> Option<Time> {
+        let (transition, at) = self.transition.as_ref()?;
+        transition.switches_at(at)
+    }
+
     /// The latest pattern alone.
     pub(super) fn latest(&self) -> ControlPattern {
         self.current.pattern()

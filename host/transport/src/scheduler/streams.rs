@@ -157,6 +157,7 @@ impl Streams {
                 mute: switches.mute,
                 audible: audible(id),
                 fader: levels.fader(id),
+                jump: playing.stream.jump().map(|cycle| cycle.to_f64()),
                 pattern: made.unwrap_or_else(|| playing.stream.latest()),
             }
         })

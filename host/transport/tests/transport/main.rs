@@ -3,6 +3,7 @@
 mod busses;
 mod engine;
 mod graphs;
+mod launching;
 mod listener;
 mod mixer;
 mod overload;

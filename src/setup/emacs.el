@@ -1,0 +1,5 @@
+(require 'eglot)
+(define-derived-mode tidal-synth-mode prog-mode "Tidal" (setq-local comment-start "-- ") (eglot-ensure))
+(add-to-list 'auto-mode-alist '("\\.tidal\\'" . tidal-synth-mode))
+(add-to-list 'eglot-server-programs '(tidal-synth-mode PROGRAM "lsp"))
+(keymap-set tidal-synth-mode-map "C-c C-c" #'eglot-code-actions)
