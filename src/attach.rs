@@ -7,7 +7,8 @@ use ratatui::crossterm::event::{Event, KeyCode, KeyModifiers};
 use ratatui::crossterm::terminal::size;
 
 use crate::failure::{self, Failure};
-use crate::remote::{Ask, Choice, Gesture, Line, Pressed};
+use crate::protocol::{Ask, Gesture, Line, Pressed};
+use crate::remote::Choice;
 use crate::screen::{self, Screen};
 use crate::{interrupt, terminal};
 

@@ -1,8 +1,5 @@
 //! `tidal-synth check`: reports every error, and plays nothing.
 
-pub(crate) mod report;
-pub(crate) mod sounds;
-
 use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -15,8 +12,9 @@ use crate::command_line::{CliCommand, CommandLine};
 use crate::failure::Failure;
 use crate::output::MidiNames;
 use crate::samples::Folders;
+use crate::vetting::report;
+use crate::vetting::sounds::Vetter;
 use crate::{terminal, text};
-use sounds::Vetter;
 
 #[derive(Args)]
 #[command(group(ArgGroup::new("of_sounds").multiple(true).args(["samples", "synthdefs", "midi", "virtual_midi"]).requires("sounds")))]

@@ -17,6 +17,7 @@ mod lsp;
 mod output;
 mod play;
 mod project;
+mod protocol;
 mod query;
 mod remote;
 mod render;
@@ -32,6 +33,7 @@ mod spool;
 mod stage;
 mod terminal;
 mod text;
+mod vetting;
 mod watch;
 
 use std::env;

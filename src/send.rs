@@ -8,7 +8,8 @@ use clap::Args;
 use tidal_lang::MAX_SOURCE_BYTES;
 
 use crate::failure::Failure;
-use crate::remote::{Choice, Task};
+use crate::protocol::Task;
+use crate::remote::Choice;
 use crate::terminal::printable_lines;
 use crate::{arguments, text};
 

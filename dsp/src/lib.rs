@@ -27,6 +27,7 @@ mod limiter;
 pub mod mixer;
 mod orbit;
 mod param;
+mod ring;
 mod runner;
 mod synth;
 mod ugen;

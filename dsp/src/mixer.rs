@@ -13,10 +13,11 @@ pub use compressor::COMPRESSOR_CONTROLS;
 pub use duck::Duck;
 pub use insert::Insert;
 pub use level::Level;
-pub use ring::{MAX_SPEAKERS, Ring, RingPan, fold_to_stereo};
+pub use ring::{RingPan, fold_to_stereo};
 pub use section::{COMPRESSOR_PLACE, FIRST_OWN_PLACE, Section};
 
 use crate::Block;
+pub use crate::ring::{MAX_SPEAKERS, Ring};
 
 /// Multiplies each frame of `signal` by its own gain.
 #[inline]

@@ -3,7 +3,7 @@
 //! The audio callback reads and sets values, which allocates nothing and takes no lock.
 
 use crate::Bus;
-use crate::mixer::Ring;
+use crate::ring::Ring;
 
 /// Declares each parameter once: its variant, its name in a control map, and for a parameter
 /// that takes text, the words that it knows.

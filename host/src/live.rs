@@ -123,7 +123,9 @@ impl Player {
         let line = player.open_input(&settings)?;
         player.ready_graphs(&Vec::from_iter(scheduler.graphs()), START_PATIENCE);
         let transport = Transport::new(scheduler);
-        player.monitor.update(|| transport.snapshot(-settings.lookahead));
+        player
+            .monitor
+            .update(|| transport.snapshot(-settings.lookahead));
         let mut prefetch = Prefetch::new(loader.clone(), transport.patterns(), player.moment());
         prefetch.load(FIRST_CYCLES, START_PATIENCE);
 

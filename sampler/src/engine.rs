@@ -36,12 +36,12 @@ use rtrb::{Consumer, Producer, RingBuffer};
 use tidal_dsp::{BLOCK, Block, Busses, Fade, FlushToZero, INPUT_CHANNELS, Kernel};
 
 use crate::limits::{MAX_FADING, MAX_QUEUED, MAX_VOICES, ORBITS, VOICE_ROOM};
-use crate::{Load, Voice};
+use crate::{Input, Load, Voice};
 use busses::BusQueue;
 pub use changes::{Change, MASTER};
 pub use handle::{Counters, EngineHandle};
 use handle::{EngineCommand, Status};
-pub use layout::{Input, Layout};
+pub use layout::Layout;
 use mixer::Mixer;
 use orbit::{Orbit, Scratch};
 use output::Outputs;

@@ -25,6 +25,7 @@
 mod engine;
 mod error;
 mod file;
+mod input;
 mod kit;
 mod library;
 mod limits;
@@ -34,13 +35,15 @@ mod take;
 mod voice;
 
 #[doc(hidden)]
-pub use engine::{Change, Input, Layout, MASTER, Recording, Tap};
+pub use engine::{Change, Layout, MASTER, Recording, Tap};
 pub use engine::{Counters, Engine, EngineHandle};
 pub use error::{FolderError, SoundError};
 #[doc(hidden)]
 pub use file::InputFile;
 #[cfg(fuzzing)]
 pub use file::fuzz as fuzz_file;
+#[doc(hidden)]
+pub use input::Input;
 pub use library::{Library, Loader, Lookup, Provider};
 #[doc(hidden)]
 pub use library::{Listing, NamedBank};

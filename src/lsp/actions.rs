@@ -1,8 +1,8 @@
 //! The fixes and the commands that are offered at a place.
 
 use lsp_types::{
-    CodeAction, CodeActionKind, CodeActionOrCommand, CodeActionParams, CodeLens, Command, Position,
-    Range, TextEdit, WorkspaceEdit,
+    CodeAction, CodeActionKind, CodeActionOrCommand, CodeActionParams, CodeActionTriggerKind,
+    CodeLens, Command, Position, Range, TextEdit, WorkspaceEdit,
 };
 use serde_json::json;
 
@@ -30,6 +30,10 @@ pub(super) fn actions(
     // An editor that asks for one kind may carry it out unasked, as on every save.
     if let Some(kinds) = &asked.context.only {
         offered.retain(|_| kinds.contains(&CodeActionKind::QUICKFIX));
+        return offered;
+    }
+    // Unasked, the commands would put a light bulb on every line.
+    if asked.context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC) {
         return offered;
     }
     // Some editors have no cursor but a selection of one character.

@@ -18,7 +18,8 @@ use tidal_lang::{Analysis, Options};
 use super::Asked;
 use super::editor::Editor;
 use super::text::Text;
-use crate::remote::{Program, Task};
+use crate::protocol::Task;
+use crate::remote::Program;
 use crate::{failure, project};
 
 pub(super) const PLAY: &str = "tidal-synth.play";

@@ -12,7 +12,8 @@ use serde::{Deserialize, Serialize};
 use super::editor::Editor;
 use super::performer;
 use super::text::Text;
-use crate::remote::{Ask, Program, Status};
+use crate::protocol::{Ask, Status};
+use crate::remote::Program;
 
 /// How often it looks for a program, and whether another has become the one that is meant.
 const SEARCH_INTERVAL: Duration = Duration::from_millis(250);

@@ -13,9 +13,9 @@ use super::editor::{Editor, Remark};
 use super::guarded;
 use super::text::Text;
 use super::workspace::Workspace;
-use crate::check::report;
-use crate::check::sounds::{Finding, Vetter};
 use crate::command_line::CommandLine;
+use crate::vetting::report;
+use crate::vetting::sounds::{Finding, Vetter};
 
 /// It waits for a pause in the typing, so that half a name is not called missing.
 const PAUSE: Duration = Duration::from_millis(150);

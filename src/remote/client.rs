@@ -6,8 +6,9 @@ use std::{fmt, fs, io};
 
 use clap::Args;
 
-use super::{About, Answer, Ask, Line, Task, UnixStream, folder};
+use super::folder;
 use crate::failure::{self, Failure};
+use crate::protocol::{About, Answer, Ask, Line, Task, UnixStream};
 
 /// The longest wait for a program to say what it is. One that is suspended never does.
 const BRIEF: Duration = Duration::from_secs(1);

@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, Receiver, SyncSender};
 use tidal_host::Lane;
 use tidal_lang::{Action, Diagnostic, Session, Source, StreamId, Update};
 
-use super::{Answer, Task};
+use crate::protocol::{Answer, Task};
 use crate::terminal::{Message, Subject};
 use crate::{draw, load};
 

@@ -2,12 +2,15 @@
 
 use std::collections::VecDeque;
 use std::path::{self, Path, PathBuf};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 use std::{env, fs, io, process, thread};
 
-use super::{About, Ask, Job, Line, UnixListener, folder, status};
+use super::{Job, folder, status};
+use crate::protocol::{About, Ask, Line, UnixListener};
 use crate::stage::{Audience, DRAWING_STACK_BYTES};
 use crate::{failure, terminal};
 
@@ -32,8 +35,8 @@ struct Desk {
     audience: Audience,
     jobs: SyncSender<Job>,
     silent: Arc<Mutex<VecDeque<Arc<Line>>>>,
-    /// Each client that is served holds a clone.
-    served: Arc<Arc<()>>,
+    /// How many clients are being served.
+    served: Arc<AtomicUsize>,
 }
 
 impl Server {
@@ -116,7 +119,9 @@ impl Desk {
             let ask = line.receive();
             (desk.silent.lock().unwrap_or_else(PoisonError::into_inner))
                 .retain(|it| !Arc::ptr_eq(it, &handle));
+            desk.served.fetch_add(1, Relaxed);
             let _ = ask.and_then(|ask| desk.serve(ask, &mut line));
+            desk.served.fetch_sub(1, Relaxed);
             line.close();
         };
         let thread = thread::Builder::new()
@@ -126,7 +131,6 @@ impl Desk {
     }
 
     fn serve(&self, ask: Ask, line: &mut Line) -> io::Result<()> {
-        let place = Arc::clone(&*self.served);
         line.set_patience(None, PATIENCE)?;
         match ask {
             Ask::About => line.send(&About {
@@ -138,7 +142,7 @@ impl Desk {
                     .into(),
                 has_player: self.audience.monitor().is_some(),
             }),
-            _ if Arc::strong_count(&place) > MAX_SERVED => Ok(()),
+            _ if self.served.load(Relaxed) > MAX_SERVED => Ok(()),
             Ask::Do(task) => {
                 let (job, answer) = Job::new(task);
                 self.jobs.send(job).map_err(|_| io::ErrorKind::BrokenPipe)?;

@@ -7,8 +7,8 @@ use std::{io, thread};
 use tidal_host::{Lane, Snapshot};
 use tidal_pattern::{Arc, Time};
 
-use super::protocol::StreamStatus;
-use super::{Line, Status};
+use crate::protocol::StreamStatus;
+use crate::protocol::{Line, Status};
 use crate::stage::{Audience, label, rest_after};
 
 /// It is sent this often even if nothing changes, which shows whether the editor is still there.

@@ -14,7 +14,7 @@ use tidal_host::{Monitor, Snapshot};
 use super::keys::{self, Request};
 use super::state::StageState;
 use super::view::View;
-use crate::remote::{Gesture, Line, Pressed};
+use crate::protocol::{Gesture, Line, Pressed};
 
 const FRAME: Duration = Duration::from_millis(33);
 /// After a slow frame, drawing rests this many times as long, which leaves the cores to the sound.

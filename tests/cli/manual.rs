@@ -9,8 +9,9 @@ const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const PROMPT: &str = "tidal> ";
 
 /// Commands with these words would reach other programs, so their options are only parsed.
-const OUTGOING: [&str; 7] = [
+const OUTGOING: [&str; 8] = [
     "serve",
+    " send ",
     "--input",
     "--superdirt",
     "--link",

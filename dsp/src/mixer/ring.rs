@@ -6,25 +6,8 @@
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, PI};
 
 use crate::bus::{glide, pace};
+use crate::ring::{MAX_SPEAKERS, Ring};
 use crate::{BLOCK, Block, Bus, Busses, Kernel, Param, Params, Stereo};
-
-/// The most speakers in a ring.
-pub const MAX_SPEAKERS: usize = 24;
-
-/// How an event is spread over the ring.
-#[derive(Clone, Copy, Debug)]
-pub struct Ring {
-    /// From 3 to [`MAX_SPEAKERS`].
-    pub speakers: u8,
-    /// Multiplies the distance between the two sides of a sound.
-    pub span: f32,
-    /// At 1 that distance is one speaker, and at 0 half the ring.
-    pub splay: f32,
-    /// How many neighbouring speakers share each side.
-    pub width: f32,
-    /// Speakers by which the ring is turned.
-    pub orientation: f32,
-}
 
 impl Ring {
     /// The gain of each speaker for a sound at `place`, which counts in speakers from the first.

@@ -32,7 +32,12 @@ export function activate(context: vscode.ExtensionContext): void {
     lights,
     bar,
     vscode.workspace.onDidOpenTextDocument(open),
-    vscode.workspace.onDidChangeConfiguration(shareKeys),
+    vscode.workspace.onDidChangeConfiguration((change): void => {
+      shareKeys();
+      if (change.affectsConfiguration("tidalSynth.path")) {
+        vscode.workspace.textDocuments.forEach(open);
+      }
+    }),
     vscode.extensions.onDidChange(shareKeys),
     vscode.commands.registerCommand("tidalSynth.playLine", () => onLines("play", false, lights)),
     vscode.commands.registerCommand("tidalSynth.playBlock", () => onLines("play", true, lights)),
@@ -66,6 +71,7 @@ function startServer(show: (status: Status) => void): LanguageClient {
   );
   started.onNotification(STATUS, show);
   started.start().catch(() => {
+    client = undefined;
     void vscode.window.showErrorMessage(`Cannot start ${program()}. The setting tidalSynth.path names the program.`);
   });
   return started;

@@ -89,7 +89,8 @@ impl Control {
                 Err(RecvTimeoutError::Timeout) => {}
             }
             let Some(output) = &mut output else {
-                self.monitor.update(|| self.transport.snapshot(-self.lookahead));
+                self.monitor
+                    .update(|| self.transport.snapshot(-self.lookahead));
                 continue;
             };
             self.tick(output);

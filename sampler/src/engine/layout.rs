@@ -1,7 +1,5 @@
 //! What an engine is connected to.
 
-use tidal_dsp::Block;
-
 /// The outputs and the input of an engine. The default is the stereo mix alone.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Layout {
@@ -32,11 +30,4 @@ impl Layout {
     pub fn outputs(self) -> usize {
         1 + self.all_pairs()
     }
-}
-
-/// Sound that comes in from outside.
-pub trait Input {
-    /// Fills as many of the silent `channels` as it has, for the voices' block at `frame`. Gives the frames
-    /// by which that sound is older than the music which it is now played with.
-    fn read(&mut self, frame: u64, channels: &mut [Block]) -> u64;
 }

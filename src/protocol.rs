@@ -8,7 +8,11 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use tidal_lang::MAX_SOURCE_BYTES;
 
-use super::UnixStream;
+#[cfg(unix)]
+pub(crate) use std::os::unix::net::{UnixListener, UnixStream};
+
+#[cfg(windows)]
+pub(crate) use uds_windows::{UnixListener, UnixStream};
 
 /// Room for the longest piece, even if most of it has to be escaped.
 const MAX_LINE_BYTES: u64 = 3 * MAX_SOURCE_BYTES as u64;
@@ -97,7 +101,7 @@ pub(crate) struct StreamStatus {
 pub(crate) struct Line(BufReader<UnixStream>);
 
 impl Line {
-    pub(super) fn new(socket: UnixStream) -> Self {
+    pub(crate) fn new(socket: UnixStream) -> Self {
         Self(BufReader::new(socket))
     }
 

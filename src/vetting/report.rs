@@ -14,7 +14,7 @@ use crate::terminal::printable;
 /// How many line numbers are given for one finding.
 const LINES_LISTED: usize = 5;
 
-pub(super) fn lacks_a_sound(findings: &Findings) -> bool {
+pub(crate) fn lacks_a_sound(findings: &Findings) -> bool {
     (findings.keys()).any(|it| {
         matches!(
             it,
@@ -89,7 +89,7 @@ pub(crate) fn describer<'a>(
     }
 }
 
-pub(super) fn text(piece: &Path, findings: &Findings, sounds: &Sounds) -> String {
+pub(crate) fn text(piece: &Path, findings: &Findings, sounds: &Sounds) -> String {
     let (describe, mut lines, mut stock) = (describer(piece, sounds), Vec::new(), Vec::new());
     for (finding, at) in findings {
         let Some((kind, name, remark)) = describe(finding) else {

@@ -1,4 +1,4 @@
-//! `check --sounds`: what the statements of a piece would ask of the engine, and would not get.
+//! What the statements of a piece would ask of the engine, and would not get.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
