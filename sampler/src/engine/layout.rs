@@ -7,7 +7,7 @@ pub struct Layout {
     pub pairs: usize,
     /// With more than two, sounds are panned round a ring, and the pairs are its speakers in order.
     pub speakers: usize,
-    /// Whether it is to be given an [`Input`].
+    /// Whether it is to be given an [`Input`](crate::Input).
     pub has_input: bool,
 }
 
