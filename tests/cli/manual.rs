@@ -20,7 +20,12 @@ const OUTGOING: [&str; 8] = [
     "://",
 ];
 /// The warnings that a piece gets when it is rendered in place of being played.
-const FOR_PLAYING: [&str; 3] = ["no sound named `synth`", "no audio input", "over OSC only"];
+const FOR_PLAYING: [&str; 4] = [
+    "no sound named `synth`",
+    "no audio input",
+    "no loop has been recorded",
+    "over OSC only",
+];
 /// The SynthDef that the manual's module starts, and all of its start-up file.
 const CHOP: &str = "SynthDef(\\chop2, { |out, rate, width| ReplaceOut.ar(out, In.ar(out, 2) * LFPulse.ar(rate, 0, width)) }).add;\n";
 
