@@ -1,12 +1,14 @@
 //! What has played, so that keys can step back and forward through it.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, HashSet, VecDeque};
 
 use tidal_action::slot::{Change, Slot};
 use tidal_lang::Action;
 
 /// How many states of the music are remembered.
 const KEPT: usize = 64;
+/// A pattern holds the whole text that it came from, so fewer states of a very long piece are kept.
+const KEPT_TEXT_BYTES: usize = 2 << 20;
 
 /// The action that decides each stream, section and instrument, `all` and the tempo, with a number that tells
 /// it from others. Mutes, solos and levels are the performer's, and no step changes them.
@@ -49,10 +51,21 @@ impl History {
         if !changes(before.unwrap_or(&State::new()), &state).is_empty() {
             self.states.push_back(state);
             (self.count, self.steps_back) = (self.count + 1, 0);
-            if self.states.len() > KEPT {
-                self.states.pop_front();
-            }
+            self.forget_oldest();
         }
+    }
+
+    /// One step back is possible however long the piece is.
+    fn forget_oldest(&mut self) {
+        let (mut seen, mut bytes) = (HashSet::new(), 0);
+        let fitting = self.states.iter().rev().take(KEPT).take_while(|state| {
+            let texts = state.values().filter_map(|(_, action)| text_of(action));
+            let new = texts.filter(|text| seen.insert(text.as_ptr()));
+            bytes += new.map(str::len).sum::<usize>();
+            bytes <= KEPT_TEXT_BYTES
+        });
+        let forgotten = self.states.len().saturating_sub(fitting.count().max(2));
+        self.states.drain(..forgotten);
     }
 
     /// What takes the music one step back, or forward. At either end that is nothing.
@@ -82,4 +95,14 @@ fn changes(from: &State, to: &State) -> Vec<Action> {
     (gone.filter_map(|slot| slot.clone().undo()))
         .chain(new.map(|(_, (_, action))| action.clone()))
         .collect()
+}
+
+fn text_of(action: &Action) -> Option<&str> {
+    match action {
+        Action::Play { origin, .. }
+        | Action::Define { origin, .. }
+        | Action::All(Some((_, origin)))
+        | Action::Mix(_, Some((_, origin))) => Some(origin.source().text()),
+        _ => None,
+    }
 }

@@ -236,6 +236,19 @@ fn keys_step_through_what_has_played_and_leave_the_mutes() {
 }
 
 #[test]
+fn fewer_states_of_a_long_piece_are_kept() {
+    let steps_back = |bytes: usize| {
+        let mut history = History::default();
+        for take in 0..70 {
+            let text = format!("d1 $ n {take}\n\n-- {}", "x".repeat(bytes));
+            history.note(&Piece::load(source(&text), Options::default()).1.actions);
+        }
+        (0..70).filter(|_| !history.step(true).is_empty()).count()
+    };
+    assert_eq!([100, 500_000].map(steps_back), [63, 3]);
+}
+
+#[test]
 fn it_counts_down_to_a_launch_and_to_a_jump() {
     let mut stage = TestStage::new(TRIO);
     stage.at(1.0).save(&TRIO.replace("d2 $", "jumpMod 2 4 $"));
