@@ -102,14 +102,6 @@ pub(crate) fn seconds(text: &str, range: RangeInclusive<f64>) -> Result<f64, Str
     })
 }
 
-/// The name of a recording.
-pub(crate) fn wav_path(path: PathBuf) -> Result<PathBuf, &'static str> {
-    match path.extension() {
-        Some(extension) if extension.eq_ignore_ascii_case("wav") => Ok(path),
-        _ => Err("the sound is written as WAV, so the name must end in .wav"),
-    }
-}
-
 pub(crate) fn lines(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
     let (first, last) = text.split_once('-').unwrap_or((text, text));
     match (first.trim().parse(), last.trim().parse()) {

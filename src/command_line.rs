@@ -169,14 +169,8 @@ impl CliCommand {
             | Self::Settings(_) => return None,
             Self::Samples(samples) if samples.installs() => return None,
             Self::Render(render) if render.is_midi() => &[
-                "bits",
-                "input",
-                "loops",
-                "rate",
-                "samples",
-                "speakers",
-                "stems",
-                "synthdefs",
+                "bits", "ceiling", "fade-in", "fade-out", "input", "loop", "loops", "lufs", "rate",
+                "speakers", "stems", "stems-by",
             ],
             Self::Draw(draw) if !draw.is_of_sound() => &["samples", "synthdefs"],
             Self::Check(check) if !check.vets_sounds() => {

@@ -19,6 +19,7 @@ mod play;
 mod project;
 mod protocol;
 mod query;
+mod recording;
 mod remote;
 mod render;
 mod repl;

@@ -16,7 +16,7 @@ use tidal_lang::StreamId;
 
 use crate::failure::Failure;
 use crate::rig::{Midi, Setup};
-use crate::{arguments, terminal};
+use crate::{arguments, recording, terminal};
 
 const OTHERS: &str = "Playing with others";
 /// As many as there can be channels.
@@ -59,8 +59,8 @@ pub(crate) struct Output {
 /// For `serve` too.
 #[derive(Args)]
 pub(crate) struct Devices {
-    /// Also write what is played to a new WAV file
-    #[arg(long, value_name = "OUT", value_parser = PathBufValueParser::new().try_map(arguments::wav_path))]
+    /// Also write what is played to a new WAV file, or to one in this folder that is named by the time
+    #[arg(long, value_name = "OUT", value_parser = PathBufValueParser::new().try_map(recording::parse))]
     record: Option<PathBuf>,
     /// The sound server or driver [default: the best that is running]
     #[arg(long, value_name = "NAME", value_parser = hosts(), ignore_case = true)]
@@ -183,7 +183,7 @@ impl Devices {
         (settings.host, settings.rate) = (self.host, self.rate);
         settings.buffer = self.buffer.unwrap_or(settings.buffer);
         settings.keep_buffer = self.buffer.is_some();
-        settings.record.clone_from(&self.record);
+        settings.record = self.record.as_deref().map(recording::file);
         settings.midi.clone_from(&self.midi.midi);
         settings.virtual_midi.clone_from(&self.midi.virtual_midi);
         let named = self.midi.names();

@@ -1,26 +1,31 @@
 //! `tidal-synth render`: writes the sound of a file to a WAV or FLAC file, or its notes to a MIDI file.
 
+mod finish;
+mod length;
+mod limiter;
+mod meter;
 mod midi;
+mod sound;
 mod stems;
+mod tape;
 mod writer;
 
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::thread;
+use std::sync::atomic::AtomicBool;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use tidal_host::{Format, Library, ORBITS, RenderSettings, Renderer, SoundFile, TooLong};
+use tidal_host::{Format, Library, RenderSettings, Scheduler};
+use tidal_lang::Action;
 use tidal_pattern::Time;
 
 use crate::arguments::{self, Reading};
 use crate::failure::Failure;
-use crate::rig::Advice;
-use crate::samples::{Folders, Sounds};
-use crate::{interrupt, load, output, terminal};
-use stems::Stems;
-use writer::Writer;
+use crate::samples::Folders;
+use crate::{load, output, terminal, text};
+use finish::Finishing;
+use length::{Arrangements, Cycles};
+use stems::StemsBy;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -37,6 +42,9 @@ pub(crate) struct Render {
     /// Also write a file for each orbit that sounds, into this folder
     #[arg(long, value_name = "DIR")]
     stems: Option<PathBuf>,
+    /// What each file of --stems holds [default: orbit]
+    #[arg(long, value_name = "WHAT")]
+    stems_by: Option<StemsBy>,
     /// Pan sounds round a ring of this many speakers, and give the file a channel for each [default: 2]
     #[arg(long, value_name = "N", value_parser = output::speakers(), conflicts_with = "stems")]
     speakers: Option<u8>,
@@ -49,9 +57,9 @@ pub(crate) struct Render {
     /// Start the file at this cycle
     #[arg(long, value_name = "CYCLE", default_value = "0", value_parser = first_cycle)]
     from: Time,
-    /// Play only the onsets before this cycle [default: 16 after --from, or as many as fit in --seconds]
-    #[arg(long, value_name = "N", value_parser = arguments::cycles)]
-    cycles: Option<Time>,
+    /// Play only the onsets before this cycle; `auto` is where the arrangement ends [default: 16 after --from, or as many as fit in --seconds]
+    #[arg(long, value_name = "N", value_parser = Cycles::parse)]
+    cycles: Option<Cycles>,
     /// The exact length of the file; without it, tails ring out
     #[arg(long, value_name = "S", value_parser = |text: &str| arguments::seconds(text, 0.0..=86_400.0))]
     seconds: Option<f64>,
@@ -63,6 +71,8 @@ pub(crate) struct Render {
     samples: Folders,
     #[command(flatten)]
     reading: Reading,
+    #[command(flatten)]
+    finishing: Finishing,
 }
 
 impl Render {
@@ -71,25 +81,46 @@ impl Render {
     }
 
     pub(crate) fn run(self) -> Result<(), Failure> {
-        if self.is_midi() {
-            return self.run_midi();
+        // These are no errors, since a setting may give them for every render.
+        if self.stems_by.is_some() && self.stems.is_none() {
+            terminal::warning("`--stems-by` does nothing until `--stems` names a folder");
         }
-        let (format, settings) = (self.format()?, self.settings()?);
-        let sounds = self.samples.open(&self.file)?;
-        self.spare_inputs(&self.output, &sounds.library)?;
-        let mut scheduler = load::playable(&self.file, self.reading.start()?)?;
-        scheduler.apply(sounds.rig.action());
-        let library = sounds.library.clone();
-        let mut renderer = match &self.input {
-            Some(path) => Renderer::with_input(scheduler, library, settings, path)
-                .map_err(|error| Failure::Input(error.to_string()))?,
-            None => Renderer::new(scheduler, library, settings),
-        };
+        if self.finishing.has_idle_ceiling() {
+            terminal::warning("`--ceiling` does nothing without `--lufs`");
+        }
+        match self.is_midi() {
+            true => self.run_midi(),
+            false => self.run_sound(),
+        }
+    }
 
-        interrupt::handle(|| INTERRUPTED.store(true, Ordering::Relaxed))?;
-        self.write(&mut renderer, format, &sounds)?;
-        self.announce(renderer.seconds());
-        Ok(())
+    /// The piece, ready to play, the actions that made it so, and what to render of it.
+    fn load(&self) -> Result<(Scheduler, Vec<Action>, RenderSettings), Failure> {
+        let mut settings = self.settings()?;
+        let options = self.reading.start()?;
+        let (_, scheduler, actions) = load::piece(text::read_source(&self.file)?, options);
+        load::expect_streams(&scheduler, &self.file)?;
+        let arrangements = Arrangements::of(&scheduler, &actions);
+        match (&self.cycles, self.seconds) {
+            (Some(Cycles::Auto), _) => {
+                let end = arrangements.end()?;
+                if end <= self.from {
+                    let reason =
+                        format!("the arrangement ends at cycle {end}, which is not after --from");
+                    return Err(Failure::Usage(reason));
+                }
+                terminal::say(format_args!("the arrangement ends at cycle {end}"));
+                settings.cycles = Some(end);
+            }
+            (None, None) if arrangements.go_on_after(&settings.last_cycle()) => {
+                terminal::warning(format_args!(
+                    "the arrangement goes on after cycle {}; `--cycles auto` renders it to its end",
+                    settings.last_cycle()
+                ));
+            }
+            _ => {}
+        }
+        Ok((scheduler, actions, settings))
     }
 
     fn announce(&self, seconds: f64) {
@@ -130,15 +161,20 @@ impl Render {
     }
 
     fn settings(&self) -> Result<RenderSettings, Failure> {
-        if self.cycles.as_ref().is_some_and(|end| *end <= self.from) {
+        let end = match &self.cycles {
+            Some(Cycles::Until(end)) => Some(end.clone()),
+            Some(Cycles::Auto) | None => None,
+        };
+        if end.as_ref().is_some_and(|end| *end <= self.from) {
             return Err(Failure::Usage(
                 "--cycles is the cycle at which the onsets end, so it must be above --from".into(),
             ));
         }
         let mut settings = RenderSettings::default();
-        (settings.from, settings.cycles) = (self.from.clone(), self.cycles.clone());
+        (settings.from, settings.cycles) = (self.from.clone(), end);
         (settings.rate, settings.seconds) = (self.rate(), self.seconds);
-        (settings.stems, settings.speakers) = (self.stems.is_some(), self.speakers());
+        settings.speakers = self.speakers();
+        settings.earlier_tails = !self.finishing.is_loop;
         settings.loops.clone_from(&self.loops);
         Ok(settings)
     }
@@ -172,8 +208,7 @@ impl Render {
         }
     }
 
-    fn stems(&self, folder: &Path, format: Format, library: &Library) -> Result<Stems, Failure> {
-        let stems = Stems::create(folder, self.rate(), format)?;
+    fn spare_mix(&self, stem: &Path) -> Result<(), Failure> {
         // Where a file is, or will be.
         let place = |path: &Path| {
             let path = std::path::absolute(path).ok()?;
@@ -183,80 +218,14 @@ impl Render {
                     .unwrap_or(folder.join(path.file_name()?)),
             )
         };
-        for path in (0..ORBITS).map(|orbit| stems.path(orbit)) {
-            self.spare_inputs(&path, library)?;
-            if place(&path).is_some_and(|stem| Some(stem) == place(&self.output)) {
-                return Err(Failure::Usage(format!(
-                    "{} is the name of a stem",
-                    self.output.display()
-                )));
-            }
-        }
-        Ok(stems)
-    }
-
-    fn write(
-        &self,
-        renderer: &mut Renderer,
-        format: Format,
-        Sounds {
-            library, advice, ..
-        }: &Sounds,
-    ) -> Result<(), Failure> {
-        let unwritable = |error| Failure::file("write", &self.output, &error);
-        let stems = self
-            .stems
-            .as_ref()
-            .map(|folder| self.stems(folder, format, library));
-        let mut stems = stems.transpose()?;
-        let mix = SoundFile::with_channels(&self.output, self.rate(), format, self.speakers());
-        let mut mix = mix.map_err(unwritable)?;
-        thread::scope(|scope| {
-            let mut writer = Writer::start(scope, |block| {
-                mix.write_samples(&block.samples).map_err(unwritable)?;
-                (stems.as_mut()).map_or(Ok(()), |stems| stems.write(&block.orbits))
-            })
-            .map_err(unwritable)?;
-            let rendered = render_to(&mut writer, renderer, advice);
-            writer.finish().and(rendered)
-        })?;
-        advice.show_for_file(renderer.notices());
-        if renderer.played_nothing() {
-            return Err(load::nothing_plays(&self.file));
-        }
-        // No file is replaced until all are complete.
-        let mix = mix.finish().map_err(unwritable)?;
-        let finished = stems.as_mut().map_or(Ok(Vec::new()), Stems::finish)?;
-        mix.check().map_err(unwritable)?;
-        for (path, pending) in &finished {
-            (pending.check()).map_err(|error| Failure::file("write", path, &error))?;
-        }
-        for (path, pending) in finished {
-            pending
-                .keep()
-                .map_err(|error| Failure::file("write", &path, &error))?;
-        }
-        mix.keep().map_err(unwritable)
-    }
-}
-
-/// Stops early if the writer has failed.
-fn render_to(writer: &mut Writer, renderer: &mut Renderer, advice: &Advice) -> Result<(), Failure> {
-    let bar = progress_bar();
-    let too_long = |error: TooLong| Failure::Input(error.to_string());
-    while let Some(block) = renderer.next_block().map_err(too_long)?
-        && writer.send(&block)
-    {
-        for notice in renderer.notices() {
-            bar.suspend(|| advice.show_for_file([notice].into_iter()));
-        }
-        let percent = 100.0 * renderer.seconds() / renderer.expected_seconds();
-        bar.set_position(percent.min(100.0) as u64);
-        if INTERRUPTED.load(Ordering::Relaxed) {
-            return Err(Failure::Interrupted);
+        match place(stem).is_some_and(|stem| Some(stem) == place(&self.output)) {
+            true => Err(Failure::Usage(format!(
+                "{} is the name of a stem",
+                self.output.display()
+            ))),
+            false => Ok(()),
         }
     }
-    Ok(())
 }
 
 fn first_cycle(text: &str) -> Result<Time, String> {
@@ -264,13 +233,4 @@ fn first_cycle(text: &str) -> Result<Time, String> {
         Ok(time) if time < Time::ZERO => Err("it cannot be below 0".into()),
         parsed => parsed.map_err(|error| error.to_string()),
     }
-}
-
-/// A bar that counts to 100. It shows only on a terminal.
-fn progress_bar() -> ProgressBar {
-    let style = ProgressStyle::with_template("rendering {wide_bar} {percent:>3}%, {eta} left");
-    let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
-    ProgressBar::new(100)
-        .with_style(style)
-        .with_finish(ProgressFinish::AndClear)
 }

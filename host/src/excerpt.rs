@@ -30,6 +30,16 @@ pub struct RenderSettings {
     pub speakers: u8,
     /// The folder in which `persistLoops` saves its banks.
     pub loops: Option<PathBuf>,
+    /// Whether the onsets before `from` ring into the sound. A loop has its own tails there.
+    pub earlier_tails: bool,
+}
+
+impl RenderSettings {
+    /// The cycle at which the onsets end, unless `seconds` ends them.
+    #[doc(hidden)]
+    pub fn last_cycle(&self) -> Time {
+        (self.cycles.clone()).unwrap_or_else(|| &self.from + &Time::integer(DEFAULT_CYCLES))
+    }
 }
 
 impl Default for RenderSettings {
@@ -42,6 +52,7 @@ impl Default for RenderSettings {
             stems: false,
             speakers: 2,
             loops: None,
+            earlier_tails: true,
         }
     }
 }
@@ -81,10 +92,10 @@ impl Excerpt {
             transport.apply([Action::SetCycle(first)]);
         }
         transport.end_at(Some(run_up));
-        let default = (seconds.is_none()).then(|| from + &Time::integer(DEFAULT_CYCLES));
+        let has_end = seconds.is_none() || settings.cycles.is_some();
         Self {
             exact_seconds: *seconds,
-            end: (settings.cycles.clone().or(default)).map(|end| &end - &skipped),
+            end: has_end.then(|| &settings.last_cycle() - &skipped),
             start: None,
         }
     }

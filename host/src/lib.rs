@@ -54,7 +54,7 @@ pub use tidal_sampler::{FolderError, Library, ORBITS, Provider};
 pub use tidal_sampler::{NamedBank, Plan, SoundError};
 pub use tidal_transport::{Cue, Lane, LoopFault, MAX_LEVEL, Notice, Scheduler, Shortage, Snapshot};
 #[doc(hidden)]
-pub use tidal_transport::{Reason, Supply, TEMPOS, Unused, Vetting, vet, vet_section};
+pub use tidal_transport::{ONCE, Reason, Supply, TEMPOS, Unused, Vetting, vet, vet_section};
 
 /// The earlier name of [`PendingFile`].
 #[deprecated(note = "use `PendingFile`")]

@@ -8,6 +8,7 @@ mod file;
 mod input;
 mod map;
 mod message;
+mod parts;
 mod ports;
 mod sender;
 mod smf;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use tidal_action::{Action, Moment};
 use tidal_sampler::{Engine, InputFile, Layout, Library, ORBITS, SoundError};
-use tidal_transport::{Cue, LoopFault, Notice, Scheduler, Sounds, Transport};
+use tidal_transport::{Cue, Destinations, LoopFault, Notice, Scheduler, Sounds, Transport};
 
 use crate::excerpt::{Excerpt, RenderSettings, TooLong};
 use crate::loop_files;
@@ -42,6 +42,18 @@ pub struct Renderer {
     input: Option<InputFile>,
     loops: Option<PathBuf>,
     has_told_of_loops: bool,
+    earlier_tails: bool,
+}
+
+/// Takes the cues that the engine is not to play.
+struct Unheard {
+    takes_all: bool,
+}
+
+impl Destinations for Unheard {
+    fn take_cue(&mut self, _: &Cue) -> bool {
+        self.takes_all
+    }
 }
 
 impl Renderer {
@@ -90,6 +102,7 @@ impl Renderer {
             input,
             loops: settings.loops,
             has_told_of_loops: false,
+            earlier_tails: settings.earlier_tails,
         }
     }
 
@@ -248,7 +261,9 @@ impl Renderer {
         let horizon = self.engine.frame() + BLOCK_FRAMES as u64 + self.engine.lookahead() + 1;
         let horizon = horizon as f64 / self.rate() + LOOKAHEAD;
         let now = self.now();
-        self.transport.advance(now, horizon, &mut |_: &Cue| {});
+        let takes_all = !self.earlier_tails && self.excerpt.start.is_none();
+        self.transport
+            .advance(now, horizon, &mut Unheard { takes_all });
         self.save_loops(now);
     }
 }

@@ -1,5 +1,6 @@
 //! Writes sound files that get their names only when they are complete.
 
+mod loop_chunks;
 mod quantiser;
 pub(crate) mod wav;
 
@@ -141,8 +142,20 @@ impl SoundFile {
     /// # Errors
     /// If the disk refuses it, or a FLAC file would be empty.
     pub fn finish(self) -> io::Result<PendingFile> {
+        self.close(None)
+    }
+
+    /// The same for a loop of so many `cycles`. A WAV file is given its loop points and its tempo.
+    ///
+    /// # Errors
+    /// As for [`finish`](Self::finish).
+    pub fn finish_loop(self, cycles: f64) -> io::Result<PendingFile> {
+        self.close(Some(cycles))
+    }
+
+    fn close(self, loop_cycles: Option<f64>) -> io::Result<PendingFile> {
         match self.encoder {
-            Encoder::Float(wav) | Encoder::Integer(wav) => wav.finish()?,
+            Encoder::Float(wav) | Encoder::Integer(wav) => wav.finish(loop_cycles)?,
             Encoder::Flac(flac, failed) => {
                 flac.finalize().map_err(flac_error)?;
                 Arc::into_inner(failed)

@@ -23,6 +23,7 @@ pub mod stripes;
 mod time_cat;
 mod transition;
 mod trigger;
+mod under_way;
 mod values;
 mod windows;
 

@@ -17,10 +17,11 @@ pub(super) fn is_named(path: &Path) -> bool {
 impl Render {
     pub(super) fn run_midi(&self) -> Result<(), Failure> {
         self.refuse_sound_options()?;
-        let settings = self.settings()?;
         self.spare_piece(&self.output)?;
-        let scheduler = load::playable(&self.file, self.reading.start()?)?;
-        let mut renderer = MidiRenderer::new(scheduler, &settings);
+        let sounds = self.samples.open(&self.file)?;
+        let (mut scheduler, _, settings) = self.load()?;
+        scheduler.apply(sounds.rig.action());
+        let mut renderer = MidiRenderer::with_library(scheduler, sounds.library, &settings);
 
         interrupt::handle(|| INTERRUPTED.store(true, Ordering::Relaxed))?;
         let unwritable = |error| Failure::file("write", &self.output, &error);
@@ -52,7 +53,7 @@ impl Render {
         let given = options
             .into_iter()
             .find_map(|(option, given)| given.then_some(option));
-        match given.or(self.samples.given_flag()) {
+        match given.or(self.finishing.given_flag()) {
             Some(option) => Err(Failure::Usage(format!(
                 "{option} is for sound, and {} would be a MIDI file",
                 self.output.display()

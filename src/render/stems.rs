@@ -1,29 +1,60 @@
-//! `--stems`: a file for each orbit that sounds.
+//! `--stems`: a file for each orbit or stream that sounds.
 
+use std::collections::{BTreeSet, HashSet};
+use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
-use std::{fs, mem};
 
-use rayon::prelude::*;
-use tidal_host::{Format, ORBITS, PendingFile, SoundFile};
+use clap::ValueEnum;
+use tidal_host::{Format, ONCE, ORBITS};
+use tidal_lang::{Action, StreamId};
 
+use super::tape::Tape;
 use crate::failure::Failure;
 use crate::terminal;
 
-const SILENCE: &[[f32; 2]] = &[[0.0; 2]; 2048];
+/// File systems allow 255 bytes, and a letter takes up to four.
+const MAX_LETTERS: usize = 56;
+/// The stems are said to differ from the mix if they do by this part of full scale, which is -60 dB.
+const AUDIBLE: f32 = 0.001;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum StemsBy {
+    Orbit,
+    Stream,
+}
+
+pub(super) struct Stem {
+    pub(super) path: PathBuf,
+    /// Such as "orbit 3".
+    what: String,
+    /// Its place among the stems.
+    pub(super) number: u64,
+    pub(super) tape: Tape,
+}
+
+impl Stem {
+    pub(super) fn unwritable(&self, error: &io::Error) -> Failure {
+        Failure::file("write", &self.path, error)
+    }
+}
 
 pub(super) struct Stems {
     folder: PathBuf,
     made_folder: bool,
-    rate: u32,
-    format: Format,
-    /// An orbit's file is begun when it first sounds.
-    files: [Option<SoundFile>; ORBITS],
-    frames_written: usize,
+    /// The stream of each stem. If there are none, the stems are the orbits'.
+    pub(super) streams: Vec<StreamId>,
+    pub(super) all: Vec<Stem>,
 }
 
 impl Stems {
-    pub(super) fn create(folder: &Path, rate: u32, format: Format) -> Result<Self, Failure> {
+    /// For the piece that gave `actions`.
+    pub(super) fn create(
+        folder: &Path,
+        by: StemsBy,
+        actions: &[Action],
+        format: Format,
+    ) -> Result<Self, Failure> {
         let made_folder = !folder.is_dir();
         fs::create_dir_all(folder)
             .map_err(|error| match error.kind() {
@@ -31,78 +62,126 @@ impl Stems {
                 _ => error,
             })
             .map_err(|error| Failure::file("write stems to", folder, &error))?;
+        let stem = |number: usize, name: String, what: String| Stem {
+            number: number as u64,
+            path: folder.join(format!("{name}.{}", format.extension())),
+            what,
+            tape: Tape::new(folder, 2),
+        };
+        let (streams, all) = match by {
+            StemsBy::Orbit => {
+                let of_orbit =
+                    |orbit| stem(orbit, format!("orbit-{orbit:02}"), format!("orbit {orbit}"));
+                (Vec::new(), (0..ORBITS).map(of_orbit).collect())
+            }
+            StemsBy::Stream => {
+                let (streams, mut taken) = (streams_of(actions), HashSet::new());
+                let of_stream =
+                    |(number, it)| stem(number, file_name(it, &mut taken), format!("stream {it}"));
+                let all = streams.iter().enumerate().map(of_stream).collect();
+                (streams, all)
+            }
+        };
         Ok(Self {
             folder: folder.to_owned(),
             made_folder,
-            rate,
-            format,
-            files: Default::default(),
-            frames_written: 0,
+            streams,
+            all,
         })
     }
 
-    pub(super) fn path(&self, orbit: usize) -> PathBuf {
-        let name = format!("orbit-{orbit:02}.{}", self.format.extension());
-        self.folder.join(name)
+    /// Gives each orbit's stem its part of `frames`.
+    pub(super) fn add_orbits(&mut self, frames: &[[[f32; 2]; ORBITS]]) -> Result<(), Failure> {
+        self.all
+            .iter_mut()
+            .zip(0..ORBITS)
+            .try_for_each(|(stem, orbit)| {
+                let block = Vec::from_iter(frames.iter().map(|frame| frame[orbit]));
+                (stem.tape.append(block.as_flattened())).map_err(|error| stem.unwritable(&error))
+            })
     }
 
-    pub(super) fn write(&mut self, frames: &[[[f32; 2]; ORBITS]]) -> Result<(), Failure> {
-        let mut files = mem::take(&mut self.files);
-        let written = files
-            .par_iter_mut()
-            .enumerate()
-            .try_for_each(|(orbit, file)| {
-                let block: Vec<[f32; 2]> = frames.iter().map(|frame| frame[orbit]).collect();
-                self.write_block(orbit, file, &block)
-                    .map_err(|error| Failure::file("write", &self.path(orbit), &error))
-            });
-        self.files = files;
-        self.frames_written += frames.len();
-        written
-    }
-
-    fn write_block(
-        &self,
-        orbit: usize,
-        file: &mut Option<SoundFile>,
-        block: &[[f32; 2]],
-    ) -> io::Result<()> {
-        if file.is_none() && block.iter().any(|&frame| frame != [0.0; 2]) {
-            let mut begun = SoundFile::create(&self.path(orbit), self.rate, self.format)?
-                .with_dither_seed(orbit as u64 + 1);
-            for start in (0..self.frames_written).step_by(SILENCE.len()) {
-                begun.write(&SILENCE[..SILENCE.len().min(self.frames_written - start)])?;
-            }
-            *file = Some(begun);
+    /// Those that sound. It warns of an older file that has the name of one that does not.
+    pub(super) fn sounding(&self) -> Vec<&Stem> {
+        let (silent, sounding): (Vec<_>, _) = self.all.iter().partition(|it| it.tape.is_silent());
+        for Stem { path, what, .. } in silent.into_iter().filter(|it| it.path.exists()) {
+            terminal::warning(format_args!(
+                "{} is not part of this render, in which {what} is silent",
+                path.display()
+            ));
         }
-        file.as_mut().map_or(Ok(()), |file| file.write(block))
+        sounding
     }
 
-    /// Completes the files, without naming them yet.
-    pub(super) fn finish(&mut self) -> Result<Vec<(PathBuf, PendingFile)>, Failure> {
-        let mut pending_files = Vec::new();
-        for orbit in 0..ORBITS {
-            let path = self.path(orbit);
-            match self.files[orbit].take().map(SoundFile::finish) {
-                Some(Ok(pending)) => pending_files.push((path, pending)),
-                Some(Err(error)) => return Err(Failure::file("write", &path, &error)),
-                None if path.exists() => terminal::warning(format_args!(
-                    "{} is not part of this render, in which orbit {orbit} is silent",
-                    path.display()
-                )),
-                None => {}
+    /// Warns if the streams' stems do not sum to `mix`, which has `rate` frames a second.
+    pub(super) fn compare(&self, mix: &Tape, rate: u32) -> io::Result<()> {
+        for second in 0..mix.frames().div_ceil(rate.into()) {
+            let (first, mut rest) = (second * u64::from(rate), vec![0.0; 2 * rate as usize]);
+            mix.mix_into(first, &mut rest)?;
+            rest.iter_mut().for_each(|sample| *sample = -*sample);
+            (self.all.iter()).try_for_each(|stem| stem.tape.mix_into(first, &mut rest))?;
+            if rest.iter().any(|sample| sample.abs() > AUDIBLE) {
+                terminal::warning(format_args!(
+                    "after {second} s the stems do not sum to the mix, since a limiter, compressor \
+                     or distortion acts on several streams together"
+                ));
+                break;
             }
         }
-        Ok(pending_files)
+        Ok(())
     }
 }
 
 impl Drop for Stems {
     fn drop(&mut self) {
-        self.files = Default::default();
+        self.all.clear();
         if self.made_folder {
             // Only an empty folder goes.
             let _ = fs::remove_dir(&self.folder);
         }
     }
+}
+
+fn streams_of(actions: &[Action]) -> Vec<StreamId> {
+    let streams = actions.iter().filter_map(|action| match action {
+        Action::Play { stream, .. } | Action::Overlay { stream, .. } => Some(stream.clone()),
+        Action::Once { .. } => Some(StreamId::new(ONCE)),
+        _ => None,
+    });
+    BTreeSet::from_iter(streams).into_iter().collect()
+}
+
+/// A name that is a plain file's on any system, and in no letter case among those `taken`.
+fn file_name(stream: &StreamId, taken: &mut HashSet<String>) -> String {
+    let plain = |it: char| {
+        if it.is_alphanumeric() || it == '-' {
+            it
+        } else {
+            '_'
+        }
+    };
+    let name: String = stream
+        .as_str()
+        .chars()
+        .take(MAX_LETTERS)
+        .map(plain)
+        .collect();
+    let lower = name.to_lowercase();
+    let is_device = matches!(
+        lower.trim_end_matches(|it: char| it.is_ascii_digit()),
+        "aux" | "com" | "con" | "lpt" | "nul" | "prn"
+    );
+    let name = match name.parse::<u32>() {
+        Ok(_) => format!("d{name}"),
+        Err(_) if is_device || name.is_empty() || name.starts_with('-') => format!("_{name}"),
+        Err(_) => name,
+    };
+    let mut free = name.clone();
+    for number in 2.. {
+        if taken.insert(free.to_lowercase()) {
+            break;
+        }
+        free = format!("{name}-{number}");
+    }
+    free
 }

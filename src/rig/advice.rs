@@ -1,8 +1,8 @@
 //! Points out the `.scd` file of a project that defines a sound which is missing.
 
-use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use tidal_host::{Notice, SoundError};
 use tidal_lang::Source;
@@ -19,7 +19,7 @@ pub(crate) struct Advice {
     /// The files that are read already.
     given: Vec<PathBuf>,
     /// The nearest file that defines each name. It is looked for only once a sound is missing.
-    files: OnceCell<HashMap<String, PathBuf>>,
+    files: OnceLock<HashMap<String, PathBuf>>,
 }
 
 impl Advice {
@@ -31,7 +31,7 @@ impl Advice {
         Self {
             piece: piece.to_owned(),
             given,
-            files: OnceCell::new(),
+            files: OnceLock::new(),
         }
     }
 

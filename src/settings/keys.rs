@@ -30,15 +30,18 @@ const NO_SETTINGS: [&str; 13] = [
 
 /// A project may be a stranger's, so it sets only these. They write no file and open no input, and the
 /// two addresses must be on loopback. A new flag stays out of its reach until it is added here.
-const FOR_PROJECTS: [&str; 39] = [
+const FOR_PROJECTS: [&str; 45] = [
     "bits",
     "boot",
     "buffer",
+    "ceiling",
     "channels",
     "count",
     "cycles",
     "device",
     "dialect",
+    "fade-in",
+    "fade-out",
     "from",
     "height",
     "host",
@@ -49,6 +52,8 @@ const FOR_PROJECTS: [&str; 39] = [
     "listen",
     "literal",
     "lookahead",
+    "loop",
+    "lufs",
     "manual",
     "midi",
     "midi-clock",
@@ -64,6 +69,7 @@ const FOR_PROJECTS: [&str; 39] = [
     "script",
     "seconds",
     "speakers",
+    "stems-by",
     "step",
     "superdirt",
     "synthdefs",

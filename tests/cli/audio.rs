@@ -34,7 +34,11 @@ impl Audio {
             let size = u32::from_le_bytes(rest.get(4..8)?.try_into().unwrap()) as usize;
             if rest.starts_with(b"data") {
                 let sample = |bytes: &[u8]| f32::from_le_bytes(bytes.try_into().unwrap());
-                let frames = rest[8..].chunks_exact(8);
+                let frames = match rest.get(8 + size..) {
+                    Some(after) if after.starts_with(b"smpl") => &rest[8..8 + size],
+                    _ => &rest[8..],
+                };
+                let frames = frames.chunks_exact(8);
                 let (left, right) = frames
                     .map(|frame| (sample(&frame[..4]), sample(&frame[4..])))
                     .unzip();

@@ -13,6 +13,7 @@ mod editors;
 mod examples;
 mod export;
 mod faults;
+mod finishing;
 mod folder;
 #[cfg(target_os = "linux")]
 mod instruments;

@@ -49,6 +49,18 @@ fn each_stream_has_a_track_and_drums_are_general_midis() {
 }
 
 #[test]
+fn streams_have_channels_of_their_own_and_the_number_of_a_sample_is_no_pitch() {
+    let code = "d1 $ s \"superpiano\" # n 4\n\nd2 $ s \"midi\" # n 5 # midichan 1\n\n\
+        d3 $ s \"click:6\"\n\nd4 $ s \"click:6\" # note 7";
+    let tracks = tracks(code, &["--cycles", "1", "--samples", "banks"]);
+    let notes = tracks[1..].iter().map(|it| it.split(' ').nth(1).unwrap());
+    assert_eq!(
+        Vec::from_iter(notes),
+        ["0:+0/64", "0:+1/65", "0:+2/60", "0:+3/67"]
+    );
+}
+
+#[test]
 fn an_excerpt_keeps_its_bars_through_changes_of_tempo() {
     let code = "d1 $ n \"<0 1 2>\" # s \"midi\" # cps \"<1 0.5 0.25>\" # legato 0.5";
     let expected = [
@@ -76,7 +88,7 @@ fn a_failure_leaves_the_old_file() {
         ["--bits", "16"],
         ["--rate", "48000"],
         ["--stems", "x"],
-        ["--samples", "banks"],
+        ["--lufs", "-14"],
     ] {
         render(drum, &option).assert_fails(2, &format!("{} is for sound", option[0]));
     }

@@ -35,7 +35,7 @@ impl Studio {
         studio
     }
 
-    fn add_bank(&self, name: &str, levels: impl Iterator<Item = f32>) {
+    pub(crate) fn add_bank(&self, name: &str, levels: impl Iterator<Item = f32>) {
         let bank = self.path("banks").join(name);
         fs::create_dir_all(&bank).unwrap();
         let mut wav =

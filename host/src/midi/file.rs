@@ -5,14 +5,16 @@ use std::path::Path;
 use std::{io, mem};
 
 use tidal_action::StreamId;
-use tidal_pattern::{ControlMap, Key};
+use tidal_graph::Purpose;
+use tidal_sampler::Library;
 use tidal_transport::{
     Cue, Destinations, MAX_TAIL_SECONDS, Notice, Scheduler, Transport, sound_of,
 };
 
-use super::message::{COMMANDS, CONTROL, Message, SYSEX, Translator};
+use super::message::{CONTROL, Message, SYSEX, Translator};
+use super::parts::Parts;
+use super::smf;
 use super::timeline::Timeline;
-use super::{drums, smf};
 use crate::excerpt::{Excerpt, RenderSettings, TooLong};
 use crate::pending_file::PendingFile;
 
@@ -34,12 +36,29 @@ impl MidiRenderer {
     /// A renderer for the streams of `scheduler`, which should be at cycle 0. The settings' `rate`
     /// and `stems` mean nothing here.
     pub fn new(scheduler: Scheduler, settings: &RenderSettings) -> Self {
+        Self::with_library(scheduler, Library::built_in(), settings)
+    }
+
+    /// The same, with the `library` that tells which sounds are samples, whose `n` is no pitch.
+    pub fn with_library(scheduler: Scheduler, library: Library, settings: &RenderSettings) -> Self {
+        let instruments = (scheduler.graphs()).filter(|graph| graph.purpose == Purpose::Instrument);
+        let parts = Parts::new(
+            library,
+            instruments.map(|graph| graph.name.to_string()).collect(),
+        );
         let mut transport = Transport::new(scheduler);
         Self {
             excerpt: Excerpt::plan(settings, &mut transport),
             transport,
             tempos: Vec::new(),
-            tracks: Tracks::default(),
+            tracks: Tracks {
+                start: None,
+                timelines: BTreeMap::new(),
+                parts,
+                translator: Translator::default(),
+                has_onsets: false,
+                messages: 0,
+            },
         }
     }
 
@@ -85,7 +104,10 @@ impl MidiRenderer {
     /// Takes what there is to tell the user.
     pub fn notices(&mut self) -> impl Iterator<Item = Notice> + use<> {
         let notices = [self.transport.notices(), self.tracks.translator.notices()];
-        notices.into_iter().flatten()
+        notices
+            .into_iter()
+            .flatten()
+            .chain(self.tracks.parts.notice())
     }
 
     /// Writes the music so far to a temporary file beside `path`.
@@ -115,11 +137,11 @@ impl MidiRenderer {
     }
 }
 
-#[derive(Default)]
 struct Tracks {
     /// The second of the music at which the file starts. During the run-up there is none.
     start: Option<f64>,
     timelines: BTreeMap<StreamId, Timeline>,
+    parts: Parts,
     translator: Translator,
     has_onsets: bool,
     messages: usize,
@@ -142,7 +164,7 @@ impl Destinations for Tracks {
 
 impl Tracks {
     fn add(&mut self, sound: &str, cue: &Cue, time: f64) {
-        let controls = as_midi(sound, cue.event.value.clone());
+        let controls = self.parts.controls(sound, cue);
         for message in self.translator.translate(&controls, cue.delta) {
             if matches!(&message, Message::Bytes(bytes) if bytes[0] > SYSEX) {
                 (self.translator).refuse("a file holds no clock, transport or time code");
@@ -153,20 +175,4 @@ impl Tracks {
             timeline.add(time, message);
         }
     }
-}
-
-/// Gives the event of a sample or a synth the note that it would need on a port.
-fn as_midi(sound: &str, mut controls: ControlMap) -> ControlMap {
-    let has_any = |keys: &[Key]| keys.iter().any(|&key| controls.get(key).is_some());
-    if let Some(key) = drums::key_of(sound) {
-        if !has_any(&[Key::MIDICHAN]) {
-            controls.insert(Key::MIDICHAN, f64::from(drums::CHANNEL));
-        }
-        controls.remove(Key::FREQ);
-        controls.insert(Key::OCTAVE, 0.0);
-        controls.insert(Key::NOTE, f64::from(key));
-    } else if !has_any(&COMMANDS) && !has_any(&[Key::N, Key::NOTE]) {
-        controls.insert(Key::NOTE, 0.0);
-    }
-    controls
 }

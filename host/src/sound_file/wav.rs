@@ -4,6 +4,8 @@
 
 use std::io::{self, Read, Seek, SeekFrom, Write};
 
+use super::loop_chunks;
+
 pub(crate) const HEADER_BYTES: u64 = 94;
 /// Samples of this size are floats, and smaller ones are integers.
 const FLOAT_BITS: u32 = 32;
@@ -100,10 +102,16 @@ impl<W: Write + Seek> WavWriter<W> {
         self.file.flush()
     }
 
-    /// Completes it. A chunk of an odd size is followed by one more byte.
-    pub(super) fn finish(mut self) -> io::Result<()> {
+    /// Completes it, perhaps as a loop. A chunk of an odd size is followed by one more byte.
+    pub(super) fn finish(mut self, loop_cycles: Option<f64>) -> io::Result<()> {
+        let chunks = loop_cycles.map(|cycles| loop_chunks::of(self.frames, self.rate, cycles));
+        let chunks = chunks.unwrap_or_default();
         self.file.write_all(&[0][..(self.length() % 2) as usize])?;
-        self.commit()
+        self.file.write_all(&chunks)?;
+        self.file.seek(SeekFrom::Start(0))?;
+        let header = header_before(chunks.len() as u64, self.rate, self.shape, self.frames);
+        self.file.write_all(&header)?;
+        self.file.flush()
     }
 
     /// The bytes that the file should have.
@@ -150,6 +158,11 @@ impl<W: Write + Seek> WavWriter<W> {
 }
 
 fn header(rate: u32, shape: Shape, frames: u64) -> Vec<u8> {
+    header_before(0, rate, shape, frames)
+}
+
+/// The header of a file in which `trailing` bytes of other chunks follow the sound.
+fn header_before(trailing: u64, rate: u32, shape: Shape, frames: u64) -> Vec<u8> {
     const INTEGER: u16 = 1;
     const IEEE_FLOAT: u16 = 3;
     let encoding = if shape.bits == FLOAT_BITS {
@@ -158,7 +171,7 @@ fn header(rate: u32, shape: Shape, frames: u64) -> Vec<u8> {
         INTEGER
     };
     let data = frames * shape.bytes();
-    let riff = HEADER_BYTES - 8 + data.next_multiple_of(2);
+    let riff = HEADER_BYTES - 8 + data.next_multiple_of(2) + trailing;
     let large = riff >= u64::from(u32::MAX);
     let short = |size: u64| if large { u32::MAX } else { size as u32 }.to_le_bytes();
     let long = |size: u64| if large { size } else { 0 }.to_le_bytes();

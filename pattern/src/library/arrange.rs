@@ -16,6 +16,7 @@ fn look_up<'a, V>(table: &'a [(ArcStr, V)], name: &str) -> Option<&'a V> {
 
 /// Plays each pattern during its arc, from its own cycle 0 on (`seqP`).
 pub fn seq_p<T: PatternValue>(sections: Vec<(Arc, Pattern<T>)>) -> Pattern<T> {
+    let end = sections.iter().map(|(span, _)| span.stop.clone()).max();
     stack(sections.into_iter().map(|(span, pattern)| {
         let pattern = pattern.early_by(-span.start.sam());
         Pattern::new(move |arc, state, sink| {
@@ -23,6 +24,7 @@ pub fn seq_p<T: PatternValue>(sections: Vec<(Arc, Pattern<T>)>) -> Pattern<T> {
                 .map_or(Ok(()), |during| pattern.run(&during, state, sink))
         })
     }))
+    .arranged_until(end.unwrap_or(Time::ZERO))
 }
 
 /// Like [`seq_p`], looped from the first start to the last stop (`seqPLoop`).
@@ -32,6 +34,7 @@ pub fn seq_p_loop<T: PatternValue>(sections: Vec<(Arc, Pattern<T>)>) -> Pattern<
     seq_p(sections)
         .early_by(all.start.clone())
         .time_loop(all.duration())
+        .arranged_until(all.duration())
 }
 
 /// Plays the named `parts` as `plan` says, over `cycles` cycles. `name:effect` also applies one of
@@ -60,7 +63,9 @@ pub fn ur<T: PatternValue>(
         };
         changed.split_queries().early_by(-&whole.start)
     };
-    plan.join_discrete(section).fast_by(cycles.recip())
+    plan.join_discrete(section)
+        .fast_by(cycles.recip())
+        .arranged_until(cycles)
 }
 
 /// Squeezes the pattern that each name stands for into that name's event.
