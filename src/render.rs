@@ -39,7 +39,7 @@ pub(crate) struct Render {
     /// The size of a sample [default: 32-bit float for WAV, 24 for FLAC]
     #[arg(long, value_parser = PossibleValuesParser::new(["16", "24", "32"]).try_map(|bits| bits.parse::<u8>()))]
     bits: Option<u8>,
-    /// Also write a file for each orbit that sounds, into this folder
+    /// Also write a file for each orbit or stream that sounds, into this folder
     #[arg(long, value_name = "DIR")]
     stems: Option<PathBuf>,
     /// What each file of --stems holds [default: orbit]
