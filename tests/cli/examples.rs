@@ -23,8 +23,9 @@ fn each_sounds_throughout_at_a_like_level_and_never_meets_the_limiter() {
             .succeeded()
             .err;
         assert!(
-            said.lines()
-                .all(|line| line.starts_with("stream") || line.starts_with("wrote")),
+            said.lines().all(|line| ["stream", "wrote", "loudness"]
+                .iter()
+                .any(|word| line.starts_with(word))),
             "{said}"
         );
         let audio = Audio::read(&studio.path("out.wav"));
