@@ -54,10 +54,8 @@ impl Parts {
             (Some(channel), _) => {
                 (self.named.get_mut(channel as usize).into_iter()).for_each(|it| *it = true);
             }
-            (None, Some(_)) => _ = controls.insert(Key::MIDICHAN, f64::from(drums::CHANNEL)),
-            (None, None) => {
-                _ = controls.insert(Key::MIDICHAN, f64::from(self.channel(&cue.stream)))
-            }
+            (None, Some(_)) => controls.insert(Key::MIDICHAN, f64::from(drums::CHANNEL)),
+            (None, None) => controls.insert(Key::MIDICHAN, f64::from(self.channel(&cue.stream))),
         }
         controls
     }
