@@ -20,10 +20,11 @@ def tell(pipe: IO[bytes], message: dict[str, Any]) -> None:
     pipe.flush()
 
 
-def receive(pipe: IO[bytes]) -> Any:
+def receive(pipe: IO[bytes]) -> dict[str, Any]:
     length = int(pipe.readline().split(b":")[1])
     pipe.readline()
-    return json.loads(pipe.read(length))
+    message: dict[str, Any] = json.loads(pipe.read(length))
+    return message
 
 
 def piece(lines: int) -> str:
