@@ -67,6 +67,16 @@ pub(crate) struct Reading {
 }
 
 impl Reading {
+    /// One of these flags that has been given.
+    pub(crate) fn given_flag(&self) -> Option<&'static str> {
+        first_given([
+            ("--literal", self.literal),
+            ("--lines", self.lines.is_some()),
+            ("--dialect", self.language.dialect != Dialect::default()),
+            ("--boot", !self.language.boot.is_empty()),
+        ])
+    }
+
     /// The options for the first reading of a piece. It says which boot files it takes.
     pub(crate) fn start(&self) -> Result<Options, Failure> {
         self.language.check_boot()?;
@@ -82,12 +92,32 @@ impl Reading {
     }
 }
 
+pub(crate) fn first_given<const N: usize>(
+    flags: [(&'static str, bool); N],
+) -> Option<&'static str> {
+    (flags.into_iter()).find_map(|(flag, is_given)| is_given.then_some(flag))
+}
+
 /// A number of cycles above zero, such as `8`, `0.5` or `1/3`.
 pub(crate) fn cycles(text: &str) -> Result<Time, String> {
     match text.parse::<Time>() {
         Ok(time) if time.is_positive() => Ok(time),
         Ok(_) => Err("it must be above 0".into()),
         Err(error) => Err(error.to_string()),
+    }
+}
+
+pub(crate) fn end_before_start() -> Failure {
+    Failure::Usage(
+        "--cycles is the cycle at which the onsets end, so it must be above --from".into(),
+    )
+}
+
+/// A cycle from 0 on.
+pub(crate) fn cycle(text: &str) -> Result<Time, String> {
+    match text.parse::<Time>() {
+        Ok(time) if time.is_negative() => Err("it cannot be below 0".into()),
+        parsed => parsed.map_err(|error| error.to_string()),
     }
 }
 

@@ -8,8 +8,8 @@ use clap::{ArgMatches, Command, CommandFactory, FromArgMatches, Parser, Subcomma
 use crate::project::Project;
 use crate::settings::Settings;
 use crate::{
-    attach, check, doc, draw, generate, import, lsp, play, query, render, repl, samples, send,
-    serve, settings, setup, terminal,
+    attach, check, doc, draw, generate, import, journal, lsp, play, query, render, repl, samples,
+    send, serve, settings, setup, terminal,
 };
 
 /// The end of a command's help.
@@ -36,8 +36,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 pub(crate) enum CliCommand {
-    /// Play a file and follow every save (the default)
-    #[command(after_help = examples!("live.tidal", "live.tidal --samples ~/Dirt-Samples --record take.wav"))]
+    /// Play a file and follow every save (the default), or play a journal again
+    #[command(after_help = examples!("live.tidal", "live.tidal --samples ~/Dirt-Samples --record take.wav", "play gig.journal --from 200"))]
     Play(play::Play),
     /// Run code as it is typed, or as an editor sends it, in place of GHCi
     #[command(after_help = examples!("repl", "repl -e ':type every'"))]
@@ -54,9 +54,12 @@ pub(crate) enum CliCommand {
     /// Make an editor's Tidal plug-in use this program
     #[command(after_help = examples!("setup vscode"))]
     Setup(setup::Setup),
-    /// Write a piece to a WAV, FLAC or MIDI file
-    #[command(after_help = examples!("render live.tidal --cycles 32 -o live.flac", "render live.tidal -o live.wav --stems stems", "render live.tidal -o live.mid"))]
+    /// Write a piece or a journal to a WAV, FLAC or MIDI file
+    #[command(after_help = examples!("render live.tidal --cycles 32 -o live.flac", "render live.tidal -o live.wav --stems stems", "render live.tidal -o live.mid", "render gig.journal -o gig.flac --lufs -14"))]
     Render(render::Render),
+    /// List the sets that were played, or print the code of one at some cycle
+    #[command(after_help = examples!("journals", "journals gig.journal", "journals gig.journal --at 212 > lucky.tidal"))]
+    Journals(journal::list::Journals),
     /// Print the events of a file or an expression
     #[command(after_help = examples!("query --expr 's \"bd(3,8)\"'", "query live.tidal --to 4 --json"))]
     Query(query::Query),
@@ -142,7 +145,7 @@ impl CommandLine {
         };
         let mut settings =
             Settings::read(&self.program, &Project::of(piece), self.reads_settings());
-        let flags = settings.flags(command, given, unused);
+        let flags = settings.flags(command, given, &unused);
         if flags.is_empty() {
             return (plain, settings.mistakes);
         }
@@ -158,7 +161,22 @@ impl CommandLine {
 impl CliCommand {
     /// The keys that have no bearing on this run, and that it would refuse as flags. There is no list
     /// for a command that reads no settings.
-    fn unused_settings(&self) -> Option<&'static [&'static str]> {
+    fn unused_settings(&self) -> Option<Vec<&'static str>> {
+        let of_pieces: &[&str] = match self {
+            Self::Play(play) if play.is_of_journal() => {
+                &["journal", "journal-input", "link", "manual", "midi-clock"]
+            }
+            Self::Play(_) => return Some(vec!["from"]),
+            Self::Render(render) if render.is_of_journal() => &[],
+            _ => return self.idle_settings().map(Vec::from),
+        };
+        // A journal has its own code, and says how that is read.
+        let of_code = ["boot", "dialect", "lines", "literal", "synthdefs"];
+        Some([of_pieces, &of_code, self.idle_settings()?].concat())
+    }
+
+    /// Those of them that do not depend on whether its file is a journal.
+    fn idle_settings(&self) -> Option<&'static [&'static str]> {
         Some(match self {
             Self::Doc(_)
             | Self::Devices

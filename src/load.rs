@@ -3,29 +3,29 @@
 use std::path::Path;
 
 use tidal_host::Scheduler;
-use tidal_lang::{Action, Options, Origin, Piece, Source, StreamId, Update};
+use tidal_lang::{Action, Options, Origin, Piece, StreamId, Update};
 
 use crate::failure::Failure;
 use crate::{terminal, text};
 
-/// Gives the actions too, which the scheduler has had.
-pub(crate) fn piece(source: Source, options: Options) -> (Piece, Scheduler, Vec<Action>) {
-    let (piece, update) = Piece::load(source, options);
-    show_remarks(&update);
-    let mut scheduler = Scheduler::new();
-    scheduler.apply(update.actions.clone());
+/// For a `scheduler` that has had the actions of the first `update`.
+pub(crate) fn show_start(update: &Update, scheduler: &mut Scheduler) {
+    show_remarks(update);
     scheduler.notices().iter().for_each(terminal::notice);
     for (stream, origin) in scheduler.playing() {
         terminal::say(plays(stream, origin));
     }
-    (piece, scheduler, update.actions)
 }
 
-/// For a command that has nothing to do unless something plays.
-pub(crate) fn playable(path: &Path, options: Options) -> Result<Scheduler, Failure> {
-    let (_, scheduler, _) = piece(text::read_source(path)?, options);
+/// For a command that has nothing to do unless something plays. It gives the actions too, which the
+/// scheduler has had.
+pub(crate) fn playable(path: &Path, options: Options) -> Result<(Scheduler, Vec<Action>), Failure> {
+    let (_, update) = Piece::load(text::read_source(path)?, options);
+    let mut scheduler = Scheduler::new();
+    scheduler.apply(update.actions.clone());
+    show_start(&update, &mut scheduler);
     expect_streams(&scheduler, path)?;
-    Ok(scheduler)
+    Ok((scheduler, update.actions))
 }
 
 pub(crate) fn expect_streams(scheduler: &Scheduler, path: &Path) -> Result<(), Failure> {

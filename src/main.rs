@@ -12,8 +12,10 @@ mod folder;
 mod generate;
 mod import;
 mod interrupt;
+mod journal;
 mod load;
 mod lsp;
+mod naming;
 mod output;
 mod play;
 mod project;
@@ -74,6 +76,7 @@ fn run(line: &CommandLine) -> Result<(), failure::Failure> {
         CliCommand::Setup(setup) => setup.run(),
         CliCommand::Play(play) => play.run(&mistakes),
         CliCommand::Render(render) => render.run(),
+        CliCommand::Journals(journals) => journals.run(),
         CliCommand::Query(query) => query.run(),
         CliCommand::Draw(draw) => draw.run(),
         CliCommand::Serve(serve) => serve.run(),

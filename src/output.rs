@@ -15,6 +15,7 @@ use tidal_host::{
 use tidal_lang::StreamId;
 
 use crate::failure::Failure;
+use crate::journal::{Journalling, Keeping};
 use crate::rig::{Midi, Setup};
 use crate::{arguments, recording, terminal};
 
@@ -27,6 +28,8 @@ pub(crate) const MAX_SPEAKERS: u8 = 2 * ORBITS as u8;
 pub(crate) struct Output {
     #[command(flatten)]
     devices: Devices,
+    #[command(flatten)]
+    pub journalling: Journalling,
     /// Seconds between working out a sound and playing it
     #[arg(long, value_name = "S", default_value_t = PlaySettings::default().lookahead)]
     #[arg(value_parser = |text: &str| arguments::seconds(text, 0.0..=5.0))]
@@ -137,8 +140,17 @@ impl Output {
         &self,
         scheduler: Scheduler,
         library: Library,
-        setup: &Setup,
+        mut settings: PlaySettings,
+        keeping: &mut Keeping,
     ) -> Result<Player, Failure> {
+        keeping.begin(settings.input.is_some(), |input_beside| {
+            settings.input_beside = input_beside;
+            Player::start(scheduler, library, settings).map_err(|error| self.explain(error))
+        })
+    }
+
+    /// What the flags leave open is as a start-up file's `setup` has it.
+    pub(crate) fn settings(&self, setup: &Setup) -> PlaySettings {
         let mut settings = self.devices.settings(setup);
         settings.lookahead = self.lookahead;
         settings.superdirt.clone_from(&self.superdirt);
@@ -152,7 +164,15 @@ impl Output {
         settings.midi_clock.clone_from(&self.midi_clock);
         settings.link = self.link;
         settings.allow_remote = self.allow_remote;
-        Player::start(scheduler, library, settings).map_err(|error| self.explain(error))
+        settings
+    }
+
+    /// A flag that has been given for following another program's clock.
+    pub(crate) fn clock_flag(&self) -> Option<&'static str> {
+        arguments::first_given([
+            ("--link", self.link),
+            ("--midi-clock", self.midi_clock.is_some()),
+        ])
     }
 
     pub(crate) fn explain(&self, error: PlayError) -> Failure {

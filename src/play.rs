@@ -2,34 +2,40 @@
 //!
 //! This thread watches and evaluates, and others print and draw, so none of those can delay the sound.
 
+mod live;
+mod replay;
+
 use std::io;
 use std::path::PathBuf;
 use std::thread;
 use std::time::Instant;
 
 use clap::Args;
-use tidal_host::{PendingFile, Player, Scheduler};
-use tidal_lang::{Diagnostic, Piece, Session, Source};
+use tidal_host::{PendingFile, Scheduler};
+use tidal_journal::Edit;
+use tidal_lang::{Diagnostic, Moment};
 use tidal_pattern::Time;
 
 use crate::arguments::{self, Reading};
 use crate::failure::Failure;
 use crate::output::Output;
-use crate::remote::{Job, Server};
 use crate::samples::{Folders, Sounds};
 use crate::stage::{Launching, Stage};
-use crate::terminal::Message;
 use crate::watch::{self, Change, Watcher};
-use crate::{interrupt, load, screen, spool, terminal, text};
+use crate::{load, screen, spool, terminal, text};
+use live::Live;
 
 const STARTER: &str = include_str!("starter.tidal");
 
 #[derive(Args)]
 pub(crate) struct Play {
-    /// The piece
+    /// The piece, or a journal
     file: PathBuf,
     #[command(flatten)]
     output: Output,
+    /// Start a journal at this cycle
+    #[arg(long, value_name = "CYCLE", value_parser = arguments::cycle)]
+    from: Option<Time>,
     /// Stop after this many cycles
     #[arg(long, value_name = "N", value_parser = arguments::cycles)]
     cycles: Option<Time>,
@@ -47,62 +53,54 @@ pub(crate) struct Play {
     reading: Reading,
 }
 
-/// The code that plays, and all that could be sent.
-struct Code {
-    piece: Piece,
-    /// For what other programs send.
-    session: Session,
-    /// A version of the file whose definitions the session has yet to be given.
-    unadopted: Option<Source>,
-}
-
-impl Code {
-    fn run(&mut self, mut job: Job, player: &Player, stage: &mut Stage) {
-        self.unadopted
-            .take()
-            .into_iter()
-            .for_each(|it| self.session.adopt(it));
-        self.session.observe(player.moment());
-        let actions = job.work_out(&mut self.session, &stage.lanes());
-        let remark = stage.launch(actions, player);
-        job.finish(remark).into_iter().for_each(Message::send);
-    }
-}
-
 impl Play {
+    pub(crate) fn is_of_journal(&self) -> bool {
+        tidal_journal::is_journal(&self.file)
+    }
+
     /// The mistakes in the settings wait for the stage view, which would cover them.
     pub(crate) fn run(self, mistakes: &[String]) -> Result<(), Failure> {
+        if self.is_of_journal() {
+            return self.replay(self.stage(mistakes));
+        } else if self.from.is_some() {
+            let reason = "`--from` is for a journal; in a piece, `setCycle` moves the clock";
+            return Err(Failure::Usage(reason.into()));
+        }
         let bytes = self.read_or_offer_starter()?;
+        self.perform(bytes, self.stage(mistakes))
+    }
+
+    fn stage(&self, mistakes: &[String]) -> Stage {
         let has_terminal = !self.plain && screen::is_possible();
         let name = self.file.file_name().unwrap_or(self.file.as_os_str());
-        let mut stage = Stage::for_piece(&name.to_string_lossy(), has_terminal, &self.launching);
+        let stage = Stage::for_piece(&name.to_string_lossy(), has_terminal, &self.launching);
         if !has_terminal {
             spool::start();
         }
         mistakes.iter().for_each(terminal::warning);
+        stage
+    }
+
+    fn perform(&self, bytes: Vec<u8>, stage: Stage) -> Result<(), Failure> {
         let Sounds {
             library,
             mut rig,
             advice,
         } = self.samples.open(&self.file)?;
+        let mut keeping = self.output.journalling.prepare(Some(&self.file));
+        let (mut code, mut scheduler) = keeping.set_up(self.reading.start()?);
         let source = text::source(&self.file, &bytes);
-        let (piece, mut scheduler, actions) = load::piece(source.clone(), self.reading.start()?);
-        let mut code = Code {
-            piece,
-            session: Session::new(self.reading.options()),
-            unadopted: Some(source),
-        };
-        code.session.note(&actions);
-        stage.starts_with(&actions);
-        drop(actions);
-        scheduler.apply(rig.action());
+        let mut loaded = code.edit(Edit::Save(source.clone()), Moment::default());
+        scheduler.apply_batch(loaded.take_batch());
+        load::show_start(&loaded.update, &mut scheduler);
+        drop(loaded);
+        scheduler.apply_batch(rig.batch(&mut code));
         self.set_end(&mut scheduler)?;
 
-        let mut player = self.output.start(scheduler, library, &rig.setup)?;
-        let stopper = player.stopper();
-        interrupt::handle(move || stopper.stop())?;
-        stage.open(&player);
-        let server = Server::start(Some(&self.file), stage.audience());
+        let settings = self.output.settings(&rig.setup);
+        let player = (self.output).start(scheduler, library, settings, &mut keeping)?;
+        let mut live = Live::open(&self.file, player, stage, (code, keeping), advice)?;
+        live.unadopted = Some(source);
         let how = match self.manual {
             true => "`tidal-synth send` and editors play its blocks",
             false => "save it to hear changes",
@@ -113,20 +111,12 @@ impl Play {
         ));
 
         let mut watcher = Watcher::new(&self.file, bytes);
-        while !player.has_finished() {
-            advice.show(player.notices());
-            if let Some(saved) = rig.poll() {
-                player.apply(vec![saved]);
-            }
-            if stage.gives_up_terminal() {
-                spool::start();
-            }
-            stage.update(Some(&player));
-            if let Some(job) = server.as_ref().and_then(Server::next_job) {
-                code.run(job, &player, &mut stage);
+        while live.attend() {
+            if rig.poll() {
+                live.player.apply_batch(rig.batch(&mut live.code));
             }
             match watcher.poll(Instant::now()) {
-                Some(Change::Saved(bytes)) => self.save(&bytes, &mut code, &player, &mut stage),
+                Some(Change::Saved(bytes)) => self.save(&bytes, &mut live),
                 Some(Change::Unreadable(reason)) => terminal::warning(format_args!(
                     "cannot read {}: {reason}; the music goes on as it was",
                     self.file.display()
@@ -134,11 +124,7 @@ impl Play {
                 None => thread::sleep(watch::INTERVAL),
             }
         }
-        drop(server);
-        let result = player.finish();
-        advice.show(player.notices());
-        drop(stage);
-        result.map_err(|error| self.output.explain(error))
+        live.finish().map_err(|error| self.output.explain(error))
     }
 
     fn read_or_offer_starter(&self) -> Result<Vec<u8>, Failure> {
@@ -171,25 +157,25 @@ impl Play {
         Ok(())
     }
 
-    fn save(&self, bytes: &[u8], code: &mut Code, player: &Player, stage: &mut Stage) {
+    fn save(&self, bytes: &[u8], live: &mut Live) {
         let source = text::source(&self.file, bytes);
-        code.unadopted = Some(source.clone());
+        live.unadopted = Some(source.clone());
         let check = || tidal_lang::check(source.clone(), self.reading.options());
         if self.manual {
             let errors = Vec::from_iter(check().into_iter().filter(Diagnostic::is_error));
-            stage.mend(|| errors.clone());
+            live.stage.mend(|| errors.clone());
             errors.iter().for_each(terminal::diagnostic);
             return terminal::say("saved; with --manual, that plays nothing");
         }
-        code.piece.observe(player.moment());
-        let update = code.piece.save(source.clone());
-        let remark = stage.launch(update.actions.clone(), player);
-        stage.mend(check);
-        code.session.note(&update.actions);
-        load::show_remarks(&update);
-        let changes = update.actions.iter().filter_map(load::describe);
-        changes.chain(remark).for_each(terminal::say);
-        if update.actions.is_empty() && update.diagnostics.is_empty() {
+        let mut saved = (live.code).edit(Edit::Save(source.clone()), live.player.moment());
+        let batch = saved.take_batch();
+        let changes = Vec::from_iter(batch.actions.iter().filter_map(load::describe));
+        let is_idle = batch.actions.is_empty() && saved.update.diagnostics.is_empty();
+        let remark = live.stage.launch(batch, &live.player);
+        live.stage.mend(check);
+        load::show_remarks(&saved.update);
+        changes.into_iter().chain(remark).for_each(terminal::say);
+        if is_idle {
             terminal::say("saved, with no change to the music");
         }
     }

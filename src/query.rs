@@ -100,7 +100,7 @@ impl Query {
     }
 
     fn piece(&self, path: &Path, out: &mut impl Write) -> Result<(), Failure> {
-        let mut scheduler = load::playable(path, self.reading.start()?)?;
+        let (mut scheduler, _) = load::playable(path, self.reading.start()?)?;
         let mut onsets = 0_u64;
         for arc in self.slices() {
             let mut events = Vec::new();

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::terminal;
+use crate::{naming, terminal};
 
 /// The value of `--record`.
 pub(crate) fn parse(path: PathBuf) -> Result<PathBuf, &'static str> {
@@ -17,19 +17,14 @@ pub(crate) fn parse(path: PathBuf) -> Result<PathBuf, &'static str> {
 
 /// The file to record to. For a folder, it makes that and says which name the take has.
 pub(crate) fn file(given: &Path) -> PathBuf {
-    if given.extension().is_some() && !given.is_dir() {
+    if !naming::is_folder(given) {
         return given.to_owned();
     }
     // If this fails, so does the recording, which says why.
     let _ = fs::create_dir_all(given);
-    let time = chrono::Local::now().format("%Y-%m-%d-%H%M%S");
-    let mut file = given.join(format!("{time}.wav"));
-    for number in 2.. {
-        if file.symlink_metadata().is_err() {
-            break;
-        }
-        file = given.join(format!("{time}-{number}.wav"));
-    }
+    let named = |name: &str| given.join(format!("{name}.wav"));
+    let is_free = |name: &str| named(name).symlink_metadata().is_err();
+    let file = named(&naming::first_free(&naming::by_time(), is_free));
     terminal::say(format_args!("recording to {}", file.display()));
     file
 }

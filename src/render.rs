@@ -5,6 +5,7 @@ mod length;
 mod limiter;
 mod meter;
 mod midi;
+mod music;
 mod sound;
 mod stems;
 mod tape;
@@ -15,23 +16,22 @@ use std::sync::atomic::AtomicBool;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use tidal_host::{Format, Library, RenderSettings, Scheduler};
-use tidal_lang::Action;
+use tidal_host::{Format, Library, RenderSettings};
 use tidal_pattern::Time;
 
 use crate::arguments::{self, Reading};
 use crate::failure::Failure;
 use crate::samples::Folders;
-use crate::{load, output, terminal, text};
+use crate::{output, terminal};
 use finish::Finishing;
-use length::{Arrangements, Cycles};
+use length::Cycles;
 use stems::StemsBy;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 #[derive(Args)]
 pub(crate) struct Render {
-    /// The piece
+    /// The piece, or the journal of a set
     file: PathBuf,
     /// The WAV, FLAC or MIDI file to write
     #[arg(short, long, value_name = "OUT")]
@@ -55,15 +55,15 @@ pub(crate) struct Render {
     #[arg(long, value_name = "DIR")]
     loops: Option<PathBuf>,
     /// Start the file at this cycle
-    #[arg(long, value_name = "CYCLE", default_value = "0", value_parser = first_cycle)]
+    #[arg(long, value_name = "CYCLE", default_value = "0", value_parser = arguments::cycle)]
     from: Time,
-    /// Play only the onsets before this cycle; `auto` is where the arrangement ends [default: 16 after --from, or as many as fit in --seconds]
+    /// Play only the onsets before this cycle; `auto` is where the arrangement ends [default: 16 after --from, as many as fit in --seconds, or all of a journal]
     #[arg(long, value_name = "N", value_parser = Cycles::parse)]
     cycles: Option<Cycles>,
     /// The exact length of the file; without it, tails ring out
     #[arg(long, value_name = "S", value_parser = |text: &str| arguments::seconds(text, 0.0..=86_400.0))]
     seconds: Option<f64>,
-    /// Frames a second [default: 48000]
+    /// Frames a second [default: 48000, or as a journal was played]
     #[arg(long, value_name = "HZ")]
     #[arg(value_parser = clap::value_parser!(u32).range(arguments::RATES))]
     rate: Option<u32>,
@@ -80,6 +80,10 @@ impl Render {
         midi::is_named(&self.output)
     }
 
+    pub(crate) fn is_of_journal(&self) -> bool {
+        tidal_journal::is_journal(&self.file)
+    }
+
     pub(crate) fn run(self) -> Result<(), Failure> {
         // These are no errors, since a setting may give them for every render.
         if self.stems_by.is_some() && self.stems.is_none() {
@@ -94,42 +98,9 @@ impl Render {
         }
     }
 
-    /// The piece, ready to play, the actions that made it so, and what to render of it.
-    fn load(&self) -> Result<(Scheduler, Vec<Action>, RenderSettings), Failure> {
-        let mut settings = self.settings()?;
-        let options = self.reading.start()?;
-        let (_, scheduler, actions) = load::piece(text::read_source(&self.file)?, options);
-        load::expect_streams(&scheduler, &self.file)?;
-        let arrangements = Arrangements::of(&scheduler, &actions);
-        match (&self.cycles, self.seconds) {
-            (Some(Cycles::Auto), _) => {
-                let end = arrangements.end()?;
-                if end <= self.from {
-                    let reason =
-                        format!("the arrangement ends at cycle {end}, which is not after --from");
-                    return Err(Failure::Usage(reason));
-                }
-                terminal::say(format_args!("the arrangement ends at cycle {end}"));
-                settings.cycles = Some(end);
-            }
-            (None, None) if arrangements.go_on_after(&settings.last_cycle()) => {
-                terminal::warning(format_args!(
-                    "the arrangement goes on after cycle {}; `--cycles auto` renders it to its end",
-                    settings.last_cycle()
-                ));
-            }
-            _ => {}
-        }
-        Ok((scheduler, actions, settings))
-    }
-
     fn announce(&self, seconds: f64) {
         let output = self.output.display();
         terminal::say(format_args!("wrote {seconds:.2} s to {output}"));
-    }
-
-    fn rate(&self) -> u32 {
-        self.rate.unwrap_or(RenderSettings::default().rate)
     }
 
     fn speakers(&self) -> u8 {
@@ -166,13 +137,11 @@ impl Render {
             Some(Cycles::Auto) | None => None,
         };
         if end.as_ref().is_some_and(|end| *end <= self.from) {
-            return Err(Failure::Usage(
-                "--cycles is the cycle at which the onsets end, so it must be above --from".into(),
-            ));
+            return Err(arguments::end_before_start());
         }
         let mut settings = RenderSettings::default();
         (settings.from, settings.cycles) = (self.from.clone(), end);
-        (settings.rate, settings.seconds) = (self.rate(), self.seconds);
+        (settings.rate, settings.seconds) = (self.rate.unwrap_or(settings.rate), self.seconds);
         settings.speakers = self.speakers();
         settings.earlier_tails = !self.finishing.is_loop;
         settings.loops.clone_from(&self.loops);
@@ -180,21 +149,13 @@ impl Render {
     }
 
     fn spare_piece(&self, output: &Path) -> Result<(), Failure> {
-        // Only files are compared, since that opens them, and opening a pipe may wait for ever.
-        let is_output = |file: &Path| {
-            file.is_file()
-                && output.is_file()
-                && same_file::is_same_file(file, output).unwrap_or(false)
+        let what = if self.is_of_journal() {
+            "journal"
+        } else {
+            "piece"
         };
-        let what = match &self.input {
-            _ if is_output(&self.file) => "piece",
-            Some(input) if is_output(input) => "input",
-            _ => return Ok(()),
-        };
-        Err(Failure::Usage(format!(
-            "{} is the {what} itself",
-            output.display()
-        )))
+        spare(&self.file, what, output)?;
+        (self.input.iter()).try_for_each(|input| spare(input, "input", output))
     }
 
     fn spare_inputs(&self, output: &Path, library: &Library) -> Result<(), Failure> {
@@ -228,9 +189,17 @@ impl Render {
     }
 }
 
-fn first_cycle(text: &str) -> Result<Time, String> {
-    match text.parse::<Time>() {
-        Ok(time) if time < Time::ZERO => Err("it cannot be below 0".into()),
-        parsed => parsed.map_err(|error| error.to_string()),
+/// Fails if `output` is this `file`, which is `what` the message calls it.
+fn spare(file: &Path, what: &str, output: &Path) -> Result<(), Failure> {
+    // Only files are compared, since that opens them, and opening a pipe may wait for ever.
+    match file.is_file()
+        && output.is_file()
+        && same_file::is_same_file(file, output).unwrap_or(false)
+    {
+        true => Err(Failure::Usage(format!(
+            "{} is the {what} itself",
+            output.display()
+        ))),
+        false => Ok(()),
     }
 }

@@ -79,8 +79,14 @@ impl Repl {
         let stage = Stage::for_prompt(&self.launching);
         let is_reached = self.expressions.is_empty();
         let server = is_reached.then(|| Server::start(None, stage.audience()));
-        let music = Music::new(&self.output, playable, stage, server.flatten());
-        let mut interpreter = Interpreter::new(music, Signals::listen()?, self.language.options());
+        let music = Music::new(
+            &self.output,
+            playable,
+            self.language.options(),
+            stage,
+            server.flatten(),
+        );
+        let mut interpreter = Interpreter::new(music, Signals::listen()?);
         let flow = self.converse(&mut interpreter, sounds);
         let failed = interpreter.has_failed();
         interpreter.finish()?;

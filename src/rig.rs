@@ -4,14 +4,13 @@ mod advice;
 mod disk;
 mod setup;
 
-use std::collections::HashSet;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::time::Instant;
 
-use tidal_action::rig::{self, Built, OrbitEffect};
+use tidal_host::Batch;
+use tidal_journal::{Code, RigReading};
 use tidal_lang::{Action, Diagnostic, Source};
-use tidal_sclang::Loaded;
+use tidal_sclang::{LiveRig, Loaded};
 
 use crate::failure::Failure;
 use crate::terminal;
@@ -25,11 +24,11 @@ pub(crate) use setup::{Midi, Setup};
 pub(crate) struct Rig {
     /// Files and folders.
     given: Vec<PathBuf>,
-    playing: Arc<rig::Rig>,
+    live: LiveRig,
     /// As it was at the start, since it cannot change while the program runs.
     pub setup: Setup,
-    /// What was wrong at the last reading, so that a save shows only what it has broken.
-    faults: HashSet<String>,
+    /// The latest reading, until a journal has it.
+    reading: RigReading,
     watchers: Vec<Watcher>,
 }
 
@@ -41,23 +40,30 @@ impl Rig {
         let (loaded, disk) = read_all(given)?;
         let setup = Setup::of(&loaded.setup);
         setup.lacking.iter().for_each(terminal::warning);
+        let (watchers, reading) = disk.finish();
         Ok(Self {
             given: given.to_vec(),
-            faults: faults(&loaded).map(|(what, _)| what).collect(),
-            playing: loaded.rig.into(),
+            live: LiveRig::new(loaded),
             setup,
-            watchers: disk.watchers(),
+            reading,
+            watchers,
         })
     }
 
     /// What gives a player its sounds and effects, if there are any files.
     pub(crate) fn action(&self) -> Option<Action> {
-        (!self.given.is_empty()).then(|| Action::Rig(self.playing.clone()))
+        (!self.given.is_empty()).then(|| Action::Rig(self.live.playing().clone()))
+    }
+
+    /// The same as an edit of `code`, once for each reading.
+    pub(crate) fn batch(&mut self, code: &mut Code) -> Batch {
+        let reading = std::mem::take(&mut self.reading);
+        (self.action().map(|action| code.edit_rig(reading, action))).unwrap_or_default()
     }
 
     /// Its sounds, each with the file that defines it if it can be played.
     pub(crate) fn sounds(&self) -> impl Iterator<Item = (&str, usize, Result<&str, &Diagnostic>)> {
-        let rig = &*self.playing;
+        let rig = self.live.playing();
         let synths = rig
             .synths
             .iter()
@@ -74,115 +80,53 @@ impl Rig {
 
     /// Where the SynthDef of this name stands.
     pub(crate) fn place_of(&self, name: &str) -> Option<(&Source, usize)> {
-        Some(match self.playing.synths.get(name)? {
+        Some(match self.live.playing().synths.get(name)? {
             Ok(built) => (built.origin.source(), built.origin.line()),
             Err(fault) => (fault.source(), fault.line()),
         })
     }
 
-    /// If a file has been saved, says what came of that and gives the action to play it.
-    pub(crate) fn poll(&mut self) -> Option<Action> {
+    /// Gives whether a file has been saved and read again, and says what came of that.
+    pub(crate) fn poll(&mut self) -> bool {
         let now = Instant::now();
         let mut changes = self
             .watchers
             .iter_mut()
-            .filter_map(|watcher| Some((watcher.poll(now)?, watcher.path())));
-        let path = match changes.next()? {
-            (Change::Saved(_), path) => path.to_owned(),
-            (Change::Unreadable(reason), path) => {
-                terminal::warning(format_args!(
-                    "cannot read {}: {reason}; its sounds stay as they were",
-                    path.display()
-                ));
-                return None;
-            }
-        };
-        match read_all(&self.given) {
-            Ok((loaded, disk)) => self.take(loaded, disk, &path),
-            Err(failure) => drop(failure.advising("the sounds stay as they were").report()),
+            .filter_map(|watcher| Some((watcher.poll(now)?, watcher.path().to_owned())));
+        match changes.next() {
+            Some((Change::Saved(_), path)) => match read_all(&self.given) {
+                Ok((loaded, disk)) => {
+                    self.take(loaded, disk, &path);
+                    return true;
+                }
+                Err(failure) => drop(failure.advising("the sounds stay as they were").report()),
+            },
+            Some((Change::Unreadable(reason), path)) => terminal::warning(format_args!(
+                "cannot read {}: {reason}; its sounds stay as they were",
+                path.display()
+            )),
+            None => {}
         }
-        self.action()
+        false
     }
 
-    fn take(&mut self, mut loaded: Loaded, disk: Disk, path: &Path) {
-        let new = Vec::from_iter(faults(&loaded).filter(|(what, _)| !self.faults.contains(what)));
-        new.iter()
-            .take(MAX_SHOWN)
-            .for_each(|(_, fault)| terminal::diagnostic(fault));
-        let is_faulty = !new.is_empty();
-        if is_faulty {
-            keep_what_worked(&mut loaded.rig, &self.playing);
-        } else {
-            self.faults = faults(&loaded).map(|(what, _)| what).collect();
-        }
-        keep_unchanged_on_orbits(&mut loaded.rig, &self.playing);
-        let what = if is_faulty {
-            "what is faulty plays as it did"
-        } else {
-            "its sounds play from now on"
+    fn take(&mut self, loaded: Loaded, disk: Disk, path: &Path) {
+        let has_same_setup = Setup::of(&loaded.setup).is_like(&self.setup);
+        let faults = self.live.save(loaded);
+        faults.iter().take(MAX_SHOWN).for_each(terminal::diagnostic);
+        let what = match faults.is_empty() {
+            true => "its sounds play from now on",
+            false => "what is faulty plays as it did",
         };
         terminal::say(format_args!("{} is saved: {what}", path.display()));
-        if !Setup::of(&loaded.setup).is_like(&self.setup) {
+        if !has_same_setup {
             terminal::warning(
                 "its samples, MIDI names and channels change only when the program starts again",
             );
         }
-        (self.playing, self.watchers) = (loaded.rig.into(), disk.watchers());
+        (self.watchers, self.reading) = disk.finish();
     }
 }
 
 /// How many faults are shown for one save.
 const MAX_SHOWN: usize = 5;
-
-/// Each fault, with words that tell it from others wherever an edit moves it.
-fn faults(loaded: &Loaded) -> impl Iterator<Item = (String, &Diagnostic)> {
-    let unbuilt = loaded
-        .rig
-        .synths
-        .values()
-        .filter_map(|it| it.as_ref().err());
-    let mut seen = HashSet::new();
-    let all = unbuilt.map(|it| &**it).chain(&loaded.faults).map(|fault| {
-        let line = &fault.source().text()[fault.source().line_range(fault.line())];
-        (format!("{}\n{}", fault.message(), line.trim()), fault)
-    });
-    all.filter(move |(what, _)| seen.insert(what.clone()))
-}
-
-/// A mistake may hide any definition, so after one nothing is taken away.
-fn keep_what_worked(new: &mut rig::Rig, old: &rig::Rig) {
-    for (name, built) in old.synths.iter().filter(|(_, built)| built.is_ok()) {
-        if !new.synths.get(name).is_some_and(Built::is_ok) {
-            new.synths.insert(name.clone(), built.clone());
-        }
-    }
-    for (name, aliases) in &old.aliases {
-        new.aliases
-            .entry(name.clone())
-            .or_insert_with(|| aliases.clone());
-    }
-    (new.modules, new.orbits) = (old.modules.clone(), old.orbits.clone());
-}
-
-/// An orbit keeps the effect whose graph is the same one, and so its tail.
-fn keep_unchanged_on_orbits(new: &mut rig::Rig, old: &rig::Rig) {
-    for (orbit, effects) in &mut new.orbits {
-        for pair in effects
-            .iter_mut()
-            .zip(old.orbits.get(orbit).into_iter().flatten())
-        {
-            if let (
-                OrbitEffect::Own {
-                    effect: Ok(new), ..
-                },
-                OrbitEffect::Own {
-                    effect: Ok(old), ..
-                },
-            ) = pair
-                && format!("{:?}", new.graph) == format!("{:?}", old.graph)
-            {
-                new.graph = old.graph.clone();
-            }
-        }
-    }
-}

@@ -55,8 +55,8 @@ impl Serve {
 
         while !player.has_finished() {
             advice.show(player.notices());
-            if let Some(saved) = rig.poll() {
-                player.apply(vec![saved]);
+            if rig.poll() {
+                player.apply(Vec::from_iter(rig.action()));
             }
             thread::sleep(INTERVAL);
         }

@@ -4,7 +4,6 @@
 //! thread that runs code, and nobody holds it while waiting for a terminal or running a pattern.
 
 mod audience;
-mod history;
 mod keys;
 mod lane;
 mod levels;
@@ -21,14 +20,14 @@ mod view;
 use std::sync::mpsc::{self, Receiver};
 
 use clap::Args;
-use tidal_host::{Lane, Player};
-use tidal_lang::{Action, Diagnostic};
+use tidal_host::{Batch, Lane, Player};
+use tidal_journal::{Code, Edit};
+use tidal_lang::Diagnostic;
 use tidal_pattern::Time;
 
 use crate::terminal::{self, Message};
 use crate::{arguments, screen};
 pub(crate) use audience::{Audience, rest_after};
-use history::History;
 use keys::Request;
 pub(crate) use lane::label;
 use levels::Levels;
@@ -61,7 +60,8 @@ pub(crate) struct Stage {
     screen: Option<OwnScreen>,
     muting: Muting,
     levels: Levels,
-    history: History,
+    /// How far what plays is from the newest change.
+    steps_back: usize,
     period: Time,
     is_quantised: bool,
 }
@@ -95,7 +95,7 @@ impl Stage {
             screen: None,
             muting: Muting::default(),
             levels: Levels::default(),
-            history: History::default(),
+            steps_back: 0,
             period: (launching.quantise.clone()).unwrap_or(Time::integer(USUAL_PERIOD)),
             is_quantised: launching.quantise.is_some(),
         }
@@ -126,7 +126,7 @@ impl Stage {
     }
 
     /// Posts new messages, and obeys the keys up to one that mutes. The next is to see what that did.
-    pub(crate) fn update(&mut self, player: Option<&Player>) {
+    pub(crate) fn update(&mut self, player: Option<&Player>, code: &mut Code) {
         let mut snapshot = None;
         while let Ok(request) = self.requests.try_recv() {
             let snapshot = snapshot.get_or_insert_with(|| self.audience.snapshot());
@@ -143,38 +143,33 @@ impl Stage {
                     break;
                 }
                 (Request::Step { back }, Some(player)) => {
-                    let actions = self.history.step(back);
-                    self.hand_over(actions, player);
+                    let step = if back { Edit::Back } else { Edit::Forward };
+                    self.launch(code.edit(step, player.moment()).take_batch(), player);
                     break;
                 }
                 (Request::Quit, _) | (_, None) => {}
             }
         }
+        self.steps_back = code.steps_back();
         self.post_messages();
     }
 
-    /// Takes note of `actions` that the player will start with.
-    pub(crate) fn starts_with(&mut self, actions: &[Action]) {
-        self.history.note(actions);
-    }
-
-    /// Has `actions` carried out, at once or when they are due. Gives a remark if they have to wait.
-    pub(crate) fn launch(&mut self, actions: Vec<Action>, player: &Player) -> Option<String> {
-        let waits = actions.iter().any(tidal_action::slot::plays);
-        self.history.note(&actions);
-        self.hand_over(actions, player);
+    /// Has `batch` carried out, at once or when it is due. Gives a remark if it has to wait.
+    pub(crate) fn launch(&mut self, batch: Batch, player: &Player) -> Option<String> {
+        let waits = batch.actions.iter().any(tidal_action::slot::plays);
+        self.forget_failures(&batch);
+        let unmuting = self.muting.follow(&batch.actions);
+        if !batch.actions.is_empty() {
+            player.launch_all(vec![batch, unmuting.into()], self.period());
+        }
         (self.period().filter(|_| waits))
             .map(|period| format!("that waits for a multiple of {period} cycles"))
     }
 
-    fn hand_over(&mut self, mut actions: Vec<Action>, player: &Player) {
+    /// Takes down the errors of the patterns that `batch` replaces.
+    pub(crate) fn forget_failures(&mut self, batch: &Batch) {
         self.post_messages();
-        self.audience
-            .tell_all(|state| state.forget_failures(&actions));
-        actions.extend(self.muting.follow(&actions));
-        if !actions.is_empty() {
-            player.launch(actions, self.period());
-        }
+        (self.audience).tell_all(|state| state.forget_failures(&batch.actions));
     }
 
     /// Takes down the errors of the text that are gone. A save does not repeat the errors of unchanged
@@ -203,7 +198,7 @@ impl Stage {
             .for_each(|message| self.post(&message));
         self.audience.tell_all(|state| {
             state.is_hushed = self.muting.is_hushed();
-            (state.period, state.steps_back) = (self.period(), self.history.steps_back);
+            (state.period, state.steps_back) = (self.period(), self.steps_back);
         });
     }
 

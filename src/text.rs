@@ -10,6 +10,12 @@ use tidal_lang::{MAX_SOURCE_BYTES, Source};
 use crate::failure::Failure;
 
 pub(crate) fn read_source(path: &Path) -> Result<Source, Failure> {
+    if path.is_file() && tidal_journal::is_journal(path) {
+        return Err(Failure::Input(format!(
+            "{} is a journal; `tidal-synth journals` with `--at` prints its code as a piece",
+            path.display()
+        )));
+    }
     let bytes = read(path).map_err(|error| unreadable(path, &error))?;
     Ok(source(path, &bytes))
 }

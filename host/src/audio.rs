@@ -23,7 +23,7 @@ pub(crate) use callback::{Callback, Connection, Status, USUAL_RATE, Wiring, conn
 pub(crate) use card::{Card, CardError, Layout, Listening, Playing, Wishes};
 pub(crate) use choice::{MAX_BUFFER, USUAL_BUFFER};
 pub use host::Host;
-pub(crate) use input::Line;
+pub(crate) use input::{Heard, Line};
 
 use crate::device::{Device, Direction};
 

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use tidal_action::Action;
 use tidal_pattern::Time;
 use tidal_transport::Transport;
 
@@ -32,6 +31,9 @@ pub struct RenderSettings {
     pub loops: Option<PathBuf>,
     /// Whether the onsets before `from` ring into the sound. A loop has its own tails there.
     pub earlier_tails: bool,
+    /// The second of the music from which it fades out, as a player does when it is stopped.
+    #[doc(hidden)]
+    pub stop_fade: Option<f64>,
 }
 
 impl RenderSettings {
@@ -53,6 +55,7 @@ impl Default for RenderSettings {
             speakers: 2,
             loops: None,
             earlier_tails: true,
+            stop_fade: None,
         }
     }
 }
@@ -63,7 +66,10 @@ impl Default for RenderSettings {
 pub struct TooLong(f64);
 
 impl TooLong {
-    pub(crate) fn check(seconds: f64) -> Result<(), Self> {
+    /// For a render by `transport` that is expected to last so many `seconds`.
+    pub(crate) fn check(mut seconds: f64, transport: &Transport) -> Result<(), Self> {
+        // In a replay, a tempo that is far too slow may be put right a moment later.
+        seconds = (transport.next_fact_seconds()).map_or(seconds, |next| seconds.min(next));
         match seconds > MAX_HOURS * 3600.0 {
             true => Err(Self(seconds)),
             false => Ok(()),
@@ -79,6 +85,8 @@ pub(crate) struct Excerpt {
     end: Option<Time>,
     /// The second of the music at which it starts. That depends on the tempo, so the run-up finds it.
     pub(crate) start: Option<f64>,
+    /// The seconds of a replay that lie before the run-up, and that its clock does not count.
+    pub(crate) left_out: f64,
 }
 
 impl Excerpt {
@@ -87,16 +95,17 @@ impl Excerpt {
         let RenderSettings { from, seconds, .. } = settings;
         let run_up = from.clone().min(Time::integer(RUN_UP_CYCLES));
         let skipped = from - &run_up;
-        if skipped.is_positive() {
-            let first = transport.scheduler().position() + &skipped;
-            transport.apply([Action::SetCycle(first)]);
-        }
+        let left_out = match skipped.is_positive() {
+            true => transport.leave_out(&skipped),
+            false => 0.0,
+        };
         transport.end_at(Some(run_up));
         let has_end = seconds.is_none() || settings.cycles.is_some();
         Self {
             exact_seconds: *seconds,
             end: has_end.then(|| &settings.last_cycle() - &skipped),
             start: None,
+            left_out,
         }
     }
 

@@ -24,6 +24,7 @@ mod device;
 mod devices;
 mod driver_messages;
 mod excerpt;
+mod kept_input;
 mod live;
 mod loop_files;
 mod midi;
@@ -39,6 +40,8 @@ pub use audio::Host;
 pub use device::Device;
 pub use devices::DeviceList;
 pub use excerpt::{RenderSettings, TooLong};
+#[doc(hidden)]
+pub use kept_input::KeptInput;
 pub use live::{Listen, PlayError, PlaySettings, Player, Stopper};
 pub use midi::{MidiRenderer, MixerControl};
 pub use monitor::Monitor;
@@ -52,9 +55,11 @@ pub use temporary::PackFolder;
 pub use tidal_sampler::{FolderError, Library, ORBITS, Provider};
 #[doc(hidden)]
 pub use tidal_sampler::{NamedBank, Plan, SoundError};
-pub use tidal_transport::{Cue, Lane, LoopFault, MAX_LEVEL, Notice, Scheduler, Shortage, Snapshot};
 #[doc(hidden)]
-pub use tidal_transport::{ONCE, Reason, Supply, TEMPOS, Unused, Vetting, vet, vet_section};
+pub use tidal_transport::{
+    Batch, Dated, Fact, ONCE, Reason, Supply, TEMPOS, Unused, Vetting, vet, vet_section,
+};
+pub use tidal_transport::{Cue, Lane, LoopFault, MAX_LEVEL, Notice, Scheduler, Shortage, Snapshot};
 
 /// The earlier name of [`PendingFile`].
 #[deprecated(note = "use `PendingFile`")]

@@ -7,6 +7,7 @@ mod dropouts;
 mod external;
 mod inbox;
 mod inputs;
+mod keeper;
 #[cfg_attr(not(feature = "link"), path = "live/no_link.rs")]
 mod link;
 mod midi_clock;
@@ -31,7 +32,7 @@ use tidal_action::{Action, Moment};
 use tidal_graph::Graph;
 use tidal_pattern::Time;
 use tidal_sampler::{Library, Loader};
-use tidal_transport::{Notice, QUERY_STACK_BYTES, Scheduler, Transport};
+use tidal_transport::{Batch, Fact, Notice, QUERY_STACK_BYTES, Scheduler, Transport};
 
 use crate::audio::{Line, Wiring};
 use crate::monitor::Monitor;
@@ -41,6 +42,7 @@ use control::{Control, Message};
 use external::External;
 use inbox::Inbox;
 use inputs::Inputs;
+use keeper::Keeper;
 use outputs::Outputs;
 use prefetch::{FIRST_CYCLES, NEXT_CYCLES, Prefetch};
 use recorder::Recorder;
@@ -100,7 +102,7 @@ impl Player {
     /// # Errors
     /// See [`PlayError`].
     pub fn start(
-        scheduler: Scheduler,
+        mut scheduler: Scheduler,
         library: Library,
         settings: PlaySettings,
     ) -> Result<Self, PlayError> {
@@ -108,7 +110,7 @@ impl Player {
         let (sender, messages) = mpsc::channel();
         let recorder = (settings.record.as_ref()).map(|path| Recorder::start(path, notify.clone()));
         let recorder = recorder.transpose().map_err(PlayError::Record)?;
-        let loader = Loader::spawn(library)?;
+        let loader = Loader::spawn(scheduler.take_library().unwrap_or(library))?;
         let mut player = Self {
             stopper: Stopper(sender.clone()),
             notices,
@@ -122,13 +124,20 @@ impl Player {
         };
         let line = player.open_input(&settings)?;
         player.ready_graphs(&Vec::from_iter(scheduler.graphs()), START_PATIENCE);
-        let transport = Transport::new(scheduler);
+        let mut transport = Transport::new(scheduler);
+        let midi_sounds = Vec::from_iter(settings.for_midi().sounds.into_iter().map(|it| it.0));
+        if !midi_sounds.is_empty() {
+            transport.carry_out(Fact::MidiSounds(midi_sounds));
+        }
         player
             .monitor
             .update(|| transport.snapshot(-settings.lookahead));
         let mut prefetch = Prefetch::new(loader.clone(), transport.patterns(), player.moment());
         prefetch.load(FIRST_CYCLES, START_PATIENCE);
 
+        let keeper = (settings.input_beside.clone().filter(|_| line.is_some()))
+            .map(|beside| Keeper::start(beside, sender.clone(), notify.clone()))
+            .transpose()?;
         let (keep_alive, alive) = mpsc::channel();
         let chores = Chores::start()?;
         let inbox = Inbox::new(&settings, chores.clone(), player.monitor(), notify.clone())?;
@@ -149,6 +158,7 @@ impl Player {
                 speakers: settings.speakers.into(),
                 input: line,
                 is_recorded: recorder.is_some(),
+                keeps_input: keeper.is_some(),
             },
             control: sender,
             notices: notify.clone(),
@@ -163,6 +173,7 @@ impl Player {
             warns_of_mixer: settings.superdirt.is_some(),
             loader,
             recorder,
+            keeper,
             external,
             lookahead: settings.lookahead,
             latency: settings.latency,
@@ -202,26 +213,57 @@ impl Player {
     /// Carries out `actions` at one instant, a look-ahead from now. First it waits, briefly, for the
     /// sounds that new patterns begin with. More than 4,096 actions are refused, with a notice.
     pub fn apply(&self, actions: Vec<Action>) {
-        self.hand_over(actions, Message::Actions);
+        self.apply_batch(actions.into());
     }
 
     /// The same, at the next multiple of `period` cycles and after any actions that wait already. Without a
     /// period, and for a hush that plays nothing new, all of them are carried out at once.
     pub fn launch(&self, actions: Vec<Action>, period: Option<Time>) {
-        self.hand_over(actions, |actions| Message::Launch(actions, period));
+        self.launch_all(vec![actions.into()], period);
     }
 
-    fn hand_over(&self, actions: Vec<Action>, message: impl FnOnce(Vec<Action>) -> Message) {
+    /// Like [`apply`](Self::apply), for actions that may come from an edit.
+    #[doc(hidden)]
+    pub fn apply_batch(&self, batch: Batch) {
+        if let Some(prefetch) = self.prepare(&batch.actions, self.moment()) {
+            self.hand_over(Message::Fact(Fact::Apply(batch)), prefetch);
+        }
+    }
+
+    /// Like [`launch`](Self::launch), for several batches together.
+    #[doc(hidden)]
+    pub fn launch_all(&self, batches: Vec<Batch>, period: Option<Time>) {
+        let actions = Vec::from_iter(batches.iter().flat_map(|it| it.actions.iter().cloned()));
+        if let Some(prefetch) = self.prepare(&actions, self.moment()) {
+            drop(actions);
+            self.hand_over(Message::Launch(batches, period), prefetch);
+        }
+    }
+
+    /// Loads the sounds for `actions` that a replay will carry out so many `cycles` from now.
+    #[doc(hidden)]
+    pub fn expect(&self, actions: &[Action], cycles: &Time) {
+        let mut moment = self.moment();
+        moment.cycle = &moment.cycle + cycles;
+        (self.prepare(actions, moment).iter_mut())
+            .for_each(|it| it.load(NEXT_CYCLES, Duration::ZERO));
+    }
+
+    /// Waits, briefly, for the sounds that `actions` begin with. Gives none if they are too many.
+    fn prepare(&self, actions: &[Action], moment: Moment) -> Option<Prefetch> {
         if actions.len() > MAX_ACTIONS {
             let _ = self.notify.send(Notice::TooManyActions(MAX_ACTIONS));
-            return;
+            return None;
         }
-        self.ready_graphs(&prefetch::new_graphs(&actions), EDIT_PATIENCE);
-        let moment = self.moment();
-        let patterns = prefetch::new_patterns(&actions, &moment.cycle);
+        self.ready_graphs(&prefetch::new_graphs(actions), EDIT_PATIENCE);
+        let patterns = prefetch::new_patterns(actions, &moment.cycle);
         let mut prefetch = Prefetch::new(self.fresh_loader(), patterns, moment);
         prefetch.load(FIRST_CYCLES, EDIT_PATIENCE);
-        let _ = self.stopper.0.send(message(actions));
+        Some(prefetch)
+    }
+
+    fn hand_over(&self, message: Message, mut prefetch: Prefetch) {
+        let _ = self.stopper.0.send(message);
         prefetch.load(NEXT_CYCLES, Duration::ZERO);
     }
 

@@ -3,10 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use tidal_action::{Action, Moment};
-use tidal_sampler::{Engine, InputFile, Layout, Library, ORBITS, SoundError};
-use tidal_transport::{Cue, Destinations, LoopFault, Notice, Scheduler, Sounds, Transport};
+use tidal_sampler::{BLOCK, Engine, Layout, Library, ORBITS, SoundError};
+use tidal_transport::{
+    Batch, Cue, Destinations, Fact, LoopFault, Notice, Scheduler, Sounds, Transport,
+};
 
 use crate::excerpt::{Excerpt, RenderSettings, TooLong};
+use crate::kept_input::{InputFiles, KeptInput};
 use crate::loop_files;
 
 /// Seconds by which onsets are scheduled early, which is how far a negative `nudge` can reach.
@@ -39,7 +42,9 @@ pub struct Renderer {
     /// Each frame's stems, or its speakers two by two.
     pairs: Vec<[f32; 2]>,
     speakers: Vec<f32>,
-    input: Option<InputFile>,
+    input: Option<InputFiles>,
+    /// The frame of the engine from which it is to fade out, until it has begun to.
+    fade: Option<u64>,
     loops: Option<PathBuf>,
     has_told_of_loops: bool,
     earlier_tails: bool,
@@ -72,7 +77,19 @@ impl Renderer {
         settings: RenderSettings,
         path: &Path,
     ) -> Result<Self, SoundError> {
-        let input = InputFile::open(path, settings.rate)?;
+        let input = InputFiles::open(&[(0, path.to_owned())], &[], settings.rate)?;
+        Ok(Self::start(scheduler, library, settings, Some(input)))
+    }
+
+    /// The same, with the input that a player has kept.
+    #[doc(hidden)]
+    pub fn with_kept_input(
+        scheduler: Scheduler,
+        library: Library,
+        settings: RenderSettings,
+        input: &KeptInput,
+    ) -> Result<Self, SoundError> {
+        let input = InputFiles::open(&input.files(), &input.delays, settings.rate)?;
         Ok(Self::start(scheduler, library, settings, Some(input)))
     }
 
@@ -80,7 +97,7 @@ impl Renderer {
         scheduler: Scheduler,
         library: Library,
         settings: RenderSettings,
-        input: Option<InputFile>,
+        mut input: Option<InputFiles>,
     ) -> Self {
         let layout = Layout {
             pairs: if settings.stems { ORBITS } else { 0 },
@@ -90,8 +107,14 @@ impl Renderer {
         let (engine, handle) = Engine::with_layout(settings.rate, layout);
         let mut transport = Transport::new(scheduler);
         transport.connect(handle, 0, Sounds::Blocking(library));
+        let excerpt = Excerpt::plan(&settings, &mut transport);
+        let frames = |seconds: f64| seconds * f64::from(settings.rate);
+        (input.iter_mut()).for_each(|input| input.first = frames(excerpt.left_out).round() as u64);
+        // A fade starts with a block.
+        let blocks = |seconds| (frames(seconds - excerpt.left_out) / BLOCK as f64).round() as u64;
         Self {
-            excerpt: Excerpt::plan(&settings, &mut transport),
+            fade: (settings.stop_fade).map(|it| blocks(it).saturating_mul(BLOCK as u64)),
+            excerpt,
             transport,
             engine,
             losses: Vec::new(),
@@ -113,7 +136,7 @@ impl Renderer {
     pub fn next_block(&mut self) -> Result<Option<Rendered<'_>>, TooLong> {
         self.schedule();
         let seconds = self.expected_seconds();
-        TooLong::check(seconds)?;
+        TooLong::check(seconds, &self.transport)?;
         if self.run_up() {
             return Ok(Some(Rendered::default()));
         }
@@ -137,6 +160,12 @@ impl Renderer {
     /// Carries out `actions` at one instant, a look-ahead after the frames given out so far.
     pub fn apply(&mut self, actions: Vec<Action>) {
         self.transport.apply(actions);
+    }
+
+    /// The same, for actions that may come from an edit.
+    #[doc(hidden)]
+    pub fn apply_batch(&mut self, batch: Batch) {
+        self.transport.carry_out(Fact::Apply(batch));
     }
 
     /// What a piece can see of the present.
@@ -218,7 +247,13 @@ impl Renderer {
         true
     }
 
+    /// It gives fewer `frames` if the fade begins among them.
     fn render(&mut self, frames: usize) -> Rendered<'_> {
+        let now = self.engine.frame();
+        if self.fade.take_if(|fade| *fade <= now).is_some() {
+            self.transport.fade_out();
+        }
+        let frames = (self.fade).map_or(frames, |fade| (fade - now).min(frames as u64) as usize);
         self.block.resize(frames, [0.0; 2]);
         let width = self.layout.all_pairs();
         self.pairs.resize(frames * width, [0.0; 2]);

@@ -29,6 +29,7 @@ mod queue;
 mod recording;
 mod shedding;
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{Relaxed, Release};
 
@@ -52,6 +53,8 @@ use shedding::Shedder;
 
 /// How long the fade of [`EngineHandle::cut`] takes, in seconds.
 const CUT_SECONDS: f64 = 0.01;
+/// The most cuts that wait behind the next one. Any more take the place of the last.
+const MAX_LATER_CUTS: usize = 64;
 
 /// Mixes voices into stereo, on a clock that counts the frames it has handed out.
 pub struct Engine {
@@ -70,6 +73,8 @@ pub struct Engine {
     fade_out: Option<Fade>,
     /// A fade after which the voices that start before this frame are discarded.
     cut: Option<(Fade, u64)>,
+    /// The frames of the cuts that come after it.
+    later_cuts: VecDeque<u64>,
     mixer: Box<Mixer>,
     outputs: Outputs,
     /// Room for a block of the audio input, if it has one.
@@ -163,6 +168,7 @@ impl Engine {
             scratch: Box::default(),
             fade_out: None,
             cut: None,
+            later_cuts: VecDeque::with_capacity(MAX_LATER_CUTS),
             outputs,
             works: Vec::new(),
             unread: 0,
@@ -302,7 +308,8 @@ impl Engine {
             match self.commands.pop() {
                 Ok(EngineCommand::Play(voice)) => self.queue.push(voice),
                 Ok(EngineCommand::FadeOut { frames }) => {
-                    self.fade_out = Some(Fade::fall(self.next_out, frames))
+                    self.fade_out = Some(Fade::fall(self.next_out, frames));
+                    self.status.faded_from.store(self.next_out + 1, Relaxed);
                 }
                 Ok(EngineCommand::Cut { frame }) => self.plan_cut(frame),
                 Ok(EngineCommand::DropFrom { frame }) => {
@@ -319,6 +326,10 @@ impl Engine {
     fn plan_cut(&mut self, frame: u64) {
         let block = BLOCK as u64;
         let frames = ((CUT_SECONDS * f64::from(self.rate)) as u64).next_multiple_of(block);
+        if self.cut.is_some_and(|(_, next)| frame >= next + frames) {
+            self.later_cuts.truncate(MAX_LATER_CUTS - 1);
+            return self.later_cuts.push_back(frame);
+        }
         let wait = frame.saturating_sub(self.next_block + frames) / block * block;
         let fade = Fade::fall(self.next_block + wait, frames as u32);
         self.cut = Some((self.cut.map_or(fade, |(under_way, _)| under_way), frame));
@@ -336,6 +347,7 @@ impl Engine {
         }
         if let Some((_, frame)) = self.cut.take_if(|(fade, _)| fade.end() <= now) {
             self.discard_before(frame);
+            (self.later_cuts.pop_front().into_iter()).for_each(|next| self.plan_cut(next));
         }
         self.busses.apply_before(now + BLOCK as u64);
         self.mixer.begin_block(now);

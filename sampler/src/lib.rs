@@ -44,9 +44,9 @@ pub use file::InputFile;
 pub use file::fuzz as fuzz_file;
 #[doc(hidden)]
 pub use input::Input;
-pub use library::{Library, Loader, Lookup, Provider};
 #[doc(hidden)]
-pub use library::{Listing, NamedBank};
+pub use library::{BankFile, Listing, NamedBank, PinnedBank};
+pub use library::{Library, Loader, Lookup, Provider};
 #[doc(hidden)]
 pub use limits::MAX_MIXER_CHANGES;
 pub use limits::{MAX_BUS_CHANGES, MAX_QUEUED, MAX_VOICE_MEGABYTES, MAX_VOICES, ORBITS};

@@ -6,6 +6,7 @@ mod folder;
 mod lazy_sound;
 mod loader;
 mod memory;
+mod pinned;
 mod stamp;
 mod turns;
 
@@ -27,6 +28,7 @@ use bank::Bank;
 use lazy_sound::{LazySound, Origin};
 pub use loader::{Loader, Lookup};
 use memory::Memory;
+pub use pinned::{BankFile, PinnedBank};
 use stamp::Stamp;
 
 /// The banks in some folders as they were at one moment, and behind them the built-in sounds.
@@ -54,6 +56,8 @@ struct Roots {
     required: Vec<PathBuf>,
     named: Vec<NamedBank>,
     optional: Vec<PathBuf>,
+    /// Whether the banks are to stay as they are, whatever happens to their files.
+    are_pinned: bool,
 }
 
 /// A bank that is not called after its folder.
@@ -135,6 +139,7 @@ impl Library {
                 required: required.clone(),
                 named: named.into(),
                 optional: optional.into(),
+                are_pinned: false,
             },
             all_memory(),
         );
@@ -206,13 +211,11 @@ impl Library {
     /// The library as the folders are now, if they have changed. It keeps what is loaded and still good.
     fn rescan(&self) -> Option<Self> {
         let entries = || self.0.banks.values().flat_map(|bank| &bank.listed);
-        if self
-            .0
-            .listed
-            .iter()
-            .all(|(folder, stamp)| Stamp::of(folder) == *stamp)
-            && entries().all(|entry| entry.is_current())
-        {
+        let is_current = || {
+            (self.0.listed.iter()).all(|(folder, stamp)| Stamp::of(folder) == *stamp)
+                && entries().all(|entry| entry.is_current())
+        };
+        if self.0.roots.are_pinned || is_current() {
             return None;
         }
         let (mut library, _) = Self::list(self.0.roots.clone(), self.0.memory.clone());
@@ -251,6 +254,12 @@ impl Library {
             }
         }
         Some(library)
+    }
+
+    /// Whether the two are clones of one value.
+    #[doc(hidden)]
+    pub fn is_clone_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
     }
 
     fn is_shared(&self) -> bool {

@@ -2,8 +2,9 @@
 
 use std::sync::mpsc::{self, Receiver, SyncSender};
 
-use tidal_host::Lane;
-use tidal_lang::{Action, Diagnostic, Session, Source, StreamId, Update};
+use tidal_host::{Batch, Lane};
+use tidal_journal::{Code, Edit};
+use tidal_lang::{Action, Diagnostic, Moment, Source, StreamId};
 
 use crate::protocol::{Answer, Task};
 use crate::terminal::{Message, Subject};
@@ -36,60 +37,60 @@ impl Job {
     }
 
     /// Gives what the player is to do. `lanes` are its streams.
-    pub(crate) fn work_out(&mut self, session: &mut Session, lanes: &[Lane]) -> Vec<Action> {
-        let named =
-            |name: &str| Vec::from_iter(lanes.iter().filter(|it| it.stream.as_str() == name));
-        let mut update = Update::default();
-        match &self.task {
-            Task::Code(code) => match code.trim_start().split_once(char::is_whitespace) {
-                Some((":t" | ":type", code)) => match session.type_of(Source::new(SENT, code)) {
-                    Ok(kind) => self.answer.said.push(format!("{} :: {kind}", code.trim())),
-                    Err(error) => update.diagnostics.push(error),
-                },
-                _ if code.trim_start().starts_with(':')
-                    && !code.trim_start().starts_with(":{")
-                    && !code.contains(":script ") =>
-                {
-                    let refusal =
-                        "of the prompt's commands, only `:type` and `:script` can be sent";
-                    self.answer
-                        .errors
-                        .push((refusal.into(), format!("error: {refusal}")));
-                }
-                _ => update = session.run(Source::new(SENT, code)),
-            },
-            Task::Lines { path, text, lines } => {
-                update = session.run_lines(Source::new(path, text), lines.clone())
-            }
-            Task::Stop(names) => {
-                // One that is being held for its launch has no lane yet.
-                let routed = names
-                    .iter()
-                    .flat_map(|name| named(name))
-                    .map(|it| it.stream.clone());
-                let plain = names.iter().map(|name| StreamId::new(name));
-                update.actions.extend(
-                    plain
-                        .chain(routed.filter(|it| it.route().is_some()))
-                        .map(Action::Stop),
-                );
-            }
-            Task::Mute(name) => {
-                update.actions.extend(
-                    named(name)
-                        .iter()
-                        .map(|it| Action::Mute(it.stream.clone(), !it.mute)),
-                );
-            }
-            Task::Hush => update.actions.push(Action::Hush),
-        }
-        update.diagnostics.into_iter().for_each(|it| self.note(it));
-        update.actions.retain(|action| !self.shows(action, lanes));
-        for change in update.actions.iter().filter_map(load::describe) {
+    pub(crate) fn work_out(&mut self, code: &mut Code, moment: Moment, lanes: &[Lane]) -> Batch {
+        let edit = self.edit(code, lanes);
+        let mut edited = edit.map(|edit| code.edit(edit, moment)).unwrap_or_default();
+        let mut batch = edited.take_batch();
+        (edited.update.diagnostics.into_iter()).for_each(|it| self.note(it));
+        batch.actions.retain(|action| !self.shows(action, lanes));
+        for change in batch.actions.iter().filter_map(load::describe) {
             self.messages.push(Message::Remark(change.clone()));
             self.answer.said.push(change);
         }
-        update.actions
+        batch
+    }
+
+    /// There is none for a question, which is answered here.
+    fn edit(&mut self, code: &Code, lanes: &[Lane]) -> Option<Edit> {
+        let named =
+            |name: &str| Vec::from_iter(lanes.iter().filter(|it| it.stream.as_str() == name));
+        Some(match &self.task {
+            Task::Code(text) => match text.trim_start().split_once(char::is_whitespace) {
+                Some((":t" | ":type", text)) => {
+                    match code.session().type_of(Source::new(SENT, text)) {
+                        Ok(kind) => self.answer.said.push(format!("{} :: {kind}", text.trim())),
+                        Err(error) => self.note(error),
+                    }
+                    return None;
+                }
+                _ if text.trim_start().starts_with(':')
+                    && !text.trim_start().starts_with(":{")
+                    && !text.contains(":script ") =>
+                {
+                    let refusal =
+                        "of the prompt's commands, only `:type` and `:script` can be sent";
+                    (self.answer.errors).push((refusal.into(), format!("error: {refusal}")));
+                    return None;
+                }
+                _ => Edit::Run(Source::new(SENT, text)),
+            },
+            Task::Lines { path, text, lines } => {
+                Edit::Lines(Source::new(path, text), lines.clone())
+            }
+            Task::Stop(names) => {
+                // One that is being held for its launch has no lane yet.
+                let plain = names.iter().map(|name| StreamId::new(name));
+                let playing = names.iter().flat_map(|name| named(name));
+                let routed =
+                    (playing.map(|it| it.stream.clone())).filter(|it| it.route().is_some());
+                Edit::Controls(plain.chain(routed).map(Action::Stop).collect())
+            }
+            Task::Mute(name) => {
+                let toggle = |lane: &Lane| Action::Mute(lane.stream.clone(), !lane.mute);
+                Edit::Controls(named(name).into_iter().map(toggle).collect())
+            }
+            Task::Hush => Edit::Controls(vec![Action::Hush]),
+        })
     }
 
     fn note(&mut self, diagnostic: Diagnostic) {

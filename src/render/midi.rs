@@ -7,7 +7,7 @@ use tidal_host::MidiRenderer;
 
 use super::{INTERRUPTED, Render};
 use crate::failure::Failure;
-use crate::{interrupt, load, terminal};
+use crate::{arguments, interrupt, load, terminal};
 
 pub(super) fn is_named(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
@@ -18,10 +18,8 @@ impl Render {
     pub(super) fn run_midi(&self) -> Result<(), Failure> {
         self.refuse_sound_options()?;
         self.spare_piece(&self.output)?;
-        let sounds = self.samples.open(&self.file)?;
-        let (mut scheduler, _, settings) = self.load()?;
-        scheduler.apply(sounds.rig.action());
-        let mut renderer = MidiRenderer::with_library(scheduler, sounds.library, &settings);
+        let (music, scheduler) = self.load(self.samples.open(&self.file)?)?;
+        let mut renderer = MidiRenderer::with_library(scheduler, music.library, &music.settings);
 
         interrupt::handle(|| INTERRUPTED.store(true, Ordering::Relaxed))?;
         let unwritable = |error| Failure::file("write", &self.output, &error);
@@ -42,17 +40,14 @@ impl Render {
     }
 
     fn refuse_sound_options(&self) -> Result<(), Failure> {
-        let options = [
+        let given = arguments::first_given([
             ("--bits", self.bits.is_some()),
             ("--input", self.input.is_some()),
             ("--loops", self.loops.is_some()),
             ("--speakers", self.speakers.is_some()),
             ("--rate", self.rate.is_some()),
             ("--stems", self.stems.is_some()),
-        ];
-        let given = options
-            .into_iter()
-            .find_map(|(option, given)| given.then_some(option));
+        ]);
         match given.or(self.finishing.given_flag()) {
             Some(option) => Err(Failure::Usage(format!(
                 "{option} is for sound, and {} would be a MIDI file",

@@ -8,26 +8,23 @@ use std::thread;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use rayon::prelude::*;
 use tidal_host::{Format, PendingFile, RenderSettings, Renderer, Scheduler, SoundFile, TooLong};
-use tidal_lang::Action;
 
 use super::finish::Finish;
 use super::meter::{Measured, Meter};
+use super::music::Music;
 use super::stems::{Stem, Stems, StemsBy};
 use super::tape::Tape;
 use super::writer::{Batch, Writer};
-use super::{INTERRUPTED, Render};
+use super::{INTERRUPTED, Render, spare};
 use crate::failure::Failure;
 use crate::rig::Advice;
-use crate::samples::Sounds;
 use crate::{interrupt, load, terminal};
 
 /// A render to a sound file, with all that it has read.
 struct Job<'a> {
     flags: &'a Render,
     format: Format,
-    settings: RenderSettings,
-    sounds: Sounds,
-    actions: Vec<Action>,
+    music: Music,
 }
 
 impl Render {
@@ -35,14 +32,13 @@ impl Render {
         let format = self.format()?;
         let sounds = self.samples.open(&self.file)?;
         self.spare_inputs(&self.output, &sounds.library)?;
-        let (scheduler, actions, settings) = self.load()?;
+        let (music, scheduler) = self.load(sounds)?;
         let job = Job {
             flags: self,
             format,
-            settings,
-            sounds,
-            actions,
+            music,
         };
+        job.spare_inputs(&self.output)?;
         interrupt::handle(|| INTERRUPTED.store(true, Ordering::Relaxed))?;
         (job.write(scheduler)).map_err(|failure| match INTERRUPTED.load(Ordering::Relaxed) {
             true => Failure::Interrupted,
@@ -53,13 +49,13 @@ impl Render {
 
 impl Job<'_> {
     fn write(&self, scheduler: Scheduler) -> Result<(), Failure> {
-        let (flags, rate) = (self.flags, self.settings.rate);
+        let (flags, rate) = (self.flags, self.music.settings.rate);
         let mut stems = flags
             .stems
             .as_deref()
             .map(|it| self.stems(it))
             .transpose()?;
-        let mut settings = self.settings.clone();
+        let mut settings = self.music.settings.clone();
         settings.stems = stems.as_ref().is_some_and(|it| it.streams.is_empty());
         let mut renderer = self.renderer(scheduler, settings)?;
         let file = SoundFile::with_channels(&flags.output, rate, self.format, flags.speakers());
@@ -97,27 +93,38 @@ impl Job<'_> {
     }
 
     fn stems(&self, folder: &Path) -> Result<Stems, Failure> {
-        let by = self.flags.stems_by.unwrap_or(StemsBy::Orbit);
-        let stems = Stems::create(folder, by, &self.actions, self.format)?;
+        let by_stream = self.flags.stems_by == Some(StemsBy::Stream);
+        let streams = by_stream.then(|| self.music.streams()).transpose()?;
+        let stems = Stems::create(folder, streams, self.format)?;
         for Stem { path, .. } in &stems.all {
-            self.flags.spare_inputs(path, &self.sounds.library)?;
+            self.spare_inputs(path)?;
             self.flags.spare_mix(path)?;
         }
         Ok(stems)
     }
 
+    fn spare_inputs(&self, output: &Path) -> Result<(), Failure> {
+        let kept = self
+            .music
+            .kept_input()
+            .map(|it| it.files())
+            .unwrap_or_default();
+        (kept.iter()).try_for_each(|(_, file)| spare(file, "input", output))?;
+        self.flags.spare_inputs(output, &self.music.library)
+    }
+
     fn renderer(
         &self,
-        mut scheduler: Scheduler,
+        scheduler: Scheduler,
         settings: RenderSettings,
     ) -> Result<Renderer, Failure> {
-        scheduler.apply(self.sounds.rig.action());
-        let library = self.sounds.library.clone();
-        match &self.flags.input {
-            Some(path) => Renderer::with_input(scheduler, library, settings, path)
-                .map_err(|error| Failure::Input(error.to_string())),
-            None => Ok(Renderer::new(scheduler, library, settings)),
-        }
+        let library = self.music.library.clone();
+        let renderer = match (&self.flags.input, self.music.kept_input()) {
+            (Some(path), _) => Renderer::with_input(scheduler, library, settings, path),
+            (None, Some(kept)) => Renderer::with_kept_input(scheduler, library, settings, &kept),
+            (None, None) => Ok(Renderer::new(scheduler, library, settings)),
+        };
+        renderer.map_err(|error| Failure::Input(error.to_string()))
     }
 
     /// Plays the whole mix into `write`, and tells the user what there is to tell.
@@ -126,8 +133,8 @@ impl Job<'_> {
         renderer: &mut Renderer,
         write: impl FnMut(Batch) -> Result<(), Failure> + Send,
     ) -> Result<(), Failure> {
-        self.play(renderer, Some(&self.sounds.advice), write)?;
-        self.sounds.advice.show_for_file(renderer.notices());
+        self.play(renderer, Some(&self.music.advice), write)?;
+        self.music.advice.show_for_file(renderer.notices());
         match renderer.played_nothing() {
             true => Err(load::nothing_plays(&self.flags.file)),
             false => Ok(()),
@@ -142,7 +149,8 @@ impl Job<'_> {
         write: impl FnMut(Batch) -> Result<(), Failure> + Send,
     ) -> Result<(), Failure> {
         thread::scope(|scope| {
-            let mut writer = Writer::start(scope, write).map_err(|it| self.unwritable(&it))?;
+            let mut writer = Writer::start(scope, self.flags.speakers(), write)
+                .map_err(|it| self.unwritable(&it))?;
             let rendered = render_to(&mut writer, renderer, advice);
             writer.finish().and(rendered)
         })
@@ -153,7 +161,11 @@ impl Job<'_> {
         renderer: &mut Renderer,
         file: &mut SoundFile,
     ) -> Result<Measured, Failure> {
-        let meter = Meter::new(self.settings.speakers.into(), self.settings.rate, false);
+        let meter = Meter::new(
+            self.flags.speakers().into(),
+            self.music.settings.rate,
+            false,
+        );
         let mut meter = meter.map_err(|error| self.unwritable(&error))?;
         self.play_mix(renderer, |Batch { samples, .. }| {
             let written = meter.add(&samples).and(file.write_samples(&samples));
@@ -171,7 +183,7 @@ impl Job<'_> {
         let unwritable = |error| self.unwritable(&error);
         let output = std::path::absolute(&self.flags.output).map_err(unwritable)?;
         let folder = output.parent().unwrap_or(&output);
-        let mut mix = Tape::new(folder, self.settings.speakers.into());
+        let mut mix = Tape::new(folder, self.flags.speakers().into());
         self.play_mix(renderer, |batch| {
             mix.append(&batch.samples).map_err(unwritable)?;
             (stems.as_mut()).map_or(Ok(()), |stems| stems.add_orbits(&batch.orbits))
@@ -179,7 +191,7 @@ impl Job<'_> {
         if let Some(stems) = stems.filter(|it| !it.streams.is_empty()) {
             self.record_streams(stems)?;
             stems
-                .compare(&mix, self.settings.rate)
+                .compare(&mix, self.music.settings.rate)
                 .map_err(unwritable)?;
         }
         Ok(mix)
@@ -188,13 +200,11 @@ impl Job<'_> {
     /// Plays the piece again for each stream, with the others' faders down. Unlike a mute, that leaves
     /// their cut groups, their ducking and their settings of an orbit's effects as in the mix.
     fn record_streams(&self, stems: &mut Stems) -> Result<(), Failure> {
-        let mut settings = self.settings.clone();
+        let mut settings = self.music.settings.clone();
         settings.loops = None;
         for (stem, own) in stems.all.iter_mut().zip(&stems.streams) {
             let others = stems.streams.iter().filter(|stream| *stream != own);
-            let mut scheduler = Scheduler::new();
-            scheduler.apply(self.actions.iter().cloned());
-            scheduler.apply(others.map(|stream| Action::Fader(stream.clone(), 0.0)));
+            let scheduler = self.music.without(others.cloned().collect())?;
             self.play(
                 &mut self.renderer(scheduler, settings.clone())?,
                 None,
@@ -210,7 +220,11 @@ impl Job<'_> {
         finish: &Finish,
         file: &mut SoundFile,
     ) -> io::Result<Measured> {
-        let mut meter = Meter::new(mix.channels, self.settings.rate, finish.finds_true_peak)?;
+        let mut meter = Meter::new(
+            mix.channels,
+            self.music.settings.rate,
+            finish.finds_true_peak,
+        )?;
         finish.play(mix, |block| meter.add(block).and(file.write_samples(block)))?;
         Ok(meter.measured())
     }
@@ -221,7 +235,7 @@ impl Job<'_> {
         finish: &Finish,
     ) -> Result<Vec<(&'a Path, PendingFile)>, Failure> {
         let write = |stem: &Stem| {
-            let mut file = SoundFile::create(&stem.path, self.settings.rate, self.format)?
+            let mut file = SoundFile::create(&stem.path, self.music.settings.rate, self.format)?
                 .with_dither_seed(stem.number + 1);
             finish.play(&stem.tape, |block| file.write_samples(block))?;
             self.complete(file)
@@ -235,7 +249,9 @@ impl Job<'_> {
 
     fn complete(&self, file: SoundFile) -> io::Result<PendingFile> {
         match self.flags.finishing.is_loop {
-            true => file.finish_loop((&self.settings.last_cycle() - &self.settings.from).to_f64()),
+            true => file.finish_loop(
+                (&self.music.settings.last_cycle() - &self.music.settings.from).to_f64(),
+            ),
             false => file.finish(),
         }
     }

@@ -1,17 +1,17 @@
 //! `--stems`: a file for each orbit or stream that sounds.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use tidal_host::{Format, ONCE, ORBITS};
-use tidal_lang::{Action, StreamId};
+use tidal_host::{Format, ORBITS};
+use tidal_lang::StreamId;
 
 use super::tape::Tape;
 use crate::failure::Failure;
-use crate::terminal;
+use crate::{naming, terminal};
 
 /// File systems allow 255 bytes, and a letter takes up to four.
 const MAX_LETTERS: usize = 56;
@@ -48,11 +48,10 @@ pub(super) struct Stems {
 }
 
 impl Stems {
-    /// For the piece that gave `actions`.
+    /// The stems are those of the `streams`, or without them the orbits'.
     pub(super) fn create(
         folder: &Path,
-        by: StemsBy,
-        actions: &[Action],
+        streams: Option<Vec<StreamId>>,
         format: Format,
     ) -> Result<Self, Failure> {
         let made_folder = !folder.is_dir();
@@ -68,14 +67,14 @@ impl Stems {
             what,
             tape: Tape::new(folder, 2),
         };
-        let (streams, all) = match by {
-            StemsBy::Orbit => {
+        let (streams, all) = match streams {
+            None => {
                 let of_orbit =
                     |orbit| stem(orbit, format!("orbit-{orbit:02}"), format!("orbit {orbit}"));
                 (Vec::new(), (0..ORBITS).map(of_orbit).collect())
             }
-            StemsBy::Stream => {
-                let (streams, mut taken) = (streams_of(actions), HashSet::new());
+            Some(streams) => {
+                let mut taken = HashSet::new();
                 let of_stream =
                     |(number, it)| stem(number, file_name(it, &mut taken), format!("stream {it}"));
                 let all = streams.iter().enumerate().map(of_stream).collect();
@@ -142,15 +141,6 @@ impl Drop for Stems {
     }
 }
 
-fn streams_of(actions: &[Action]) -> Vec<StreamId> {
-    let streams = actions.iter().filter_map(|action| match action {
-        Action::Play { stream, .. } | Action::Overlay { stream, .. } => Some(stream.clone()),
-        Action::Once { .. } => Some(StreamId::new(ONCE)),
-        _ => None,
-    });
-    BTreeSet::from_iter(streams).into_iter().collect()
-}
-
 /// A name that is a plain file's on any system, and in no letter case among those `taken`.
 fn file_name(stream: &StreamId, taken: &mut HashSet<String>) -> String {
     let plain = |it: char| {
@@ -176,12 +166,5 @@ fn file_name(stream: &StreamId, taken: &mut HashSet<String>) -> String {
         Err(_) if is_device || name.is_empty() || name.starts_with('-') => format!("_{name}"),
         Err(_) => name,
     };
-    let mut free = name.clone();
-    for number in 2.. {
-        if taken.insert(free.to_lowercase()) {
-            break;
-        }
-        free = format!("{name}-{number}");
-    }
-    free
+    naming::first_free(&name, |name| taken.insert(name.to_lowercase()))
 }

@@ -21,6 +21,8 @@ pub(super) struct Batch {
 }
 
 pub(super) struct Writer<'scope> {
+    /// Otherwise the file has the mix, even of a ring.
+    is_ring: bool,
     batch: Batch,
     batches: SyncSender<Batch>,
     thread: ScopedJoinHandle<'scope, Result<(), Failure>>,
@@ -29,6 +31,7 @@ pub(super) struct Writer<'scope> {
 impl<'scope> Writer<'scope> {
     pub(super) fn start(
         scope: &'scope Scope<'scope, '_>,
+        channels: u8,
         write: impl FnMut(Batch) -> Result<(), Failure> + Send + 'scope,
     ) -> io::Result<Self> {
         let (batches, waiting) = mpsc::sync_channel(WAITING);
@@ -36,6 +39,7 @@ impl<'scope> Writer<'scope> {
             .name("writer".into())
             .spawn_scoped(scope, move || waiting.into_iter().try_for_each(write))?;
         Ok(Self {
+            is_ring: channels > 2,
             batch: Batch::default(),
             batches,
             thread,
@@ -44,9 +48,9 @@ impl<'scope> Writer<'scope> {
 
     /// Gives false once writing has failed; [`finish`](Self::finish) says why.
     pub(super) fn send(&mut self, block: &Rendered) -> bool {
-        self.batch.samples.extend_from_slice(match block.speakers {
-            [] => block.mix.as_flattened(),
-            ring => ring,
+        self.batch.samples.extend_from_slice(match self.is_ring {
+            true => block.speakers,
+            false => block.mix.as_flattened(),
         });
         self.batch.orbits.extend_from_slice(block.orbits);
         self.batch.samples.len() < BATCH_SAMPLES

@@ -6,8 +6,9 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::path::{Path, PathBuf};
 
 use tidal_graph::Purpose;
-use tidal_host::Notice;
-use tidal_lang::{Action, Datum, Options, Origin, Session, Source, Topic, Update};
+use tidal_host::{Batch, Notice};
+use tidal_journal::{Edit, Edited};
+use tidal_lang::{Action, Datum, Origin, Session, Source, Topic};
 use tidal_pattern::Pattern;
 use tidal_pattern::error::NameError;
 
@@ -54,7 +55,6 @@ enum Shown {
 }
 
 pub(super) struct Interpreter<'a> {
-    session: Session,
     music: Music<'a>,
     signals: Signals,
     prompt: String,
@@ -69,9 +69,8 @@ pub(super) struct Interpreter<'a> {
 }
 
 impl<'a> Interpreter<'a> {
-    pub(super) fn new(music: Music<'a>, signals: Signals, options: Options) -> Self {
+    pub(super) fn new(music: Music<'a>, signals: Signals) -> Self {
         Self {
-            session: Session::new(options),
             music,
             signals,
             prompt: "tidal> ".into(),
@@ -92,7 +91,7 @@ impl<'a> Interpreter<'a> {
     }
 
     pub(super) fn names(&self) -> Names {
-        let values = self.session.names().into_iter();
+        let values = self.session().names().into_iter();
         Names {
             of_values: values.map(|(name, _)| name).collect(),
             of_instruments: self.instruments.iter().cloned().collect(),
@@ -127,10 +126,10 @@ impl<'a> Interpreter<'a> {
 
     /// Its errors go to the sender and to the stage. An editor that owns the prompt would take them for its own.
     fn run_job(&mut self, mut job: Job, mut show: impl FnMut(&Notice)) -> Flow {
-        self.session.observe(self.music.moment());
-        let actions = job.work_out(&mut self.session, &self.music.stage.lanes());
-        self.note_instruments(&actions);
-        let remark = match self.music.apply(actions) {
+        let (moment, lanes) = (self.music.moment(), self.music.stage.lanes());
+        let batch = job.work_out(&mut self.music.code, moment, &lanes);
+        self.note_instruments(&batch.actions);
+        let remark = match self.music.apply(batch) {
             Ok(remark) => remark,
             Err(failure) => return End::failed(failure),
         };
@@ -168,9 +167,7 @@ impl<'a> Interpreter<'a> {
         for (lines_before, part) in submissions::parts(text) {
             self.reach(submission.line + lines_before);
             if !submissions::is_command(part.trim_start()) {
-                self.session.observe(self.music.moment());
-                let update = self.session.run(self.source(part, lines_before));
-                self.carry_out(update)?;
+                self.carry_out(Edit::Run(self.source(part, lines_before)))?;
                 continue;
             }
             match PromptCommand::parse(&part.trim()[1..]) {
@@ -199,14 +196,8 @@ impl<'a> Interpreter<'a> {
         flow
     }
 
-    /// The player does not start for what a boot file sets up, but has it when it does.
     pub(super) fn boot(&mut self) -> Flow {
-        let mut update = self.session.boot();
-        let setups = update
-            .actions
-            .extract_if(.., |it| matches!(it, Action::Connect(_) | Action::Link(_)));
-        self.music.prepare(setups.collect());
-        self.carry_out(update)
+        self.carry_out(Edit::Boot)
     }
 
     pub(super) fn load(&mut self, path: &Path) -> Flow {
@@ -218,9 +209,7 @@ impl<'a> Interpreter<'a> {
             Err(reason) => return self.refuse_file(path, &reason),
         };
         self.loaded = Some(path.to_owned());
-        self.session.observe(self.music.moment());
-        let update = self.session.load(module);
-        self.carry_out(update)
+        self.carry_out(Edit::Module(module))
     }
 
     fn enter_lines(&mut self, text: &str) -> Flow {
@@ -239,7 +228,7 @@ impl<'a> Interpreter<'a> {
     fn obey(&mut self, command: PromptCommand) -> Flow {
         match command {
             PromptCommand::Browse => {
-                let names = self.session.names().into_iter();
+                let names = self.session().names().into_iter();
                 let lines =
                     names.map(|(name, kind)| format!("{} :: {kind}\n", doc::prefix_form(&name)));
                 screen::print(&lines.collect::<String>());
@@ -271,14 +260,14 @@ impl<'a> Interpreter<'a> {
     /// A name of the user's own, or of the dialect's, has only its type.
     fn explain(&mut self, code: &str) {
         let name = code.trim_matches(['(', ')']);
-        match Topic::find(name).filter(|_| !self.session.defines(name)) {
+        match Topic::find(name).filter(|_| !self.session().defines(name)) {
             Some(topic) => screen::print(&doc::entry(name, &topic)),
             None => self.show_type(code),
         }
     }
 
     fn show_type(&mut self, code: &str) {
-        match self.session.type_of(self.source(code, 0)) {
+        match self.session().type_of(self.source(code, 0)) {
             Ok(kind) => screen::print(&format!("{code} :: {kind}")),
             Err(diagnostic) => {
                 self.failed = true;
@@ -287,7 +276,13 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    fn carry_out(&mut self, update: Update) -> Flow {
+    fn session(&self) -> &Session {
+        self.music.code.session()
+    }
+
+    fn carry_out(&mut self, edit: Edit) -> Flow {
+        let is_boot = matches!(edit, Edit::Boot);
+        let Edited { number, update } = self.music.edit(edit);
         let (mut texts, mut actions) = (Vec::new(), Vec::new());
         self.note_instruments(&update.actions);
         for action in update.actions {
@@ -300,7 +295,14 @@ impl<'a> Interpreter<'a> {
             }
         }
         // The music first: a terminal may block.
-        let applied = self.music.apply(actions);
+        let batch = Batch {
+            edit: number,
+            actions,
+        };
+        let applied = match is_boot {
+            true => self.music.boot(batch),
+            false => self.music.apply(batch),
+        };
         for shown in texts {
             match shown {
                 Shown::Text(text) => screen::print(&text),

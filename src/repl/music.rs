@@ -2,10 +2,12 @@
 //!
 //! Pulsar runs a second prompt just to list names, and that one must open no card and no port.
 
-use tidal_host::{Library, Notice, Player, Scheduler};
-use tidal_lang::{Action, Moment};
+use tidal_host::{Batch, Library, Notice, Player, Scheduler};
+use tidal_journal::{Code, Edit, Edited};
+use tidal_lang::{Action, Moment, Options};
 
 use crate::failure::Failure;
+use crate::journal::Keeping;
 use crate::output::Output;
 use crate::remote::{Job, Server};
 use crate::rig::{Advice, Rig};
@@ -14,6 +16,8 @@ use crate::stage::Stage;
 
 pub(super) struct Music<'a> {
     output: &'a Output,
+    pub(super) code: Code,
+    keeping: Keeping,
     /// What the player will start from. It keeps the tempo, inputs and mutes that are set meanwhile.
     waiting: Option<(Scheduler, Library)>,
     player: Option<Player>,
@@ -28,16 +32,20 @@ impl<'a> Music<'a> {
         output: &'a Output,
         Sounds {
             library,
-            rig,
+            mut rig,
             advice,
         }: Sounds,
+        options: Options,
         stage: Stage,
         server: Option<Server>,
     ) -> Self {
-        let mut scheduler = Scheduler::new();
-        scheduler.apply(rig.action());
+        let keeping = output.journalling.prepare(None);
+        let (mut code, mut scheduler) = keeping.set_up(options);
+        scheduler.apply_batch(rig.batch(&mut code));
         Self {
             output,
+            code,
+            keeping,
             waiting: Some((scheduler, library)),
             rig,
             advice,
@@ -47,27 +55,36 @@ impl<'a> Music<'a> {
         }
     }
 
-    /// For use before anything has played.
-    pub(super) fn prepare(&mut self, actions: Vec<Action>) {
-        if let Some((scheduler, _)) = &mut self.waiting {
-            scheduler.apply(actions);
-        }
+    pub(super) fn edit(&mut self, edit: Edit) -> Edited {
+        self.code.edit(edit, self.moment())
     }
 
     /// Gives a remark if the actions have to wait for their launch.
-    pub(super) fn apply(&mut self, actions: Vec<Action>) -> Result<Option<String>, Failure> {
-        let starts = actions.iter().any(needs_player);
+    pub(super) fn apply(&mut self, batch: Batch) -> Result<Option<String>, Failure> {
+        let starts = batch.actions.iter().any(needs_player);
+        self.apply_and_start_if(batch, starts)
+    }
+
+    /// The player does not start for what a boot file sets up, but has it when it does.
+    pub(super) fn boot(&mut self, batch: Batch) -> Result<Option<String>, Failure> {
+        let starts = batch.actions.iter().any(sounds);
+        self.apply_and_start_if(batch, starts)
+    }
+
+    fn apply_and_start_if(
+        &mut self,
+        batch: Batch,
+        starts: bool,
+    ) -> Result<Option<String>, Failure> {
         match (&self.player, &mut self.waiting) {
-            _ if actions.is_empty() => {}
-            (Some(player), _) => return Ok(self.stage.launch(actions, player)),
-            (None, Some((scheduler, _))) => {
-                self.stage.starts_with(&actions);
-                scheduler.apply(actions);
-            }
+            _ if batch.actions.is_empty() => {}
+            (Some(player), _) => return Ok(self.stage.launch(batch, player)),
+            (None, Some((scheduler, _))) => scheduler.apply_batch(batch),
             (None, None) => {}
         }
         if let Some((scheduler, library)) = self.waiting.take_if(|_| starts) {
-            let player = self.output.start(scheduler, library, &self.rig.setup)?;
+            let settings = self.output.settings(&self.rig.setup);
+            let player = (self.output).start(scheduler, library, settings, &mut self.keeping)?;
             self.stage.open(self.player.insert(player));
         }
         Ok(None)
@@ -75,14 +92,17 @@ impl<'a> Music<'a> {
 
     /// Obeys the keys of any stage view, and gives what another program has sent.
     pub(super) fn next_job(&mut self) -> Option<Job> {
-        self.stage.update(self.player.as_ref());
+        self.stage.update(self.player.as_ref(), &mut self.code);
         self.server.as_ref()?.next_job()
     }
 
     /// Plays any `.scd` file that has been saved.
     pub(super) fn follow_saves(&mut self) -> Result<(), Failure> {
-        let saved = self.rig.poll();
-        self.apply(Vec::from_iter(saved)).map(drop)
+        if self.rig.poll() {
+            let batch = self.rig.batch(&mut self.code);
+            self.apply(batch)?;
+        }
+        Ok(())
     }
 
     pub(super) fn moment(&self) -> Moment {
@@ -94,13 +114,15 @@ impl<'a> Music<'a> {
     }
 
     pub(super) fn notices(&mut self) -> Vec<Notice> {
-        match (&self.player, &mut self.waiting) {
+        let mut notices = match (&self.player, &mut self.waiting) {
             (Some(player), _) => (player.notices().filter(|it| !it.is_total()))
                 .flat_map(|it| self.advice.adding_to(it))
                 .collect(),
             (None, Some((scheduler, _))) => scheduler.notices(),
             (None, None) => Vec::new(),
-        }
+        };
+        notices.extend(self.keeping.notices());
+        notices
     }
 
     /// Whether the player has stopped because it could not go on.
@@ -112,17 +134,18 @@ impl<'a> Music<'a> {
     pub(super) fn finish(&mut self) -> Result<(), Failure> {
         self.server = None;
         let result = self.player.as_mut().map_or(Ok(()), Player::finish);
+        self.keeping.close();
         result.map_err(|error| self.output.explain(error))
     }
 }
 
-fn needs_player(action: &Action) -> bool {
+fn sounds(action: &Action) -> bool {
     matches!(
         action,
-        Action::Play { .. }
-            | Action::Once { .. }
-            | Action::Overlay { .. }
-            | Action::Connect(_)
-            | Action::Link(true)
+        Action::Play { .. } | Action::Once { .. } | Action::Overlay { .. }
     )
+}
+
+fn needs_player(action: &Action) -> bool {
+    sounds(action) || matches!(action, Action::Connect(_) | Action::Link(true))
 }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tidal_graph::Buffer;
 use tidal_host::Library;
+use tidal_journal::{Answer, RigReading};
 use tidal_lang::Source;
 use tidal_sclang::{Files, Input, KnownFolder, Loaded};
 use walkdir::WalkDir;
@@ -22,9 +23,13 @@ const MAX_FILES: usize = 2048;
 const MAX_WILD_LEVELS: usize = 3;
 const MAX_MATCHES: usize = 20_000;
 
-/// Remembers the texts that have been read.
 #[derive(Default)]
-pub(crate) struct Disk(RefCell<Vec<(PathBuf, Vec<u8>)>>);
+pub(crate) struct Disk {
+    /// The texts that have been read, which are to be watched.
+    files: RefCell<Vec<(PathBuf, Vec<u8>)>>,
+    /// All its answers, for a journal.
+    reading: RefCell<RigReading>,
+}
 
 /// Runs these files, and those in these folders.
 pub(crate) fn read_all(given: &[PathBuf]) -> Result<(Loaded, Disk), Failure> {
@@ -42,7 +47,9 @@ pub(crate) fn read_all(given: &[PathBuf]) -> Result<(Loaded, Disk), Failure> {
             });
         }
     }
-    Ok((tidal_sclang::load(&inputs, &disk), disk))
+    let loaded = tidal_sclang::load(&inputs, &disk);
+    disk.reading.borrow_mut().inputs = inputs;
+    Ok((loaded, disk))
 }
 
 fn files_in(path: &Path) -> Result<Vec<PathBuf>, Failure> {
@@ -86,15 +93,14 @@ pub(super) fn has_extension(path: &Path, wanted: &str) -> bool {
 }
 
 impl Disk {
-    pub(super) fn watchers(self) -> Vec<Watcher> {
-        let files = self.0.into_inner().into_iter();
-        files
-            .map(|(path, bytes)| Watcher::new(&path, bytes))
-            .collect()
+    pub(super) fn finish(self) -> (Vec<Watcher>, RigReading) {
+        let files = self.files.into_inner().into_iter();
+        let watchers = files.map(|(path, bytes)| Watcher::new(&path, bytes));
+        (watchers.collect(), self.reading.into_inner())
     }
 
     fn bytes(&self, path: &Path) -> Result<Vec<u8>, String> {
-        let (bytes, mut read) = (folder::read_bytes(path)?, self.0.borrow_mut());
+        let (bytes, mut read) = (folder::read_bytes(path)?, self.files.borrow_mut());
         if !read.iter().any(|(known, _)| known == path) {
             read.push((path.to_owned(), bytes.clone()));
         }
@@ -118,26 +124,46 @@ impl Disk {
 
 impl Files for Disk {
     fn read(&self, from: &Source, path: &str) -> Result<Source, String> {
-        self.text(&locate(from, path))
+        let found = self.text(&locate(from, path));
+        Answer::add(
+            &mut self.reading.borrow_mut().texts,
+            from,
+            path,
+            found.clone(),
+        );
+        found
     }
 
     fn sound(&self, from: &Source, path: &str) -> Result<Buffer, String> {
-        let path = locate(from, path);
-        if !path.is_file() {
-            return Err("there is no such file".to_owned());
-        }
-        Library::buffer(&path).map_err(|error| error.to_string())
+        let file = locate(from, path);
+        let buffer = match file.is_file() {
+            true => Library::buffer(&file).map_err(|error| error.to_string()),
+            false => Err("there is no such file".to_owned()),
+        };
+        let found = buffer.as_ref().map(|_| file).map_err(Clone::clone);
+        Answer::add(&mut self.reading.borrow_mut().sounds, from, path, found);
+        buffer
     }
 
     fn matching(&self, from: &Source, pattern: &str) -> Vec<String> {
         let shown = |path: PathBuf| {
             path.to_string_lossy().into_owned() + if path.is_dir() { "/" } else { "" }
         };
-        matching(from, pattern).into_iter().map(shown).collect()
+        let found = Vec::from_iter(matching(from, pattern).into_iter().map(shown));
+        Answer::add(
+            &mut self.reading.borrow_mut().matches,
+            from,
+            pattern,
+            Ok(found.clone()),
+        );
+        found
     }
 
     fn folder(&self, which: KnownFolder) -> String {
-        known_folder(which).to_string_lossy().into_owned()
+        let found = (which, known_folder(which).to_string_lossy().into_owned());
+        let folders = &mut self.reading.borrow_mut().folders;
+        folders.extend((!folders.contains(&found)).then(|| found.clone()));
+        found.1
     }
 }
 

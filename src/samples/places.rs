@@ -37,10 +37,13 @@ pub(crate) struct Sounds {
 impl Folders {
     /// One of these flags that has been given.
     pub(crate) fn given_flag(&self) -> Option<&'static str> {
-        let flags = [("--samples", &self.given), ("--synthdefs", &self.synthdefs)];
-        flags
-            .into_iter()
-            .find_map(|(flag, paths)| (!paths.is_empty()).then_some(flag))
+        let samples = (!self.given.is_empty()).then_some("--samples");
+        samples.or(self.rig_flag())
+    }
+
+    /// The one that gives code, and not samples, if it has been given.
+    pub(crate) fn rig_flag(&self) -> Option<&'static str> {
+        (!self.synthdefs.is_empty()).then_some("--synthdefs")
     }
 
     /// The sounds that `piece` can play.

@@ -9,10 +9,11 @@ use std::path::Path;
 use clap::{Arg, ArgAction, Command};
 
 use crate::failure::reason;
-use crate::{folder, output, project};
+use crate::{folder, journal, output, project};
 
 /// Flags that say what one run is to do, and so make no sense in a file.
-const NO_SETTINGS: [&str; 13] = [
+const NO_SETTINGS: [&str; 14] = [
+    "at",
     "controls",
     "expr",
     "help",
@@ -93,7 +94,7 @@ fn place(key: &str) -> Option<Place> {
         "samples" => Some(Place::Folder),
         "boot" | "script" => Some(Place::File),
         "synthdefs" => Some(Place::Either),
-        "folder" | "loops" | "record" | "stems" => Some(Place::Output),
+        "folder" | "journal" | "loops" | "record" | "stems" => Some(Place::Output),
         _ => None,
     }
 }
@@ -120,10 +121,10 @@ pub(super) fn of(command: &Command) -> impl Iterator<Item = (&str, &Arg)> {
 pub(super) fn flag<'a>(command: &'a Command, table: Option<&str>, key: &str) -> Option<&'a Arg> {
     let reaches = match table {
         Some(table) => table == command.get_name(),
-        // Elsewhere they are the port for control input, and a device.
+        // Elsewhere they are the port for control input, a device, and the start of a file.
         None => !matches!(
             (command.get_name(), key),
-            ("serve", "listen") | ("render", "input")
+            ("serve", "listen") | ("render", "input") | ("play", "from")
         ),
     };
     of(command).find_map(|(own, flag)| (reaches && own == key).then_some(flag))
@@ -154,7 +155,7 @@ pub(super) fn unknown(program: &Command, table: Option<&str>, key: &str) -> Stri
 
 /// A value as it is to follow its flag. Paths start from `folder`.
 pub(super) fn value(key: &str, written: &str, folder: &Path) -> Result<OsString, String> {
-    let Some(place) = place(key) else {
+    let Some(place) = place(key).filter(|_| (key, written) != ("journal", journal::OFF)) else {
         return Ok(written.into());
     };
     if written.is_empty() {

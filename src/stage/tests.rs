@@ -11,9 +11,9 @@ use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier};
 use tidal_host::{Scheduler, Snapshot};
-use tidal_lang::{Action, Options, Piece, Source, Update};
+use tidal_journal::{Code, Edit};
+use tidal_lang::{Action, Options, Source, Update};
 
-use super::history::History;
 use super::keys::{self, Request};
 use super::levels::Levels;
 use super::muting::{MuteKey, Muting};
@@ -26,14 +26,13 @@ const TRIO: &str = "d1 $ s \"bd sn\"\n\nd2 $ s \"hh*4\"\n\nd3 $ s \"arpy\"\n";
 
 /// All that a stage does, on one thread. The tempo is a cycle a second unless the piece sets it.
 struct TestStage {
-    piece: Piece,
+    code: Code,
     scheduler: Scheduler,
     seconds: f64,
     levels: Vec<f32>,
     state: StageState,
     muting: Muting,
     faders: Levels,
-    history: History,
     view: View,
     has_quit: bool,
 }
@@ -49,25 +48,27 @@ fn source(text: &str) -> Source {
 
 impl TestStage {
     fn new(text: &str) -> Self {
-        let (piece, update) = Piece::load(source(text), Options::default());
         let mut stage = Self {
-            piece,
+            code: Code::new(Options::default(), None),
             scheduler: Scheduler::new(),
             seconds: 0.0,
             levels: Vec::new(),
             state: StageState::default(),
             muting: Muting::default(),
             faders: Levels::default(),
-            history: History::default(),
             view: View::new("live.tidal", true),
             has_quit: false,
         };
+        let update = stage.edit(Edit::Save(source(text)));
         stage.apply(update);
         stage
     }
 
+    fn edit(&mut self, edit: Edit) -> Update {
+        self.code.edit(edit, self.scheduler.moment()).update
+    }
+
     fn apply(&mut self, update: Update) {
-        self.history.note(&update.actions);
         self.scheduler.apply(update.actions);
         for diagnostic in update.diagnostics {
             (self.state).post(Message::Diagnostic(diagnostic, Subject::Text));
@@ -75,7 +76,7 @@ impl TestStage {
     }
 
     fn save(&mut self, text: &str) -> &mut Self {
-        let mut update = self.piece.save(source(text));
+        let mut update = self.edit(Edit::Save(source(text)));
         let remaining = tidal_lang::check(source(text), Options::default());
         self.state.forget_failures(&update.actions);
         self.state.mend(remaining);
@@ -103,7 +104,10 @@ impl TestStage {
                 let mut snapshot = self.snapshot();
                 self.scheduler.apply(self.faders.press(key, &mut snapshot));
             }
-            Some(Request::Step { back }) => self.scheduler.apply(self.history.step(back)),
+            Some(Request::Step { back }) => {
+                let update = self.edit(if back { Edit::Back } else { Edit::Forward });
+                self.apply(update);
+            }
             Some(Request::Quit) => self.has_quit = true,
             Some(Request::Quantise) | None => {}
         }
@@ -233,19 +237,6 @@ fn keys_step_through_what_has_played_and_leave_the_mutes() {
         ["ad 1", "c 2"]
     );
     assert_eq!(stage.heard(), "");
-}
-
-#[test]
-fn fewer_states_of_a_long_piece_are_kept() {
-    let steps_back = |bytes: usize| {
-        let mut history = History::default();
-        for take in 0..70 {
-            let text = format!("d1 $ n {take}\n\n-- {}", "x".repeat(bytes));
-            history.note(&Piece::load(source(&text), Options::default()).1.actions);
-        }
-        (0..70).filter(|_| !history.step(true).is_empty()).count()
-    };
-    assert_eq!([100, 500_000].map(steps_back), [63, 3]);
 }
 
 #[test]

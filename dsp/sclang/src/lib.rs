@@ -15,6 +15,7 @@ mod files;
 mod heap;
 mod library;
 mod limits;
+mod live_rig;
 mod load;
 mod machine;
 mod operators;
@@ -25,6 +26,7 @@ mod value;
 
 pub use compiled::read_compiled;
 pub use files::{Files, KnownFolder};
+pub use live_rig::LiveRig;
 pub use load::{Input, Loaded, load};
 pub use setup::{MidiPort, MidiSound, Samples, SamplesKind, Setup};
 pub use syntax::names_in;

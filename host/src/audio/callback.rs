@@ -15,7 +15,7 @@ use ringbuf::traits::{Observer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
 use tidal_sampler::{Engine, EngineHandle, Layout};
 
-use super::input::{Line, Reader};
+use super::input::{Heard, Keeping, Line, Reader};
 use super::mixing_limit::MixingLimit;
 use crate::wall;
 
@@ -24,6 +24,8 @@ pub(crate) const USUAL_RATE: u32 = 48_000;
 const BLOCK_FRAMES: usize = 512;
 /// How long the disk may stall before a recording loses sound.
 const RECORDING_SECONDS: usize = 8;
+/// The blocks of the input that can wait for the disk: those of two pairs for 11 s at 48 kHz.
+const KEPT_BLOCKS: usize = 8192;
 /// The time that the control thread is given to get further ahead: a few of its ticks.
 const NOTICE: Duration = Duration::from_millis(20);
 /// A wall time that no first frame comes near: thirty years.
@@ -114,6 +116,7 @@ pub(crate) struct Callback {
     /// Empty unless the orbits go to separate pairs of channels.
     pairs: Vec<[f32; 2]>,
     input: Option<Reader>,
+    kept_input: Option<HeapProd<Heard>>,
     recording: Option<HeapProd<[f32; 2]>>,
     status: Arc<Status>,
 }
@@ -124,6 +127,7 @@ pub(crate) struct Connection {
     /// Frames by which the engine works ahead of its clock.
     pub(crate) engine_lookahead: u64,
     pub(crate) recording: Option<HeapCons<[f32; 2]>>,
+    pub(crate) kept_input: Option<HeapCons<Heard>>,
     pub(crate) status: Arc<Status>,
 }
 
@@ -136,6 +140,7 @@ pub(crate) struct Wiring {
     pub(crate) speakers: usize,
     pub(crate) input: Option<Arc<Line>>,
     pub(crate) is_recorded: bool,
+    pub(crate) keeps_input: bool,
 }
 
 pub(crate) fn connect(rate: u32, wiring: Wiring) -> (Callback, Connection) {
@@ -151,6 +156,8 @@ pub(crate) fn connect(rate: u32, wiring: Wiring) -> (Callback, Connection) {
         .is_recorded
         .then(|| HeapRb::new(RECORDING_SECONDS * rate as usize).split());
     let (producer, consumer) = ring.unzip();
+    let ring = (wiring.keeps_input).then(|| HeapRb::new(KEPT_BLOCKS).split());
+    let (keeping, kept_input) = ring.unzip();
     let status = Arc::new(Status::default());
     // Sets the wall clock going, which may take a lock.
     wall::now();
@@ -158,6 +165,7 @@ pub(crate) fn connect(rate: u32, wiring: Wiring) -> (Callback, Connection) {
         engine: handle,
         engine_lookahead: engine.lookahead(),
         recording: consumer,
+        kept_input,
         status: status.clone(),
     };
     let block = vec![[0.0; 2]; BLOCK_FRAMES];
@@ -168,6 +176,7 @@ pub(crate) fn connect(rate: u32, wiring: Wiring) -> (Callback, Connection) {
             block,
             pairs: vec![[0.0; 2]; layout.all_pairs() * BLOCK_FRAMES],
             input: wiring.input.map(|line| Reader::new(line, rate)),
+            kept_input: keeping,
             recording: producer,
             status,
         },
@@ -213,7 +222,10 @@ impl Callback {
                 let block = &mut self.block[..BLOCK_FRAMES.min(frames - start)];
                 let pairs = &mut self.pairs[..width * block.len()];
                 match &mut self.input {
-                    Some(input) => self.engine.render_with(input, block, pairs),
+                    Some(reader) => {
+                        let ring = self.kept_input.as_mut();
+                        (self.engine).render_with(&mut Keeping { reader, ring }, block, pairs);
+                    }
                     None => self.engine.render_pairs(block, pairs),
                 }
                 output(if width == 0 { block } else { pairs });

@@ -5,6 +5,7 @@
 //!
 //! [`Writer::write`] and [`Reader`] run in callbacks: they must not allocate, free, lock or wait.
 
+mod keeping;
 mod reader;
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64};
 use tidal_sampler::INPUT_CHANNELS;
 
 use crate::wall::Mapping;
+pub(crate) use keeping::{Heard, Keeping};
 pub(crate) use reader::Reader;
 
 /// Samples in the circle. That is 1.4 s of the most channels at 48 kHz, and 11 s of two.

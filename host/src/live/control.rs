@@ -8,14 +8,15 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use tidal_action::{Action, Moment};
+use tidal_action::Moment;
 use tidal_pattern::{Time, freeing};
 use tidal_sampler::{Loader, SoundError};
-use tidal_transport::{Notice, Snapshot, Sounds, Transport};
+use tidal_transport::{Batch, Fact, Notice, Snapshot, Sounds, Transport};
 
 use super::chores::Chores;
 use super::external::External;
 use super::inbox::{Inbox, Present};
+use super::keeper::{InputFeed, Keeper};
 use super::playback::{Playback, TICK};
 use super::recorder::{Feed, Recorder};
 use super::saving::Saving;
@@ -36,9 +37,9 @@ const MAX_SUGGESTIONS: usize = 64;
 const CHORES_PATIENCE: Duration = Duration::from_secs(1);
 
 pub(super) enum Message {
-    Actions(Vec<Action>),
+    Fact(Fact),
     /// Actions that wait for a multiple of this many cycles, with any that wait already.
-    Launch(Vec<Action>, Option<Time>),
+    Launch(Vec<Batch>, Option<Time>),
     /// Use this output from now on. Its first frame came this many seconds after the first output's.
     Output(Box<Connection>, f64),
     /// There can be no output.
@@ -51,6 +52,7 @@ pub(super) struct Control {
     pub(super) inbox: Inbox,
     pub(super) loader: Loader,
     pub(super) recorder: Option<Recorder>,
+    pub(super) keeper: Option<Keeper>,
     pub(super) external: External,
     pub(super) chores: Chores,
     /// How many suggestions have been looked for.
@@ -79,8 +81,8 @@ impl Control {
                 self.chores.free(left_over);
             }
             match wall::receive(messages, TICK) {
-                Ok(Message::Actions(actions)) => drop(self.transport.apply(actions)),
-                Ok(Message::Launch(actions, period)) => self.transport.launch(actions, period),
+                Ok(Message::Fact(fact)) => self.transport.carry_out(fact),
+                Ok(Message::Launch(batches, period)) => self.transport.launch_all(batches, period),
                 Ok(Message::Output(connection, epoch)) => {
                     output = Some(self.connect(*connection, epoch, output.map(|old| old.start)));
                 }
@@ -118,9 +120,11 @@ impl Control {
             output.play_out(&self.transport);
             self.report(output);
         }
+        self.transport.log_stop();
         self.saving.finish(&mut self.transport);
         self.chores.wait(CHORES_PATIENCE);
         self.recorder.take().into_iter().for_each(Recorder::finish);
+        self.keeper.take().into_iter().for_each(Keeper::finish);
         let chores = self.chores.clone();
         drop(self);
         chores.free(freeing.renew());
@@ -147,6 +151,13 @@ impl Control {
         let start = start.unwrap_or(first_seconds);
         let now = first_seconds - start - self.lookahead;
         let playback = Playback::new(&connection, epoch, start, now);
+        if let (Some(keeper), Some(blocks)) = (&self.keeper, connection.kept_input.take()) {
+            keeper.follow(InputFeed {
+                blocks,
+                rate: connection.engine.rate(),
+                zero: playback.zero,
+            });
+        }
         let sounds = Sounds::Background(self.loader.clone());
         (self.transport).connect(connection.engine, playback.zero, sounds);
         playback
@@ -272,6 +283,7 @@ mod tests {
             transport,
             loader: Loader::spawn(library).unwrap(),
             recorder: None,
+            keeper: None,
             external: External::new(
                 &settings,
                 &inbox,

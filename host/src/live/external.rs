@@ -7,7 +7,7 @@ use std::{io, mem};
 
 use tidal_action::{MessageShape, Setup, StreamId, Target};
 use tidal_transport::{
-    BusChange, Cue, Destinations, InFlight, Notice, Request, Shortage, Transport,
+    BusChange, Cue, Destinations, Fact, InFlight, Notice, Request, Shortage, Transport,
 };
 
 use super::bar::Bar;
@@ -34,6 +34,8 @@ pub(super) struct External {
     /// Taking it away ends every note.
     pub(super) midi: Option<Midi>,
     midi_clock: MidiClock,
+    /// Whether the transport has been told that this clock has stopped.
+    is_stopped: bool,
     link: Option<Link>,
     /// Brings the session that is being joined.
     joining: Option<Receiver<Link>>,
@@ -68,6 +70,7 @@ impl External {
                 notices.clone(),
             )?,
             midi_clock: MidiClock::default(),
+            is_stopped: false,
             link: None,
             joining: None,
             chores,
@@ -105,6 +108,10 @@ impl External {
         let news = (self.link.as_mut()).and_then(|link| link.keep_time(transport, zero));
         let _ = notice.or(news).map(|notice| self.notices.send(notice));
         self.follow_midi_clock(transport);
+        let is_stopped = self.midi_clock.is_stopped() && self.link.is_none();
+        if mem::replace(&mut self.is_stopped, is_stopped) != is_stopped {
+            transport.carry_out(Fact::Silent(is_stopped));
+        }
     }
 
     /// Two clocks would pull against each other, so Link comes first.
@@ -155,9 +162,6 @@ impl External {
 
 impl Destinations for External {
     fn take_cue(&mut self, cue: &Cue) -> bool {
-        if self.midi_clock.is_stopped() && self.link.is_none() {
-            return true;
-        }
         let is_midi = (self.midi.as_mut()).is_some_and(|midi| midi.play(cue, self.zero));
         // SuperDirt would look for a sound of that name.
         if !(is_midi && self.has_superdirt) && self.may_send(&cue.stream, cue.seconds) {

@@ -136,7 +136,7 @@ impl Link {
             segment.seconds += delay;
         }
         if delay < -MAX_HURRY {
-            transport.seek(reached);
+            transport.skip_to(reached);
         }
     }
 

@@ -60,6 +60,9 @@ pub struct PlaySettings {
     pub input_latency: f64,
     /// The folder in which `persistLoops` saves its banks.
     pub loops: Option<PathBuf>,
+    /// The file beside which the audio input is kept.
+    #[doc(hidden)]
+    pub input_beside: Option<PathBuf>,
 }
 
 /// Where a [`Player`](crate::Player) takes control input over OSC.
@@ -101,6 +104,7 @@ impl Default for PlaySettings {
             input: None,
             input_latency: 0.0,
             loops: None,
+            input_beside: None,
         }
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::{io, mem};
 
 use tidal_action::StreamId;
-use tidal_graph::Purpose;
+use tidal_graph::{Graph, Purpose};
 use tidal_sampler::Library;
 use tidal_transport::{
     Cue, Destinations, MAX_TAIL_SECONDS, Notice, Scheduler, Transport, sound_of,
@@ -41,11 +41,6 @@ impl MidiRenderer {
 
     /// The same, with the `library` that tells which sounds are samples, whose `n` is no pitch.
     pub fn with_library(scheduler: Scheduler, library: Library, settings: &RenderSettings) -> Self {
-        let instruments = (scheduler.graphs()).filter(|graph| graph.purpose == Purpose::Instrument);
-        let parts = Parts::new(
-            library,
-            instruments.map(|graph| graph.name.to_string()).collect(),
-        );
         let mut transport = Transport::new(scheduler);
         Self {
             excerpt: Excerpt::plan(settings, &mut transport),
@@ -54,7 +49,7 @@ impl MidiRenderer {
             tracks: Tracks {
                 start: None,
                 timelines: BTreeMap::new(),
-                parts,
+                parts: Parts::new(library),
                 translator: Translator::default(),
                 has_onsets: false,
                 messages: 0,
@@ -67,7 +62,7 @@ impl MidiRenderer {
     /// # Errors
     /// If the file would be longer than a day, or too large.
     pub fn step(&mut self) -> io::Result<bool> {
-        TooLong::check(self.seconds()).map_err(io::Error::other)?;
+        TooLong::check(self.seconds(), &self.transport).map_err(io::Error::other)?;
         let now = self.transport.scheduler().seconds();
         let stop = (self.excerpt.start.zip(self.excerpt.exact_seconds))
             .map_or(f64::INFINITY, |(start, length)| start + length);
@@ -159,6 +154,11 @@ impl Destinations for Tracks {
             self.add(sound, cue, (cue.seconds - start).max(0.0));
         }
         sound.is_some()
+    }
+
+    fn define(&mut self, graphs: &mut dyn Iterator<Item = &Graph>) {
+        let instruments = graphs.filter(|graph| graph.purpose == Purpose::Instrument);
+        self.parts.instruments = instruments.map(|graph| graph.name.to_string()).collect();
     }
 }
 

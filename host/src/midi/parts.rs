@@ -15,7 +15,7 @@ const CHANNELS: u8 = 16;
 pub(super) struct Parts {
     library: Library,
     /// The names that the piece and its SynthDefs define, which come before a bank's.
-    instruments: HashSet<String>,
+    pub(super) instruments: HashSet<String>,
     channels: BTreeMap<StreamId, u8>,
     /// How many streams have been given each channel, and whether any event has named it.
     users: [usize; CHANNELS as usize],
@@ -24,10 +24,10 @@ pub(super) struct Parts {
 }
 
 impl Parts {
-    pub(super) fn new(library: Library, instruments: HashSet<String>) -> Self {
+    pub(super) fn new(library: Library) -> Self {
         Self {
             library,
-            instruments,
+            instruments: HashSet::new(),
             channels: BTreeMap::new(),
             users: Default::default(),
             named: Default::default(),

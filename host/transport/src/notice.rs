@@ -199,6 +199,9 @@ pub enum Notice {
         /// How much of the earlier sound was no longer there.
         lost_seconds: f64,
     },
+    /// Something is wrong with the journal of the set, which this says.
+    #[doc(hidden)]
+    Journal(String),
     /// The recording cannot go on.
     RecordingStopped {
         /// Its file.
@@ -230,6 +233,8 @@ pub enum Notice {
     Input(String),
     /// The audio input cannot be opened, for this reason. It is tried again and again.
     NoInput(String),
+    /// Some of the audio input is missing from its files, since the disk was too slow.
+    KeptInputGap,
     /// The audio input stopped working.
     InputLost,
     /// The audio input was too late for the music this many more times.

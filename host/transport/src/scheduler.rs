@@ -5,6 +5,7 @@ mod counters;
 mod job;
 mod levels;
 mod one_off;
+mod replay;
 mod round;
 mod sections;
 mod slice;
@@ -24,6 +25,7 @@ use tidal_pattern::{ControlPattern, ControlValue, Inputs, Pattern, Time};
 
 use crate::cue::Cue;
 use crate::definitions::Definitions;
+use crate::fact::Log;
 use crate::notice::Notice;
 use crate::price::Stopwatch;
 use crate::snapshot::Snapshot;
@@ -32,6 +34,7 @@ pub use clock::ClockSegment;
 use counters::CounterPrices;
 pub(crate) use levels::Levels;
 use one_off::{CyclePicker, OneOff};
+use replay::Replay;
 pub(crate) use sections::Reading;
 use sections::Sections;
 use slice::Slice;
@@ -94,6 +97,10 @@ pub struct Scheduler {
     tempo_steps: u64,
     /// With one, a stream whose steps take longer than usual gets fewer.
     pub(crate) stopwatch: Option<Stopwatch>,
+    /// Whether the clock that it follows has stopped, so that its cues go to nobody.
+    pub(crate) is_silent: bool,
+    log: Option<Log>,
+    pub(crate) replay: Replay,
 }
 
 impl Scheduler {
@@ -121,11 +128,18 @@ impl Scheduler {
             counter_prices: CounterPrices::new(),
             tempo_steps: 0,
             stopwatch: None,
+            is_silent: false,
+            log: None,
+            replay: Replay::default(),
         }
     }
 
     /// Carries out `actions` in order, all at the present [`position`](Self::position).
     pub fn apply(&mut self, actions: impl IntoIterator<Item = Action>) {
+        self.apply_batch(Vec::from_iter(actions).into());
+    }
+
+    fn perform_all(&mut self, actions: Vec<Action>) {
         self.told.clear();
         self.tempo_steps = tempo::STEPS_FOR_ALL;
         for action in actions {
@@ -263,11 +277,11 @@ impl Scheduler {
 
     /// Goes on from about `seconds`, leaving out or repeating what lies between.
     pub fn seek(&mut self, seconds: f64) {
-        let cycle = self.clock.slice_after(seconds);
-        self.position = self
-            .end
-            .iter()
-            .fold(cycle, |cycle, end| cycle.min(end.clone()));
+        self.move_to(self.clock.slice_after(seconds));
+    }
+
+    fn move_to(&mut self, cycle: Time) {
+        self.position = (self.end.iter()).fold(cycle, |cycle, end| cycle.min(end.clone()));
     }
 
     /// What a piece can see of the present.
@@ -277,8 +291,10 @@ impl Scheduler {
 
     /// The streams as they are now, for a listener who hears the music at `seconds`.
     pub fn snapshot(&self, seconds: f64) -> Snapshot {
+        let unheard = (self.seconds() - seconds) * self.clock.cps();
         Snapshot {
-            cycle: self.position.to_f64() - (self.seconds() - seconds) * self.clock.cps(),
+            cycle: self.position.to_f64() - unheard,
+            played: self.played().to_f64() - unheard,
             cps: self.clock.cps(),
             lanes: self.streams.lanes(&self.levels).collect(),
             volume: self.levels.volume,

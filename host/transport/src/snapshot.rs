@@ -16,6 +16,9 @@ const LOOK_EVENTS: usize = 2048;
 pub struct Snapshot {
     /// The cycle that is being heard. It is below 0 just before the music starts.
     pub cycle: f64,
+    /// The cycles that have been heard, wherever `setCycle` has gone.
+    #[doc(hidden)]
+    pub played: f64,
     /// The tempo, in cycles a second.
     pub cps: f64,
     /// The streams, in order.

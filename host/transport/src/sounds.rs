@@ -78,6 +78,13 @@ impl Sounds {
         }
     }
 
+    pub(crate) fn replace(&mut self, library: Library) {
+        match self {
+            Self::Blocking(old) => *old = library,
+            Self::Background(loader) => loader.replace(library),
+        }
+    }
+
     /// Takes up any change in the folders. A render keeps to the files that it began with.
     pub(crate) fn refresh(&mut self) {
         if let Self::Background(loader) = self {

@@ -4,6 +4,7 @@ mod account;
 mod accounts;
 mod dispatch;
 mod launch;
+mod log;
 mod output;
 
 use std::mem;
@@ -15,6 +16,7 @@ use tidal_sampler::{EngineHandle, ORBITS};
 use crate::busses::BusChange;
 use crate::cue::Cue;
 use crate::destinations::Destinations;
+use crate::fact::Fact;
 use crate::limits::{MAX_LATENESS, MAX_TAIL_SECONDS};
 use crate::looper::SavedLoops;
 use crate::notice::Notice;
@@ -24,6 +26,7 @@ use crate::snapshot::Snapshot;
 use crate::sounds::Sounds;
 use dispatch::Dispatcher;
 use launch::Held;
+use log::Logged;
 
 /// The music: a scheduler, and the engine that plays its cues once one is connected.
 #[derive(Default)]
@@ -31,6 +34,7 @@ pub struct Transport {
     scheduler: Scheduler,
     dispatcher: Dispatcher,
     held: Held,
+    logged: Logged,
     /// What other programs have asked for since the last advance.
     served_cues: Vec<Cue>,
     served_changes: Vec<(StreamId, BusChange)>,
@@ -55,6 +59,10 @@ impl Transport {
 
     /// Plays on `engine` from now on, in place of any other. Cycle 0 starts on its frame `zero`.
     pub fn connect(&mut self, engine: EngineHandle, zero: i64, sounds: Sounds) {
+        self.scheduler.note(|| Fact::Output {
+            rate: engine.rate(),
+            speakers: engine.layout().speakers.max(2),
+        });
         (self.notices).extend(self.dispatcher.connect(engine, zero, sounds));
     }
 
@@ -68,8 +76,16 @@ impl Transport {
     /// Carries out `actions` in order, at one instant. Gives the cycle of that instant, as it was
     /// numbered before any `setCycle` among them.
     pub fn apply(&mut self, actions: impl IntoIterator<Item = Action>) -> Time {
-        let (cycle, seconds) = (self.scheduler.position().clone(), self.scheduler.seconds());
-        self.scheduler.apply(actions);
+        let cycle = self.scheduler.position().clone();
+        self.carry_out(Fact::Apply(Vec::from_iter(actions).into()));
+        cycle
+    }
+
+    /// Does what `fact` says, at once. Every change from outside comes this way, so a log has them all.
+    pub fn carry_out(&mut self, fact: Fact) {
+        let seconds = self.scheduler.seconds();
+        self.logged.note_change(&fact, seconds);
+        self.scheduler.carry_out(fact);
         let silencing = self.scheduler.take_silencing();
         if silencing >= Silencing::Notes {
             self.notes_end = Some(seconds);
@@ -81,7 +97,6 @@ impl Transport {
             self.dispatcher.mixing.cut_tails();
             (self.dispatcher.output.iter_mut()).for_each(|output| output.cut(seconds));
         }
-        cycle
     }
 
     fn skip_lost_time(&mut self, now: f64, horizon: f64) {
@@ -99,8 +114,13 @@ impl Transport {
         if let Some(seconds) = self.sounds_end.take() {
             others.cut(seconds);
         }
+        self.keep_up_library();
         let dispatcher = &mut self.dispatcher;
-        dispatcher.use_definitions(&self.scheduler.definitions);
+        dispatcher.use_definitions(&self.scheduler.definitions, others);
+        dispatcher.is_silent = self.scheduler.is_silent;
+        if dispatcher.midi_sounds != self.scheduler.replay.midi_sounds {
+            (dispatcher.midi_sounds).clone_from(&self.scheduler.replay.midi_sounds);
+        }
         if mem::take(&mut self.scheduler.levels.have_moved) {
             (dispatcher.mixing).set_levels(&self.scheduler.levels, self.scheduler.seconds());
         }
@@ -244,6 +264,23 @@ impl Transport {
         self.scheduler.end_seconds()
     }
 
+    /// The same for the next fact of a replay.
+    pub fn next_fact_seconds(&self) -> Option<f64> {
+        self.scheduler.next_fact_seconds()
+    }
+
+    /// Leaves out the first `cycles`, so that [`end_at`](Self::end_at) counts from there. Gives the
+    /// seconds of a replay that lie before.
+    pub fn leave_out(&mut self, cycles: &Time) -> f64 {
+        if self.scheduler.is_replaying() {
+            let seconds = self.scheduler.run_up(cycles);
+            self.scheduler.take_silencing();
+            return seconds;
+        }
+        self.apply([Action::SetCycle(self.scheduler.position() + cycles)]);
+        0.0
+    }
+
     /// Fades out whatever still rings long after the last cycle. Gives whether that time has come.
     pub fn limit_tail(&mut self, now: f64) -> bool {
         let is_overdue = (self.end_seconds())
@@ -263,9 +300,18 @@ impl Transport {
 
 /// Keeping time with a sound card, a file or a Link session.
 impl Transport {
-    /// Goes on from about `seconds`, leaving out or repeating what lies between.
+    /// Goes on from about `seconds`, leaving out or repeating what lies between. That makes up for a
+    /// fault of the machine, so no log is told, and a replay has no gap.
     pub fn seek(&mut self, seconds: f64) {
         self.scheduler.seek(seconds);
+    }
+
+    /// Leaves out the cycles before `seconds`, to keep with another program's clock.
+    pub fn skip_to(&mut self, seconds: f64) {
+        let cycles = &self.scheduler.clock.slice_after(seconds) - self.scheduler.position();
+        if cycles.is_positive() {
+            self.carry_out(Fact::Skip(cycles));
+        }
     }
 
     /// The clock from the scheduler's position on.
@@ -280,13 +326,12 @@ impl Transport {
 
     /// Changes the tempo, and leaves a patterned `setcps` to go on.
     pub fn adopt_tempo(&mut self, cps: f64) {
-        let now = self.scheduler.position().clone();
-        self.scheduler.set_cps(&now, cps);
+        self.carry_out(Fact::Tempo(cps));
     }
 
     /// Makes every cycle this many seconds later.
     pub fn delay(&mut self, seconds: f64) {
-        self.scheduler.clock.delay(seconds);
+        self.carry_out(Fact::Delay(seconds));
     }
 }
 

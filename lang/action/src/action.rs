@@ -296,6 +296,18 @@ impl Action {
         Self::Draw { pattern, origin }
     }
 
+    /// The statement that it comes from, if it goes on playing or acting after its instant.
+    #[doc(hidden)]
+    pub fn origin(&self) -> Option<&Origin> {
+        match self {
+            Self::Play { origin, .. }
+            | Self::Define { origin, .. }
+            | Self::All(Some((_, origin)))
+            | Self::Mix(_, Some((_, origin))) => Some(origin),
+            _ => None,
+        }
+    }
+
     /// The one stream that it acts on, if it names one.
     pub fn stream_mut(&mut self) -> Option<&mut StreamId> {
         match self {

@@ -34,6 +34,8 @@ pub(super) struct Status {
     pub(super) peaks: [AtomicU32; ORBITS],
     pub(super) mix_peak: AtomicU32,
     pub(super) input_peak: AtomicU32,
+    /// One more than the frame on which the fade-out began, or 0 until it has.
+    pub(super) faded_from: AtomicU64,
     /// How many commands the engine had taken when it was last silent.
     pub(super) silent_after: AtomicU64,
 }
@@ -266,6 +268,12 @@ impl EngineHandle {
             let frames = (over.as_secs_f64() * f64::from(self.rate)).round() as u32;
             self.fading = self.send(EngineCommand::FadeOut { frames });
         }
+    }
+
+    /// The frame on which that fade began, once it has.
+    #[doc(hidden)]
+    pub fn faded_from(&self) -> Option<u64> {
+        self.status.faded_from.load(Relaxed).checked_sub(1)
     }
 
     /// Whether everything sent has been rendered to its end, tails included, or faded out.

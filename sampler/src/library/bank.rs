@@ -66,6 +66,16 @@ impl Bank {
         Arc::new(bank)
     }
 
+    /// A bank in which each of `sounds` keeps its number, whether or not it can be read.
+    pub(super) fn in_order(provider: Provider, sounds: Vec<Arc<LazySound>>) -> Arc<Self> {
+        let (bank, left_out) = (
+            Self::new(provider, sounds.clone(), &Arc::default()),
+            Vec::new(),
+        );
+        let _ = bank.numbering.set(Numbering { sounds, left_out });
+        bank
+    }
+
     /// Its numbering, if that is known. This never waits.
     #[inline]
     pub(super) fn numbered(&self) -> Option<&Numbering> {

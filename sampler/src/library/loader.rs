@@ -74,6 +74,13 @@ impl Loader {
         }
     }
 
+    /// Has it and its clones load from `library`, each after its next refresh.
+    #[doc(hidden)]
+    pub fn replace(&mut self, library: Library) {
+        *self.latest.lock().unwrap_or_else(PoisonError::into_inner) = library.clone();
+        self.library = library;
+    }
+
     /// The library that it loads from.
     pub fn library(&self) -> &Library {
         &self.library

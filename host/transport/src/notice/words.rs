@@ -10,7 +10,7 @@ use crate::limits::{MAX_NUDGE, MAX_TAIL_SECONDS, TEMPOS};
 impl fmt::Display for Notice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Printed(text) => f.write_str(text),
+            Self::Printed(text) | Self::Journal(text) => f.write_str(text),
             Self::StreamFailed {
                 stream,
                 fallback: Some(line),
@@ -38,6 +38,9 @@ impl fmt::Display for Notice {
             Self::NotInSection(name) => write!(f, "`{name}` does nothing on `master` or `onOrbit`"),
             Self::SectionsOnly(name) => {
                 write!(f, "`{name}` acts on `master` and `onOrbit`, and not on single sounds")
+            }
+            Self::KeptInputGap => {
+                f.write_str("the disk is too slow, so the input that is kept has a gap")
             }
             Self::MixerElsewhere => f.write_str(
                 "sections, the volume and the faders do nothing to what SuperDirt plays",

@@ -105,7 +105,7 @@ impl Clock {
     }
 
     /// The first start of a slice that is not before `seconds`.
-    pub(super) fn slice_after(&self, seconds: f64) -> Time {
+    pub(crate) fn slice_after(&self, seconds: f64) -> Time {
         let cycles = (seconds.max(0.0) - self.changed_at_seconds) * self.cps;
         let within = self.changed_at.cycle_pos().to_f64() + cycles;
         let slices = self.slices_a_cycle();

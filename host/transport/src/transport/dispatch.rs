@@ -16,7 +16,7 @@ use super::account::{Ahead, Numbered};
 use super::accounts::Accounts;
 use super::output::Output;
 use crate::busses::BusChange;
-use crate::cue::Cue;
+use crate::cue::{Cue, sound_of};
 use crate::definitions::{Definitions, Fault, Source};
 use crate::destinations::Destinations;
 use crate::limits::MAX_LATENESS;
@@ -46,6 +46,10 @@ pub(super) struct Dispatcher {
     pub(super) voicer: Voicer,
     pub(super) mixing: Mixing,
     pub(super) looper: Looper,
+    /// Whether cues go to nobody for now.
+    pub(super) is_silent: bool,
+    /// The sounds that the engine leaves out even if no port takes them.
+    pub(super) midi_sounds: Vec<String>,
     definitions: Shared<Definitions>,
     accounts: Accounts,
     /// How many cues and changes of busses there have been.
@@ -78,8 +82,13 @@ impl Dispatcher {
     }
 
     /// Plays the notes from now on with these instruments and effects.
-    pub(super) fn use_definitions(&mut self, definitions: &Shared<Definitions>) {
+    pub(super) fn use_definitions(
+        &mut self,
+        definitions: &Shared<Definitions>,
+        others: &mut impl Destinations,
+    ) {
         if !Shared::ptr_eq(&self.definitions, definitions) {
+            others.define(&mut definitions.all().map(|it| &*it.graph));
             freeing::leave(mem::replace(&mut self.definitions, definitions.clone()));
         }
     }
@@ -89,10 +98,9 @@ impl Dispatcher {
         let passed = (horizon - self.horizon).clamp(0.0, MAX_LATENESS);
         (self.now, self.horizon) = (now, horizon);
         self.accounts.add_credit(passed);
-        let Some(output) = &mut self.output else {
+        let Some(output) = &self.output else {
             return;
         };
-        output.sounds.refresh();
         let loads = output.sounds.finished_loads();
         self.send_levels();
         let any_has_loaded = mem::replace(&mut self.loads_seen, loads) != loads;
@@ -109,7 +117,7 @@ impl Dispatcher {
         self.timed(|this| {
             for cue in cues {
                 if this.output.is_none() {
-                    _ = others.take_cue(&cue) || this.voicer.expect_sound(&cue);
+                    this.is_for_engine(&cue, others);
                     continue;
                 }
                 let (place, order) = this.admit(&cue.stream);
@@ -265,9 +273,17 @@ impl Dispatcher {
     #[inline]
     fn offer(&mut self, place: usize, numbered: Numbered, others: &mut impl Destinations) {
         (self.output.iter_mut()).for_each(|output| output.duck(&numbered.cue, self.now));
-        if !others.take_cue(&numbered.cue) && self.voicer.expect_sound(&numbered.cue) {
+        if self.is_for_engine(&numbered.cue, others) {
             self.voice(place, numbered);
         }
+    }
+
+    /// Offers `cue` to `others`, and gives whether it is left to be made into a voice.
+    #[inline]
+    fn is_for_engine(&mut self, cue: &Cue, others: &mut impl Destinations) -> bool {
+        let is_midi = |name: &String| sound_of(&cue.event.value).is_some_and(|it| it.0 == name);
+        !(self.is_silent || others.take_cue(cue) || self.midi_sounds.iter().any(is_midi))
+            && self.voicer.expect_sound(cue)
     }
 
     /// Sends the engine the voice of a cue, or has the cue wait, or counts it as lost.

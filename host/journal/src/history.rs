@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, HashSet, VecDeque};
 
+use tidal_action::Action;
 use tidal_action::slot::{Change, Slot};
-use tidal_lang::Action;
 
 /// How many states of the music are remembered.
 const KEPT: usize = 64;
@@ -15,17 +15,17 @@ const KEPT_TEXT_BYTES: usize = 2 << 20;
 type State = BTreeMap<Slot, (u64, Action)>;
 
 #[derive(Default)]
-pub(super) struct History {
+pub(crate) struct History {
     /// The oldest first.
     states: VecDeque<State>,
     /// How far the one that plays is from the newest.
-    pub(super) steps_back: usize,
+    pub(crate) steps_back: usize,
     count: u64,
 }
 
 impl History {
     /// After steps back, a change adds to what plays then. Nothing that has played is forgotten for that.
-    pub(super) fn note(&mut self, actions: &[Action]) {
+    pub(crate) fn note(&mut self, actions: &[Action]) {
         let before = self.state(self.steps_back);
         let mut state = before.cloned().unwrap_or_default();
         for action in actions {
@@ -59,7 +59,9 @@ impl History {
     fn forget_oldest(&mut self) {
         let (mut seen, mut bytes) = (HashSet::new(), 0);
         let fitting = self.states.iter().rev().take(KEPT).take_while(|state| {
-            let texts = state.values().filter_map(|(_, action)| text_of(action));
+            let texts = state
+                .values()
+                .filter_map(|(_, action)| Some(action.origin()?.source().text()));
             let new = texts.filter(|text| seen.insert(text.as_ptr()));
             bytes += new.map(str::len).sum::<usize>();
             bytes <= KEPT_TEXT_BYTES
@@ -69,7 +71,7 @@ impl History {
     }
 
     /// What takes the music one step back, or forward. At either end that is nothing.
-    pub(super) fn step(&mut self, back: bool) -> Vec<Action> {
+    pub(crate) fn step(&mut self, back: bool) -> Vec<Action> {
         let target = if back {
             self.steps_back + 1
         } else {
@@ -97,12 +99,23 @@ fn changes(from: &State, to: &State) -> Vec<Action> {
         .collect()
 }
 
-fn text_of(action: &Action) -> Option<&str> {
-    match action {
-        Action::Play { origin, .. }
-        | Action::Define { origin, .. }
-        | Action::All(Some((_, origin)))
-        | Action::Mix(_, Some((_, origin))) => Some(origin.source().text()),
-        _ => None,
+#[cfg(test)]
+mod tests {
+    use tidal_lang::{Options, Piece, Source};
+
+    use super::*;
+
+    #[test]
+    fn fewer_states_of_a_long_piece_are_kept() {
+        let steps_back = |bytes: usize| {
+            let mut history = History::default();
+            for take in 0..70 {
+                let text = format!("d1 $ n {take}\n\n-- {}", "x".repeat(bytes));
+                let source = Source::new("piece.tidal", &text);
+                history.note(&Piece::load(source, Options::default()).1.actions);
+            }
+            (0..70).filter(|_| !history.step(true).is_empty()).count()
+        };
+        assert_eq!([100, 500_000].map(steps_back), [63, 3]);
     }
 }
