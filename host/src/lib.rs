@@ -54,7 +54,7 @@ pub use sound_file::{Format, SoundFile};
 pub use temporary::PackFolder;
 pub use tidal_sampler::{FolderError, Library, ORBITS, Provider};
 #[doc(hidden)]
-pub use tidal_sampler::{NamedBank, Plan, SoundError};
+pub use tidal_sampler::{NamedBank, Plan, Ringing, SoundError};
 #[doc(hidden)]
 pub use tidal_transport::{
     Batch, Dated, Fact, ONCE, Reason, Supply, TEMPOS, Unused, Vetting, vet, vet_section,

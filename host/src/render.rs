@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use tidal_action::{Action, Moment};
-use tidal_sampler::{BLOCK, Engine, Layout, Library, ORBITS, SoundError};
+use tidal_sampler::{BLOCK, Engine, Layout, Library, ORBITS, Ringing, SoundError};
 use tidal_transport::{
     Batch, Cue, Destinations, Fact, LoopFault, Notice, Scheduler, Sounds, Transport,
 };
@@ -168,6 +168,18 @@ impl Renderer {
         self.transport.carry_out(Fact::Apply(batch));
     }
 
+    /// Has its orbits ring whenever those of a `mix` did. Without one, it notes when they do.
+    #[doc(hidden)]
+    pub fn ring_as(&mut self, mix: Option<Ringing>) {
+        self.engine.ring_as(mix);
+    }
+
+    /// What it has noted so far.
+    #[doc(hidden)]
+    pub fn ringing(&self) -> Ringing {
+        self.engine.ringing()
+    }
+
     /// What a piece can see of the present.
     pub fn moment(&self) -> Moment {
         self.transport.scheduler().moment()
@@ -254,6 +266,7 @@ impl Renderer {
             self.transport.fade_out();
         }
         let frames = (self.fade).map_or(frames, |fade| (fade - now).min(frames as u64) as usize);
+        self.engine.make_room_for_ringing(frames);
         self.block.resize(frames, [0.0; 2]);
         let width = self.layout.all_pairs();
         self.pairs.resize(frames * width, [0.0; 2]);

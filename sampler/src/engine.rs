@@ -27,6 +27,7 @@ mod output;
 mod parallel;
 mod queue;
 mod recording;
+mod ringing;
 mod shedding;
 
 use std::collections::VecDeque;
@@ -49,6 +50,7 @@ use output::Outputs;
 use parallel::OrbitWork;
 use queue::Queue;
 pub use recording::{Recording, Tap};
+pub use ringing::Ringing;
 use shedding::Shedder;
 
 /// How long the fade of [`EngineHandle::cut`] takes, in seconds.

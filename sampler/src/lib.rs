@@ -35,7 +35,7 @@ mod take;
 mod voice;
 
 #[doc(hidden)]
-pub use engine::{Change, Layout, MASTER, Recording, Tap};
+pub use engine::{Change, Layout, MASTER, Recording, Ringing, Tap};
 pub use engine::{Counters, Engine, EngineHandle};
 pub use error::{FolderError, SoundError};
 #[doc(hidden)]

@@ -7,7 +7,9 @@ use std::thread;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use rayon::prelude::*;
-use tidal_host::{Format, PendingFile, RenderSettings, Renderer, Scheduler, SoundFile, TooLong};
+use tidal_host::{
+    Format, PendingFile, RenderSettings, Renderer, Ringing, Scheduler, SoundFile, TooLong,
+};
 
 use super::finish::Finish;
 use super::meter::{Measured, Meter};
@@ -184,12 +186,15 @@ impl Job<'_> {
         let output = std::path::absolute(&self.flags.output).map_err(unwritable)?;
         let folder = output.parent().unwrap_or(&output);
         let mut mix = Tape::new(folder, self.flags.speakers().into());
+        if stems.as_ref().is_some_and(|it| !it.streams.is_empty()) {
+            renderer.ring_as(None);
+        }
         self.play_mix(renderer, |batch| {
             mix.append(&batch.samples).map_err(unwritable)?;
             (stems.as_mut()).map_or(Ok(()), |stems| stems.add_orbits(&batch.orbits))
         })?;
         if let Some(stems) = stems.filter(|it| !it.streams.is_empty()) {
-            self.record_streams(stems)?;
+            self.record_streams(stems, &renderer.ringing())?;
             stems
                 .compare(&mix, self.music.settings.rate)
                 .map_err(unwritable)?;
@@ -199,17 +204,17 @@ impl Job<'_> {
 
     /// Plays the piece again for each stream, with the others' faders down. Unlike a mute, that leaves
     /// their cut groups, their ducking and their settings of an orbit's effects as in the mix.
-    fn record_streams(&self, stems: &mut Stems) -> Result<(), Failure> {
+    fn record_streams(&self, stems: &mut Stems, mix: &Ringing) -> Result<(), Failure> {
         let mut settings = self.music.settings.clone();
         settings.loops = None;
         for (stem, own) in stems.all.iter_mut().zip(&stems.streams) {
             let others = stems.streams.iter().filter(|stream| *stream != own);
             let scheduler = self.music.without(others.cloned().collect())?;
-            self.play(
-                &mut self.renderer(scheduler, settings.clone())?,
-                None,
-                |batch| (stem.tape.append(&batch.samples)).map_err(|error| stem.unwritable(&error)),
-            )?;
+            let mut renderer = self.renderer(scheduler, settings.clone())?;
+            renderer.ring_as(Some(mix.clone()));
+            self.play(&mut renderer, None, |batch| {
+                (stem.tape.append(&batch.samples)).map_err(|error| stem.unwritable(&error))
+            })?;
         }
         Ok(())
     }

@@ -49,6 +49,19 @@ impl Audio {
     }
 }
 
+/// Checks that two files have the same samples, but for silence at their ends.
+#[cfg(target_os = "linux")]
+#[track_caller]
+pub(crate) fn assert_same(one: &Audio, other: &Audio, context: &str) {
+    for (one, other) in [(&one.left, &other.left), (&one.right, &other.right)] {
+        let at = |side: &[f32], frame: usize| side.get(frame).copied().unwrap_or(0.0);
+        let mut frames = 0..one.len().max(other.len());
+        let differing = frames.find(|&frame| at(one, frame) != at(other, frame));
+        assert_eq!(differing, None, "{context}");
+    }
+    assert!(peak(&one.left) > 0.05, "{context}");
+}
+
 /// The frames on which the `click` sample sounds.
 pub(crate) fn clicks(side: &[f32]) -> Vec<usize> {
     (0..side.len()).filter(|&frame| side[frame] > 0.1).collect()

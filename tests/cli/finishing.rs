@@ -38,6 +38,19 @@ fn render(studio: &Studio, code: &str, options: &str) -> crate::studio::Outcome 
 }
 
 #[test]
+fn a_stem_has_the_reverb_that_its_attack_got_from_the_tail_of_another_stream() {
+    let studio = Studio::new();
+    let code = "p \"dry\" $ s \"click*3\"\n\np \"wet\" $ s \"~ click\" # room 0.3";
+    render(&studio, code, "--cycles 2 --stems stems --stems-by stream").succeeded();
+    assert!(
+        difference(
+            &stems(&studio).1,
+            &Audio::read(&studio.path("out.wav")).left
+        ) < 1e-4
+    );
+}
+
+#[test]
 fn streams_that_share_an_orbit_have_stems_that_sum_to_the_mix_however_it_is_finished() {
     for finishing in ["", "--loop", "--lufs -26 --fade-in 0.2 --fade-out 0.5"] {
         let studio = Studio::new();

@@ -17,6 +17,8 @@ mod finishing;
 mod folder;
 #[cfg(target_os = "linux")]
 mod instruments;
+#[cfg(target_os = "linux")]
+mod journal;
 mod lsp;
 #[cfg(target_os = "linux")]
 mod manual;

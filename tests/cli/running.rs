@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::path::PathBuf;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, ChildStdin, Command, Stdio};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -26,7 +26,7 @@ impl Running {
     pub(crate) fn without_card(studio: &Studio, arguments: &[&str]) -> Self {
         Self::start(
             studio,
-            studio.command(PROGRAM).args(arguments).args(OPTIONS),
+            studio.command(PROGRAM).args(with_options(arguments)),
         )
     }
 
@@ -45,14 +45,23 @@ impl Running {
             "sh",
             PROGRAM,
         ]);
-        Self::start(studio, command.args(arguments).args(OPTIONS))
+        Self::start(studio, command.args(with_options(arguments)))
     }
 
     pub(crate) fn start(studio: &Studio, command: &mut Command) -> Self {
+        Self::spawn(studio, command.stdin(Stdio::null()))
+    }
+
+    /// Gives its standard input too.
+    pub(crate) fn typed_to(studio: &Studio, command: &mut Command) -> (Self, ChildStdin) {
+        let mut running = Self::spawn(studio, command.stdin(Stdio::piped()));
+        let input = running.child.stdin.take().unwrap();
+        (running, input)
+    }
+
+    fn spawn(studio: &Studio, command: &mut Command) -> Self {
         let log = studio.path("log");
-        command
-            .stdin(Stdio::null())
-            .stderr(File::create(&log).unwrap());
+        command.stderr(File::create(&log).unwrap());
         Self {
             child: command.spawn().unwrap(),
             log,
@@ -104,6 +113,12 @@ impl Running {
         self.signal(name);
         self.wait_for_exit()
     }
+}
+
+/// A test that listens says where.
+fn with_options<'a>(arguments: &[&'a str]) -> Vec<&'a str> {
+    let listens = arguments.iter().any(|it| it.starts_with("--listen="));
+    [arguments, &OPTIONS[..OPTIONS.len() - usize::from(listens)]].concat()
 }
 
 impl Drop for Running {

@@ -1,7 +1,10 @@
 //! The piece, the scheduler and the engine, on a clock that runs as fast as they can.
 
+use std::fs::File;
+
 use tidal_host::{Library, RenderSettings, Rendered, Renderer, Scheduler};
-use tidal_lang::{Action, Options, Piece, Source};
+use tidal_journal::{Code, Edit, Journal, Set};
+use tidal_lang::{Action, Moment, Options, Piece, Source};
 
 use crate::audio::RATE;
 use crate::performer::{CLICKS_A_SECOND, Performer, ROUNDS, Save, frame_of_click, steady_alone};
@@ -15,6 +18,8 @@ struct Listener {
     clicks: usize,
     /// Frames in which an edited stream sounded.
     busy: usize,
+    /// Of every sample of the mix.
+    checksum: crc32fast::Hasher,
 }
 
 impl Listener {
@@ -27,42 +32,72 @@ impl Listener {
             self.clicks += usize::from(due);
             self.busy += usize::from(others.as_flattened().iter().any(|x| x.abs() > 1e-4));
             self.frames += 1;
+            (mix.iter()).for_each(|sample| self.checksum.update(&sample.to_le_bytes()));
         }
     }
 }
 
 #[test]
-fn random_saves_move_no_onset_of_another_stream_and_leak_nothing() {
+fn random_saves_move_no_onset_of_another_stream_leak_nothing_and_replay_from_their_journal() {
+    let (_turn, studio) = (alone(), Studio::new());
     let (seconds, edits) = (setting("SOAK_SECONDS", 20), setting("SOAK_EDITS", 48));
-    assert!(!soak_leaks(seconds, edits, |_| {}));
+    let (leaks, played) = soak(&studio, seconds, edits, |_| {});
+    assert!(!leaks);
+
+    let mut set = Set::open(&studio.path("soak.journal")).unwrap();
+    assert!(set.flaw.is_none() && set.find_samples(Library::built_in()).is_empty());
+    let mut scheduler = Scheduler::new();
+    let replay = set.replay(|_| Err("there are no scripts".into())).unwrap();
+    drop(scheduler.follow(Box::new(replay)));
+    let mut renderer = Renderer::new(scheduler, set.library(), lasting(seconds));
+    let mut replayed = Listener::default();
+    while let Some(block) = renderer.next_block().unwrap() {
+        replayed.hear(&block);
+    }
+    let bytes = studio.read("soak.journal").len();
+    println!("journal: {} changes in {} kB", set.changes, bytes / 1000);
+    let [played, replayed] = [played, replayed].map(|it| (it.frames, it.checksum.finalize()));
+    assert_eq!(played, replayed);
 }
 
 #[test]
 fn the_soak_sees_a_leak_of_one_pattern_a_save() {
     let mut kept = Vec::new();
     let keep_one = |actions: &[Action]| kept.extend(actions.last().cloned());
-    assert!(soak_leaks(8, 32, keep_one));
+    let (_turn, studio) = (alone(), Studio::new());
+    assert!(soak(&studio, 8, 32, keep_one).0);
 }
 
-/// Plays and checks a soak, shows `watch` the actions of each save, and gives whether memory grew.
-fn soak_leaks(seconds: usize, edits: usize, mut watch: impl FnMut(&[Action])) -> bool {
-    let _turn = alone();
-    let studio = Studio::new();
-    let source = |text: &str| Source::new("piece.tidal", text);
+fn lasting(seconds: usize) -> RenderSettings {
+    let mut settings = RenderSettings::default();
+    (settings.seconds, settings.stems) = (Some(seconds as f64), true);
+    settings
+}
 
-    let (mut piece, update) = Piece::load(source(&steady_alone()), Options::default());
-    assert!(update.diagnostics.is_empty(), "{:#?}", update.diagnostics);
-    let mut scheduler = Scheduler::new();
-    scheduler.apply(update.actions);
+/// Plays and checks a soak, and shows `watch` the actions of each save. Gives whether memory grew, and what
+/// was heard. It leaves its journal in the `studio`.
+fn soak(
+    studio: &Studio,
+    seconds: usize,
+    edits: usize,
+    mut watch: impl FnMut(&[Action]),
+) -> (bool, Listener) {
+    let save_of = |text: &str| Edit::Save(Source::new("piece.tidal", text));
+    let (mut journal, mut scheduler) = (Journal::default(), Scheduler::new());
+    let file = File::create(studio.path("soak.journal")).unwrap();
+    journal.open(file, "now", Some("piece.tidal")).unwrap();
+    scheduler.keep_log(journal.log());
+    let mut code = Code::new(Options::default(), Some(&journal));
+
+    let mut loaded = code.edit(save_of(&steady_alone()), Moment::default());
+    assert!(loaded.update.diagnostics.is_empty(), "{:#?}", loaded.update);
+    scheduler.apply_batch(loaded.take_batch());
     let library = Library::new(&[studio.path("banks")]).unwrap();
     // Sounds stay once they are loaded, and which are needed first is a matter of chance.
     for name in ["bd", "sn", "hh", "cp", "arpy", "stairs"] {
         (0..64).for_each(|n| _ = library.load(name, f64::from(n)).unwrap());
     }
-    let mut settings = RenderSettings::default();
-    settings.seconds = Some(seconds as f64);
-    settings.stems = true;
-    let mut renderer = Renderer::new(scheduler, library, settings);
+    let mut renderer = Renderer::new(scheduler, library, lasting(seconds));
 
     let (mut listener, saves) = (Listener::default(), edits / ROUNDS);
     let (mut broken, mut reported, mut actions) = (0, 0, 0);
@@ -76,13 +111,12 @@ fn soak_leaks(seconds: usize, edits: usize, mut watch: impl FnMut(&[Action])) ->
                     broken: false,
                 },
             };
-            piece.observe(renderer.moment());
-            let update = piece.save(source(&save.text));
-            let faults = update.diagnostics;
+            let mut saved = code.edit(save_of(&save.text), renderer.moment());
+            let (batch, faults) = (saved.take_batch(), saved.update.diagnostics);
             assert!(save.broken || faults.is_empty(), "{faults:#?}");
-            actions += update.actions.len();
-            watch(&update.actions);
-            renderer.apply(update.actions);
+            actions += batch.actions.len();
+            watch(&batch.actions);
+            renderer.apply_batch(batch);
             let done = round * (saves + 1) + edit;
             while listener.frames < seconds * RATE * done / (ROUNDS * (saves + 1)) {
                 listener.hear(&renderer.next_block().unwrap().unwrap());
@@ -104,7 +138,7 @@ fn soak_leaks(seconds: usize, edits: usize, mut watch: impl FnMut(&[Action])) ->
     assert!(listener.busy > listener.frames / 2);
     // A fault that shows only in playing goes unseen while its stream is muted.
     assert!(reported > broken * 3 / 4);
-    leaks("live heap", heap, saves)
+    (leaks("live heap", heap, saves), listener)
 }
 
 #[test]
@@ -117,11 +151,9 @@ fn hostile_saves_move_no_onset_of_another_stream() {
     let (mut piece, update) = Piece::load(source(&steady_alone()), Options::default());
     let mut scheduler = Scheduler::new();
     scheduler.apply(update.actions);
-    let mut settings = RenderSettings::default();
-    (settings.seconds, settings.stems) = (Some(3600.0), true);
     let library = Library::new(&[studio.path("banks")]).unwrap();
     let (mut renderer, mut listener) = (
-        Renderer::new(scheduler, library, settings),
+        Renderer::new(scheduler, library, lasting(3600)),
         Listener::default(),
     );
     // The last version stays on until it has been heard.

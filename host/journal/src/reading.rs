@@ -12,13 +12,25 @@ use tidal_sclang::{Input, KnownFolder};
 
 /// What a text was told about a path that it named.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(bound(serialize = "T: Serialize", deserialize = "T: Deserialize<'de>"))]
 pub struct Answer<T> {
     /// The name of that text.
     from: String,
     /// As it was written there.
     path: String,
     /// Or why there was none.
+    #[serde(flatten, with = "Outcome")]
     found: Result<T, String>,
+}
+
+/// How that is written.
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Result")]
+enum Outcome<T, E> {
+    #[serde(rename = "found")]
+    Ok(T),
+    #[serde(rename = "refused")]
+    Err(E),
 }
 
 impl<T> Answer<T> {

@@ -28,7 +28,18 @@ impl SoundFile {
     }
 
     pub(crate) fn unread(path: &Path) -> Self {
+        // The path is not to lead through the piece's folder, which may go. A link keeps its own name.
         let whole = path::absolute(path).unwrap_or(path.to_owned());
+        let direct = || {
+            Some(
+                whole
+                    .parent()?
+                    .canonicalize()
+                    .ok()?
+                    .join(whole.file_name()?),
+            )
+        };
+        let whole = direct().unwrap_or(whole);
         Self {
             path: whole.to_string_lossy().into_owned(),
             bytes: 0,

@@ -10,6 +10,7 @@ use super::audio_busses::AudioBusses;
 use super::cuts::Cuts;
 use super::faders::{Faders, fade};
 use super::output::fade_for_good;
+use super::ringing::Spans;
 use crate::limits::VOICE_ROOM;
 use crate::{Load, Voice};
 
@@ -42,6 +43,7 @@ pub(super) struct Orbit {
     at_rest: bool,
     /// Whether there are voices, or sound in the effects or the limiter.
     awake: bool,
+    pub(super) spans: Spans,
 }
 
 struct Lane {
@@ -67,6 +69,7 @@ impl Orbit {
             lanes: (0..lanes).map(lane).collect(),
             at_rest: true,
             awake: false,
+            spans: Spans::Unused,
         }
     }
 
@@ -162,7 +165,7 @@ impl Orbit {
             self.make_cuts();
         }
         self.turns = 0;
-        let sounds = self.sounds();
+        let sounds = self.sounds() || matches!(self.spans, Spans::Followed(_)) && !self.at_rest;
         let holds_sound = |lanes: &[Lane]| lanes.iter().any(|lane| !lane.effects.is_empty());
         if sounds || holds_sound(&self.lanes) {
             self.sum_voices(kernel, now, faders, scratch, spent);
@@ -176,7 +179,8 @@ impl Orbit {
                 fade_for_good(cut, now, bus);
             }
         }
-        self.at_rest = !self.sounds();
+        let rings = self.sounds();
+        self.at_rest = !self.spans.rings_after(now, rings);
         self.awake = sounds || holds_sound(&self.lanes) || !self.lanes[0].limiter.is_empty();
         // The limiters are all given sound in the same blocks, and so all give it in the same.
         for (lane, bus) in self.lanes.iter_mut().zip(&mut self.busses) {
