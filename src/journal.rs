@@ -114,7 +114,9 @@ impl Keeping {
     /// Takes what there is to tell the user.
     pub(crate) fn notices(&mut self) -> Vec<Notice> {
         for trouble in self.journal.iter().flat_map(Journal::troubles) {
-            let text = format!("the journal {} {trouble}", self.path.display());
+            // A prompt that has yet to play has no file.
+            let name = format!("the journal {}", self.path.display());
+            let text = format!("{} {trouble}", name.trim_end());
             self.notices.push(match trouble {
                 Trouble::Unwritable(error) => {
                     Notice::Journal(format!("{text}: {}", failure::reason(&error)))
@@ -124,6 +126,11 @@ impl Keeping {
             });
         }
         std::mem::take(&mut self.notices)
+    }
+
+    /// Its file, once the set has begun.
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.journal.as_ref().map(|_| &*self.path)
     }
 
     /// Call it once the player has finished.

@@ -6,7 +6,7 @@ from measure import ROOT, cost, least_cost, metered, read_meter, verdict
 
 GRAINS_A_SECOND = 50_000
 # All that playing says when nothing is late, dropped or skipped.
-ROUTINE = ("stream 1 plays", "following", "sound goes to")
+ROUTINE = ("stream 1 plays", "following", "sound goes to", "the journal of")
 
 
 def launch(binary: Path, scratch: Path) -> bool:
@@ -21,7 +21,7 @@ def launch(binary: Path, scratch: Path) -> bool:
 
 
 def play(binary: Path, piece: Path, cycles: int, scratch: Path) -> str:
-    command = metered([binary, "play", piece, "--cycles", cycles, "--lookahead", 0.3])
+    command = metered([binary, "play", piece, "--cycles", cycles, "--lookahead", 0.3, "--journal", scratch])
     return cost([ROOT / "scripts/with-sound-card", scratch / "card.wav", *command]).output
 
 

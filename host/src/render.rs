@@ -48,6 +48,8 @@ pub struct Renderer {
     loops: Option<PathBuf>,
     has_told_of_loops: bool,
     earlier_tails: bool,
+    /// Whether it starts as a recording does, with any wait for another program's clock before cycle 0.
+    is_from_the_start: bool,
 }
 
 /// Takes the cues that the engine is not to play.
@@ -126,6 +128,7 @@ impl Renderer {
             loops: settings.loops,
             has_told_of_loops: false,
             earlier_tails: settings.earlier_tails,
+            is_from_the_start: settings.from.is_zero() && settings.earlier_tails,
         }
     }
 
@@ -253,7 +256,9 @@ impl Renderer {
         match self.first_frame() {
             Some(first) if now >= first => return false,
             Some(first) => _ = self.render((first - now).min(BLOCK_FRAMES as u64) as usize),
-            None if self.excerpt.start_if_due(&mut self.transport) => {}
+            None if self.excerpt.start_if_due(&mut self.transport) => {
+                self.excerpt.start = self.is_from_the_start.then_some(0.0).or(self.excerpt.start);
+            }
             None => _ = self.render(BLOCK_FRAMES),
         }
         true

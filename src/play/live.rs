@@ -12,7 +12,7 @@ use crate::remote::{Job, Server};
 use crate::rig::Advice;
 use crate::stage::Stage;
 use crate::terminal::Message;
-use crate::{interrupt, spool};
+use crate::{interrupt, spool, terminal};
 
 pub(super) struct Live {
     pub player: Player,
@@ -68,6 +68,12 @@ impl Live {
         let result = self.player.finish();
         self.keeping.close();
         self.show_notices();
+        if let Some(path) = self.keeping.path() {
+            terminal::say(format_args!(
+                "the journal of this set is {}",
+                path.display()
+            ));
+        }
         result
     }
 

@@ -7,7 +7,7 @@ use std::iter;
 use std::sync::mpsc::{self, SyncSender, TrySendError};
 use std::thread;
 
-use tidal_host::{Batch, Dated, Fact, Scheduler, Snapshot};
+use tidal_host::{Batch, Dated, Fact, Player, Scheduler, Snapshot};
 use tidal_journal::Code;
 use tidal_pattern::Time;
 
@@ -44,8 +44,10 @@ impl Play {
             sender,
             refused: None,
             unheard: VecDeque::new(),
+            prepared: 0,
             reached: from.to_f64(),
         };
+        feed.hand_over(&scheduler.snapshot(0.0));
         load::show_start(&Default::default(), &mut scheduler);
 
         let mut settings = self.output.settings(&Setup {
@@ -68,7 +70,8 @@ impl Play {
         ));
         while live.attend() {
             let snapshot = live.player.monitor().snapshot();
-            feed.hand_over(&live, &snapshot);
+            feed.hand_over(&snapshot);
+            feed.prepare(&live.player, snapshot.played);
             feed.tell(&mut live.stage, snapshot.played);
             thread::sleep(watch::INTERVAL);
         }
@@ -92,15 +95,17 @@ struct Feed<I: Iterator<Item = Dated>> {
     refused: Option<Dated>,
     /// The edits that have been handed over, each after its cycle.
     unheard: VecDeque<(f64, Batch)>,
-    /// The cycle of the last fact that has been.
+    /// How many of those have had their sounds loaded.
+    prepared: usize,
+    /// The cycle of the last fact that has been handed over.
     reached: f64,
 }
 
 impl<I: Iterator<Item = Dated>> Feed<I> {
     /// One more fact than is due soon goes too, in case the tempo is about to leap.
-    fn hand_over(&mut self, live: &Live, now: &Snapshot) {
+    fn hand_over(&mut self, now: &Snapshot) {
         while self.reached <= now.played + EARLY * now.cps
-            && let Some(dated) = self.refused.take().or_else(|| self.prepare(live, now))
+            && let Some(dated) = self.refused.take().or_else(|| self.next())
         {
             let at = dated.at.to_f64();
             match self.sender.try_send(dated) {
@@ -112,19 +117,26 @@ impl<I: Iterator<Item = Dated>> Feed<I> {
         }
     }
 
-    fn prepare(&mut self, live: &Live, now: &Snapshot) -> Option<Dated> {
+    fn next(&mut self) -> Option<Dated> {
         let dated = self.later.next()?;
         if let Fact::Apply(batch @ Batch { edit: Some(_), .. }) = &dated.fact {
-            let at = dated.at.to_f64();
-            (live.player).expect(&batch.actions, &Time::integer((at - now.played) as i64));
-            self.unheard.push_back((at, batch.clone()));
+            self.unheard.push_back((dated.at.to_f64(), batch.clone()));
         }
         Some(dated)
+    }
+
+    /// Loads the sounds of one more edit. That may take a moment, which the next facts cannot wait for.
+    fn prepare(&mut self, player: &Player, played: f64) {
+        if let Some((at, batch)) = self.unheard.get(self.prepared) {
+            player.expect(&batch.actions, &Time::integer((at - played) as i64));
+            self.prepared += 1;
+        }
     }
 
     /// Says what has changed in the cycles that have been `played`.
     fn tell(&mut self, stage: &mut Stage, played: f64) {
         while let Some((_, batch)) = self.unheard.pop_front_if(|(at, _)| *at <= played) {
+            self.prepared = self.prepared.saturating_sub(1);
             stage.forget_failures(&batch);
             (batch.actions.iter().filter_map(load::describe)).for_each(terminal::say);
         }

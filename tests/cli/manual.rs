@@ -29,6 +29,16 @@ const FOR_PLAYING: [&str; 4] = [
 /// The SynthDef that the manual's module starts, and all of its start-up file.
 const CHOP: &str = "SynthDef(\\chop2, { |out, rate, width| ReplaceOut.ar(out, In.ar(out, 2) * LFPulse.ar(rate, 0, width)) }).add;\n";
 
+/// The set that the manual speaks of. Its 400 cycles pass in a moment.
+const GIG: &str = r#"tidal-synth journal 1
+start {"program":"tidal-synth","time":"2026-10-03 21:30:00 +02:00","piece":"piece.tidal","dialect":"today"}
+text {"name":"piece.tidal","lines":1}
+| setcps 500 >> d1 (slow 50 $ s "bd sn")
+edit 1 {"does":{"save":"piece.tidal"},"now":"0","cps":0.575}
+at 0 {"edit":1}
+at 400 {"seconds":0.8}
+"#;
+
 fn pages() -> Vec<(PathBuf, String)> {
     let manual = fs::read_dir(Path::new(ROOT).join("docs")).unwrap();
     let paths = manual.map(|entry| entry.unwrap().path());
@@ -62,6 +72,7 @@ fn blocks(wanted: &str) -> Vec<String> {
 fn shell(line: &str) -> Outcome {
     let studio = Studio::new();
     studio.write("piece.tidal", "d1 $ s \"bd:1 sn\"\n");
+    studio.write("gig.journal", GIG);
     fs::create_dir_all(studio.path("docs/pictures")).unwrap();
     if line.contains(" import") {
         fs::create_dir_all(studio.path("home/.config/SuperCollider")).unwrap();
@@ -174,6 +185,7 @@ fn every_command_works() {
             [_, file, ..] if file.ends_with(".tidal") => {
                 format!("{line} --cycles=1/8 --listen=off")
             }
+            [_, "play", ..] => format!("{line} --listen=off"),
             _ => line.into(),
         };
         let outcome = shell(&line);
@@ -208,6 +220,19 @@ fn every_transcript_is_what_the_program_prints() {
             );
         }
     }
+}
+
+#[test]
+fn the_journal_that_shows_the_format_is_whole_and_plays() {
+    let mut journals = blocks("text");
+    journals.retain(|block| block.starts_with("tidal-synth journal "));
+    let studio = Studio::new();
+    studio.write("gig.journal", &journals[0]);
+    let changes = studio.run(&["journals", "gig.journal"]).succeeded();
+    assert!(
+        changes.err.is_empty() && changes.out.contains("4.25"),
+        "{changes:?}"
+    );
 }
 
 #[test]

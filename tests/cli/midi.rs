@@ -61,6 +61,20 @@ fn streams_have_channels_of_their_own_and_the_number_of_a_sample_is_no_pitch() {
 }
 
 #[test]
+fn the_number_of_a_synthdef_is_a_pitch_unless_a_folder_hides_it() {
+    let studio = Studio::new();
+    let define = |name| format!("SynthDef(\\{name}, {{ Out.ar(0, DC.ar(0)) }}).add;");
+    studio.write("rig.scd", ["arpy", "click"].map(define).concat());
+    let [rig, banks] = ["rig.scd", "banks"].map(|it| studio.path(it).display().to_string());
+    let options = ["--cycles=1", "--synthdefs", &rig, "--samples", &banks];
+    let track = &tracks("d1 $ s \"arpy click\" # n 4", &options)[1];
+    assert!(
+        track.contains(" 0:+0/64 ") && track.contains(":+0/60 "),
+        "{track}"
+    );
+}
+
+#[test]
 fn an_excerpt_keeps_its_bars_through_changes_of_tempo() {
     let code = "d1 $ n \"<0 1 2>\" # s \"midi\" # cps \"<1 0.5 0.25>\" # legato 0.5";
     let expected = [

@@ -3,7 +3,7 @@
 use std::thread;
 use std::time::Duration;
 
-use crate::audio::clicks;
+use crate::audio::{Audio, assert_same, clicks};
 use crate::running::Running;
 use crate::sound_server::{Kind, SoundServer};
 use crate::studio::Studio;
@@ -220,6 +220,32 @@ fn a_tone_that_is_looped_comes_back_on_the_beat() {
     loops_on_the_beat(Kind::PipeWire, 1024);
     loops_on_the_beat(Kind::PipeWire, 512);
     loops_on_the_beat(Kind::PulseAudio, 1024);
+}
+
+#[test]
+#[ignore = "needs sound servers"]
+fn a_journal_with_its_input_renders_the_input_and_its_loops_as_they_were_recorded() {
+    let studio = Studio::new();
+    let server = SoundServer::start(&studio, Kind::PulseAudio, 48_000, 1024);
+    // The left side is the singer. What the input hears of it comes back on the right.
+    let code = "setcps 2\n\nd1 $ s \"bd sn\" # pan 0\n\nd2 $ s \"looper\"\n\n\
+        d3 $ stack [s \"in1*2\", rev $ chop 4 $ s \"loop\"] # pan 1";
+    let options = [
+        "--input=first.monitor",
+        "--journal=gig.journal",
+        "--journal-input",
+        "--record=gig.wav",
+    ];
+    let mut running = play(&studio, code, &options, "");
+    wait_for_input(&mut running, "sound comes in from Monitor of");
+    server.listen();
+    assert_eq!(running.end_with("INT"), Some(0));
+    studio
+        .run(&["render", "gig.journal", "-o", "again.wav"])
+        .succeeded();
+    let [recorded, rendered] = ["gig.wav", "again.wav"].map(|it| Audio::read(&studio.path(it)));
+    assert!(!clicks(&recorded.right).is_empty());
+    assert_same(&recorded, &rendered, &running.log());
 }
 
 #[test]

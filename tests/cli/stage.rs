@@ -118,6 +118,22 @@ fn wait_until(mut is_done: impl FnMut() -> bool) {
 }
 
 #[test]
+fn the_code_of_a_journal_changes_on_the_stage() {
+    let studio = Studio::new();
+    studio.write("a.tidal", "setcps 2\n\nd1 $ s \"alpha\"\n");
+    let mut running = Running::without_card(&studio, &["a.tidal", "--journal=a.journal"]);
+    let journal = || fs::read_to_string(studio.path("a.journal")).unwrap_or_default();
+    running.wait_until("a second", |_| journal().contains("seconds"));
+    studio.write("a.tidal", "setcps 2\n\nd7 $ n \"0 1\" # s \"omega\"\n");
+    running.wait_until("another", |_| journal().matches("seconds").count() > 1);
+    running.end_with("INT");
+    let mut stage = OnTerminal::run(&studio, "xterm", &["a.journal", "--listen=off"]);
+    assert!(!stage.wait_for("alpha").contains("omega"));
+    stage.wait_for("omega");
+    assert_eq!(stage.status(), Some(0));
+}
+
+#[test]
 fn every_way_out_restores_the_terminal_and_leaves_the_error() {
     for way in ["qy", "\x03", "-INT", "-TERM", "-HUP"] {
         let studio = Studio::new();

@@ -5,7 +5,6 @@ use std::path::Path;
 use std::{io, mem};
 
 use tidal_action::StreamId;
-use tidal_graph::{Graph, Purpose};
 use tidal_sampler::Library;
 use tidal_transport::{
     Cue, Destinations, MAX_TAIL_SECONDS, Notice, Scheduler, Transport, sound_of,
@@ -156,9 +155,12 @@ impl Destinations for Tracks {
         sound.is_some()
     }
 
-    fn define(&mut self, graphs: &mut dyn Iterator<Item = &Graph>) {
-        let instruments = graphs.filter(|graph| graph.purpose == Purpose::Instrument);
-        self.parts.instruments = instruments.map(|graph| graph.name.to_string()).collect();
+    fn define<'a>(
+        &mut self,
+        own: impl Iterator<Item = &'a str>,
+        of_rig: impl Iterator<Item = &'a str>,
+    ) {
+        self.parts.define(own, of_rig);
     }
 }
 

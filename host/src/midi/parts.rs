@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use tidal_action::StreamId;
 use tidal_pattern::{ControlMap, Key};
-use tidal_sampler::{Library, Listing};
+use tidal_sampler::{Library, Listing, Provider};
 use tidal_transport::{Cue, Notice, SoundName};
 
 use super::drums;
@@ -15,7 +15,7 @@ const CHANNELS: u8 = 16;
 pub(super) struct Parts {
     library: Library,
     /// The names that the piece and its SynthDefs define, which come before a bank's.
-    pub(super) instruments: HashSet<String>,
+    instruments: HashSet<String>,
     channels: BTreeMap<StreamId, u8>,
     /// How many streams have been given each channel, and whether any event has named it.
     users: [usize; CHANNELS as usize],
@@ -33,6 +33,20 @@ impl Parts {
             named: Default::default(),
             has_told: false,
         }
+    }
+
+    /// A folder of samples hides a sound of the rig, and not one of the piece's `own`.
+    pub(super) fn define<'a>(
+        &mut self,
+        own: impl Iterator<Item = &'a str>,
+        of_rig: impl Iterator<Item = &'a str>,
+    ) {
+        let is_hidden =
+            |name: &str| matches!(self.library.provider(name), Some(Provider::Folder(_)));
+        self.instruments = own
+            .chain(of_rig.filter(|it| !is_hidden(it)))
+            .map(str::to_owned)
+            .collect();
     }
 
     /// The controls that `cue`, which plays `sound`, would need on a port.

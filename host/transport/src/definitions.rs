@@ -190,6 +190,15 @@ impl Definitions {
         self.instruments.contains_key(name) || self.rig.as_ref().is_some_and(|rig| rig.has(name))
     }
 
+    /// The names of the piece's own instruments, and those of the rig's sounds.
+    pub(crate) fn sound_names(&self) -> (impl Iterator<Item = &str>, impl Iterator<Item = &str>) {
+        let of_rig = self.rig.iter().flat_map(|rig| rig.names());
+        (
+            self.instruments.keys().map(|it| &**it),
+            of_rig.map(|it| &**it),
+        )
+    }
+
     /// The piece's own, in the order in which they act.
     pub(crate) fn effects(&self) -> impl Iterator<Item = &Definition> {
         self.effects.iter().map(|definition| &**definition)

@@ -3,15 +3,19 @@
 use crate::busses::BusChange;
 use crate::cue::Cue;
 use tidal_action::StreamId;
-use tidal_graph::Graph;
 
 /// MIDI ports, OSC targets or a MIDI file. Times are in seconds of the music.
 pub trait Destinations {
     /// Offers a cue. Gives true if it is now dealt with, so that the engine leaves it out.
     fn take_cue(&mut self, cue: &Cue) -> bool;
 
-    /// Tells of all the instruments and effects that the cues from now on can name.
-    fn define(&mut self, _graphs: &mut dyn Iterator<Item = &Graph>) {}
+    /// Tells of the instruments that the cues from now on can name: the piece's own, and the rig's.
+    fn define<'a>(
+        &mut self,
+        _own: impl Iterator<Item = &'a str>,
+        _of_rig: impl Iterator<Item = &'a str>,
+    ) {
+    }
 
     /// Sets a control bus for a stream.
     fn set_bus(&mut self, _stream: &StreamId, _change: BusChange) {}

@@ -154,6 +154,16 @@ fn a_late_start_has_the_tempo_counters_and_changes_of_all_that_came_before() {
 }
 
 #[test]
+fn a_wait_for_another_clock_at_the_start_is_there_as_in_a_recording_but_not_in_a_loop() {
+    let studio = studio_with(&[
+        &short_set()[0],
+        "at 0 {\"delay\":0.25}\nat 1 {\"seconds\":0.8}\n",
+    ]);
+    assert_eq!(clicks(&render(&studio, &[]).1.left), [RATE / 4]);
+    assert_eq!(clicks(&render(&studio, &["--loop"]).1.left), [0]);
+}
+
+#[test]
 fn it_is_performed_again_from_any_cycle_and_keeps_no_journal() {
     for (from, first_words) in [
         ("0", "stream bass plays line 1"),

@@ -35,7 +35,8 @@ impl<R: BufRead> Entries<R> {
             first => first.ok().flatten().unwrap_or_default(),
         };
         entries.has_returns = first.ends_with('\r');
-        match first.strip_prefix(SIGNATURE).map(|it| it.trim().parse()) {
+        let version = first.trim_start_matches('\u{feff}').strip_prefix(SIGNATURE);
+        match version.map(|it| it.trim().parse()) {
             Some(Ok(1..=VERSION)) => Ok(entries),
             Some(Ok(version @ 1..)) => Err(JournalError::TooNew(version)),
             _ => Err(JournalError::NoJournal),

@@ -166,6 +166,10 @@ impl Installed {
         self.aliases.contains_key(name) || self.synths.contains_key(name)
     }
 
+    pub(crate) fn names(&self) -> impl Iterator<Item = &ArcStr> {
+        self.aliases.keys().chain(self.synths.keys())
+    }
+
     fn alias_for(&self, name: &str, n: f64) -> Option<&Alias> {
         let all = self.aliases.get(name)?;
         Some(&all[(n as i64).rem_euclid(all.len() as i64) as usize])

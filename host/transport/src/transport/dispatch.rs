@@ -88,7 +88,8 @@ impl Dispatcher {
         others: &mut impl Destinations,
     ) {
         if !Shared::ptr_eq(&self.definitions, definitions) {
-            others.define(&mut definitions.all().map(|it| &*it.graph));
+            let (own, of_rig) = definitions.sound_names();
+            others.define(own, of_rig);
             freeing::leave(mem::replace(&mut self.definitions, definitions.clone()));
         }
     }
