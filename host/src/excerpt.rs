@@ -113,7 +113,7 @@ impl Excerpt {
     pub(crate) fn start_if_due(&mut self, transport: &mut Transport) -> bool {
         let is_due = self.start.is_none() && transport.scheduler().has_ended();
         if is_due {
-            self.start = Some(transport.scheduler().seconds());
+            self.start = transport.end_seconds();
             transport.end_at(self.end.take());
         }
         is_due

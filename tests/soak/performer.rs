@@ -29,7 +29,7 @@ const SOURCES: &[&str] = &[
     r#"s "{bd sn hh}%?n""#,
     r#"s "stairs" # speed "1 -2" # cut 1"#,
     r#"n (run ?n) # s "arpy""#,
-    r#"n (irand 8) # s "hh" # nCount "tally""#,
+    r#"s "hh*4" # n (irand 8) # nCount "tally""#,
     r#"note (scale "minor" "0 .. ?n") # s "?y" # sustain ?x"#,
     r#"note (arp "updown" "<c'maj e'min7>") # s "?y" # legato ?x"#,
     r#"s "sn*?n" # gain (cF 0.8 "level")"#,

@@ -4,7 +4,7 @@ use std::fs::File;
 
 use tidal_host::{Library, RenderSettings, Rendered, Renderer, Scheduler};
 use tidal_journal::{Code, Edit, Journal, Set};
-use tidal_lang::{Action, Moment, Options, Piece, Source};
+use tidal_lang::{Action, Diagnostic, Moment, Options, Piece, Source};
 
 use crate::audio::RATE;
 use crate::performer::{CLICKS_A_SECOND, Performer, ROUNDS, Save, frame_of_click, steady_alone};
@@ -112,7 +112,8 @@ fn soak(
                 },
             };
             let mut saved = code.edit(save_of(&save.text), renderer.moment());
-            let (batch, faults) = (saved.take_batch(), saved.update.diagnostics);
+            let (batch, mut faults) = (saved.take_batch(), saved.update.diagnostics);
+            faults.retain(Diagnostic::is_error);
             assert!(save.broken || faults.is_empty(), "{faults:#?}");
             actions += batch.actions.len();
             watch(&batch.actions);

@@ -277,10 +277,7 @@ impl Scheduler {
 
     /// Goes on from about `seconds`, leaving out or repeating what lies between.
     pub fn seek(&mut self, seconds: f64) {
-        self.move_to(self.clock.slice_after(seconds));
-    }
-
-    fn move_to(&mut self, cycle: Time) {
+        let cycle = self.clock.slice_after(seconds);
         self.position = (self.end.iter()).fold(cycle, |cycle, end| cycle.min(end.clone()));
     }
 

@@ -164,6 +164,17 @@ fn a_wait_for_another_clock_at_the_start_is_there_as_in_a_recording_but_not_in_a
 }
 
 #[test]
+fn cycles_that_another_clock_skipped_stay_out_even_where_a_render_starts() {
+    let skips = "at 0 {\"skip\":\"0.25\"}\nat 1.75 {\"skip\":\"0.5\"}\nat 4 {\"seconds\":2}\n";
+    let studio = studio_with(&[&short_set()[0], skips]);
+    assert_eq!(
+        clicks(&render(&studio, &[]).1.left),
+        [RATE / 2, 3 * RATE / 2]
+    );
+    assert_eq!(clicks(&render(&studio, &["--from=2"]).1.left), [RATE / 2]);
+}
+
+#[test]
 fn it_is_performed_again_from_any_cycle_and_keeps_no_journal() {
     for (from, first_words) in [
         ("0", "stream bass plays line 1"),

@@ -153,7 +153,7 @@ impl Scheduler {
             Fact::Apply(batch) => self.apply_batch(batch),
             Fact::Tempo(cps) => self.set_cps(&self.position.clone(), cps),
             Fact::Delay(seconds) => self.clock.delay(seconds),
-            Fact::Skip(cycles) => self.move_to(&self.position + &cycles),
+            Fact::Skip(cycles) => self.position = &self.position + &cycles,
             Fact::Silent(is_silent) => self.is_silent = is_silent,
             Fact::MidiSounds(names) => self.replay.midi_sounds = names,
             Fact::Library(library) => self.replay.library = Some(library),
