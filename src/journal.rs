@@ -8,8 +8,8 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use tidal_host::{Notice, Scheduler};
-use tidal_journal::{Code, Journal, Trouble};
+use tidal_host::{Notice, PlaySettings, Player, Scheduler};
+use tidal_journal::{Code, Journal, Opening, Trouble};
 use tidal_lang::Options;
 
 use crate::failure::{self, Failure};
@@ -81,13 +81,13 @@ impl Keeping {
         (Code::new(options, self.journal.as_ref()), scheduler)
     }
 
-    /// Makes the file, and has the set `start`, which is told beside what file to keep its input. Only a
-    /// place that the user has named can keep the set from starting.
-    pub(crate) fn begin<T>(
+    /// Makes the file, and has the set `start` with these `settings`. Only a place that the user has named
+    /// can keep it from starting.
+    pub(crate) fn begin(
         &mut self,
-        has_input: bool,
-        start: impl FnOnce(Option<PathBuf>) -> Result<T, Failure>,
-    ) -> Result<T, Failure> {
+        mut settings: PlaySettings,
+        start: impl FnOnce(PlaySettings) -> Result<Player, Failure>,
+    ) -> Result<Player, Failure> {
         let file = match self.journal.is_some().then(|| self.create()).transpose() {
             Ok(file) => file,
             Err(error) if self.given.is_some() => {
@@ -98,12 +98,20 @@ impl Keeping {
                 None
             }
         };
-        if self.keeps_input && !(has_input && file.is_some()) {
+        if self.keeps_input && !(settings.input.is_some() && file.is_some()) {
             self.warn("`--journal-input` does nothing without `--input` and a journal".into());
         }
-        let started = start((self.keeps_input && file.is_some()).then(|| self.path.clone()));
-        match (file, &started) {
-            (Some(file), Ok(_)) => self.open(file).unwrap_or_else(|error| self.give_up(&error)),
+        settings.input_beside = (self.keeps_input && file.is_some()).then(|| self.path.clone());
+        let opening = Opening {
+            time: chrono::Local::now().format(TIME).to_string(),
+            piece: self.piece.as_ref().map(|it| it.to_string_lossy().into()),
+            is_for_superdirt: settings.superdirt.is_some(),
+        };
+        let started = start(settings);
+        match (file.zip(self.journal.as_mut()), &started) {
+            (Some((file, journal)), Ok(_)) => {
+                (journal.open(file, opening)).unwrap_or_else(|error| self.give_up(&error));
+            }
             // It is still empty.
             (Some(_), Err(_)) => drop(fs::remove_file(&self.path)),
             (None, _) => {}
@@ -143,7 +151,7 @@ impl Keeping {
         self.path = place.ok_or_else(|| io::Error::other("there is no data folder"))?;
         let is_folder = naming::is_folder(&self.path);
         if is_folder {
-            fs::create_dir_all(&self.path)?;
+            naming::make_folder(&self.path)?;
             let piece = self.piece.as_ref().and_then(|it| it.file_stem());
             let piece = piece.map_or("repl".into(), |it| it.to_string_lossy());
             let piece = String::from_iter(piece.chars().take(MAX_LETTERS));
@@ -165,14 +173,6 @@ impl Keeping {
             self.warn(format!("{wanted} exists, so the journal goes to {path}"));
         }
         made
-    }
-
-    fn open(&mut self, file: File) -> io::Result<()> {
-        let time = chrono::Local::now().format(TIME);
-        let piece = self.piece.as_ref().map(|it| it.to_string_lossy());
-        (self.journal.as_mut()).map_or(Ok(()), |it| {
-            it.open(file, &time.to_string(), piece.as_deref())
-        })
     }
 
     fn give_up(&mut self, error: &io::Error) {

@@ -140,11 +140,10 @@ impl Output {
         &self,
         scheduler: Scheduler,
         library: Library,
-        mut settings: PlaySettings,
+        settings: PlaySettings,
         keeping: &mut Keeping,
     ) -> Result<Player, Failure> {
-        keeping.begin(settings.input.is_some(), |input_beside| {
-            settings.input_beside = input_beside;
+        keeping.begin(settings, |settings| {
             Player::start(scheduler, library, settings).map_err(|error| self.explain(error))
         })
     }

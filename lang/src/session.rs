@@ -32,6 +32,8 @@ pub struct Session {
     /// The instruments, effects and connections that have been set up.
     set_up: BTreeSet<Slot>,
     adviser: Adviser,
+    /// How many definitions have been made, replaced ones included.
+    defined: usize,
 }
 
 impl Session {
@@ -47,6 +49,7 @@ impl Session {
             streams: BTreeSet::new(),
             set_up: BTreeSet::new(),
             adviser: Adviser::default(),
+            defined: 0,
         }
     }
 
@@ -200,6 +203,12 @@ impl Session {
         self.prompt_scope.definitions.contains_key(name) || dialect::defines(self.dialect, name)
     }
 
+    /// A count that rises with each text that has defined something.
+    #[doc(hidden)]
+    pub fn defined(&self) -> usize {
+        self.defined
+    }
+
     fn read(&mut self, source: Source, reading: Reading) -> Document {
         let prompt_scope = self.prompt_scope.clone();
         let document =
@@ -216,6 +225,7 @@ impl Session {
         self.moment = document.moment.take();
         self.streams = document.streams.take();
         let added = document.into_prompt_scope(working);
+        self.defined += added.definitions.len();
         Shared::make_mut(&mut self.prompt_scope).extend(added);
     }
 }

@@ -329,6 +329,7 @@ impl Engine {
         let block = BLOCK as u64;
         let frames = ((CUT_SECONDS * f64::from(self.rate)) as u64).next_multiple_of(block);
         if self.cut.is_some_and(|(_, next)| frame >= next + frames) {
+            self.later_cuts.pop_back_if(|last| frame < *last + frames);
             self.later_cuts.truncate(MAX_LATER_CUTS - 1);
             return self.later_cuts.push_back(frame);
         }

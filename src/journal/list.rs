@@ -61,7 +61,9 @@ impl Journals {
         };
         let paths = entries.into_iter().flatten().flatten().map(|it| it.path());
         let mut all = Vec::new();
-        for path in paths.filter(|path| tidal_journal::is_journal(path)) {
+        // That of a set which is just starting is still empty.
+        let is_written = |path: &PathBuf| path.metadata().is_ok_and(|it| it.len() > 0);
+        for path in paths.filter(|path| is_written(path) && tidal_journal::is_journal(path)) {
             match Set::open(&path) {
                 Ok(set) => all.push((path, set)),
                 Err(error) => terminal::warning(format_args!(

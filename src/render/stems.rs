@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::fs;
-use std::io::{self, ErrorKind};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
@@ -55,11 +55,7 @@ impl Stems {
         format: Format,
     ) -> Result<Self, Failure> {
         let made_folder = !folder.is_dir();
-        fs::create_dir_all(folder)
-            .map_err(|error| match error.kind() {
-                ErrorKind::AlreadyExists => io::Error::other("it is not a folder"),
-                _ => error,
-            })
+        naming::make_folder(folder)
             .map_err(|error| Failure::file("write stems to", folder, &error))?;
         let stem = |number: usize, name: String, what: String| Stem {
             number: number as u64,

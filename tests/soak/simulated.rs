@@ -85,7 +85,7 @@ fn soak(
     let save_of = |text: &str| Edit::Save(Source::new("piece.tidal", text));
     let (mut journal, mut scheduler) = (Journal::default(), Scheduler::new());
     let file = File::create(studio.path("soak.journal")).unwrap();
-    journal.open(file, "now", Some("piece.tidal")).unwrap();
+    journal.open(file, Default::default()).unwrap();
     scheduler.keep_log(journal.log());
     let mut code = Code::new(Options::default(), Some(&journal));
 

@@ -69,6 +69,9 @@ pub(crate) struct Start {
     pub(crate) time: String,
     /// A prompt has none.
     pub(crate) piece: Option<String>,
+    /// Whether SuperDirt played it, with samples of its own.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) superdirt: bool,
     pub(crate) dialect: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) literal: bool,

@@ -24,4 +24,4 @@ pub use reading::{Answer, RigReading};
 pub use replay::{Remark, Replay};
 pub use samples::SampleFault;
 pub use set::{ReadFile, Set};
-pub use writing::{Journal, Trouble};
+pub use writing::{Journal, Opening, Trouble};

@@ -7,7 +7,7 @@ use std::sync::Arc as Shared;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use tidal_action::{Action, Diagnostic, Moment, Source};
-use tidal_lang::{Options, Update};
+use tidal_lang::Options;
 use tidal_pattern::Inputs;
 use tidal_sclang::{Input, LiveRig};
 use tidal_transport::{Batch, Dated, Fact};
@@ -38,8 +38,14 @@ pub enum Remark {
 
 /// What comes next in a journal.
 pub(crate) enum Turn {
-    /// An edit with this number has been worked out, and has given these actions or errors.
-    Edit(u64, Edit, Update),
+    /// An edit has been worked out.
+    Edit {
+        number: u64,
+        edit: Edit,
+        has_actions: bool,
+        /// Whether it has added to the definitions of the prompt.
+        defines: bool,
+    },
     Fact(Dated),
 }
 
@@ -156,14 +162,21 @@ impl Replay {
             };
         }
         let moment = Moment::new(entry.now.0, entry.cps, self.inputs.clone());
+        let defined = self.code.session().defined();
         let mut update = self.code.edit(edit.clone(), moment).update;
         update.diagnostics.retain(Diagnostic::is_error);
         if update.diagnostics.len() > entry.errors {
             (update.diagnostics.iter().cloned().map(Remark::Error)).for_each(&mut self.tell);
         }
         update.actions.retain_mut(is_replayed);
-        self.keep(number, update.actions.clone());
-        Ok(Turn::Edit(number, edit, update))
+        let has_actions = !update.actions.is_empty();
+        self.keep(number, update.actions);
+        Ok(Turn::Edit {
+            number,
+            edit,
+            has_actions,
+            defines: self.code.session().defined() > defined,
+        })
     }
 
     fn edit_rig(&mut self, entry: RigEntry) -> Result<Action, String> {

@@ -78,18 +78,17 @@ pub struct SampleFault {
 /// The samples of a set, each with the file that is to play for it.
 #[derive(Clone)]
 pub(crate) struct Found {
-    /// In the order of their listings.
-    samples: Shared<[(Sample, Option<PathBuf>)]>,
+    /// In the order of their listings. Without them, all the present sounds play.
+    samples: Option<Shared<[(Sample, Option<PathBuf>)]>>,
     /// What this machine has now.
     present: Library,
 }
 
 impl Found {
-    pub(crate) fn nothing() -> Self {
-        Self {
-            samples: Shared::new([]),
-            present: Library::built_in(),
-        }
+    /// For a set whose samples are not known.
+    pub(crate) fn all(present: Library) -> Self {
+        let samples = None;
+        Self { samples, present }
     }
 
     /// A file that is not where it was is looked for in the `present` bank of that name.
@@ -117,7 +116,7 @@ impl Found {
         }
         found.sort_by_key(|(sample, _)| sample.listing);
         Self {
-            samples: found.into(),
+            samples: Some(found.into()),
             present,
         }
     }
@@ -144,9 +143,12 @@ impl Libraries {
         }
     }
 
-    /// The library of this listing, unless it is the one before.
+    /// The library of this listing, or none if that would be as the one before.
     pub(crate) fn next(&mut self, listing: u64) -> Option<Library> {
-        let rest = &self.found.samples[self.taken..];
+        let Some(samples) = &self.found.samples else {
+            return Some(self.found.present.clone());
+        };
+        let rest = &samples[self.taken..];
         let new = &rest[..rest.partition_point(|(sample, _)| sample.listing <= listing)];
         if new.is_empty() && self.latest.is_some() {
             return None;

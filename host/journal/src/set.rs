@@ -169,7 +169,10 @@ impl Set {
         self.rig_sounds.sort_by(|a, b| a.path.cmp(&b.path));
         self.rig_sounds.dedup();
         let mut faults = Vec::from_iter(self.rig_sounds.iter().filter_map(|it| it.fault(None)));
-        self.found = Some(Found::among(&self.samples, present, &mut faults));
+        self.found = Some(match self.start.superdirt {
+            true => Found::all(present),
+            false => Found::among(&self.samples, present, &mut faults),
+        });
         faults
     }
 
@@ -179,7 +182,7 @@ impl Set {
     }
 
     fn libraries(&self) -> Libraries {
-        Libraries::new(self.found.clone().unwrap_or_else(Found::nothing))
+        Libraries::new((self.found.clone()).unwrap_or_else(|| Found::all(Library::built_in())))
     }
 
     /// Its facts from the start. `read_file` is for the scripts that a journal does not keep.

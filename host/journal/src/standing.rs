@@ -1,122 +1,93 @@
 //! The code of a set as it stood at one cycle, written as a piece that plays what was heard then.
 
+mod slots;
+
 use std::collections::{BTreeMap, BTreeSet};
 
-use tidal_action::slot::{Change, Slot};
-use tidal_action::{Action, Moment, Source, StreamId};
+use tidal_action::{Action, Dialect, Source};
 use tidal_lang::{Options, Piece};
-use tidal_pattern::{ControlValue, Pattern, PatternValue, Time};
-use tidal_transport::{Fact, guarded};
+use tidal_pattern::{Pattern, Time};
+use tidal_transport::Fact;
 
 use crate::code::Edit;
-use crate::format::control::value_at;
 use crate::reading::Reading;
 use crate::replay::{Replay, Turn};
+use slots::Slots;
 
-/// The work that finding a tempo or the value of an input may take.
-const STEPS: u64 = 100_000;
-
-/// The action that decides each slot, and the edit that it came from.
-#[derive(Default)]
-struct Slots(BTreeMap<Slot, (Action, Option<u64>)>);
-
-impl Slots {
-    fn apply(&mut self, actions: Vec<Action>, edit: Option<u64>) {
-        for action in actions {
-            match Change::of(&action) {
-                Change::Takes(slot) => drop(self.0.insert(slot, (action, edit))),
-                Change::Releases(slot) => drop(self.0.remove(&slot)),
-                Change::EndsSolos => self.0.retain(|slot, _| !matches!(slot, Slot::Solo(_))),
-                Change::EndsMutes => self.0.retain(|slot, _| !matches!(slot, Slot::Mute(_))),
-                Change::Hushes => self.0.retain(|slot, _| !matches!(slot, Slot::Stream(_))),
-                Change::SoundsOnce | Change::Nothing => {}
-            }
-        }
-    }
-
-    fn action(&self, slot: &Slot) -> Option<&Action> {
-        self.0.get(slot).map(|(action, _)| action)
-    }
-
-    fn is_heard(&self, stream: &StreamId) -> bool {
-        let has = |slot: fn(StreamId) -> Slot| self.0.contains_key(&slot(stream.clone()));
-        let any_solo = self.0.keys().any(|slot| matches!(slot, Slot::Solo(_)));
-        has(Slot::Stream)
-            && if any_solo {
-                has(Slot::Solo)
-            } else {
-                !has(Slot::Mute)
-            }
-    }
-
-    /// The one that holds after the first cycle of a pattern of tempos.
-    fn cps(&self) -> f64 {
-        let cps = match self.action(&Slot::Tempo) {
-            Some(Action::SetCps(tempo)) => last_value(tempo),
-            _ => None,
-        };
-        cps.unwrap_or(Moment::default().cps)
-    }
-}
+/// One version of the file, with the other files that it read.
+type Version = (Source, Reading);
 
 /// Code that was typed or sent, and not saved.
 struct Block {
-    source: Source,
+    text: String,
     /// Otherwise it counts only for as long as one of its actions does.
-    only_defines: bool,
+    defines: bool,
 }
 
 #[derive(Default)]
 struct Standing {
     slots: Slots,
-    /// The latest version of the file that changed the music, with the files that it read.
-    file: Option<(Source, Reading)>,
-    /// The later versions, by their edits.
-    versions: BTreeMap<u64, (Source, Reading)>,
+    /// The latest version that changed the music.
+    file: Option<Version>,
+    /// These two are by their edits. A version waits here until it takes effect.
+    versions: BTreeMap<u64, Version>,
     blocks: BTreeMap<u64, Block>,
     /// The last edit that has taken effect.
     latest: u64,
 }
 
 impl Replay {
-    /// The file as it played after so many `cycles`, or the blocks of a prompt that still counted. After
-    /// that come statements for whatever else was different then.
+    /// The file as it played after so many `cycles`, and the blocks of a prompt that still counted. After
+    /// those come statements for whatever else was different then.
     pub fn code_at(mut self, cycles: &Time) -> String {
         let mut standing = Standing::default();
         while let Some(turn) = self.next_turn() {
             match turn {
                 Turn::Fact(dated) if dated.at > *cycles => break,
-                Turn::Fact(dated) => standing.follow(dated.fact),
-                Turn::Edit(_, edit, _) if edit.source().is_some_and(Source::is_private) => {}
-                Turn::Edit(number, Edit::Save(source) | Edit::Lines(source, _), update) => {
-                    let version = (source, self.reading().lock().clone());
-                    (standing.versions)
-                        .extend((!update.actions.is_empty()).then_some((number, version)));
-                }
-                Turn::Edit(number, Edit::Run(source) | Edit::Module(source), update) => {
-                    let only_defines = update.actions.is_empty()
-                        && update.diagnostics.is_empty()
-                        && source.text().contains('=');
-                    let block = Block {
-                        source,
-                        only_defines,
-                    };
-                    standing.blocks.insert(number, block);
-                }
-                Turn::Edit(..) => {}
+                turn => standing.follow(turn, &self.reading().lock()),
             }
         }
-        let (name, reading) = (standing.file.clone())
-            .map_or_else(Default::default, |(source, reading)| {
-                (source.name().to_owned(), reading)
-            });
-        *self.reading().lock() = reading;
-        standing.write(&name, self.options.clone())
+        let mut parts = standing.parts(self.options.dialect);
+        let (file, reading) = standing.file.unzip();
+        *self.reading().lock() = reading.unwrap_or_default();
+        let source = Source::new(file.as_ref().map_or("", Source::name), &joined(&parts));
+        let differences = standing
+            .slots
+            .statements_after(&loaded(source, &self.options));
+        if !differences.is_empty() {
+            parts.push("-- These make it play what was heard at that cycle.".to_owned());
+            parts.extend(differences);
+        }
+        joined(&parts)
     }
 }
 
 impl Standing {
-    fn follow(&mut self, fact: Fact) {
+    /// `reading` is that of the latest edit.
+    fn follow(&mut self, turn: Turn, reading: &Reading) {
+        match turn {
+            Turn::Fact(dated) => self.carry_out(dated.fact),
+            Turn::Edit { edit, .. } if edit.source().is_some_and(Source::is_private) => {}
+            Turn::Edit {
+                number,
+                edit,
+                has_actions,
+                defines,
+            } => {
+                let mut add = |text| drop(self.blocks.insert(number, Block { text, defines }));
+                match edit {
+                    Edit::Save(source) | Edit::Lines(source, _) if has_actions => {
+                        self.versions.insert(number, (source, reading.clone()));
+                    }
+                    Edit::Run(source) => add(source.text().trim_matches('\n').to_owned()),
+                    Edit::Module(source) => add(format!(":load {}", source.name())),
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    fn carry_out(&mut self, fact: Fact) {
         match fact {
             Fact::Apply(batch) => {
                 if let Some(number) = batch.edit {
@@ -130,120 +101,34 @@ impl Standing {
         }
     }
 
-    fn write(&self, name: &str, mut options: Options) -> String {
-        let mut parts = Vec::from_iter(self.file.iter().map(|(file, _)| file.text().to_owned()));
-        parts.extend(self.blocks_that_count());
-        let dialect = options.dialect;
+    /// The file and then the blocks that count, each at its last place, for code in this `dialect`.
+    fn parts(&self, dialect: Dialect) -> Vec<String> {
+        let (deciding, mut seen) = (self.slots.edits(), BTreeSet::new());
+        let counts = |&(number, block): &(&u64, &Block)| block.defines || deciding.contains(number);
+        let blocks = self.blocks.range(..=self.latest).rev().filter(counts);
+        let blocks = blocks
+            .map(|(_, block)| &*block.text)
+            .filter(|text| seen.insert(*text));
+        let file = self.file.iter().map(|(file, _)| file.text());
+        let mut parts = Vec::from_iter(blocks.chain(file).map(str::to_owned));
         let is_named = |text: &String| matches!(Source::new("", text).named_dialect(), Ok(Some(_)));
-        if dialect != Default::default() && !parts.first().is_some_and(is_named) {
-            parts.insert(0, format!("-- tidal {dialect}"));
+        if dialect != Dialect::default() && !parts.last().is_some_and(is_named) {
+            parts.push(format!("-- tidal {dialect}"));
         }
-        (options.literal, options.lines) = (false, None);
-        let mut loaded = Slots::default();
-        let source = Source::new(name, &joined(&parts));
-        loaded.apply(Piece::load(source, options).1.actions, None);
-        let differences = self.differences_from(&loaded);
-        if !differences.is_empty() {
-            parts.push("-- These make it play what was heard at that cycle.".to_owned());
-            parts.extend(differences);
-        }
-        joined(&parts)
+        parts.reverse();
+        parts
     }
+}
 
-    /// In order, with each text at its last place.
-    fn blocks_that_count(&self) -> Vec<String> {
-        let deciding = BTreeSet::from_iter(self.slots.0.values().filter_map(|(_, edit)| *edit));
-        let blocks = self.blocks.range(..=self.latest).rev();
-        let counting =
-            blocks.filter(|(number, block)| block.only_defines || deciding.contains(number));
-        let mut seen = BTreeSet::new();
-        let texts = counting.map(|(_, block)| block.source.text().trim_matches('\n'));
-        let mut texts = Vec::from_iter(texts.filter(|text| seen.insert(*text)).map(str::to_owned));
-        texts.reverse();
-        texts
-    }
-
-    /// The statements that take a piece which has `loaded` these slots to what was playing.
-    fn differences_from(&self, loaded: &Slots) -> Vec<String> {
-        let (mut statements, mut silences) = (Vec::new(), Vec::new());
-        if self.slots.cps() != loaded.cps() {
-            statements.push(format!("setcps {}", self.slots.cps()));
-        }
-        for slot in BTreeSet::from_iter(self.slots.0.keys().chain(loaded.0.keys())) {
-            let [played, written] = [&self.slots, loaded].map(|it| it.action(slot));
-            let code = played
-                .and_then(code_of)
-                .filter(|&it| Some(it) != written.and_then(code_of));
-            match (slot, played) {
-                (Slot::Stream(stream), _) if !self.slots.is_heard(stream) => {
-                    let is_given_up = stream.route().is_some() || written.or(played).is_none();
-                    silences.extend((!is_given_up).then_some((stream, written.is_some(), code)));
-                }
-                (Slot::All, _) => statements.extend(code.map(|code| {
-                    format!(
-                        "-- This runs when you uncomment it and save.\n-- {}",
-                        code.replace('\n', "\n-- ")
-                    )
-                })),
-                (Slot::Input(name), Some(Action::SetInput(_, values)))
-                    if self.slots.0[slot].1.is_none() =>
-                {
-                    statements.extend(last_value(values).and_then(|value| setting(name, &value)));
-                }
-                _ => statements.extend(code.map(str::to_owned)),
-            }
-        }
-        let mut seen = BTreeSet::new();
-        statements.retain(|statement| seen.insert(statement.clone()));
-        // A block that is added for one stream may start another.
-        let may_play = |&(_, is_written, code): &(_, bool, Option<&str>)| {
-            is_written || code.is_some_and(|it| seen.contains(it))
-        };
-        let silent = silences.into_iter().filter(may_play);
-        statements.extend(silent.map(|(stream, ..)| format!("{} $ s \"~\"", function_of(stream))));
-        statements
-    }
+/// What `source` plays when it is loaded with no flags, and with the files of these `options`.
+fn loaded(source: Source, options: &Options) -> Slots {
+    let (mut plain, mut slots) = (Options::default(), Slots::default());
+    plain.files.clone_from(&options.files);
+    slots.apply(Piece::load(source, plain).1.actions, None);
+    slots
 }
 
 fn joined(parts: &[String]) -> String {
     let parts = Vec::from_iter(parts.iter().map(|part| part.trim_end_matches('\n')));
     parts.join("\n\n") + "\n"
-}
-
-fn last_value<T: PatternValue>(pattern: &Pattern<T>) -> Option<T> {
-    guarded(STEPS, || Ok(value_at(pattern, &Time::new(1023, 1024)))).ok()?
-}
-
-fn code_of(action: &Action) -> Option<&str> {
-    let origin = action.origin()?;
-    (!origin.source().is_private()).then(|| origin.text())
-}
-
-fn function_of(stream: &StreamId) -> String {
-    match stream.as_str().parse::<u8>() {
-        Ok(number @ 1..=16) if number.to_string() == stream.as_str() => format!("d{number}"),
-        _ => format!("p {}", quoted(stream.as_str())),
-    }
-}
-
-fn setting(name: &str, value: &ControlValue) -> Option<String> {
-    let name = quoted(name);
-    Some(match value {
-        ControlValue::Text(text) => format!("setS {name} (pure {})", quoted(text)),
-        ControlValue::Int(number) => format!("setI {name} ({number})"),
-        _ => format!(
-            "setF {name} ({})",
-            value.as_f64().filter(|it| it.is_finite())?
-        ),
-    })
-}
-
-/// As a string of Haskell.
-fn quoted(text: &str) -> String {
-    let escaped = text.chars().map(|character| match character {
-        '"' | '\\' => format!("\\{character}"),
-        _ if character.is_control() => format!("\\{}\\&", u32::from(character)),
-        _ => character.to_string(),
-    });
-    format!("\"{}\"", String::from_iter(escaped))
 }

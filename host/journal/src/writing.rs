@@ -104,6 +104,17 @@ impl Pen {
     }
 }
 
+/// What is known of a set when it begins to sound.
+#[derive(Default)]
+pub struct Opening {
+    /// The date and the time of day.
+    pub time: String,
+    /// The file that is played. A prompt has none.
+    pub piece: Option<String>,
+    /// Whether SuperDirt plays in place of the engine.
+    pub is_for_superdirt: bool,
+}
+
 /// The next listing of the sample folders and its number, or none at the end.
 type Listing = Option<(u64, Library)>;
 
@@ -149,23 +160,19 @@ impl Journal {
         })
     }
 
-    /// Starts to write to `file`. The set began at this `time`, and plays a `piece` unless it is a prompt's.
+    /// Starts to write to `file`.
     ///
     /// # Errors
     /// If the system refuses a thread.
-    pub fn open(
-        &mut self,
-        file: impl Write + Send + 'static,
-        time: &str,
-        piece: Option<&str>,
-    ) -> io::Result<()> {
+    pub fn open(&mut self, file: impl Write + Send + 'static, opening: Opening) -> io::Result<()> {
         let Some((notes, listings)) = self.unopened.take() else {
             return Ok(());
         };
         let scribe = Scribe::new(Start {
             program: concat!("tidal-synth ", env!("CARGO_PKG_VERSION")).to_owned(),
-            time: time.to_owned(),
-            piece: piece.map(str::to_owned),
+            time: opening.time,
+            piece: opening.piece,
+            superdirt: opening.is_for_superdirt,
             ..Start::default()
         });
         let appender = Appender::new(file, self.pen.backlog.clone(), self.pen.troubles.clone());

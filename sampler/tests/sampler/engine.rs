@@ -174,6 +174,26 @@ fn a_cut_is_smooth_and_spares_later_voices() {
 }
 
 #[test]
+fn cuts_that_are_sent_early_each_act_on_their_own_frame() {
+    let (mut engine, mut handle) = Engine::new(RATE);
+    for frame in [0, 3000] {
+        handle.play(voice(&steady(), &[], frame));
+        handle.cut(frame + 2000);
+        handle.cut(frame + 2000);
+    }
+    handle.play(click(5400));
+    let heard = sounding(&render(&mut engine, 7000));
+    let ends = heard.windows(2).filter(|it| it[1] > it[0] + 1).flatten();
+    assert!(
+        matches!(
+            Vec::from_iter(ends.copied())[..],
+            [1850..2000, 3000..3002, 4850..5000, 5400]
+        ),
+        "{heard:?}"
+    );
+}
+
+#[test]
 fn skipping_ahead_passes_over_earlier_voices_and_keeps_later_ones_exact() {
     let far = 1 << 40;
     let (mut engine, mut handle) = Engine::new(RATE);

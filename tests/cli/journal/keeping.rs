@@ -1,9 +1,10 @@
 //! Where a journal goes, and what becomes of it when things go wrong.
 
 use std::fs;
+use std::net::UdpSocket;
 
 use super::{KEPT, journal, perform, play_on, render};
-use crate::audio::{Audio, RATE};
+use crate::audio::{Audio, RATE, assert_same, clicks};
 use crate::running::Running;
 use crate::studio::{Outcome, PROGRAM, Studio};
 
@@ -155,6 +156,14 @@ fn on_a_full_disk_the_music_goes_on_and_the_journal_opens() {
 }
 
 #[test]
+fn a_set_that_superdirt_played_is_rendered_with_the_samples_that_are_there_now() {
+    let (studio, superdirt) = (Studio::new(), UdpSocket::bind("127.0.0.1:0").unwrap());
+    let address = format!("--superdirt={}", superdirt.local_addr().unwrap());
+    play(&studio, &[KEPT[0], &address]).succeeded();
+    assert_eq!(clicks(&render(&studio, &["--samples=banks"]).1.left), [0]);
+}
+
+#[test]
 fn a_script_that_may_be_no_code_is_neither_kept_nor_quoted() {
     let studio = Studio::new();
     studio.write(
@@ -175,7 +184,7 @@ fn a_script_that_may_be_no_code_is_neither_kept_nor_quoted() {
         .run_on("setcps 4\n\n:script notes.txt\n", "play", &options)
         .succeeded();
     let (outcome, rendered) = render(&studio, &[]);
-    crate::audio::assert_same(
+    assert_same(
         &Audio::read(&studio.path("gig.wav")),
         &rendered,
         &outcome.err,

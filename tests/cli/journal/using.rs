@@ -261,12 +261,12 @@ fn its_changes_are_listed_and_its_code_at_a_cycle_is_a_piece_that_plays_what_was
         &edit(
             3,
             "run",
-            "let fill = s \"click(3,8)\" # speed (cF 1 \"knob\")",
+            "let fill = s \"click(3,8)\" # speed (cF 1 \"knob\")\nd4 fill",
             "3",
         ),
         &edit(4, "run", "d3 $ rev fill", "3"),
         &edit(5, "run", "d3 fill", "25/6"),
-        "at 5 {\"controls\":[{\"mute\":[\"2\",true]},{\"cps\":1.0},{\"input\":[\"knob\",0.5]}]}\n",
+        "at 5 {\"controls\":[{\"mute\":[\"2\",true]},{\"stop\":\"4\"},{\"cps\":1.0},{\"input\":[\"knob\",0.5]}]}\n",
         "at 8 {\"stop\":{\"seconds\":11.7,\"fade\":null}}\n",
     ]);
     let journals = |options: &[&str]| {
@@ -285,6 +285,7 @@ fn its_changes_are_listed_and_its_code_at_a_cycle_is_a_piece_that_plays_what_was
             "0     0:00  d1 beat",
             "0     0:00  d2 $ s \"~ click ~\"",
             "2.25     0:03  d1 $ fast 2 beat",
+            "3     0:04  d4 fill",
             "3     0:04  d3 $ rev fill",
             "4.17     0:06  d3 fill",
         ]

@@ -48,7 +48,7 @@ impl Performance {
         let mut scheduler = Scheduler::new();
         scheduler.keep_log(journal.log());
         let code = Code::new(Options::default(), Some(&journal));
-        journal.open(disk.clone(), "now", None).unwrap();
+        journal.open(disk.clone(), Default::default()).unwrap();
         Self {
             disk,
             journal,
