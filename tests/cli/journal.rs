@@ -109,7 +109,7 @@ fn a_set_with_every_kind_of_change_renders_to_its_recording() {
             }),
             (r#"{"volume":"#, &|| press('-')),
             (r#""does":"back""#, &|| press('[')),
-            (r#"{"cps":"#, &|| osc("/setcps", vec![2.718_f32.into()])),
+            (r#"{"cps":"#, &|| osc("/setcps", vec![2.63_f32.into()])),
             (edit, &|| send("once $ s \"<bd sn cp>*3\" # speed rand")),
             (r#""cut-sounds""#, &|| press('p')),
             (r#"{"mute":["2",false]}"#, &|| press('h')),

@@ -75,11 +75,14 @@ pub struct SampleFault {
     pub is_missing: bool,
 }
 
-/// The samples of a set, each with the file that is to play for it.
+/// A sample, and the file that is to play for it if there is one.
+type Placed = (Sample, Option<PathBuf>);
+
+/// The samples of a set, as they are on this machine.
 #[derive(Clone)]
 pub(crate) struct Found {
     /// In the order of their listings. Without them, all the present sounds play.
-    samples: Option<Shared<[(Sample, Option<PathBuf>)]>>,
+    samples: Option<Shared<[Placed]>>,
     /// What this machine has now.
     present: Library,
 }

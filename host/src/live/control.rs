@@ -197,8 +197,8 @@ impl Control {
 
     /// Whether the last cycle has been played, and its tails.
     fn is_over(&mut self, output: &Playback) -> bool {
-        let scheduler = self.transport.scheduler();
-        if !scheduler.has_ended() || output.now < scheduler.seconds() {
+        let is_early = (self.transport.end_seconds()).is_none_or(|end| output.now < end);
+        if is_early || !self.transport.scheduler().has_ended() {
             return false;
         }
         if self

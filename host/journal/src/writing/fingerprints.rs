@@ -86,7 +86,7 @@ impl Told {
         let about = path.metadata().ok()?;
         let changed = about.modified().unwrap_or(SystemTime::UNIX_EPOCH);
         let known = self.files.get(path);
-        if !known.is_some_and(|(time, file)| (*time, file.bytes) == (changed, about.len())) {
+        if known.is_none_or(|(time, file)| (*time, file.bytes) != (changed, about.len())) {
             (self.files).insert(path.to_owned(), (changed, SoundFile::of(path).ok()?));
         }
         self.files.get(path).map(|(_, file)| file.clone())
