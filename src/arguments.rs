@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::Args;
+use tidal_host::ORBITS;
 use tidal_lang::{Dialect, Options};
 use tidal_pattern::Time;
 
@@ -14,6 +15,8 @@ use crate::terminal;
 
 /// The frames a second that `--rate` takes.
 pub(crate) const RATES: RangeInclusive<i64> = 8_000..=384_000;
+/// As many as there can be channels.
+pub(crate) const MAX_SPEAKERS: u8 = 2 * ORBITS as u8;
 
 /// Which Tidal code was written for, and what it can take for granted.
 #[derive(Args)]

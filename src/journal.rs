@@ -13,7 +13,7 @@ use tidal_journal::{Code, Journal, Opening, Trouble};
 use tidal_lang::Options;
 
 use crate::failure::{self, Failure};
-use crate::naming;
+use crate::{naming, project};
 
 /// The value of `--journal` that keeps none.
 pub(crate) const OFF: &str = "off";
@@ -34,7 +34,8 @@ pub(crate) struct Journalling {
 
 /// The folder that holds the journals unless `--journal` names another.
 fn usual_folder() -> Option<PathBuf> {
-    Some(dirs::data_local_dir()?.join("tidal-synth").join("journals"))
+    let data = project::chosen_folder("XDG_DATA_HOME").or_else(dirs::data_local_dir)?;
+    Some(data.join("tidal-synth").join("journals"))
 }
 
 impl Journalling {

@@ -20,8 +20,6 @@ use crate::rig::{Midi, Setup};
 use crate::{arguments, recording, terminal};
 
 const OTHERS: &str = "Playing with others";
-/// As many as there can be channels.
-pub(crate) const MAX_SPEAKERS: u8 = 2 * ORBITS as u8;
 
 /// For the commands that play patterns.
 #[derive(Args)]
@@ -293,7 +291,7 @@ fn name_and_port(text: &str) -> Result<(String, String), &'static str> {
 }
 
 pub(crate) fn speakers() -> impl TypedValueParser<Value = u8> {
-    clap::value_parser!(u8).range(2..=i64::from(MAX_SPEAKERS))
+    clap::value_parser!(u8).range(2..=i64::from(arguments::MAX_SPEAKERS))
 }
 
 fn mapping(text: &str) -> Result<(String, MixerControl), &'static str> {

@@ -139,3 +139,8 @@ fn in_any_case(folder: &Path, name: &OsStr) -> Option<PathBuf> {
     let other = names.filter(|it| it.eq_ignore_ascii_case(name)).min()?;
     Some(folder.join(other))
 }
+
+/// The folder that an environment `variable` names in place of the system's own, on any system.
+pub(crate) fn chosen_folder(variable: &str) -> Option<PathBuf> {
+    Some(PathBuf::from(env::var_os(variable)?)).filter(|it| it.is_absolute())
+}

@@ -7,7 +7,6 @@ mod flags;
 mod keys;
 mod show;
 
-use std::env;
 use std::ffi::OsString;
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -217,10 +216,7 @@ impl fmt::Display for Origin {
 
 /// Where the user's own settings can be: in their configuration folder, or in ours inside it.
 pub(crate) fn user_files() -> impl Iterator<Item = PathBuf> {
-    let chosen = env::var_os("XDG_CONFIG_HOME").map(PathBuf::from);
-    let folder = chosen
-        .filter(|it| it.is_absolute())
-        .or_else(dirs::config_dir);
+    let folder = project::chosen_folder("XDG_CONFIG_HOME").or_else(dirs::config_dir);
     (folder.into_iter())
         .flat_map(|folder| [folder.clone(), folder.join("tidal-synth")])
         .map(|folder| folder.join(SETTINGS_FILE))

@@ -11,7 +11,7 @@ use tidal_pattern::Time;
 use super::replaying::{self, Opened};
 use crate::failure::Failure;
 use crate::terminal::{self, printable};
-use crate::{arguments, load, naming};
+use crate::{arguments, load, naming, project};
 
 #[derive(Args)]
 pub(crate) struct Journals {
@@ -46,7 +46,7 @@ impl Journals {
         let given = (self.journal.as_deref()).filter(|it| it.as_os_str() != super::OFF);
         let given = given.map(|path| match naming::is_folder(path) {
             true => path,
-            false => crate::project::folder_of(path),
+            false => project::folder_of(path),
         });
         let folder = self.path.as_deref().or(given).map(Path::to_owned);
         folder.or_else(super::usual_folder).unwrap_or_default()

@@ -7,7 +7,7 @@ use tidal_journal::{JournalError, Remark, Replay, SampleFault, Set};
 use tidal_pattern::Time;
 
 use crate::failure::{self, Failure};
-use crate::{arguments, folder, output, terminal};
+use crate::{arguments, folder, terminal};
 
 pub(crate) struct Opened {
     path: PathBuf,
@@ -79,7 +79,7 @@ impl Opened {
     /// How many speakers it was panned over, if that was a ring.
     pub(crate) fn speakers(&self) -> Option<u8> {
         let speakers = u8::try_from(self.set.output?.1).ok()?;
-        (3..=output::MAX_SPEAKERS)
+        (3..=arguments::MAX_SPEAKERS)
             .contains(&speakers)
             .then_some(speakers)
     }

@@ -6,7 +6,7 @@ use tidal_host::{NamedBank, ORBITS};
 use tidal_sclang::{MidiPort, Samples, SamplesKind};
 
 use super::disk;
-use crate::output::MAX_SPEAKERS;
+use crate::arguments::MAX_SPEAKERS;
 
 #[derive(Default)]
 pub(crate) struct Setup {

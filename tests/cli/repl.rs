@@ -7,17 +7,12 @@ use crate::studio::{Outcome, PROGRAM, Studio};
 /// It asks for a recording, which would show that a player had started.
 fn converse(studio: &Studio, input: impl AsRef<[u8]>) -> Outcome {
     studio.write("input", input);
-    let output = (studio.command(PROGRAM))
-        .args(["repl", "--quiet", "--record", "take.wav"])
-        .stdin(File::open(studio.path("input")).unwrap())
-        .output()
-        .unwrap();
+    let outcome = Outcome::of(
+        (studio.command(PROGRAM))
+            .args(["repl", "--quiet", "--record", "take.wav"])
+            .stdin(File::open(studio.path("input")).unwrap()),
+    );
     assert!(!studio.path("take.wav").exists());
-    let outcome = Outcome {
-        status: output.status.code().unwrap(),
-        out: String::from_utf8(output.stdout).unwrap(),
-        err: String::from_utf8(output.stderr).unwrap(),
-    };
     outcome.succeeded()
 }
 

@@ -1,6 +1,8 @@
 //! `--synthdefs` and `import`: a SuperCollider set-up, with no SuperCollider.
 
-use crate::audio::{Audio, RATE, peak};
+#[cfg(unix)]
+use crate::audio::peak;
+use crate::audio::{Audio, RATE};
 use crate::studio::{Outcome, Studio};
 
 /// A steady `level`, which the voice's gain of 0.4 scales.

@@ -124,10 +124,16 @@ impl Outcome {
     pub(crate) fn of(command: &mut Command) -> Self {
         let output = command.output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
+        // Wine has no Unix sockets, which the program then says.
+        let is_of_wine = |line: &str| cfg!(windows) && line.contains("OS Error 10047");
+        let err = text(output.stderr);
         Self {
             status: output.status.code().unwrap(),
             out: text(output.stdout),
-            err: text(output.stderr),
+            err: err
+                .split_inclusive('\n')
+                .filter(|line| !is_of_wine(line))
+                .collect(),
         }
     }
 
