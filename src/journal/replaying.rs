@@ -48,6 +48,12 @@ impl Opened {
             terminal::warning(format_args!("`{flag}` does nothing for a journal"));
         }
         (opened.set.find_samples(present).iter().map(words)).for_each(terminal::warning);
+        if opened.input().is_some_and(|input| input.files().is_empty()) {
+            let path = path.display();
+            terminal::warning(format_args!(
+                "the audio input that was kept beside {path} is missing"
+            ));
+        }
         Ok(opened)
     }
 
@@ -84,13 +90,12 @@ impl Opened {
             .then_some(speakers)
     }
 
-    /// Its audio input, if that was kept and lies beside it.
+    /// Its audio input, if that was kept. Files of that name may be another set's otherwise.
     pub(crate) fn input(&self) -> Option<KeptInput> {
-        let input = KeptInput {
+        (!self.set.input_delays.is_empty()).then(|| KeptInput {
             beside: self.path.clone(),
             delays: self.set.input_delays.clone(),
-        };
-        (!input.files().is_empty()).then_some(input)
+        })
     }
 }
 

@@ -47,7 +47,7 @@ impl Keeper {
             path: KeptInput::file(&beside, 0),
             beside,
             open: BTreeMap::new(),
-            delay: 0,
+            delay: None,
             control,
             notices,
         };
@@ -77,8 +77,8 @@ struct Files {
     path: PathBuf,
     /// By their pairs, each with its length in frames.
     open: BTreeMap<usize, (WavWriter<File>, u64)>,
-    /// The delay that the transport has been told, in frames.
-    delay: u64,
+    /// The delay that the transport has been told, in frames. The first tells that there are files.
+    delay: Option<u64>,
     control: Sender<Message>,
     notices: Sender<Notice>,
 }
@@ -106,12 +106,12 @@ impl Files {
             let Ok(frame) = u64::try_from(heard.frame as i64 - feed.zero) else {
                 continue;
             };
-            if std::mem::replace(&mut self.delay, heard.delay) != heard.delay {
+            self.write(&heard, frame, feed.rate)?;
+            if self.delay.replace(heard.delay) != Some(heard.delay) {
                 let [from, seconds] =
                     [frame, heard.delay].map(|it| it as f64 / f64::from(feed.rate));
                 let _ = (self.control).send(Message::Fact(Fact::InputDelay { from, seconds }));
             }
-            self.write(&heard, frame, feed.rate)?;
         }
         Ok(())
     }

@@ -175,6 +175,32 @@ fn cycles_that_another_clock_skipped_stay_out_even_where_a_render_starts() {
 }
 
 #[test]
+fn the_input_beside_it_plays_only_if_the_set_kept_one_and_is_missed_otherwise() {
+    let playing =
+        edit(1, "save", "setcps 1\n\nd1 $ s \"in\" # amp 1", "0") + "at 1 {\"seconds\":1}\n";
+    let studio = studio_with(&[&playing]);
+    studio.write("gig.input.wav", studio.read("banks/stairs/0.wav"));
+    assert_eq!(peak(&render(&studio, &[]).1.left), 0.0);
+    write(
+        &studio,
+        &[
+            &playing,
+            "at 1 {\"input-delay\":{\"from\":0,\"seconds\":0.02}}\n",
+        ],
+    );
+    assert!(peak(&render(&studio, &[]).1.left) > 0.5);
+    let over_it = studio.run(&["render", "gig.journal", "-o", "gig.input.wav"]);
+    over_it.assert_fails(2, "is the input itself");
+    std::fs::remove_file(studio.path("gig.input.wav")).unwrap();
+    assert!(
+        render(&studio, &[])
+            .0
+            .err
+            .contains("the audio input that was kept beside gig.journal is missing")
+    );
+}
+
+#[test]
 fn it_is_performed_again_from_any_cycle_and_keeps_no_journal() {
     for (from, first_words) in [
         ("0", "stream bass plays line 1"),
