@@ -6,7 +6,7 @@ from measure import ROOT, cost, least_cost, metered, read_meter, verdict
 
 GRAINS_A_SECOND = 50_000
 # All that playing says when nothing is late, dropped or skipped.
-ROUTINE = ("stream 1 plays", "following", "sound goes to", "the journal of")
+ROUTINE = ("stream 1 plays", "following", "sound goes to")
 
 
 def launch(binary: Path, scratch: Path) -> bool:

@@ -1,5 +1,6 @@
 //! What goes on while a piece or a journal plays: notices, keys, and code that other programs send.
 
+use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use tidal_host::{PlayError, Player};
@@ -68,7 +69,8 @@ impl Live {
         let result = self.player.finish();
         self.keeping.close();
         self.show_notices();
-        if let Some(path) = self.keeping.path() {
+        // This is for a person. A script that reads the log gets the lines that it expects.
+        if let Some(path) = self.keeping.path().filter(|_| io::stderr().is_terminal()) {
             terminal::say(format_args!(
                 "the journal of this set is {}",
                 path.display()

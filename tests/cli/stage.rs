@@ -134,6 +134,14 @@ fn the_code_of_a_journal_changes_on_the_stage() {
 }
 
 #[test]
+fn a_set_ends_by_saying_where_its_journal_is() {
+    let studio = Studio::new();
+    let mut stage = OnTerminal::start(&studio, "xterm", &["--cycles=1/8", "--journal=a.journal"]);
+    stage.wait_for(LEAVE);
+    stage.wait_for("the journal of this set is a.journal");
+}
+
+#[test]
 fn every_way_out_restores_the_terminal_and_leaves_the_error() {
     for way in ["qy", "\x03", "-INT", "-TERM", "-HUP"] {
         let studio = Studio::new();
