@@ -13,18 +13,42 @@ use crate::format::{Sample, SoundFile};
 /// The most sounds that the libraries of one replay have together, which bounds its time and memory.
 const MAX_SOUNDS: usize = 16 << 20;
 
+/// A file whose checksum is being worked out.
+pub(crate) struct Summing {
+    reader: BufReader<File>,
+    crc: crc32fast::Hasher,
+    file: SoundFile,
+}
+
+impl Summing {
+    pub(crate) fn start(path: &Path) -> io::Result<Self> {
+        Ok(Self {
+            reader: BufReader::with_capacity(1 << 16, File::open(path)?),
+            crc: crc32fast::Hasher::new(),
+            file: SoundFile::unread(path),
+        })
+    }
+
+    /// Reads some more. Gives the file once all of it has been read.
+    pub(crate) fn step(&mut self) -> io::Result<Option<SoundFile>> {
+        let bytes = self.reader.fill_buf()?;
+        let count = bytes.len();
+        self.crc.update(bytes);
+        self.reader.consume(count);
+        self.file.bytes += count as u64;
+        self.file.crc32 = self.crc.clone().finalize();
+        Ok((count == 0).then(|| self.file.clone()))
+    }
+}
+
 impl SoundFile {
     pub(crate) fn of(path: &Path) -> io::Result<Self> {
-        let mut reader = BufReader::with_capacity(1 << 16, File::open(path)?);
-        let (mut file, mut crc) = (Self::unread(path), crc32fast::Hasher::new());
-        while let bytes @ [_, ..] = reader.fill_buf()? {
-            let count = bytes.len();
-            crc.update(bytes);
-            reader.consume(count);
-            file.bytes += count as u64;
+        let mut summing = Summing::start(path)?;
+        loop {
+            if let Some(file) = summing.step()? {
+                return Ok(file);
+            }
         }
-        file.crc32 = crc.finalize();
-        Ok(file)
     }
 
     pub(crate) fn unread(path: &Path) -> Self {

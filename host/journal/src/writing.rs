@@ -1,4 +1,4 @@
-//! Keeps a journal. Whoever tells it something only adds to a queue, and two threads wait for the disk.
+//! Keeps a journal. Whoever tells it something only adds to a queue, and a thread of its own waits for the disk.
 
 mod appender;
 mod fingerprints;
@@ -7,19 +7,17 @@ mod scribe;
 use std::io::{self, Write};
 use std::sync::Arc as Shared;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 use std::time::Duration;
 
 use tidal_action::Moment;
 use tidal_lang::Options;
-use tidal_pattern::Time;
-use tidal_sampler::Library;
-use tidal_transport::{Dated, Fact, Log, QUERY_STACK_BYTES};
+use tidal_transport::{Dated, Log};
 
 use crate::code::Edit;
-use crate::format::{Sample, Start};
+use crate::format::Start;
 use crate::reading::{Reading, RigReading};
 use appender::Appender;
 use scribe::Scribe;
@@ -28,8 +26,10 @@ use scribe::Scribe;
 const MAX_WAITING_BYTES: usize = 128 << 20;
 /// About what a note takes besides its texts.
 const NOTE_BYTES: usize = 512;
-/// The longest wait for each thread at the end.
-const CLOSE_PATIENCE: Duration = Duration::from_secs(3);
+/// The longest wait for the thread at the end.
+const CLOSE_PATIENCE: Duration = Duration::from_secs(4);
+/// As much as the main thread has, since a control input may be a pattern of the user's.
+const STACK_BYTES: usize = 8 << 20;
 
 /// What the writing thread is told.
 pub(crate) enum Note {
@@ -43,9 +43,6 @@ pub(crate) enum Note {
     },
     Rig(u64, RigReading),
     Fact(Dated),
-    /// From this cycle on, the samples are those of the listing with this number.
-    Listing(Time, u64),
-    Sample(Sample),
     End,
 }
 
@@ -115,22 +112,18 @@ pub struct Opening {
     pub is_for_superdirt: bool,
 }
 
-/// The next listing of the sample folders and its number, or none at the end.
-type Listing = Option<(u64, Library)>;
-
 /// The journal of a set that is being played. It holds what it is told until it is [opened](Self::open).
 pub struct Journal {
     pen: Pen,
-    listings: Sender<Listing>,
     troubles: Receiver<Trouble>,
-    unopened: Option<(Receiver<Note>, Receiver<Listing>)>,
-    /// Each is cut off when its thread has ended: that of the fingerprints, and then the writer.
-    threads: Option<[Receiver<()>; 2]>,
+    unopened: Option<Receiver<Note>>,
+    /// It is cut off when the thread has ended.
+    thread: Option<Receiver<()>>,
 }
 
 impl Default for Journal {
     fn default() -> Self {
-        let ((notes, unwritten), (listings, unseen)) = (mpsc::channel(), mpsc::channel());
+        let (notes, unwritten) = mpsc::channel();
         let (teller, troubles) = mpsc::channel();
         Self {
             pen: Pen {
@@ -138,10 +131,9 @@ impl Default for Journal {
                 backlog: Shared::default(),
                 troubles: teller,
             },
-            listings,
             troubles,
-            unopened: Some((unwritten, unseen)),
-            threads: None,
+            unopened: Some(unwritten),
+            thread: None,
         }
     }
 }
@@ -149,15 +141,8 @@ impl Default for Journal {
 impl Journal {
     /// For the scheduler of the set.
     pub fn log(&self) -> Log {
-        let (pen, listings, count) = (self.pen(), self.listings.clone(), AtomicU64::new(0));
-        Shared::new(move |dated| match dated.fact {
-            Fact::Library(library) => {
-                let number = count.fetch_add(1, Relaxed);
-                pen.write(Note::Listing(dated.at, number));
-                let _ = listings.send(Some((number, library)));
-            }
-            _ => pen.write(Note::Fact(dated)),
-        })
+        let pen = self.pen();
+        Shared::new(move |dated| pen.write(Note::Fact(dated)))
     }
 
     /// Starts to write to `file`.
@@ -165,7 +150,7 @@ impl Journal {
     /// # Errors
     /// If the system refuses a thread.
     pub fn open(&mut self, file: impl Write + Send + 'static, opening: Opening) -> io::Result<()> {
-        let Some((notes, listings)) = self.unopened.take() else {
+        let Some(notes) = self.unopened.take() else {
             return Ok(());
         };
         let scribe = Scribe::new(Start {
@@ -176,11 +161,13 @@ impl Journal {
             ..Start::default()
         });
         let appender = Appender::new(file, self.pen.backlog.clone(), self.pen.troubles.clone());
-        let pen = self.pen();
-        self.threads = Some([
-            spawn("fingerprints", move || fingerprints::take(&listings, &pen))?,
-            spawn("journal", move || appender.run(scribe, &notes))?,
-        ]);
+        let (alive, ended) = mpsc::channel();
+        let thread = thread::Builder::new().stack_size(STACK_BYTES);
+        thread.name("journal".into()).spawn(move || {
+            appender.run(scribe, &notes);
+            drop(alive);
+        })?;
+        self.thread = Some(ended);
         Ok(())
     }
 
@@ -191,9 +178,7 @@ impl Journal {
 
     /// Writes all that it has been told. A disk that hangs is given a few seconds.
     pub fn close(&mut self) {
-        if let Some([fingerprints, writer]) = self.threads.take() {
-            let _ = self.listings.send(None);
-            let _ = fingerprints.recv_timeout(CLOSE_PATIENCE);
+        if let Some(writer) = self.thread.take() {
             let _ = self.pen.notes.send(Note::End);
             if writer.recv_timeout(CLOSE_PATIENCE) == Err(mpsc::RecvTimeoutError::Timeout) {
                 let _ = self.pen.troubles.send(Trouble::Ended);
@@ -210,15 +195,4 @@ impl Drop for Journal {
     fn drop(&mut self) {
         self.close();
     }
-}
-
-fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> io::Result<Receiver<()>> {
-    let (alive, ended) = mpsc::channel();
-    // A control input may be a pattern of the user's.
-    let thread = thread::Builder::new().stack_size(QUERY_STACK_BYTES);
-    thread.name(name.into()).spawn(move || {
-        work();
-        drop(alive);
-    })?;
-    Ok(ended)
 }

@@ -5,14 +5,18 @@ use std::sync::Arc as Shared;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::scribe::Scribe;
 use super::{Backlog, Note, Trouble};
 
 /// Notes are gathered for this long, so that a flood of them takes few writes.
 const GATHERING: Duration = Duration::from_millis(10);
-const RETRY_INTERVAL: Duration = Duration::from_secs(1);
+/// This often it looks for new samples, and tries a write again that has failed.
+const INTERVAL: Duration = Duration::from_millis(250);
+/// The longest that samples are read between two writes, and before the last.
+const READING: Duration = Duration::from_millis(20);
+const LAST_READING: Duration = Duration::from_secs(2);
 /// The most notes that go into one write.
 const MAX_NOTES: usize = 16_384;
 
@@ -36,8 +40,10 @@ impl<W: Write> Appender<W> {
     }
 
     pub(super) fn run(mut self, mut scribe: Scribe, notes: &Receiver<Note>) {
+        let mut looked_at = Instant::now();
         loop {
-            let first = match notes.recv_timeout(RETRY_INTERVAL) {
+            let is_busy = scribe.fingerprints.is_busy();
+            let first = match notes.recv_timeout(if is_busy { Duration::ZERO } else { INTERVAL }) {
                 Err(RecvTimeoutError::Disconnected) => Some(Note::End),
                 first => first.ok(),
             };
@@ -51,6 +57,12 @@ impl<W: Write> Appender<W> {
                     }
                 }
             }
+            self.append(&scribe.take());
+            if has_ended || looked_at.elapsed() >= INTERVAL {
+                scribe.fingerprints.look();
+                looked_at = Instant::now();
+            }
+            scribe.add_samples(Instant::now() + if has_ended { LAST_READING } else { READING });
             self.append(&scribe.take());
             if has_ended {
                 let _ = self.is_failing.then(|| self.troubles.send(Trouble::Ended));

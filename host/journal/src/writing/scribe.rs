@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::mem;
+use std::time::Instant;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use tidal_action::{Moment, Source};
@@ -11,6 +12,7 @@ use tidal_sclang::Input;
 use tidal_transport::{Batch, Dated, Fact, guarded};
 
 use super::Note;
+use super::fingerprints::Fingerprints;
 use crate::code::Edit;
 use crate::format::control::{Control, Cycles, Value};
 use crate::format::{
@@ -28,6 +30,7 @@ const MAX_CONTROLS: usize = 256;
 
 pub(super) struct Scribe {
     lines: String,
+    pub(super) fingerprints: Fingerprints,
     /// Until the options have completed it.
     start: Option<Start>,
     /// The latest text of each name, and the bytes of all.
@@ -43,6 +46,7 @@ impl Scribe {
     pub(super) fn new(start: Start) -> Self {
         Self {
             lines: format!("{SIGNATURE}{VERSION}\n"),
+            fingerprints: Fingerprints::default(),
             start: Some(start),
             texts: HashMap::new(),
             text_bytes: 0,
@@ -55,6 +59,13 @@ impl Scribe {
     pub(super) fn take(&mut self) -> String {
         self.end_controls();
         mem::take(&mut self.lines)
+    }
+
+    /// Adds the samples whose files can be read `until` then.
+    pub(super) fn add_samples(&mut self, until: Instant) {
+        for sample in self.fingerprints.work(until) {
+            self.write(&Entry::Sample(sample));
+        }
     }
 
     pub(super) fn add(&mut self, note: Note) {
@@ -80,8 +91,6 @@ impl Scribe {
             }
             Note::Rig(number, reading) => Some(Entry::Rig(number, self.rig(reading))),
             Note::Fact(dated) => self.fact(dated),
-            Note::Listing(at, number) => Some(Entry::At(Cycles(at), Happening::Listing(number))),
-            Note::Sample(sample) => Some(Entry::Sample(sample)),
             Note::End => None,
         };
         entry.into_iter().for_each(|entry| self.write(&entry));
@@ -119,7 +128,8 @@ impl Scribe {
             Fact::InputDelay { from, seconds } => Happening::InputDelay { from, seconds },
             Fact::Reached(seconds) => Happening::Seconds((seconds * 10.0).round() / 10.0),
             Fact::Stop { seconds, fade } => Happening::Stop { seconds, fade },
-            Fact::Tempo(_) | Fact::Library(_) => return None,
+            Fact::Library(library) => Happening::Listing(self.fingerprints.follow(library)),
+            Fact::Tempo(_) => return None,
         };
         Some(Entry::At(Cycles(at), happening))
     }
