@@ -8,7 +8,7 @@ use std::thread;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use rayon::prelude::*;
 use tidal_host::{
-    Format, PendingFile, RenderSettings, Renderer, Ringing, Scheduler, SoundFile, TooLong,
+    Format, Library, PendingFile, RenderSettings, Renderer, Ringing, Scheduler, SoundFile, TooLong,
 };
 
 use super::finish::Finish;
@@ -27,18 +27,21 @@ struct Job<'a> {
     flags: &'a Render,
     format: Format,
     music: Music,
+    /// The samples in the folders now, which are not those that a journal plays.
+    present: Library,
 }
 
 impl Render {
     pub(super) fn run_sound(&self) -> Result<(), Failure> {
         let format = self.format()?;
         let sounds = self.samples.open(&self.file)?;
-        self.spare_inputs(&self.output, &sounds.library)?;
+        let present = sounds.library.clone();
         let (music, scheduler) = self.load(sounds)?;
         let job = Job {
             flags: self,
             format,
             music,
+            present,
         };
         job.spare_inputs(&self.output)?;
         interrupt::handle(|| INTERRUPTED.store(true, Ordering::Relaxed))?;
@@ -112,7 +115,10 @@ impl Job<'_> {
             .map(|it| it.files())
             .unwrap_or_default();
         (kept.iter()).try_for_each(|(_, file)| spare(file, "input", output))?;
-        self.flags.spare_inputs(output, &self.music.library)
+        if !self.music.library.is_clone_of(&self.present) {
+            self.flags.spare_inputs(output, &self.music.library)?;
+        }
+        self.flags.spare_inputs(output, &self.present)
     }
 
     fn renderer(

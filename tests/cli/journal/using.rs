@@ -201,6 +201,20 @@ fn the_input_beside_it_plays_only_if_the_set_kept_one_and_is_missed_otherwise() 
 }
 
 #[test]
+fn no_stem_replaces_a_sample_that_the_set_did_not_play() {
+    let studio = studio_with(&[&short_set()[0], &short_set()[4]]);
+    studio.write("banks/own/orbit-00.wav", studio.read("banks/stairs/0.wav"));
+    let outcome = studio.run(&[
+        "render",
+        "gig.journal",
+        "-o",
+        "out.wav",
+        "--stems=banks/own",
+    ]);
+    outcome.assert_fails(2, "is a sample of `own`");
+}
+
+#[test]
 fn it_is_performed_again_from_any_cycle_and_keeps_no_journal() {
     for (from, first_words) in [
         ("0", "stream bass plays line 1"),
